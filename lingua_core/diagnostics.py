@@ -1,0 +1,57 @@
+"""The plain data in which every layer reports a problem. Offsets count code points."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Edit(NamedTuple):
+    """Replace the text from `start` to `end`."""
+
+    start: int
+    end: int
+    text: str
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...]
+
+
+class Related(NamedTuple):
+    """Another place that explains a diagnostic, such as a declaration."""
+
+    start: int
+    end: int
+    message: str
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    message: str
+    start: int
+    end: int
+    severity: str = "error"
+    notes: tuple[str, ...] = ()
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+
+
+def apply_edits(text: str, edits: tuple[Edit, ...] | list[Edit]) -> str:
+    pieces, position = [], 0
+    for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [text[position:start], replacement]
+        position = end
+    return "".join(pieces) + text[position:]
+
+
+def shorten(text: str, width: int = 60) -> str:
+    """Cut the middle out of a long text: both ends of a phrase say more than its start."""
+    if len(text) <= width:
+        return text
+    tail = width // 3
+    return f"{text[: width - tail - 3].rstrip()} … {text[-tail:].lstrip()}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
