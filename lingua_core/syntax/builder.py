@@ -42,16 +42,6 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
     index = 0
     while True:
         token = tokens[index]
-        if state < ITEM_STATES:
-            item_starts[len(states)] = index
-            if token in reusable and "item" in GOTOS[state]:
-                mark = len(nodes)
-                index = _reuse(tokens, index, reusable, repaired, state, nodes)
-                token = tokens[index]
-                if len(nodes) > mark:
-                    state = GOTOS[state]["item"]
-                    states.append(state)
-                    marks.append(mark)
         kind = token.kind
         while (action := ACTIONS[state].get(kind)) is not None and action < 0:
             name, size, node_kind = RULES[~action]
@@ -82,6 +72,16 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
             states[-1] = state = GOTOS[states[-2]][name]
         if action is None:
             return None
+        if state < ITEM_STATES:
+            item_starts[len(states)] = index
+            if token in reusable and "item" in GOTOS[state]:
+                mark = len(nodes)
+                index = ready_run(tokens, index, repaired[bisect_left(repaired, index)], reusable, state, nodes)
+                if len(nodes) > mark:
+                    state = GOTOS[state]["item"]
+                    states.append(state)
+                    marks.append(mark)
+                    continue
         state = action
         states.append(state)
         marks.append(len(nodes))
@@ -91,11 +91,8 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
             raise TooDeep(token)
 
 
-def _reuse(
-    tokens: list[Token], index: int, reusable: Reusable, repaired: list[int], state: int, nodes: list[Node]
-) -> int:
-    """Take over a run of ready items, with the `;` between them. Returns the index after the last."""
-    limit = repaired[bisect_left(repaired, index)]
+def ready_run(tokens: list[Token], index: int, limit: int, reusable: Reusable, state: int, nodes: list[Node]) -> int:
+    """Append to `nodes` a run of ready items, with the `;` between them. Returns the index after the last."""
     after = index
     while (item := reusable.get(tokens[index])) is not None:
         end = index + item.size

@@ -7,26 +7,14 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from lingua_core.syntax.builder import Reusable
-from lingua_core.syntax.table import (
-    ACTIONS,
-    AFTER_ITEM,
-    BETWEEN_ITEMS,
-    CLIMBS,
-    ENDINGS,
-    GOTOS,
-    ITEM_STATES,
-    RULES,
-    START,
-)
+from lingua_core.syntax.builder import Reusable, ready_run
+from lingua_core.syntax.table import ACTIONS, CLIMBS, ENDINGS, GOTOS, ITEM_STATES, RULES, START
 from lingua_core.syntax.tree import Token
 
 # A linked stack, so that trials share it: (state, depth, the rest, the token shifted or None).
 Stack: TypeAlias = "tuple[int, int, Stack, Token | None]"
 _GROUND: Stack = (START, -1, None, None)  # type: ignore[assignment]
 EMPTY: Stack = (START, 0, _GROUND, None)
-
-_ARGUMENT_LIST_STATES = frozenset(state for state, row in enumerate(GOTOS) if "actuals" in row)
 
 
 class Recognizer:
@@ -71,12 +59,13 @@ class Recognizer:
 
         Ready items are stepped over; unless `exactly`, also past `stop`.
         """
-        tokens, reusable, shift = self.tokens, self.reusable, self.shift
+        tokens, reusable, repaired, shift = self.tokens, self.reusable, self.repaired, self.shift
         stop = min(stop, len(tokens))
         while index < stop:
             token, state = tokens[index], stack[0]
             if state < ITEM_STATES and token in reusable and "item" in GOTOS[state]:
-                after = self._step_over(index, stop - 1 if exactly else len(tokens), state)
+                limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
+                after = ready_run(tokens, index, limit, reusable, state, [])
                 if after > index:
                     stack, index, token = (GOTOS[state]["item"], stack[1] + 1, stack, None), after, tokens[after]
             shifted = shift(stack, token.kind, token)
@@ -85,19 +74,6 @@ class Recognizer:
             stack = shifted
             index += 1
         return stack, index
-
-    def _step_over(self, index: int, limit: int, state: int) -> int:
-        tokens, reusable = self.tokens, self.reusable
-        limit = min(limit, self.repaired[bisect_left(self.repaired, index)])
-        after = index
-        while (item := reusable.get(tokens[index])) is not None:
-            end = index + item.size
-            if end > limit or tokens[end].kind not in AFTER_ITEM:
-                break
-            after, index = end, end + 1
-            if state != BETWEEN_ITEMS or tokens[end].kind != ";":
-                break
-        return after
 
     def expected(self, stack: Stack) -> list[str]:
         """The kinds of token that fit next."""
@@ -112,13 +88,6 @@ def open_tokens(stack: Stack) -> list[Token]:
             found.append(stack[3])
         stack = stack[2]
     return found
-
-
-def awaits_argument(stack: Stack) -> bool:
-    if stack[3] is not None and stack[3].kind == ",":
-        stack = stack[2][2]
-        return stack[0] in _ARGUMENT_LIST_STATES or stack[2][0] in _ARGUMENT_LIST_STATES
-    return stack[0] in _ARGUMENT_LIST_STATES
 
 
 def completion(stack: Stack, limit: int) -> list[str]:

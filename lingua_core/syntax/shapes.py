@@ -139,7 +139,7 @@ def sort_at(path: list[Node]) -> str:
         if node.kind in COMPOUND_TYPES or node is type_of(parent):
             return "type"
         if parent.kind in ITEMS:
-            return "data" if node is _data_of(parent) else ""
+            return "data" if node is data_of(parent) else ""
     return ""
 
 
@@ -152,7 +152,8 @@ def type_of(node: Node) -> Node | None:
     return node.children[7] if node.kind == "function" else None
 
 
-def _data_of(item: Node) -> Node | None:
+def data_of(item: Node) -> Node | None:
+    """The data expression that an item holds, or the arguments of a call."""
     if item.kind in STRUCTURED:
         return item.children[1]
     position = {"assignment": 2, "procedure_call": 2, "expression_function": 3, "function": 5}.get(item.kind)

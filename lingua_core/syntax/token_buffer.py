@@ -1,4 +1,4 @@
-"""The tokens of a text, kept in step with its edits. An untouched token stays the same object."""
+"""The tokens of a text, kept in step with its edits. A token on an untouched line stays the same object."""
 
 from __future__ import annotations
 
@@ -33,7 +33,6 @@ class TokenBuffer:
         self._shift(page, growth, old_tokens.stop, old_trivia.stop)
         self.lines.edit(start, end, replacement)
         tokens, trivia = lex(self.lines.text[low : high + growth], low, page)
-        _keep_unchanged(self.tokens[old_tokens], tokens, start, start + len(replacement))
         self.tokens[old_tokens] = tokens
         self.trivia[old_trivia] = trivia
         self.flawed[old_flawed] = _flawed(tokens + trivia)
@@ -78,15 +77,3 @@ class TokenBuffer:
 
 def _flawed(tokens: list[Token]) -> list[Token]:
     return sorted([token for token in tokens if token.flaw], key=start_of)
-
-
-def _keep_unchanged(old: list[Token], new: list[Token], start: int, end: int) -> None:
-    """Put the old tokens before `start` and after `end` back in the place of their new twins."""
-    head, tail, shared = 0, -1, min(len(old), len(new))
-    while head < shared and new[head].end <= start and old[head].source == new[head].source:
-        head += 1
-    while head - tail <= shared and new[tail].start >= end and old[tail].source == new[tail].source:
-        tail -= 1
-    for index in (*range(head), *range(-1, tail, -1)):
-        old[index].offset, old[index].page = new[index].offset, new[index].page
-        new[index] = old[index]

@@ -129,9 +129,19 @@ start_of = attrgetter("start")
 
 
 def path_to(root: Node, token: Token) -> list[Node]:
-    """The nodes from `root` down to `token`; only `root` if recovery skipped the token."""
-    path, start = [root], token.start
-    while path[-1].children:
-        children = path[-1].children
-        path.append(children[max(0, bisect_right(children, start, key=start_of) - 1)])
-    return path if path[-1].start == start else [root]
+    """The nodes from `root` down to `token`; only `root` if recovery skipped or replaced the token."""
+    path: list[Node] = []
+    _descend(root, token, token.start, path)
+    return [root, *reversed(path)]
+
+
+def _descend(node: Node, token: Token, start: int, path: list[Node]) -> bool:
+    # Invented tokens have no width, so several children can start at one offset.
+    for index in range(bisect_right(node.children, start, key=start_of) - 1, -1, -1):
+        child = node.children[index]
+        if child is token or _descend(child, token, start, path):
+            path.append(child)
+            return True
+        if child.start < start:
+            break
+    return False

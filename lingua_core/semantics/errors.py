@@ -1,0 +1,56 @@
+"""Abstract errors: the words with which a run goes wrong, and which `if-error` can catch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lingua_core.syntax.tree import Node
+
+ABSTRACT_ERRORS = tuple(
+    """a-yoke-expected array-expected attribute-not-free body-mismatch boolean-expected division-by-zero empty-list
+    function-expected identifier-not-declared identifier-not-free index-out-of-range list-expected no-coherence
+    number-expected overflow procedure-expected record-expected repeated-reference type-expected
+    uninitialized-variable unknown-attribute variable-expected word-expected wrong-parameter-count
+    yoke-not-satisfied""".split()
+)
+
+ATTRIBUTE = -1  # as a culprit: the attribute that the operation names
+WHOLE = -2  # as a culprit: the operation itself
+
+
+class Halt(Exception):
+    """A run cannot go on at `node`. `calls` gains each call that it leaves, innermost first."""
+
+    def __init__(self, node: Node | None) -> None:
+        self.node = node
+        self.calls: list[Node] = []
+
+
+class AbstractError(Halt):
+    """`culprit` is the position of the operand at fault. A costly `message` may wait until it is asked for."""
+
+    def __init__(
+        self, code: str, message: str | Callable[[], str], node: Node | None = None, culprit: int = WHOLE
+    ) -> None:
+        super().__init__(node)
+        self.code = code
+        self.culprit = culprit
+        self.yoke: Node | None = None  # the part of a yoke that failed
+        self._message = message
+
+    @property
+    def message(self) -> str:
+        return self._message if isinstance(self._message, str) else self._message()
+
+    def place_in(self, term: Node) -> Node:
+        if self.culprit == ATTRIBUTE:
+            return getattr(term, "attribute", None) or term
+        return term if self.culprit == WHOLE else term.children[self.culprit]
+
+
+class Stopped(Halt):
+    """The run hit a limit of the tools, or was told to stop."""
+
+    def __init__(self, reason: str, node: Node | None = None) -> None:
+        super().__init__(node)
+        self.reason = reason

@@ -1,0 +1,36 @@
+"""Exact decimals. A number is held as the integer that is 10^20 times its value."""
+
+from __future__ import annotations
+
+from lingua_core.syntax.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
+
+ONE: int = 10**MAX_FRACTION_DIGITS
+TOO_LARGE: int = 10**MAX_WHOLE_DIGITS * ONE
+SMALL: int = 10_000 * ONE
+
+
+def read_number(text: str) -> int:
+    """The cut to the allowed digits only matters for a literal that is a syntax error already."""
+    whole, _, fraction = text.partition(".")
+    return int(whole[: MAX_WHOLE_DIGITS + 1] + fraction[:MAX_FRACTION_DIGITS].ljust(MAX_FRACTION_DIGITS, "0"))
+
+
+def show_number(number: int) -> str:
+    whole, fraction = divmod(abs(number), ONE)
+    return f"{'-' * (number < 0)}{whole}.{fraction:0{MAX_FRACTION_DIGITS}}".rstrip("0").rstrip(".")
+
+
+def rounded(numerator: int, denominator: int) -> int:
+    """The quotient, rounded half to even."""
+    if denominator < 0:
+        numerator, denominator = -numerator, -denominator
+    quotient, rest = divmod(numerator, denominator)
+    return quotient + (2 * rest + (quotient & 1) > denominator) if rest else quotient
+
+
+def product(left: int, right: int) -> int:
+    return rounded(left * right, ONE)
+
+
+def quotient(left: int, right: int) -> int:
+    return rounded(left * ONE, right)

@@ -1,0 +1,95 @@
+"""States (§4.1): what each name is bound to. Variables, types and procedures share one name space."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple, TypeAlias
+
+from lingua_core.semantics.bodies import Body
+from lingua_core.semantics.composites import Composite
+from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.transfers import Transfer, Type
+from lingua_core.syntax.tree import Node
+
+# A plain dict, for speed. Under CALLEE, the state of a body holds the procedure whose body it is.
+State: TypeAlias = dict[str, Any]
+CALLEE = ""
+
+
+class Variable:
+    """A value in the paper's sense: a composite, or Ω (None), with its type."""
+
+    __slots__ = ("value", "body", "yoke")
+    kind = "variable"
+
+    def __init__(self, value: Composite | None, body: Body, yoke: Transfer | None) -> None:
+        self.value = value
+        self.body = body
+        self.yoke = yoke
+
+
+class TypeConstant(NamedTuple):
+    type: Type
+    position: int
+    kind: str = "type"
+
+
+class Procedure:
+    """A procedure or function. Its body sees the types and procedures in the first `horizon` places of `home`."""
+
+    __slots__ = ("kind", "declaration", "home", "position", "horizon", "formal_types")
+
+    def __init__(self, declaration: Node, home: State, horizon: int) -> None:
+        self.kind = "procedure" if declaration.kind == "procedure" else "function"
+        self.declaration = declaration
+        self.home = home
+        self.position = len(home)
+        self.horizon = horizon
+        self.formal_types: list[Type] = []
+
+
+def find(state: State, name: str) -> Any:
+    """What a name is bound to, or None."""
+    found = state.get(name)
+    while found is None and (callee := state.get(CALLEE)) is not None:
+        state = callee.home
+        found = state.get(name)
+        if found is not None and (type(found) is Variable or found.position >= callee.horizon):
+            found = None
+    return found
+
+
+def not_declared(name: str) -> str:
+    return f"`{name}` is not declared"
+
+
+def wrong_kind(name: str, found: str, wanted: str) -> str:
+    return f"`{name}` is a {found}, but a {wanted} is needed here"
+
+
+def already_bound(name: str, kind: str) -> str:
+    return f"`{name}` is already declared, as a {kind}"
+
+
+def has_no_value(name: str) -> str:
+    return f"`{name}` has no value yet"
+
+
+def look_up(state: State, name: Node, kind: str) -> Any:
+    found = find(state, name.text)
+    if found is None:
+        raise AbstractError("identifier-not-declared", not_declared(name.text), name)
+    if found.kind != kind:
+        raise AbstractError(f"{kind}-expected", wrong_kind(name.text, found.kind, kind), name)
+    return found
+
+
+def read(state: State, name: Node) -> Composite:
+    value: Composite | None = look_up(state, name, "variable").value
+    if value is None:
+        raise AbstractError("uninitialized-variable", has_no_value(name.text), name)
+    return value
+
+
+def demand_free(state: State, name: Node) -> None:
+    if (found := find(state, name.text)) is not None:
+        raise AbstractError("identifier-not-free", already_bound(name.text, found.kind), name)

@@ -1,0 +1,130 @@
+"""A text that is edited and parsed again and again. Items that an edit does not touch keep their nodes."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from lingua_core.diagnostics import Diagnostic
+from lingua_core.limits import MAX_NESTING, allow_deep_recursion
+from lingua_core.syntax.builder import Reusable, TooDeep, build
+from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.shapes import inner_items
+from lingua_core.syntax.token_buffer import TokenBuffer
+from lingua_core.syntax.tree import Item, Node, Phrase, Token
+
+
+class Parse(NamedTuple):
+    """A tree and its syntax errors. It is valid until its document is edited."""
+
+    root: Node
+    errors: list[Diagnostic]
+    buffer: TokenBuffer
+    tokens: list[Token]  # those of the tree: the buffer's, after recovery
+    damaged: frozenset[Item] = frozenset()  # items whose own tokens, outside their blocks, had to be guessed at
+    skipped: tuple[Token, ...] = ()
+
+    @property
+    def lines(self) -> LineIndex:
+        return self.buffer.lines
+
+    @property
+    def text(self) -> str:
+        return self.buffer.lines.text
+
+    def source_of(self, node: Node) -> str:
+        return self.text[node.start : node.end]
+
+
+class Document:
+    def __init__(self, text: str) -> None:
+        allow_deep_recursion()
+        self._buffer = TokenBuffer(text)
+        self._intact: list[Item] = []  # disjoint, and in the order of the text
+        self._parse: Parse | None = None
+
+    @property
+    def lines(self) -> LineIndex:
+        return self._buffer.lines
+
+    def edit(self, start: int, end: int, replacement: str) -> None:
+        self._intact = _untouched(self._intact, *self._buffer.widen(start, end))
+        self._buffer.edit(start, end, replacement)
+        self._parse = None
+
+    def replace(self, text: str) -> None:
+        """Take a whole new text as the one edit that leads to it."""
+        old = self.lines.text
+        head = _shared_start(old, text)
+        tail = _shared_start(old[head:][::-1], text[head:][::-1])
+        self.edit(head, len(old) - tail, text[head : len(text) - tail])
+
+    def parse(self) -> Parse:
+        if self._parse is None:
+            try:
+                self._parse = _parse(self._buffer, {item.opener: item for item in self._intact})
+            except TooDeep as refusal:
+                token, end = refusal.token, self._buffer.tokens[-1:]
+                message = f"this is nested more than {MAX_NESTING:,} deep, so the file is not checked"
+                error = Diagnostic("limit-exceeded", message, token.start, token.end)
+                self._parse = Parse(Phrase("file", end), [error], self._buffer, end)
+            self._intact = _outermost_intact(inner_items(self._parse.root))
+        return self._parse
+
+
+def parse(text: str) -> Parse:
+    return Document(text).parse()
+
+
+def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
+    built = build(buffer.tokens, reusable, [len(buffer.tokens)])
+    if built is not None and not built[1] and not buffer.flawed:
+        return Parse(built[0], [], buffer, buffer.tokens)
+    # Most files have no syntax error, and a command should not pay for loading what it does not use.
+    from lingua_core.syntax import messages, slips
+    from lingua_core.syntax.recovery import Recovery
+
+    tokens, lines, repairs = buffer.tokens, buffer.lines, []
+    if built is None:
+        recovery = Recovery(tokens, reusable, lines)
+        recovery.run()
+        tokens, repairs = recovery.tokens, recovery.repairs
+        built = build(tokens, reusable, recovery.repaired)
+        assert built is not None, "recovery ends only when the tokens fit"
+    root, offences = built
+    doubtful = [token for repair in repairs for token in slips.doubtful_tokens(repair, lines)]
+    doubtful += [token for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE")]
+    damaged = frozenset(item for token in doubtful if (item := slips.item_around(root, token)))
+    errors = [messages.describe_flaw(token) for token in buffer.flawed]
+    for repair in slips.slips_among(repairs, buffer.tokens, lines):
+        if not (repair.removed and repair.removed[0].flaw):
+            first = buffer.tokens[slips.first_on_line(buffer.tokens, lines, slips.place_of(repair).start)]
+            errors.append(messages.describe_repair(repair, lines, first))
+    for offence in offences:
+        involved = {slips.item_around(root, node.first) for node in (offence.node, offence.cause)}
+        if not (involved & damaged or offence.cause.first.flaw or offence.node.first.flaw):
+            errors.append(messages.describe_offence(offence, lines))
+    errors.sort(key=lambda error: error.start)
+    return Parse(root, errors, buffer, tokens, damaged, tuple(token for step in repairs for token in step.removed))
+
+
+def _outermost_intact(items: list[Item]) -> list[Item]:
+    found = []
+    for item in items:
+        if item.intact:
+            found.append(item)
+        else:
+            found += _outermost_intact(inner_items(item))
+    return found
+
+
+def _untouched(items: list[Item], low: int, high: int) -> list[Item]:
+    """Items that overlap the text from `low` to `high` give way to the items inside them that do not."""
+    first = bisect_left(items, low, key=lambda item: item.end)
+    stop = bisect_right(items, high, key=lambda item: item.opener.start)
+    inner = [part for item in items[first:stop] for part in _untouched(inner_items(item), low, high)]
+    return items[:first] + inner + items[stop:]
+
+
+def _shared_start(one: str, other: str) -> int:
+    return bisect_left(range(min(len(one), len(other))), True, key=lambda size: one[: size + 1] != other[: size + 1])
