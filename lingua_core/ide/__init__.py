@@ -1,0 +1,1 @@
+"""One file a feature of the editor: offsets in, plain data out."""

@@ -16,7 +16,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import charge
 from lingua_core.semantics.numbers import TOO_LARGE, read_number
 from lingua_core.semantics.operations import OPERATIONS, ORDERINGS
-from lingua_core.syntax.terms import QUANTIFIERS
+from lingua_core.syntax.terms import QUANTIFIERS, attribute_named
 from lingua_core.syntax.tree import Node
 
 Denotation = Callable[[Any], Any]
@@ -61,7 +61,7 @@ def denote(term: Node, leaves: Leaves) -> Denotation:
 
 def _application(term: Node) -> Callable[..., Composite]:
     _, rule, compute, _ = OPERATIONS[term.kind]
-    attribute = (term.text,) if term.text else ()
+    attribute = attribute_named(term)
     # A place nearly always meets the same bodies, so the rule's last answer is kept.
     seen: list[object] = []
     result = None

@@ -10,7 +10,7 @@ from typing import Any
 
 from lingua_core.limits import allow_deep_recursion
 from lingua_core.semantics.calls import Routine, conform, denote_call
-from lingua_core.semantics.composites import body_of
+from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
 from lingua_core.semantics.meter import CURRENT_METER, Meter
@@ -35,8 +35,8 @@ class Interpreter:
         self._routines: dict[Node, Routine] = {}
 
     @property
-    def variables(self) -> dict[str, Variable]:
-        return {name: bound for name, bound in self.state.items() if type(bound) is Variable}
+    def variables(self) -> dict[str, Composite | None]:
+        return {name: bound.value for name, bound in self.state.items() if type(bound) is Variable}
 
     def run(self, items: list[Item]) -> None:
         """Raises the `Halt` with which the items end, if any."""

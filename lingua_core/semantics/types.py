@@ -11,7 +11,7 @@ from lingua_core.semantics.meter import charge
 from lingua_core.semantics.state import State, find, look_up, read
 from lingua_core.semantics.transfers import Transfer, Type
 from lingua_core.syntax.shapes import TYPE_ALIASES
-from lingua_core.syntax.terms import names_in
+from lingua_core.syntax.terms import attribute_named, names_in
 from lingua_core.syntax.tree import Node
 
 
@@ -33,7 +33,7 @@ def denote_type(term: Node) -> Callable[[State], Type]:
         base, transfer = denote_type(term.children[0]), denote_transfer(term.children[1])
         return lambda state: Type(base(state).body, transfer(state))
     parts, rule = [denote_type(part) for part in term.children], TYPE_RULES[term.kind]
-    attribute = (term.text,) if term.text else ()
+    attribute = attribute_named(term)
 
     def construct(state: State) -> Type:
         types = [part(state) for part in parts]

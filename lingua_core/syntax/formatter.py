@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.layout import Mark, Stream, flat, lay_out
 from lingua_core.syntax.lines import LineIndex
 from lingua_core.syntax.shapes import CHAINS, ROUTINES, STRUCTURED, inner_items, without_parentheses
 from lingua_core.syntax.tree import Node, Token
-
-DEFAULT_WIDTH = 100
 
 _TIGHT = frozenset(
     """minus selection index_selector attribute_selector function_call parentheses list_top list_pop

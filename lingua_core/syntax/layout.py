@@ -43,7 +43,7 @@ def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
         elif part in ("indent", "dedent"):
             printer.depth += 1 if part == "indent" else -1
         elif part in ("item", "closer") or (part != "space" and broken[-1]):
-            printer.pending = part
+            printer.pending, printer.pending_depth = part, printer.depth
         elif part != "soft" and not printer.pending:
             printer.pending = "space"
     return printer.edits
@@ -91,7 +91,7 @@ def _group_widths(stream: Stream, comments: dict[Token, list[Token]]) -> dict[in
 class _Printer:
     def __init__(self, buffer: TokenBuffer, width: int) -> None:
         self.edits: list[Edit] = []
-        self.depth = 0
+        self.depth = self.pending_depth = 0
         self.pending = ""
         self._lines = buffer.lines
         self._deepest = max(width // 2, 20)
@@ -119,7 +119,8 @@ class _Printer:
         self._position, self.pending = token.end, ""
 
     def _indentation(self, extra: int) -> int:
-        return min(_STEP * (self.depth + extra), self._deepest)
+        depth = self.pending_depth if self.pending in _BREAKS else self.depth
+        return min(_STEP * (depth + extra), self._deepest)
 
     def _new_line(self, offset: int, extra: int, *, keep_blank: bool) -> None:
         old = LINE_END.findall(self._lines.text, self._position, offset) or [self._lines.newline]

@@ -31,7 +31,7 @@ class _Trial(NamedTuple):
     cost: float
     candidate: Candidate
     stack: Stack
-    index: int
+    reach: int
 
 
 class Recovery:
@@ -102,25 +102,25 @@ class Recovery:
             recognizer.leniencies = 0
             after = recognizer.shift_all(stack, candidate.inserted)
             if after is not None:
-                resume = candidate.index + candidate.removed
+                resume = candidate.at + candidate.removed
                 sure = candidate.cost < 0.35
                 goal = max(resume, error + 1) if sure else max(resume, error) + _ENOUGH_TO_BELIEVE
                 after, index = recognizer.advance(after, resume, goal)
                 if index >= min(goal, len(self.tokens)):
-                    distance = 0.01 * min(error - candidate.index, _LOOK_BACK)
+                    distance = 0.01 * min(error - candidate.at, _LOOK_BACK)
                     found.append(_Trial(candidate.cost + distance + recognizer.leniencies, candidate, after, index))
         return found
 
     def _furthest(self, trials: list[_Trial], error: int) -> Candidate:
         """Let the trials read on side by side. Of those that come to the same stack only the cheapest stays."""
         recognizer, stopped = self._recognizer, []
-        origin = max(error, *(trial.index - _HORIZONS[0] for trial in trials))
+        origin = max(error, *(trial.reach - _HORIZONS[0] for trial in trials))
         for horizon in _HORIZONS:
             goal = min(origin + horizon, len(self.tokens))
             alive: dict[tuple[int, ...], _Trial] = {}
             for trial in sorted(trials, key=lambda trial: trial.cost):
                 recognizer.leniencies = 0
-                stack, index = recognizer.advance(trial.stack, trial.index, goal)
+                stack, index = recognizer.advance(trial.stack, trial.reach, goal)
                 trial = _Trial(trial.cost + recognizer.leniencies, trial.candidate, stack, index)
                 if index < goal:
                     stopped.append(trial)
@@ -130,11 +130,11 @@ class Recovery:
             if len(trials) <= 1:
                 break
         trials += stopped
-        reach = max(trial.index for trial in trials)
-        depth = min(trial.stack[1] for trial in trials if trial.index == reach)
+        reach = max(trial.reach for trial in trials)
+        depth = min(trial.stack[1] for trial in trials if trial.reach == reach)
 
         def score(trial: _Trial) -> float:
-            return trial.cost + (2.0 if trial.index < reach else 1.2 if trial.stack[1] > depth + 1 else 0.0)
+            return trial.cost + (2.0 if trial.reach < reach else 1.2 if trial.stack[1] > depth + 1 else 0.0)
 
         return min(trials, key=score).candidate
 
@@ -144,16 +144,16 @@ class Recovery:
             return None
         closers = (closer_in(late.inserted[:size]) for size in range(1, len(late.inserted) + 1))
         closer = next((closer for closer in closers if closer in BLOCK_CLOSERS), "")
-        openers = [token for token in open_tokens(self._stack_at(late.index)) if CLOSER_OF.get(token.kind) == closer]
+        openers = [token for token in open_tokens(self._stack_at(late.at)) if CLOSER_OF.get(token.kind) == closer]
         if not openers:
             return None
         first = self.tokens.index(openers[0], bisect_left(self.tokens, openers[0].start, key=start_of))
-        for index, opener in islice(dedents(self.tokens, first, late.index, closer, self._lines), 4):
+        for index, opener in islice(dedents(self.tokens, first, late.at, closer, self._lines), 4):
             for place in (index - 1, index) if self.tokens[index - 1].kind == ";" else (index,):
                 stack = self._stack_at(place)
                 for inserted in self._ways_to_close(stack, opener):
                     after = self._recognizer.shift_all(stack, inserted)
-                    if after and self._recognizer.advance(after, place, late.index + 2)[1] > late.index:
+                    if after and self._recognizer.advance(after, place, late.at + 2)[1] > late.at:
                         return Candidate(late.cost, place, 0, inserted)
         return None
 
@@ -165,7 +165,7 @@ class Recovery:
         return []
 
     def _apply(self, candidate: Candidate) -> None:
-        index, tokens = candidate.index, self.tokens
+        index, tokens = candidate.at, self.tokens
         stack, resume = self._stack_at(index), index + candidate.removed
         previous, removed = tokens[index - 1] if index else None, tokens[index:resume]
         inserted = _invent(candidate, previous, removed, tokens[index])

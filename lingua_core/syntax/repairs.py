@@ -32,10 +32,10 @@ BLOCK_CLOSERS = frozenset({"fi", "od", "end proc", "end fun", "end multiproc", "
 
 
 class Candidate(NamedTuple):
-    """Put tokens of the `inserted` kinds in the place of `removed` tokens at `index`."""
+    """Put tokens of the `inserted` kinds in the place of `removed` tokens, from index `at`."""
 
     cost: float
-    index: int
+    at: int
     removed: int
     inserted: tuple[str, ...]
     habit: str = ""  # the message, where the slip is a known one

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.formatter import DEFAULT_WIDTH, flat_text, format_text
+from lingua_core.syntax.formatter import flat_text, format_text
 from lingua_core.syntax.shapes import (
     DECLARATIONS,
     ROUTINES,
@@ -29,15 +30,21 @@ from lingua_core.syntax.tree import Node, path_to
 class Rewriter:
     """Rewrites towards the concrete syntax, or, if not `concrete`, towards the colloquial."""
 
-    def __init__(self, parsed: Parse, *, concrete: bool = True) -> None:
+    def __init__(
+        self, parsed: Parse, *, concrete: bool = True, is_alias: Callable[[Node], bool] | None = None
+    ) -> None:
         self._parsed = parsed
         self._concrete = concrete
-        self._speller = Concrete(self._is_alias) if concrete else Colloquial()
+        self._speller = Concrete(is_alias or self._is_alias) if concrete else Colloquial()
         self._aliases_rebound: bool | None = None
 
-    def spell(self, node: Node, sort: str) -> str:
+    def spell(self, node: Node, sort: str, as_operand: bool = False) -> str:
         """An expression of the sort "data", "transfer" or "type", on one line."""
-        return self._speller.spell(type_term_of(node) if sort == "type" else term_of(node), sort)
+        if sort != "type":
+            return self._speller.spell(term_of(node), sort, as_operand)
+        if not self._concrete and any(part.kind in ("yoked", "enclosed_type") for part in node.walk()):
+            return flat_text(node)  # lifting would move each `with` away from where its author wants it
+        return self._speller.spell(type_term_of(node), sort)
 
     def edits(self, node: Node) -> list[Edit]:
         """The edits for an item or a file, and for all the items inside."""
@@ -58,7 +65,7 @@ class Rewriter:
         if kind == "yoke_replacement":
             found += self.replace(parts[3], self.spell(parts[3], "transfer"))
         if (written := type_of(item)) is not None:
-            found += self.replace(written, self._type(written))
+            found += self.replace(written, self.spell(written, "type"))
         for body in parts:
             if body.kind in ("block", "program"):
                 found += self._body_edits(body, item) if self._concrete else self._folded_body(body, item)
@@ -75,15 +82,11 @@ class Rewriter:
         after = " " * _joins(lines.text[end : end + 1])
         return [Edit(start, end, before + comments + text + after)]
 
-    def _type(self, node: Node) -> str:
-        if not self._concrete and any(part.kind in ("yoked", "enclosed_type") for part in node.walk()):
-            return flat_text(node)
-        return self.spell(node, "type")
-
     def _parameters(self, routine: Node) -> str:
         lists = []
         for by_reference in (False, True):
-            pairs = [(f.name.text, self._type(f.type)) for f in formals_of(routine) if f.by_reference == by_reference]
+            formals = [formal for formal in formals_of(routine) if formal.by_reference == by_reference]
+            pairs = [(formal.name.text, self.spell(formal.type, "type")) for formal in formals]
             if not self._concrete:
                 groups = groupby(pairs, key=lambda pair: pair[1])
                 pairs = [(", ".join(name for name, _ in group), spelt) for spelt, group in groups]
@@ -133,7 +136,7 @@ class Rewriter:
     def _is_alias(self, name: Node) -> bool:
         root = self._parsed.root
         if self._aliases_rebound is None:
-            self._aliases_rebound = any(_binds(item, TYPE_ALIASES.keys(), formals=True) for item in all_items(root))
+            self._aliases_rebound = any(_binds(item, TYPE_ALIASES, formals=True) for item in all_items(root))
         return not (self._aliases_rebound and _is_bound(path_to(root, name.first)))
 
 

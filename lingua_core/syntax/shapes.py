@@ -15,8 +15,13 @@ ITEMS = DECLARATIONS | INSTRUCTIONS
 CHAINS = frozenset({"disjunction", "conjunction", "comparison", "gluing", "addition", "multiplication"})
 COMPARISONS = frozenset({"=", "<>", "<", "<=", ">", ">="})
 SIMPLE_TYPES = frozenset({"boolean", "number", "word"})
+ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
 COMPOUND_TYPES = frozenset(
     {"yoked", "list_type", "array_type", "record_type", "expanded_type", "replaced_transfer", "enclosed_type"}
+)
+PARTS_OF_PHRASES = frozenset(
+    """index_selector attribute_selector elements element_change attribute_value attribute_type
+    function_arguments""".split()
 )
 TYPE_ALIASES = {"string": "word", "real": "number"}
 
@@ -76,7 +81,8 @@ def declared_names(declaration: Node) -> list[Node]:
 
 def _lists(parenthesized: Node) -> list[tuple[Node, bool]]:
     """The value list and then the reference list, each marked with whether it is the latter."""
-    lists, by_reference = [], False
+    lists: list[tuple[Node, bool]] = []
+    by_reference = False
     for child in parenthesized.children:
         if child.children:
             lists.insert(len(lists) if by_reference else 0, (child, by_reference))

@@ -41,9 +41,9 @@ class Concrete:
         self._is_alias = is_alias
         self._out: list[str] = []
 
-    def spell(self, term: Node, sort: str) -> str:
+    def spell(self, term: Node, sort: str, as_operand: bool = False) -> str:
         self._out = []
-        self._write(term, sort)
+        self._write(term, sort, _ATOM if as_operand else 0)
         return "".join(self._out)
 
     def _write(self, term: Node, sort: str, level: int = 0) -> None:
@@ -112,11 +112,11 @@ class Concrete:
 
 
 class Colloquial(Concrete):
-    def spell(self, term: Node, sort: str) -> str:
+    def spell(self, term: Node, sort: str, as_operand: bool = False) -> str:
         # Only the outermost replacement can become `with`: an inner one would be lifted, and mean more.
         if term.kind == "replace-transfer-in":
             return f"{super().spell(term.children[0], sort)} with {super().spell(term.children[1], 'transfer')}"
-        return super().spell(term, sort)
+        return super().spell(term, sort, as_operand)
 
     def _arguments(self, names: list[str]) -> str:
         return ", ".join(names)
@@ -168,7 +168,8 @@ class Colloquial(Concrete):
 
 def _spine(term: Node, position: int) -> tuple[list[Node], Node]:
     """A term and the operands of its own kind nested at `position`, outermost first; then the operand below."""
-    links, kind = [], term.kind
+    links: list[Node] = []
+    kind = term.kind
     while term.kind == kind and (not links or kind not in ("arr", "rec")):
         links.append(term)
         term = term.children[position]

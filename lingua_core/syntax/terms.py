@@ -201,7 +201,12 @@ def _lift(node: Node, path: Path) -> tuple[Node, Node | None]:
 def _join(left: Node | None, right: Node | None, phrase: Node) -> Node | None:
     if left is None or right is None:
         return left or right
-    return Term("and", (left, right), phrase, phrase, text="joined")
+    return Term("and", (left, right), phrase, phrase)
+
+
+def attribute_named(term: Node) -> tuple[str, ...]:
+    """The last argument of an operation that names an attribute."""
+    return (term.text,) if isinstance(term, Term) and term.attribute is not None else ()
 
 
 def conjuncts_of(term: Node) -> list[Node]:

@@ -1,0 +1,121 @@
+"""A checked text: its tree, and the questions that diagnostics and editor features ask of the notes."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from lingua_core.checker.notes import DECLARES, Notes, Use
+from lingua_core.checker.symbols import Symbol
+from lingua_core.checker.units import Checked, Checker, never
+from lingua_core.syntax.document import Document, Parse
+from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
+from lingua_core.syntax.tree import Node, Token, path_to
+
+
+class Analysis:
+    """Valid until its source is edited."""
+
+    def __init__(self, parsed: Parse, checked: Checked) -> None:
+        self.parsed = parsed
+        self.root = parsed.root
+        self.lines = parsed.lines
+        self.units, self.main, self.shared = checked
+
+    def all_notes(self) -> list[Notes]:
+        return [*(unit.notes for unit in self.units), self.main]
+
+    def notes_at(self, node: Node) -> Notes:
+        start = node.start
+        place = bisect_right(self.units, start, key=lambda unit: unit.item.opener.start) - 1
+        return self.units[place].notes if place >= 0 and start <= self.units[place].item.end else self.main
+
+    def current(self, symbol: Symbol) -> Symbol:
+        """A unit that was not checked again still points at the earlier symbol of a name declared anew."""
+        return self.shared.get(symbol.name.text, symbol) if symbol.shared else symbol
+
+    def use_of(self, name: Node) -> Use | None:
+        use = self.notes_at(name).uses.get(name)
+        return use if use is None or use.access == DECLARES else use._replace(symbol=self.current(use.symbol))
+
+    def uses_of(self, symbol: Symbol) -> list[tuple[Node, Use]]:
+        """The declaration too, in the order of the text."""
+        name, own = symbol.name, self.notes_at(symbol.name)
+        everywhere = symbol.shared or (own is self.main and symbol.kind != "variable")
+        users = [unit.notes for unit in self.units if name.text in unit.found] if everywhere else []
+        found = [
+            (node, use)
+            for notes in dict.fromkeys([own, *users, self.main] if everywhere else [own])
+            for node, use in notes.uses.items()
+            if node.text == name.text and (node is name or self.current(use.symbol).name is name)
+        ]
+        return sorted(found, key=lambda pair: pair[0].start)
+
+    @cached_property
+    def used_names(self) -> set[str]:
+        """The shared names that something other than their own declaration uses."""
+        names = {name.text for name, use in self.main.uses.items() if use.symbol.shared}
+        return names.union(*[unit.used for unit in self.units])
+
+    def path_to(self, token: Token) -> list[Node]:
+        return path_to(self.root, token)
+
+    def declarations_around(self, path: list[Node], offset: int) -> Iterator[tuple[Symbol, str]]:
+        """Each name of the bodies on a path, nearest first, with why it is not visible at `offset`, or "".
+
+        The reasons are "later", "outer" (a variable of another body) and "header" (a formal, seen from a formal's type).
+        """
+        outer = False
+        for position in range(len(path) - 1, -1, -1):
+            owner = path[position]
+            if owner.kind == "file" and self.units:
+                yield from self._of_the_file(offset, outer)
+            elif owner.kind in ROUTINES or owner.kind == "file":
+                in_header = owner.kind != "file" and offset < owner.children[2].end
+                notes = self.notes_at(owner) if owner.kind != "file" else self.main
+                for formal in formals_of(owner) if owner.kind != "file" else ():
+                    if formal.name in notes.uses:
+                        yield notes.uses[formal.name].symbol, "outer" if outer else "header" * in_header
+                for item in inner_items(owner):
+                    for name in declared_names(item) if item.kind in DECLARATIONS else ():
+                        if name in notes.uses:
+                            symbol = notes.uses[name].symbol
+                            yield symbol, _why_hidden(symbol, item, offset, outer)
+                outer = True
+
+    def _of_the_file(self, offset: int, outer: bool) -> Iterator[tuple[Symbol, str]]:
+        for symbol, access, _ in self.main.uses.values():
+            if access == DECLARES:
+                yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
+        started = bisect_right(self.units, offset, key=lambda unit: unit.item.opener.start)
+        for position in (*range(started - 1, -1, -1), *range(started, len(self.units))):
+            unit = self.units[position]
+            for symbol in unit.symbols.values():
+                hidden = _why_hidden(symbol, unit.item, offset, outer) if position == started - 1 else ""
+                yield symbol, "later" if position >= started else hidden
+
+
+def _why_hidden(symbol: Symbol, item: Node, offset: int, outer: bool) -> str:
+    if symbol.kind == "variable" and outer:
+        return "outer"
+    return "later" if (item.end if symbol.kind in ("variable", "type") else item.start) > offset else ""
+
+
+class Source:
+    """A text that is edited, and analysed when asked."""
+
+    def __init__(self, text: str) -> None:
+        self.document = Document(text)
+        self._checker = Checker()
+        self._analysis: Analysis | None = None
+
+    def analyse(self, poll: Callable[[], None] = never) -> Analysis:
+        parsed = self.document.parse()
+        if self._analysis is None or self._analysis.parsed is not parsed:
+            self._analysis = Analysis(parsed, self._checker.check(parsed, poll))
+        return self._analysis
+
+
+def analyse(text: str) -> Analysis:
+    return Source(text).analyse()

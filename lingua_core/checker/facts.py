@@ -1,0 +1,213 @@
+"""What the checker knows of a composite: its body, and a range that holds every value a run can give it.
+
+Facts stay small whatever the values do: a long word keeps only its length, a long array a summary.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
+from lingua_core.semantics.composites import MAX_LENGTH
+from lingua_core.semantics.numbers import ONE, TOO_LARGE
+
+LARGEST = TOO_LARGE - 1
+MOST_ITEMS = 128
+LONGEST_WORD = 1_000
+_HEAVIEST = 600
+_MOST_OPTIONS = 4
+
+
+class Number(NamedTuple):
+    """Numbers are decimals of 20 places, so `> 0` is exactly `low == 1`."""
+
+    low: int
+    high: int
+    whole: bool
+    nonzero: bool
+    body: Body = NUMBER
+
+
+class Truth(NamedTuple):
+    value: bool | None
+    body: Body = BOOLEAN
+
+
+class Word(NamedTuple):
+    text: str | None
+    shortest: int
+    longest: int
+    body: Body = WORD
+
+
+class Series(NamedTuple):
+    """A list (top last) or an array. `summary` covers every element, if there is any; None covers all."""
+
+    body: Body
+    shortest: int
+    longest: int
+    summary: Fact | None
+    items: tuple[Fact, ...] | None
+    weight: int
+
+    @property
+    def element(self) -> Fact:
+        return anything(self.body.element) if self.summary is None else self.summary
+
+
+class Fields(NamedTuple):
+    """A record. Of an attribute that is not `known`, only the body is."""
+
+    body: Body
+    known: dict[str, Fact]
+    weight: int
+
+    def at(self, name: str) -> Fact:
+        return self.known.get(name) or anything(self.body.attributes[name])
+
+
+class Either(NamedTuple):
+    """The body depends on the path."""
+
+    options: tuple[Fact, ...]
+    body: None = None
+
+
+class Unknown(NamedTuple):
+    """Not even the body is known, mostly after a reported fault. Nothing is reported of it."""
+
+    body: None = None
+
+
+Fact: TypeAlias = Number | Truth | Word | Series | Fields | Either | Unknown
+
+UNKNOWN = Unknown()
+TRUE, FALSE, ANY_TRUTH = Truth(True), Truth(False), Truth(None)
+ANY_NUMBER = Number(-LARGEST, LARGEST, False, False)
+_ANY_SIMPLE: dict[Body | None, Fact] = {
+    None: UNKNOWN,
+    BOOLEAN: ANY_TRUTH,
+    NUMBER: ANY_NUMBER,
+    WORD: Word(None, 0, MAX_LENGTH),
+}
+
+
+def anything(body: Body | None) -> Fact:
+    if body is None or body in _ANY_SIMPLE:
+        return _ANY_SIMPLE[body]
+    return Fields(body, {}, 1) if body.kind == "record" else Series(body, 0, MAX_LENGTH, None, None, 1)
+
+
+def exactly(value: object) -> Fact:
+    """The fact of a literal."""
+    if isinstance(value, bool):
+        return TRUE if value else FALSE
+    if isinstance(value, int):
+        return Number(value, value, value % ONE == 0, value != 0) if abs(value) <= LARGEST else ANY_NUMBER
+    text = str(value)
+    return Word(text if len(text) <= LONGEST_WORD else None, len(text), len(text))
+
+
+def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> Number | None:
+    """A range, drawn as tight as its properties allow; None if it is empty."""
+    low, high = max(low, -LARGEST), min(high, LARGEST)
+    if nonzero:
+        low, high = low or 1, high or -1
+    if whole:
+        low, high = -(-low // ONE) * ONE, high // ONE * ONE
+    if low > high:
+        return None
+    return Number(low, high, whole or (low == high and low % ONE == 0), nonzero or low > 0 or high < 0)
+
+
+def weight_of(fact: Fact | None) -> int:
+    return fact.weight if isinstance(fact, Series | Fields) else 1
+
+
+def series(body: Body, shortest: int, longest: int, summary: Fact | None, items: tuple[Fact, ...] | None) -> Series:
+    weight = 1 + weight_of(summary) + (0 if items is None else sum(map(weight_of, items)))
+    if items is not None and (weight > _HEAVIEST or len(items) > MOST_ITEMS):
+        return series(body, shortest, longest, summary, None)
+    if weight > _HEAVIEST:
+        summary, weight = None, 1
+    return Series(body, shortest, longest, summary, items, weight)
+
+
+def series_of(body: Body, items: tuple[Fact, ...]) -> Series:
+    summary = None
+    for item in items:
+        summary = item if summary is None else join(summary, item)
+    return series(body, len(items), len(items), summary, items)
+
+
+def fields(body: Body, known: dict[str, Fact]) -> Fields:
+    weight = 1 + sum(map(weight_of, known.values()))
+    if weight > _HEAVIEST:
+        known = {name: fact for name, fact in list(known.items())[:MOST_ITEMS] if weight_of(fact) == 1}
+        weight = 1 + len(known)
+    return Fields(body, known, weight)
+
+
+def options_of(fact: Fact) -> tuple[Fact, ...]:
+    return fact.options if isinstance(fact, Either) else (fact,)
+
+
+def only_body(fact: Fact) -> Fact:
+    return Either(tuple(map(only_body, fact.options))) if isinstance(fact, Either) else anything(fact.body)
+
+
+def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
+    """What holds on both of two paths. With `widen`, a bound that `other` moves jumps, so that loops settle."""
+    if one is other:
+        return one
+    if one.body is None or other.body is None or one.body.shape is not other.body.shape:
+        return _join_bodies(one, other, widen)
+    if isinstance(one, Number) and isinstance(other, Number):
+        low, high = min(one.low, other.low), max(one.high, other.high)
+        if widen:
+            low = low if low == one.low else 0 if low >= 0 else -LARGEST
+            high = high if high == one.high else 0 if high <= 0 else LARGEST
+        return numbers(low, high, one.whole and other.whole, one.nonzero and other.nonzero) or ANY_NUMBER
+    if isinstance(one, Word) and isinstance(other, Word):
+        return Word(one.text if one.text == other.text else None, *_join_lengths(one, other, widen))
+    if isinstance(one, Series) and isinstance(other, Series):
+        return _join_series(one, other, widen)
+    if isinstance(one, Fields) and isinstance(other, Fields):
+        shared = [name for name in one.known if name in other.known]
+        return fields(one.body, {name: join(one.known[name], other.known[name], widen) for name in shared})
+    return one if one == other else ANY_TRUTH
+
+
+def _join_lengths(one: Word | Series, other: Word | Series, widen: bool) -> tuple[int, int]:
+    shortest, longest = min(one.shortest, other.shortest), max(one.longest, other.longest)
+    if widen:
+        return shortest if shortest == one.shortest else 0, longest if longest == one.longest else MAX_LENGTH
+    return shortest, longest
+
+
+def _join_series(one: Series, other: Series, widen: bool) -> Series:
+    summary = items = None
+    if not one.longest or not other.longest:
+        summary = one.summary if one.longest else other.summary
+    elif one.summary is not None and other.summary is not None:
+        summary = join(one.summary, other.summary, widen)
+    if one.items is not None and other.items is not None and len(one.items) == len(other.items):
+        items = tuple([join(ours, theirs, widen) for ours, theirs in zip(one.items, other.items, strict=True)])
+    return series(one.body, *_join_lengths(one, other, widen), summary, items)
+
+
+def _join_bodies(one: Fact, other: Fact, widen: bool) -> Fact:
+    by_shape: dict[Body, Fact] = {}
+    for option in options_of(one) + options_of(other):
+        if option.body is None:
+            return UNKNOWN
+        shape = option.body.shape
+        by_shape[shape] = join(by_shape[shape], option, widen) if shape in by_shape else option
+    return Either(tuple(by_shape.values())) if len(by_shape) <= _MOST_OPTIONS else UNKNOWN
+
+
+def join_all(facts: list[Fact]) -> Fact:
+    joined = facts[0]
+    for fact in facts[1:]:
+        joined = join(joined, fact)
+    return joined

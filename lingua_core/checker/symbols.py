@@ -1,0 +1,106 @@
+"""What names are bound to, and which of them a body sees."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lingua_core.checker.evaluator import ANY_ERROR
+from lingua_core.checker.facts import UNKNOWN, Fact
+from lingua_core.checker.flow import UNKNOWN_YOKE, UNSURE, Yoke
+from lingua_core.semantics.bodies import Body
+from lingua_core.syntax.spelling import colloquial
+from lingua_core.syntax.tree import Node
+
+
+class KnownType(NamedTuple):
+    body: Body | None
+    yoke: Yoke | None = None  # None is TT
+
+
+UNKNOWN_TYPE = KnownType(None, UNKNOWN_YOKE)
+
+
+class Parameter(NamedTuple):
+    """For a reference parameter the last three fields say how the body leaves it."""
+
+    name: Node
+    type: KnownType
+    by_reference: bool
+    standing: int = UNSURE
+    fact: Fact = UNKNOWN
+    assigned: bool = True
+
+
+class Summary(NamedTuple):
+    """All that a call needs to know of a procedure or function."""
+
+    parameters: tuple[Parameter, ...]
+    result: Fact = UNKNOWN
+    result_type: KnownType = UNKNOWN_TYPE
+    raises: frozenset[str] = frozenset({ANY_ERROR})
+
+
+class Symbol:
+    """`kind` is "variable", "type", "procedure" or "function"; or "unknown" after a fault in the declaration."""
+
+    __slots__ = ("kind", "name", "declaration", "type", "summary", "role", "shared")
+
+    def __init__(self, kind: str, name: Node, declaration: Node, its_type: KnownType = UNKNOWN_TYPE) -> None:
+        self.kind = kind
+        self.name = name
+        self.declaration = declaration
+        self.type = its_type
+        self.summary: Summary | None = None  # None if the header is damaged
+        self.role = ""  # "val" or "ref" for a parameter
+        self.shared = False  # declared at the top of the program, where other units can see it
+
+    def interface(self) -> object:
+        """Equal for two symbols if code that is clean with one is checked alike with the other."""
+        if self.summary is None:
+            return self.kind, _spelt(self.type)
+        parameters = [(each.name.text, _spelt(each.type), each[2:]) for each in self.summary.parameters]
+        return self.kind, parameters, self.summary.result, self.summary.raises
+
+
+def _spelt(known: KnownType) -> object:
+    body, yoke = known
+    return body, yoke and (yoke.term and colloquial(yoke.term, "transfer"), yoke.captured)
+
+
+class Scope:
+    """The names of one body. `owner` is its procedure, function or file."""
+
+    def __init__(self, owner: Node, outer: Scope | None) -> None:
+        self.owner = owner
+        self.outer = outer
+        self.variables: dict[str, Symbol] = {}
+        self.others: dict[str, Symbol] = {}
+
+    def find(self, name: str) -> Symbol | None:
+        return self.variables.get(name) or self.find_other(name)
+
+    def find_other(self, name: str) -> Symbol | None:
+        return self.others.get(name) or (self.outer.find_other(name) if self.outer else None)
+
+    def bind(self, symbol: Symbol) -> None:
+        (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol
+
+
+class Doorway(Scope):
+    """The top of the program as one unit sees it. It notes what the unit asks for."""
+
+    def __init__(self, owner: Node, shared: dict[str, Symbol]) -> None:
+        super().__init__(owner, None)
+        self._shared = shared
+        self.found: dict[str, Symbol] = {}
+        self.absent: set[str] = set()
+
+    def find_other(self, name: str) -> Symbol | None:
+        if name in self.others:
+            return self.others[name]
+        symbol = self._shared.get(name)
+        if symbol is None:
+            self.absent.add(name)
+        else:
+            self.found[name] = symbol
+        return symbol

@@ -1,0 +1,94 @@
+"""`lingua check`."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from lingua_core.checker.analysis import analyse
+from lingua_core.checker.reporting import diagnose
+from lingua_core.cli.inputs import STDIN, Inputs, name_of, read_input
+from lingua_core.cli.reporters import REPORTERS, CheckedFile
+from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, Palette
+from lingua_core.files.texts import FileProblem
+from lingua_core.settings import Settings
+
+Job = tuple[str, Settings, str | None]
+_FEWEST_FILES_FOR_WORKERS = 24
+
+
+def check(arguments: Namespace) -> int:
+    inputs = Inputs(arguments)
+    jobs = [(path, _with_flags(inputs.settings(path), arguments), arguments.encoding) for path in inputs.paths()]
+    files = []
+    for job, result in zip(jobs, _with_progress(_results(jobs), len(jobs)), strict=True):
+        if isinstance(result, str):
+            inputs.complain(job[0], result)
+        else:
+            files.append(result)
+    if arguments.warnings_as_errors:
+        for file in files:
+            file.diagnostics[:] = [d._replace(severity="error") if d.severity == "warning" else d for d in file.diagnostics]
+    REPORTERS[arguments.format](files, Palette(sys.stdout, arguments.color))
+    if inputs.failed:
+        return CANNOT_WORK
+    return ERRORS if any(found.severity == "error" for file in files for found in file.diagnostics) else OK
+
+
+def _with_flags(settings: Settings, arguments: Namespace) -> Settings:
+    steps = 0 if arguments.no_run else settings.trial_steps if arguments.trial_steps is None else arguments.trial_steps
+    return settings._replace(strict=settings.strict or arguments.strict, trial_steps=steps)
+
+
+def _check_file(job: Job) -> CheckedFile | str:
+    """A text says why the file could not be checked."""
+    path, settings, encoding = job
+    try:
+        analysis = analyse(read_input(path, encoding).text)
+        return CheckedFile(name_of(path), analysis.lines, diagnose(analysis, settings))
+    except FileProblem as problem:
+        return str(problem)
+    except MemoryError:
+        return "there is not enough memory to check this file"
+    except Exception as error:
+        return f"internal error, so the file was not checked: {error!r}"
+
+
+def _results(jobs: list[Job]) -> Iterator[CheckedFile | str]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if cores < 2 or len(jobs) < _FEWEST_FILES_FOR_WORKERS or any(job[0] == STDIN for job in jobs):
+        yield from map(_check_file, jobs)
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    try:
+        pool = ProcessPoolExecutor(min(cores, 60), initializer=_start_worker)
+    except OSError:  # a sandbox without shared memory
+        yield from map(_check_file, jobs)
+        return
+    try:
+        yield from pool.map(_check_file, jobs, chunksize=max(1, min(8, len(jobs) // (4 * cores))))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)
+
+
+def _with_progress(results: Iterator[CheckedFile | str], total: int) -> list[CheckedFile | str]:
+    if total < _FEWEST_FILES_FOR_WORKERS or not sys.stderr.isatty():
+        return list(results)
+    done = []
+    try:
+        for result in results:
+            done.append(result)
+            print(f"\rChecking {len(done):,} of {total:,} files", end="", file=sys.stderr, flush=True)
+    finally:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    return done

@@ -1,0 +1,64 @@
+"""The files that a command was given. One that cannot be used is reported, and the others go on."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+
+from lingua_core.cli.excerpts import render
+from lingua_core.cli.terminal import Palette, complain, say, shown_path
+from lingua_core.diagnostics import Diagnostic
+from lingua_core.files.discovery import SUFFIX, find_programs
+from lingua_core.files.projects import Projects
+from lingua_core.files.texts import FileProblem, Text, read_text
+from lingua_core.settings import Settings
+from lingua_core.syntax.lines import LineIndex
+
+STDIN = "-"
+
+
+def read_input(path: str, encoding: str | None) -> Text:
+    return read_text(0 if path == STDIN else path, encoding, ", or name its encoding, as in `--encoding cp1250`")
+
+
+def name_of(path: str) -> str:
+    return "<stdin>" if path == STDIN else shown_path(path)
+
+
+class Inputs:
+    def __init__(self, arguments: Namespace) -> None:
+        self.failed = False
+        self._arguments = arguments
+        self._projects = Projects(Settings(), self.complain)
+
+    def complain(self, path: str, message: str) -> None:
+        self.failed = True
+        complain(name_of(path) if path else "", message)
+
+    def paths(self) -> list[str]:
+        """A file that is named is always taken; a folder is searched."""
+        found = []
+        for path in self._arguments.paths or ["."]:
+            if path != STDIN and os.path.isdir(path):
+                found += find_programs(path, self._projects, self.complain)
+            else:
+                found.append(path if path == STDIN else os.path.abspath(path))
+        if not found:
+            self.complain("", f"no {SUFFIX} file was found in {', '.join(self._arguments.paths or ['.'])}")
+        return sorted(set(found), key=name_of)
+
+    def settings(self, path: str) -> Settings:
+        return self._projects.of_file(path).settings
+
+    def read(self, path: str) -> Text | None:
+        try:
+            return read_input(path, self._arguments.encoding)
+        except FileProblem as problem:
+            self.complain(path, str(problem))
+            return None
+
+    def show(self, diagnostics: list[Diagnostic], name: str, lines: LineIndex) -> None:
+        """On the standard error, where they do not mix with a command's result."""
+        for diagnostic in diagnostics:
+            say(render(diagnostic, name, lines, Palette(sys.stderr, self._arguments.color)), sys.stderr)

@@ -1,0 +1,118 @@
+"""The `lingua` command: its arguments, and what may go wrong in any subcommand."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from importlib import import_module
+
+from lingua_core import __version__
+from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
+
+_CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"\0\0\0\0".decode(name)
+    except (LookupError, ValueError):
+        raise ArgumentTypeError(f"{name!r} is no text encoding; try cp1250, cp1252 or iso-8859-2") from None
+    return name
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if int(text) < least:
+            raise ArgumentTypeError(f"it must be at least {least}")
+        return int(text)
+
+    return whole_number
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(prog="lingua", description="Check, run, restore and format Lingua programs.")
+    parser.add_argument("--version", action="version", version=f"lingua {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(name: str, entry: str, summary: str, reads: str = "") -> ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary)
+        sub.set_defaults(entry=entry)
+        if reads == "paths":
+            sub.add_argument("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
+        elif reads:
+            sub.add_argument("file", metavar="FILE", help="a file, or - for the standard input")
+        if reads:
+            sub.add_argument("--encoding", type=_encoding, help="of files that are not Unicode, such as cp1250")
+        sub.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+        return sub
+
+    check = command("check", "check.check", "report the mistakes in programs", "paths")
+    check.add_argument("--format", choices=["human", "concise", "json", "github", "gitlab", "sarif"], default="human")
+    check.add_argument("--strict", action="store_true", help="also warn of each condition that is left to run time")
+    check.add_argument("--no-run", action="store_true", help="leave out the trial run")
+    check.add_argument("--trial-steps", type=_at_least(0), metavar="N", help="the budget of the trial run")
+    check.add_argument("--warnings-as-errors", action="store_true", help="fail on a warning too")
+    run = command("run", "run.run", "run a program, and print its final variables", "file")
+    run.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
+    evaluate = command("eval", "run.evaluate", "print the value and the body of an expression")
+    evaluate.add_argument("expression", metavar="EXPRESSION")
+    for sub in (run, evaluate):
+        sub.add_argument("--format", choices=["human", "json"], default="human")
+        sub.add_argument("--max-steps", type=_at_least(1), metavar="N", help="stop after N steps (default: never)")
+    command("restore", "rewrite.restore", "print a program in the concrete syntax", "file")
+    formatting = command("format", "rewrite.format_files", "lay programs out in the standard style", "paths")
+    formatting.add_argument("--check", action="store_true", help="change nothing; fail if a file would change")
+    formatting.add_argument("--diff", action="store_true", help="like --check, and print the changes")
+    formatting.add_argument("--line-width", type=_at_least(20), metavar="N")
+    explain = command("explain", "explain.explain", "say what a diagnostic code means")
+    explain.add_argument("code", nargs="?", metavar="CODE", help="without one, list the codes")
+    explain.add_argument("--all", action="store_true", help="print every entry")
+    return parser
+
+
+def _protect_expression(argv: list[str]) -> list[str]:
+    """`lingua eval -2*3` means an expression, not an option."""
+    if argv[:1] != ["eval"]:
+        return argv
+    return [f" {word}" if word[:1] == "-" and word[:2] not in ("--", "-h") else word for word in argv]
+
+
+def main(argv: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = _parser().parse_args(_protect_expression(sys.argv[1:] if argv is None else argv))
+    # A check makes millions of objects that all stay alive, so looking for garbage early is wasted.
+    gc.set_threshold(1_000_000, 20, 20)
+    module, function = arguments.entry.split(".")
+    try:
+        status: int = getattr(import_module(f"lingua_core.cli.{module}"), function)(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except KeyboardInterrupt:
+        complain("", "interrupted")
+        return INTERRUPTED
+    except MemoryError:
+        complain("", "there is not enough memory")
+        return LIMIT
+    except OSError as error:
+        complain("", (error.strerror or str(error)).lower())
+        return CANNOT_WORK
+    except Exception as error:
+        complain("", f"internal error: {error!r}")
+        return CANNOT_WORK
+    return status
+
+
+def run_and_exit() -> None:
+    """Freeing a large tree node by node takes a tenth of the time to check it, so the process just ends."""
+    sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))
+    status = main()
+    sys.stderr.flush()
+    os._exit(status)

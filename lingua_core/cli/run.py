@@ -1,0 +1,137 @@
+"""`lingua run` and `lingua eval`."""
+
+from __future__ import annotations
+
+import json
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from lingua_core.checker.trial import describe_halt
+from lingua_core.cli.inputs import Inputs, name_of
+from lingua_core.cli.snippets import Snippet
+from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
+from lingua_core.diagnostics import Diagnostic, printable
+from lingua_core.limits import MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
+from lingua_core.semantics.bodies import as_type, in_paper_notation
+from lingua_core.semantics.composites import Composite, body_of, show
+from lingua_core.semantics.errors import AbstractError, Halt, Stopped
+from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.meter import Meter
+from lingua_core.semantics.results import as_json, state_lines
+from lingua_core.syntax.document import parse
+from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.shapes import DECLARATIONS, inner_items
+
+_INTERRUPTED = "the run was interrupted here"
+_ROOM_ON_A_TERMINAL = 2_000
+
+
+def run(arguments: Namespace) -> int:
+    text = Inputs(arguments).read(arguments.file)
+    if text is None:
+        return CANNOT_WORK
+    snippet = None if arguments.call is None else Snippet(arguments.call, is_call=True)
+    return _Run(arguments, text.text, name_of(arguments.file), snippet, "--call").finish()
+
+
+def evaluate(arguments: Namespace) -> int:
+    return _Run(arguments, "", "", Snippet(arguments.expression, is_call=False), "<expression>").finish()
+
+
+class _Run:
+    def __init__(self, arguments: Namespace, text: str, name: str, snippet: Snippet | None, snippet_name: str) -> None:
+        self._arguments = arguments
+        self._parsed = parse(text)
+        self._name = name
+        self._snippet = snippet
+        self._snippet_name = snippet_name
+        self._interrupted = False
+        self._interpreter = Interpreter(Meter(arguments.max_steps, self._poll))
+        self._result: Composite | None = None
+
+    def finish(self) -> int:
+        parsed, snippet = self._parsed, self._snippet
+        if parsed.errors:
+            status = LIMIT if parsed.errors[0].code == "limit-exceeded" else ERRORS
+            return self._report(parsed.errors[:MAX_PROBLEMS_SHOWN], self._name, parsed.lines, status)
+        if snippet is not None and snippet.errors:
+            return self._report(snippet.errors, self._snippet_name, snippet.lines, ERRORS)
+        try:
+            self._interruptible(self._execute)
+        except Halt as halt:
+            return self._report_halt(halt)
+        return self._report([], self._name, parsed.lines, OK)
+
+    def _execute(self) -> None:
+        interpreter, snippet = self._interpreter, self._snippet
+        if snippet is None:
+            interpreter.run_file(self._parsed.root)
+        elif not self._name:
+            self._result = interpreter.evaluate(snippet.node)
+        else:
+            kinds = DECLARATIONS - {"variable_declaration"}
+            interpreter.run([item for item in inner_items(self._parsed.root) if item.kind in kinds])
+            self._result = snippet.call(interpreter)
+
+    def _interruptible(self, action: Callable[[], None]) -> None:
+        """Ctrl-C only sets a flag, so that the run stops between two steps and knows where it is."""
+
+        def interrupt(*_: Any) -> None:
+            self._interrupted = True
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            action()
+        finally:
+            signal.signal(signal.SIGINT, previous)
+
+    def _poll(self) -> None:
+        if self._interrupted:
+            raise Stopped(_INTERRUPTED)
+
+    def _report_halt(self, halt: Halt) -> int:
+        status = ERRORS if isinstance(halt, AbstractError) else INTERRUPTED if self._interrupted else LIMIT
+        snippet, root = self._snippet, self._parsed.root
+        if snippet is not None and snippet.holds(halt.node or snippet.node):
+            found = snippet.placed(describe_halt(halt, snippet.node))
+            return self._report([found], self._snippet_name, snippet.lines, status)
+        if snippet is not None:
+            halt.calls = [call for call in halt.calls if not snippet.holds(call)]
+        found = describe_halt(halt, root.first)
+        found = found._replace(code="interrupted") if status == INTERRUPTED else found
+        return self._report([found], self._name, self._parsed.lines, status)
+
+    def _report(self, problems: list[Diagnostic], name: str, lines: LineIndex, status: int) -> int:
+        variables = {} if self._snippet is not None and problems else self._interpreter.variables
+        if self._arguments.format == "json":
+            try:
+                print(self._as_json(problems[:1], lines, status, variables))
+            except Stopped as refusal:
+                complain(name, refusal.reason)
+                return LIMIT
+            if status not in (OK, ERRORS):
+                complain(name, problems[0].message)
+            return status
+        room = _ROOM_ON_A_TERMINAL if sys.stdout.isatty() else MAX_PRINTED_CHARACTERS // max(1, len(variables))
+        out = state_lines(variables, room)
+        if self._result is not None:
+            body = body_of(self._result)
+            out += [show(self._result, room), f"body: {as_type(body)}, or {in_paper_notation(body)}"]
+        if out:
+            say("\n".join(map(printable, out)))
+        sys.stdout.flush()
+        Inputs(self._arguments).show(problems, name, lines)
+        return status
+
+    def _as_json(self, first: list[Diagnostic], lines: LineIndex, status: int, variables: dict[str, Any]) -> str:
+        head: dict[str, object] = {"error": None, "line": None}
+        for problem in first:
+            code = problem.code if status == ERRORS else None
+            head = {"error": code, "line": lines.line_of(problem.start) + 1, "message": problem.message}
+        fields = [f'"{key}": {json.dumps(value)}' for key, value in head.items()]
+        if self._result is not None:
+            fields += [f'"result": {as_json(self._result)}', f'"body": {json.dumps(as_type(body_of(self._result)))}']
+        return "{" + ", ".join([*fields, f'"variables": {as_json(variables)}']) + "}"

@@ -1,0 +1,47 @@
+"""Writing to a terminal or a pipe, so that what a user wrote is shown and never obeyed."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import TextIO
+
+from lingua_core.diagnostics import printable
+
+OK, ERRORS, CANNOT_WORK, LIMIT, INTERRUPTED = 0, 1, 2, 3, 130
+_STYLES = {"error": "1;31", "warning": "1;33", "hint": "1;36", "frame": "1;34", "bold": "1", "good": "1;32"}
+
+
+class Palette:
+    def __init__(self, stream: TextIO, choice: str = "auto") -> None:
+        automatic = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self._on = choice == "always" or (choice == "auto" and automatic)
+
+    def __call__(self, style: str, text: str) -> str:
+        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self._on else text
+
+
+def say(text: str, stream: TextIO | None = None) -> None:
+    """Print lines that may start with a user's text. A CI runner would obey one that starts with `::` or holds `##[`."""
+    lines = (line.replace("::", r"\::", 1) if line.lstrip().startswith("::") else line for line in text.split("\n"))
+    print("\n".join(lines).replace("##[", r"##\["), file=stream)
+
+
+def complain(subject: str, message: str) -> None:
+    say(printable(f"lingua: {subject}: {message}" if subject else f"lingua: {message}"), sys.stderr)
+
+
+def write_program(text: str, data: bytes) -> None:
+    """A program goes to a pipe byte for byte, and to a terminal without its control characters."""
+    sys.stdout.flush()
+    if sys.stdout.isatty():
+        sys.stdout.write("".join(printable(line) + "\n" for line in text.splitlines()))
+    else:
+        sys.stdout.buffer.write(data)
+
+
+def shown_path(path: str) -> str:
+    try:
+        return os.path.relpath(path).replace(os.sep, "/")
+    except ValueError:  # on another drive
+        return path

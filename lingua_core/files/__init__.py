@@ -1,0 +1,1 @@
+"""The file system, for the command and the server alike."""

@@ -1,0 +1,122 @@
+"""Reading and writing a text file in the encoding that it has."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from contextlib import suppress
+from typing import NamedTuple
+
+from lingua_core.limits import MAX_FILE_BYTES
+from lingua_core.syntax.lines import LINE_END
+
+# UTF-32's mark starts with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+
+
+class FileProblem(Exception):
+    """Its text names the cause, and leaves out the path."""
+
+
+class Text(NamedTuple):
+    text: str
+    encoding: str = "utf-8"
+    mark: bytes = b""
+
+    def encode(self, text: str) -> bytes:
+        return self.mark + text.encode(self.encoding)
+
+
+def reason_of(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
+def read_text(path: str | int, encoding: str | None = None, advice: str = "") -> Text:
+    """`path` may be an open file's number. `advice` is added to the message about a legacy code page."""
+    try:
+        with open(path, "rb", closefd=isinstance(path, str)) as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise FileProblem(reason_of(error)) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise FileProblem(too_large())
+    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
+    data = data[len(mark) :]
+    encoding = _MARKS.get(mark) or encoding or _unmarked_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeError as error:
+        raise FileProblem(_undecodable(data, encoding, getattr(error, "start", 0), advice)) from None
+    if "\0" in text:
+        raise FileProblem("this is a binary file, not a text")
+    return Text(text, encoding, mark)
+
+
+def too_large() -> str:
+    return f"the file is larger than the limit of {MAX_FILE_BYTES // 1_000_000} MB"
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """UTF-16 without a mark shows in its ASCII characters: every other byte of them is zero."""
+    even, odd, pairs = data[:4000:2].count(0), data[1:4000:2].count(0), len(data[:4000]) // 2
+    if max(even, odd) > pairs // 4 and min(even, odd) <= pairs // 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _undecodable(data: bytes, encoding: str, offset: int, advice: str) -> str:
+    controls = sum(byte < 9 or 13 < byte < 27 for byte in data[:4000])
+    if encoding == "utf-8" and (0 in data or controls > len(data[:4000]) // 50):
+        return "this is a binary file, not a text"
+    line = len(LINE_END.findall(data[:offset].decode(encoding, "replace"))) + 1
+    message = f"line {line} is not valid {encoding.upper()} (byte 0x{data[offset]:02X})"
+    return f"{message}: it may be in a legacy code page. Save it as UTF-8{advice}" if encoding == "utf-8" else message
+
+
+def replace_file(path: str, data: bytes) -> None:
+    """Atomically, keeping permissions, owner and links. A failure leaves the file as it was."""
+    import shutil
+    import tempfile
+
+    target, temporary = os.path.realpath(path), ""
+    try:
+        status = os.stat(target)
+        if not os.access(target, os.W_OK) or not status.st_mode & 0o222:
+            raise FileProblem("the file is read-only")
+        handle, temporary = tempfile.mkstemp(dir=os.path.dirname(target), prefix=".lingua-")
+        with os.fdopen(handle, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(handle)
+        if status.st_nlink > 1:
+            _overwrite(target, data)  # renaming would part the file from its other hard links
+            return
+        with suppress(AttributeError, OSError):
+            os.chown(temporary, status.st_uid, status.st_gid)
+        shutil.copymode(target, temporary)
+        os.replace(temporary, target)
+    except OSError as error:
+        raise FileProblem(f"cannot write: {reason_of(error)}") from None
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+
+
+def _overwrite(path: str, data: bytes) -> None:
+    with open(path, "r+b") as file:
+        old = file.read()
+        try:
+            file.seek(0)
+            file.write(data)
+            file.truncate()
+        except BaseException:
+            file.seek(0)
+            file.write(old)
+            file.truncate()
+            raise

@@ -1,0 +1,85 @@
+"""From an offset to the token, the names and the text around it."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+
+from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.symbols import Symbol
+from lingua_core.syntax.document import Parse
+from lingua_core.syntax.formatter import flat_text
+from lingua_core.syntax.shapes import ROUTINES, formals_of, type_of
+from lingua_core.syntax.tree import Node, Token, start_of
+
+Span = tuple[int, int]
+
+
+def span_of(node: Node) -> Span:
+    return node.start, node.end
+
+
+def token_at(parsed: Parse, offset: int) -> Token | None:
+    """The token of the tree under the cursor, or else the one that ends there."""
+    touching = tokens_at(parsed, offset)
+    return touching[0] if touching else None
+
+
+def name_at(parsed: Parse, offset: int) -> Token | None:
+    return next((token for token in tokens_at(parsed, offset) if token.kind == "NAME"), None)
+
+
+def tokens_at(parsed: Parse, offset: int) -> list[Token]:
+    found = []
+    for index in range(bisect_right(parsed.tokens, offset, key=start_of) - 1, -1, -1):
+        token = parsed.tokens[index]
+        if token.end < offset:
+            break
+        if token.source:
+            found.append(token)
+    return found
+
+
+def visible_symbols(analysis: Analysis, path: list[Node], offset: int) -> dict[str, Symbol]:
+    """Nearest first."""
+    found: dict[str, Symbol] = {}
+    for symbol, hidden in analysis.declarations_around(path, offset):
+        if not hidden and symbol.name.text:
+            found.setdefault(symbol.name.text, symbol)
+    return found
+
+
+def routine_around(path: list[Node]) -> Node:
+    """The innermost procedure or function on a path; else the file."""
+    return next((node for node in reversed(path) if node.kind in ROUTINES), path[0])
+
+
+def written_type(symbol: Symbol) -> Node | None:
+    if symbol.role:
+        return next(formal.type for formal in formals_of(symbol.declaration) if formal.name is symbol.name)
+    return type_of(symbol.declaration)
+
+
+def heading(symbol: Symbol) -> str:
+    """A declaration on one line, without its body."""
+    name, declaration, written = symbol.name.text, symbol.declaration, written_type(symbol)
+    its_type = flat_text(written) if written else ""
+    if symbol.role:
+        return f"{symbol.role} {name} as {its_type}"
+    if declaration.kind in ROUTINES:
+        header = f"{declaration.first.text} {name} {flat_text(declaration.children[2])}"
+        return f"{header} as {its_type}" if written else header
+    return f"let {name} be {its_type} tel" if symbol.kind == "variable" else f"set {name} as {its_type} tes"
+
+
+def comment_above(parsed: Parse, node: Node) -> str:
+    """The comment lines directly above a phrase that opens its line; or else the comment that ends its line."""
+    lines, buffer, start = parsed.lines, parsed.buffer, node.start
+    index, line = buffer.index_at(start), lines.line_of(start)
+    found: list[Token] = []
+    if lines.opens_line(start):
+        for comment in reversed(buffer.comments_between(buffer.tokens[index - 1].end if index else 0, start)):
+            if lines.line_of(comment.start) != line - 1 - len(found) or not lines.opens_line(comment.start):
+                break
+            found.insert(0, comment)
+        found = found or buffer.comments_between(start, lines.line_end(line))
+    return " ".join(comment.text.lstrip("#/").strip() for comment in found if "lingua:" not in comment.text)

@@ -1,0 +1,83 @@
+"""Inlay hints. Each kind speaks only where the text does not already say it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from lingua_core.checker.analysis import Analysis
+from lingua_core.diagnostics import printable, shorten
+from lingua_core.semantics.bodies import as_type
+from lingua_core.syntax.shapes import actuals_of, callee_of
+from lingua_core.syntax.tree import Node
+
+_DISTANT = 10  # lines
+
+
+class InlayHint(NamedTuple):
+    offset: int
+    label: str
+    kind: str  # a key of the settings' `inlay-hints`
+    tooltip: str = ""
+
+
+def inlay_hints(analysis: Analysis, start: int, end: int, wanted: Mapping[str, bool]) -> Iterator[list[InlayHint]]:
+    """The hints of each phrase that overlaps a span. It is lazy, so that a caller can pause between them."""
+    finders = [finder for kind, finder in _FINDERS.items() if wanted[kind]]
+    pending = [analysis.root] if finders else []
+    while pending:
+        node = pending.pop()
+        parts = node.children
+        if node.kind == "block":
+            parts = parts[bisect_left(parts, start, key=lambda part: part.end) :]
+            parts = parts[: bisect_left(parts, end + 1, key=lambda part: part.start)]
+        pending += [part for part in reversed(parts) if part.children]
+        yield [hint for finder in finders for hint in finder(analysis, node) if start <= hint.offset <= end]
+
+
+def _closers(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
+    closer, lines = node.children[-1], analysis.lines
+    if closer.kind in ("ee", "fi", "od") and closer.end > closer.start:
+        line = lines.line_of(node.start)
+        if lines.line_of(closer.start) - line >= _DISTANT:
+            comments = analysis.parsed.buffer.comments_between(node.start, lines.line_end(line))
+            opening = lines.text[node.start : comments[0].start if comments else lines.line_end(line)].strip()
+            yield InlayHint(closer.end, printable(shorten(opening, 40)), "closers", f"opened on line {line + 1}")
+
+
+def _parameter_names(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
+    use = analysis.use_of(callee_of(node)) if node.kind in ("procedure_call", "function_call") else None
+    if use is not None and use.symbol.summary is not None:
+        for by_reference, actuals in enumerate(actuals_of(node)):
+            formals = [each.name.text for each in use.symbol.summary.parameters if each.by_reference == by_reference]
+            for formal, actual in zip(formals, actuals, strict=False):
+                if formal != actual.text:
+                    yield InlayHint(actual.start, f"{formal}:", "parameter-names")
+
+
+def _bodies(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
+    if node.kind == "assignment":
+        target, _, expression = node.children
+        notes = analysis.notes_at(node)
+        use, before = notes.uses.get(target), notes.expected.get(expression)
+        after = use.slot.fact.body if use and use.slot else None
+        if after is not None and before is not None and (before.body is None or before.body.shape is not after.shape):
+            yield InlayHint(target.end, f": {as_type(after, 50)}", "bodies", as_type(after))
+
+
+def _verdicts(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
+    if node.kind in ("assignment", "yoke_replacement", "function", "actuals"):
+        decisions = analysis.notes_at(node).decisions
+        for place in node.children:
+            for decision in decisions.get(place, {}).values():
+                if decision.claim.startswith("the yoke"):
+                    yield InlayHint(place.end, f"yoke {decision.verdict}", "verdicts", printable(decision.reason()))
+
+
+_FINDERS: dict[str, Callable[[Analysis, Node], Iterator[InlayHint]]] = {
+    "closers": _closers,
+    "parameter-names": _parameter_names,
+    "bodies": _bodies,
+    "verdicts": _verdicts,
+}

@@ -1,0 +1,60 @@
+"""Folding ranges and selection ranges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from lingua_core.ide.cursor import Span, name_at, span_of, token_at
+from lingua_core.syntax.document import Parse
+from lingua_core.syntax.repairs import CLOSERS
+from lingua_core.syntax.shapes import ITEMS
+from lingua_core.syntax.tree import Node, path_to
+
+
+class Fold(NamedTuple):
+    first_line: int
+    last_line: int
+    is_comment: bool = False
+
+
+def folds(parsed: Parse) -> list[Fold]:
+    """At most one for each line. A closer that has a line of its own stays in sight."""
+    lines = parsed.lines
+    found: dict[int, Fold] = {}
+    pending = list(parsed.root.children)
+    while pending:
+        node = pending.pop()
+        if node.children and lines.line_of(node.start) < lines.line_of(node.end):
+            pending += node.children
+            for opener, closer in _stretches(node):
+                first, last = lines.line_of(opener.start), lines.line_of(closer.start)
+                last -= not closer.children and closer.end > closer.start and lines.opens_line(closer.start)
+                if first < last:
+                    found.setdefault(first, Fold(first, last))
+    alone = [lines.line_of(token.start) for token in parsed.buffer.trivia if lines.opens_line(token.start)]
+    for _, run in groupby(enumerate(alone), key=lambda pair: pair[1] - pair[0]):
+        numbers = [line for _, line in run]
+        if numbers[0] < numbers[-1]:
+            found[numbers[0]] = Fold(numbers[0], numbers[-1], True)
+    return sorted(found.values())
+
+
+def _stretches(node: Node) -> Iterator[tuple[Node, Node]]:
+    parts = node.children
+    if node.kind == "conditional":
+        yield from ((parts[0], parts[4]), (parts[4], parts[6]))
+    elif parts[-1].kind in ("proc", "fun", "multiproc"):
+        yield parts[0], parts[-2]
+    elif parts[-1].kind in CLOSERS or node.kind in ITEMS:
+        yield parts[0], parts[-1].last
+
+
+def selections(parsed: Parse, offset: int) -> list[Span]:
+    """Ever wider spans around an offset, up to the whole text."""
+    buffer, lines = parsed.buffer, parsed.lines
+    token = name_at(parsed, offset) or token_at(parsed, offset) or buffer.tokens[max(0, buffer.index_at(offset))]
+    comments = buffer.comments_between(lines.line_start(offset), offset + 1)
+    spans = [span_of(node) for node in (*comments, *reversed(path_to(parsed.root, token)[1:]))]
+    return list(dict.fromkeys([*(span for span in spans if span[0] <= offset <= span[1]), (0, len(parsed.text))]))

@@ -1,0 +1,63 @@
+"""Expanding a phrase to the concrete syntax, and folding it back."""
+
+from __future__ import annotations
+
+from lingua_core.checker.analysis import Analysis
+from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.ide.cursor import token_at
+from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.formatter import format_text
+from lingua_core.syntax.lines import LINE_END
+from lingua_core.syntax.rewriting import Rewriter
+from lingua_core.syntax.shapes import CHAINS, PARTS_OF_PHRASES, sort_at, type_of
+from lingua_core.syntax.tree import Item, Node
+
+_OPERATORS = CHAINS | {"negation", "minus"}
+_LARGEST_UNASKED = 2_000  # tokens: an editor asks at every move of the cursor
+
+
+def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, width: int) -> list[Edit]:
+    """For the smallest phrase around the selection that would change, within its item."""
+    parsed = analysis.parsed
+    selected = parsed.text[start:end]
+    start, end = start + len(selected) - len(selected.lstrip()), start + len(selected.rstrip().removesuffix(";"))
+    token = token_at(parsed, start)
+    path = analysis.path_to(token) if token else []
+    rewriter = Rewriter(parsed, concrete=concrete, is_alias=lambda name: analysis.use_of(name) is None)
+    for place in range(len(path) - 1, 0, -1):
+        node, parent = path[place], path[place - 1]
+        item = next((outer for outer in path[place::-1] if isinstance(outer, Item)), None)
+        if item is None or item in parsed.damaged or (item.size > _LARGEST_UNASKED and start >= end):
+            break
+        if node.end < end:
+            continue
+        if node is item:
+            whole = item.intact and not any(item.start <= error.start < item.end for error in parsed.errors)
+            return _rewrite_item(parsed, rewriter, item, width) if whole else []
+        sort = sort_at(path[: place + 1])
+        if _stands_alone(node, parent, sort) and not any(node.start <= e.start < node.end for e in parsed.errors):
+            as_operand = parent.kind in _OPERATORS | {"selection", "element_change"} and node.kind not in _OPERATORS
+            if edits := rewriter.replace(node, rewriter.spell(node, sort, as_operand)):
+                return edits
+    return []
+
+
+def _stands_alone(node: Node, parent: Node, sort: str) -> bool:
+    if sort == "type":
+        return node is type_of(parent)  # an inner `with` is lifted to the whole type
+    is_part = node.kind in PARTS_OF_PHRASES or node.kind in ("actuals", "procedure_arguments")
+    return bool(sort and node.children) and not is_part and parent.kind != "parentheses"
+
+
+def _rewrite_item(parsed: Parse, rewriter: Rewriter, item: Item, width: int) -> list[Edit]:
+    edits = rewriter.edits(item)
+    if not edits:
+        return []
+    start, indentation = item.start, parsed.lines.indentation(item.start)
+    text = apply_edits(parsed.source_of(item), [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits])
+    wrapped = parse(f"begin-program\n{text}\nend-program\n")
+    if wrapped.errors:
+        return edits
+    lines = LINE_END.split(format_text(wrapped, width - len(indentation) + 2))[1:-2]
+    laid_out = parsed.lines.newline.join(indentation + line[2:] if line else "" for line in lines)
+    return [Edit(start, item.end, laid_out.lstrip())]
