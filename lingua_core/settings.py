@@ -30,7 +30,7 @@ def read_settings(table: Mapping[str, Any], base: Settings) -> tuple[Settings, l
     changes: dict[str, Any] = {}
     problems: list[str] = []
     for written, value in table.items():
-        key = _kebab(written)
+        key = kebab(written)
         if value is None:
             continue
         if key not in KEYS:
@@ -46,7 +46,7 @@ def read_settings(table: Mapping[str, Any], base: Settings) -> tuple[Settings, l
     return base._replace(**changes), problems
 
 
-def _kebab(key: str) -> str:
+def kebab(key: str) -> str:
     return re.sub(r"(?<=[a-z])[A-Z]", lambda capital: "-" + capital[0].lower(), key)
 
 
@@ -79,17 +79,17 @@ def _severities(table: dict[str, Any], problems: list[str]) -> dict[str, str]:
 def _switches(table: dict[str, Any], problems: list[str]) -> dict[str, bool]:
     found = {}
     for written in table:
-        if _kebab(written) not in INLAY_HINTS:
+        if kebab(written) not in INLAY_HINTS:
             problems.append(_unknown("kind of inlay hint", written, tuple(INLAY_HINTS)))
         elif not isinstance(table[written], bool):
             problems.append(f"`{written}` must be true or false, not {table[written]!r:.60}")
         else:
-            found[_kebab(written)] = table[written]
+            found[kebab(written)] = table[written]
     return found
 
 
 def _unknown(noun: str, key: str, known: tuple[str, ...]) -> str:
     from difflib import get_close_matches
 
-    near = get_close_matches(_kebab(key[:60]), known, 1)
+    near = get_close_matches(kebab(key[:60]), known, 1)
     return f"`{key[:60]}` is no {noun}" + (f": did you mean `{near[0]}`?" if near else "")

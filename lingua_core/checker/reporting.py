@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from itertools import chain, islice
 
 from lingua_core.checker.analysis import Analysis
@@ -11,7 +12,7 @@ from lingua_core.checker.damage import own_tokens
 from lingua_core.checker.deciding import AT_RUN_TIME
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.trial import describe_halt, trial_run
-from lingua_core.checker.units import unused
+from lingua_core.checker.units import never, unused
 from lingua_core.diagnostics import Diagnostic, Related
 from lingua_core.limits import MAX_HINTS_SHOWN, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.errors import AbstractError
@@ -100,10 +101,10 @@ class Report:
         return diagnostic if severity == diagnostic.severity else diagnostic._replace(severity=severity)
 
 
-def diagnose(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
+def diagnose(analysis: Analysis, settings: Settings, poll: Callable[[], None] = never) -> list[Diagnostic]:
     """All diagnostics, the trial run's included."""
     report = Report(analysis, settings)
-    return report.diagnostics(trial_run(analysis.root, settings.trial_steps) if report.wants_trial else None)
+    return report.diagnostics(trial_run(analysis.root, settings.trial_steps, poll).error if report.wants_trial else None)
 
 
 def _foretold(problem: Diagnostic, error: Diagnostic) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import groupby
+from typing import NamedTuple
 
 from lingua_core.diagnostics import Diagnostic, Related
 from lingua_core.limits import MAX_TRIAL_CALL_DEPTH
@@ -16,15 +17,20 @@ from lingua_core.syntax.tree import Item, Node
 _MOST_CALLS_SHOWN = 8
 
 
-def trial_run(root: Node, steps: int, poll: Callable[[], None] = lambda: None) -> AbstractError | None:
-    """The error with which the program ends, if it does so in time. It reads no offset, so it can run in a thread."""
+class Trial(NamedTuple):
+    error: AbstractError | None
+    finished: bool
+
+
+def trial_run(root: Node, steps: int, poll: Callable[[], None] = lambda: None) -> Trial:
+    """It reads no offset, so it can run in a thread while the text is edited."""
     try:
         Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH)).run_file(root)
     except AbstractError as error:
-        return error.with_traceback(None)
+        return Trial(error.with_traceback(None), True)
     except Stopped:
-        pass
-    return None
+        return Trial(None, False)
+    return Trial(None, True)
 
 
 def describe_halt(halt: Halt, fallback: Node, notes: tuple[str, ...] = ()) -> Diagnostic:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from lingua_core.diagnostics import shorten
 from lingua_core.ide.cursor import Span, span_of
 from lingua_core.syntax.formatter import flat_text
 from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree import Item, Node
 
 
 class Entry(NamedTuple):
@@ -21,20 +21,26 @@ class Entry(NamedTuple):
     children: list[Entry]
 
 
-def outline(node: Node) -> list[Entry]:
-    found = []
+def outline(node: Node) -> Iterator[Entry]:
+    """It is lazy, so that a caller can pause between the entries."""
     for item in inner_items(node):
+        yield from _entries([item])
+
+
+def _entries(items: list[Item]) -> list[Entry]:
+    found = []
+    for item in items:
         if item.kind in ROUTINES:
             formals = [_entry(f.name, "parameter", f.type, f.name, _attributes(f.type)) for f in formals_of(item)]
             kind = "procedure" if item.kind == "procedure" else "function"
-            found.append(_entry(item.children[1], kind, item.children[2], item, _named(formals) + outline(item)))
+            found.append(_entry(item.children[1], kind, item.children[2], item, _named(formals) + _entries(inner_items(item))))
         elif item.kind in DECLARATIONS and item.kind != "multiprocedure":
             kind, written = "type" if item.kind == "type_definition" else "variable", item.children[-2]
             names = declared_names(item)
             found.append(_entry(names[0], kind, written, item, _attributes(written)))
             found += [_entry(name, kind, written, name, []) for name in names[1:]]
         else:
-            found += outline(item)
+            found += _entries(inner_items(item))
     return _named(found)
 
 
@@ -57,7 +63,7 @@ def _attributes(written: Node) -> list[Entry]:
     return _named([entry for part in inner for entry in _attributes(part)])
 
 
-def flattened(entries: list[Entry], container: str = "") -> Iterator[tuple[Entry, str]]:
+def flattened(entries: Iterable[Entry], container: str = "") -> Iterator[tuple[Entry, str]]:
     for entry in entries:
         yield entry, container
         yield from flattened(entry.children, entry.name)

@@ -8,7 +8,7 @@ from lingua_core.diagnostics import Edit, apply_edits
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.layout import Mark, Stream, flat, lay_out
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.lines import LINE_END, LineIndex
 from lingua_core.syntax.shapes import CHAINS, ROUTINES, STRUCTURED, inner_items, without_parentheses
 from lingua_core.syntax.tree import Node, Token
 
@@ -37,6 +37,19 @@ def format_edits(parsed: Parse, width: int = DEFAULT_WIDTH) -> list[Edit]:
 
 def format_text(parsed: Parse, width: int = DEFAULT_WIDTH) -> str:
     return apply_edits(parsed.text, format_edits(parsed, width))
+
+
+def within_lines(edits: list[Edit], lines: LineIndex, start: int, end: int) -> list[Edit]:
+    """The part of a formatting that lies on the lines of a selection."""
+    first = lines.line_start(start)
+    last = lines.line_end(lines.line_of(end - 1 if start < end == lines.line_start(end) else end))
+    found = []
+    for edit in edits:
+        if first <= edit.start and edit.end <= last:
+            found.append(edit)
+        elif edit.start < first <= edit.end <= last and LINE_END.search(edit.text):
+            found.append(Edit(first, edit.end, LINE_END.split(edit.text)[-1]))  # only the indentation
+    return found
 
 
 def flat_text(node: Node) -> str:

@@ -1,0 +1,3 @@
+from lingua_ls.main import main
+
+main()

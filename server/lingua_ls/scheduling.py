@@ -1,0 +1,140 @@
+"""The order of work: messages first, then diagnostics, then slow answers piece by piece, then threads."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections import Counter, deque
+from collections.abc import Callable
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
+from typing import BinaryIO, Generic, TypeVar
+
+from lingua_core.semantics.errors import Stopped
+from lingua_ls.connection import Garbled, Message, read_messages
+from lingua_ls.documents import key_of
+
+Result = TypeVar("Result")
+_NEW_OBJECTS_BEFORE_COLLECTING = 200_000
+
+
+class Superseded(Exception):
+    """The text that this work was for has changed."""
+
+
+class Inbox:
+    """Messages as they arrive, read ahead so that stale and cancelled work can be seen as such."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self.backlog: deque[Message | Garbled] = deque()
+        self.cancelled: set[object] = set()
+        self.ended = False
+        self.closing = False  # the end of the conversation is in sight
+        self.idle = Event()  # threads work only while this is set
+        self._queue: SimpleQueue[Message | Garbled | str] = SimpleQueue()
+        self._changes: Counter[str] = Counter()
+        Thread(target=self._read, args=(stream,), daemon=True).start()
+
+    def _read(self, stream: BinaryIO) -> None:
+        try:
+            for message in read_messages(stream):
+                self.idle.clear()
+                self._queue.put(message)
+        finally:
+            self._queue.put("end")
+
+    def wake(self) -> None:
+        self._queue.put("wake")
+
+    def wait(self, timeout: float | None) -> None:
+        self.idle.set()
+        try:
+            self._file(self._queue.get(timeout=timeout))
+        except Empty:
+            pass
+        finally:
+            self.idle.clear()
+
+    def collect(self) -> None:
+        while not self._queue.empty():
+            self._file(self._queue.get())
+
+    def _file(self, entry: Message | Garbled | str) -> None:
+        if isinstance(entry, str):
+            self.ended |= entry == "end"
+            self.closing |= self.ended
+        elif isinstance(entry, Message) and entry.method == "$/cancelRequest" and entry.id is None:
+            if isinstance(entry.params, dict) and isinstance(entry.params.get("id"), int | str):
+                self.cancelled.add(entry.params["id"])
+        else:
+            self.backlog.append(entry)
+            self._count(entry, 1)
+            self.closing |= isinstance(entry, Message) and entry.method in ("shutdown", "exit")
+
+    def take(self) -> Message | Garbled:
+        self._count(self.backlog[0], -1)
+        return self.backlog.popleft()
+
+    def _count(self, entry: Message | Garbled, step: int) -> None:
+        if isinstance(entry, Message) and entry.method == "textDocument/didChange" and entry.uri:
+            self._changes[key_of(entry.uri)] += step
+
+    def holds_change_of(self, key: str) -> bool:
+        self.collect()
+        return self._changes[key] > 0
+
+
+class Job(Generic[Result]):
+    """Work in a thread of its own. It gets a `poll`, which pauses it while the server is busy."""
+
+    def __init__(self, inbox: Inbox, work: Callable[[Callable[[], None]], Result]) -> None:
+        self.done = False
+        self._inbox = inbox
+        self._cancelled = False
+        self._outcome: Callable[[], Result]
+        Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def _run(self, work: Callable[[Callable[[], None]], Result]) -> None:
+        try:
+            self._poll()
+            result = work(self._poll)
+            self._outcome = lambda: result
+        except Exception as error:
+            failure = error
+
+            def fail() -> Result:
+                raise failure
+
+            self._outcome = fail
+        self.done = True
+        self._inbox.wake()
+
+    def _poll(self) -> None:
+        if not self._inbox.idle.is_set():
+            self._inbox.idle.wait()
+        if self._cancelled:
+            raise Stopped("the run was cancelled")
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def result(self) -> Result:
+        return self._outcome()
+
+
+class Sweeper:
+    """Collects garbage cycles in pauses. A collection in the middle of a keystroke would take ten keystrokes' time."""
+
+    def __init__(self) -> None:
+        self._last_full = time.monotonic()
+
+    @property
+    def is_due(self) -> bool:
+        return gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING // 10
+
+    def sweep(self, *, in_a_pause: bool) -> None:
+        if in_a_pause and time.monotonic() - self._last_full > 60:
+            self._last_full = time.monotonic()
+            gc.collect()
+        elif gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING or in_a_pause:
+            gc.collect(0)

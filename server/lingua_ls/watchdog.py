@@ -1,0 +1,48 @@
+"""Ends the server when the editor's process is gone, whatever the server is doing."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from contextlib import suppress
+from threading import Thread
+
+
+def end_with(process: object) -> None:
+    if type(process) is int and 0 < process < 2**31:
+        Thread(target=_watch, args=(process,), daemon=True).start()
+
+
+def _watch(process: int) -> None:
+    time.sleep(0.5)
+    while _is_alive(process):
+        time.sleep(0.5)
+    os._exit(1)
+
+
+if sys.platform == "win32":
+
+    def _is_alive(process: int) -> bool:
+        # `os.kill` would end the process here.
+        import ctypes
+
+        synchronize, timed_out, no_such_process = 0x00100000, 0x102, 87
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        handle = kernel.OpenProcess(synchronize, False, process)
+        if not handle:
+            return ctypes.get_last_error() != no_such_process
+        alive: bool = kernel.WaitForSingleObject(handle, 0) == timed_out
+        kernel.CloseHandle(handle)
+        return alive
+
+else:
+
+    def _is_alive(process: int) -> bool:
+        with suppress(OSError), open(f"/proc/{process}/stat", "rb") as status:
+            return status.read().rpartition(b") ")[2][:1] != b"Z"
+        try:
+            os.kill(process, 0)
+        except OSError as error:
+            return isinstance(error, PermissionError)
+        return True
