@@ -42,7 +42,11 @@ def check_call(context: Context, call: Node) -> Fact:
             message = f"`{actual.text}` has no value yet, and `{name.text}` reads it as `{parameter.name.text}`"
             context.need_value(symbol, actual, message, always=parameter.standing == READ)
     # All references are stored or none, so each is tested before any is stored.
-    results = [(symbol, actual, _returned(context, parameter, symbol, actual)) for parameter, actual, symbol in passed if symbol]
+    results = [
+        (symbol, actual, _returned(context, parameter, symbol, actual))
+        for parameter, actual, symbol in passed
+        if symbol
+    ]
     for symbol, actual, result in results:
         if result is not None:
             store(context, symbol, actual, *result)

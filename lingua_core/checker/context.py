@@ -77,7 +77,9 @@ class Context(Evaluator):
 
     def refuse(self, code: str, message: str, node: Node, related: Related = (), always: bool = True) -> None:
         """A fault of names or bodies: reported in dead code too, and whatever the handlers."""
-        self.report(code, message if always else ON_SOME_PATHS + message, node, "error" if always else "warning", related)
+        self.report(
+            code, message if always else ON_SOME_PATHS + message, node, "error" if always else "warning", related
+        )
         self.risk(ANY_ERROR)
 
     def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:

@@ -43,7 +43,9 @@ def decide_operation(kind: str, operands: Sequence[Fact]) -> tuple[Decision, int
         return (_divisor(last), 1) if isinstance(last, Number) else None
     if not isinstance(first, Series):
         return None
-    return (_index(first, last), 1) if isinstance(last, Number) else (_filled(first, kind), 0) if first is last else None
+    return (
+        (_index(first, last), 1) if isinstance(last, Number) else (_filled(first, kind), 0) if first is last else None
+    )
 
 
 def _divisor(divisor: Number) -> Decision:
@@ -78,6 +80,8 @@ def _filled(sequence: Series, word: str) -> Decision:
     verdict = PROVED if sequence.shortest else AT_RUN_TIME if sequence.longest else FAILS
 
     def reason() -> str:
-        return f"`{word}` needs an element, but this list is empty" if verdict == FAILS else f"it is {describe(sequence)}"
+        return (
+            f"`{word}` needs an element, but this list is empty" if verdict == FAILS else f"it is {describe(sequence)}"
+        )
 
     return Decision(verdict, "empty-list", f"the {sequence.body.kind} is not empty", reason)

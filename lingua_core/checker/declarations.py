@@ -31,7 +31,11 @@ def check_declaration(context: Context, item: Item) -> None:
             bind(context, Symbol("type", name, item, its_type))
         else:
             standing = UNSURE if its_type.body is None else UNSET
-            bind(context, Symbol("variable", name, item, its_type), Slot(anything(its_type.body), its_type.yoke, standing))
+            bind(
+                context,
+                Symbol("variable", name, item, its_type),
+                Slot(anything(its_type.body), its_type.yoke, standing),
+            )
 
 
 def _declared_type(context: Context, written: Node, item: Node) -> KnownType:
@@ -96,7 +100,9 @@ class _Body:
             formal.role = "ref" if by_reference else "val"
             bind(context, formal, UNKNOWN_SLOT if body is None else Slot(fact, yoke, GIVEN if by_reference else SET))
             may_change = body is None or (body.kind == "record" and not hopeful)
-            self._parameters.append(Parameter(name, its_type, by_reference, UNSURE, UNKNOWN if may_change else anything(body)))
+            self._parameters.append(
+                Parameter(name, its_type, by_reference, UNSURE, UNKNOWN if may_change else anything(body))
+            )
         if not self._damaged:
             result = satisfying(result_type.yoke, anything(result_type.body))
             symbol.summary = Summary(tuple(self._parameters), result, result_type)
@@ -105,7 +111,9 @@ class _Body:
         item = self._item
         if item.kind != "function":
             return UNKNOWN_TYPE
-        local = {name.text for inner in inner_items(item) if inner.kind in DECLARATIONS for name in declared_names(inner)}
+        local = {
+            name.text for inner in inner_items(item) if inner.kind in DECLARATIONS for name in declared_names(inner)
+        }
         local.update(formal.name.text for formal in formals_of(item))
         aliases = local & {"string", "real"}
         if any(token.text in aliases for token in item.children[7].tokens()):
@@ -126,7 +134,9 @@ class _Body:
             return True
         self._symbol.summary = Summary(parameters, result, result_type, frozenset(context.risks - {GIVEN_UNSET}))
         return not self._hopeful or all(
-            after.fact.body is not None and before.fact.body is not None and after.fact.body.shape is before.fact.body.shape
+            after.fact.body is not None
+            and before.fact.body is not None
+            and after.fact.body.shape is before.fact.body.shape
             for before, after in zip(self._parameters, parameters, strict=True)
             if before.by_reference and before.fact.body is not None and before.fact.body.kind == "record"
         )

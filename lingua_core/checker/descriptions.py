@@ -64,7 +64,9 @@ def _range(fact: Number) -> str:
     if fact.low > -_UNBOUNDED:
         low = f"above {show_number(fact.low - 1)}" if _is_nudged(fact.low, 1) else f"at least {show_number(fact.low)}"
     if fact.high < _UNBOUNDED:
-        high = f"below {show_number(fact.high + 1)}" if _is_nudged(fact.high, -1) else f"at most {show_number(fact.high)}"
+        high = (
+            f"below {show_number(fact.high + 1)}" if _is_nudged(fact.high, -1) else f"at most {show_number(fact.high)}"
+        )
     if low.startswith("at") and high.startswith("at"):
         return f"from {show_number(fact.low)} to {show_number(fact.high)}"
     return " and ".join(filter(None, (low, high, "not 0" * (fact.nonzero and fact.low < 0 < fact.high))))

@@ -131,7 +131,7 @@ def _increasing(body: Body, sequence: Series) -> Fact:
 def _small(_: Body, number: Number) -> Fact:
     if number.low >= SMALL or number.high <= -SMALL:
         return Truth(False)
-    return Truth(True if -SMALL < number.low and number.high < SMALL else None)
+    return Truth(True if number.low > -SMALL and number.high < SMALL else None)
 
 
 def _with_attribute(body: Body, record: Fields, value: Fact, name: str) -> Fact:

@@ -211,7 +211,9 @@ class Evaluator(ABC):
         errors = OPERATIONS[term.kind].errors.split()
         for code in errors:
             self.risk(code)
-        return join_all([anything(body) if errors else estimate(term.kind, body, case, attribute) for body, case in cases])
+        return join_all(
+            [anything(body) if errors else estimate(term.kind, body, case, attribute) for body, case in cases]
+        )
 
     def _compute(self, term: Node, body: Body | None, operands: list[Fact], attribute: tuple[str, ...]) -> Fact:
         if term.kind in CONDITIONAL_OPERATIONS and (condition := self.decide(term, operands)) is not None:

@@ -104,7 +104,9 @@ class Report:
 def diagnose(analysis: Analysis, settings: Settings, poll: Callable[[], None] = never) -> list[Diagnostic]:
     """All diagnostics, the trial run's included."""
     report = Report(analysis, settings)
-    return report.diagnostics(trial_run(analysis.root, settings.trial_steps, poll).error if report.wants_trial else None)
+    return report.diagnostics(
+        trial_run(analysis.root, settings.trial_steps, poll).error if report.wants_trial else None
+    )
 
 
 def _foretold(problem: Diagnostic, error: Diagnostic) -> bool:

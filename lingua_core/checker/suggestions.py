@@ -43,8 +43,12 @@ def with_suggestions(diagnostic: Diagnostic, finding: Finding, analysis: Analysi
         return _suggest(diagnostic, word and f"'{word}'")
     if finding.code == "unknown-attribute" and finding.node.kind == "NAME":
         facts = analysis.notes_at(finding.node).facts
-        records = [facts[term.children[0]] for term in facts if isinstance(term, Term) and term.attribute is finding.node]
-        names = [name for fact in records for option in options_of(fact) if option.body for name in option.body.attributes]
+        records = [
+            facts[term.children[0]] for term in facts if isinstance(term, Term) and term.attribute is finding.node
+        ]
+        names = [
+            name for fact in records for option in options_of(fact) if option.body for name in option.body.attributes
+        ]
         return _suggest(diagnostic, None if finding.node.text in names else nearest(finding.node.text, names))
     return diagnostic
 

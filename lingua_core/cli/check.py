@@ -32,7 +32,9 @@ def check(arguments: Namespace) -> int:
             files.append(result)
     if arguments.warnings_as_errors:
         for file in files:
-            file.diagnostics[:] = [d._replace(severity="error") if d.severity == "warning" else d for d in file.diagnostics]
+            file.diagnostics[:] = [
+                d._replace(severity="error") if d.severity == "warning" else d for d in file.diagnostics
+            ]
     REPORTERS[arguments.format](files, Palette(sys.stdout, arguments.color))
     if inputs.failed:
         return CANNOT_WORK

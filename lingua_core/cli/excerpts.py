@@ -16,7 +16,10 @@ _CONTEXT = 40
 def render(diagnostic: Diagnostic, path: str, lines: LineIndex, paint: Palette) -> str:
     severity = diagnostic.severity
     line, column = lines.position(diagnostic.start)
-    spans = [(diagnostic.start, diagnostic.end, "^", ""), *((*place[:2], "-", place[2]) for place in diagnostic.related)]
+    spans = [
+        (diagnostic.start, diagnostic.end, "^", ""),
+        *((*place[:2], "-", place[2]) for place in diagnostic.related),
+    ]
     spans.sort(key=lambda span: (lines.line_of(span[0]), span[2] != "^"))
     margin = " " * len(str(lines.line_of(spans[-1][0]) + 1))
     bar = paint("frame", f"{margin} |")

@@ -50,7 +50,13 @@ def _concise(files: list[CheckedFile], paint: Palette) -> None:
 
 def _json(files: list[CheckedFile], _: Palette) -> None:
     entries = [
-        {"path": file.path, **file.span(found), "severity": found.severity, "code": found.code, "message": found.message}
+        {
+            "path": file.path,
+            **file.span(found),
+            "severity": found.severity,
+            "code": found.code,
+            "message": found.message,
+        }
         | {"notes": found.notes, "related": [file.span(place) | {"message": place.message} for place in found.related]}
         for file, found in _each(files)
     ]
@@ -123,7 +129,11 @@ def _sarif(files: list[CheckedFile], _: Palette) -> None:
     ]
     tool = {"driver": {"name": "lingua", "version": __version__, "rules": rules}}
     run = {"tool": tool, "columnKind": "unicodeCodePoints", "results": results}
-    print(json.dumps({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}, indent=1))
+    print(
+        json.dumps(
+            {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}, indent=1
+        )
+    )
 
 
 def _sarif_message(text: str) -> dict[str, str]:

@@ -32,7 +32,9 @@ class Snippet:
         if not errors:
             self.node = items[0] if as_procedure else items[0].children[2]
             if len(items) > 1 or (is_call and self.node.kind not in ("function_call", "procedure_call")):
-                self.errors = [Diagnostic("syntax-error", _CALL_FORMS if is_call else "write one expression", 0, len(text))]
+                self.errors = [
+                    Diagnostic("syntax-error", _CALL_FORMS if is_call else "write one expression", 0, len(text))
+                ]
 
     def holds(self, node: Node) -> bool:
         buffer = self._parsed.buffer

@@ -62,7 +62,9 @@ def attribute_at(analysis: Analysis, name: Node) -> Attribute | None:
     # A mention on a record of unknown body could belong to any of them.
     certain = all(shapes_of.values())
     family = _connected(shapes_of[name] if certain else set().union(*shapes_of.values()), links)
-    mentions = sorted((node for node, shapes in shapes_of.items() if not shapes or shapes & family), key=lambda n: n.start)
+    mentions = sorted(
+        (node for node, shapes in shapes_of.items() if not shapes or shapes & family), key=lambda n: n.start
+    )
     neighbours = {other for shape in family for other in (*shape.attributes, *names_used[shape])} - {name.text}
     return Attribute({node: kinds[node] for node in mentions}, neighbours)
 

@@ -174,7 +174,9 @@ class _Completer:
             self.incomplete = True
             starting = [symbol for symbol in found if symbol.name.text.startswith(self._typed)]
             loose = (symbol for symbol in found if matches(self._typed, symbol.name.text))
-            found = starting if len(starting) >= MOST_NAMES else [*dict.fromkeys([*starting, *islice(loose, MOST_NAMES)])]
+            found = (
+                starting if len(starting) >= MOST_NAMES else [*dict.fromkeys([*starting, *islice(loose, MOST_NAMES)])]
+            )
         if wanted is not None:
             found.sort(key=lambda symbol: (body := body_of(symbol)) is None or body.shape is not wanted.shape)
         for symbol in found[:MOST_NAMES]:

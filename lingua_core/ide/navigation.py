@@ -78,5 +78,11 @@ def highlights(analysis: Analysis, offset: int) -> list[Mention]:
     if token is None:
         return []
     phrase = analysis.path_to(token)[-2]
-    own = [part for part in phrase.children if not part.children and part.kind not in _NO_KEYWORDS and part.end > part.start]
-    return [Mention(*span_of(part), "") for part in own] if phrase.children[-1].kind in _CLOSING and token in own else []
+    own = [
+        part
+        for part in phrase.children
+        if not part.children and part.kind not in _NO_KEYWORDS and part.end > part.start
+    ]
+    return (
+        [Mention(*span_of(part), "") for part in own] if phrase.children[-1].kind in _CLOSING and token in own else []
+    )

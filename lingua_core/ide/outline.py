@@ -33,7 +33,9 @@ def _entries(items: list[Item]) -> list[Entry]:
         if item.kind in ROUTINES:
             formals = [_entry(f.name, "parameter", f.type, f.name, _attributes(f.type)) for f in formals_of(item)]
             kind = "procedure" if item.kind == "procedure" else "function"
-            found.append(_entry(item.children[1], kind, item.children[2], item, _named(formals) + _entries(inner_items(item))))
+            found.append(
+                _entry(item.children[1], kind, item.children[2], item, _named(formals) + _entries(inner_items(item)))
+            )
         elif item.kind in DECLARATIONS and item.kind != "multiprocedure":
             kind, written = "type" if item.kind == "type_definition" else "variable", item.children[-2]
             names = declared_names(item)

@@ -37,7 +37,9 @@ def _spelt(body: Body | None) -> str | None:
 
 def _marked(path: Path, diagnostic: Diagnostic) -> int:
     """The place on the path of the outermost node that the diagnostic marks."""
-    spans = [span_of(node) == (diagnostic.start, diagnostic.end) and node.kind not in ("actuals", "block") for node in path]
+    spans = [
+        span_of(node) == (diagnostic.start, diagnostic.end) and node.kind not in ("actuals", "block") for node in path
+    ]
     return spans.index(True) if True in spans else len(path) - 1
 
 
@@ -139,7 +141,11 @@ def _remove_unused(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fi
     place = len(path) - 2
     if path[place].kind == "variable_declaration" and len(path[place].children) > 5:
         place += 1
-    elif path[place].kind in ROUTINES and path[place - 1].kind == "multiprocedure" and len(members_of(path[place - 1])) == 1:
+    elif (
+        path[place].kind in ROUTINES
+        and path[place - 1].kind == "multiprocedure"
+        and len(members_of(path[place - 1])) == 1
+    ):
         place -= 1
     yield Fix(f"Remove `{name.text}`", tuple(remove(parsed, path[place], path[place - 1])))
 

@@ -54,7 +54,9 @@ def _rewrite_item(parsed: Parse, rewriter: Rewriter, item: Item, width: int) -> 
     if not edits:
         return []
     start, indentation = item.start, parsed.lines.indentation(item.start)
-    text = apply_edits(parsed.source_of(item), [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits])
+    text = apply_edits(
+        parsed.source_of(item), [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits]
+    )
     wrapped = parse(f"begin-program\n{text}\nend-program\n")
     if wrapped.errors:
         return edits

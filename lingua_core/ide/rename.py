@@ -42,7 +42,9 @@ def rename(analysis: Analysis, offset: int, new_name: str) -> list[Edit]:
     edits = [Edit(start, end, new) for start, end, _ in mentions_at(analysis, offset)]
     if analysis.use_of(name) is None and (attribute := attribute_at(analysis, name)) and new in attribute.neighbours:
         raise Refusal(f"a record that has `{name.text}` has an attribute `{new}` already")
-    if any(token.text == name.text and token.start not in {edit.start for edit in edits} for token in _skipped(analysis)):
+    if any(
+        token.text == name.text and token.start not in {edit.start for edit in edits} for token in _skipped(analysis)
+    ):
         raise Refusal(f"`{name.text}` also stands in text with a syntax error: mend that first")
     after = analyse(apply_edits(analysis.parsed.text, edits))
     if _clashes(after) > _clashes(analysis):
@@ -65,4 +67,6 @@ def _bindings(analysis: Analysis) -> tuple[int, dict[int, int]]:
     buffer = analysis.parsed.buffer
     number = {token.start: index for index, token in enumerate(buffer.tokens)}
     uses = [(name, analysis.current(use.symbol)) for notes in analysis.all_notes() for name, use in notes.uses.items()]
-    return len(number), {number.get(name.start, -1): number.get(symbol.name.start, -1) for name, symbol in uses if name.text}
+    return len(number), {
+        number.get(name.start, -1): number.get(symbol.name.start, -1) for name, symbol in uses if name.text
+    }

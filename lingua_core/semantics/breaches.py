@@ -26,7 +26,9 @@ class Witness(Protocol[Subject]):
         """The elements of the list or array that `term` gives, each with its name."""
 
 
-def explain_breach(yoke: Node, subject: Subject, witness: Witness[Subject], noun: str = "the value") -> tuple[str, Node]:
+def explain_breach(
+    yoke: Node, subject: Subject, witness: Witness[Subject], noun: str = "the value"
+) -> tuple[str, Node]:
     """The reason, and the part of the yoke that it is about."""
     part = next((part for part in conjuncts_of(yoke) if witness.fails(part, subject)), yoke)
     if part.kind in QUANTIFIERS:

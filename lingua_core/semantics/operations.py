@@ -130,9 +130,14 @@ OPERATIONS: dict[str, Operation] = {
     "array": _singleton("array"),
     "push": Operation("puts an element on top of a list", rules.push, lambda _, x, xs: _append(xs, x), _OVERFLOW),
     "top": Operation("gives a list's top element", rules.top, lambda _, xs: _filled(xs, "top").elements()[-1], _EMPTY),
-    "pop": Operation("gives a list without its top", rules.pop, lambda _, xs: _filled(xs, "pop").without_last(), _EMPTY),
+    "pop": Operation(
+        "gives a list without its top", rules.pop, lambda _, xs: _filled(xs, "pop").without_last(), _EMPTY
+    ),
     "arr": Operation(
-        "selects an element, counting from 1", rules.element_at, lambda _, xs, i: xs.elements()[_position(xs, i)], _INDEX
+        "selects an element, counting from 1",
+        rules.element_at,
+        lambda _, xs, i: xs.elements()[_position(xs, i)],
+        _INDEX,
     ),
     "add-to-arr": Operation("adds a last element", rules.add_element, lambda _, xs, x: _append(xs, x), _OVERFLOW),
     "change-arr": Operation(
@@ -149,9 +154,13 @@ OPERATIONS: dict[str, Operation] = {
     "max": Operation(
         "gives the largest element", rules.fold("max", NUMBER), lambda _, xs: max(_all(_filled(xs, "max"))), _EMPTY
     ),
-    "increasing": Operation("says whether each element is below the next", rules.fold("increasing", BOOLEAN), _increasing),
+    "increasing": Operation(
+        "says whether each element is below the next", rules.fold("increasing", BOOLEAN), _increasing
+    ),
     "small-number": Operation(
-        "says whether the size is under 10,000", rules.uniform("small-number", NUMBER, BOOLEAN), lambda _, n: abs(n) < SMALL
+        "says whether the size is under 10,000",
+        rules.uniform("small-number", NUMBER, BOOLEAN),
+        lambda _, n: abs(n) < SMALL,
     ),
     **{f"is-{kind}": _body_test(body) for kind, body in SIMPLE_BODIES.items()},
 }

@@ -25,9 +25,11 @@ def dedents(tokens: list[Token], first: int, stop: int, closer: str, lines: Line
                 opener, its_indentation = opened[-1]
                 belongs = token.kind in _CONTINUATIONS or token.kind in _ENDS
                 # At the margin, equal indentation says nothing: the text may have none at all.
-                if indentation < its_indentation or (0 < indentation == its_indentation and not belongs):
-                    yield index, opener
-                elif indentation == its_indentation and token.kind in ("proc", "fun", "begin"):
+                if (
+                    indentation < its_indentation
+                    or (0 < indentation == its_indentation and not belongs)
+                    or (indentation == its_indentation and token.kind in ("proc", "fun", "begin"))
+                ):
                     yield index, opener
         if token.kind in _ENDS:
             if opened:

@@ -84,7 +84,8 @@ def _group_widths(stream: Stream, comments: dict[Token, list[Token]]) -> dict[in
         columns.append(columns[-1] + size)
     breaks.append(len(stream))
     return {
-        start: columns[breaks[bisect_left(breaks, end)]] - columns[start] - excused.get(start, 0) for start, end in spans
+        start: columns[breaks[bisect_left(breaks, end)]] - columns[start] - excused.get(start, 0)
+        for start, end in spans
     }
 
 
@@ -112,7 +113,9 @@ class _Printer:
                 self._gap(comment.start, "  ")
             self._position = comment.start + len(comment.source.rstrip())
         if comments or self.pending in _BREAKS:
-            self._new_line(token.start, extra, keep_blank=self.pending != "closer" and (between_items or bool(comments)))
+            self._new_line(
+                token.start, extra, keep_blank=self.pending != "closer" and (between_items or bool(comments))
+            )
         else:
             self._gap(token.start, " " if self.pending else "")
         self._column += len(token.source)

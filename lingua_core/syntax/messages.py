@@ -217,7 +217,7 @@ def _edit(repair: Repair, lines: LineIndex) -> Edit | None:
             return None
         if not written and previous is not None and not lines.opens_line(start):
             start = previous.end
-    elif previous is None or _place_of_gap(repair, lines)[0] == following.start and lines.opens_line(following.start):
+    elif previous is None or (_place_of_gap(repair, lines)[0] == following.start and lines.opens_line(following.start)):
         separator = lines.newline if candidate.inserted == ("begin-program",) else " "
         return Edit(following.start, following.start, written + separator)
     else:

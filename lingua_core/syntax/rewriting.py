@@ -30,9 +30,7 @@ from lingua_core.syntax.tree import Node, path_to
 class Rewriter:
     """Rewrites towards the concrete syntax, or, if not `concrete`, towards the colloquial."""
 
-    def __init__(
-        self, parsed: Parse, *, concrete: bool = True, is_alias: Callable[[Node], bool] | None = None
-    ) -> None:
+    def __init__(self, parsed: Parse, *, concrete: bool = True, is_alias: Callable[[Node], bool] | None = None) -> None:
         self._parsed = parsed
         self._concrete = concrete
         self._speller = Concrete(is_alias or self._is_alias) if concrete else Colloquial()

@@ -1,20 +1,15 @@
-"""JSON-RPC over a pair of streams.
-
-pygls types the messages and pairs our requests with their answers. Its own reading loop drops what it
-cannot parse without a reply, so the framing is done here.
-"""
+"""JSON-RPC over a pair of streams. pygls's own loop is not used: it drops what it cannot parse, without a reply."""
 
 from __future__ import annotations
 
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import count
 from typing import Any, BinaryIO, NamedTuple
 
-from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcInvalidRequest, JsonRpcParseError
-from pygls.protocol import JsonRPCProtocol, default_converter
+from lingua_ls.errors import INVALID_REQUEST, PARSE_ERROR, ProtocolError
 
 _LENGTH = re.compile(rb"content-length: *(\d{1,12})\s*$", re.IGNORECASE)
 _LARGEST_POSITION = 2**31 - 1
@@ -37,7 +32,7 @@ class Message(NamedTuple):
 
 
 class Garbled(NamedTuple):
-    error: JsonRpcException
+    error: ProtocolError
     id: int | str | None = None
 
 
@@ -53,7 +48,11 @@ def read_messages(stream: BinaryIO) -> Iterator[Message | Garbled]:
         if line.strip():
             headers = True
         elif headers:
-            yield Garbled(JsonRpcParseError("no Content-Length")) if length is None else _decoded(_read(stream, length))
+            yield (
+                Garbled(ProtocolError(PARSE_ERROR, "no Content-Length"))
+                if length is None
+                else _decoded(_read(stream, length))
+            )
             length, headers = None, False
 
 
@@ -78,18 +77,18 @@ def _clamped(table: dict[str, Any]) -> dict[str, Any]:
 def _decoded(body: bytes) -> Message | Garbled:
     # The server allows very deep recursion, which the JSON reader would spend on the C stack.
     if body.count(b"[") + body.count(b"{") > _DEEPEST and _nests_too_deep(body):
-        return Garbled(JsonRpcParseError("the message is nested too deep"))
+        return Garbled(ProtocolError(PARSE_ERROR, "the message is nested too deep"))
     try:
         raw = json.loads(body.decode("utf-8", "surrogatepass"), object_hook=_clamped)
     except (ValueError, RecursionError) as error:
-        return Garbled(JsonRpcParseError(f"the message is not JSON: {error}"))
+        return Garbled(ProtocolError(PARSE_ERROR, f"the message is not JSON: {error}"))
     if not isinstance(raw, dict):
-        return Garbled(JsonRpcInvalidRequest("a message must be an object"))
+        return Garbled(ProtocolError(INVALID_REQUEST, "a message must be an object"))
     method, its_id = raw.get("method", ""), raw.get("id")
     if type(its_id) not in (int, str, type(None)):
-        return Garbled(JsonRpcInvalidRequest("an id must be a whole number or a string"))
+        return Garbled(ProtocolError(INVALID_REQUEST, "an id must be a whole number or a string"))
     if raw.get("jsonrpc") != "2.0" or not isinstance(method, str) or not (method or "result" in raw or "error" in raw):
-        return Garbled(JsonRpcInvalidRequest("this is no JSON-RPC 2.0 message"), its_id)
+        return Garbled(ProtocolError(INVALID_REQUEST, "this is no JSON-RPC 2.0 message"), its_id)
     return Message(method, its_id, raw.get("params"), raw)
 
 
@@ -102,40 +101,39 @@ def _nests_too_deep(body: bytes) -> bool:
     return False
 
 
-class Connection(JsonRPCProtocol):
+class Connection:
     def __init__(self, output: BinaryIO) -> None:
-        super().__init__(None, default_converter())  # type: ignore[arg-type, no-untyped-call]
+        self.unstructure: Callable[[Any], Any] | None = None  # for typed results, once they can occur
         self._output = output
-
-    def typed(self, params: Any, kind: type[Any]) -> Any:
-        try:
-            return self._converter.structure(params, kind)
-        except Exception as error:
-            raise JsonRpcInvalidParams(f"the parameters are no valid {kind.__name__}") from error
+        self._callbacks: dict[object, Callable[[Any], None]] = {}
+        self._ids = count(1)
 
     def to_json(self, value: Any) -> str:
-        return json.dumps(value, default=self._serialize_message, separators=(",", ":"))
+        return json.dumps(value, default=self.unstructure, separators=(",", ":"))
 
     def answer(self, its_id: int | str | None, result: Any) -> None:
         encoded = result if isinstance(result, Encoded) else self.to_json(result)
         self._write(f'{{"jsonrpc":"2.0","id":{json.dumps(its_id)},"result":{encoded}}}')
 
-    def refuse(self, its_id: int | str | None, error: JsonRpcException) -> None:
-        self._send_data({"jsonrpc": "2.0", "id": its_id, "error": {"code": error.code, "message": error.message}})
+    def refuse(self, its_id: int | str | None, error: ProtocolError) -> None:
+        self._send(id=its_id, error={"code": error.code, "message": error.message})
 
-    def notify(self, method: str, params: Any | None = None) -> None:
-        self._send_data({"jsonrpc": "2.0", "method": method, "params": params})
+    def notify(self, method: str, params: Any) -> None:
+        self._send(method=method, params=params)
+
+    def send_request(self, method: str, params: Any = None, callback: Callable[[Any], None] | None = None) -> None:
+        its_id = f"lingua-{next(self._ids)}"
+        if callback is not None:
+            self._callbacks[its_id] = callback
+        self._send(id=its_id, method=method, **({} if params is None else {"params": params}))
 
     def take_answer(self, message: Message) -> None:
         """A refusal counts as an empty answer: nothing that the server asks is vital."""
-        if message.id is not None:
-            self._handle_response(message.id, message.raw.get("result"))
+        if (callback := self._callbacks.pop(message.id, None)) is not None:
+            callback(message.raw.get("result"))
 
-    def get_message_type(self, method: str) -> type[Any] | None:
-        return types.METHOD_TO_TYPES[method][0]
-
-    def _send_data(self, data: Any) -> None:
-        self._write(self.to_json(data))
+    def _send(self, **fields: Any) -> None:
+        self._write(self.to_json({"jsonrpc": "2.0", **fields}))
 
     def _write(self, body: str) -> None:
         try:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import logging
 from typing import Any
 
-from lsprotocol import types
-
 from lingua_core.checker.reporting import Report
 from lingua_core.checker.trial import trial_run
 from lingua_core.diagnostics import Diagnostic, printable
@@ -22,6 +20,7 @@ from lingua_ls.session import Session
 logger = logging.getLogger(__name__)
 
 _SEVERITIES = {"error": 1, "warning": 2, "hint": 4}
+_UNNECESSARY = 1
 # A run of a millisecond or two is made at once, so that its error does not blink at every key.
 _STEPS_AT_ONCE = 1_000
 
@@ -36,7 +35,7 @@ def to_protocol(found: Diagnostic, uri: str, positions: Positions, client: Clien
         "message": printable(found.message),
     }
     if client.shows_tags and found.code in ("unused", "unreachable"):
-        item["tags"] = [types.DiagnosticTag.Unnecessary.value]
+        item["tags"] = [_UNNECESSARY]
     if client.shows_related and (found.related or found.notes):
         places = [(positions.plain_range(start, end), label) for start, end, label in found.related]
         item["relatedInformation"] = [
@@ -105,7 +104,7 @@ class Diagnostics:
         self.closed: set[str] = set()
 
     def of(self, document: Document) -> Verdict:
-        settings, verdict = self._session.settings(document), self._verdicts.get(document.key)
+        settings, verdict = self._session.settings(document.path), self._verdicts.get(document.key)
         if verdict is None or verdict.stamp != (document, document.revision, settings):
             self.forget(document.key)
             verdict = self._verdicts[document.key] = Verdict(self._session, document, settings)
@@ -123,6 +122,12 @@ class Diagnostics:
     def outdate(self, key: str) -> None:
         self.forget(key)
         self._due[key] = None
+
+    def touch(self, key: str) -> None:
+        """The document was opened, changed or saved anew."""
+        self.deleted.discard(key)
+        self.closed.discard(key)
+        self.outdate(key)
 
     def outdate_all(self) -> None:
         for key in self._session.documents:
@@ -159,8 +164,8 @@ class Diagnostics:
 
     def ask_to_pull(self) -> None:
         if self._session.client.pulls_diagnostics and not self._session.inbox.closing:
-            self._session.ask_to_refresh("diagnostics", types.WORKSPACE_DIAGNOSTIC_REFRESH)
+            self._session.ask_to_refresh("diagnostics", "workspace/diagnostic/refresh")
 
     def _publish(self, uri: str, version: int | None, items: list[dict[str, Any]]) -> None:
         params = {"uri": uri, "diagnostics": items} | ({} if version is None else {"version": version})
-        self._session.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+        self._session.connection.notify("textDocument/publishDiagnostics", params)

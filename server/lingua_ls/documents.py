@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable
 from urllib.parse import unquote
 
-from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from lingua_core.checker.analysis import Analysis, Source
@@ -63,14 +62,15 @@ class Document:
     def positions(self) -> Positions:
         return Positions(self.lines, self._encoding)
 
-    def change(self, its_range: types.Range | None, text: str) -> None:
+    def change(self, span: tuple[int, int] | None, text: str) -> None:
+        """Without a span, the whole text is replaced."""
         old = self.lines.text
-        start, end = (0, len(old)) if its_range is None else self.positions.span(its_range)
+        start, end = span or (0, len(old))
         self.revision += 1
-        self.in_step |= its_range is None
+        self.in_step |= span is None
         if self._source is None or len(old) - (end - start) + len(text) > MAX_FILE_BYTES:
             self.reset(old[:start] + text + old[end:])
-        elif its_range is None:
+        elif span is None:
             self._source.document.replace(text)
         else:
             self._source.document.edit(start, end, text)

@@ -2,11 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-from lsprotocol import types
-
-from lingua_core.diagnostics import Edit
 from lingua_core.syntax.lines import LineIndex
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -24,20 +19,16 @@ class Positions:
     def width(self, text: str) -> int:
         return len(text) if text.isascii() else len(text.encode(self._codec, "surrogatepass")) // self._unit
 
-    def offset(self, position: types.Position) -> int:
+    def offset(self, line: int, character: int) -> int:
         """A position past the end of its line, or of the text, means that end."""
         lines = self._lines
-        if position.line >= len(lines.starts):
+        if line >= len(lines.starts):
             return len(lines.text)
-        start, end = lines.starts[position.line], lines.line_end(position.line)
-        offset = min(start + position.character, end)
-        while not self._plain and (excess := self.width(lines.text[start:offset]) - position.character) > 0:
+        start, end = lines.starts[line], lines.line_end(line)
+        offset = min(start + character, end)
+        while not self._plain and (excess := self.width(lines.text[start:offset]) - character) > 0:
             offset -= (excess + 3) // 4
         return offset
-
-    def span(self, its_range: types.Range) -> tuple[int, int]:
-        start, end = self.offset(its_range.start), self.offset(its_range.end)
-        return min(start, end), max(start, end)
 
     def line_and_column(self, offset: int) -> tuple[int, int]:
         line, column = self._lines.position(offset)
@@ -49,22 +40,7 @@ class Positions:
         self._last = (line, offset, column)
         return line, column
 
-    def position(self, offset: int) -> types.Position:
-        return types.Position(*self.line_and_column(offset))
-
-    def range(self, start: int, end: int) -> types.Range:
-        return types.Range(self.position(start), self.position(end))
-
     def plain_range(self, start: int, end: int) -> dict[str, dict[str, int]]:
         """As JSON holds it. Typed objects cost five times as much, which counts where there are hundreds."""
         (line, column), (end_line, end_column) = self.line_and_column(start), self.line_and_column(end)
         return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
-
-    def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
-        """Edits that touch become one, as clients differ on the order of two at one place."""
-        merged: list[Edit] = []
-        for edit in sorted(edits, key=lambda edit: edit[:2]):
-            if merged and merged[-1].end == edit.start:
-                edit = Edit(merged[-1].start, edit.end, merged.pop().text + edit.text)
-            merged.append(edit)
-        return [types.TextEdit(self.range(start, end), text) for start, end, text in merged]

@@ -46,14 +46,16 @@ class Inbox:
     def wake(self) -> None:
         self._queue.put("wake")
 
-    def wait(self, timeout: float | None) -> None:
+    def wait(self, timeout: float | None) -> bool:
+        """Whether something happened in time."""
         self.idle.set()
         try:
             self._file(self._queue.get(timeout=timeout))
         except Empty:
-            pass
+            return False
         finally:
             self.idle.clear()
+        return True
 
     def collect(self) -> None:
         while not self._queue.empty():

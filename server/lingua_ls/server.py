@@ -7,16 +7,16 @@ import time
 from collections.abc import Callable, Generator
 from typing import Any, BinaryIO, NamedTuple
 
-from lsprotocol import types
-from pygls import exceptions
-
-import lingua_ls.features  # noqa: F401 (it fills HANDLERS)
+from lingua_ls import errors, lifecycle  # noqa: F401 (`lifecycle` adds its handlers)
 from lingua_ls.connection import Connection, Garbled, Message
 from lingua_ls.diagnostics import Diagnostics
 from lingua_ls.documents import Document, Unreadable, key_of
-from lingua_ls.handlers import HANDLERS, OpenFile, Slow
+from lingua_ls.errors import ProtocolError
+from lingua_ls.handlers import HANDLERS, Slow
+from lingua_ls.pulls import PULL
 from lingua_ls.scheduling import Inbox, Superseded, Sweeper
 from lingua_ls.session import Session
+from lingua_ls.sync import DID_CHANGE, DID_CLOSE
 from lingua_ls.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ class Server:
                 entry = inbox.take()
                 if isinstance(entry, Garbled):
                     self.connection.refuse(entry.id, entry.error)
-                elif entry.method == types.EXIT:
+                elif entry.method == "exit":
                     self._finish(_LAST_SECONDS_AFTER_A_BARE_EXIT)
                     return 0 if self._shut_down else 1
                 else:
@@ -71,10 +71,11 @@ class Server:
 
     def _rest(self, patience: float | None) -> None:
         self.inbox.cancelled.clear()
-        if patience is None and self._sweeper.is_due:
-            started = time.monotonic()
-            self.inbox.wait(_PAUSE)
-            self._sweeper.sweep(in_a_pause=time.monotonic() - started >= _PAUSE)
+        if patience is None and self.connection.unstructure is None and self.session.documents:
+            if not self.inbox.wait(_PAUSE / 20):
+                self._load_features()
+        elif patience is None and self._sweeper.is_due:
+            self._sweeper.sweep(in_a_pause=not self.inbox.wait(_PAUSE))
         else:
             self.inbox.wait(patience)
 
@@ -105,62 +106,67 @@ class Server:
         if not message.method:
             self._attempt(message._replace(id=None), lambda: self.connection.take_answer(message))
             return
-        if message.id is None and message.method in (types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE):
+        if message.id is None and message.method in (DID_CHANGE, DID_CLOSE):
             self._settle_tasks(message)
         result = self._attempt(message, lambda: self._call(message))
         if isinstance(result, Generator):
-            about = HANDLERS[message.method].about_a_document or message.method == types.TEXT_DOCUMENT_DIAGNOSTIC
-            task = _Task(message, result, self.session.document(message.uri or "") if about else None)
+            task = _Task(
+                message, result, self.session.document(message.uri or "") if message.method != "lingua/run" else None
+            )
             self._tasks.append(task)
-            if message.method == types.TEXT_DOCUMENT_DIAGNOSTIC:
+            if message.method == PULL:
                 self._step(task)
         elif result is not _ANSWERED:
             self._answer(message, result)
 
     def _call(self, message: Message) -> Any:
         method, is_request = message.method, message.id is not None
-        if method == types.INITIALIZE and self._initialized:
-            raise exceptions.JsonRpcInvalidRequest("the server is initialized already")
-        if method != types.INITIALIZE and not self._initialized:
-            raise exceptions.JsonRpcServerNotInitialized("the first request must be `initialize`")
+        if method == "initialize" and self._initialized:
+            raise ProtocolError(errors.INVALID_REQUEST, "the server is initialized already")
+        if method != "initialize" and not self._initialized:
+            raise ProtocolError(errors.NOT_INITIALIZED, "the first request must be `initialize`")
         if self._shut_down:
-            raise exceptions.JsonRpcInvalidRequest("the server is shut down")
-        if method == types.SHUTDOWN and is_request:
+            raise ProtocolError(errors.INVALID_REQUEST, "the server is shut down")
+        if method == "shutdown" and is_request:
             self._finish(_LAST_SECONDS)
             self._shut_down = True
             return None
+        if method not in HANDLERS and not method.startswith("$/"):
+            self._load_features()
         handler = HANDLERS.get(method)
-        is_notification = method in types.METHOD_TO_TYPES and types.METHOD_TO_TYPES[method][1] is None
-        if handler is None or is_request == is_notification:
-            raise exceptions.JsonRpcMethodNotFound.of(method)
-        params = message.params if handler.params is None else self.connection.typed(message.params, handler.params)
-        if not handler.about_a_document:
-            result = handler.function(self, params)
-            self._initialized = True
-            return result
-        uri = params.item.uri if hasattr(params, "item") else params.text_document.uri
-        document = self.session.document(uri)
-        return document and handler.function(OpenFile(self, document, uri), params)
+        if handler is None or handler.is_request != is_request:
+            raise ProtocolError(errors.METHOD_NOT_FOUND, f"there is no such request: {method:.80}")
+        result = handler.function(self, message.params)
+        self._initialized = True
+        return result
+
+    def _load_features(self) -> None:
+        if self.connection.unstructure is None:
+            while self.diagnostics.work():
+                pass
+            from lingua_ls.features import CONVERTER
+
+            self.connection.unstructure = CONVERTER.unstructure
 
     def _attempt(self, message: Message, action: Callable[[], Any]) -> Any:
         """The action's result, or _ANSWERED if it failed and the client has been told."""
         try:
             if message.id in self.inbox.cancelled:
                 self.inbox.cancelled.discard(message.id)
-                raise exceptions.JsonRpcRequestCancelled("the request was cancelled")
+                raise ProtocolError(errors.CANCELLED, "the request was cancelled")
             return action()
-        except exceptions.JsonRpcException as refusal:
+        except ProtocolError as refusal:
             error = refusal
         except Superseded:
-            error = exceptions.JsonRpcContentModified("the document has changed")
+            error = ProtocolError(errors.CONTENT_MODIFIED, "the document has changed")
         except Unreadable:
             return None  # the document's one diagnostic says why
         except Exception as fault:
             logger.exception("%s failed", message.method)
-            error = exceptions.JsonRpcInternalError(f"internal error in {message.method}: {fault!r:.200}")
+            error = ProtocolError(errors.INTERNAL_ERROR, f"internal error in {message.method}: {fault!r:.200}")
         if message.id is not None:
             self.connection.refuse(message.id, error)
-        elif isinstance(error, exceptions.JsonRpcInvalidParams):
+        elif error.code == errors.INVALID_PARAMS:
             logger.warning("%s was ignored: %s", message.method, error.message)
         return _ANSWERED
 

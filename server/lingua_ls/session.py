@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from lsprotocol import types
-
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics import printable
 from lingua_core.files.projects import Projects
@@ -15,6 +13,7 @@ from lingua_ls.connection import Connection
 from lingua_ls.documents import Document, key_of
 from lingua_ls.scheduling import Inbox, Superseded
 
+ERROR, WARNING, INFORMATION = 1, 2, 3
 _FOR_THE_EDITOR_ALONE = ("server", "trace")
 
 
@@ -44,12 +43,12 @@ class Session:
         poll()
         return document.analyse(poll)
 
-    def settings(self, document: Document) -> Settings:
+    def settings(self, path: str | None) -> Settings:
         """Not every client watches files, so `lingua.toml` is looked at whenever settings are needed."""
         if self._projects.are_stale():
             self._complaints.clear()
             self._projects = Projects(self.editor_settings, self._complain)
-        return self._projects.of_file(document.path).settings
+        return self._projects.of_file(path).settings
 
     def configure(self, table: Any) -> None:
         """Take the editor's settings, with or without their `lingua` section around them."""
@@ -64,12 +63,12 @@ class Session:
     def _complain(self, place: str, problem: str) -> None:
         if (message := f"{place}: {problem}") not in self._complaints:
             self._complaints.add(message)
-            self.show(types.MessageType.Warning, [message])
+            self.show(WARNING, [message])
 
-    def show(self, kind: types.MessageType, lines: list[str]) -> None:
+    def show(self, kind: int, lines: list[str]) -> None:
         # VS Code makes a link of `[…](…)` in a notification.
         message = "\n".join(map(printable, lines)).replace("](", "] (")
-        self.connection.notify(types.WINDOW_SHOW_MESSAGE, types.ShowMessageParams(kind, message))
+        self.connection.notify("window/showMessage", {"type": kind, "message": message})
 
     def ask_to_refresh(self, capability: str, method: str) -> None:
         if self.client.can(f"workspace.{capability}.refreshSupport"):

@@ -3,9 +3,23 @@
 import random
 
 NUMBERS = ("array", "number")
-BODIES = ["number"] * 6 + ["word", "boolean", NUMBERS, NUMBERS, ("list", "number"), ("list", "word"), ("array", NUMBERS)]
+BODIES = ["number"] * 6 + [
+    "word",
+    "boolean",
+    NUMBERS,
+    NUMBERS,
+    ("list", "number"),
+    ("list", "word"),
+    ("array", NUMBERS),
+]
 BODIES += [("record", (("p", "number"), ("q", "word"))), ("record", (("p", "number"), ("r", NUMBERS)))]
-NUMBER_YOKES = ["value >= 0", "value > -50 and value < 500", "small-number", "value <> 7", "not value < -9 or value = -20"]
+NUMBER_YOKES = [
+    "value >= 0",
+    "value > -50 and value < 500",
+    "small-number",
+    "value <> 7",
+    "not value < -9 or value = -20",
+]
 CAUGHT = ["division-by-zero", "yoke-not-satisfied", "index-out-of-range", "empty-list", "uninitialized-variable"]
 
 
@@ -88,14 +102,18 @@ class Generator:
         if body[1] != "number":
             return f"all-{body[0]} {self.yoke(body[1])} ee"
         first = "top" if body[0] == "list" else "array[1]"
-        return self.pick(f"all-{body[0]} {self.yoke('number')} ee", "sum(value) < 200", "max(value) < 99", f"{first} > -30")
+        return self.pick(
+            f"all-{body[0]} {self.yoke('number')} ee", "sum(value) < 200", "max(value) < 99", f"{first} > -30"
+        )
 
     def routine(self):
         name, kind = self.name("f"), self.pick("proc", "proc", "fun", "short")
         values = {self.name("a"): self.pick(*BODIES) for _ in range(self.random.randint(0, 2))}
         references = {self.name("r"): self.pick(*BODIES)} if kind == "proc" else {}
         self.variables = values | references
-        spelt = [", ".join(f"{n} as {self.type(b, True, 0.15)}" for n, b in group.items()) for group in (values, references)]
+        spelt = [
+            ", ".join(f"{n} as {self.type(b, True, 0.15)}" for n, b in group.items()) for group in (values, references)
+        ]
         result = self.pick(*BODIES)
         if kind == "short":
             lines = [f"fun {name} ({spelt[0]}) {self.expression(result, 2)} endfun"]
@@ -111,7 +129,9 @@ class Generator:
                 values, again = {depth: "number"}, f"call {name} (val {depth} ref {next(iter(references))})"
                 items.append([f"if {depth} > 0 and {depth} < 6 then {depth} := {depth} - 1; {again} else skip fi"])
             lines = [f"proc {name} ({header} ref {spelt[1]})", *self.block(items), "end proc"]
-        self.routines.append((name, list(values.values()), list(references.values()), None if kind == "proc" else result))
+        self.routines.append(
+            (name, list(values.values()), list(references.values()), None if kind == "proc" else result)
+        )
         return lines
 
     def variable(self, body):
@@ -138,7 +158,7 @@ class Generator:
             return self.loop(depth)
         if roll < 0.33 and depth:
             word = f"'{self.pick(*CAUGHT)}'" if self.chance(0.9) else "'empty-' glue 'list'"
-            risky = f"{self.variable('number')} := {self.pick('1 / ', 'array [1, 2].[') }"
+            risky = f"{self.variable('number')} := {self.pick('1 / ', 'array [1, 2].[')}"
             risky += self.expression("number", 0) + "]" * ("[" in risky)
             items = [[risky]] if self.chance(0.5) and word[1] in "di" else []
             return [*items, [f"if-error {word} then", *self.block(self.instructions(depth - 1)), "fi"]]

@@ -1,5 +1,10 @@
-"""The handlers: each turns a request into offsets, asks `lingua_core.ide`, and turns the answer back."""
+"""The typed handlers: each turns a request into offsets, asks `lingua_core.ide`, and turns the answer back.
 
-from lingua_ls.features import actions, assistance, colouring, commands, lifecycle, navigation, pulls, symbols, sync
+Importing lsprotocol and pygls takes as long as checking 7,000 lines, so the server loads this package
+only after its first diagnostics.
+"""
 
-__all__ = ["actions", "assistance", "colouring", "commands", "lifecycle", "navigation", "pulls", "symbols", "sync"]
+from lingua_ls.features import actions, assistance, colouring, commands, files, navigation, symbols
+from lingua_ls.features.typed import CONVERTER
+
+__all__ = ["CONVERTER", "actions", "assistance", "colouring", "commands", "files", "navigation", "symbols"]

@@ -7,23 +7,22 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
 
 from lingua_core.diagnostics import Edit, printable
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.syntax.formatter import format_edits, within_lines
 from lingua_core.syntax.rewriting import rewrite
+from lingua_ls.capabilities import ACTION_KINDS, APPLY_EDIT, QUICK_FIX, REWRITE
 from lingua_ls.diagnostics import to_protocol
-from lingua_ls.features.commands import APPLY_EDIT
-from lingua_ls.handlers import OpenFile, Slow, feature, handles
+from lingua_ls.errors import INVALID_PARAMS, ProtocolError
+from lingua_ls.features.typed import OpenFile, feature
+from lingua_ls.handlers import Slow, handles
 from lingua_ls.scheduling import Superseded
 
 if TYPE_CHECKING:
     from lingua_ls.server import Server
 
-QUICK_FIX, REWRITE = types.CodeActionKind.QuickFix.value, types.CodeActionKind.RefactorRewrite.value
-ACTION_KINDS = [QUICK_FIX, REWRITE]
 _DIRECTIONS = {True: "Expand {}to concrete syntax", False: "Fold {}back to colloquial syntax"}
 _MOST_DIAGNOSTICS_FIXED = 30
 
@@ -45,7 +44,7 @@ class _ActionParams:
 @feature(types.TEXT_DOCUMENT_CODE_ACTION, _ActionParams)
 def on_code_action(file: OpenFile, params: _ActionParams) -> Slow[list[dict[str, Any]]]:
     yield None
-    (start, end), only = file.positions.span(params.range), params.context.only
+    (start, end), only = file.span(params.range), params.context.only
     wanted = [kind for kind in ACTION_KINDS if not only or any(f"{kind}.".startswith(f"{each}.") for each in only)]
     actions = [*_fixes(file, start, end)] if QUICK_FIX in wanted else []
     if REWRITE in wanted:
@@ -56,9 +55,14 @@ def on_code_action(file: OpenFile, params: _ActionParams) -> Slow[list[dict[str,
 
 
 def _fixes(file: OpenFile, start: int, end: int) -> Iterator[dict[str, Any]]:
-    found = [each for each in file.server.diagnostics.of(file.document).found if each.start <= end and start <= each.end]
+    found = [
+        each for each in file.server.diagnostics.of(file.document).found if each.start <= end and start <= each.end
+    ]
     for diagnostic in found[:_MOST_DIAGNOSTICS_FIXED]:
-        item, fixes = to_protocol(diagnostic, file.uri, file.positions, file.client), quick_fixes(file.analysis, diagnostic)
+        item, fixes = (
+            to_protocol(diagnostic, file.uri, file.positions, file.client),
+            quick_fixes(file.analysis, diagnostic),
+        )
         for fix in fixes:
             action = {"title": printable(fix.title), "kind": QUICK_FIX, "edit": file.workspace_edit(fix.edits)}
             preferred = fix is fixes[0] and file.client.can("textDocument.codeAction.isPreferredSupport")
@@ -66,7 +70,7 @@ def _fixes(file: OpenFile, start: int, end: int) -> Iterator[dict[str, Any]]:
 
 
 def _refactorings(file: OpenFile, start: int, end: int, asked_for: bool) -> Iterator[dict[str, Any]]:
-    width = file.session.settings(file.document).line_width
+    width = file.session.settings(file.document.path).line_width
     for concrete, title in _DIRECTIONS.items():
         if edits := rewrite_phrase(file.analysis, start, end, concrete=concrete, width=width):
             yield {"title": title.format(""), "kind": REWRITE, "edit": file.workspace_edit(edits)}
@@ -83,14 +87,14 @@ def _refactorings(file: OpenFile, start: int, end: int, asked_for: bool) -> Iter
 
 def _whole_file(file: OpenFile, concrete: bool) -> list[Edit]:
     parsed = file.analysis.parsed
-    text = rewrite(parsed, concrete=concrete, width=file.session.settings(file.document).line_width)
+    text = rewrite(parsed, concrete=concrete, width=file.session.settings(file.document.path).line_width)
     return [] if text.split() == parsed.text.split() else [Edit(0, len(parsed.text), text)]
 
 
-@handles(types.CODE_ACTION_RESOLVE)
+@handles(types.CODE_ACTION_RESOLVE, is_request=True)
 def on_resolve(server: Server, action: Any) -> Any:
     if not isinstance(action, dict):
-        raise JsonRpcInvalidParams("the parameters are no code action")
+        raise ProtocolError(INVALID_PARAMS, "the parameters are no code action")
     data = action.get("data")
     if not isinstance(data, dict):
         return action
@@ -102,15 +106,15 @@ def on_resolve(server: Server, action: Any) -> Any:
 
 
 def _formatting(file: OpenFile) -> list[Edit]:
-    return format_edits(file.analysis.parsed, file.session.settings(file.document).line_width)
+    return format_edits(file.analysis.parsed, file.session.settings(file.document.path).line_width)
 
 
 @feature(types.TEXT_DOCUMENT_FORMATTING, types.DocumentFormattingParams)
 def on_formatting(file: OpenFile, _: types.DocumentFormattingParams) -> list[types.TextEdit]:
-    return file.positions.text_edits(_formatting(file))
+    return file.text_edits(_formatting(file))
 
 
 @feature(types.TEXT_DOCUMENT_RANGE_FORMATTING, types.DocumentRangeFormattingParams)
 def on_range_formatting(file: OpenFile, params: types.DocumentRangeFormattingParams) -> list[types.TextEdit]:
-    start, end = file.positions.span(params.range)
-    return file.positions.text_edits(within_lines(_formatting(file), file.document.lines, start, end))
+    start, end = file.span(params.range)
+    return file.text_edits(within_lines(_formatting(file), file.document.lines, start, end))

@@ -11,7 +11,7 @@ from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
-from lingua_ls.handlers import OpenFile, feature
+from lingua_ls.features.typed import OpenFile, feature
 
 _Kind = types.CompletionItemKind
 _KINDS = {
@@ -30,7 +30,7 @@ _KINDS = {
 # These three read only a position, so a context from a newer protocol cannot get in their way.
 @feature(types.TEXT_DOCUMENT_HOVER, types.TextDocumentPositionParams)
 def on_hover(file: OpenFile, params: types.TextDocumentPositionParams) -> dict[str, Any] | None:
-    found = hover(file.analysis, file.positions.offset(params.position))
+    found = hover(file.analysis, file.offset(params.position))
     if found is None:
         return None
     if file.client.prefers_markdown("textDocument.hover.contentFormat"):
@@ -42,7 +42,7 @@ def on_hover(file: OpenFile, params: types.TextDocumentPositionParams) -> dict[s
 
 @feature(types.TEXT_DOCUMENT_COMPLETION, types.TextDocumentPositionParams)
 def on_completion(file: OpenFile, params: types.TextDocumentPositionParams) -> dict[str, Any]:
-    start, end, proposals, incomplete = complete(file.analysis, file.positions.offset(params.position))
+    start, end, proposals, incomplete = complete(file.analysis, file.offset(params.position))
     snippets = file.client.can("textDocument.completion.completionItem.snippetSupport")
     its_range = file.positions.plain_range(start, end)
     items = []
@@ -64,7 +64,7 @@ def on_completion(file: OpenFile, params: types.TextDocumentPositionParams) -> d
 
 @feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.TextDocumentPositionParams)
 def on_signature_help(file: OpenFile, params: types.TextDocumentPositionParams) -> types.SignatureHelp | None:
-    found = signature_help(file.analysis, file.positions.offset(params.position))
+    found = signature_help(file.analysis, file.offset(params.position))
     if found is None:
         return None
     label, width = found.label, file.positions.width

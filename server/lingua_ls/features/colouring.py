@@ -9,7 +9,8 @@ from lsprotocol import types
 
 from lingua_core.ide.inlay_hints import InlayHint, inlay_hints
 from lingua_core.ide.semantic_tokens import MODIFIERS, TYPES, Kind, semantic_tokens
-from lingua_ls.handlers import OpenFile, Slow, feature, in_pieces
+from lingua_ls.features.typed import OpenFile, feature, in_pieces
+from lingua_ls.handlers import Slow
 
 _HINT_KINDS = {"parameter-names": types.InlayHintKind.Parameter, "bodies": types.InlayHintKind.Type}
 
@@ -35,12 +36,12 @@ def on_all_tokens(file: OpenFile, _: types.SemanticTokensParams) -> Slow[str]:
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, types.SemanticTokensRangeParams)
 def on_tokens_in_range(file: OpenFile, params: types.SemanticTokensRangeParams) -> Slow[str]:
-    return in_pieces(file, _encoded(file, *file.positions.span(params.range)), '{{"data":[{}]}}')
+    return in_pieces(file, _encoded(file, *file.span(params.range)), '{{"data":[{}]}}')
 
 
 def _inlay_hint(file: OpenFile, hint: InlayHint) -> types.InlayHint:
     return types.InlayHint(
-        position=file.positions.position(hint.offset),
+        position=file.position(hint.offset),
         label=hint.label,
         kind=_HINT_KINDS.get(hint.kind),
         tooltip=hint.tooltip or None,
@@ -51,6 +52,6 @@ def _inlay_hint(file: OpenFile, hint: InlayHint) -> types.InlayHint:
 
 @feature(types.TEXT_DOCUMENT_INLAY_HINT, types.InlayHintParams)
 def on_inlay_hints(file: OpenFile, params: types.InlayHintParams) -> Slow[str]:
-    wanted = file.session.settings(file.document).inlay_hints
-    batches = inlay_hints(file.analysis, *file.positions.span(params.range), wanted)
+    wanted = file.session.settings(file.document.path).inlay_hints
+    batches = inlay_hints(file.analysis, *file.span(params.range), wanted)
     return (yield from in_pieces(file, ([_inlay_hint(file, hint) for hint in batch] for batch in batches)))

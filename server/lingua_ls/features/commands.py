@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
 
 from lingua_core.checker.notes import DECLARES
 from lingua_core.checker.trial import describe_halt
@@ -18,13 +17,15 @@ from lingua_core.ide.navigation import mentions_at
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.lines import LineIndex
 from lingua_core.syntax.rewriting import rewrite
-from lingua_ls.features.pulls import in_a_thread
-from lingua_ls.handlers import OpenFile, Slow, feature, handles, in_pieces
+from lingua_ls.capabilities import APPLY_EDIT, LIST_REFERENCES, RUN
+from lingua_ls.errors import INVALID_PARAMS, ProtocolError
+from lingua_ls.features.typed import OpenFile, feature, handles_typed, in_pieces, typed
+from lingua_ls.handlers import Slow
+from lingua_ls.pulls import in_a_thread
+from lingua_ls.session import ERROR, INFORMATION
 
 if TYPE_CHECKING:
     from lingua_ls.server import Server
-
-RUN, LIST_REFERENCES, APPLY_EDIT = "lingua.runProgram", "lingua.listReferences", "lingua.applyEdit"
 
 
 @attrs.define
@@ -68,7 +69,7 @@ def _run(file: OpenFile) -> Slow[dict[str, Any]]:
     return in_a_thread(file.server, work, bounded=False)
 
 
-@handles("lingua/run", _DocumentParams)
+@handles_typed("lingua/run", _DocumentParams)
 def on_run(server: Server, params: _DocumentParams) -> Slow[dict[str, Any]]:
     return _run(_open_file(server, params.text_document.uri))
 
@@ -80,48 +81,48 @@ def on_concrete_syntax(file: OpenFile, _: _DocumentParams) -> Slow[str]:
     if parsed.errors:
         reason = printable(_located(parsed.errors[0], parsed.lines)[0])
         return f"# A program with a syntax error has no concrete form.\n# {reason}\n"
-    text, width = parsed.text, file.session.settings(file.document).line_width
+    text, width = parsed.text, file.session.settings(file.document.path).line_width
     return (yield from in_a_thread(file.server, lambda _: rewrite(parse(text), width=width)))
 
 
 def _open_file(server: Server, uri: object) -> OpenFile:
     document = server.session.document(uri) if isinstance(uri, str) else None
     if document is None:
-        raise JsonRpcInvalidParams("the document is not open")
+        raise ProtocolError(INVALID_PARAMS, "the document is not open")
     return OpenFile(server, document, str(uri))
 
 
 def _run_and_show(server: Server, uri: object, _: object) -> Slow[dict[str, Any]]:
     result = yield from _run(_open_file(server, uri))
-    kind = types.MessageType.Error if result["error"] else types.MessageType.Info
+    kind = ERROR if result["error"] else INFORMATION
     server.session.show(kind, result["output"] or ["The program ran, and has no variables."])
     return result
 
 
 def _list_references(server: Server, uri: object, position: object) -> list[types.Location]:
     file = _open_file(server, uri)
-    mentions = mentions_at(file.analysis, file.positions.offset(server.connection.typed(position, types.Position)))
+    mentions = mentions_at(file.analysis, file.offset(typed(position, types.Position)))
     uses = [mention for mention in mentions if mention.access != DECLARES]
     numbers = ", ".join(dict.fromkeys(str(file.document.lines.line_of(use.start) + 1) for use in uses[:50]))
-    server.session.show(types.MessageType.Info, [f"Used on line {numbers}." if uses else "It is never used."])
+    server.session.show(INFORMATION, [f"Used on line {numbers}." if uses else "It is never used."])
     return [file.location(start, end) for start, end, _ in uses]
 
 
 def _apply_edit(server: Server, edit: object, _: object) -> None:
-    typed = server.connection.typed(edit, types.WorkspaceEdit)
-    server.connection.send_request(types.WORKSPACE_APPLY_EDIT, types.ApplyWorkspaceEditParams(typed))
+    params = types.ApplyWorkspaceEditParams(typed(edit, types.WorkspaceEdit))
+    server.connection.send_request(types.WORKSPACE_APPLY_EDIT, params)
 
 
-COMMANDS: dict[str, Callable[[Server, object, object], Any]] = {
+_COMMANDS: dict[str, Callable[[Server, object, object], Any]] = {
     RUN: _run_and_show,
     LIST_REFERENCES: _list_references,
     APPLY_EDIT: _apply_edit,
 }
 
 
-@handles(types.WORKSPACE_EXECUTE_COMMAND, types.ExecuteCommandParams)
+@handles_typed(types.WORKSPACE_EXECUTE_COMMAND, types.ExecuteCommandParams)
 def on_command(server: Server, params: types.ExecuteCommandParams) -> Any:
-    if params.command not in COMMANDS:
-        raise JsonRpcInvalidParams(f"there is no command {params.command!r:.80}")
+    if params.command not in _COMMANDS:
+        raise ProtocolError(INVALID_PARAMS, f"there is no command {params.command!r:.80}")
     first, second, *_ = *(params.arguments or ()), None, None
-    return COMMANDS[params.command](server, first, second)
+    return _COMMANDS[params.command](server, first, second)

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from lingua_core.checker.notes import DECLARES, READS
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
 from lingua_core.syntax.tree import Node
-from lingua_ls.handlers import OpenFile, Slow, feature
+from lingua_ls.errors import REQUEST_FAILED, ProtocolError
+from lingua_ls.features.typed import OpenFile, feature
+from lingua_ls.handlers import Slow
 
 _Highlight = types.DocumentHighlightKind
 _HIGHLIGHTS = {"": _Highlight.Text, DECLARES: _Highlight.Text, READS: _Highlight.Read}
@@ -20,19 +21,19 @@ _DEEPEST_SELECTION = 60  # the answer nests as deep as this
 
 @feature(types.TEXT_DOCUMENT_DEFINITION, types.DefinitionParams)
 def on_definition(file: OpenFile, params: types.DefinitionParams) -> list[types.Location] | None:
-    spans = navigation.definitions(file.analysis, file.positions.offset(params.position))
+    spans = navigation.definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
 @feature(types.TEXT_DOCUMENT_TYPE_DEFINITION, types.TypeDefinitionParams)
 def on_type_definition(file: OpenFile, params: types.TypeDefinitionParams) -> list[types.Location] | None:
-    spans = navigation.type_definitions(file.analysis, file.positions.offset(params.position))
+    spans = navigation.type_definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
 @feature(types.TEXT_DOCUMENT_REFERENCES, types.ReferenceParams)
 def on_references(file: OpenFile, params: types.ReferenceParams) -> list[types.Location]:
-    mentions = navigation.mentions_at(file.analysis, file.positions.offset(params.position))
+    mentions = navigation.mentions_at(file.analysis, file.offset(params.position))
     wanted = (each for each in mentions if params.context.include_declaration or each.access != DECLARES)
     return [file.location(start, end) for start, end, _ in wanted]
 
@@ -40,8 +41,8 @@ def on_references(file: OpenFile, params: types.ReferenceParams) -> list[types.L
 @feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, types.DocumentHighlightParams)
 def on_highlight(file: OpenFile, params: types.DocumentHighlightParams) -> list[types.DocumentHighlight]:
     return [
-        types.DocumentHighlight(file.positions.range(start, end), _HIGHLIGHTS.get(access, _Highlight.Write))
-        for start, end, access in navigation.highlights(file.analysis, file.positions.offset(params.position))
+        types.DocumentHighlight(file.range(start, end), _HIGHLIGHTS.get(access, _Highlight.Write))
+        for start, end, access in navigation.highlights(file.analysis, file.offset(params.position))
     ]
 
 
@@ -50,19 +51,19 @@ def _telling_why() -> Iterator[None]:
     try:
         yield
     except rename.Refusal as refusal:
-        raise JsonRpcException(f"Cannot rename: {refusal}.", types.LSPErrorCodes.RequestFailed.value) from None
+        raise ProtocolError(REQUEST_FAILED, f"Cannot rename: {refusal}.") from None
 
 
 @feature(types.TEXT_DOCUMENT_PREPARE_RENAME, types.PrepareRenameParams)
 def on_prepare_rename(file: OpenFile, params: types.PrepareRenameParams) -> types.Range:
     with _telling_why():
-        return file.positions.range(*rename.prepare_rename(file.analysis, file.positions.offset(params.position)))
+        return file.range(*rename.prepare_rename(file.analysis, file.offset(params.position)))
 
 
 @feature(types.TEXT_DOCUMENT_RENAME, types.RenameParams)
 def on_rename(file: OpenFile, params: types.RenameParams) -> types.WorkspaceEdit:
     with _telling_why():
-        return file.workspace_edit(rename.rename(file.analysis, file.positions.offset(params.position), params.new_name))
+        return file.workspace_edit(rename.rename(file.analysis, file.offset(params.position), params.new_name))
 
 
 def _call_item(file: OpenFile, routine: Node) -> types.CallHierarchyItem:
@@ -71,13 +72,13 @@ def _call_item(file: OpenFile, routine: Node) -> types.CallHierarchyItem:
         name="main program" if is_main else name.text or "(no name)",
         kind=types.SymbolKind.Module if is_main else types.SymbolKind.Function,
         uri=file.uri,
-        range=file.positions.range(routine.start, routine.end),
-        selection_range=file.positions.range(name.start, name.end),
+        range=file.range(routine.start, routine.end),
+        selection_range=file.range(name.start, name.end),
     )
 
 
 def _routine_at(file: OpenFile, position: types.Position) -> list[Node]:
-    routine = call_hierarchy.routine_at(file.analysis, file.positions.offset(position))
+    routine = call_hierarchy.routine_at(file.analysis, file.offset(position))
     return [] if routine is None else [routine]
 
 
@@ -87,18 +88,22 @@ def on_prepare_calls(file: OpenFile, params: types.CallHierarchyPrepareParams) -
 
 
 @feature(types.CALL_HIERARCHY_INCOMING_CALLS, types.CallHierarchyIncomingCallsParams)
-def on_incoming(file: OpenFile, params: types.CallHierarchyIncomingCallsParams) -> list[types.CallHierarchyIncomingCall]:
+def on_incoming(
+    file: OpenFile, params: types.CallHierarchyIncomingCallsParams
+) -> list[types.CallHierarchyIncomingCall]:
     return [
-        types.CallHierarchyIncomingCall(_call_item(file, caller), [file.positions.range(*span) for span in spans])
+        types.CallHierarchyIncomingCall(_call_item(file, caller), [file.range(*span) for span in spans])
         for routine in _routine_at(file, params.item.selection_range.start)
         for caller, spans in call_hierarchy.incoming(file.analysis, routine).items()
     ]
 
 
 @feature(types.CALL_HIERARCHY_OUTGOING_CALLS, types.CallHierarchyOutgoingCallsParams)
-def on_outgoing(file: OpenFile, params: types.CallHierarchyOutgoingCallsParams) -> list[types.CallHierarchyOutgoingCall]:
+def on_outgoing(
+    file: OpenFile, params: types.CallHierarchyOutgoingCallsParams
+) -> list[types.CallHierarchyOutgoingCall]:
     return [
-        types.CallHierarchyOutgoingCall(_call_item(file, callee), [file.positions.range(*span) for span in spans])
+        types.CallHierarchyOutgoingCall(_call_item(file, callee), [file.range(*span) for span in spans])
         for routine in _routine_at(file, params.item.selection_range.start)
         for callee, spans in call_hierarchy.outgoing(file.analysis, routine).items()
     ]
@@ -118,8 +123,8 @@ def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> Slow[list[types.F
 def on_selection(file: OpenFile, params: types.SelectionRangeParams) -> list[types.SelectionRange | None]:
     found = []
     for position in params.positions:
-        spans, chain = ranges.selections(file.analysis.parsed, file.positions.offset(position)), None
+        spans, chain = ranges.selections(file.analysis.parsed, file.offset(position)), None
         for span in reversed(spans[:-1][:_DEEPEST_SELECTION] + spans[-1:]):
-            chain = types.SelectionRange(file.positions.range(*span), chain)
+            chain = types.SelectionRange(file.range(*span), chain)
         found.append(chain)
     return found

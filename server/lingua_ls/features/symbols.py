@@ -10,9 +10,10 @@ from lsprotocol import types
 from lingua_core.diagnostics import printable
 from lingua_core.ide.outline import Entry, flattened, matches, outline
 from lingua_ls.documents import Unreadable
-from lingua_ls.features.pulls import in_a_thread
-from lingua_ls.handlers import OpenFile, Slow, feature, handles, in_pieces
+from lingua_ls.features.typed import OpenFile, feature, handles_typed, in_pieces
+from lingua_ls.handlers import Slow
 from lingua_ls.positions import Positions
+from lingua_ls.pulls import in_a_thread
 
 if TYPE_CHECKING:
     from lingua_ls.server import Server
@@ -55,7 +56,7 @@ def on_document_symbols(file: OpenFile, _: types.DocumentSymbolParams) -> Slow[s
     return (yield from in_pieces(file, ([_flat(*pair, file.uri, positions)] for pair in flattened(entries))))
 
 
-@handles(types.WORKSPACE_SYMBOL, types.WorkspaceSymbolParams)
+@handles_typed(types.WORKSPACE_SYMBOL, types.WorkspaceSymbolParams)
 def on_workspace_symbols(server: Server, params: types.WorkspaceSymbolParams) -> Slow[list[dict[str, Any]]]:
     workspace, session = server.workspace, server.session
     outlines = yield from in_a_thread(
