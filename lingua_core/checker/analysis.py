@@ -33,7 +33,10 @@ class Analysis:
 
     def current(self, symbol: Symbol) -> Symbol:
         """A unit that was not checked again still points at the earlier symbol of a name declared anew."""
-        return self.shared.get(symbol.name.text, symbol) if symbol.shared else symbol
+        newest = self.shared.get(symbol.name.text, symbol) if symbol.shared else symbol
+        if newest.kind == "unknown" and symbol.shared:  # declared twice: it is named after the first
+            return next((unit.symbols[newest.name.text] for unit in self.units if newest.name.text in unit.symbols), symbol)
+        return newest
 
     def use_of(self, name: Node) -> Use | None:
         use = self.notes_at(name).uses.get(name)
@@ -64,7 +67,7 @@ class Analysis:
     def declarations_around(self, path: list[Node], offset: int) -> Iterator[tuple[Symbol, str]]:
         """Each name of the bodies on a path, nearest first, with why it is not visible at `offset`, or "".
 
-        The reasons are "later", "outer" (a variable of another body) and "header" (a formal, seen from a formal's type).
+        The reasons are "later", "outer" (a variable of another body) and "header" (a formal, seen from another).
         """
         outer = False
         for position in range(len(path) - 1, -1, -1):

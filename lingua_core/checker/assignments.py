@@ -93,7 +93,7 @@ def check_yoke_replacement(context: Context, item: Node) -> None:
     slot = context.slot(target)
     sure = not slot.standing & (UNSET | GIVEN | UNSURE)
     subject = slot.fact if symbol else UNKNOWN
-    yoke = check_transfer(context, context.term(written), subject, may_grow=not sure)
+    yoke, _ = check_transfer(context, context.term(written), subject, may_grow=not sure)
     if symbol is not None:
         fact = slot.fact
         if slot.standing != UNSET:

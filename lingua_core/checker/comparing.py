@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.checker.facts import LARGEST, Fact, Fields, Number, Series, Truth, Word, numbers
+from lingua_core.checker.facts import Fact, Fields, Number, Series, Truth, Word, numbers
 from lingua_core.semantics.numbers import ONE
 
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
@@ -58,8 +58,9 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
             low, high = fact.low + (fact.low == other.low), fact.high - (fact.high == other.low)
             return numbers(low, high, fact.whole, fact.nonzero or other.low == 0)
         gap = 1 if len(sign) == 1 else 0
-        low, high = (-LARGEST, other.high - gap) if sign[0] == "<" else (other.low + gap, LARGEST)
-        return _common(fact, Number(low, high, False, False))
+        if sign[0] == "<":
+            return fact if fact.high <= other.high - gap else numbers(fact.low, other.high - gap, *fact[2:4])
+        return fact if fact.low >= other.low + gap else numbers(other.low + gap, fact.high, *fact[2:4])
     if isinstance(fact, Truth) and isinstance(other, Truth) and other.value is not None:
         return Truth(other.value == (sign == "="))
     if isinstance(fact, Word) and isinstance(other, Word) and other.text is not None:

@@ -12,7 +12,7 @@ from lingua_core.checker.instructions import check_block
 from lingua_core.checker.notes import DECLARES, Use
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, Parameter, Scope, Summary, Symbol
 from lingua_core.checker.types import check_type
-from lingua_core.checker.yokes import satisfying
+from lingua_core.semantics.bodies import SIMPLE_BODIES
 from lingua_core.semantics.state import already_bound
 from lingua_core.syntax.shapes import DECLARATIONS, data_of, declared_names, formals_of, inner_items, members_of
 from lingua_core.syntax.tree import Item, Node
@@ -94,8 +94,8 @@ class _Body:
         result_type = self._result_type_from_outside()
         self._parameters = []
         for name, written, by_reference in formals:
-            body, yoke = its_type = types[written]
-            fact = satisfying(yoke, anything(body))
+            body, yoke, _ = its_type = types[written]
+            fact = its_type.clan
             formal = Symbol("variable", name, item, its_type)
             formal.role = "ref" if by_reference else "val"
             bind(context, formal, UNKNOWN_SLOT if body is None else Slot(fact, yoke, GIVEN if by_reference else SET))
@@ -104,13 +104,14 @@ class _Body:
                 Parameter(name, its_type, by_reference, UNSURE, UNKNOWN if may_change else anything(body))
             )
         if not self._damaged:
-            result = satisfying(result_type.yoke, anything(result_type.body))
-            symbol.summary = Summary(tuple(self._parameters), result, result_type)
+            symbol.summary = Summary(tuple(self._parameters), result_type.clan, result_type)
 
     def _result_type_from_outside(self) -> KnownType:
         item = self._item
         if item.kind != "function":
             return UNKNOWN_TYPE
+        if item.children[7].kind in SIMPLE_BODIES:
+            return KnownType(SIMPLE_BODIES[item.children[7].kind])
         local = {
             name.text for inner in inner_items(item) if inner.kind in DECLARATIONS for name in declared_names(inner)
         }
@@ -158,7 +159,7 @@ class _Body:
         context.notes.expected[place] = anything(declared.body)
         fact = identical_part(context, declared.body, fact, place, owner, ((item.children[7], "the result's type"),))
         if fact is UNKNOWN:
-            return satisfying(declared.yoke, anything(declared.body)), declared
+            return declared.clan, declared
         return context.impose(declared.yoke, fact, place, owner), declared
 
     def _as_left(self, parameter: Parameter) -> Parameter:

@@ -50,13 +50,13 @@ def _bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Fact:
 
 
 def _multiply(_: Body, a: Number, b: Number) -> Fact:
-    corners = [product(x, y) for x in (a.low, a.high) for y in (b.low, b.high)]
+    corners = [product(x, y) for x in {a.low, a.high} for y in {b.low, b.high}]
     return _bounded(min(corners), max(corners), a.whole and b.whole, a.nonzero and b.nonzero and (a.whole or b.whole))
 
 
 def _divide(_: Body, a: Number, b: Number) -> Fact:
     least = ONE if b.whole else 1
-    divisors = [y for y in (b.low, b.high, least, -least) if y and b.low <= y <= b.high]
+    divisors = [y for y in {b.low, b.high, least, -least} if y and b.low <= y <= b.high]
     corners = [quotient(x, y) for x in (a.low, a.high) for y in divisors]
     return _bounded(min(corners), max(corners), False)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from functools import lru_cache
 from itertools import product
 
 from lingua_core.checker.comparing import NEGATED, given
@@ -41,6 +42,8 @@ ANY_ERROR = "*"
 SLOW_OVERFLOW = "slow overflow"  # by small steps: more than 10^30 of them, which no run lives to take
 _SMALL_STEP = 10**9 * ONE
 _BRANCHING = frozenset({"and", "or", "not", *QUANTIFIERS})
+_ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
+_NARROWABLE = frozenset({"NAME", "value", "rec", "+", "-"})
 
 
 class Evaluator(ABC):
@@ -73,7 +76,7 @@ class Evaluator(ABC):
     def value(self, term: Node) -> Fact:
         kind = term.kind
         if kind in LITERALS:
-            fact = exactly(literal_value(term))
+            fact = _literal(kind, term.text)
         elif not term.children:
             fact = self.leaf(term)
         elif kind in _BRANCHING:
@@ -82,6 +85,10 @@ class Evaluator(ABC):
             self.flow = yes.merge(no)
             self.flow.forks = forks
             return self.facts[term]
+        elif kind in _ON_NUMBERS:
+            operands = [self.value(term.children[0]), self.value(term.children[1])]
+            plain = operands[0].body is operands[1].body is NUMBER
+            fact = self._compute(term, _ON_NUMBERS[kind], operands, ()) if plain else self._operate(term, operands)
         elif kind == "if":
             fact = self._conditional(*term.children)
         else:
@@ -111,6 +118,8 @@ class Evaluator(ABC):
 
     def demand(self, kind: str, fact: Fact, term: Node, user: str) -> Fact:
         """The part of a fact whose body is of this kind."""
+        if fact.body is not None and fact.body.kind == kind:
+            return fact
         fitting, first_error = [], None
         for option in options_of(fact):
             try:
@@ -139,8 +148,10 @@ class Evaluator(ABC):
         if term.kind in COMPARISONS:
             left, right = term.children
             sign = term.kind if truth else NEGATED[term.kind]
-            self._constrain(flow, left, sign, self.facts[right])
-            self._constrain(flow, right, MIRRORED[sign], self.facts[left])
+            if left.kind in _NARROWABLE:
+                self._constrain(flow, left, sign, self.facts[right])
+            if right.kind in _NARROWABLE:
+                self._constrain(flow, right, MIRRORED[sign], self.facts[left])
         elif term.kind != "small-number":
             self._constrain(flow, term, "=", Truth(truth))
         elif truth:
@@ -151,7 +162,9 @@ class Evaluator(ABC):
         fact = given(self.facts[term], sign, bound)
         if fact is None:
             flow.live = False
-        elif term.kind in ("+", "-") and isinstance(fact, Number) and fact != self.facts[term]:
+        elif fact is self.facts[term]:
+            return
+        elif term.kind in ("+", "-") and isinstance(fact, Number):
             left, right = (self.facts[part] for part in term.children)
             if isinstance(left, Number) and isinstance(right, Number) and right.high - right.low < _SMALL_STEP:
                 shift = (-right.high, -right.low) if term.kind == "+" else (right.low, right.high)
@@ -233,6 +246,11 @@ class Evaluator(ABC):
             slow = term.kind in ("+", "-") and any(map(_is_small_step, operands))
             self.risk(SLOW_OVERFLOW if slow else "overflow")
             return overflow.rest
+
+
+@lru_cache(maxsize=4096)
+def _literal(kind: str, text: str) -> Fact:
+    return exactly(literal_value(kind, text))
 
 
 def _is_small_step(fact: Fact) -> bool:

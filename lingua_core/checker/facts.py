@@ -12,6 +12,7 @@ from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE, TOO_LARGE
 
 LARGEST = TOO_LARGE - 1
+_LOWEST = -LARGEST
 MOST_ITEMS = 128
 LONGEST_WORD = 1_000
 _HEAVIEST = 600
@@ -110,14 +111,15 @@ def exactly(value: object) -> Fact:
 
 def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> Number | None:
     """A range, drawn as tight as its properties allow; None if it is empty."""
-    low, high = max(low, -LARGEST), min(high, LARGEST)
+    low, high = low if low > _LOWEST else _LOWEST, high if high < LARGEST else LARGEST
     if nonzero:
         low, high = low or 1, high or -1
-    if whole:
+    if whole and (low % ONE or high % ONE):
         low, high = -(-low // ONE) * ONE, high // ONE * ONE
     if low > high:
         return None
-    return Number(low, high, whole or (low == high and low % ONE == 0), nonzero or low > 0 or high < 0)
+    whole, nonzero = whole or (low == high and low % ONE == 0), nonzero or low > 0 or high < 0
+    return tuple.__new__(Number, (low, high, whole, nonzero, NUMBER))  # twice as quick as `Number(…)`
 
 
 def weight_of(fact: Fact | None) -> int:

@@ -25,6 +25,8 @@ class Loop:
         self._item = item
         self._test = test
         self._run_body = run_body
+        self._entry = context.flow
+        self._first_exit: Flow | None = None
         self._first_finding = len(context.notes.findings)
 
     def check(self) -> None:
@@ -32,10 +34,10 @@ class Loop:
         outermost = context.loop_budget is None
         if outermost:
             context.loop_budget = _FREE_WORK + _WORK_PER_TOKEN * item.size
-        entry, earlier_risks = context.flow, context.risks
+        entry, earlier_risks = self._entry, context.risks
         context.risks = set()
         end = self._settle(entry)
-        never_enters, ends = self._leave(entry.copy()), self._leave(end)
+        never_enters, ends = self._first_exit or self._leave(entry.copy()), self._leave(end)
         if entry.live and not never_enters.live and context.risks <= {SLOW_OVERFLOW, GIVEN_UNSET} and self._is_stuck():
             message = "this loop never ends: its condition holds, and its body changes none of the variables in it"
             context.report("endless-loop", message, item.children[1], "warning")
@@ -67,7 +69,9 @@ class Loop:
         context, findings = self._context, self._context.notes.findings
         del findings[self._first_finding :]
         context.flow = head.copy()
-        context.flow = self._test()[0]
+        context.flow, leaving = self._test()
+        if head is self._entry:
+            self._first_exit = leaving
         in_body, forks = len(findings), context.flow.forks
         self._run_body()
         reached = [finding for finding in findings[self._first_finding : in_body] if finding.forks <= head.forks]

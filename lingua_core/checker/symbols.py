@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lingua_core.checker.evaluator import ANY_ERROR
-from lingua_core.checker.facts import UNKNOWN, Fact
+from lingua_core.checker.facts import UNKNOWN, Fact, anything
 from lingua_core.checker.flow import UNKNOWN_YOKE, UNSURE, Yoke
+from lingua_core.checker.yokes import satisfying
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.spelling import colloquial
 from lingua_core.syntax.tree import Node
@@ -15,6 +16,12 @@ from lingua_core.syntax.tree import Node
 class KnownType(NamedTuple):
     body: Body | None
     yoke: Yoke | None = None  # None is TT
+    narrowed: Fact | None = None  # what the yoke leaves of the body's values, where that has been worked out
+
+    @property
+    def clan(self) -> Fact:
+        """What is known of any value of this type."""
+        return self.narrowed or satisfying(self.yoke, anything(self.body))
 
 
 UNKNOWN_TYPE = KnownType(None, UNKNOWN_YOKE)
@@ -54,16 +61,20 @@ class Symbol:
         self.role = ""  # "val" or "ref" for a parameter
         self.shared = False  # declared at the top of the program, where other units can see it
 
-    def interface(self) -> object:
-        """Equal for two symbols if code that is clean with one is checked alike with the other."""
-        if self.summary is None:
-            return self.kind, _spelt(self.type)
-        parameters = [(each.name.text, _spelt(each.type), each[2:]) for each in self.summary.parameters]
-        return self.kind, parameters, self.summary.result, self.summary.raises
+    def calls_alike(self, other: Symbol) -> bool:
+        """Whether both are procedures or functions, and a clean call of one is checked as a call of the other."""
+        if self.summary is None or other.summary is None:
+            return False
+        return (self.kind, _outline(self.summary)) == (other.kind, _outline(other.summary))
+
+
+def _outline(summary: Summary) -> object:
+    parameters = [(each.name.text, _spelt(each.type), each[2:]) for each in summary.parameters]
+    return parameters, summary.result, summary.raises
 
 
 def _spelt(known: KnownType) -> object:
-    body, yoke = known
+    body, yoke, _ = known
     return body, yoke and (yoke.term and colloquial(yoke.term, "transfer"), yoke.captured)
 
 

@@ -32,7 +32,7 @@ def _type_of(context: Context, term: Node) -> KnownType:
         base = _type_of(context, term.children[0])
         if term.phrase.kind != "replaced_transfer":
             _warn_dropped(context, base, term.children[0], "a new yoke replaces it")
-        known = KnownType(base.body, check_transfer(context, term.children[1], anything(base.body)))
+        known = KnownType(base.body, *check_transfer(context, term.children[1], anything(base.body)))
     else:
         known = _constructed(context, term)
     context.notes.types[term] = known
@@ -66,14 +66,14 @@ def _warn_dropped(context: Context, known: KnownType, place: Node, reason: str) 
         context.report("yoke-dropped", message, place, "warning", ((yoke.term, "this yoke is dropped"),))
 
 
-def check_transfer(context: Context, term: Node, subject: Fact, *, may_grow: bool = True) -> Yoke:
-    """Evaluate a transfer expression that is to be the yoke of `subject`'s body.
+def check_transfer(context: Context, term: Node, subject: Fact, *, may_grow: bool = True) -> tuple[Yoke, Fact | None]:
+    """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows.
 
     While `may_grow`, a record could still gain an attribute that the yoke names.
     """
     yoke = Yoke(term, tuple({name.text: context.value(name) for name in names_in(term)}.items()))
     inspections = [Inspection(yoke, option, context.facts) for option in options_of(only_body(subject))]
-    satisfiable = [inspection.outcome(term)[0] is not None for inspection in inspections]
+    passing = [inspection.outcome(term)[0] for inspection in inspections]
     always = all(inspection.misfits for inspection in inspections)
     misfits = next((inspection.misfits for inspection in inspections if inspection.misfits), [])
     broken, seen = False, set()
@@ -87,9 +87,9 @@ def check_transfer(context: Context, term: Node, subject: Fact, *, may_grow: boo
         else:
             context.refuse(error.code, f"this yoke cannot work: {error.message}", place, always=always)
             broken = True
-    if not misfits and not any(satisfiable) and subject is not UNKNOWN and context.flow.live:
+    if not misfits and not any(passing) and subject is not UNKNOWN and context.flow.live:
         context.report("yoke-unsatisfiable", f"no value satisfies `{spell_yoke(yoke)}`", term, "warning")
     if broken or UNKNOWN in dict(yoke.captured).values():
         context.risk(ANY_ERROR)
-        return UNKNOWN_YOKE
-    return yoke
+        return UNKNOWN_YOKE, None
+    return yoke, None if misfits else passing[0]

@@ -37,7 +37,7 @@ class Unit(NamedTuple):
 class Checked(NamedTuple):
     units: list[Unit]
     main: Notes
-    shared: dict[str, Symbol]  # the first declaration of each name that a unit declares
+    shared: dict[str, Symbol]  # the types, procedures and functions at the end of the preamble
 
 
 def never() -> None:
@@ -51,30 +51,32 @@ class Checker:
 
     def check(self, parsed: Parse, poll: Callable[[], None] = never) -> Checked:
         """If `poll` raises, the units checked so far are kept for the next time."""
-        scope, checked = Scope(parsed.root, None), Checked([], Notes(), {})
+        scope = Scope(parsed.root, None)
+        checked = Checked([], Notes(), scope.others)
         main = Context(Setting(parsed, self._decider, poll, check_call, {}), scope, checked.main)
         visible, variables, cache = scope.others, scope.variables.keys(), self._units
+        bindings, names = visible.items(), visible.keys()
 
         def declare(context: Context, item: Item) -> None:
             if item.kind == "variable_declaration" or context.loop_budget is not None:
                 check_declaration(context, item)
                 return
             unit = cache.get(item)
-            if unit is None or not (
-                (unit.found.items() <= visible.items() or _still_holds(unit, visible))
-                and visible.keys().isdisjoint(unit.absent)
-            ):
+            same = unit is not None and (unit.found.items() <= bindings or _still_holds(unit, visible))
+            if unit is None or not same or not names.isdisjoint(unit.absent):
                 unit = cache[item] = _check_unit(context, item)
-            if item.kind == "type_definition" and not variables.isdisjoint(unit.absent):
+            if not variables or variables.isdisjoint(unit.absent):
+                visible.update(unit.symbols)
+            elif item.kind == "type_definition":
                 check_declaration(context, item)  # its yoke reads a variable, or its name is one
                 return
+            else:
+                for name, symbol in unit.symbols.items():
+                    if name in variables:
+                        bind(context, symbol)
+                    else:
+                        visible[name] = symbol
             checked.units.append(unit)
-            for name, symbol in unit.symbols.items():
-                if name in variables:
-                    bind(context, symbol)
-                else:
-                    visible[name] = symbol
-                    checked.shared.setdefault(name, symbol)
 
         check_block(main, inner_items(parsed.root), declare)
         checked.main.findings.extend(unused_in(checked.main, parsed.root))
@@ -89,7 +91,7 @@ def _still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
         return False
     for name, old in unit.found.items():
         new = visible.get(name)
-        if new is not old and (new is None or new.kind == "type" or new.interface() != old.interface()):
+        if new is None or (new is not old and not (old.shared and new.shared and new.calls_alike(old))):
             return False
     unit.found.update({name: visible[name] for name in unit.found})
     return True

@@ -136,8 +136,8 @@ def satisfying(yoke: Yoke | None, subject: Fact) -> Fact:
     return Application(yoke, subject).outcome(yoke.term)[0] or subject
 
 
-def spell_yoke(yoke: Yoke) -> str:
-    return "…" if yoke.term is None else shorten(colloquial(yoke.term, "transfer"), 100)
+def spell_yoke(yoke: Yoke, width: int = 70) -> str:
+    return "…" if yoke.term is None else shorten(colloquial(yoke.term, "transfer"), width)
 
 
 class RangeDecider:

@@ -22,7 +22,7 @@ class Palette:
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
-    """Print lines that may start with a user's text. A CI runner would obey one that starts with `::` or holds `##[`."""
+    """Print lines that hold a user's text. A CI runner would obey one that starts with `::` or holds `##[`."""
     lines = (line.replace("::", r"\::", 1) if line.lstrip().startswith("::") else line for line in text.split("\n"))
     print("\n".join(lines).replace("##[", r"##\["), file=stream)
 

@@ -18,7 +18,8 @@ from lingua_core.ide.outline import matches
 from lingua_core.ide.signature_help import open_call
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, as_type
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
-from lingua_core.syntax.recognizer import completion, open_tokens
+from lingua_core.syntax.recognizer import open_tokens
+from lingua_core.syntax.repairs import CLOSERS
 from lingua_core.syntax.shapes import DECLARATIONS, TYPE_ALIASES, inner_items
 from lingua_core.syntax.table import KEYWORDS
 from lingua_core.syntax.terms import Term
@@ -26,6 +27,7 @@ from lingua_core.syntax.tree import Token
 
 MOST_NAMES = 100
 _DECLARING = frozenset({"let", "set", "proc", "fun", "begin"})
+_AWAITED = CLOSERS | {"then", "else", "do", "return", "be", "as", "on", "at", "by", "new", "to", "from", "of-value"}
 _BODY_AFTER = {
     **dict.fromkeys(("+", "-", "*", "/", "<", ">", ">="), NUMBER),
     **dict.fromkeys(("if", "while", "and", "or", "not"), BOOLEAN),
@@ -113,8 +115,7 @@ class _Completer:
         at = self._at
         is_argument = "NUMBER" in expected and at.previous() in ("(", ",", "val", "ref") and self._in_arguments()
         keywords = self._keywords([kind for kind in expected if not is_argument or kind in ("val", "ref", "empty-ap")])
-        awaited = " ".join(completion(at.stack, 2)[:2])
-        yield from (Proposal(word, "keyword") for word in keywords if f"{awaited} ".startswith(f"{word} "))
+        yield from (Proposal(word, "keyword") for word in keywords if word in _AWAITED)
         wanted = self._wanted_body() if "NUMBER" in expected else None
         if at.previous() == "if-error":
             yield from _errors()
@@ -141,7 +142,7 @@ class _Completer:
                 continue
             if word == "end" and after is not None:
                 found += [f"end {kind}" for kind in at.recognizer.expected(after)]
-            elif word != "fi" or completion(at.stack, 1)[:1] != ["else"]:
+            elif word != "fi" or "else" not in expected:
                 found.append(word)
         return found
 

@@ -127,10 +127,11 @@ class _Hovering:
                 self._fact(known or anything(body.attributes[name]))
                 self._say(f"Attribute of `{as_type(body, 100)}`")
         if self._path[-2].kind == "attribute_type" and (written := self._path[-2].children[2]).kind == "yoked":
-            self._say(f"Yoke: `{shorten(flat_text(written.children[2]), 100)}`")
+            self._say(f"Yoke: `{shorten(flat_text(written.children[2]), _WIDEST)}`")
         if self._path[-2].kind == "attribute_type" and (comment := comment_above(self._analysis.parsed, self._token)):
             self._blocks.append(("comment", shorten(comment, 400)))
-        self._concrete_expression(term if term and phrase.kind == "selection" else phrase, sort)
+        if self._path[-2].kind != "attribute_type":
+            self._concrete_expression(term if term and phrase.kind == "selection" else phrase, sort)
         return [domains.OF_SORT[sort]] if sort else []
 
     def _expression(self, node: Node, sort: str) -> Node:
@@ -145,8 +146,8 @@ class _Hovering:
         term = notes.terms.get(site if in_chain else without_parentheses(node), without_parentheses(node))
         self._fact(notes.facts.get(term, UNKNOWN))
         self._verdicts([term, node, *term.children, *self._places_of_parent()] if term.children else [node])
-        if term.kind in OPERATIONS and term.children:
-            self._say(f"`{term.kind.removeprefix('is-')}` {OPERATIONS[term.kind].meaning}")
+        if term.kind in OPERATIONS and term.kind.removeprefix("is-") == node.first.kind != "-" and not node.kind.endswith("_literal"):
+            self._say(f"`{node.first.text}` {OPERATIONS[term.kind].meaning}")
         self._concrete_expression(term if in_chain else node, sort)
         return term if in_chain else node
 
@@ -160,7 +161,7 @@ class _Hovering:
         if known is not None:
             self._body(anything(known.body))
             if node.kind == "yoked":
-                self._say(f"Yoke: `{shorten(flat_text(node.children[2]), 100)}`")
+                self._say(f"Yoke: `{shorten(flat_text(node.children[2]), _WIDEST)}`")
             elif known.yoke is not None:
                 self._yoke(known.yoke)
 
@@ -193,7 +194,7 @@ class _Hovering:
         if yoke is None:
             self._say("Yoke: none (TT)")
         elif yoke.term is not None:
-            self._say(f"Yoke: `{spell_yoke(yoke)}`")
+            self._say(f"Yoke: `{spell_yoke(yoke, _WIDEST)}`")
 
     def _places_of_parent(self) -> list[Node]:
         """The parentheses around the hovered phrase, if any: a yoke is tested on the whole assigned expression."""

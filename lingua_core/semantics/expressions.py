@@ -25,16 +25,16 @@ Leaves = Callable[[Node], Denotation]
 LITERALS = frozenset({"NUMBER", "WORD", "true", "false"})
 
 
-def literal_value(term: Node) -> Composite:
-    if term.kind == "NUMBER":
-        return read_number(term.text)
-    return term.text[1:-1] if term.kind == "WORD" else term.kind == "true"
+def literal_value(kind: str, text: str) -> Composite:
+    if kind == "NUMBER":
+        return read_number(text)
+    return text[1:-1] if kind == "WORD" else kind == "true"
 
 
 def denote(term: Node, leaves: Leaves) -> Denotation:
     kind = term.kind
     if kind in LITERALS:
-        constant = literal_value(term)
+        constant = literal_value(kind, term.text)
         return lambda _: constant
     if not term.children:
         return leaves(term)

@@ -66,8 +66,12 @@ class Recognizer:
             if state < ITEM_STATES and token in reusable and "item" in GOTOS[state]:
                 limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
                 after = ready_run(tokens, index, limit, reusable, state, [])
+                beyond: Stack = (GOTOS[state]["item"], stack[1] + 1, stack, None)
+                if after > index and shift(beyond, tokens[after].kind) is None:
+                    # The stack at an error must be the same whether or not the item before it was ready.
+                    after = ready_run(tokens, index, after - 1, reusable, state, [])
                 if after > index:
-                    stack, index, token = (GOTOS[state]["item"], stack[1] + 1, stack, None), after, tokens[after]
+                    stack, index, token = beyond, after, tokens[after]
             shifted = shift(stack, token.kind, token)
             if shifted is None:
                 break

@@ -77,6 +77,8 @@ class Recovery:
             for index in self._suspects(error):
                 stack = self._stack_at(index)
                 slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
+                if index < error and self._lines.opens_line(self.tokens[index].start):
+                    slips += skips(self._recognizer, index, stack, range(1), 24)  # the line above is half-typed
                 trials += self._believable(slips, stack, error)
         stack = self._stack_at(error)
         rest = len(self.tokens) - 1 - error

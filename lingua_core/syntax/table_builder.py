@@ -109,7 +109,7 @@ def _endings(state: Any, shortest: dict[str, list[str]]) -> list[tuple[int, str,
     """For each rule under way in a state: the symbols read, its name, and the fewest tokens that finish it."""
     best: dict[tuple[int, str], list[str]] = {}
     for item in state:
-        if item.index and item.rule.alias != "one_armed_if":
+        if item.index and (item.rule.alias != "one_armed_if" or item.is_satisfied):
             rest = [kind for symbol in item.rule.expansion[item.index :] for kind in shortest[symbol.name]]
             key = (item.index, str(item.rule.origin.name))
             best[key] = min(rest, best.get(key, rest), key=lambda phrase: (len(phrase), phrase))

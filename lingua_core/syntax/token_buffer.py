@@ -41,7 +41,7 @@ class TokenBuffer:
 
     def widen(self, start: int, end: int) -> tuple[int, int]:
         """The whole lines whose tokens an edit from `start` to `end` can change."""
-        return self.lines.line_start(start), self.lines.line_end(self.lines.line_of(end))
+        return self.lines.line_start(start), max(end, self.lines.line_end(self.lines.line_of(end)))
 
     def index_at(self, offset: int) -> int:
         """The index of the last token that starts at or before `offset`; -1 if there is none."""

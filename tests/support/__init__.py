@@ -4,6 +4,7 @@ from pathlib import Path
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.reporting import diagnose
+from lingua_core.diagnostics import Edit, apply_edits
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
@@ -17,7 +18,7 @@ CORRECT_EXAMPLES = [path for path in EXAMPLES if path.stem != "mistakes"]
 
 
 def program(items):
-    return items if "begin-program" in items[:200].split("proc")[0] else f"begin-program\n{items}\nend-program\n"
+    return items if items.lstrip("‸").startswith("begin-program") else f"begin-program\n{items}\nend-program\n"
 
 
 def diagnostics(text, **settings):
@@ -42,3 +43,27 @@ def outcome(text, steps=1_000_000):
     except AbstractError as error:
         code = error.code
     return code, dict(line.split(" = ", 1) for line in state_lines(interpreter.variables))
+
+
+def at_cursor(items):
+    """The analysis of a program in which `‸` marks the cursor, and the cursor's offset."""
+    text = program(items)
+    return analyse(text.replace("‸", "")), text.index("‸")
+
+
+def marked(text, spans):
+    """The text with each span in ⟦brackets⟧."""
+    return apply_edits(text, [Edit(start, end, f"⟦{text[start:end]}⟧") for start, end, *_ in spans])
+
+
+def unwrapped(text):
+    return text.removeprefix("begin-program\n").removesuffix("\nend-program\n")
+
+
+def words(text):
+    """The tokens of a text, so that layout does not count."""
+    return [token.source for token in parse(text).buffer.tokens[:-1]]
+
+
+def comments(text):
+    return [token.text.rstrip() for token in parse(text).buffer.trivia]

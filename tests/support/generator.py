@@ -87,7 +87,8 @@ class Generator:
         if isinstance(body, str):
             text = self.pick(body, body, {"word": "string", "number": "real"}.get(body, body))
         elif body[0] == "record":
-            text = f"record-type {', '.join(f'{name} as {self.type(inner, yoked=yoked / 2)}' for name, inner in body[1])} ee"
+            attributes = [f"{name} as {self.type(inner, yoked=yoked / 2)}" for name, inner in body[1]]
+            text = f"record-type {', '.join(attributes)} ee"
         else:
             text = f"{body[0]}-{self.pick('of', 'type')} {self.type(body[1], yoked=yoked / 2)} ee"
         return f"{text} with {self.yoke(body)}" if self.chance(yoked) else text

@@ -1,0 +1,61 @@
+import random
+
+import pytest
+
+from lingua_core.checker.analysis import Source, analyse
+from lingua_core.checker.reporting import diagnose
+from lingua_core.ide.code_lenses import reference_counts
+from lingua_core.settings import Settings
+from support import CORRECT_EXAMPLES, program, words
+from support.generator import generate
+
+SETTINGS = Settings(trial_steps=300, strict=True)
+
+
+def everything(analysis):
+    tree = [(node.kind, node.start, node.end) for node in analysis.root.walk()]
+    counts = sorted((name.start, count) for name, count in reference_counts(analysis).items())
+    return tree, analysis.lines.starts, diagnose(analysis, SETTINGS), counts
+
+
+def random_edit(text, chooser):
+    start = chooser.randrange(len(text) + 1)
+    roll = chooser.random()
+    if roll < 0.3:  # a whole line, moved or dropped
+        line = chooser.choice(text.splitlines(keepends=True) or [""])
+        start = text.find(chooser.choice(text.splitlines(keepends=True) or [""]))
+        return (start, start, line) if roll < 0.2 else (text.find(line), text.find(line) + len(line), "")
+    if roll < 0.5 and (digit := text.find(chooser.choice("0123459"), start)) >= 0:
+        return digit, digit + 1, chooser.choice("0123459")
+    new = chooser.choice(["", "", " ", "\n", "\r", "\r\n", "#", "'", "😀", f" {chooser.choice(words(text) or 'x')} "])
+    return start, min(len(text), start + chooser.choice([0, 0, 1, 5, 40])), new
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
+    chooser = random.Random(seed)
+    text = generate(seed, 0) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    source, undo = Source(text), []
+    for _ in range(25):
+        undoing = undo and chooser.random() < 0.45
+        start, end, new = undo.pop() if undoing else random_edit(text, chooser)
+        if not undoing:
+            undo.append((start, start + len(new), text[start:end]))
+        text = text[:start] + new + text[end:]
+        source.document.replace(text) if chooser.random() < 0.2 else source.document.edit(start, end, new)
+        if chooser.random() < 0.8:
+            assert everything(source.analyse()) == everything(analyse(text))
+
+
+UNITS = program("set t as number tes;\nfun f (n as t) n endfun;\nfun g (n as number) f(n) endfun;\nfun h () 1 endfun;\nskip")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kept"),
+    [("n endfun", "(n) endfun", ["t", "g", "h"]), ("n endfun", "'a' endfun", ["t", "h"]), ("number tes", "word tes", ["h"])],
+)
+def test_an_edit_is_checked_only_as_far_as_it_reaches(old, new, kept):
+    source = Source(UNITS)
+    before = [unit.notes for unit in source.analyse().units]
+    source.document.replace(UNITS.replace(old, new, 1))
+    assert [name for unit in source.analyse().units if unit.notes in before for name in unit.symbols] == kept

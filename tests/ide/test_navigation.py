@@ -1,0 +1,122 @@
+import random
+import re
+
+import pytest
+
+from lingua_core.checker.analysis import analyse
+from lingua_core.diagnostics import apply_edits
+from lingua_core.ide import call_hierarchy, navigation, ranges
+from lingua_core.ide.outline import flattened, outline
+from lingua_core.ide.rename import Refusal, rename
+from support import at_cursor, errors, marked, outcome, program, unwrapped
+from support.generator import generate
+
+
+def check(finder, expected):
+    """`expected` has the cursor, and brackets around what is to be found."""
+    analysis, offset = at_cursor(re.sub("[⟦⟧]", "", expected))
+    assert unwrapped(marked(analysis.parsed.text, finder(analysis, offset))) == expected.replace("‸", "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let ⟦x⟧ be number tel; fun f (x as number) x endfun; ⟦x⟧ := 1; ⟦x‸⟧ := f(⟦x⟧) +",
+        "set ⟦t⟧ as word tes; proc p (val a as ⟦‸t⟧) let b be list-of ⟦t⟧ ee tel end proc",
+        "begin multiproc proc a () call ⟦b⟧ () end proc proc ⟦‸b⟧ () call a () end proc end multiproc; call ⟦b⟧ ()",
+        "let r be record-type ⟦a⟧ as number with value > 0 ee with record.⟦a⟧ < 9 tel;"
+        " let other be record-type a as word, b as word ee tel; r := record ⟦a⟧ <= 1 ee;"
+        " r := add-atr c of-value r.(⟦‸a⟧) to r ee; r := change-rec r at ⟦a⟧ by 2 ee; other := record a <= '', b <= '' ee",
+    ],
+)
+def test_references(text):
+    check(navigation.mentions_at, text)
+
+
+def test_definitions():
+    check(navigation.definitions, "proc p (val ⟦n⟧ as number) n := ‸n end proc")
+    check(navigation.definitions, "let r be record-type ⟦a⟧ as word ee tel; r := record ‸a <= '' ee")
+    check(navigation.definitions, "let r be record-type a as word ee tel; r := record a <= '', ⟦b⟧ <= 1 ee; x := r.(‸b)")
+    check(navigation.type_definitions, "set ⟦t⟧ as word tes; let xs be list-of t ee tel; ‸xs := list ['']")
+    check(navigation.type_definitions, "let n be ⟦number⟧ tel; ‸n := 1")
+
+
+def test_highlights_pair_keywords_and_tell_reads_from_writes():
+    check(navigation.highlights, "⟦if⟧ true ⟦then⟧ if true then skip else skip fi ⟦else⟧ skip ⟦‸fi⟧")
+    check(navigation.highlights, "⟦‸proc⟧ p () skip ⟦end⟧ ⟦proc⟧")
+    found = navigation.highlights(*at_cursor("proc p (ref r as number) skip end proc; let ‸x be number tel; x := x; call p (ref x)"))
+    assert [mention.access for mention in found] == ["declares", "writes", "reads", "writes"]
+
+
+@pytest.mark.parametrize(
+    ("items", "new", "reason"),
+    [
+        ("let ‸x be number tel", "while", "is a keyword"),
+        ("let ‸x be number tel", "x-1", "is no name"),
+        ("‸let x be number tel", "y", "is a keyword"),
+        ("let x be ‸string tel", "y", "built in"),
+        ("let ‸x, y be number tel", "y", "declared already"),
+        ("set ‸t as word tes; proc p (val n as number) skip end proc", "n", "declared already"),
+        ("set ‸t as number tes; let w be string tel", "string", "change the meaning"),
+        ("let ‸x be number tel; y := 1", "y", "change the meaning"),
+        ("let r be record-type ‸a as word ee tel; r := record a <= '', b <= 1 ee", "b", "has an attribute `b`"),
+    ],
+)
+def test_a_rename_is_refused_with_its_reason(items, new, reason):
+    with pytest.raises(Refusal, match=reason):
+        rename(*at_cursor(items), new)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_rename_leaves_the_result_of_a_run(seed):
+    text, chooser = generate(seed, 0), random.Random(seed)
+    analysis = analyse(text)
+    names = [token for token in analysis.parsed.tokens if token.kind == "NAME" and token.text not in ("real", "string")]
+    attributes = [name for name in names if len(name.text) == 1]
+    for name in (chooser.choice(names), chooser.choice(attributes or names)):
+        renamed = apply_edits(text, rename(analysis, name.start, "fresh"))
+        assert renamed != text
+        assert repr(outcome(renamed)).replace("fresh", name.text) == repr(outcome(text))
+        assert len(errors(renamed)) == len(errors(text))
+
+
+CALLS = "fun a () 1 endfun;\nfun ‸b () a() + a() endfun;\nproc c () let x be number tel; x := b() end proc;\nx := b()"
+
+
+def test_call_hierarchy():
+    analysis, offset = at_cursor(CALLS)
+    routine = call_hierarchy.routine_at(analysis, offset)
+
+    def named(calls):
+        return {call_hierarchy.name_of(node).text: len(spans) for node, spans in calls.items()}
+
+    assert named(call_hierarchy.incoming(analysis, routine)) == {"c": 1, "begin-program": 1}
+    assert named(call_hierarchy.outgoing(analysis, routine)) == {"a": 2}
+    assert named(call_hierarchy.outgoing(analysis, analysis.root)) == {"b": 1}
+
+
+def test_the_outline_of_a_broken_file():
+    root = analyse(program("  set t as record-type a as word ee tes;\n  proc p (val n as t)\n    let x, y be;\n  let z be t tel")).root
+    assert [(entry.name, entry.kind, container) for entry, container in flattened(outline(root))] == [
+        ("t", "type", ""),
+        ("a", "attribute", "t"),
+        ("p", "procedure", ""),
+        ("n", "parameter", "p"),
+        ("x", "variable", "p"),
+        ("y", "variable", "p"),
+        ("z", "variable", ""),
+    ]
+
+
+def test_folds():
+    text = program("# a\n# b\nif true then\n  skip\nelse\n  x := array [\n    1\n  ]\nfi")
+    assert [tuple(fold) for fold in ranges.folds(analyse(text).parsed)] == [
+        *((0, 9, False), (1, 2, True), (3, 4, False), (5, 8, False), (6, 7, False))
+    ]
+
+
+def test_selections_widen_to_the_whole_text():
+    analysis, offset = at_cursor("x := (a + ‸b) * 2")
+    spans = [analysis.parsed.text[start:end] for start, end in ranges.selections(analysis.parsed, offset)]
+    assert spans[:5] == ["b", "a + b", "(a + b)", "(a + b) * 2", "x := (a + b) * 2"]
+    assert spans[-1] == analysis.parsed.text

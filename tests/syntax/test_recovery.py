@@ -1,0 +1,118 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lingua_core.diagnostics import apply_edits
+from lingua_core.syntax.document import parse
+from lingua_core.syntax.table import SPELLINGS
+from support import CORRECT_EXAMPLES, diagnostics, errors, program, words
+from support.generator import generate
+from support.slips import measure
+
+PREAMBLE = "  let x be number tel; let w be word tel; let a be array-of number ee tel;\n  x := 1; a := array [1];\n  "
+
+# The slip, part of its message, and what its first fix makes of it.
+SLIPS = [
+    ("x = 2", "assignment is written `:=`", "x := 2"),
+    ("if x == 1 then skip else skip fi", "writes `=`, not `==`", "if x = 1 then skip else skip fi"),
+    ("if x != 1 then skip else skip fi", "writes `<>`, not `!=`", "if x <> 1 then skip else skip fi"),
+    ("if x := 1 then skip else skip fi", "comparison is written `=`", "if x = 1 then skip else skip fi"),
+    ('w := "text"', "single quotes", "w := 'text'"),
+    ("w := ‘text’", "typographic quotes", "w := 'text'"),
+    ("w := “text”", "typographic quotes", "w := 'text'"),
+    ("w := 'text", "not closed", "w := 'text'"),
+    ("x := x – 1", "typographic dash", "x := x - 1"),
+    ("x := 3,5", "takes a point", "x := 3.5"),
+    ("x := \u200b1", "U+200B zero width space", "x := 1"),
+    ("x := 1 // one\n", "starts with `#`", "x := 1"),
+    ("x := a[1]", "with a dot", "x := a.[1]"),
+    ("x += 1", "has no `+=`", "x := x + 1"),
+    ("x := [1].[1]", "`array` is missing", "x := array [1].[1]"),
+    ("if x < 1 then skip else skip end if", "write `fi` here, not `end if`", "if x < 1 then skip else skip fi"),
+    ("while x < 1 do x := 1 done", "write `od` here", "while x < 1 do x := 1 od"),
+    ("WHILE x < 1 do x := 1 od", "lower case", "while x < 1 do x := 1 od"),
+    ("whlie x < 1 do x := 1 od", "did you mean `while`", "while x < 1 do x := 1 od"),
+    ("if 0 < x < 3 then skip else skip fi", "do not chain", "if 0 < x and x < 3 then skip else skip fi"),
+    (
+        "if x < 1 then skip\n  elif x < 2 then skip\n  else skip\n  fi",
+        "has no `elif`",
+        "if x < 1 then skip else if x < 2 then skip else skip fi fi",
+    ),
+    ("x := 2\n  x := 3", "`;` is missing", "x := 2; x := 3"),
+    ("x := (x + 1", "the `(` on line 4 is still open", "x := (x + 1)"),
+    ("x := 2 ee", "nothing to close", "x := 2"),
+    ("x := 2 $", "`$` is not part of Lingua", "x := 2"),
+    ("if x < 1 then x := 2 fi", "has no `else`", "if x < 1 then x := 2 else skip fi"),
+    ("x := x +", "an expression is missing after `+`", None),
+    ("for x := 1 to 3 do skip od", "has no `for`", None),
+    ("print(x)", "has no `print`", None),
+    ("x := " + "9" * 41, "at most 40 digits", None),
+]
+
+
+@pytest.mark.parametrize(("slip", "message", "mended"), SLIPS)
+def test_a_slip_gets_one_hint_and_what_follows_is_checked(slip, message, mended):
+    text = program(f"{PREAMBLE}{slip};\n  w := 1")
+    first, second = errors(text)
+    assert message in first.message
+    assert second.code == "no-coherence"
+    if mended is None:
+        assert not first.fixes
+    else:
+        assert words(apply_edits(text, first.fixes[0].edits)) == words(program(f"{PREAMBLE}{mended}; w := 1"))
+
+
+def test_a_missing_closer_names_its_opener_and_goes_where_the_indentation_ends():
+    text = program("  let x be number tel;\n  if true then\n    x := 1\n  else\n    x := 2;\n  x := 3")
+    (error,) = errors(text)
+    assert error.message == "`fi` is missing: the `if` on line 3 is still open"
+    assert [text[place.start : place.end] for place in error.related] == ["if"]
+    assert "    x := 2\n  fi;\n  x := 3" in apply_edits(text, error.fixes[0].edits)
+
+
+@pytest.mark.parametrize("closer", ["and fun", ""])
+def test_the_papers_misprints_are_mended_to_end_fun(closer):
+    text = program(f"  fun f (n as number) skip return n as number {closer};\n  skip")
+    (error,) = errors(text)
+    assert "as number end fun" in " ".join(apply_edits(text, error.fixes[0].edits).split())
+
+
+def test_a_text_without_its_frame_gets_one_error():
+    (error,) = errors("let x be number tel;\nx := 1\n")
+    assert "`begin-program` is missing" in error.message
+    assert parse(apply_edits("let x be number tel;\nx := 1\n", error.fixes[0].edits)).errors == []
+
+
+@pytest.mark.parametrize("declaration", ["let total", "let total be", "let total be array-of", "let total = 0"])
+def test_a_half_typed_declaration_declares_its_name(declaration):
+    assert [error.code for error in errors(program(f"  {declaration};\n  total := 1"))] == ["syntax-error"]
+
+
+@pytest.mark.parametrize("typed", ["proc sum-up (val n as number) n := 1 end proc;", "if true then skip else skip fi;"])
+def test_typing_a_construct_at_the_top_never_blames_the_rest(typed):
+    head, rest = "begin-program\n  let x be number tel;\n  ", "\n  x := 1;\n  x := x + 1\nend-program\n"
+    for size in range(len(typed) + 1):
+        found = errors(head + typed[:size] + rest)
+        assert len(found) <= 1 and all(error.start < len(head) + size + 4 for error in found), (typed[:size], found)
+
+
+def test_a_keyword_used_as_a_name_is_reported_once():
+    (error,) = errors(program("let sum be number tel; sum := 0; sum := sum + 1"))
+    assert error.code == "reserved-word"
+
+
+@pytest.mark.parametrize("source", ["examples", "generated"])
+def test_one_slip_gives_one_error_near_it(source):
+    examples = [path.read_text(encoding="utf-8") for path in CORRECT_EXAMPLES]
+    generated = (text for seed in range(30) if not errors(text := generate(seed, 0)))
+    tally, _ = measure(examples if source == "examples" else list(generated), 300)
+    assert tally["broken"] > 200
+    assert tally["single"] / tally["broken"] >= 0.9
+    assert tally["near"] / tally["broken"] >= 0.85
+
+
+@given(st.lists(st.sampled_from([*SPELLINGS, "x", "y", "1", "'a'", "'", "\n", "#", "$"]), max_size=40) | st.lists(st.text()))
+def test_any_text_gives_a_tree_and_diagnostics_inside_it(parts):
+    text = "begin-program " * (len(parts) % 2) + " ".join(parts)
+    assert parse(text).root.kind == "file"
+    assert all(0 <= found.start <= found.end <= len(text) for found in diagnostics(text))
