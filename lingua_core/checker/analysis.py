@@ -35,7 +35,9 @@ class Analysis:
         """A unit that was not checked again still points at the earlier symbol of a name declared anew."""
         newest = self.shared.get(symbol.name.text, symbol) if symbol.shared else symbol
         if newest.kind == "unknown" and symbol.shared:  # declared twice: it is named after the first
-            return next((unit.symbols[newest.name.text] for unit in self.units if newest.name.text in unit.symbols), symbol)
+            return next(
+                (unit.symbols[newest.name.text] for unit in self.units if newest.name.text in unit.symbols), symbol
+            )
         return newest
 
     def use_of(self, name: Node) -> Use | None:

@@ -33,7 +33,11 @@ def check_handler(context: Context, item: Node, run_body: Callable[[], None]) ->
         if word not in ABSTRACT_ERRORS:
             message = f"`{without_parentheses(place).text}` is no abstract error, so this handler never runs"
             context.report("unknown-error-name", message, place, "warning")
-        elif clean.live and not caught.live and any(token.kind not in ("skip", ";") for token in item.children[3].tokens()):
+        elif (
+            clean.live
+            and not caught.live
+            and any(token.kind not in ("skip", ";") for token in item.children[3].tokens())
+        ):
             context.report("unreachable", f"nothing before this handler can raise `{word}`", item.children[3], "hint")
     context.flow = caught
     if item in context.setting.parsed.damaged:

@@ -66,7 +66,11 @@ class Report:
         findings = chain(
             (finding for finding in analysis.main.findings if finding.severity == "hint"),
             (finding for unit in analysis.units if unit.hints for finding in unit.hints),
-            (unused(each) for name, each in analysis.shared.items() if name not in used and each.shared and name[0] != "_"),
+            (
+                unused(each)
+                for name, each in analysis.shared.items()
+                if name not in used and each.shared and name[0] != "_"
+            ),
         )
         shown = filter(None, (self._configured(self._described(finding, False)) for finding in findings))
         return list(islice(shown, MAX_HINTS_SHOWN))

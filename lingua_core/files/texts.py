@@ -18,6 +18,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_SAMPLE = 4_000
+_BINARY = "this is a binary file, not a text"
 
 
 class FileProblem(Exception):
@@ -53,8 +55,8 @@ def read_text(path: str | int, encoding: str | None = None, advice: str = "") ->
         text = data.decode(encoding)
     except UnicodeError as error:
         raise FileProblem(_undecodable(data, encoding, getattr(error, "start", 0), advice)) from None
-    if "\0" in text:
-        raise FileProblem("this is a binary file, not a text")
+    if "\0" in text or _is_mostly_noise(text):
+        raise FileProblem(_BINARY)
     return Text(text, encoding, mark)
 
 
@@ -64,16 +66,20 @@ def too_large() -> str:
 
 def _unmarked_encoding(data: bytes) -> str:
     """UTF-16 without a mark shows in its ASCII characters: every other byte of them is zero."""
-    even, odd, pairs = data[:4000:2].count(0), data[1:4000:2].count(0), len(data[:4000]) // 2
+    even, odd, pairs = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0), len(data[:_SAMPLE]) // 2
     if max(even, odd) > pairs // 4 and min(even, odd) <= pairs // 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"
 
 
+def _is_mostly_noise(text: str) -> bool:
+    sample = text[:_SAMPLE]
+    return sum(character < "\t" or "\r" < character < "\x1b" for character in sample) > 4 + len(sample) // 50
+
+
 def _undecodable(data: bytes, encoding: str, offset: int, advice: str) -> str:
-    controls = sum(byte < 9 or 13 < byte < 27 for byte in data[:4000])
-    if encoding == "utf-8" and (0 in data or controls > len(data[:4000]) // 50):
-        return "this is a binary file, not a text"
+    if encoding == "utf-8" and (0 in data or _is_mostly_noise(data[:_SAMPLE].decode("latin-1"))):
+        return _BINARY
     line = len(LINE_END.findall(data[:offset].decode(encoding, "replace"))) + 1
     message = f"line {line} is not valid {encoding.upper()} (byte 0x{data[offset]:02X})"
     return f"{message}: it may be in a legacy code page. Save it as UTF-8{advice}" if encoding == "utf-8" else message

@@ -146,7 +146,11 @@ class _Hovering:
         term = notes.terms.get(site if in_chain else without_parentheses(node), without_parentheses(node))
         self._fact(notes.facts.get(term, UNKNOWN))
         self._verdicts([term, node, *term.children, *self._places_of_parent()] if term.children else [node])
-        if term.kind in OPERATIONS and term.kind.removeprefix("is-") == node.first.kind != "-" and not node.kind.endswith("_literal"):
+        if (
+            term.kind in OPERATIONS
+            and term.kind.removeprefix("is-") == node.first.kind != "-"
+            and not node.kind.endswith("_literal")
+        ):
             self._say(f"`{node.first.text}` {OPERATIONS[term.kind].meaning}")
         self._concrete_expression(term if in_chain else node, sort)
         return term if in_chain else node

@@ -20,8 +20,14 @@ def test_the_example_fails_and_its_mended_form_does_not(code):
 
 
 def test_every_code_in_the_source_has_an_entry():
-    source = "".join(path.read_text(encoding="utf-8") for folder in ("lingua_core", "server") for path in (ROOT / folder).rglob("*.py"))
-    used = set(re.findall(r'(?:Diagnostic|Finding|Offence|AbstractError|report|refuse|fail)\(\s*"([a-z]+-[a-z-]+)"', source))
+    source = "".join(
+        path.read_text(encoding="utf-8")
+        for folder in ("lingua_core", "server")
+        for path in (ROOT / folder).rglob("*.py")
+    )
+    used = set(
+        re.findall(r'(?:Diagnostic|Finding|Offence|AbstractError|report|refuse|fail)\(\s*"([a-z]+-[a-z-]+)"', source)
+    )
     assert len(used) > 20 and used | set(ABSTRACT_ERRORS) <= set(catalogue())
 
 

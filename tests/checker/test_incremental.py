@@ -47,12 +47,18 @@ def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
             assert everything(source.analyse()) == everything(analyse(text))
 
 
-UNITS = program("set t as number tes;\nfun f (n as t) n endfun;\nfun g (n as number) f(n) endfun;\nfun h () 1 endfun;\nskip")
+UNITS = program(
+    "set t as number tes;\nfun f (n as t) n endfun;\nfun g (n as number) f(n) endfun;\nfun h () 1 endfun;\nskip"
+)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "kept"),
-    [("n endfun", "(n) endfun", ["t", "g", "h"]), ("n endfun", "'a' endfun", ["t", "h"]), ("number tes", "word tes", ["h"])],
+    [
+        ("n endfun", "(n) endfun", ["t", "g", "h"]),
+        ("n endfun", "'a' endfun", ["t", "h"]),
+        ("number tes", "word tes", ["h"]),
+    ],
 )
 def test_an_edit_is_checked_only_as_far_as_it_reaches(old, new, kept):
     source = Source(UNITS)

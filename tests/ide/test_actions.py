@@ -27,7 +27,12 @@ FIXES = [
         "let a be word tel;  # mine\nlet b be word tel;\na := a glue b",
     ),
     ("identifier-not-declared", "let total be word tel; totl := ''", "Change", "let total be word tel; total := ''"),
-    ("identifier-not-declared", "let a, b be number tel; a := 2 * a-b", "Write", "let a, b be number tel; a := 2 * (a - b)"),
+    (
+        "identifier-not-declared",
+        "let a, b be number tel; a := 2 * a-b",
+        "Write",
+        "let a, b be number tel; a := 2 * (a - b)",
+    ),
     (
         "misplaced-declaration",
         "let x be number tel;\nx := 1;\nlet y be word tel;\ny := ''",
@@ -58,7 +63,12 @@ FIXES = [
         "Put",
         F + "fun g (k as number) let n2 be number tel; n2 := k - 1 return f(n2) as number endfun",
     ),
-    ("yoke-dropped", POSITIVE + "let x be list-of positive ee tel", "Write", POSITIVE + "let x be list-of number with value > 0 ee tel"),
+    (
+        "yoke-dropped",
+        POSITIVE + "let x be list-of positive ee tel",
+        "Write",
+        POSITIVE + "let x be list-of number with value > 0 ee tel",
+    ),
     (
         "yoke-dropped",
         POSITIVE + "let x be positive with value < 9 tel",
@@ -91,7 +101,9 @@ def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
             mended = apply_edits(text, fix.edits)
             left = Counter(each[:2] for each in diagnostics(mended, trial_steps=0))
             assert left[diagnostic[:2]] < Counter(each[:2] for each in found)[diagnostic[:2]], fix
-            assert len(parse(mended).errors) <= len(analysis.parsed.errors) - (diagnostic in analysis.parsed.errors), fix
+            assert len(parse(mended).errors) <= len(analysis.parsed.errors) - (diagnostic in analysis.parsed.errors), (
+                fix
+            )
 
 
 @pytest.mark.parametrize(

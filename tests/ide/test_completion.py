@@ -86,8 +86,17 @@ def test_constructs_are_offered_whole():
 
 
 def test_every_snippet_parses():
-    frames = {"begin-program": "{}", "list-of": "set t as {} tes", "array-of": "set t as {} tes", "record-type": "set t as {} tes"}
-    groups = [(snippets.ITEM_SNIPPETS, "{}"), (snippets.PHRASE_SNIPPETS, "x := {}"), (snippets.TRANSFER_SNIPPETS, "yoke x := {}")]
+    frames = {
+        "begin-program": "{}",
+        "list-of": "set t as {} tes",
+        "array-of": "set t as {} tes",
+        "record-type": "set t as {} tes",
+    }
+    groups = [
+        (snippets.ITEM_SNIPPETS, "{}"),
+        (snippets.PHRASE_SNIPPETS, "x := {}"),
+        (snippets.TRANSFER_SNIPPETS, "yoke x := {}"),
+    ]
     for group, frame in groups:
         for word, snippet in group.items():
             assert parse(program(frames.get(word, frame).format(snippets.without_placeholders(snippet)))).errors == []

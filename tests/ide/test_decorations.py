@@ -8,8 +8,12 @@ from support import program, unwrapped
 
 
 def test_semantic_tokens():
-    text = program("set t as record-type a as real with value > 0 ee tes; proc p (val n as t ref r as word) r := n.(a) # c\nend proc")
-    found = [(token.text, kind, *modifiers) for token, (kind, modifiers) in semantic_tokens(analyse(text), 0, len(text))]
+    text = program(
+        "set t as record-type a as real with value > 0 ee tes; proc p (val n as t ref r as word) r := n.(a) # c\nend proc"
+    )
+    found = [
+        (token.text, kind, *modifiers) for token, (kind, modifiers) in semantic_tokens(analyse(text), 0, len(text))
+    ]
     assert [entry for entry in found if entry[1] not in ("keyword", "operator")] == [
         ("t", "type", "declaration"),
         ("a", "property", "declaration"),
@@ -26,7 +30,10 @@ def test_semantic_tokens():
         ("a", "property"),
         ("# c", "comment"),
     ]
-    assert [token.text for token, _ in semantic_tokens(analyse(text), text.index(":="), text.index("(a)"))] == [":=", "n"]
+    assert [token.text for token, _ in semantic_tokens(analyse(text), text.index(":="), text.index("(a)"))] == [
+        ":=",
+        "n",
+    ]
 
 
 def hinted(items, **switches):
@@ -36,16 +43,22 @@ def hinted(items, **switches):
 
 
 def test_a_distant_closer_says_what_it_closes():
-    assert hinted("while false do  # why\n" + "skip;\n" * 10 + "if true then skip else skip fi\nod").endswith(" fi\nod⟦while false do⟧")
+    assert hinted("while false do  # why\n" + "skip;\n" * 10 + "if true then skip else skip fi\nod").endswith(
+        " fi\nod⟦while false do⟧"
+    )
 
 
 def test_formal_names_show_where_they_differ():
-    assert hinted("proc p (ref a as number val b, c as number) skip end proc; call p (val b, y ref z)").endswith("(val b, ⟦c:⟧y ref ⟦a:⟧z)")
+    assert hinted("proc p (ref a as number val b, c as number) skip end proc; call p (val b, y ref z)").endswith(
+        "(val b, ⟦c:⟧y ref ⟦a:⟧z)"
+    )
 
 
 def test_a_changed_body_shows():
     items = "let r be record-type a as word ee tel; r := record a <= '' ee; r := record a <= '', b <= 1 ee"
-    assert hinted(items).endswith("r := record a <= '' ee; r⟦: record-type a as word, b as number ee⟧ := record a <= '', b <= 1 ee")
+    assert hinted(items).endswith(
+        "r := record a <= '' ee; r⟦: record-type a as word, b as number ee⟧ := record a <= '', b <= 1 ee"
+    )
     assert hinted(items, bodies=False) == items
 
 

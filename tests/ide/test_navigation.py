@@ -36,7 +36,9 @@ def test_references(text):
 def test_definitions():
     check(navigation.definitions, "proc p (val ⟦n⟧ as number) n := ‸n end proc")
     check(navigation.definitions, "let r be record-type ⟦a⟧ as word ee tel; r := record ‸a <= '' ee")
-    check(navigation.definitions, "let r be record-type a as word ee tel; r := record a <= '', ⟦b⟧ <= 1 ee; x := r.(‸b)")
+    check(
+        navigation.definitions, "let r be record-type a as word ee tel; r := record a <= '', ⟦b⟧ <= 1 ee; x := r.(‸b)"
+    )
     check(navigation.type_definitions, "set ⟦t⟧ as word tes; let xs be list-of t ee tel; ‸xs := list ['']")
     check(navigation.type_definitions, "let n be ⟦number⟧ tel; ‸n := 1")
 
@@ -44,7 +46,9 @@ def test_definitions():
 def test_highlights_pair_keywords_and_tell_reads_from_writes():
     check(navigation.highlights, "⟦if⟧ true ⟦then⟧ if true then skip else skip fi ⟦else⟧ skip ⟦‸fi⟧")
     check(navigation.highlights, "⟦‸proc⟧ p () skip ⟦end⟧ ⟦proc⟧")
-    found = navigation.highlights(*at_cursor("proc p (ref r as number) skip end proc; let ‸x be number tel; x := x; call p (ref x)"))
+    found = navigation.highlights(
+        *at_cursor("proc p (ref r as number) skip end proc; let ‸x be number tel; x := x; call p (ref x)")
+    )
     assert [mention.access for mention in found] == ["declares", "writes", "reads", "writes"]
 
 
@@ -96,7 +100,9 @@ def test_call_hierarchy():
 
 
 def test_the_outline_of_a_broken_file():
-    root = analyse(program("  set t as record-type a as word ee tes;\n  proc p (val n as t)\n    let x, y be;\n  let z be t tel")).root
+    root = analyse(
+        program("  set t as record-type a as word ee tes;\n  proc p (val n as t)\n    let x, y be;\n  let z be t tel")
+    ).root
     assert [(entry.name, entry.kind, container) for entry, container in flattened(outline(root))] == [
         ("t", "type", ""),
         ("a", "attribute", "t"),

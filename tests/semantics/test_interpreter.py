@@ -86,12 +86,28 @@ def test_yokes(yoke, value, error):
             None,
             {"i": "3"},
         ),
-        ("proc p (ref a as number) a := 1; a := a / 0 end proc; let x be number tel; x := 7; call p (ref x)", "division-by-zero", {"x": "7"}),
+        (
+            "proc p (ref a as number) a := 1; a := a / 0 end proc; let x be number tel; x := 7; call p (ref x)",
+            "division-by-zero",
+            {"x": "7"},
+        ),
         ("proc p (ref a as number) skip end proc; let x be number tel; call p (ref x)", None, {"x": "Ω"}),
         ("proc p (val a as number) skip end proc; let x be number tel; call p (val x)", "uninitialized-variable", {}),
-        ("set t as word tes; proc p (val t as number) skip end proc; let x be number tel; x := 1; call p (val x)", "identifier-not-free", {}),
-        ("proc p (val t as number) skip end proc; set t as word tes; let x be number tel; x := 1; call p (val x)", None, {}),
-        ("fun f () let n be number tel; n := 3 return 2 as number with value < n end fun; let x be number tel; x := f()", None, {"x": "2"}),
+        (
+            "set t as word tes; proc p (val t as number) skip end proc; let x be number tel; x := 1; call p (val x)",
+            "identifier-not-free",
+            {},
+        ),
+        (
+            "proc p (val t as number) skip end proc; set t as word tes; let x be number tel; x := 1; call p (val x)",
+            None,
+            {},
+        ),
+        (
+            "fun f () let n be number tel; n := 3 return 2 as number with value < n end fun; let x be number tel; x := f()",
+            None,
+            {"x": "2"},
+        ),
         (
             "fun down (n as number) let m be number tel; m := n - 1 return if n = 0 then 0 else 1 + down(m) fi as number end fun;"
             "let x be number tel; x := 10000; x := down(x)",

@@ -84,7 +84,9 @@ def test_no_comment_is_lost():
 
 
 def test_the_result_is_laid_out():
-    assert restored("begin-program proc p() let x,y be real tel end proc;while not true do skip;skip od end-program") == (
+    assert restored(
+        "begin-program proc p() let x,y be real tel end proc;while not true do skip;skip od end-program"
+    ) == (
         "begin-program\n"
         "  proc p (val empty-fp ref empty-fp)\n"
         "    begin-program\n"
