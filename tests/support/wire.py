@@ -90,9 +90,9 @@ class Wire:
         self.notify("initialized", {})
         return result["result"]["capabilities"]
 
-    def open(self, text, uri=URI):
+    def open(self, text, uri=URI, language="lingua"):
         self.notify(
-            "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "lingua", "version": 1, "text": text}}
+            "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": language, "version": 1, "text": text}}
         )
 
     def change(self, version, *changes, uri=URI):

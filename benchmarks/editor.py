@@ -1,0 +1,90 @@
+"""A scripted editor that times any language server, in milliseconds."""
+
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from support.wire import Wire, position, span
+
+CAPABILITIES = {"textDocument": {"diagnostic": {}, "publishDiagnostics": {}, "hover": {"contentFormat": ["markdown"]}}}
+EDITS = {"name": "nowhere{} + ", "broken": "{} + * ", "new line": "(nowhere{}\n      ) + "}
+
+
+def timed(action, *arguments, **options):
+    started = time.perf_counter()
+    action(*arguments, **options)
+    return (time.perf_counter() - started) * 1000
+
+
+class Editor:
+    def __init__(self, command, text, suffix="lingua"):
+        self._folder = tempfile.TemporaryDirectory()
+        path = Path(self._folder.name, f"main.{suffix}")
+        path.write_text(text)
+        self.uri, self.version, self.lines = path.as_uri(), 1, text.split("\n")
+        started = time.perf_counter()
+        self.wire = Wire(command, cwd=path.parent, stderr=subprocess.DEVNULL)
+        root = path.parent.as_uri()
+        offered = self.wire.start(CAPABILITIES, rootUri=root, workspaceFolders=[{"uri": root, "name": "root"}])
+        self._pulls = "diagnosticProvider" in offered
+        self.wire.open(text, self.uri, "python" if suffix == "py" else suffix)
+        self.await_errors(lambda lines: not lines)
+        self.start_up = (time.perf_counter() - started) * 1000
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.wire.__exit__()
+        self._folder.cleanup()
+
+    def memory(self, kind="VmHWM"):
+        return int(re.search(rf"{kind}:\s+(\d+)", Path(f"/proc/{self.wire.process.pid}/status").read_text())[1]) / 1024
+
+    def await_errors(self, wanted=lambda lines: True):
+        def holds(items):
+            return wanted({item["range"]["start"]["line"] for item in items if item.get("severity") == 1})
+
+        if self._pulls:
+            assert holds(self.wire.about("diagnostic", self.uri)["items"])
+        else:
+            while not holds(self.wire.published()["diagnostics"]):
+                pass
+
+    def edit(self, start, end, text):
+        self.version += 1
+        self.wire.change(self.version, {"range": span(start, end), "text": text}, uri=self.uri)
+
+    def place(self, number):
+        """Just after `spare :=`, somewhere in the file."""
+        places = [
+            (line, match.end()) for line, text in enumerate(self.lines) if (match := re.match(r" +spare :?= ", text))
+        ]
+        return places[(number * 7919 + len(places) // 2) % len(places)]
+
+    def keystroke(self, at, typed, between=lambda: None):
+        """From typing a mistake until it is reported. The mistake is then taken back."""
+        started = time.perf_counter()
+        self.edit(at, at, typed)
+        between()
+        self.await_errors(lambda lines: at[0] in lines)
+        elapsed = (time.perf_counter() - started) * 1000
+        *above, last = typed.split("\n")
+        self.edit(at, (at[0] + len(above), len(last) + at[1] * (not above)), "")
+        self.await_errors(lambda lines: not lines)
+        return elapsed
+
+    def keystrokes(self, rounds=9):
+        return {
+            kind: median(self.keystroke(self.place(n), typed.format(n)) for n in range(rounds))
+            for kind, typed in EDITS.items()
+        }
+
+    def request(self, method, column=1):
+        places = [self.place(number) for number in range(15)]
+        return median(
+            timed(self.wire.about, method, self.uri, position=position(line, at + column)) for line, at in places
+        )

@@ -1,0 +1,9 @@
+if exists('b:did_indent')
+  finish
+endif
+let b:did_indent = 1
+
+setlocal indentexpr=v:lua.require'lingua.indent'.of_line(v:lnum)
+setlocal indentkeys=!^F,o,O,0),0],0=end,0=else,0=fi,0=od,0=ee,0=return,<:>
+
+let b:undo_indent = 'setlocal indentexpr< indentkeys<'

@@ -1,0 +1,5 @@
+return {
+  cmd = { 'lingua-ls', '--stdio' },
+  filetypes = { 'lingua' },
+  root_markers = { 'lingua.toml', '.git' },
+}

@@ -1,0 +1,90 @@
+-- Run by tests/editors/test_neovim.py, in a scratch folder. It prints the server's process id.
+local function same(found, expected)
+  assert(vim.deep_equal(found, expected), ('expected %s, found %s'):format(vim.inspect(expected), vim.inspect(found)))
+end
+
+local function eventually(what, condition)
+  assert(vim.wait(30000, condition, 20), 'never happened: ' .. what)
+end
+
+local function line(number)
+  return vim.fn.getline(number)
+end
+
+local function errors()
+  return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })
+end
+
+local function ask(method)
+  local client = vim.lsp.get_clients({ bufnr = 0 })[1]
+  return client:request_sync(method, vim.lsp.util.make_position_params(0, client.offset_encoding), 30000, 0).result
+end
+
+local function check_runtime_files()
+  vim.cmd.edit(vim.env.EXAMPLE)
+  same({ vim.bo.filetype, vim.bo.commentstring }, { 'lingua', '# %s' })
+  local formatted = vim.fn.getline(1, '$')
+  vim.cmd([[silent %s/^ *//]])
+  vim.cmd('silent normal! gg=G')
+  same(vim.fn.getline(1, '$'), formatted)
+  vim.fn.setline(1, "if-error top-score top-1 łąka-if 'a # b' # c")
+  local function group_at(text)
+    return vim.fn.synIDattr(vim.fn.synID(1, line(1):find(text, 1, true), 1), 'name')
+  end
+  same(
+    vim.tbl_map(group_at, { 'error', 'top-s', 'top-1', "if '", '# b', '# c' }),
+    { 'linguaControl', 'linguaName', 'linguaOperation', 'linguaName', 'linguaWord', 'linguaComment' }
+  )
+  vim.cmd('bwipeout!')
+end
+
+local function check_server()
+  vim.lsp.enable('lingua')
+  vim.fn.writefile({
+    'begin-program',
+    'let greeting be word tel;',
+    "  let name be word tel;  name := 'Ada';",
+    "  greeting := '😀' glue nmae",
+    'end-program',
+  }, 'hello.lingua')
+  vim.cmd.edit('hello.lingua')
+  eventually('a diagnostic', function()
+    return #errors() > 0
+  end)
+  local error = errors()[1]
+  same({ error.code, line(4):sub(error.col + 1, error.end_col) }, { 'identifier-not-declared', 'nmae' })
+
+  vim.api.nvim_win_set_cursor(0, { 4, error.col })
+  same(ask('textDocument/completion').items[1].label, 'greeting')
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return action.title == 'Change to `name`'
+    end,
+  })
+  eventually('the fix', function()
+    return line(4) == "  greeting := '😀' glue name" and #errors() == 0
+  end)
+  assert(ask('textDocument/hover').contents.value:find("Value: `'Ada'`", 1, true), 'hover has no value')
+
+  vim.lsp.buf.rename('imię')
+  eventually('the rename', function()
+    return line(4) == "  greeting := '😀' glue imię"
+  end)
+  vim.lsp.buf.format({ timeout_ms = 30000 })
+  same(vim.fn.getline(2, 4), { '  let greeting be word tel;', '  let imię be word tel;', "  imię := 'Ada';" })
+
+  vim.cmd('checkhealth lingua')
+  local report = table.concat(vim.fn.getline(1, '$'), '\n')
+  assert(report:find('OK the server is running') and not report:find('ERROR'), report)
+  io.stdout:write(table.concat(vim.api.nvim_get_proc_children(vim.fn.getpid()), ' '))
+end
+
+local passed, problem = pcall(function()
+  check_runtime_files()
+  check_server()
+end)
+if not passed then
+  io.stderr:write(tostring(problem))
+end
+vim.cmd(passed and 'qall!' or 'cquit 1')

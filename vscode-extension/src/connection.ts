@@ -1,0 +1,82 @@
+import * as vscode from "vscode";
+import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
+import { locateServer, NoServer } from "./locate";
+import { thisMachine } from "./machine";
+
+/** The running server, its log, and the status item that says how it is. */
+export class Connection {
+  readonly log = vscode.window.createOutputChannel("Lingua Server", { log: true });
+  private readonly status = vscode.window.createStatusBarItem("lingua.status", vscode.StatusBarAlignment.Right);
+  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly middleware: Middleware,
+  ) {
+    this.status.name = "Lingua";
+    this.status.command = "lingua.showLog";
+    const showStatus = () => {
+      if (vscode.window.activeTextEditor?.document.languageId === "lingua") this.status.show();
+      else this.status.hide();
+    };
+    showStatus();
+    context.subscriptions.push(this.log, this.status, vscode.window.onDidChangeActiveTextEditor(showStatus));
+  }
+
+  /** Each restart waits for the one before it, so two servers never run at once. */
+  restart(): Promise<unknown> {
+    this.client = this.stop().then(() => this.start());
+    return this.client;
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    await client?.dispose(5_000).catch((error: unknown) => this.log.warn(`The server did not stop: ${String(error)}`));
+  }
+
+  async ask<Answer>(method: string, document: vscode.Uri, token: vscode.CancellationToken): Promise<Answer | undefined> {
+    const client = await this.client;
+    const params = client && { textDocument: { uri: client.code2ProtocolConverter.asUri(document) } };
+    return client?.sendRequest<Answer>(method, params, token);
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    this.report("loading~spin", "The server is starting");
+    const cwd = this.context.extensionPath;
+    try {
+      const settings = vscode.workspace.getConfiguration("lingua");
+      const script = this.context.asAbsolutePath("bundled/start.py");
+      const { command, args, origin } = await locateServer(settings.get("server.path", ""), script, thisMachine(cwd));
+      this.log.info(`Starting the server from ${origin}: ${command} ${args.join(" ")}`);
+      const client = new LanguageClient(
+        "lingua",
+        "Lingua",
+        { command, args, options: { cwd } },
+        {
+          documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "lingua" })),
+          initializationOptions: () => JSON.parse(JSON.stringify(vscode.workspace.getConfiguration("lingua"))) as unknown,
+          outputChannel: this.log,
+          middleware: this.middleware,
+        },
+      );
+      client.onDidChangeState(({ newState }) => {
+        if (newState === State.Running) this.report("check", `The server from ${origin} is running`);
+        else if (newState === State.Stopped) this.report("error", "The server has stopped");
+      });
+      await client.start();
+      return client;
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      this.log.error(message);
+      this.report("error", message);
+      // The client has shown its own message for any other failure.
+      if (error instanceof NoServer) void vscode.window.showErrorMessage(message);
+      return undefined;
+    }
+  }
+
+  private report(icon: string, tooltip: string): void {
+    this.status.text = `$(${icon}) Lingua`;
+    this.status.tooltip = `${tooltip}. Click for the log.`;
+  }
+}

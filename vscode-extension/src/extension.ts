@@ -1,0 +1,70 @@
+import * as vscode from "vscode";
+import { ConcreteView, sourceOf } from "./concreteView";
+import { Connection } from "./connection";
+
+interface RunResult {
+  error: string | null;
+  output: string[];
+}
+
+let connection: Connection | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const output = vscode.window.createOutputChannel("Lingua Run");
+  // The server's code lenses answer with a message, which suits any editor. This one can do better.
+  const server = new Connection(context, {
+    executeCommand(command, args, next) {
+      const uri = () => vscode.Uri.parse(String(args[0]));
+      if (command === "lingua.runProgram") return run(server, output, uri());
+      if (command === "lingua.listReferences") return showReferences(uri(), args[1] as vscode.Position);
+      return next(command, args) as unknown;
+    },
+  });
+  connection = server;
+  const concreteView = new ConcreteView(context, server);
+  context.subscriptions.push(
+    output,
+    onProgram("lingua.run", (uri) => run(server, output, uri)),
+    onProgram("lingua.showConcreteSyntax", (uri) => concreteView.show(uri)),
+    vscode.commands.registerCommand("lingua.restartServer", () => server.restart()),
+    vscode.commands.registerCommand("lingua.showLog", () => server.log.show()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("lingua.server") && server.restart()),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await connection?.stop();
+}
+
+/** A button in an editor's title names its document; the command palette means the active one. */
+function onProgram(command: string, action: (uri: vscode.Uri) => Promise<void>): vscode.Disposable {
+  return vscode.commands.registerCommand(command, async (given?: unknown) => {
+    const active = vscode.window.activeTextEditor?.document;
+    const uri = given instanceof vscode.Uri ? given : active?.languageId === "lingua" ? active.uri : undefined;
+    if (uri) await action(sourceOf(uri));
+    else await vscode.window.showInformationMessage("Open a Lingua file first.");
+  });
+}
+
+async function run(server: Connection, output: vscode.OutputChannel, uri: vscode.Uri): Promise<void> {
+  output.replace(`${vscode.workspace.asRelativePath(uri)}\n`);
+  output.show(true);
+  const progress = { location: vscode.ProgressLocation.Notification, title: "Running the program", cancellable: true };
+  await vscode.window.withProgress(progress, async (_, token) => {
+    try {
+      const result = await server.ask<RunResult>("lingua/run", uri, token);
+      const lines = result?.output ?? ["The server is not running. See Lingua: Show Log."];
+      output.appendLine(lines.join("\n") || "The program ran, and has no variables.");
+    } catch (error) {
+      output.appendLine(token.isCancellationRequested ? "Cancelled." : String(error));
+    }
+  });
+}
+
+async function showReferences(uri: vscode.Uri, { line, character }: vscode.Position): Promise<void> {
+  const position = new vscode.Position(line, character);
+  const places = await vscode.commands.executeCommand("vscode.executeReferenceProvider", uri, position);
+  await vscode.commands.executeCommand("editor.action.showReferences", uri, position, places);
+}

@@ -1,0 +1,53 @@
+import * as assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import * as oniguruma from "vscode-oniguruma";
+import * as textmate from "vscode-textmate";
+
+const FILES: Record<string, string> = { "source.lingua": "lingua", "markdown.lingua.codeblock": "markdown" };
+const registry = new textmate.Registry({
+  onigLib: oniguruma.loadWASM(readFileSync("node_modules/vscode-oniguruma/release/onig.wasm")).then(() => oniguruma),
+  loadGrammar: (scope) =>
+    Promise.resolve(textmate.parseRawGrammar(readFileSync(`syntaxes/${FILES[scope]}.json`, "utf8"), "grammar.json")),
+});
+
+/** Each token as `text:kind`, by its innermost scope. */
+async function kinds(scope: string, lines: string[]): Promise<string> {
+  const grammar = await registry.loadGrammar(scope);
+  assert.ok(grammar);
+  let state = textmate.INITIAL;
+  return lines
+    .flatMap((line) => {
+      const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+      state = ruleStack;
+      return tokens.map((token) => `${line.slice(token.startIndex, token.endIndex).trim()}:${token.scopes.at(-1)?.split(".")[0]}`);
+    })
+    .filter((token) => !token.startsWith(":"))
+    .join(" ");
+}
+
+void test("hyphens continue a name only before a letter", async () => {
+  assert.equal(
+    await kinds("source.lingua", ["if-error top-score top-1 łąka-if x2 'a # b' # c"]),
+    "if-error:keyword top-score:variable top:keyword -:keyword 1:constant łąka-if:variable x2:variable 'a # b':string # c:comment",
+  );
+});
+
+void test("a Lingua block in Markdown is coloured, up to its fence", async () => {
+  assert.equal(
+    await kinds("markdown.lingua.codeblock", ["```lingua", "skip", "```", "skip"]),
+    "```:punctuation lingua:fenced_code skip:keyword ```:punctuation skip:markdown",
+  );
+});
+
+void test("the indentation rules and the word pattern", () => {
+  const { indentationRules, wordPattern } = JSON.parse(readFileSync("language-configuration.json", "utf8")) as {
+    indentationRules: Record<string, string>;
+    wordPattern: { pattern: string };
+  };
+  const matching = (rule: string, lines: string[]) => lines.filter((line) => new RegExp(indentationRules[rule] ?? "").test(line));
+  const opening = ["begin-program", "while x do  # why", "  else", "proc p (val n as number)", "x := array ["];
+  assert.deepEqual(matching("increaseIndentPattern", [...opening, "x := to-do", "# then", "fun f () g() endfun;"]), opening);
+  assert.deepEqual(matching("decreaseIndentPattern", ["  fi;", "end proc", "file := 1", "od-count := 1"]), ["  fi;", "end proc"]);
+  assert.deepEqual("żółw-a x-1.5".match(new RegExp(wordPattern.pattern, "gu")), ["żółw-a", "x", "1.5"]);
+});
