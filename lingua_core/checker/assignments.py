@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from lingua_core.checker.context import Context, Related, declared_here
 from lingua_core.checker.evaluator import ANY_ERROR
-from lingua_core.checker.facts import UNKNOWN, Fact, Fields, anything, join_all, only_body, options_of
+from lingua_core.checker.facts import UNKNOWN, Fact, Fields, all_take_part, anything, join_all, only_body, options_of
 from lingua_core.checker.flow import GIVEN, READ, SET, UNSET, UNSURE, Slot
 from lingua_core.checker.notes import WRITES, Use
 from lingua_core.checker.symbols import Symbol
@@ -52,21 +54,23 @@ def store(context: Context, symbol: Symbol, name: Node, fact: Fact, standing: in
 def _coherent_part(context: Context, symbol: Symbol, old: Fact, new: Fact, place: Node, sure: bool) -> Fact:
     if old is UNKNOWN or new is UNKNOWN:
         return UNKNOWN
-    fitting: list[Fact] = []
+    fitting: list[Sequence[Fact]] = []
     first_error = None
     for option in options_of(new):
         for previous in options_of(old):
             assert option.body is not None and previous.body is not None
             try:
                 demand_coherence(previous.body, option.body, place, f"`{symbol.name.text}`")
-                fitting.append(option)
+                fitting.append((previous, option))
                 context.notes.related_bodies.add((previous.body.shape, option.body.shape))
             except AbstractError as error:
                 first_error = first_error or error
-    if first_error is not None:
+    if first_error is not None and all_take_part((old, new), fitting):
+        context.risk(first_error.code)
+    elif first_error is not None:
         related = declared_here(symbol)
         context.refuse(first_error.code, first_error.message, place, related, always=sure and not fitting)
-    return join_all(fitting) if fitting else UNKNOWN
+    return join_all([option for _, option in fitting]) if fitting else UNKNOWN
 
 
 def identical_part(context: Context, body: Body | None, fact: Fact, place: Node, owner: str, related: Related) -> Fact:

@@ -73,7 +73,8 @@ class Context(Evaluator):
     # Faults
 
     def report(self, code: str, message: str, node: Node, severity: str = "error", related: Related = ()) -> None:
-        self.notes.findings.append(Finding(code, message, node, severity, related, forks=self.flow.forks))
+        forks = self.flow.forks if self.flow.live else None
+        self.notes.findings.append(Finding(code, message, node, severity, related, forks=forks))
 
     def refuse(self, code: str, message: str, node: Node, related: Related = (), always: bool = True) -> None:
         """A fault of names or bodies: reported in dead code too, and whatever the handlers."""

@@ -11,7 +11,9 @@ from lingua_core.checker.facts import (
     ANY_NUMBER,
     ANY_TRUTH,
     LARGEST,
+    LAST,
     LONGEST_WORD,
+    SOME,
     Fact,
     Fields,
     Number,
@@ -77,26 +79,32 @@ def _glue(_: Body, a: Word, b: Word) -> Fact:
 def _append(body: Body, rest: Series, new: Fact) -> Fact:
     summary = join(rest.element, new) if rest.longest else new
     items = None if rest.items is None else (*rest.items, new)
-    shortest = rest.shortest + 1
-    return _within_length(shortest, rest.longest + 1, lambda longest: series(body, shortest, longest, summary, items))
+    shortest, pinned = rest.shortest + 1, {**rest.pinned, LAST: new}
+    return _within_length(
+        shortest, rest.longest + 1, lambda longest: series(body, shortest, longest, summary, items, pinned)
+    )
 
 
 def _pop(body: Body, rest: Series) -> Fact:
     if rest.items is not None:
         return series_of(body, rest.items[:-1])
-    return series(body, max(0, rest.shortest - 1), rest.longest - 1, rest.summary, None)
+    return series(body, max(0, rest.shortest - 1), rest.longest - 1, rest.summary)
 
 
 def _select(_: Body, array: Series, index: Number) -> Fact:
+    places = positions(index, array.longest)
     if array.items is None:
-        return array.element
-    return join_all([array.items[place] for place in positions(index, array.longest)])
+        return array.pinned.get(places.start, array.element) if len(places) == 1 else array.element
+    return join_all([array.items[place] for place in places])
 
 
 def _change(body: Body, array: Series, index: Number, new: Fact) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
-        return series(body, max(array.shortest, places.start + 1), array.longest, join(array.element, new), None)
+        pinned = {at: join(fact, new) if at < 0 or at in places else fact for at, fact in array.pinned.items()}
+        pinned[places.start if len(places) == 1 else SOME] = new
+        shortest = max(array.shortest, places.start + 1)
+        return series(body, shortest, array.longest, join(array.element, new), None, pinned)
     items = list(array.items)
     for place in places:
         items[place] = new if len(places) == 1 else join(items[place], new)
@@ -156,7 +164,7 @@ _ESTIMATES: dict[str, Callable[..., Fact]] = {
     "list": lambda body, only: series_of(body, (only,)),
     "array": lambda body, only: series_of(body, (only,)),
     "push": lambda body, new, rest: _append(body, rest, new),
-    "top": lambda _, rest: rest.items[-1] if rest.items else rest.element,
+    "top": lambda _, rest: rest.items[-1] if rest.items else rest.pinned.get(LAST, rest.element),
     "pop": _pop,
     "arr": _select,
     "add-to-arr": _append,

@@ -6,18 +6,21 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 from itertools import product
 
-from lingua_core.checker.comparing import NEGATED, given
+from lingua_core.checker.comparing import NEGATED, given, positions
 from lingua_core.checker.deciding import AT_RUN_TIME, CONDITIONAL_OPERATIONS, FAILS, Decision, decide_operation
 from lingua_core.checker.estimates import SMALL_NUMBERS, Overflow, estimate
 from lingua_core.checker.facts import (
     ANY_TRUTH,
     FALSE,
+    LAST,
     TRUE,
     UNKNOWN,
     Fact,
     Fields,
     Number,
+    Series,
     Truth,
+    all_take_part,
     anything,
     exactly,
     fields,
@@ -25,6 +28,7 @@ from lingua_core.checker.facts import (
     join_all,
     numbers,
     options_of,
+    with_element,
 )
 from lingua_core.checker.flow import Flow, Slot
 from lingua_core.semantics.bodies import NUMBER, Body
@@ -43,7 +47,7 @@ SLOW_OVERFLOW = "slow overflow"  # by small steps: more than 10^30 of them, whic
 _SMALL_STEP = 10**9 * ONE
 _BRANCHING = frozenset({"and", "or", "not", *QUANTIFIERS})
 _ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
-_NARROWABLE = frozenset({"NAME", "value", "rec", "+", "-"})
+_NARROWABLE = frozenset({"NAME", "value", "rec", "arr", "top", "+", "-"})
 
 
 class Evaluator(ABC):
@@ -173,11 +177,17 @@ class Evaluator(ABC):
             self.narrow(flow, term, fact)
 
     def narrow(self, flow: Flow, term: Node, fact: Fact) -> None:
-        """Store a tighter fact for a variable, or for an attribute of one."""
+        """Store a tighter fact for a variable, or for an attribute or element of one."""
         if term.kind == "rec":
             record = self.facts[term.children[0]]
             if isinstance(record, Fields) and fact.body is not None and term.text in record.body.attributes:
                 self.narrow(flow, term.children[0], fields(record.body, {**record.known, term.text: fact}))
+        elif term.kind in ("arr", "top"):
+            sequence, index = self.facts[term.children[0]], self.facts[term.children[-1]]
+            if isinstance(sequence, Series) and sequence.longest and fact.body is not None:
+                places = positions(index, sequence.longest) if isinstance(index, Number) else ()
+                for place in [LAST] if term.kind == "top" else places if len(places) == 1 else ():
+                    self.narrow(flow, term.children[0], with_element(sequence, place, fact))
         elif term.kind in ("NAME", "value"):
             name = term.text if term.kind == "NAME" else "value"
             slot = flow.slots.get(name)
@@ -209,7 +219,9 @@ class Evaluator(ABC):
                 fitting.append((rule(*[operand.body for operand in case], *attribute), case))
             except AbstractError as error:
                 first_error = first_error or error
-        if first_error is not None:
+        if first_error is not None and all_take_part(operands, [case for _, case in fitting]):
+            self.risk(ANY_ERROR)
+        elif first_error is not None:
             self.wrong_body(first_error, term, always=not fitting)
         if len(fitting) == 1:
             return self._compute(term, *fitting[0], attribute)

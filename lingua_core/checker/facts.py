@@ -5,6 +5,7 @@ Facts stay small whatever the values do: a long word keeps only its length, a lo
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
@@ -17,6 +18,8 @@ MOST_ITEMS = 128
 LONGEST_WORD = 1_000
 _HEAVIEST = 600
 _MOST_OPTIONS = 4
+_MOST_PINNED = 8
+LAST, SOME = -1, -2
 
 
 class Number(NamedTuple):
@@ -42,13 +45,17 @@ class Word(NamedTuple):
 
 
 class Series(NamedTuple):
-    """A list (top last) or an array. `summary` covers every element, if there is any; None covers all."""
+    """A list (top last) or an array. `summary` covers every element, if there is any; None covers all.
+
+    Where the `items` are not all known, single ones may be `pinned`: by index, or as LAST or SOME.
+    """
 
     body: Body
     shortest: int
     longest: int
     summary: Fact | None
     items: tuple[Fact, ...] | None
+    pinned: dict[int, Fact]
     weight: int
 
     @property
@@ -96,7 +103,7 @@ _ANY_SIMPLE: dict[Body | None, Fact] = {
 def anything(body: Body | None) -> Fact:
     if body is None or body in _ANY_SIMPLE:
         return _ANY_SIMPLE[body]
-    return Fields(body, {}, 1) if body.kind == "record" else Series(body, 0, MAX_LENGTH, None, None, 1)
+    return Fields(body, {}, 1) if body.kind == "record" else Series(body, 0, MAX_LENGTH, None, None, {}, 1)
 
 
 def exactly(value: object) -> Fact:
@@ -126,13 +133,31 @@ def weight_of(fact: Fact | None) -> int:
     return fact.weight if isinstance(fact, Series | Fields) else 1
 
 
-def series(body: Body, shortest: int, longest: int, summary: Fact | None, items: tuple[Fact, ...] | None) -> Series:
-    weight = 1 + weight_of(summary) + (0 if items is None else sum(map(weight_of, items)))
-    if items is not None and (weight > _HEAVIEST or len(items) > MOST_ITEMS):
-        return series(body, shortest, longest, summary, None)
+def series(
+    body: Body,
+    shortest: int,
+    longest: int,
+    summary: Fact | None,
+    items: tuple[Fact, ...] | None = None,
+    pinned: dict[int, Fact] | None = None,
+) -> Series:
+    pinned = dict(list(pinned.items())[-_MOST_PINNED:]) if pinned and items is None else {}
+    weight = 1 + weight_of(summary) + sum(map(weight_of, items or pinned.values()))
+    if items and (weight > _HEAVIEST or len(items) > MOST_ITEMS):
+        return series(body, shortest, longest, summary, None, {LAST: items[-1]})
     if weight > _HEAVIEST:
-        summary, weight = None, 1
-    return Series(body, shortest, longest, summary, items, weight)
+        summary, pinned, weight = None, {}, 1
+    return Series(body, shortest, longest, summary, items, pinned, weight)
+
+
+def with_element(sequence: Series, place: int, element: Fact) -> Series:
+    """The sequence, now known to have this element at an index or at LAST."""
+    if sequence.items is None:
+        shortest, pinned = max(sequence.shortest, place + 1, 1), {**sequence.pinned, place: element}
+        return series(sequence.body, shortest, sequence.longest, sequence.summary, None, pinned)
+    items = list(sequence.items)
+    items[place] = element
+    return series_of(sequence.body, tuple(items))
 
 
 def series_of(body: Body, items: tuple[Fact, ...]) -> Series:
@@ -152,6 +177,13 @@ def fields(body: Body, known: dict[str, Fact]) -> Fields:
 
 def options_of(fact: Fact) -> tuple[Fact, ...]:
     return fact.options if isinstance(fact, Either) else (fact,)
+
+
+def all_take_part(facts: Iterable[Fact], cases: list[Sequence[Fact]]) -> bool:
+    """Whether each option of each fact is in one of the cases. Facts that vary together, as `r` and `r` do, pass."""
+    return all(
+        any(case[place] is option for case in cases) for place, fact in enumerate(facts) for option in options_of(fact)
+    )
 
 
 def only_body(fact: Fact) -> Fact:
@@ -195,7 +227,8 @@ def _join_series(one: Series, other: Series, widen: bool) -> Series:
         summary = join(one.summary, other.summary, widen)
     if one.items is not None and other.items is not None and len(one.items) == len(other.items):
         items = tuple([join(ours, theirs, widen) for ours, theirs in zip(one.items, other.items, strict=True)])
-    return series(one.body, *_join_lengths(one, other, widen), summary, items)
+    pinned = {at: join(fact, other.pinned[at], widen) for at, fact in one.pinned.items() if at in other.pinned}
+    return series(one.body, *_join_lengths(one, other, widen), summary, items, pinned)
 
 
 def _join_bodies(one: Fact, other: Fact, widen: bool) -> Fact:

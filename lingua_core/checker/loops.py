@@ -17,6 +17,10 @@ _MOST_PASSES = 6
 _WORK_PER_TOKEN, _FREE_WORK = 24, 4_000  # shared by nested loops, so that nesting is not exponential
 
 
+def _sure_errors(findings: list[Finding], forks: int) -> list[Finding]:
+    return [each for each in findings if each.severity == "error" and each.forks is not None and each.forks <= forks]
+
+
 class Loop:
     def __init__(
         self, context: Context, item: Item, test: Callable[[], tuple[Flow, Flow]], run_body: Callable[[], None]
@@ -74,9 +78,8 @@ class Loop:
             self._first_exit = leaving
         in_body, forks = len(findings), context.flow.forks
         self._run_body()
-        reached = [finding for finding in findings[self._first_finding : in_body] if finding.forks <= head.forks]
-        reached += [finding for finding in findings[in_body:] if finding.forks <= forks]
-        return context.flow, [finding for finding in reached if finding.severity == "error"]
+        in_condition = _sure_errors(findings[self._first_finding : in_body], head.forks)
+        return context.flow, in_condition + _sure_errors(findings[in_body:], forks)
 
     def _keeping(self, errors: list[Finding], end: Flow) -> Flow:
         """No run gets past an error of the first turn, so it stands even where later turns would pass."""

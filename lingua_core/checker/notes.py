@@ -24,7 +24,7 @@ class Finding(NamedTuple):
     severity: str = "error"
     related: tuple[tuple[Node, str], ...] = ()
     wanted: str = ""  # of an unbound name: the kind that is needed there
-    forks: int = 0  # the flow's, where it was found
+    forks: int | None = None  # the flow's, if it was live
 
 
 class Use(NamedTuple):

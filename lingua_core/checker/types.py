@@ -79,9 +79,9 @@ def check_transfer(context: Context, term: Node, subject: Fact, *, may_grow: boo
     broken, seen = False, set()
     for error, could_grow in misfits:
         place = error.node or term
-        if error.message in seen:
+        if place.start in seen:
             continue
-        seen.add(error.message)
+        seen.add(place.start)
         if could_grow and may_grow:
             context.report(error.code, error.message, place, "warning")
         else:

@@ -86,9 +86,13 @@ class Application(Evaluator):
         else:
             element, can_be_false = self._try_element(yes, predicate, sequence.element)
             no.live &= can_be_false and sequence.longest > 0
-            yes.live &= element is not None or not sequence.shortest
+            pinned = [self._try_element(yes, predicate, fact)[0] for fact in sequence.pinned.values()]
+            yes.live &= (element is not None or not sequence.shortest) and None not in pinned
             longest = 0 if element is None else sequence.longest
-            self.narrow(yes, source, series(sequence.body, min(longest, sequence.shortest), longest, element, None))
+            if yes.live:
+                self.narrow(
+                    yes, source, series(sequence.body, sequence.shortest, longest, element, None, sequence.pinned)
+                )
         return yes, no
 
     def _try_element(self, outer: Flow, predicate: Node, element: Fact) -> tuple[Fact | None, bool]:
@@ -124,7 +128,8 @@ class _Witness:
         if not isinstance(sequence, Series):
             return []
         if sequence.items is None:
-            return [("each element", sequence.element)]
+            pinned = [(f"element {at + 1}" if at >= 0 else "an element", fact) for at, fact in sequence.pinned.items()]
+            return [*pinned, ("each element", sequence.element)]
         items = sequence.items[:: -1 if sequence.body.kind == "list" else 1]
         return [(f"element {number}", item) for number, item in enumerate(items, 1)]
 

@@ -104,7 +104,7 @@ class _Completer:
         yield from self._attributes(expected)
         yield from self._for(expected)
         separated = at.recognizer.shift(at.stack, ";")
-        if separated and at.before and self._analysis.lines.opens_line(self._start):
+        if separated and self._analysis.lines.opens_line(self._start):
             # The next item can be started before the `;` is typed.
             self._at = at._replace(stack=separated)
             semicolon = Edit(at.before[0].end, at.before[0].end, ";")

@@ -14,11 +14,11 @@ from lingua_core.syntax.tree import Node, Token, start_of
 class Expectation(NamedTuple):
     recognizer: Recognizer
     stack: Stack
-    before: list[Token]  # the last few tokens, nearest first
+    before: list[Token]  # the last few tokens, nearest first; END stands in where the text has too few
     path: list[Node]  # down to the innermost open procedure or function
 
     def previous(self, distance: int = 0) -> str:
-        return self.before[distance].kind if distance < len(self.before) else ""
+        return self.before[distance].kind
 
 
 def expectation_at(analysis: Analysis, offset: int) -> Expectation | None:
@@ -42,7 +42,7 @@ def expectation_at(analysis: Analysis, offset: int) -> Expectation | None:
         opened = recognizer.shift(EMPTY, "begin-program") if place >= 0 else EMPTY
         stack, reached = recognizer.advance(opened or EMPTY, 0, len(tokens))
         if reached == len(tokens):
-            return Expectation(recognizer, stack, before, _open_routine(analysis, stack))
+            return Expectation(recognizer, stack, before + typed[-1:] * 4, _open_routine(analysis, stack))
     return None
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from itertools import groupby
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.deciding import FAILS
 from lingua_core.checker.descriptions import what_is_known
 from lingua_core.checker.facts import UNKNOWN, Fact, anything, options_of
 from lingua_core.checker.flow import UNSET, Yoke
@@ -49,7 +51,9 @@ class Hover(NamedTuple):
 
     def as_markdown(self) -> str:
         writers = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
-        return "\n\n".join(writers[kind](text) for kind, text in self.blocks)
+        # Messages share one paragraph, which saves a third of the height.
+        groups = groupby(self.blocks, key=lambda block: block[0])
+        return "\n\n".join("  \n".join(writers[kind](text) for _, text in blocks) for kind, blocks in groups)
 
     def as_plain_text(self) -> str:
         return "\n".join(printable(text if kind != "message" else markup.plain(text)) for kind, text in self.blocks)
@@ -207,8 +211,9 @@ class _Hovering:
     def _verdicts(self, places: list[Node]) -> None:
         decisions = [each for place in dict.fromkeys(places) for each in self._notes.decisions.get(place, {}).values()]
         for decision in decisions[:_MOST_VERDICTS]:
-            reason = shorten(decision.reason().partition(" does not hold: ")[2] or decision.reason(), _WIDEST)
-            self._say(f"{decision.verdict.capitalize()}: {decision.claim} ({reason})")
+            reason = shorten(decision.reason(), _WIDEST)
+            said = reason if decision.verdict == FAILS else f"{decision.claim} ({reason})"
+            self._say(f"{decision.verdict.capitalize()}: {said}")
 
     def _is_alias(self, name: Node) -> bool:
         return name not in self._notes.uses

@@ -150,7 +150,8 @@ def _quantifier(term: Node, subject: Denotation, predicate: Denotation) -> Denot
         refuse(term.kind.removeprefix("all-"), sequence, term.children[0], f"`{term.kind}`")
         indexes, elements = sequence.untested(predicate), sequence.elements()
         charge(len(indexes) * weight >> 1)
-        results = [predicate(elements[index]) for index in indexes]
+        # Taken out first: the predicate may read another version of this sequence, which shares its store.
+        results = [predicate(element) for element in [elements[index] for index in indexes]]
         for result in results:
             if type(result) is not bool:
                 raise AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(result))), term.children[1])

@@ -163,7 +163,7 @@ def _is_bound(path: list[Node]) -> bool:
 
 
 def _joins(character: str) -> bool:
-    return character.isalnum() or character == "_" or not character.isascii()
+    return character.isalnum() or character in ("_", "-") or not character.isascii()
 
 
 def rewrite(parsed: Parse, *, concrete: bool = True, width: int = DEFAULT_WIDTH) -> str:

@@ -114,6 +114,7 @@ class Job(Generic[Result]):
     def _poll(self) -> None:
         if not self._inbox.idle.is_set():
             self._inbox.idle.wait()
+        _collect_the_young()
         if self._cancelled:
             raise Stopped("the run was cancelled")
 
@@ -138,5 +139,10 @@ class Sweeper:
         if in_a_pause and time.monotonic() - self._last_full > 60:
             self._last_full = time.monotonic()
             gc.collect()
-        elif gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING or in_a_pause:
-            gc.collect(0)
+        else:
+            _collect_the_young(0 if in_a_pause else _NEW_OBJECTS_BEFORE_COLLECTING)
+
+
+def _collect_the_young(threshold: int = _NEW_OBJECTS_BEFORE_COLLECTING) -> None:
+    if gc.get_count()[0] > threshold:
+        gc.collect(0)

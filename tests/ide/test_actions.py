@@ -113,6 +113,7 @@ def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
         (True, "x := a ‸+ 2 * 3; y := 1 + 1", "x := (a + (2 * 3)); y := 1 + 1"),
         (True, "‸let a, b be real tel", "let a be number tel;\nlet b be number tel"),
         (True, "x := ‸list [1, # one\n2]", "x := # one\n  push 1 on list 2 ee ee"),
+        (True, "x := a-‸(b)", "x := a- b"),
         (True, "x := ‸(a + b)", "x := (a + b)"),
         (False, "x := ‸add-to-arr array 1 ee new 2 ee", "x := array [1, 2]"),
         (False, "x := 2 * ‸(a + (b * c))", "x := 2 * (a + b * c)"),

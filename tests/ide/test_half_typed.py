@@ -25,3 +25,10 @@ def test_every_request_while_a_program_is_typed(path):
     for size in range(0, len(text), 5):
         analysis = analyse(text[:size])
         assert all(0 <= start <= end <= size for start, end in spans_at(analysis, size) + spans_of_file(analysis))
+
+
+@pytest.mark.parametrize("text", ["\n."])
+def test_texts_that_the_fuzzer_found(text):
+    analysis = analyse(text)
+    spans = spans_of_file(analysis) + [span for offset in range(len(text) + 1) for span in spans_at(analysis, offset)]
+    assert all(0 <= start <= end <= len(text) for start, end in spans)

@@ -27,9 +27,9 @@ def test_a_variable_in_full():
     assert hovering("a := co‸unt")[1].as_markdown() == (
         "```lingua\nlet count be natural tel\n```\n\n"
         "How many there are.\n\n"
-        "Value: 3\n\n"
-        "Body: `number`, in the paper `('number')`\n\n"
-        "Yoke: `value >= 0`\n\n"
+        "Value: 3  \n"
+        "Body: `number`, in the paper `('number')`  \n"
+        "Yoke: `value >= 0`  \n"
         "Variable, as a data expression: `DatExpDen = State → Composite | Error`"
     )
 
@@ -43,8 +43,8 @@ def test_a_variable_in_full():
         ("a := xs‸.[2]", "xs.[2]", ["arr xs at 2 ee", "Proved: the index is in range"]),
         ("a := p.(a‸ge)", "age", ["age as number", "Value: 7", "rec p at age ee"]),
         ("a := 1 ‸/ a", "1 / a", ["Checked at run time: the divisor is not zero (it is at least 0)"]),
-        ("count ‸:= a", ":=", ["InsDen = State → State", "Proved: the yoke of `count` holds".replace("`", "")]),
-        ("count ‸:= -1", ":=", ["Fails: the yoke of count holds (the value is -1, not >= 0)"]),
+        ("count ‸:= a", ":=", ["InsDen = State → State", "Proved: the yoke of count holds"]),
+        ("count ‸:= -1", ":=", ["Fails: the yoke of count does not hold: the value is -1, not >= 0"]),
         ("count ‸:= a - 1", ":=", ["Checked at run time", "at least -1"]),
         ("‸while false do skip od", "while", ["Loop instruction: InsDen"]),
         ("a := tw‸ice(count)", "twice", ["fun twice (n as natural)", "FunPro"]),

@@ -75,6 +75,12 @@ def test_yokes(yoke, value, error):
     ("items", "error", "variables"),
     [
         ("let x be number with value > 0 tel; x := 'a'", "number-expected", {"x": "Ω"}),
+        (
+            "let a, b be array-of number ee tel; a := array [5, 1]; b := change-arr a at 2 by 9 ee;"
+            "yoke b := all-array value <= a.[1] ee",
+            "yoke-not-satisfied",
+            {},
+        ),
         ("let x be number with 1 tel; x := 'a'", "no-coherence", {"x": "Ω"}),
         ("let x, n be number tel; n := 5; yoke x := value < n; n := 0; x := 4", None, {"x": "4"}),
         ("let x be number tel; x := 1 / 0; x := 1; if-error 'division-by-zero' then x := 2 fi", None, {"x": "2"}),
