@@ -145,7 +145,8 @@ def interpreter():
     table(["", "a second"], [["assignments, not counting the loop's tests", round(1_000_000 / elapsed) * 1000]])
     rows = []
     for yoke in ("", "with all-array value > 0 ee"):
-        fill = "let a be array-of number ee {} tel; a := array [1]; i := 1; while i < {} do i := i + 1; a := add-to-arr a new i ee od"
+        fill = "let a be array-of number ee {} tel; a := array [1]; i := 1;"
+        fill += " while i < {} do i := i + 1; a := add-to-arr a new i ee od"
         change = fill + "; while i > 0 do a := change-arr a at i by a.[i] + 1 ee; i := i - 1 od"
         for name, items in (("fill", fill), ("fill, then change each element", change)):
             rows.append(

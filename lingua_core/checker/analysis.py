@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from lingua_core.checker.notes import DECLARES, Notes, Use
+from lingua_core.checker.programs import Checked, Checker, never
 from lingua_core.checker.symbols import Symbol
-from lingua_core.checker.units import Checked, Checker, never
 from lingua_core.syntax.document import Document, Parse
 from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
 from lingua_core.syntax.tree import Node, Token, path_to
@@ -66,7 +66,7 @@ class Analysis:
     def path_to(self, token: Token) -> list[Node]:
         return path_to(self.root, token)
 
-    def declarations_around(self, path: list[Node], offset: int) -> Iterator[tuple[Symbol, str]]:
+    def declarations_around(self, path: list[Node], offset: int, units: bool = True) -> Iterator[tuple[Symbol, str]]:
         """Each name of the bodies on a path, nearest first, with why it is not visible at `offset`, or "".
 
         The reasons are "later", "outer" (a variable of another body) and "header" (a formal, seen from another).
@@ -74,12 +74,14 @@ class Analysis:
         outer = False
         for position in range(len(path) - 1, -1, -1):
             owner = path[position]
-            if owner.kind == "file" and self.units:
-                yield from self._of_the_file(offset, outer)
-            elif owner.kind in ROUTINES or owner.kind == "file":
-                in_header = owner.kind != "file" and offset < owner.children[2].end
-                notes = self.notes_at(owner) if owner.kind != "file" else self.main
-                for formal in formals_of(owner) if owner.kind != "file" else ():
+            if owner.kind == "file":
+                for symbol, access, _ in self.main.uses.values():
+                    if access == DECLARES:
+                        yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
+                yield from self._of_the_units(offset, outer) if units else ()
+            elif owner.kind in ROUTINES:
+                in_header, notes = offset < owner.children[2].end, self.notes_at(owner)
+                for formal in formals_of(owner):
                     if formal.name in notes.uses:
                         yield notes.uses[formal.name].symbol, "outer" if outer else "header" * in_header
                 for item in inner_items(owner):
@@ -89,16 +91,13 @@ class Analysis:
                             yield symbol, _why_hidden(symbol, item, offset, outer)
                 outer = True
 
-    def _of_the_file(self, offset: int, outer: bool) -> Iterator[tuple[Symbol, str]]:
-        for symbol, access, _ in self.main.uses.values():
-            if access == DECLARES:
-                yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
+    def _of_the_units(self, offset: int, outer: bool) -> Iterator[tuple[Symbol, str]]:
         started = bisect_right(self.units, offset, key=lambda unit: unit.item.opener.start)
-        for position in (*range(started - 1, -1, -1), *range(started, len(self.units))):
-            unit = self.units[position]
-            for symbol in unit.symbols.values():
-                hidden = _why_hidden(symbol, unit.item, offset, outer) if position == started - 1 else ""
-                yield symbol, "later" if position >= started else hidden
+        for unit in self.units[max(0, started - 1) : started]:
+            yield from ((symbol, _why_hidden(symbol, unit.item, offset, outer)) for symbol in unit.symbols.values())
+        earlier, later = self.units[: max(0, started - 1)], self.units[started:]
+        yield from [(symbol, "") for unit in reversed(earlier) for symbol in unit.symbols.values()]
+        yield from [(symbol, "later") for unit in later for symbol in unit.symbols.values()]
 
 
 def _why_hidden(symbol: Symbol, item: Node, offset: int, outer: bool) -> str:

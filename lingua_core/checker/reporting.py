@@ -11,8 +11,9 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.damage import own_tokens
 from lingua_core.checker.deciding import AT_RUN_TIME
 from lingua_core.checker.notes import Finding
+from lingua_core.checker.programs import never
 from lingua_core.checker.trial import describe_halt, trial_run
-from lingua_core.checker.units import never, unused
+from lingua_core.checker.unused import unused
 from lingua_core.diagnostics import Diagnostic, Related
 from lingua_core.limits import MAX_HINTS_SHOWN, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.errors import AbstractError

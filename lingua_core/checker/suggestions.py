@@ -63,7 +63,8 @@ def _suggest(diagnostic: Diagnostic, text: str | None) -> Diagnostic:
 def _for_unbound_name(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
     name, token = finding.node.text, finding.node.first
     path, visible = analysis.path_to(token), []
-    for symbol, hidden in analysis.declarations_around(path, token.start):
+    units_matter = finding.wanted != "variable" or name in analysis.shared
+    for symbol, hidden in analysis.declarations_around(path, token.start, units=units_matter):
         if symbol.name.text == name and hidden:
             related = Related(symbol.name.start, symbol.name.end, f"`{name}` is declared here")
             advice = {"outer": "pass it as a parameter"}.get(hidden, "")

@@ -86,6 +86,7 @@ class Scope:
         self.outer = outer
         self.variables: dict[str, Symbol] = {}
         self.others: dict[str, Symbol] = {}
+        self.has_bound_others = False
 
     def find(self, name: str) -> Symbol | None:
         return self.variables.get(name) or self.find_other(name)
@@ -95,6 +96,7 @@ class Scope:
 
     def bind(self, symbol: Symbol) -> None:
         (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol
+        self.has_bound_others |= symbol.kind != "variable"
 
 
 class Doorway(Scope):
@@ -104,14 +106,13 @@ class Doorway(Scope):
         super().__init__(owner, None)
         self._shared = shared
         self.found: dict[str, Symbol] = {}
-        self.absent: set[str] = set()
+        self.asked: set[str] = set()
 
     def find_other(self, name: str) -> Symbol | None:
         if name in self.others:
             return self.others[name]
         symbol = self._shared.get(name)
-        if symbol is None:
-            self.absent.add(name)
-        else:
+        self.asked.add(name)
+        if symbol is not None:
             self.found[name] = symbol
         return symbol

@@ -138,9 +138,16 @@ class Sweeper:
     def sweep(self, *, in_a_pause: bool) -> None:
         if in_a_pause and time.monotonic() - self._last_full > 60:
             self._last_full = time.monotonic()
+            gc.unfreeze()
             gc.collect()
         else:
             _collect_the_young(0 if in_a_pause else _NEW_OBJECTS_BEFORE_COLLECTING)
+
+
+def spare_new_objects() -> None:
+    """After a long analysis nearly all that is new is alive, so it can wait for the next full collection."""
+    if gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING:
+        gc.freeze()
 
 
 def _collect_the_young(threshold: int = _NEW_OBJECTS_BEFORE_COLLECTING) -> None:

@@ -11,7 +11,7 @@ from lingua_core.settings import Settings, read_settings
 from lingua_ls.client import Client
 from lingua_ls.connection import Connection
 from lingua_ls.documents import Document, key_of
-from lingua_ls.scheduling import Inbox, Superseded
+from lingua_ls.scheduling import Inbox, Superseded, spare_new_objects
 
 ERROR, WARNING, INFORMATION = 1, 2, 3
 _FOR_THE_EDITOR_ALONE = ("server", "trace")
@@ -41,7 +41,9 @@ class Session:
         if not document.is_large:
             return document.analyse()
         poll()
-        return document.analyse(poll)
+        analysis = document.analyse(poll)
+        spare_new_objects()
+        return analysis
 
     def settings(self, path: str | None) -> Settings:
         """Not every client watches files, so `lingua.toml` is looked at whenever settings are needed."""

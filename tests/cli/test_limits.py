@@ -12,12 +12,13 @@ from support.commands import checked, lingua
 
 PARTS, DEPTH = 20_000, 1_000
 NUMBER = "let x be number tel;\n"
+ONES = ", ".join(["1"] * PARTS)
 LARGE = {
     "array": (
-        f"let a be array-of number with value > 0 ee tel; {NUMBER}a := array [{', '.join(['1'] * PARTS)}]; x := a.[{PARTS}]",
+        f"let a be array-of number with value > 0 ee tel; {NUMBER}a := array [{ONES}]; x := a.[{PARTS}]",
         1,
     ),
-    "list": (f"{NUMBER}x := top(list [{', '.join(['1'] * PARTS)}])", 1),
+    "list": (f"{NUMBER}x := top(list [{ONES}])", 1),
     "sum": (f"{NUMBER}x := {' + '.join(['1'] * PARTS)}", PARTS),
     "conjunction": (f"{NUMBER}x := 1; if {' and '.join(['x > 0'] * PARTS)} then x := 2 else skip fi", 2),
     "program": (NUMBER + "x := 0;\n" + "x := x + 1;\n" * PARTS, PARTS),

@@ -9,7 +9,8 @@ from support import program, unwrapped
 
 def test_semantic_tokens():
     text = program(
-        "set t as record-type a as real with value > 0 ee tes; proc p (val n as t ref r as word) r := n.(a) # c\nend proc"
+        "set t as record-type a as real with value > 0 ee tes;"
+        "proc p (val n as t ref r as word) r := n.(a) # c\nend proc"
     )
     found = [
         (token.text, kind, *modifiers) for token, (kind, modifiers) in semantic_tokens(analyse(text), 0, len(text))

@@ -26,7 +26,8 @@ def check(finder, expected):
         "begin multiproc proc a () call ⟦b⟧ () end proc proc ⟦‸b⟧ () call a () end proc end multiproc; call ⟦b⟧ ()",
         "let r be record-type ⟦a⟧ as number with value > 0 ee with record.⟦a⟧ < 9 tel;"
         " let other be record-type a as word, b as word ee tel; r := record ⟦a⟧ <= 1 ee;"
-        " r := add-atr c of-value r.(⟦‸a⟧) to r ee; r := change-rec r at ⟦a⟧ by 2 ee; other := record a <= '', b <= '' ee",
+        " r := add-atr c of-value r.(⟦‸a⟧) to r ee; r := change-rec r at ⟦a⟧ by 2 ee;"
+        " other := record a <= '', b <= '' ee",
     ],
 )
 def test_references(text):

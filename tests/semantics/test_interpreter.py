@@ -1,16 +1,15 @@
 import pytest
 
+from lingua_core.semantics.composites import show
 from lingua_core.semantics.errors import AbstractError, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.syntax.document import parse
+from lingua_core.syntax.shapes import inner_items
 from support import CORRECT_EXAMPLES, outcome, program
 
 
 def value_of(expression):
-    from lingua_core.semantics.composites import show
-    from lingua_core.syntax.shapes import inner_items
-
     try:
         return show(Interpreter().evaluate(inner_items(parse(program(f"x := {expression}")).root)[0].children[2]), 200)
     except AbstractError as error:
@@ -110,12 +109,14 @@ def test_yokes(yoke, value, error):
             {},
         ),
         (
-            "fun f () let n be number tel; n := 3 return 2 as number with value < n end fun; let x be number tel; x := f()",
+            "fun f () let n be number tel; n := 3 return 2 as number with value < n end fun;"
+            "let x be number tel; x := f()",
             None,
             {"x": "2"},
         ),
         (
-            "fun down (n as number) let m be number tel; m := n - 1 return if n = 0 then 0 else 1 + down(m) fi as number end fun;"
+            "fun down (n as number) let m be number tel; m := n - 1"
+            " return if n = 0 then 0 else 1 + down(m) fi as number end fun;"
             "let x be number tel; x := 10000; x := down(x)",
             None,
             {"x": "10000"},

@@ -1,6 +1,7 @@
 """Every editor feature at one offset. The half-typed test and the fuzzer share it."""
 
 from contextlib import suppress
+from itertools import pairwise
 
 from lingua_core.checker.reporting import diagnose
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
@@ -38,7 +39,7 @@ def spans_at(analysis, offset):
 def spans_of_file(analysis):
     size = len(analysis.parsed.text)
     spans = [(token.start, token.end) for token, _ in semantic_tokens(analysis, 0, size)]
-    assert all(one[1] <= other[0] for one, other in zip(spans, spans[1:], strict=False))
+    assert all(one[1] <= other[0] for one, other in pairwise(spans))
     hints = inlay_hints(analysis, 0, size, dict.fromkeys(INLAY_HINTS, True))
     spans += [(hint.offset, hint.offset) for batch in hints for hint in batch]
     spans += [(name.start, name.end) for name in reference_counts(analysis)]
