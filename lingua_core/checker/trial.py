@@ -24,12 +24,15 @@ class Trial(NamedTuple):
 
 def trial_run(root: Node, steps: int, poll: Callable[[], None] = lambda: None) -> Trial:
     """It reads no offset, so it can run in a thread while the text is edited."""
+    interpreter = Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH))
     try:
-        Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH)).run_file(root)
+        interpreter.run_file(root)
     except AbstractError as error:
         return Trial(error.with_traceback(None), True)
     except Stopped:
         return Trial(None, False)
+    finally:
+        interpreter.release()
     return Trial(None, True)
 
 

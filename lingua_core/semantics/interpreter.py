@@ -38,6 +38,11 @@ class Interpreter:
     def variables(self) -> dict[str, Composite | None]:
         return {name: bound.value for name, bound in self.state.items() if type(bound) is Variable}
 
+    def release(self) -> None:
+        """Procedures and their state refer to each other. Parting them frees the tree without a garbage collection."""
+        self.state.clear()
+        self._routines.clear()
+
     def run(self, items: list[Item]) -> None:
         """Raises the `Halt` with which the items end, if any."""
         self.perform(lambda state: self._block(items)(state))

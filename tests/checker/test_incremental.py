@@ -1,3 +1,4 @@
+import gc
 import random
 
 import pytest
@@ -6,6 +7,7 @@ from lingua_core.checker.analysis import Source, analyse
 from lingua_core.checker.reporting import diagnose
 from lingua_core.ide.code_lenses import reference_counts
 from lingua_core.settings import Settings
+from lingua_core.syntax.tree import Node
 from support import CORRECT_EXAMPLES, program, words
 from support.generator import generate
 
@@ -65,3 +67,18 @@ def test_an_edit_is_checked_only_as_far_as_it_reaches(old, new, kept):
     before = [unit.notes for unit in source.analyse().units]
     source.document.replace(UNITS.replace(old, new, 1))
     assert [name for unit in source.analyse().units if unit.notes in before for name in unit.symbols] == kept
+
+
+def test_an_edit_and_a_trial_run_leave_no_cycle_that_holds_the_old_tree():
+    source = Source(CORRECT_EXAMPLES[0].read_text(encoding="utf-8"))
+    diagnose(source.analyse(), Settings())
+    gc.collect()
+    source.document.edit(0, 0, " ")
+    diagnose(source.analyse(), Settings())
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        gc.collect()
+        assert [each for each in gc.garbage if isinstance(each, Node)] == []
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()

@@ -62,7 +62,9 @@ def test_json_and_gitlab(folder):
     assert before["fingerprint"] == after["fingerprint"]
 
 
-@pytest.mark.skipif(not SARIF_SCHEMAS and not os.environ.get("CI"), reason="needs `npm ci` in vscode-extension")
+@pytest.mark.skipif(
+    not SARIF_SCHEMAS and not os.environ.get("LINGUA_ALL_TESTS"), reason="needs `npm ci` in vscode-extension"
+)
 def test_sarif_follows_its_schema(folder):
     log = json.loads(lingua("check", "--format", "sarif", folder, ROOT / "examples", cwd=folder).out)
     jsonschema.validate(log, json.loads(SARIF_SCHEMAS[0].read_text(encoding="utf-8")))

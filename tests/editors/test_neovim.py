@@ -17,7 +17,9 @@ def is_running(process):
     return subprocess.run(["ps", "-o", "stat=", "-p", process], capture_output=True, text=True).stdout.strip("Zs+ \n")
 
 
-@pytest.mark.skipif(not NEOVIM and not os.environ.get("CI"), reason="needs the `dev` extra, which brings Neovim")
+@pytest.mark.skipif(
+    not NEOVIM and not os.environ.get("LINGUA_ALL_TESTS"), reason="needs the `dev` extra, which brings Neovim"
+)
 def test_a_session_in_the_real_neovim(tmp_path):
     runtime = ROOT / "neovim"
     done = subprocess.run(
