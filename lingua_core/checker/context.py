@@ -36,6 +36,14 @@ class Setting(NamedTuple):
     terms: dict[Node, Node]  # so that each pass over a phrase meets the same terms
 
 
+class Changes(NamedTuple):
+    """The names whose values and yokes an item may replace. A damaged one may replace any."""
+
+    values: set[str]
+    yokes: set[str]
+    damaged: bool
+
+
 def declared_here(symbol: Symbol) -> Related:
     return ((symbol.name, f"`{symbol.name.text}` is declared here"),) if symbol.name.text else ()
 
@@ -53,6 +61,7 @@ class Context(Evaluator):
         self.risks: set[str] = set()
         self.assigned: set[str] = set()
         self.loop_budget: int | None = None
+        self.changes: dict[Node, Changes] = {}
 
     def term(self, node: Node) -> Node:
         terms = self.setting.terms

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lingua_core.checker.context import GIVEN_UNSET, Context
+from lingua_core.checker.context import GIVEN_UNSET, Changes, Context
 from lingua_core.checker.damage import forgotten
 from lingua_core.checker.evaluator import SLOW_OVERFLOW
 from lingua_core.checker.flow import SET, UNSURE, Flow, Slot
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.yokes import satisfying
-from lingua_core.syntax.shapes import actuals_of, all_items
-from lingua_core.syntax.tree import Item, Node
+from lingua_core.syntax.shapes import actuals_of, inner_items
+from lingua_core.syntax.tree import Item
 
 _MOST_PASSES = 6
 _WORK_PER_TOKEN, _FREE_WORK = 24, 4_000  # shared by nested loops, so that nesting is not exponential
@@ -19,6 +19,23 @@ _WORK_PER_TOKEN, _FREE_WORK = 24, 4_000  # shared by nested loops, so that nesti
 
 def _sure_errors(findings: list[Finding], forks: int) -> list[Finding]:
     return [each for each in findings if each.severity == "error" and each.forks is not None and each.forks <= forks]
+
+
+def _changes(context: Context, item: Item) -> Changes:
+    """Kept for each item, as nested loops ask again and again."""
+    if item not in context.changes:
+        inner = [_changes(context, each) for each in inner_items(item)]
+        values = set[str]().union(*[each.values for each in inner])
+        yokes = set[str]().union(*[each.yokes for each in inner])
+        if item.kind == "assignment":
+            values.add(item.children[0].text)
+        elif item.kind == "procedure_call":
+            values.update(name.text for name in actuals_of(item)[1])
+        elif item.kind == "yoke_replacement":
+            yokes.add(item.children[1].text)
+        damaged = item in context.setting.parsed.damaged or any(each.damaged for each in inner)
+        context.changes[item] = Changes(values, yokes, damaged)
+    return context.changes[item]
 
 
 class Loop:
@@ -102,8 +119,7 @@ class Loop:
         return wider if changed else None
 
     def _without_what_changes(self, head: Flow) -> Flow:
-        head, (assigned, yoked) = head.copy(), self._targets()
-        damaged = not self._context.setting.parsed.damaged.isdisjoint(all_items(self._item))
+        head, (assigned, yoked, damaged) = head.copy(), _changes(self._context, self._item)
         for name in list(head.slots) if damaged else (assigned | yoked) & head.slots.keys():
             head.slots[name] = forgotten(head.slots[name], yoke_too=damaged or name in yoked, standing=SET | UNSURE)
         return head
@@ -113,18 +129,6 @@ class Loop:
         with self._context.unnoted():
             return self._test()[1]
 
-    def _targets(self) -> tuple[set[str], set[str]]:
-        """The names whose values, and whose yokes, the body may replace."""
-        assigned: list[Node] = []
-        yoked = set()
-        for item in all_items(self._item):
-            if item.kind == "assignment":
-                assigned.append(item.children[0])
-            elif item.kind == "procedure_call":
-                assigned += actuals_of(item)[1]
-            elif item.kind == "yoke_replacement":
-                yoked.add(item.children[1].text)
-        return {name.text for name in assigned}, yoked
-
     def _is_stuck(self) -> bool:
-        return self._targets()[0].isdisjoint(token.text for token in self._item.children[1].tokens())
+        names = {token.text for token in self._item.children[1].tokens()}
+        return names.isdisjoint(_changes(self._context, self._item).values)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.settings import Settings, read_settings
+from lingua_core.syntax.lines import LINE_END
 
 SETTINGS_FILE = "lingua.toml"
+_ODD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*+"|'[^'\n]*')|[^\S\n]""")
 
 
 class Project(NamedTuple):
@@ -46,7 +49,8 @@ class Projects:
         import tomllib
 
         try:
-            table = tomllib.loads(read_text(path).text.replace("\r\n", "\n").replace("\r", "\n"))
+            # TOML itself knows neither CR line ends nor no-break spaces.
+            table = tomllib.loads(_ODD_SPACE.sub(_plain_space, LINE_END.sub("\n", read_text(path).text)))
         except (FileProblem, ValueError, RecursionError) as error:
             self._complain(path, str(error) if isinstance(error, FileProblem) else f"this is not valid TOML: {error}")
             return self._fallback.settings
@@ -54,6 +58,10 @@ class Projects:
         for problem in problems:
             self._complain(path, problem)
         return settings
+
+
+def _plain_space(match: re.Match[str]) -> str:
+    return match[1] or " "  # a string stays as it is
 
 
 def _stamp(path: str) -> object:

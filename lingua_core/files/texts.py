@@ -55,8 +55,11 @@ def read_text(path: str | int, encoding: str | None = None, advice: str = "") ->
         text = data.decode(encoding)
     except UnicodeError as error:
         raise FileProblem(_undecodable(data, encoding, getattr(error, "start", 0), advice)) from None
-    if "\0" in text or _is_mostly_noise(text):
+    if _is_mostly_noise(text):
         raise FileProblem(_BINARY)
+    if "\0" in text:
+        line = len(LINE_END.findall(text, 0, text.index("\0"))) + 1
+        raise FileProblem(f"line {line} has a NUL character: this is a binary or damaged file")
     return Text(text, encoding, mark)
 
 

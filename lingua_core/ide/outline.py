@@ -11,6 +11,8 @@ from lingua_core.syntax.formatter import flat_text
 from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
 from lingua_core.syntax.tree import Item, Node
 
+_DEEPEST_RECORD = 10
+
 
 class Entry(NamedTuple):
     name: str
@@ -55,14 +57,15 @@ def _entry(name: Node, kind: str, detail: Node, whole: Node, children: list[Entr
     return Entry(name.text, kind, shorten(flat_text(detail), 80), span_of(whole), span_of(name), inside)
 
 
-def _attributes(written: Node) -> list[Entry]:
+def _attributes(written: Node, depth: int = 0) -> list[Entry]:
     parts = written.children
     if written.kind == "attribute_type":
-        return [_entry(parts[0], "attribute", parts[2], written, _attributes(parts[2]))]
+        inside = _attributes(parts[2], depth + 1) if depth < _DEEPEST_RECORD else []
+        return [_entry(parts[0], "attribute", parts[2], written, inside)]
     if written.kind == "expanded_type":
-        return _named([*_attributes(parts[1]), _entry(parts[3], "attribute", parts[5], parts[3], [])])
+        return _named([*_attributes(parts[1], depth), _entry(parts[3], "attribute", parts[5], parts[3], [])])
     inner = parts[:1] if written.kind == "yoked" else parts[1:2] if written.kind == "replaced_transfer" else parts
-    return _named([entry for part in inner for entry in _attributes(part)])
+    return _named([entry for part in inner for entry in _attributes(part, depth)])
 
 
 def flattened(entries: Iterable[Entry], container: str = "") -> Iterator[tuple[Entry, str]]:

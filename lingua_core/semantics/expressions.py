@@ -142,8 +142,13 @@ def not_a_yoke(result: str) -> str:
     return f"a yoke must give `true` or `false`, but this transfer gives {result}"
 
 
+def size_of(term: Node) -> int:
+    """Without the predicates of quantifiers, which are charged for each element."""
+    return 1 + sum([size_of(part) for part in term.children[: 1 if term.kind in QUANTIFIERS else None]])
+
+
 def _quantifier(term: Node, subject: Denotation, predicate: Denotation) -> Denotation:
-    weight = 1 + sum(1 for _ in term.children[1].walk()) // 16
+    weight = 1 + size_of(term.children[1]) // 16
 
     def for_all(value: Any) -> bool:
         sequence = subject(value)

@@ -8,7 +8,7 @@ from lingua_core.semantics.bodies import Body, a_body, coherent, first_differenc
 from lingua_core.semantics.breaches import explain_breach
 from lingua_core.semantics.composites import Composite, body_of, show
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation, denote, not_a_yoke
+from lingua_core.semantics.expressions import Denotation, denote, not_a_yoke, size_of
 from lingua_core.semantics.meter import charge
 from lingua_core.syntax.tree import Node
 
@@ -21,7 +21,7 @@ class Transfer:
     def __init__(self, term: Node, captured: dict[str, Composite]) -> None:
         self.term = term
         self._captured = captured
-        self._weight = sum(1 for _ in term.walk()) // 16
+        self._weight = size_of(term) // 16
         self.apply = denote(term, self._leaf)
 
     def _leaf(self, term: Node) -> Denotation:

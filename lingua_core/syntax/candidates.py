@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from lingua_core.syntax.habits import habits_at, is_near
 from lingua_core.syntax.lines import LineIndex
@@ -19,6 +20,7 @@ _REDUNDANT = frozenset(
 )
 _STRUCTURAL = CLOSERS | frozenset("begin-program if then else while do let be as with and or not proc fun".split())
 _INSERTION_COSTS = dict.fromkeys(CLOSERS, 0.8) | {";": 0.9, ",": 0.95, "NAME": 1.0, "+": 1.05, "(": 1.2}
+_MOST_ENDINGS = 12
 _CLOSER_PAIRS = (("end", "proc"), ("end", "fun"), ("end", "multiproc"))
 
 
@@ -52,17 +54,18 @@ def skips(recognizer: Recognizer, index: int, stack: Stack, counts: range, longe
     """Give up the phrase under way: finish it with the fewest tokens, and skip to where the text fits again."""
     tokens = recognizer.tokens
     ending = tuple(completion(stack, longest))
-    starts: list[tuple[tuple[str, ...], Stack]] = []
+    starts: list[tuple[int, tuple[str, ...], Stack]] = []
     for size in range(len(ending) + 1):
-        starts.append((ending[:size], stack))
+        starts.append((size, (), stack))
         if (separated := recognizer.shift(stack, ";")) is not None:
-            starts.append(((*ending[:size], ";"), separated))
+            starts.append((size, (";",), separated))
         if size < len(ending):
             stack = recognizer.shift(stack, ending[size]) or stack
     for count in counts:
         if index + count >= len(tokens):
             return
         kind = tokens[index + count].kind
-        for inserted, after in starts:
-            if kind in ACTIONS[after[0]] and count + len(inserted) > 1:
-                yield Candidate(1.5 + 0.3 * count + 0.12 * len(inserted), index, count, inserted)
+        fitting = (start for start in starts if kind in ACTIONS[start[2][0]] and count + start[0] + len(start[1]) > 1)
+        for size, separator, _ in islice(fitting, _MOST_ENDINGS):
+            inserted = ending[:size] + separator
+            yield Candidate(1.5 + 0.3 * count + 0.12 * len(inserted), index, count, inserted)

@@ -92,17 +92,17 @@ def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
         built = build(tokens, reusable, recovery.repaired)
         assert built is not None, "recovery ends only when the tokens fit"
     root, offences = built
-    doubtful = [token for repair in repairs for token in slips.doubtful_tokens(repair, lines)]
-    doubtful += [token for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE")]
-    damaged = frozenset(item for token in doubtful if (item := slips.item_around(root, token)))
+    doubtful = {token for repair in repairs for token in slips.doubtful_tokens(repair, lines)}
+    flawed = (slips.item_around(root, token) for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE"))
+    damaged = frozenset([*slips.mended_items_with(doubtful, root), *filter(None, flawed)])
     errors = [messages.describe_flaw(token) for token in buffer.flawed]
     for repair in slips.slips_among(repairs, buffer.tokens, lines):
         if not (repair.removed and repair.removed[0].flaw):
             first = buffer.tokens[slips.first_on_line(buffer.tokens, lines, slips.place_of(repair).start)]
             errors.append(messages.describe_repair(repair, lines, first))
     for offence in offences:
-        involved = {slips.item_around(root, node.first) for node in (offence.node, offence.cause)}
-        if not (involved & damaged or offence.cause.first.flaw or offence.node.first.flaw):
+        ends = offence.node.first, offence.cause.first
+        if not any(token.flaw or (damaged and slips.item_around(root, token) in damaged) for token in ends):
             errors.append(messages.describe_offence(offence, lines))
     errors.sort(key=lambda error: error.start)
     return Parse(root, errors, buffer, tokens, damaged, tuple(token for step in repairs for token in step.removed))

@@ -24,6 +24,7 @@ _LOOK_BACK = 5
 _ENOUGH_TO_BELIEVE = 3  # tokens that must fit after a repair
 _HORIZONS = (8, 40, 160, 400)
 _CAREFUL_REPAIRS = 150  # a text with more is hardly Lingua, and gets the cheap search only
+_MOST_PLACED = 60  # missing tokens: each closer that is moved up costs another reading of the text
 _STRIDE = 256
 
 
@@ -142,7 +143,7 @@ class Recovery:
 
     def _placed_by_indentation(self, late: Candidate) -> Candidate | None:
         """Move a missing closer up to where its construct seems to end, if the text then parses as far."""
-        if late.removed or late.habit or len(self.repairs) >= _CAREFUL_REPAIRS:
+        if late.removed or late.habit or len(self.repairs) >= _CAREFUL_REPAIRS or len(late.inserted) > _MOST_PLACED:
             return None
         closers = (closer_in(late.inserted[:size]) for size in range(1, len(late.inserted) + 1))
         closer = next((closer for closer in closers if closer in BLOCK_CLOSERS), "")

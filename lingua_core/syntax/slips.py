@@ -6,6 +6,7 @@ from bisect import bisect_left
 
 from lingua_core.syntax.lines import LineIndex
 from lingua_core.syntax.repairs import BLOCK_CLOSERS, CLOSER_OF, Repair, closer_in
+from lingua_core.syntax.shapes import inner_items
 from lingua_core.syntax.tree import Item, Node, Token, path_to, start_of
 
 # Inserting one of these says nothing new about the phrases beside it.
@@ -68,6 +69,18 @@ def doubtful_tokens(repair: Repair, lines: LineIndex) -> list[Token]:
         line = lines.line_of(repair.removed[0].start)
         beside = [token for token in (repair.previous, repair.following) if token and token.kind not in (";", "END")]
         found += [token for token in beside if lines.line_of(token.start) == line]
+    return found
+
+
+def mended_items_with(tokens: set[Token], node: Node) -> list[Item]:
+    """The items that recovery touched and that have one of the tokens outside their inner items."""
+    found = []
+    for item in inner_items(node):
+        if not item.intact:
+            own = [part for part in item.children if part.kind not in ("block", "program", "procedure")]
+            if not all(tokens.isdisjoint(part.tokens()) for part in own):
+                found.append(item)
+            found += mended_items_with(tokens, item)
     return found
 
 

@@ -35,8 +35,8 @@ def test_a_variant_gives_the_result_of_the_clean_file(name):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_the_settings_file_may_have_any_encoding_and_line_ends(tmp_path, encoding):
-    (tmp_path / "lingua.toml").write_bytes('[severity]\rword-expected = "off"\r'.encode(encoding))
+def test_the_settings_file_may_have_any_encoding_line_ends_and_spaces(tmp_path, encoding):
+    (tmp_path / "lingua.toml").write_bytes('[severity]\rword-expected =\u00a0"off"\r'.encode(encoding))
     assert checked("-", stdin=CLEAN, cwd=tmp_path) == []
 
 

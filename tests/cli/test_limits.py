@@ -31,9 +31,9 @@ LARGE = {
     ),
     "parentheses": (f"{NUMBER}x := {'(1 + ' * DEPTH}1{')' * DEPTH}", DEPTH + 1),
     "conditionals": (f"{NUMBER}{'if true then ' * DEPTH}x := 1{' else skip fi' * DEPTH}", 1),
-    "loops": (f"{NUMBER}x := 0; {'while x < 1 do ' * 200}x := x + 1{' od' * 200}", 1),
+    "loops": (f"{NUMBER}x := 0; {'while x < 1 do ' * DEPTH}x := x + 1{' od' * DEPTH}", 1),
     "procedures": (f"{''.join(f'proc p{n} () ' for n in range(200))}skip{' end proc' * 200}; {NUMBER}x := 1", 1),
-    "types": (f"let a be {'list-of ' * 200}number with value > 0{' ee' * 200} tel; {NUMBER}x := 1", 1),
+    "types": (f"let a be {'list-of ' * DEPTH}number with value > 0{' ee' * DEPTH} tel; {NUMBER}x := 1", 1),
 }
 
 
@@ -63,6 +63,10 @@ def test_past_the_nesting_limit_comes_a_clear_refusal(command, head):
     done = within_two_gigabytes(command, stdin=program(head + "(" * 100_000))
     assert done.returncode != 0 and "nested more than 1,000 deep" in done.out + done.err
     assert max(map(len, done.out.split("\n") + done.err.split("\n"))) < 200 or command == "format"
+
+
+def test_a_thousand_open_constructs_get_one_error():
+    assert len(checked("-", stdin=program("  if true then\n" * DEPTH))) == 1
 
 
 def test_a_file_past_the_size_limit():

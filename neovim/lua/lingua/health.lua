@@ -1,7 +1,14 @@
 local M = {}
 
+-- Before 0.10 these functions were named `report_…`.
+local health = setmetatable({}, {
+  __index = function(_, name)
+    local module = vim.health or require('health')
+    return module[name] or module['report_' .. name]
+  end,
+})
+
 function M.check()
-  local health = vim.health
   health.start('lingua')
   local config = vim.lsp.config and vim.lsp.config.lingua
   if not config then
