@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from lingua_core.checker.comparing import positions
-from lingua_core.checker.descriptions import describe
+from lingua_core.checker.descriptions import describe, what_is_known
 from lingua_core.checker.facts import Fact, Number, Series
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree import Node
@@ -52,7 +52,7 @@ def _divisor(divisor: Number) -> Decision:
     verdict = PROVED if divisor.nonzero else FAILS if divisor.low == divisor.high else AT_RUN_TIME
 
     def reason() -> str:
-        return "this divisor is always zero" if verdict == FAILS else f"it is {describe(divisor)}"
+        return "this divisor is always zero" if verdict == FAILS else f"the divisor is {describe(divisor)}"
 
     return Decision(verdict, "division-by-zero", "the divisor is not zero", reason)
 
@@ -69,9 +69,13 @@ def _index(array: Series, index: Number) -> Decision:
             return f"{said}, which is not a whole number"
         if array.shortest == array.longest:
             return f"{said}, {'but' if verdict == FAILS else 'and'} the array's length is {array.longest}"
+        if verdict == PROVED and array.shortest == 1:
+            return f"{said}, and no array is empty"
         if verdict == FAILS:
             return f"{said}, but the array's length is at most {array.longest}"
-        return f"{said}, and the array's length is " + (f"at least {array.shortest}" if array.shortest else "not known")
+        return f"{said}, and the array's length is " + (
+            f"at least {array.shortest}" if array.shortest > 1 else "not known"
+        )
 
     return Decision(verdict, "index-out-of-range", "the index is in range", reason)
 
@@ -81,7 +85,9 @@ def _filled(sequence: Series, word: str) -> Decision:
 
     def reason() -> str:
         return (
-            f"`{word}` needs an element, but this list is empty" if verdict == FAILS else f"it is {describe(sequence)}"
+            f"`{word}` needs an element, but this list is empty"
+            if verdict == FAILS
+            else f"it is {what_is_known(sequence) or 'of unknown length'}"
         )
 
     return Decision(verdict, "empty-list", f"the {sequence.body.kind} is not empty", reason)

@@ -56,7 +56,7 @@ def _length(fact: Series) -> str:
         return plural(fact.longest, "element")
     if fact.longest < MAX_LENGTH // 2:
         return f"{fact.shortest} to {plural(fact.longest, 'element')}"
-    return f"at least {plural(fact.shortest, 'element')}" if fact.shortest else ""
+    return f"at least {plural(fact.shortest, 'element')}" if fact.shortest > (fact.body.kind == "array") else ""
 
 
 def _range(fact: Number) -> str:

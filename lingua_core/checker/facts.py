@@ -103,7 +103,14 @@ _ANY_SIMPLE: dict[Body | None, Fact] = {
 def anything(body: Body | None) -> Fact:
     if body is None or body in _ANY_SIMPLE:
         return _ANY_SIMPLE[body]
-    return Fields(body, {}, 1) if body.kind == "record" else Series(body, 0, MAX_LENGTH, None, None, {}, 1)
+    if body.kind == "record":
+        return Fields(body, {}, 1)
+    return Series(body, _least_length(body), MAX_LENGTH, None, None, {}, 1)
+
+
+def _least_length(body: Body) -> int:
+    """An array is made with one element, and no operation takes one away."""
+    return int(body.kind == "array")
 
 
 def exactly(value: object) -> Fact:
@@ -215,7 +222,8 @@ def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
 def _join_lengths(one: Word | Series, other: Word | Series, widen: bool) -> tuple[int, int]:
     shortest, longest = min(one.shortest, other.shortest), max(one.longest, other.longest)
     if widen:
-        return shortest if shortest == one.shortest else 0, longest if longest == one.longest else MAX_LENGTH
+        shortest = shortest if shortest == one.shortest else _least_length(one.body)
+        longest = longest if longest == one.longest else MAX_LENGTH
     return shortest, longest
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from lingua_core.checker.context import GIVEN_UNSET, Changes, Context
 from lingua_core.checker.damage import forgotten
 from lingua_core.checker.evaluator import SLOW_OVERFLOW
+from lingua_core.checker.facts import LARGEST, Number
 from lingua_core.checker.flow import SET, UNSURE, Flow, Slot
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.yokes import satisfying
@@ -130,5 +131,11 @@ class Loop:
             return self._test()[1]
 
     def _is_stuck(self) -> bool:
-        names = {token.text for token in self._item.children[1].tokens()}
-        return names.isdisjoint(_changes(self._context, self._item).values)
+        context = self._context
+        assigned = _changes(context, self._item).values
+        if SLOW_OVERFLOW in context.risks:
+            facts = [slot.fact for name, slot in self._entry.slots.items() if name in assigned]
+            near = any(isinstance(fact, Number) and max(fact.low, -fact.high) > LARGEST // 2 for fact in facts)
+            if near or context.awaited["overflow"]:
+                return False  # the overflow is meant, or is close at hand
+        return assigned.isdisjoint(token.text for token in self._item.children[1].tokens())

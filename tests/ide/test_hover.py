@@ -42,7 +42,7 @@ def test_a_variable_in_full():
         ("a := 1 ‸- 2 - 3", "1 - 2", ["(1 - 2)", "Value: -1"]),
         ("a := xs‸.[2]", "xs.[2]", ["arr xs at 2 ee", "Proved: the index is in range"]),
         ("a := p.(a‸ge)", "age", ["age as number", "Value: 7", "rec p at age ee"]),
-        ("a := 1 ‸/ a", "1 / a", ["Checked at run time: the divisor is not zero (it is at least 0)"]),
+        ("a := 1 ‸/ a", "1 / a", ["Checked at run time: the divisor is not zero (the divisor is at least 0)"]),
         ("count ‸:= a", ":=", ["InsDen = State → State", "Proved: the yoke of count holds"]),
         ("count ‸:= -1", ":=", ["Fails: the yoke of count does not hold: the value is -1, not >= 0"]),
         ("count ‸:= a - 1", ":=", ["Checked at run time", "at least -1"]),
