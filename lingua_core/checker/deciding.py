@@ -73,9 +73,8 @@ def _index(array: Series, index: Number) -> Decision:
             return f"{said}, and no array is empty"
         if verdict == FAILS:
             return f"{said}, but the array's length is at most {array.longest}"
-        return f"{said}, and the array's length is " + (
-            f"at least {array.shortest}" if array.shortest > 1 else "not known"
-        )
+        length = f"at least {array.shortest}" if array.shortest > 1 else "not known"
+        return f"{said}, and the array's length is {length}"
 
     return Decision(verdict, "index-out-of-range", "the index is in range", reason)
 
