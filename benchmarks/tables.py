@@ -26,30 +26,28 @@ def table(heads, rows):
     )
 
 
-def session(command, language, lines, runs):
-    def once():
-        with Editor(command, workload(language, lines), "py" if language == "python" else language) as editor:
-            return [editor.start_up, *editor.keystrokes().values(), editor.request("hover"), editor.memory()]
+def session(command, lines):
+    language, suffix = ("lingua", "lingua") if command is SERVER else ("python", "py")
+    with Editor(command, workload(language, lines), suffix) as editor:
+        keys = editor.keystrokes(2 if "pyright" in command[0] else 9)
+        return [editor.start_up, *keys.values(), editor.request("hover"), editor.memory()]
 
-    return [median(column) for column in zip(*(once() for _ in range(runs)), strict=True)]
 
-
-SESSION_HEADS = ["start to diagnostics", *(f"key: {kind}" for kind in EDITS), "hover", "peak MB"]
+def sessions(head, rows, runs):
+    """The rows take turns, so that a slow minute of the machine hits them all."""
+    results = [[session(*row) for row in rows.values()] for _ in range(runs)]
+    medians = [[name, *map(median, zip(*own, strict=True))] for name, *own in zip(rows, *results, strict=True)]
+    table([head, "start to diagnostics", *(f"key: {kind}" for kind in EDITS), "hover", "peak MB"], medians)
 
 
 def peers():
-    found = {name: command for name, command in PEERS.items() if shutil.which(command[0])}
-    rows = [
-        [name, *session(command, "lingua" if command is SERVER else "python", 10_000, 1 if name == "pyright" else 5)]
-        for name, command in found.items()
-    ]
-    table(["10,000 lines", *SESSION_HEADS], rows)
+    sessions(
+        "10,000 lines", {name: (command, 10_000) for name, command in PEERS.items() if shutil.which(command[0])}, 5
+    )
 
 
 def scale():
-    table(
-        ["lines", *SESSION_HEADS], [[f"{lines:,}", *session(SERVER, "lingua", lines, 3)] for lines in (10_000, 100_000)]
-    )
+    sessions("lines", {f"{lines:,}": (SERVER, lines) for lines in (10_000, 100_000)}, 3)
 
 
 def typing(editor, text):
