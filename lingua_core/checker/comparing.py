@@ -59,8 +59,10 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
             return numbers(low, high, fact.whole, fact.nonzero or other.low == 0)
         gap = 1 if len(sign) == 1 else 0
         if sign[0] == "<":
-            return fact if fact.high <= other.high - gap else numbers(fact.low, other.high - gap, *fact[2:4])
-        return fact if fact.low >= other.low + gap else numbers(other.low + gap, fact.high, *fact[2:4])
+            high = other.high - gap
+            return fact if fact.high <= high else numbers(fact.low, high, fact.whole, fact.nonzero)
+        low = other.low + gap
+        return fact if fact.low >= low else numbers(low, fact.high, fact.whole, fact.nonzero)
     if isinstance(fact, Truth) and isinstance(other, Truth) and other.value is not None:
         return Truth(other.value == (sign == "="))
     if isinstance(fact, Word) and isinstance(other, Word) and other.text is not None:

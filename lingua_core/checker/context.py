@@ -168,10 +168,12 @@ class Context(Evaluator):
     def leaf(self, term: Node) -> Fact:
         if isinstance(term, Term):
             return self.setting.call(self, term.phrase)
-        symbol = self.resolve(term, "variable")
+        # A third of all terms come here, so the usual case of `resolve` is spelt out.
+        symbol, slot = self.scope.variables.get(term.text), self.flow.slots.get(term.text, UNKNOWN_SLOT)
         if symbol is None:
+            self.resolve(term, "variable")
             return UNKNOWN
-        slot = self.slot(term)
+        self.notes.uses[term] = tuple.__new__(Use, (symbol, READS, slot))
         if slot.standing != SET:
             self.need_value(symbol, term, has_no_value(term.text))
         return slot.fact

@@ -35,6 +35,7 @@ from lingua_core.semantics.numbers import ONE, SMALL, product, quotient
 from lingua_core.syntax.shapes import COMPARISONS
 
 SMALL_NUMBERS = Number(1 - SMALL, SMALL - 1, False, False)
+_TRUTHS = {truth: Truth(truth) for truth in (True, False, None)}
 
 
 class Overflow(Exception):
@@ -147,7 +148,7 @@ def _with_attribute(body: Body, record: Fields, value: Fact, name: str) -> Fact:
 
 
 def _comparison(sign: str) -> Callable[..., Fact]:
-    return lambda _, left, right: Truth(holds(sign, left, right))
+    return lambda _, left, right: _TRUTHS[holds(sign, left, right)]
 
 
 def _body_test(kind: str) -> Callable[..., Fact]:

@@ -11,9 +11,7 @@ from lingua_core.checker.deciding import AT_RUN_TIME, CONDITIONAL_OPERATIONS, FA
 from lingua_core.checker.estimates import SMALL_NUMBERS, Overflow, estimate
 from lingua_core.checker.facts import (
     ANY_TRUTH,
-    FALSE,
     LAST,
-    TRUE,
     UNKNOWN,
     Fact,
     Fields,
@@ -79,10 +77,8 @@ class Evaluator(ABC):
 
     def value(self, term: Node) -> Fact:
         kind = term.kind
-        if kind in LITERALS:
-            fact = _literal(kind, term.text)
-        elif not term.children:
-            fact = self.leaf(term)
+        if not term.children:
+            fact = _literal(kind, term.text) if kind in LITERALS else self.leaf(term)
         elif kind in _BRANCHING:
             forks = self.flow.forks
             yes, no = self.test(term, "")
@@ -139,8 +135,8 @@ class Evaluator(ABC):
 
     def split(self, term: Node, truth: Fact) -> tuple[Flow, Flow]:
         yes, no = self.flow, self.flow.copy()
-        if truth in (TRUE, FALSE):
-            (no if truth == TRUE else yes).live = False
+        if isinstance(truth, Truth) and truth.value is not None:
+            (no if truth.value else yes).live = False
         elif yes.live:
             yes.forks = no.forks = yes.forks + 1
             if truth is not UNKNOWN:

@@ -199,7 +199,7 @@ def only_body(fact: Fact) -> Fact:
 
 def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
     """What holds on both of two paths. With `widen`, a bound that `other` moves jumps, so that loops settle."""
-    if one is other:
+    if one is other or (one is ANY_NUMBER and other.body is NUMBER):
         return one
     if one.body is None or other.body is None or one.body.shape is not other.body.shape:
         return _join_bodies(one, other, widen)
