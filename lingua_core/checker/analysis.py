@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from lingua_core.checker.notes import DECLARES, Notes, Use
-from lingua_core.checker.programs import Checked, Checker, never
+from lingua_core.checker.programs import Checked, Checker
 from lingua_core.checker.symbols import Symbol
+from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Document, Parse
 from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
 from lingua_core.syntax.tree import Node, Token, path_to

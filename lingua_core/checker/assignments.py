@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from lingua_core.checker.context import Context, Related, declared_here
 from lingua_core.checker.evaluator import ANY_ERROR
 from lingua_core.checker.facts import UNKNOWN, Fact, Fields, all_take_part, anything, join_all, only_body, options_of
-from lingua_core.checker.flow import GIVEN, READ, SET, UNSET, UNSURE, Slot
+from lingua_core.checker.flow import MAYBE_UNSET, READ, SET, UNSET, Slot
 from lingua_core.checker.notes import WRITES, Use
 from lingua_core.checker.symbols import Symbol
 from lingua_core.checker.types import check_transfer
@@ -95,7 +95,7 @@ def check_yoke_replacement(context: Context, item: Node) -> None:
     _, target, _, written = item.children
     symbol = context.resolve(target, "variable", WRITES)
     slot = context.slot(target)
-    sure = not slot.standing & (UNSET | GIVEN | UNSURE)
+    sure = not slot.standing & MAYBE_UNSET
     subject = slot.fact if symbol else UNKNOWN
     yoke, _ = check_transfer(context, context.term(written), subject, may_grow=not sure)
     if symbol is not None:

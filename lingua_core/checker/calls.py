@@ -6,7 +6,7 @@ from lingua_core.checker.assignments import accept, identical_part, store
 from lingua_core.checker.context import Context, declared_here
 from lingua_core.checker.evaluator import ANY_ERROR
 from lingua_core.checker.facts import UNKNOWN, Fact, join, only_body
-from lingua_core.checker.flow import GIVEN, READ, SET, UNSET, UNSURE
+from lingua_core.checker.flow import GIVEN, MAYBE_UNSET, READ, SET, UNSET, UNSURE
 from lingua_core.checker.notes import WRITES
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
@@ -73,8 +73,7 @@ def _fits(context: Context, call: Node, callee: Symbol, summary: Summary) -> boo
 def _pass(context: Context, parameter: Parameter, actual: Node, fact: Fact, sure: bool | None) -> bool:
     """Whether the bodies fit. `sure` says whether the actual has a value; None that it has none."""
     owner = f"parameter `{parameter.name.text}`"
-    related = ((parameter.name, f"`{parameter.name.text}` is declared here"),)
-    fact = identical_part(context, parameter.type.body, fact, actual, owner, related)
+    fact = identical_part(context, parameter.type.body, fact, actual, owner, declared_here(parameter))
     if fact is not UNKNOWN and sure is not None:
         context.impose(parameter.type.yoke, fact, actual, owner, sure)
     return fact is not UNKNOWN
@@ -86,7 +85,7 @@ def _pass_reference(context: Context, parameter: Parameter, actual: Node) -> Sym
         return None
     slot = context.slot(actual)
     context.facts[actual] = slot.fact
-    sure = None if slot.standing == UNSET else not slot.standing & (UNSET | GIVEN | UNSURE)
+    sure = None if slot.standing == UNSET else not slot.standing & MAYBE_UNSET
     return symbol if _pass(context, parameter, actual, slot.fact, sure) else None
 
 
@@ -95,7 +94,7 @@ def _returned(context: Context, parameter: Parameter, symbol: Symbol, actual: No
     if not parameter.assigned:
         return None
     before = context.slot(actual)
-    untouched = before.standing & (UNSET | GIVEN | UNSURE) if parameter.standing & (GIVEN | UNSURE) else 0
+    untouched = before.standing & MAYBE_UNSET if parameter.standing & (GIVEN | UNSURE) else 0
     fact = accept(context, symbol, parameter.fact, actual, sure=not untouched)
     if untouched and parameter.standing & UNSURE:
         untouched = UNSURE

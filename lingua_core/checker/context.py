@@ -10,9 +10,9 @@ from typing import NamedTuple
 from lingua_core.checker.deciding import AT_RUN_TIME, FAILS, Decider, Decision
 from lingua_core.checker.evaluator import ANY_ERROR, SLOW_OVERFLOW, Evaluator
 from lingua_core.checker.facts import UNKNOWN, Fact, only_body
-from lingua_core.checker.flow import GIVEN, READ, SET, UNKNOWN_SLOT, UNSET, UNSURE, Flow, Slot, Yoke
+from lingua_core.checker.flow import GIVEN, MAYBE_UNSET, READ, SET, UNKNOWN_SLOT, UNSET, UNSURE, Flow, Slot, Yoke
 from lingua_core.checker.notes import READS, Finding, Notes, Use
-from lingua_core.checker.symbols import Scope, Symbol
+from lingua_core.checker.symbols import Parameter, Scope, Symbol
 from lingua_core.checker.yokes import satisfying
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
@@ -44,8 +44,9 @@ class Changes(NamedTuple):
     damaged: bool
 
 
-def declared_here(symbol: Symbol) -> Related:
-    return ((symbol.name, f"`{symbol.name.text}` is declared here"),) if symbol.name.text else ()
+def declared_here(declared: Symbol | Parameter) -> Related:
+    name = declared.name
+    return ((name, f"`{name.text}` is declared here"),) if name.text else ()
 
 
 class Context(Evaluator):
@@ -183,7 +184,7 @@ class Context(Evaluator):
         slot, code = self.slot(name), "uninitialized-variable"
         if slot.standing == UNSET and always:
             self.fail(code, message, name, declared_here(symbol))
-        elif slot.standing & (UNSET | GIVEN | UNSURE):
+        elif slot.standing & MAYBE_UNSET:
             self.risk(code if slot.standing & (UNSET | UNSURE) else GIVEN_UNSET)
             if slot.standing & UNSET and not slot.standing & UNSURE and self.flow.live and not self.awaited[code]:
                 self.report(code, ON_SOME_PATHS + message, name, "warning", declared_here(symbol))

@@ -14,7 +14,15 @@ from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, Parameter, Scop
 from lingua_core.checker.types import check_type
 from lingua_core.semantics.bodies import SIMPLE_BODIES
 from lingua_core.semantics.state import already_bound
-from lingua_core.syntax.shapes import DECLARATIONS, data_of, declared_names, formals_of, inner_items, members_of
+from lingua_core.syntax.shapes import (
+    DECLARATIONS,
+    TYPE_ALIASES,
+    data_of,
+    declared_names,
+    formals_of,
+    inner_items,
+    members_of,
+)
 from lingua_core.syntax.tree import Item, Node
 
 _DEEPEST_SECOND_TRY = 3
@@ -116,14 +124,11 @@ class _Body:
             name.text for inner in inner_items(item) if inner.kind in DECLARATIONS for name in declared_names(inner)
         }
         local.update(formal.name.text for formal in formals_of(item))
-        aliases = local & {"string", "real"}
+        aliases = local & TYPE_ALIASES.keys()
         if any(token.text in aliases for token in item.children[7].tokens()):
             return UNKNOWN_TYPE
         with self._context.unnoted(), silenced(self._context):
-            risks = set(self._context.risks)
-            known = check_type(self._context, item.children[7])
-            self._context.risks = risks
-        return known
+            return check_type(self._context, item.children[7])
 
     def check(self) -> bool:
         """Whether the first summary's hope came true."""

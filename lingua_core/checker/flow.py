@@ -13,6 +13,7 @@ SET = 2
 GIVEN = 4  # a reference formal that still holds what the caller gave, which may be Ω
 READ = 8  # a reference formal that was read while GIVEN
 UNSURE = 16  # after code that could not be followed
+MAYBE_UNSET = UNSET | GIVEN | UNSURE
 
 
 class Yoke(NamedTuple):

@@ -52,6 +52,10 @@ class Notes:
         found = [term for term in (*self.facts, *self.types) if isinstance(term, Term)]
         return {term.site: term for term in found} | {term.phrase: term for term in found if term.phrase.children}
 
+    def type_of(self, node: Node) -> KnownType | None:
+        """Of a type expression as it is written."""
+        return self.types.get(self.terms.get(node, node) if node.children else node)
+
     def fact_of(self, node: Node) -> Fact:
         """Of an expression as it is written."""
         node = without_parentheses(node)

@@ -15,6 +15,7 @@ from lingua_core.checker.symbols import Scope, Symbol
 from lingua_core.checker.units import Unit, check_unit, still_holds
 from lingua_core.checker.unused import unused_in
 from lingua_core.checker.yokes import RangeDecider
+from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.shapes import inner_items
 from lingua_core.syntax.tree import Item, Node
@@ -24,10 +25,6 @@ class Checked(NamedTuple):
     units: list[Unit]
     main: Notes
     shared: dict[str, Symbol]  # the types, procedures and functions at the end of the preamble
-
-
-def never() -> None:
-    """A poll that lets the check run to its end."""
 
 
 class Checker:

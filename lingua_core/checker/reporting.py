@@ -8,21 +8,21 @@ from collections.abc import Callable
 from itertools import chain, islice
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.context import ON_SOME_PATHS
 from lingua_core.checker.damage import own_tokens
 from lingua_core.checker.deciding import AT_RUN_TIME
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.programs import never
 from lingua_core.checker.trial import describe_halt, trial_run
 from lingua_core.checker.unused import unused
 from lingua_core.diagnostics import Diagnostic, Related
 from lingua_core.limits import MAX_HINTS_SHOWN, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.meter import never
 from lingua_core.settings import Settings
 from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of
 from lingua_core.syntax.tree import Node
 
 _IGNORE = re.compile(r"#\s*lingua:\s*ignore\[([^\]]*)\]")
-_NEEDS_A_WHOLE_PROGRAM = frozenset({"endless-loop", "unused", "unreachable"})
 _MOST_SUGGESTIONS = 50
 
 
@@ -119,7 +119,7 @@ def _foretold(problem: Diagnostic, error: Diagnostic) -> bool:
     places = [(error.start, error.end), *((place.start, place.end) for place in error.related)]
     overlaps = any(problem.start < end and start < problem.end for start, end in places)
     same_place = problem.code == "not-proved" and (problem.start, problem.end) == places[0]
-    return same_place or (overlaps and problem.code == error.code and problem.message.startswith("on some paths"))
+    return same_place or (overlaps and problem.code == error.code and problem.message.startswith(ON_SOME_PATHS))
 
 
 def _ignored_codes(analysis: Analysis) -> set[tuple[int, str]]:
@@ -162,7 +162,7 @@ def _not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[F
     return [
         finding
         for finding in findings
-        if finding.code not in _NEEDS_A_WHOLE_PROGRAM
+        if finding.code != "endless-loop"
         and f"'{finding.code}'" not in words  # a broken handler may be meant to catch it
         and not (finding.wanted and finding.node.text in excused)
         and not (finding.code == "uninitialized-variable" and finding.node.text in skipped)

@@ -10,7 +10,7 @@ from lingua_core.diagnostics import Diagnostic, Related
 from lingua_core.limits import MAX_TRIAL_CALL_DEPTH
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
-from lingua_core.semantics.meter import Meter
+from lingua_core.semantics.meter import Meter, never
 from lingua_core.syntax.shapes import callee_of, inner_items
 from lingua_core.syntax.tree import Item, Node
 
@@ -22,7 +22,7 @@ class Trial(NamedTuple):
     finished: bool
 
 
-def trial_run(root: Node, steps: int, poll: Callable[[], None] = lambda: None) -> Trial:
+def trial_run(root: Node, steps: int, poll: Callable[[], None] = never) -> Trial:
     """It reads no offset, so it can run in a thread while the text is edited."""
     interpreter = Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH))
     try:

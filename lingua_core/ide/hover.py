@@ -163,9 +163,7 @@ class _Hovering:
         base = node
         while base.kind in ("yoked", "enclosed_type"):
             base = base.children[base.kind == "enclosed_type"]
-        notes = self._notes
-        known = notes.types.get(notes.terms.get(node, node) if node.children else node)
-        known = known or notes.types.get(notes.terms.get(base, base) if base.children else base)
+        known = self._notes.type_of(node) or self._notes.type_of(base)
         if known is not None:
             self._body(anything(known.body))
             if node.kind == "yoked":

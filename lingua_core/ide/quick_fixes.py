@@ -112,7 +112,7 @@ def _extract_argument(analysis: Analysis, path: Path, diagnostic: Diagnostic) ->
 def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
     place = _marked(path, diagnostic)
     node, parent, notes = path[place], path[place - 1], analysis.notes_at(path[-1])
-    known = notes.types.get(notes.terms.get(node, node) if node.children else node)
+    known = notes.type_of(node)
     spelt = known and _spelt(known.body)
     if not known or not spelt or known.yoke is None or known.yoke.term is None or names_in(known.yoke.term):
         return

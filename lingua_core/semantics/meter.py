@@ -13,13 +13,17 @@ _RATION = 200
 ELEMENTS_PER_STEP = 8
 
 
+def never() -> None:
+    """A poll that lets the work run to its end."""
+
+
 class Meter:
     """Code takes steps from `fuel`, and calls `refill` when it runs out. `poll` may wait, or raise `Stopped`."""
 
     __slots__ = ("fuel", "depth", "max_depth", "_budget", "_granted", "poll")
 
     def __init__(
-        self, budget: int | None = None, poll: Callable[[], None] = lambda: None, max_depth: int = MAX_CALL_DEPTH
+        self, budget: int | None = None, poll: Callable[[], None] = never, max_depth: int = MAX_CALL_DEPTH
     ) -> None:
         self.fuel = self.depth = self._granted = 0
         self.max_depth = max_depth

@@ -10,9 +10,9 @@ from urllib.parse import unquote
 from pygls.uris import to_fs_path
 
 from lingua_core.checker.analysis import Analysis, Source
-from lingua_core.checker.programs import never
 from lingua_core.files.texts import too_large
 from lingua_core.limits import MAX_FILE_BYTES
+from lingua_core.semantics.meter import never
 from lingua_core.syntax.lines import LineIndex
 from lingua_ls.positions import Positions
 

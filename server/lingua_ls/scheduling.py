@@ -6,6 +6,7 @@ import gc
 import time
 from collections import Counter, deque
 from collections.abc import Callable
+from concurrent.futures import Future
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import BinaryIO, Generic, TypeVar
@@ -90,25 +91,17 @@ class Job(Generic[Result]):
     """Work in a thread of its own. It gets a `poll`, which pauses it while the server is busy."""
 
     def __init__(self, inbox: Inbox, work: Callable[[Callable[[], None]], Result]) -> None:
-        self.done = False
         self._inbox = inbox
         self._cancelled = False
-        self._outcome: Callable[[], Result]
+        self._future: Future[Result] = Future()
         Thread(target=self._run, args=(work,), daemon=True).start()
 
     def _run(self, work: Callable[[Callable[[], None]], Result]) -> None:
         try:
             self._poll()
-            result = work(self._poll)
-            self._outcome = lambda: result
+            self._future.set_result(work(self._poll))
         except Exception as error:
-            failure = error
-
-            def fail() -> Result:
-                raise failure
-
-            self._outcome = fail
-        self.done = True
+            self._future.set_exception(error)
         self._inbox.wake()
 
     def _poll(self) -> None:
@@ -121,8 +114,12 @@ class Job(Generic[Result]):
     def cancel(self) -> None:
         self._cancelled = True
 
+    @property
+    def done(self) -> bool:
+        return self._future.done()
+
     def result(self) -> Result:
-        return self._outcome()
+        return self._future.result()
 
 
 class Sweeper:
