@@ -108,8 +108,14 @@ class Diagnostics:
         if verdict is None or verdict.stamp != (document, document.revision, settings):
             self.forget(document.key)
             verdict = self._verdicts[document.key] = Verdict(self._session, document, settings)
-        verdict.take_in_trial()
+        self._take_in_trial(document.key, verdict)
         return verdict
+
+    def _take_in_trial(self, key: str, verdict: Verdict) -> None:
+        """Whoever notices first that a trial run has found something, the client must hear of it."""
+        if verdict.take_in_trial():
+            self._due[key] = None
+            self.ask_to_pull()
 
     def items(self, document: Document) -> list[dict[str, Any]]:
         found, positions = [] if document.key in self.deleted else self.of(document).found, document.positions
@@ -145,9 +151,7 @@ class Diagnostics:
         """Do one piece of work, if there is any."""
         session = self._session
         for key, verdict in self._verdicts.items():
-            if verdict.take_in_trial():
-                self._due[key] = None
-                self.ask_to_pull()
+            self._take_in_trial(key, verdict)
         if session.client.pulls_diagnostics or not self._due:
             self._due.clear()
             return False

@@ -62,7 +62,8 @@ class Server:
             elif inbox.ended:
                 self._finish(_LAST_SECONDS)
                 return 0
-            elif (patience := self._work()) != 0:
+            # Work reads ahead, so a message may have joined the backlog meanwhile.
+            elif (patience := self._work()) != 0 and not inbox.backlog and not inbox.ended:
                 self._rest(patience)
 
     @property
