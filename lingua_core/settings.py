@@ -63,7 +63,7 @@ def _wanted_instead(key: str, value: object) -> str:
 
 
 def _severities(table: dict[str, Any], problems: list[str]) -> dict[str, str]:
-    from lingua_core.checker.catalogue import catalogue
+    from lingua_core.diagnostics.catalogue import catalogue
 
     found = {}
     for code in table:

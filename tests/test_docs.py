@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from lingua_core.settings import KEYS, Settings, read_settings
-from lingua_core.syntax.table import KEYWORDS
+from lingua_core.syntax.parsing.table import KEYWORDS
 from support import ROOT, problems
 from support.commands import lingua
 

@@ -1,0 +1,1 @@
+"""What can be known without a run: `ranges`, `rules`, `analysis`, `report`. It imports `semantics`."""

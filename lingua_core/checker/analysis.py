@@ -11,8 +11,8 @@ from lingua_core.checker.programs import Checked, Checker
 from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Document, Parse
-from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
-from lingua_core.syntax.tree import Node, Token, path_to
+from lingua_core.syntax.tree.base import Node, Token, path_to
+from lingua_core.syntax.tree.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
 
 
 class Analysis:

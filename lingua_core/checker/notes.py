@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from lingua_core.checker.deciding import Decision
-from lingua_core.checker.facts import UNKNOWN, Fact
-from lingua_core.checker.flow import Slot
+from lingua_core.checker.ranges.deciding import Decision
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact
+from lingua_core.checker.ranges.flow import Slot
 from lingua_core.checker.symbols import KnownType, Symbol
 from lingua_core.semantics.bodies import Body
-from lingua_core.syntax.shapes import without_parentheses
-from lingua_core.syntax.terms import Term
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import without_parentheses
+from lingua_core.syntax.tree.terms import Term
 
 DECLARES, READS, WRITES = "declares", "reads", "writes"
 

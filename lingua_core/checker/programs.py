@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lingua_core.checker.calls import check_call
-from lingua_core.checker.context import Context, Setting
-from lingua_core.checker.deciding import Decider
-from lingua_core.checker.declarations import bind, check_declaration
-from lingua_core.checker.instructions import check_block
 from lingua_core.checker.notes import Notes
+from lingua_core.checker.ranges.deciding import Decider
+from lingua_core.checker.ranges.yokes import RangeDecider
+from lingua_core.checker.rules.calls import check_call
+from lingua_core.checker.rules.context import Context, Setting
+from lingua_core.checker.rules.declarations import bind, check_declaration
+from lingua_core.checker.rules.instructions import check_block
+from lingua_core.checker.rules.unused import unused_in
 from lingua_core.checker.symbols import Scope, Symbol
 from lingua_core.checker.units import Unit, check_unit, still_holds
-from lingua_core.checker.unused import unused_in
-from lingua_core.checker.yokes import RangeDecider
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.shapes import inner_items
-from lingua_core.syntax.tree import Item, Node
+from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree.shapes import inner_items
 
 
 class Checked(NamedTuple):

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lingua_core.checker.evaluator import ANY_ERROR
-from lingua_core.checker.facts import UNKNOWN, Fact, anything
-from lingua_core.checker.flow import UNKNOWN_YOKE, UNSURE, Yoke
-from lingua_core.checker.yokes import satisfying
+from lingua_core.checker.ranges.evaluator import ANY_ERROR
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything
+from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Yoke
+from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.semantics.bodies import Body
-from lingua_core.syntax.spelling import colloquial
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.printing.spelling import colloquial
+from lingua_core.syntax.tree.base import Node
 
 
 class KnownType(NamedTuple):

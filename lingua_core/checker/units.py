@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lingua_core.checker.context import Context
-from lingua_core.checker.declarations import check_declaration
 from lingua_core.checker.notes import Finding, Notes
+from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.declarations import check_declaration
+from lingua_core.checker.rules.unused import unused_in
 from lingua_core.checker.symbols import Doorway, Symbol
-from lingua_core.checker.unused import unused_in
-from lingua_core.syntax.tree import Item
+from lingua_core.syntax.tree.base import Item
 
 
 class Unit(NamedTuple):

@@ -1,0 +1,1 @@
+"""The `lingua` command. It may import every other room."""

@@ -10,7 +10,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.checker.reporting import diagnose
+from lingua_core.checker.report.reporting import diagnose
 from lingua_core.cli.inputs import STDIN, Inputs, name_of, read_input
 from lingua_core.cli.reporters import REPORTERS, CheckedFile
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, Palette

@@ -6,8 +6,8 @@ import unicodedata
 from itertools import groupby
 
 from lingua_core.cli.terminal import Palette
-from lingua_core.diagnostics import Diagnostic, printable
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.diagnostics.diagnostic import Diagnostic, printable
+from lingua_core.syntax.tree.lines import LineIndex
 
 _WIDEST = 110
 _CONTEXT = 40

@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import Namespace
 from difflib import get_close_matches
 
-from lingua_core.checker.catalogue import catalogue, explanation, manual_page
 from lingua_core.cli.terminal import CANNOT_WORK, OK, complain
+from lingua_core.diagnostics.catalogue import catalogue, explanation, manual_page
 
 
 def explain(arguments: Namespace) -> int:

@@ -8,12 +8,12 @@ from argparse import Namespace
 
 from lingua_core.cli.excerpts import render
 from lingua_core.cli.terminal import Palette, complain, say, shown_path
-from lingua_core.diagnostics import Diagnostic
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import SUFFIX, find_programs
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, Text, read_text
 from lingua_core.settings import Settings
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.tree.lines import LineIndex
 
 STDIN = "-"
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from lingua_core import __version__
 from lingua_core.cli.excerpts import render
 from lingua_core.cli.terminal import Palette, say
-from lingua_core.diagnostics import Diagnostic, Edit, Related, plural, printable
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Related, plural, printable
+from lingua_core.syntax.tree.lines import LineIndex
 
 
 class CheckedFile(NamedTuple):
@@ -102,7 +102,7 @@ def _gitlab(files: list[CheckedFile], _: Palette) -> None:
 
 
 def _sarif(files: list[CheckedFile], _: Palette) -> None:
-    from lingua_core.checker.catalogue import catalogue, explanation
+    from lingua_core.diagnostics.catalogue import catalogue, explanation
 
     codes = sorted({found.code for _, found in _each(files)})
     rules = [

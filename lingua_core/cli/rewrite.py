@@ -8,13 +8,13 @@ from difflib import unified_diff
 
 from lingua_core.cli.inputs import STDIN, Inputs, name_of
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, say, write_program
-from lingua_core.diagnostics import plural, printable
+from lingua_core.diagnostics.diagnostic import plural, printable
 from lingua_core.files.texts import FileProblem, Text, replace_file
 from lingua_core.limits import MAX_PROBLEMS_SHOWN
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.formatter import format_text
-from lingua_core.syntax.lines import LineIndex
-from lingua_core.syntax.rewriting import rewrite
+from lingua_core.syntax.printing.formatter import format_text
+from lingua_core.syntax.printing.rewriting import rewrite
+from lingua_core.syntax.tree.lines import LineIndex
 
 
 def restore(arguments: Namespace) -> int:

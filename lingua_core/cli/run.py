@@ -9,11 +9,11 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from lingua_core.checker.trial import describe_halt
+from lingua_core.checker.report.trial import describe_halt
 from lingua_core.cli.inputs import Inputs, name_of
 from lingua_core.cli.snippets import Snippet
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
-from lingua_core.diagnostics import Diagnostic, printable
+from lingua_core.diagnostics.diagnostic import Diagnostic, printable
 from lingua_core.limits import MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.bodies import as_type, in_paper_notation
 from lingua_core.semantics.composites import Composite, body_of, show
@@ -22,8 +22,8 @@ from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.results import as_json, state_lines
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.lines import LineIndex
-from lingua_core.syntax.shapes import DECLARATIONS, inner_items
+from lingua_core.syntax.tree.lines import LineIndex
+from lingua_core.syntax.tree.shapes import DECLARATIONS, inner_items
 
 _INTERRUPTED = "the run was interrupted here"
 _ROOM_ON_A_TERMINAL = 2_000

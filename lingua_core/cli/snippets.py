@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from lingua_core.diagnostics import Diagnostic
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.semantics.composites import body_of
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.state import CALLEE, Variable, look_up
 from lingua_core.semantics.types import denote_type
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.lexer import lex
-from lingua_core.syntax.lines import LineIndex
-from lingua_core.syntax.shapes import actuals_of, callee_of, formals_of, inner_items
-from lingua_core.syntax.terms import type_term_of
-from lingua_core.syntax.tree import Node, OddToken, Page, Phrase
+from lingua_core.syntax.parsing.lexer import lex
+from lingua_core.syntax.tree.base import Node, OddToken, Page, Phrase
+from lingua_core.syntax.tree.lines import LineIndex
+from lingua_core.syntax.tree.shapes import actuals_of, callee_of, formals_of, inner_items
+from lingua_core.syntax.tree.terms import type_term_of
 
 _CALL_FORMS = "write a call, such as `f(3, array [1, 2])` or `p(val 3 ref total)`"
 

@@ -6,7 +6,7 @@ import os
 import sys
 from typing import TextIO
 
-from lingua_core.diagnostics import printable
+from lingua_core.diagnostics.diagnostic import printable
 
 OK, ERRORS, CANNOT_WORK, LIMIT, INTERRUPTED = 0, 1, 2, 3, 130
 _STYLES = {"error": "1;31", "warning": "1;33", "hint": "1;36", "frame": "1;34", "bold": "1", "good": "1;32"}

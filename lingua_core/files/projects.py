@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.settings import Settings, read_settings
-from lingua_core.syntax.lines import LINE_END
+from lingua_core.syntax.tree.lines import LINE_END
 
 SETTINGS_FILE = "lingua.toml"
 _ODD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*+"|'[^'\n]*')|[^\S\n]""")

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from lingua_core.limits import MAX_FILE_BYTES
-from lingua_core.syntax.lines import LINE_END
+from lingua_core.syntax.tree.lines import LINE_END
 
 # UTF-32's mark starts with UTF-16's, so it comes first.
 _MARKS = {

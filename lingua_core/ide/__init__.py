@@ -1,1 +1,1 @@
-"""One file a feature of the editor: offsets in, plain data out."""
+"""One file a feature of the editor: offsets in, plain data out, no nodes. It imports the rooms before `files`."""

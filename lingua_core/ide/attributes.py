@@ -10,11 +10,11 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.facts import UNKNOWN, options_of
 from lingua_core.checker.notes import Notes
+from lingua_core.checker.ranges.facts import UNKNOWN, options_of
 from lingua_core.semantics.bodies import Body
-from lingua_core.syntax.terms import Term
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.terms import Term
 
 _READERS = ("rec", "change-rec", "remove-atr")
 _LITERALS = ("record_literal", "record_type")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import READS
 from lingua_core.ide.cursor import Span, name_at, routine_around, span_of, token_at
-from lingua_core.syntax.shapes import ROUTINES
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import ROUTINES
 
 Calls = dict[Node, list[Span]]  # by declaration, or by the file for the main program
 

@@ -13,7 +13,7 @@ from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.results import state_lines
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 
 
 class RunResult(NamedTuple):

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.facts import options_of
+from lingua_core.checker.ranges.facts import options_of
 from lingua_core.checker.symbols import Symbol
-from lingua_core.diagnostics import Edit, shorten
+from lingua_core.diagnostics.diagnostic import Edit, shorten
 from lingua_core.ide import snippets
 from lingua_core.ide.cursor import routine_around, visible_symbols
 from lingua_core.ide.expectations import Expectation, expectation_at
@@ -18,12 +18,12 @@ from lingua_core.ide.outline import matches
 from lingua_core.ide.signature_help import open_call
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, as_type
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
-from lingua_core.syntax.recognizer import open_tokens
-from lingua_core.syntax.repairs import CLOSERS
-from lingua_core.syntax.shapes import DECLARATIONS, TYPE_ALIASES, inner_items
-from lingua_core.syntax.table import KEYWORDS
-from lingua_core.syntax.terms import Term
-from lingua_core.syntax.tree import Token
+from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.recovery.recognizer import open_tokens
+from lingua_core.syntax.recovery.repairs import CLOSERS
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.shapes import DECLARATIONS, TYPE_ALIASES, inner_items
+from lingua_core.syntax.tree.terms import Term
 
 MOST_NAMES = 100
 _DECLARING = frozenset({"let", "set", "proc", "fun", "begin"})

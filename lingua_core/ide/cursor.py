@@ -7,9 +7,9 @@ from bisect import bisect_right
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.formatter import flat_text
-from lingua_core.syntax.shapes import ROUTINES, formals_of, type_of
-from lingua_core.syntax.tree import Node, Token, start_of
+from lingua_core.syntax.printing.formatter import flat_text
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.shapes import ROUTINES, formals_of, type_of
 
 Span = tuple[int, int]
 

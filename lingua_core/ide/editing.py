@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from lingua_core.diagnostics import Edit
+from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.shapes import DECLARATIONS, inner_items
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import DECLARATIONS, inner_items
 
 
 def _gap(parsed: Parse, item: Node) -> str:

@@ -6,9 +6,9 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.syntax.recognizer import EMPTY, Recognizer, Stack, open_tokens
-from lingua_core.syntax.shapes import inner_items
-from lingua_core.syntax.tree import Node, Token, start_of
+from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, open_tokens
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.shapes import inner_items
 
 
 class Expectation(NamedTuple):

@@ -7,21 +7,23 @@ from itertools import groupby
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.deciding import FAILS
-from lingua_core.checker.descriptions import what_is_known
-from lingua_core.checker.facts import UNKNOWN, Fact, anything, options_of
-from lingua_core.checker.flow import UNSET, Yoke
 from lingua_core.checker.notes import DECLARES, Use
-from lingua_core.checker.yokes import spell_yoke
-from lingua_core.diagnostics import Edit, apply_edits, printable, shorten
+from lingua_core.checker.ranges.deciding import FAILS
+from lingua_core.checker.ranges.descriptions import what_is_known
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything, options_of
+from lingua_core.checker.ranges.flow import UNSET, Yoke
+from lingua_core.checker.ranges.yokes import spell_yoke
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits, printable, shorten
 from lingua_core.ide import domains, markup
 from lingua_core.ide.attributes import bodies_with
 from lingua_core.ide.cursor import comment_above, heading, token_at
 from lingua_core.semantics.bodies import as_type, in_paper_notation
 from lingua_core.semantics.operations import OPERATIONS
-from lingua_core.syntax.formatter import flat_text
-from lingua_core.syntax.rewriting import Rewriter
-from lingua_core.syntax.shapes import (
+from lingua_core.syntax.printing.formatter import flat_text
+from lingua_core.syntax.printing.rewriting import Rewriter
+from lingua_core.syntax.printing.spelling import Concrete
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.shapes import (
     ATOMS,
     CHAINS,
     DECLARATIONS,
@@ -34,9 +36,7 @@ from lingua_core.syntax.shapes import (
     sort_at,
     without_parentheses,
 )
-from lingua_core.syntax.spelling import Concrete
-from lingua_core.syntax.terms import Term, term_of
-from lingua_core.syntax.tree import Node, Token, start_of
+from lingua_core.syntax.tree.terms import Term, term_of
 
 _WIDEST = 240
 _MOST_VERDICTS = 3

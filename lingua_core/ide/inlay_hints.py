@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.diagnostics import printable, shorten
+from lingua_core.diagnostics.diagnostic import printable, shorten
 from lingua_core.semantics.bodies import as_type
-from lingua_core.syntax.shapes import actuals_of, callee_of
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import actuals_of, callee_of
 
 _DISTANT = 10  # lines
 

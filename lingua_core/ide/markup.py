@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lingua_core.diagnostics import printable
+from lingua_core.diagnostics.diagnostic import printable
 
 # Messages mark code with backticks; a word in quotes may hold backticks of its own.
 _CODE_SPAN = re.compile(r"`((?:'[^']*'|[^`'])++)`")

@@ -8,9 +8,9 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, READS, WRITES
 from lingua_core.ide.attributes import attribute_at
 from lingua_core.ide.cursor import Span, name_at, span_of, token_at, written_type
-from lingua_core.syntax.repairs import CLOSERS
-from lingua_core.syntax.shapes import ATOMS, attribute_of
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.recovery.repairs import CLOSERS
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import ATOMS, attribute_of
 
 _ACCESS_BY_TERM = {"rec": READS, "record-type": DECLARES, "expand-record-type": DECLARES}
 _NO_KEYWORDS = ATOMS | {",", ";"}

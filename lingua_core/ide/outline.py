@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lingua_core.diagnostics import shorten
+from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.ide.cursor import Span, span_of
-from lingua_core.syntax.formatter import flat_text
-from lingua_core.syntax.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
-from lingua_core.syntax.tree import Item, Node
+from lingua_core.syntax.printing.formatter import flat_text
+from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
 
 _DEEPEST_RECORD = 10
 

@@ -7,15 +7,15 @@ from itertools import count
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES
-from lingua_core.diagnostics import Diagnostic, Edit, Fix
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.ide.cursor import routine_around, span_of, token_at
 from lingua_core.ide.editing import add_declaration, insert_after, insert_before, remove
 from lingua_core.ide.signature_help import open_call
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, as_type
-from lingua_core.syntax.shapes import DECLARATIONS, INSTRUCTIONS, ITEMS, ROUTINES, inner_items, members_of, sort_at
-from lingua_core.syntax.spelling import colloquial
-from lingua_core.syntax.terms import names_in
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.printing.spelling import colloquial
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import DECLARATIONS, INSTRUCTIONS, ITEMS, ROUTINES, inner_items, members_of, sort_at
+from lingua_core.syntax.tree.terms import names_in
 
 Path = list[Node]  # down to the first token of the diagnostic
 _OPERAND_BODIES = {"gluing": WORD} | dict.fromkeys(

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from lingua_core.ide.cursor import Span, name_at, span_of, token_at
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.repairs import CLOSERS
-from lingua_core.syntax.shapes import ITEMS
-from lingua_core.syntax.tree import Node, path_to
+from lingua_core.syntax.recovery.repairs import CLOSERS
+from lingua_core.syntax.tree.base import Node, path_to
+from lingua_core.syntax.tree.shapes import ITEMS
 
 
 class Fold(NamedTuple):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.ide.cursor import token_at
 from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.formatter import format_text
-from lingua_core.syntax.lines import LINE_END
-from lingua_core.syntax.rewriting import Rewriter
-from lingua_core.syntax.shapes import CHAINS, PARTS_OF_PHRASES, sort_at, type_of
-from lingua_core.syntax.tree import Item, Node
+from lingua_core.syntax.printing.formatter import format_text
+from lingua_core.syntax.printing.rewriting import Rewriter
+from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree.lines import LINE_END
+from lingua_core.syntax.tree.shapes import CHAINS, PARTS_OF_PHRASES, sort_at, type_of
 
 _OPERATORS = CHAINS | {"negation", "minus"}
 _LARGEST_UNASKED = 2_000  # tokens: an editor asks at every move of the cursor

@@ -5,14 +5,14 @@ from __future__ import annotations
 from unicodedata import normalize
 
 from lingua_core.checker.analysis import Analysis, analyse
-from lingua_core.diagnostics import Edit, apply_edits, shorten
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits, shorten
 from lingua_core.ide.attributes import attribute_at
 from lingua_core.ide.cursor import Span, name_at, span_of, token_at
 from lingua_core.ide.navigation import mentions_at
-from lingua_core.syntax.lexer import is_name
-from lingua_core.syntax.shapes import TYPE_ALIASES
-from lingua_core.syntax.table import KEYWORDS
-from lingua_core.syntax.tree import Token
+from lingua_core.syntax.parsing.lexer import is_name
+from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.shapes import TYPE_ALIASES
 
 
 class Refusal(Exception):

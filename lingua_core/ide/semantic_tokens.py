@@ -8,10 +8,10 @@ from heapq import merge
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, WRITES, Notes
-from lingua_core.syntax.shapes import SIMPLE_TYPES
-from lingua_core.syntax.table import KEYWORDS
-from lingua_core.syntax.terms import Term
-from lingua_core.syntax.tree import Node, Token, start_of
+from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.shapes import SIMPLE_TYPES
+from lingua_core.syntax.tree.terms import Term
 
 TYPES = ("keyword", "comment", "string", "number", "operator", "variable", "parameter", "type", "function", "property")
 MODIFIERS = ("declaration", "modification", "defaultLibrary", "readonly", "reference")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
-from lingua_core.diagnostics import shorten
+from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.ide.cursor import Span, comment_above, visible_symbols
-from lingua_core.syntax.formatter import flat_text
-from lingua_core.syntax.shapes import formals_of, type_of
-from lingua_core.syntax.tree import Token
+from lingua_core.syntax.printing.formatter import flat_text
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.shapes import formals_of, type_of
 
 _LONGEST_CALL = 400  # tokens
 

@@ -1,0 +1,1 @@
+"""The paper's domains, the operations, and the interpreter. It imports `syntax`."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Protocol, TypeVar
 
-from lingua_core.diagnostics import shorten
+from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.expressions import LITERALS
-from lingua_core.syntax.shapes import COMPARISONS
-from lingua_core.syntax.spelling import colloquial
-from lingua_core.syntax.terms import QUANTIFIERS, conjuncts_of
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.printing.spelling import colloquial
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import COMPARISONS
+from lingua_core.syntax.tree.terms import QUANTIFIERS, conjuncts_of
 
 Subject = TypeVar("Subject")
 

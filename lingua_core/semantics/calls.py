@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from lingua_core.diagnostics import plural
+from lingua_core.diagnostics.diagnostic import plural
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.body_rules import need_identical
 from lingua_core.semantics.composites import Composite, body_of
@@ -14,9 +14,9 @@ from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.state import CALLEE, Procedure, State, Variable, demand_free, look_up, read
 from lingua_core.semantics.transfers import Type, demand_coherence
 from lingua_core.semantics.types import denote_type
-from lingua_core.syntax.shapes import Formal, actuals_of, callee_of
-from lingua_core.syntax.terms import type_term_of
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import Formal, actuals_of, callee_of
+from lingua_core.syntax.tree.terms import type_term_of
 
 
 class Routine(NamedTuple):

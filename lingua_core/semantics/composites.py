@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from lingua_core.diagnostics import shorten
+from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
 from lingua_core.semantics.meter import ELEMENTS_PER_STEP, charge
 from lingua_core.semantics.numbers import show_number

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 
 ABSTRACT_ERRORS = tuple(
     """a-yoke-expected array-expected attribute-not-free body-mismatch boolean-expected division-by-zero empty-list

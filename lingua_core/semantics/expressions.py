@@ -16,8 +16,8 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import charge
 from lingua_core.semantics.numbers import TOO_LARGE, read_number
 from lingua_core.semantics.operations import OPERATIONS, ORDERINGS
-from lingua_core.syntax.terms import QUANTIFIERS, attribute_named
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.terms import QUANTIFIERS, attribute_named
 
 Denotation = Callable[[Any], Any]
 Leaves = Callable[[Node], Denotation]

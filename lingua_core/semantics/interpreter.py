@@ -17,9 +17,17 @@ from lingua_core.semantics.meter import CURRENT_METER, Meter
 from lingua_core.semantics.state import Procedure, State, TypeConstant, Variable, demand_free, look_up, read
 from lingua_core.semantics.transfers import demand_coherence
 from lingua_core.semantics.types import denote_transfer, denote_type
-from lingua_core.syntax.shapes import ROUTINES, data_of, declared_names, formals_of, inner_items, items_of, members_of
-from lingua_core.syntax.terms import Term, term_of, type_term_of
-from lingua_core.syntax.tree import Item, Node
+from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree.shapes import (
+    ROUTINES,
+    data_of,
+    declared_names,
+    formals_of,
+    inner_items,
+    items_of,
+    members_of,
+)
+from lingua_core.syntax.tree.terms import Term, term_of, type_term_of
 
 Action = Callable[[State], None]
 _TOKENS_PER_STEP = 32

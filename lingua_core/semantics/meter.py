@@ -7,7 +7,7 @@ from contextvars import ContextVar
 
 from lingua_core.limits import MAX_CALL_DEPTH
 from lingua_core.semantics.errors import Stopped
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 
 _RATION = 200
 ELEMENTS_PER_STEP = 8

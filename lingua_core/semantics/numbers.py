@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.syntax.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
+from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
 
 ONE: int = 10**MAX_FRACTION_DIGITS
 TOO_LARGE: int = 10**MAX_WHOLE_DIGITS * ONE

@@ -8,7 +8,7 @@ from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.transfers import Transfer, Type
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 
 # A plain dict, for speed. Under CALLEE, the state of a body holds the procedure whose body it is.
 State: TypeAlias = dict[str, Any]

@@ -10,7 +10,7 @@ from lingua_core.semantics.composites import Composite, body_of, show
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.expressions import Denotation, denote, not_a_yoke, size_of
 from lingua_core.semantics.meter import charge
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 
 
 class Transfer:

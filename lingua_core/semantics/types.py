@@ -10,9 +10,9 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import charge
 from lingua_core.semantics.state import State, find, look_up, read
 from lingua_core.semantics.transfers import Transfer, Type
-from lingua_core.syntax.shapes import TYPE_ALIASES
-from lingua_core.syntax.terms import attribute_named, names_in
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.shapes import TYPE_ALIASES
+from lingua_core.syntax.tree.terms import attribute_named, names_in
 
 
 def denote_transfer(term: Node) -> Callable[[State], Transfer]:

@@ -1,1 +1,1 @@
-"""Text to tree and back: lexer, parser, recovery, the restoring function and the formatter."""
+"""From text to tree and back: `tree`, `parsing`, `recovery`, `document`, `printing`. It imports `diagnostics`."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from lingua_core.diagnostics import Diagnostic
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.limits import MAX_NESTING, allow_deep_recursion
-from lingua_core.syntax.builder import Reusable, TooDeep, build
-from lingua_core.syntax.lines import LineIndex
-from lingua_core.syntax.shapes import inner_items
-from lingua_core.syntax.token_buffer import TokenBuffer
-from lingua_core.syntax.tree import Item, Node, Phrase, Token
+from lingua_core.syntax.parsing.builder import Reusable, TooDeep, build
+from lingua_core.syntax.parsing.token_buffer import TokenBuffer
+from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
+from lingua_core.syntax.tree.lines import LineIndex
+from lingua_core.syntax.tree.shapes import inner_items
 
 
 class Parse(NamedTuple):
@@ -81,8 +81,8 @@ def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
     if built is not None and not built[1] and not buffer.flawed:
         return Parse(built[0], [], buffer, buffer.tokens)
     # Most files have no syntax error, and a command should not pay for loading what it does not use.
-    from lingua_core.syntax import messages, slips
-    from lingua_core.syntax.recovery import Recovery
+    from lingua_core.syntax.recovery import messages, slips
+    from lingua_core.syntax.recovery.search import Recovery
 
     tokens, lines, repairs = buffer.tokens, buffer.lines, []
     if built is None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import logging
 from typing import Any
 
-from lingua_core.checker.reporting import Report
-from lingua_core.checker.trial import trial_run
-from lingua_core.diagnostics import Diagnostic, printable
+from lingua_core.checker.report.reporting import Report
+from lingua_core.checker.report.trial import trial_run
+from lingua_core.diagnostics.diagnostic import Diagnostic, printable
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.settings import Settings

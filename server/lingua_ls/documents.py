@@ -13,7 +13,7 @@ from lingua_core.checker.analysis import Analysis, Source
 from lingua_core.files.texts import too_large
 from lingua_core.limits import MAX_FILE_BYTES
 from lingua_core.semantics.meter import never
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
 
 _LARGE = 60_000  # characters: from here on, work for a text that has already changed is worth dropping

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.diagnostics import printable
+from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.files.projects import Projects
 from lingua_core.settings import Settings, read_settings
 from lingua_ls.client import Client

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from lingua_core.checker.analysis import Source
-from lingua_core.checker.reporting import diagnose
-from lingua_core.diagnostics import Diagnostic
+from lingua_core.checker.report.reporting import diagnose
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import find_programs
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, read_text
@@ -18,7 +18,7 @@ from lingua_core.ide.outline import Entry, outline
 from lingua_core.semantics.errors import Stopped
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.diagnostics import internal_error, to_protocol
 from lingua_ls.documents import key_of, path_of
 from lingua_ls.positions import Positions

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from lingua_core.syntax.lines import LineIndex
+from lingua_core.syntax.tree.lines import LineIndex
 from support import diagnostics, program
 
 EXPECTATION = re.compile(r'# (error|warning|hint): ([a-z-]+)(?: at «(.*?)»)?(?: "(.*?)")?')

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from lingua_core.checker.catalogue import as_program, catalogue, manual_page
+from lingua_core.diagnostics.catalogue import as_program, catalogue, manual_page
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from support import ROOT, diagnostics
 

@@ -4,10 +4,10 @@ import random
 import pytest
 
 from lingua_core.checker.analysis import Source, analyse
-from lingua_core.checker.reporting import diagnose
+from lingua_core.checker.report.reporting import diagnose
 from lingua_core.ide.code_lenses import reference_counts
 from lingua_core.settings import Settings
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 from support import CORRECT_EXAMPLES, program, words
 from support.generator import generate
 

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.diagnostics import apply_edits
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.syntax.document import parse

@@ -1,5 +1,5 @@
 from lingua_core.checker.analysis import analyse
-from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.ide.code_lenses import reference_counts
 from lingua_core.ide.inlay_hints import inlay_hints
 from lingua_core.ide.semantic_tokens import semantic_tokens

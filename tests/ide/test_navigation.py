@@ -4,7 +4,7 @@ import re
 import pytest
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.diagnostics import apply_edits
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.ide import call_hierarchy, navigation, ranges
 from lingua_core.ide.outline import flattened, outline
 from lingua_core.ide.rename import Refusal, rename

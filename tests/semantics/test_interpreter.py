@@ -5,7 +5,7 @@ from lingua_core.semantics.errors import AbstractError, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.shapes import inner_items
+from lingua_core.syntax.tree.shapes import inner_items
 from support import CORRECT_EXAMPLES, outcome, program
 
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.checker.reporting import diagnose
-from lingua_core.diagnostics import Edit, apply_edits
+from lingua_core.checker.report.reporting import diagnose
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter

@@ -5,13 +5,13 @@ from collections import Counter
 from unittest.mock import patch
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.checker.deciding import PROVED
-from lingua_core.checker.reporting import diagnose
+from lingua_core.checker.ranges.deciding import PROVED
+from lingua_core.checker.report.reporting import diagnose
 from lingua_core.semantics import expressions, interpreter
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.settings import Settings
-from lingua_core.syntax.shapes import STRUCTURED, all_items, data_of
-from lingua_core.syntax.terms import term_of
+from lingua_core.syntax.tree.shapes import STRUCTURED, all_items, data_of
+from lingua_core.syntax.tree.terms import term_of
 from support.generator import generate
 
 

@@ -8,17 +8,17 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["lingua_core"]):
-    import lingua_core.checker.suggestions
-    import lingua_core.syntax.messages
-    import lingua_core.syntax.recovery
-    import lingua_core.syntax.slips  # noqa: F401 (these four are otherwise imported on demand, uninstrumented)
+    import lingua_core.checker.report.suggestions
+    import lingua_core.syntax.recovery.messages
+    import lingua_core.syntax.recovery.search
+    import lingua_core.syntax.recovery.slips  # noqa: F401 (these four are otherwise imported on demand, uninstrumented)
     from lingua_core.checker.analysis import Source, analyse
-    from lingua_core.checker.reporting import diagnose
+    from lingua_core.checker.report.reporting import diagnose
     from lingua_core.settings import Settings
     from lingua_core.syntax.document import parse
-    from lingua_core.syntax.formatter import format_text
-    from lingua_core.syntax.rewriting import rewrite
-    from lingua_core.syntax.table import SPELLINGS
+    from lingua_core.syntax.parsing.table import SPELLINGS
+    from lingua_core.syntax.printing.formatter import format_text
+    from lingua_core.syntax.printing.rewriting import rewrite
     from support import EXAMPLES, comments, words
     from support.generator import generate
     from support.requests import spans_at, spans_of_file

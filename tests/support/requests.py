@@ -3,7 +3,7 @@
 from contextlib import suppress
 from itertools import pairwise
 
-from lingua_core.checker.reporting import diagnose
+from lingua_core.checker.report.reporting import diagnose
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
 from lingua_core.ide.code_lenses import reference_counts
 from lingua_core.ide.completion import complete

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from lingua_core.diagnostics import apply_edits
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.formatter import format_edits, format_text, within_lines
+from lingua_core.syntax.printing.formatter import format_edits, format_text, within_lines
 from support import CORRECT_EXAMPLES, comments, outcome, words
 from support.generator import generate
 

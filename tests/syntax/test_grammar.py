@@ -4,11 +4,11 @@ import random
 import pytest
 from lark.exceptions import LarkError
 
-from lingua_core.syntax import table_builder
-from lingua_core.syntax.builder import build
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.table_format import GRAMMAR_PATH, TABLE_PATH, read
-from lingua_core.syntax.token_buffer import TokenBuffer
+from lingua_core.syntax.parsing import table_builder
+from lingua_core.syntax.parsing.builder import build
+from lingua_core.syntax.parsing.table_format import GRAMMAR_PATH, TABLE_PATH, read
+from lingua_core.syntax.parsing.token_buffer import TokenBuffer
 from support import program
 from support.generator import generate
 from support.slips import slip

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lingua_core.diagnostics import apply_edits
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.table import SPELLINGS
+from lingua_core.syntax.parsing.table import SPELLINGS
 from support import CORRECT_EXAMPLES, diagnostics, errors, program, words
 from support.generator import generate
 from support.slips import measure

@@ -1,7 +1,7 @@
 import pytest
 
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.rewriting import rewrite
+from lingua_core.syntax.printing.rewriting import rewrite
 from support import CORRECT_EXAMPLES, comments, outcome, program, words
 from support.generator import generate
 

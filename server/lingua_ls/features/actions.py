@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import attrs
 from lsprotocol import types
 
-from lingua_core.diagnostics import Edit, printable
+from lingua_core.diagnostics.diagnostic import Edit, printable
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
-from lingua_core.syntax.formatter import format_edits, within_lines
-from lingua_core.syntax.rewriting import rewrite
+from lingua_core.syntax.printing.formatter import format_edits, within_lines
+from lingua_core.syntax.printing.rewriting import rewrite
 from lingua_ls.capabilities import ACTION_KINDS, APPLY_EDIT, QUICK_FIX, REWRITE
 from lingua_ls.diagnostics import to_protocol
 from lingua_ls.errors import INVALID_PARAMS, ProtocolError

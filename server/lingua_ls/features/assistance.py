@@ -6,7 +6,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from lingua_core.diagnostics import printable
+from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
 from lingua_core.ide.signature_help import signature_help

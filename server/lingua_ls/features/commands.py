@@ -10,13 +10,13 @@ import attrs
 from lsprotocol import types
 
 from lingua_core.checker.notes import DECLARES
-from lingua_core.checker.trial import describe_halt
-from lingua_core.diagnostics import Diagnostic, plural, printable
+from lingua_core.checker.report.trial import describe_halt
+from lingua_core.diagnostics.diagnostic import Diagnostic, plural, printable
 from lingua_core.ide.code_lenses import reference_counts, run_program
 from lingua_core.ide.navigation import mentions_at
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.lines import LineIndex
-from lingua_core.syntax.rewriting import rewrite
+from lingua_core.syntax.printing.rewriting import rewrite
+from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.capabilities import APPLY_EDIT, LIST_REFERENCES, RUN
 from lingua_ls.errors import INVALID_PARAMS, ProtocolError
 from lingua_ls.features.typed import OpenFile, feature, handles_typed, in_pieces, typed

@@ -9,7 +9,7 @@ from lsprotocol import types
 
 from lingua_core.checker.notes import DECLARES, READS
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
-from lingua_core.syntax.tree import Node
+from lingua_core.syntax.tree.base import Node
 from lingua_ls.errors import REQUEST_FAILED, ProtocolError
 from lingua_ls.features.typed import OpenFile, feature
 from lingua_ls.handlers import Slow

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
-from lingua_core.diagnostics import printable
+from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide.outline import Entry, flattened, matches, outline
 from lingua_ls.documents import Unreadable
 from lingua_ls.features.typed import OpenFile, feature, handles_typed, in_pieces

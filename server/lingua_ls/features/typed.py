@@ -11,7 +11,7 @@ from lsprotocol import types
 from pygls.protocol import default_converter
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.diagnostics import Edit
+from lingua_core.diagnostics.diagnostic import Edit
 from lingua_ls.connection import Encoded
 from lingua_ls.documents import Document
 from lingua_ls.errors import INVALID_PARAMS, ProtocolError

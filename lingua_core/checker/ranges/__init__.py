@@ -1,0 +1,1 @@
+"""Facts about values, and what operations and yokes make of them. It imports no other part of `checker`."""

@@ -1,0 +1,77 @@
+"""Comparisons of facts: whether one must hold, and what each side can be if it does."""
+
+from __future__ import annotations
+
+from lingua_core.checker.ranges.facts import Fact, Fields, Number, Series, Truth, Word, numbers
+from lingua_core.semantics.numbers import ONE
+
+NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
+
+
+def holds(sign: str, left: Fact, right: Fact) -> bool | None:
+    if sign in ("=", "<>"):
+        equal = are_equal(left, right)
+        return None if equal is None else equal == (sign == "=")
+    if not (isinstance(left, Number) and isinstance(right, Number)):
+        return None
+    if sign[0] == ">":
+        left, right = right, left
+    gap = 1 if len(sign) == 1 else 0
+    return True if left.high + gap <= right.low else False if left.low + gap > right.high else None
+
+
+def are_equal(left: Fact, right: Fact) -> bool | None:
+    if isinstance(left, Number) and isinstance(right, Number):
+        return True if left.low == left.high == right.low == right.high else None if _common(left, right) else False
+    if isinstance(left, Truth) and isinstance(right, Truth):
+        return None if None in (left.value, right.value) else left.value == right.value
+    if isinstance(left, Word | Series) and isinstance(right, Word | Series):
+        if left.longest < right.shortest or right.longest < left.shortest:
+            return False
+        if isinstance(left, Word) and isinstance(right, Word):
+            return None if None in (left.text, right.text) else left.text == right.text
+    if isinstance(left, Series) and isinstance(right, Series) and left.items is not None and right.items is not None:
+        return _all([are_equal(ours, theirs) for ours, theirs in zip(left.items, right.items, strict=True)])
+    if isinstance(left, Fields) and isinstance(right, Fields):
+        parts = [are_equal(fact, right.known[name]) for name, fact in left.known.items() if name in right.known]
+        return _all(parts if len(parts) == len(left.body.attributes) else [*parts, None])
+    return None
+
+
+def _all(parts: list[bool | None]) -> bool | None:
+    return False if False in parts else None if None in parts else True
+
+
+def _common(one: Number, other: Number) -> Number | None:
+    low, high = max(one.low, other.low), min(one.high, other.high)
+    return numbers(low, high, one.whole or other.whole, one.nonzero or other.nonzero)
+
+
+def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
+    """What is left of `fact` where `fact sign other` holds; None if nothing is."""
+    if isinstance(fact, Number) and isinstance(other, Number):
+        if sign == "=":
+            return _common(fact, other)
+        if sign == "<>":
+            if other.low != other.high:
+                return fact
+            low, high = fact.low + (fact.low == other.low), fact.high - (fact.high == other.low)
+            return numbers(low, high, fact.whole, fact.nonzero or other.low == 0)
+        gap = 1 if len(sign) == 1 else 0
+        if sign[0] == "<":
+            high = other.high - gap
+            return fact if fact.high <= high else numbers(fact.low, high, fact.whole, fact.nonzero)
+        low = other.low + gap
+        return fact if fact.low >= low else numbers(low, fact.high, fact.whole, fact.nonzero)
+    if isinstance(fact, Truth) and isinstance(other, Truth) and other.value is not None:
+        return Truth(other.value == (sign == "="))
+    if isinstance(fact, Word) and isinstance(other, Word) and other.text is not None:
+        if sign == "=":
+            return other
+        return fact._replace(shortest=max(1, fact.shortest)) if other.text == "" else fact
+    return fact
+
+
+def positions(index: Number, length: int) -> range:
+    """The places, from 0, that an index can select among `length` elements."""
+    return range(max(1, -(-index.low // ONE)) - 1, min(length, index.high // ONE))

@@ -1,0 +1,1 @@
+"""The checking of each declaration and instruction. It imports `ranges`, `symbols` and `notes`."""

@@ -1,0 +1,59 @@
+"""Items that recovery had to guess at. They report nothing, and what they may have changed is forgotten."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lingua_core.checker.ranges.evaluator import ANY_ERROR
+from lingua_core.checker.ranges.facts import UNKNOWN, Either, Fields, only_body
+from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Slot
+from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.rules.context import Context
+from lingua_core.syntax.document import Parse
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.shapes import inner_items
+
+
+def own_tokens(parsed: Parse, item: Node) -> list[Token]:
+    """The tokens on the lines of an item, up to the first item inside it. Skipped tokens are among them."""
+    lines, tokens, inner = parsed.lines, parsed.buffer.tokens, inner_items(item)
+    start, end = lines.line_start(item.start), lines.line_end(lines.line_of(item.end))
+    first, stop = (bisect_left(tokens, offset, key=start_of) for offset in (item.start, item.end))
+    while first > 0 and tokens[first - 1].start >= start and tokens[first - 1].kind != ";":
+        first -= 1
+    while tokens[stop].end <= end and tokens[stop].kind not in (";", "END"):
+        stop += 1
+    return tokens[first : bisect_left(tokens, inner[0].start, key=start_of) if inner else stop]
+
+
+def forgotten(slot: Slot, *, yoke_too: bool, standing: int) -> Slot:
+    """A variable after an assignment that is not known."""
+    yoke = UNKNOWN_YOKE if yoke_too else slot.yoke
+    fact = UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(yoke, only_body(slot.fact))
+    return Slot(fact, yoke, slot.standing | standing)
+
+
+@contextmanager
+def silenced(context: Context) -> Iterator[None]:
+    """Names and bodies are still noted, for hover and completion."""
+    count, flow = len(context.notes.findings), context.flow.copy()
+    context.flow.live = False
+    yield
+    del context.notes.findings[count:]
+    context.flow = flow
+
+
+def forget_effects(context: Context, item: Node) -> None:
+    context.risk(ANY_ERROR)
+    tokens, slots = own_tokens(context.setting.parsed, item), context.flow.slots
+    names = {token.text for token in tokens}
+    nameless = item.kind in ("assignment", "procedure_call") and any(
+        token.kind == "NAME" and token.flaw for token in (item.tokens() if item.first.kind == "call" else [item.first])
+    )
+    yoke_too = "yoke" in names or item.kind == "yoke_replacement"
+    for name in list(slots) if nameless or yoke_too else names & slots.keys():
+        slots[name] = forgotten(slots[name], yoke_too=yoke_too, standing=UNSURE)
+        context.assigned.add(name)
+    context.risk(ANY_ERROR)

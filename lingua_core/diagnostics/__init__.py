@@ -1,0 +1,1 @@
+"""What every room reports a problem with, and the catalogue of codes. It imports no other room."""

@@ -1,0 +1,139 @@
+"""Drive the parse table over tokens that fit the grammar, building the tree."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from lingua_core.limits import MAX_PARSER_STACK
+from lingua_core.syntax.parsing.table import (
+    ACTIONS,
+    AFTER_ITEM,
+    BETWEEN_ITEMS,
+    CLIMBS,
+    GOTOS,
+    ITEM_STATES,
+    RULES,
+    START,
+)
+from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
+from lingua_core.syntax.tree.shapes import DECLARATIONS, ITEMS, STRUCTURED, items_of
+
+Reusable = dict[Token, Item]
+_INSPECTED = ITEMS | {"actuals", "block", "file"}
+
+
+class TooDeep(Exception):
+    def __init__(self, token: Token) -> None:
+        self.token = token
+
+
+class Offence(NamedTuple):
+    """A phrase that the grammar lets through and the language refuses. `cause` is what makes it wrong."""
+
+    code: str
+    node: Node
+    cause: Node
+
+
+def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple[Node, list[Offence]] | None:
+    """The tree, or None at the first token that does not fit.
+
+    `reusable` maps a token to the intact item that starts with it, and gains the items built here.
+    `repaired` lists, in order and ending with len(tokens), the indexes of tokens that recovery touched.
+    """
+    state = START
+    states, marks = [state], [0]  # marks[n] is where the nodes of the symbol of states[n] begin
+    nodes: list[Node] = []
+    offences: list[Offence] = []
+    item_starts: dict[int, int] = {}
+    last_offence = -1
+    index = 0
+    while True:
+        token = tokens[index]
+        kind = token.kind
+        while (action := ACTIONS[state].get(kind)) is not None and action < 0:
+            name, size, node_kind = RULES[~action]
+            if size > 1:
+                del states[1 - size :], marks[1 - size :]
+            elif not node_kind:
+                states[-1] = state = CLIMBS[states[-2], state, kind]
+                continue
+            if node_kind in _INSPECTED:
+                if node_kind == "file":
+                    return Phrase(node_kind, [*nodes, token]), offences
+                children = nodes[marks[-1] :]
+                if found := _offences(node_kind, children):
+                    offences += found
+                    last_offence = index - 1
+                if node_kind in ITEMS:
+                    first = item_starts[len(states) - 1]
+                    intact = last_offence < first and repaired[bisect_left(repaired, first)] >= index
+                    item = Item(node_kind, children, tokens[first], index - first, intact)
+                    if intact:
+                        reusable[item.opener] = item
+                    nodes[marks[-1] :] = (item,)
+                else:
+                    nodes[marks[-1] :] = (Phrase(node_kind, children),)
+            elif node_kind:
+                mark = marks[-1]
+                nodes[mark:] = (Phrase(node_kind, nodes[mark:]),)
+            states[-1] = state = GOTOS[states[-2]][name]
+        if action is None:
+            return None
+        if state < ITEM_STATES:
+            item_starts[len(states)] = index
+            if token in reusable and "item" in GOTOS[state]:
+                mark = len(nodes)
+                index = ready_run(tokens, index, repaired[bisect_left(repaired, index)], reusable, state, nodes)
+                if len(nodes) > mark:
+                    state = GOTOS[state]["item"]
+                    states.append(state)
+                    marks.append(mark)
+                    continue
+        state = action
+        states.append(state)
+        marks.append(len(nodes))
+        nodes.append(token)
+        index += 1
+        if len(states) > MAX_PARSER_STACK:
+            raise TooDeep(token)
+
+
+def ready_run(tokens: list[Token], index: int, limit: int, reusable: Reusable, state: int, nodes: list[Node]) -> int:
+    """Append to `nodes` a run of ready items, with the `;` between them. Returns the index after the last."""
+    after = index
+    while (item := reusable.get(tokens[index])) is not None:
+        end = index + item.size
+        if end > limit or tokens[end].kind not in AFTER_ITEM:
+            break
+        if index > after:
+            nodes.append(tokens[after])
+        nodes.append(item)
+        after, index = end, end + 1
+        if state != BETWEEN_ITEMS or tokens[end].kind != ";":
+            break
+    return after
+
+
+def _offences(kind: str, children: list[Node]) -> list[Offence]:
+    found = []
+    if kind == "actuals":
+        if children[0].kind != "empty-ap":
+            found = [Offence("argument-not-identifier", node, node) for node in children[::2] if node.kind != "NAME"]
+    elif kind == "block":
+        instruction = None
+        for item in children[::2]:
+            if item.kind in DECLARATIONS:
+                if instruction is not None:
+                    found.append(Offence("misplaced-declaration", item, instruction))
+            elif instruction is None and item.kind != "empty_instruction":
+                instruction = item
+    elif kind in STRUCTURED:
+        for block in children[3::2]:
+            for item in items_of(block):
+                if item.kind in DECLARATIONS:
+                    found.append(Offence("misplaced-declaration", item, children[0]))
+        if kind == "one_armed_if":
+            found.append(Offence("missing-else", children[0], children[-1]))
+    return found

@@ -1,0 +1,1 @@
+"""Formatting, restoring and folding back. It imports all the rest of `syntax`."""

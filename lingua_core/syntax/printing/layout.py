@@ -1,0 +1,139 @@
+"""A line breaker after Oppen: a group stays on its line if it fits, and otherwise takes all its breaks.
+
+It only decides the white space between tokens and comments, so it can lose neither.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import Literal
+
+from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.syntax.parsing.token_buffer import TokenBuffer
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.lines import LINE_END
+
+# "line" and "soft" are a space and nothing unless their group breaks; "item" and "closer" always break.
+Mark = Literal["space", "line", "soft", "item", "closer", "open", "close", "indent", "dedent"]
+Stream = list[Token | Mark]
+
+_STEP = 2
+_TOO_WIDE = 1 << 30
+_BREAKS = ("line", "soft", "item", "closer")
+
+
+def flat(stream: Stream) -> str:
+    pieces = (part.source if isinstance(part, Token) else " " * (part in ("space", *_BREAKS)) for part in stream)
+    return "".join(piece for piece, part in zip(pieces, stream, strict=True) if part != "soft")
+
+
+def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
+    """The edits of white space that give the text this layout. The stream ends with the END token."""
+    comments = _comments_by_token(buffer)
+    widths = _group_widths(stream, comments)
+    printer = _Printer(buffer, width)
+    broken = [True]
+    for index, part in enumerate(stream):
+        if isinstance(part, Token):
+            printer.token(part, comments.get(part, []))
+        elif part == "open":
+            broken.append(broken[-1] and printer.next_column() + widths[index] > width)
+        elif part == "close":
+            broken.pop()
+        elif part in ("indent", "dedent"):
+            printer.depth += 1 if part == "indent" else -1
+        elif part in ("item", "closer") or (part != "space" and broken[-1]):
+            printer.pending, printer.pending_depth = part, printer.depth
+        elif part != "soft" and not printer.pending:
+            printer.pending = "space"
+    return printer.edits
+
+
+def _comments_by_token(buffer: TokenBuffer) -> dict[Token, list[Token]]:
+    found: dict[Token, list[Token]] = {}
+    for comment in buffer.trivia:
+        found.setdefault(buffer.tokens[buffer.index_at(comment.start) + 1], []).append(comment)
+    return found
+
+
+def _group_widths(stream: Stream, comments: dict[Token, list[Token]]) -> dict[int, int]:
+    """The width of each group on one line, with what follows it up to the next place to break."""
+    columns, breaks, spans, opened = [0], [], [], []
+    unstarted: list[int] = []
+    excused: dict[int, int] = {}
+    for index, part in enumerate(stream):
+        size = 0
+        if isinstance(part, Token):
+            size = len(part.source)
+            if part in comments:
+                # A comment breaks the groups around it, but not those that start after it.
+                size += _TOO_WIDE
+                breaks.append(index)
+                excused.update(dict.fromkeys(unstarted, _TOO_WIDE))
+            unstarted.clear()
+        elif part == "open":
+            opened.append(index)
+            unstarted.append(index)
+        elif part == "close":
+            spans.append((opened.pop(), index))
+        elif part in _BREAKS:
+            breaks.append(index)
+            size = {"line": 1, "soft": 0}.get(part, _TOO_WIDE)
+        elif part == "space":
+            size = 1
+        columns.append(columns[-1] + size)
+    breaks.append(len(stream))
+    return {
+        start: columns[breaks[bisect_left(breaks, end)]] - columns[start] - excused.get(start, 0)
+        for start, end in spans
+    }
+
+
+class _Printer:
+    def __init__(self, buffer: TokenBuffer, width: int) -> None:
+        self.edits: list[Edit] = []
+        self.depth = self.pending_depth = 0
+        self.pending = ""
+        self._lines = buffer.lines
+        self._deepest = max(width // 2, 20)
+        self._column = 0
+        self._position = self._origin = int(buffer.lines.text.startswith("\ufeff"))
+
+    def next_column(self) -> int:
+        return self._indentation(0) if self.pending in _BREAKS else self._column + len(self.pending[:1])
+
+    def token(self, token: Token, comments: list[Token]) -> None:
+        between_items = self.pending in ("item", "closer") or self._position == self._origin
+        extra = 0 if self.pending in _BREAKS or between_items else 1
+        for comment in comments:
+            if self._lines.opens_line(comment.start) or self._position == self._origin:
+                inside = self.pending == "closer" and token.kind != "END"
+                self._new_line(comment.start, extra + inside, keep_blank=True)
+            else:
+                self._gap(comment.start, "  ")
+            self._position = comment.start + len(comment.source.rstrip())
+        if comments or self.pending in _BREAKS:
+            self._new_line(
+                token.start, extra, keep_blank=self.pending != "closer" and (between_items or bool(comments))
+            )
+        else:
+            self._gap(token.start, " " if self.pending else "")
+        self._column += len(token.source)
+        self._position, self.pending = token.end, ""
+
+    def _indentation(self, extra: int) -> int:
+        depth = self.pending_depth if self.pending in _BREAKS else self.depth
+        return min(_STEP * (depth + extra), self._deepest)
+
+    def _new_line(self, offset: int, extra: int, *, keep_blank: bool) -> None:
+        old = LINE_END.findall(self._lines.text, self._position, offset) or [self._lines.newline]
+        ends = old[: 2 if keep_blank else 1]
+        if ends == ["\r", "\n"]:
+            ends = ["\r", "\r"]  # side by side they would be one line end
+        self._gap(offset, "" if self._position == self._origin else "".join(ends) + " " * self._indentation(extra))
+        self._column = self._indentation(extra)
+
+    def _gap(self, offset: int, space: str) -> None:
+        if self._lines.text[self._position : offset] != space:
+            self.edits.append(Edit(self._position, offset, space))
+        self._column += len(space)

@@ -1,0 +1,110 @@
+"""Slips that come from other languages: each is a cheap candidate repair with a message of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.recovery.repairs import Candidate
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.shapes import COMPARISONS
+
+_COST = 0.2
+
+# What was written, and what Lingua writes for it.
+_FOREIGN_WORDS = {
+    "end if": ["fi"],
+    "endif": ["fi"],
+    "end-if": ["fi"],
+    "end while": ["od"],
+    "endwhile": ["od"],
+    "end-while": ["od"],
+    "end do": ["od"],
+    "done": ["od"],
+    "endproc": ["end proc"],
+    "end-proc": ["end proc"],
+    "end procedure": ["end proc"],
+    "end-fun": ["end fun"],
+    "end function": ["end fun"],
+    "and fun": ["end fun"],
+    "begin program": ["begin-program"],
+    "end program": ["end-program"],
+    "program": ["begin-program"],
+    "begin": ["begin-program"],
+    "var": ["let", "ref"],
+    "function": ["fun"],
+    "def": ["fun", "proc"],
+    "procedure": ["proc"],
+    "pass": ["skip"],
+    ":": ["as", "be", "<=", "then", "do"],
+    "do": ["then"],
+    "then": ["do"],
+    "as": ["be"],
+    "be": ["as"],
+}
+_SIGNS = [
+    ("=", ":=", "assignment is written `:=`; `=` compares"),
+    (":=", "=", "comparison is written `=`; `:=` assigns"),
+    ("=", "<=", "an attribute or element gets its value with `<=`, not `=`"),
+    (":=", "<=", "an attribute or element gets its value with `<=`, not `:=`"),
+]
+_ELSE_IF = ("elif", "elsif", "elseif", "else-if")
+_NO_ELIF = "Lingua has no `{}`: write `else if`, and give the inner `if` its own `fi`"
+
+
+def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
+    """The known slips that could start at a token. The search finds out which of them fit."""
+    token = tokens[index]
+    texts = [near.text for near in tokens[index : index + 3]]
+    for size in (2, 1):
+        written = " ".join(texts[:size])
+        for meant in _FOREIGN_WORDS.get(written.lower(), ()):
+            yield Candidate(_COST + 0.1, index, size, tuple(meant.split()), f"write `{meant}` here, not `{written}`")
+    for written, meant, message in _SIGNS:
+        if token.kind == written:
+            yield Candidate(_COST, index, 1, (meant,), message)
+    if token.kind == "NAME":
+        lower = token.text.lower()
+        if lower in KEYWORDS:
+            yield Candidate(_COST, index, 1, (lower,), f"keywords are lower case: write `{lower}`, not `{token.text}`")
+        if lower in _ELSE_IF:
+            yield Candidate(_COST, index, 1, ("else", "if"), _NO_ELIF.format(token.text))
+    yield from _habits_of_expressions(tokens, index, texts)
+
+
+def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:
+    kinds = [near.kind for near in tokens[index : index + 3]]
+    touches = index > 0 and tokens[index - 1].end == tokens[index].start
+    if kinds[0] == "[" and touches:
+        yield Candidate(_COST, index, 1, (".", "["), "an element is selected with a dot: `a.[i]`, not `a[i]`", ".[")
+    if kinds[:2] == [".", "NAME"]:
+        message = f"an attribute is selected with parentheses: `.({texts[1]})`, not `.{texts[1]}`"
+        yield Candidate(_COST, index, 2, (".", "(", "NAME", ")"), message, f".({texts[1]})")
+    if kinds == ["NUMBER", ",", "NUMBER"] and tokens[index].end + 1 == tokens[index + 2].start:
+        number = f"{texts[0]}.{texts[2]}"
+        if number.count(".") == 1:
+            yield Candidate(_COST, index, 3, ("NUMBER",), f"a fraction takes a point, not a comma: `{number}`", number)
+    if kinds[0] in COMPARISONS and index > 1:
+        middle, simple = tokens[index - 1].text, tokens[index - 2].kind in COMPARISONS
+        message = "comparisons do not chain: join two of them with `and`"
+        if any(before.kind in COMPARISONS for before in tokens[max(0, index - 6) : index - 1]):
+            spelling = f"and {middle} {texts[0]}" if simple else ""
+            yield Candidate(_COST + 0.5, index, 1, ("and", "NAME", kinds[0]), message, spelling)
+    if kinds[0] in ("+", "-", "*", "/") and texts[1:2] == ["="] and index > 0:
+        name = tokens[index - 1].text
+        message = f"Lingua has no `{kinds[0]}=`: write `{name} := {name} {kinds[0]} …`"
+        yield Candidate(_COST, index, 2, (":=", "NAME", kinds[0]), message, f":= {name} {kinds[0]}")
+    if texts[:2] == [":", "="]:
+        yield Candidate(_COST, index, 2, (":=",), "`:=` has no space inside it")
+
+
+def is_near(written: str, meant: str) -> bool:
+    """Whether one letter was added, lost, changed, or swapped with the next."""
+    if len(meant) < 2 or abs(len(written) - len(meant)) > 1 or written == meant:
+        return False
+    same = 0
+    while same < min(len(written), len(meant)) and written[same] == meant[same]:
+        same += 1
+    ours, theirs = written[same:], meant[same:]
+    swapped = ours[1::-1] + ours[2:] == theirs
+    return swapped or (len(written) > 2 and (ours[1:] in (theirs, theirs[1:]) or ours == theirs[1:]))

@@ -1,0 +1,121 @@
+"""Drive the parse table without building a tree, to ask "what if?" for recovery and completion."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from heapq import heappop, heappush
+from typing import TypeAlias
+
+from lingua_core.syntax.parsing.builder import Reusable, ready_run
+from lingua_core.syntax.parsing.table import ACTIONS, CLIMBS, ENDINGS, GOTOS, ITEM_STATES, RULES, START
+from lingua_core.syntax.tree.base import Token
+
+# A linked stack, so that trials share it: (state, depth, the rest, the token shifted or None).
+Stack: TypeAlias = "tuple[int, int, Stack, Token | None]"
+_GROUND: Stack = (START, -1, None, None)  # type: ignore[assignment]
+EMPTY: Stack = (START, 0, _GROUND, None)
+
+
+class Recognizer:
+    """`leniencies` counts the one-armed `if`s reduced so far: a repair that leads to one is suspect."""
+
+    def __init__(self, tokens: list[Token], reusable: Reusable, repaired: list[int]) -> None:
+        self.tokens = tokens
+        self.reusable = reusable
+        self.repaired = repaired
+        self.leniencies = 0
+
+    def shift(self, stack: Stack, kind: str, token: Token | None = None) -> Stack | None:
+        """The stack after one more token, or None if it does not fit. END fits by leaving EMPTY."""
+        state = stack[0]
+        while (action := ACTIONS[state].get(kind)) is not None:
+            if action >= 0:
+                return action, stack[1] + 1, stack, token
+            name, size, node_kind = RULES[~action]
+            if node_kind == "file":
+                return EMPTY
+            below = stack[2]
+            if size == 1 and not node_kind:
+                state = CLIMBS[below[0], state, kind]
+            else:
+                for _ in range(size - 1):
+                    below = below[2]
+                state = GOTOS[below[0]][name]
+                if node_kind == "one_armed_if":
+                    self.leniencies += 1
+            stack = state, below[1] + 1, below, None
+        return None
+
+    def shift_all(self, stack: Stack | None, kinds: Iterable[str]) -> Stack | None:
+        for kind in kinds:
+            if stack is None:
+                break
+            stack = self.shift(stack, kind)
+        return stack
+
+    def advance(self, stack: Stack, index: int, stop: int, *, exactly: bool = True) -> tuple[Stack, int]:
+        """Read tokens up to `stop`, or to the first that does not fit. Returns the stack and where it stopped.
+
+        Ready items are stepped over; unless `exactly`, also past `stop`.
+        """
+        tokens, reusable, repaired, shift = self.tokens, self.reusable, self.repaired, self.shift
+        stop = min(stop, len(tokens))
+        while index < stop:
+            token, state = tokens[index], stack[0]
+            if state < ITEM_STATES and token in reusable and "item" in GOTOS[state]:
+                limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
+                after = ready_run(tokens, index, limit, reusable, state, [])
+                beyond: Stack = (GOTOS[state]["item"], stack[1] + 1, stack, None)
+                if after > index and shift(beyond, tokens[after].kind) is None:
+                    # The stack at an error must be the same whether or not the item before it was ready.
+                    after = ready_run(tokens, index, after - 1, reusable, state, [])
+                if after > index:
+                    stack, index, token = beyond, after, tokens[after]
+            shifted = shift(stack, token.kind, token)
+            if shifted is None:
+                break
+            stack = shifted
+            index += 1
+        return stack, index
+
+    def expected(self, stack: Stack) -> list[str]:
+        """The kinds of token that fit next."""
+        return [kind for kind in ACTIONS[stack[0]] if self.shift(stack, kind) is not None]
+
+
+def open_tokens(stack: Stack) -> list[Token]:
+    """The tokens of the constructs still under way, innermost first."""
+    found = []
+    while stack[1] > 0:
+        if stack[3] is not None:
+            found.append(stack[3])
+        stack = stack[2]
+    return found
+
+
+def completion(stack: Stack, limit: int) -> list[str]:
+    """The fewest tokens that finish the file, cut off after about `limit`."""
+    if stack[1] == 0:
+        return []
+    queue: list[tuple[int, int, int, Stack, tuple[object, ...]]] = [(0, 0, stack[0], stack[2], ())]
+    seen, order = set(), 0
+    while True:
+        length, _, state, below, trail = heappop(queue)
+        if length >= limit or state < 0:
+            break
+        if (state, below[1]) in seen:
+            continue
+        seen.add((state, below[1]))
+        for read, name, rest in ENDINGS[state]:
+            base = below
+            for _ in range(read - 1):
+                base = base[2]
+            order += 1
+            target = -1 if name == "file" else GOTOS[base[0]][name]
+            heappush(queue, (length + len(rest.split()), order, target, base, (rest, trail)))
+    parts = []
+    while trail:
+        parts.append(str(trail[0]))
+        trail = trail[1]  # type: ignore[assignment]
+    return " ".join(reversed(parts)).split()

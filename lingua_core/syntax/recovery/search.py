@@ -1,0 +1,214 @@
+"""Mend a token sequence until it fits the grammar.
+
+At each error the cheapest repair wins among those that let parsing go furthest, after Diekmann and
+Tratt's CPCT+. The search is bounded by counts, not by time, so its results repeat.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import islice
+from typing import NamedTuple
+
+from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
+from lingua_core.syntax.parsing.builder import Reusable, TooDeep
+from lingua_core.syntax.recovery.candidates import single_slips, skips
+from lingua_core.syntax.recovery.closers import dedents
+from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion, open_tokens
+from lingua_core.syntax.recovery.repairs import (
+    BLOCK_CLOSERS,
+    CLOSER_OF,
+    INVENTED,
+    RESPELT,
+    Candidate,
+    Repair,
+    closer_in,
+)
+from lingua_core.syntax.tree.base import OddToken, Token, start_of
+from lingua_core.syntax.tree.lines import LineIndex
+
+_LOOK_BACK = 5
+_ENOUGH_TO_BELIEVE = 3  # tokens that must fit after a repair
+_HORIZONS = (8, 40, 160, 400)
+_CAREFUL_REPAIRS = 150  # a text with more is hardly Lingua, and gets the cheap search only
+_MOST_PLACED = 60  # missing tokens: each closer that is moved up costs another reading of the text
+_STRIDE = 256
+
+
+class _Trial(NamedTuple):
+    cost: float
+    candidate: Candidate
+    stack: Stack
+    reach: int
+
+
+class Recovery:
+    """After `run`, `tokens` fit the grammar and `repairs` say how they differ from the text."""
+
+    def __init__(self, tokens: list[Token], reusable: Reusable, lines: LineIndex) -> None:
+        self.tokens = list(tokens)
+        self.repaired = [len(tokens)]
+        self.repairs: list[Repair] = []
+        self._lines = lines
+        self._recognizer = Recognizer(self.tokens, reusable, self.repaired)
+        self._history: list[tuple[int, Stack]] = [(0, EMPTY)]
+        self._floor = 0  # earlier tokens are settled
+        self._keywords_as_names: set[str] = set()
+
+    def run(self) -> None:
+        while (error := self._next_error()) is not None:
+            candidate = self._best_at(error)
+            self._apply(self._placed_by_indentation(candidate) or candidate)
+
+    def _next_error(self) -> int | None:
+        while True:
+            start, stack = self._history[-1]
+            stack, index = self._recognizer.advance(stack, start, start + _STRIDE, exactly=False)
+            if index == len(self.tokens):
+                return None
+            if stack[1] > MAX_PARSER_STACK:
+                raise TooDeep(self.tokens[index])
+            if index < start + _STRIDE:
+                return index
+            self._history.append((index, stack))
+
+    def _stack_at(self, index: int) -> Stack:
+        start, stack = self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) - 1]
+        stack = self._recognizer.advance(stack, start, index)[0]
+        if start < index:
+            self._history.insert(bisect_right(self._history, index, key=lambda entry: entry[0]), (index, stack))
+        return stack
+
+    def _best_at(self, error: int) -> Candidate:
+        trials: list[_Trial] = []
+        if len(self.repairs) < _CAREFUL_REPAIRS:
+            for index in self._suspects(error):
+                stack = self._stack_at(index)
+                slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
+                if index < error and self._lines.opens_line(self.tokens[index].start):
+                    slips += skips(self._recognizer, index, stack, range(1), 24)  # the line above is half-typed
+                trials += self._believable(slips, stack, error)
+        stack = self._stack_at(error)
+        rest = len(self.tokens) - 1 - error
+        counts = range(rest, rest + 1) if len(self.repairs) >= MAX_SYNTAX_ERRORS else range(10)
+        while True:
+            longest = 24 if counts.stop <= rest else 4 * MAX_PARSER_STACK
+            trials += self._believable(skips(self._recognizer, error, stack, counts, longest), stack, error)
+            if trials:
+                return self._furthest(trials, error)
+            counts = range(min(counts.stop, rest), counts.stop + 40)
+
+    def _suspects(self, error: int) -> list[int]:
+        """The slip is often a few tokens before the first that does not fit, or where its line or item starts."""
+        first = max(self._floor, error - _LOOK_BACK)
+        line_start = bisect_left(self.tokens, self._lines.line_start(self.tokens[error].start), key=start_of)
+        earlier = range(first - 1, max(self._floor, error - 60) - 1, -1)
+        starts = [i for i in earlier if i == line_start or self.tokens[i - 1].kind in (";", ":=", "then", "do", "else")]
+        return sorted({*starts[:2], *range(first, error + 1)})
+
+    def _believable(self, candidates: Iterable[Candidate], stack: Stack, error: int) -> list[_Trial]:
+        recognizer, found = self._recognizer, []
+        for candidate in candidates:
+            recognizer.leniencies = 0
+            after = recognizer.shift_all(stack, candidate.inserted)
+            if after is not None:
+                resume = candidate.at + candidate.removed
+                sure = candidate.cost < 0.35
+                goal = max(resume, error + 1) if sure else max(resume, error) + _ENOUGH_TO_BELIEVE
+                after, index = recognizer.advance(after, resume, goal)
+                if index >= min(goal, len(self.tokens)):
+                    distance = 0.01 * min(error - candidate.at, _LOOK_BACK)
+                    found.append(_Trial(candidate.cost + distance + recognizer.leniencies, candidate, after, index))
+        return found
+
+    def _furthest(self, trials: list[_Trial], error: int) -> Candidate:
+        """Let the trials read on side by side. Of those that come to the same stack only the cheapest stays."""
+        recognizer, stopped = self._recognizer, []
+        origin = max(error, *(trial.reach - _HORIZONS[0] for trial in trials))
+        for horizon in _HORIZONS:
+            goal = min(origin + horizon, len(self.tokens))
+            alive: dict[tuple[int, ...], _Trial] = {}
+            for trial in sorted(trials, key=lambda trial: trial.cost):
+                recognizer.leniencies = 0
+                stack, index = recognizer.advance(trial.stack, trial.reach, goal)
+                trial = _Trial(trial.cost + recognizer.leniencies, trial.candidate, stack, index)
+                if index < goal:
+                    stopped.append(trial)
+                elif (rival := alive.setdefault(_signature(stack), trial)).cost > trial.cost:
+                    alive[_signature(rival.stack)] = trial
+            trials = list(alive.values())
+            if len(trials) <= 1:
+                break
+        trials += stopped
+        reach = max(trial.reach for trial in trials)
+        depth = min(trial.stack[1] for trial in trials if trial.reach == reach)
+
+        def score(trial: _Trial) -> float:
+            return trial.cost + (2.0 if trial.reach < reach else 1.2 if trial.stack[1] > depth + 1 else 0.0)
+
+        return min(trials, key=score).candidate
+
+    def _placed_by_indentation(self, late: Candidate) -> Candidate | None:
+        """Move a missing closer up to where its construct seems to end, if the text then parses as far."""
+        if late.removed or late.habit or len(self.repairs) >= _CAREFUL_REPAIRS or len(late.inserted) > _MOST_PLACED:
+            return None
+        closers = (closer_in(late.inserted[:size]) for size in range(1, len(late.inserted) + 1))
+        closer = next((closer for closer in closers if closer in BLOCK_CLOSERS), "")
+        openers = [token for token in open_tokens(self._stack_at(late.at)) if CLOSER_OF.get(token.kind) == closer]
+        if not openers:
+            return None
+        first = self.tokens.index(openers[0], bisect_left(self.tokens, openers[0].start, key=start_of))
+        for index, opener in islice(dedents(self.tokens, first, late.at, closer, self._lines), 4):
+            for place in (index - 1, index) if self.tokens[index - 1].kind == ";" else (index,):
+                stack = self._stack_at(place)
+                for inserted in self._ways_to_close(stack, opener):
+                    after = self._recognizer.shift_all(stack, inserted)
+                    if after and self._recognizer.advance(after, place, late.at + 2)[1] > late.at:
+                        return Candidate(late.cost, place, 0, inserted)
+        return None
+
+    def _ways_to_close(self, stack: Stack, opener: Token) -> list[tuple[str, ...]]:
+        ending = tuple(completion(stack, 12))
+        for size in range(1, len(ending) + 1):
+            if closer_in(ending[:size]) == CLOSER_OF[opener.kind]:
+                return [ending[:size], (*ending[:size], ";")]
+        return []
+
+    def _apply(self, candidate: Candidate) -> None:
+        index, tokens = candidate.at, self.tokens
+        stack, resume = self._stack_at(index), index + candidate.removed
+        previous, removed = tokens[index - 1] if index else None, tokens[index:resume]
+        inserted = _invent(candidate, previous, removed, tokens[index])
+        self.repairs.append(Repair(candidate, stack, previous, removed, inserted, tokens[resume], []))
+        if candidate.inserted == ("NAME",) and candidate.spelling:
+            self._keywords_as_names.add(candidate.spelling)
+        tokens[index:resume] = inserted
+        growth = len(inserted) - len(removed)
+        touched = range(index, index + len(inserted)) if inserted else ()
+        neighbours = (max(0, index - 1), index + len(inserted)) if removed or len(inserted) > 1 else ()
+        moved = (place + growth if place >= resume else min(place, index) for place in self.repaired)
+        self.repaired[:] = sorted({*moved, *touched, *neighbours})
+        del self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) :]
+        self._floor = max(index + len(inserted), self._floor + growth if self._floor > index else 0)
+
+
+def _invent(candidate: Candidate, previous: Token | None, removed: list[Token], at: Token) -> list[Token]:
+    if len(removed) == len(candidate.inserted) == 1 and (candidate.habit or candidate.cost < 1.75):
+        kind = candidate.inserted[0]
+        return [OddToken(kind, candidate.spelling or _text_of(kind), at.offset, at.page, at.source, RESPELT)]
+    start = at.start if previous is None or removed else previous.end
+    offset = start - at.page.shift
+    return [OddToken(kind, _text_of(kind), offset, at.page, "", INVENTED) for kind in candidate.inserted]
+
+
+def _text_of(kind: str) -> str:
+    return {"NAME": "", "NUMBER": "0", "WORD": "''"}.get(kind, kind)
+
+
+def _signature(stack: Stack) -> tuple[int, ...]:
+    states = [stack[1]]
+    while stack[1] > 0 and len(states) < 16:
+        states.append(stack[0])
+        stack = stack[2]
+    return tuple(states)

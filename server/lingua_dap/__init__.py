@@ -1,0 +1,1 @@
+"""`lingua dap`: the Debug Adapter Protocol, over `lingua_core.debugger`."""
