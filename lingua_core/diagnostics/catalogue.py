@@ -13,7 +13,7 @@ class Entry(NamedTuple):
     reason: str
     failing: str = ""  # the items of a program that gets the diagnostic
     mended: str = ""
-    severity: str = "error"
+    severity: str = "error"  # "off": it is looked for only if the `severity` setting gives it another
 
 
 @cache
@@ -29,7 +29,8 @@ def as_program(items: str) -> str:
 def explanation(code: str) -> str:
     """In Markdown, which also reads well in a terminal."""
     entry = catalogue()[code]
-    parts = [f"## {code}", f"{entry.title} ({entry.severity}).", entry.reason.strip()]
+    severity = "off by default" if entry.severity == "off" else entry.severity
+    parts = [f"## {code}", f"{entry.title} ({severity}).", entry.reason.strip()]
     if entry.failing:
         parts += [f"```lingua\n{as_program(entry.failing)}```", "Mended:", f"```lingua\n{as_program(entry.mended)}```"]
     return "\n\n".join(parts) + "\n"
