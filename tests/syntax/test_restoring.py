@@ -1,7 +1,8 @@
 import pytest
 
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.printing.rewriting import rewrite
+from lingua_core.syntax.printing.rewriting import restore_with_matches, rewrite
+from lingua_core.syntax.tree.shapes import all_items
 from support import CORRECT_EXAMPLES, comments, outcome, program, words
 from support.generator import generate
 
@@ -111,3 +112,14 @@ def test_restoring_and_folding_keep_the_meaning_and_restoring_twice_changes_noth
     assert outcome(text) == outcome(concrete) == outcome(folded) == outcome(rewrite(parse(text), concrete=False))
     assert restored(concrete) == concrete
     assert comments(text) == comments(concrete) == comments(folded)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_each_item_is_matched_with_its_concrete_form(seed):
+    parsed = parse(generate(seed))
+    text, matches = restore_with_matches(parsed)
+    assert text == rewrite(parsed)
+    assert [match[:2] for match in matches] == [(item.start, item.end) for item in all_items(parsed.root)]
+    for source_start, source_end, start, end in matches:
+        alone = words(restored(program(f"{parsed.text[source_start:source_end]}; skip")))
+        assert words(text[start:end]) == alone[1:-3]

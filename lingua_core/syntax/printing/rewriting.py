@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
-from itertools import groupby
+from itertools import accumulate, groupby
+from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.printing.formatter import flat_text, format_text
+from lingua_core.syntax.printing.formatter import flat_text, format_edits, format_text
 from lingua_core.syntax.printing.spelling import Colloquial, Concrete
 from lingua_core.syntax.tree.base import Node, path_to
 from lingua_core.syntax.tree.shapes import (
@@ -171,3 +173,47 @@ def rewrite(parsed: Parse, *, concrete: bool = True, width: int = DEFAULT_WIDTH)
     text = apply_edits(parsed.text, Rewriter(parsed, concrete=concrete).edits(parsed.root))
     # The concrete form of a very long literal nests too deep to be read back, so it keeps its one line.
     return format_text(parse(text), width)
+
+
+class Match(NamedTuple):
+    """Where an item stands in the source, and where its concrete form stands in the restored text."""
+
+    source_start: int
+    source_end: int
+    start: int
+    end: int
+
+
+class Restored(NamedTuple):
+    """`matches` has every item, nested ones too, in the order of the text: an item comes before those inside it."""
+
+    text: str
+    matches: list[Match]
+
+
+def restore_with_matches(parsed: Parse, width: int = DEFAULT_WIDTH) -> Restored:
+    """The text of `rewrite`, for a view that follows the source."""
+    items = list(all_items(parsed.root))
+    spans = [(item.start, item.end) for item in items]
+    edits = Rewriter(parsed).edits(parsed.root)
+    text = apply_edits(parsed.text, edits)
+    spans = [_trimmed(text, *span) for span in _moved(spans, edits)]
+    edits = format_edits(parse(text), width)
+    matches = [Match(item.start, item.end, *span) for item, span in zip(items, _moved(spans, edits), strict=True)]
+    return Restored(apply_edits(text, edits), matches)
+
+
+def _moved(spans: list[tuple[int, int]], edits: list[Edit]) -> list[tuple[int, int]]:
+    """The spans after edits that cross none of their ends. What is inserted at an end stays outside."""
+    edits = sorted(edits, key=lambda edit: edit[:2])
+    growth = [0, *accumulate(len(edit.text) - (edit.end - edit.start) for edit in edits)]
+    starts, ends = [edit.start for edit in edits], [edit.end for edit in edits]
+    return [(start + growth[bisect_right(ends, start)], end + growth[bisect_left(starts, end)]) for start, end in spans]
+
+
+def _trimmed(text: str, start: int, end: int) -> tuple[int, int]:
+    while text[start].isspace():
+        start += 1
+    while text[end - 1].isspace():
+        end -= 1
+    return start, end

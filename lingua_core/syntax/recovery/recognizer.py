@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 from heapq import heappop, heappush
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from lingua_core.syntax.parsing.builder import Reusable, ready_run
 from lingua_core.syntax.parsing.table import ACTIONS, CLIMBS, ENDINGS, GOTOS, ITEM_STATES, RULES, START
@@ -13,6 +13,7 @@ from lingua_core.syntax.tree.base import Token
 
 # A linked stack, so that trials share it: (state, depth, the rest, the token shifted or None).
 Stack: TypeAlias = "tuple[int, int, Stack, Token | None]"
+_Trail: TypeAlias = "tuple[Pending, _Trail] | None"
 _GROUND: Stack = (START, -1, None, None)  # type: ignore[assignment]
 EMPTY: Stack = (START, 0, _GROUND, None)
 
@@ -94,28 +95,43 @@ def open_tokens(stack: Stack) -> list[Token]:
     return found
 
 
-def completion(stack: Stack, limit: int) -> list[str]:
-    """The fewest tokens that finish the file, cut off after about `limit`."""
+class Pending(NamedTuple):
+    """A rule of the grammar that is under way."""
+
+    rule: str
+    read: list[Token | None]  # None stands for a finished phrase
+    rest: list[str]  # the fewest tokens that finish it
+
+
+def pending_rules(stack: Stack, limit: int) -> list[Pending]:
+    """The rules on the shortest way to the end of the file, innermost first, cut off after about `limit` tokens."""
     if stack[1] == 0:
         return []
-    queue: list[tuple[int, int, int, Stack, tuple[object, ...]]] = [(0, 0, stack[0], stack[2], ())]
+    queue: list[tuple[int, int, Stack, _Trail]] = [(0, 0, stack, None)]
     seen, order = set(), 0
     while True:
-        length, _, state, below, trail = heappop(queue)
-        if length >= limit or state < 0:
+        length, _, top, trail = heappop(queue)
+        if length >= limit or top[0] < 0:
             break
-        if (state, below[1]) in seen:
+        if top[:2] in seen:
             continue
-        seen.add((state, below[1]))
-        for read, name, rest in ENDINGS[state]:
-            base = below
-            for _ in range(read - 1):
+        seen.add(top[:2])
+        for size, name, rest in ENDINGS[top[0]]:
+            base, read = top, []
+            for _ in range(size):
+                read.append(base[3])
                 base = base[2]
             order += 1
-            target = -1 if name == "file" else GOTOS[base[0]][name]
-            heappush(queue, (length + len(rest.split()), order, target, base, (rest, trail)))
-    parts = []
+            above: Stack = (-1 if name == "file" else GOTOS[base[0]][name], base[1] + 1, base, None)
+            step = Pending(name, read[::-1], rest.split())
+            heappush(queue, (length + len(step.rest), order, above, (step, trail)))
+    found = []
     while trail:
-        parts.append(str(trail[0]))
-        trail = trail[1]  # type: ignore[assignment]
-    return " ".join(reversed(parts)).split()
+        step, trail = trail
+        found.append(step)
+    return found[::-1]
+
+
+def completion(stack: Stack, limit: int) -> list[str]:
+    """The fewest tokens that finish the file, cut off after about `limit`."""
+    return [kind for step in pending_rules(stack, limit) for kind in step.rest]
