@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import READS
 from lingua_core.ide.cursor import Span, name_at, routine_around, span_of, token_at
@@ -9,6 +11,33 @@ from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.shapes import ROUTINES
 
 Calls = dict[Node, list[Span]]  # by declaration, or by the file for the main program
+
+
+class Routine(NamedTuple):
+    name: str
+    is_main: bool
+    span: Span
+    name_span: Span
+
+
+def routine_item(analysis: Analysis, offset: int) -> Routine | None:
+    routine = routine_at(analysis, offset)
+    return routine and _described(routine)
+
+
+def callers(analysis: Analysis, offset: int) -> list[tuple[Routine, list[Span]]]:
+    routine = routine_at(analysis, offset)
+    return [(_described(node), spans) for node, spans in incoming(analysis, routine).items()] if routine else []
+
+
+def callees(analysis: Analysis, offset: int) -> list[tuple[Routine, list[Span]]]:
+    routine = routine_at(analysis, offset)
+    return [(_described(node), spans) for node, spans in outgoing(analysis, routine).items()] if routine else []
+
+
+def _described(routine: Node) -> Routine:
+    name, is_main = name_of(routine), routine.kind == "file"
+    return Routine("main program" if is_main else name.text or "(no name)", is_main, span_of(routine), span_of(name))
 
 
 def routine_at(analysis: Analysis, offset: int) -> Node | None:

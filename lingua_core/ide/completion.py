@@ -41,6 +41,12 @@ class Proposal(NamedTuple):
     detail: str = ""
     snippet: str = ""  # what to insert, where that is not the label
     also: Edit | None = None
+    preselect: bool = False
+    documentation: str = ""
+
+    @property
+    def filter_text(self) -> str:
+        return self.label.split()[0] if self.snippet else self.label
 
 
 class Completions(NamedTuple):
@@ -48,6 +54,11 @@ class Completions(NamedTuple):
     end: int
     proposals: list[Proposal]
     incomplete: bool = False  # there are more names, so ask again as the word grows
+    finished: bool = False
+
+    @property
+    def word_end(self) -> int:
+        return self.end
 
 
 def complete(analysis: Analysis, offset: int) -> Completions:

@@ -48,6 +48,15 @@ class Hover(NamedTuple):
     start: int
     end: int
     blocks: list[tuple[str, str]]
+    places: tuple[tuple[int, int], ...] = ()
+
+    def with_verdicts(self, messages: list[str]) -> Hover:
+        return self._replace(blocks=[*self.blocks, *(("message", message) for message in messages)])
+
+    def as_data(self) -> list[dict[str, object]]:
+        pieces = [markup.runs(text) if kind == "message" else [(kind == "code", text)] for kind, text in self.blocks]
+        runs = [[{"code": is_code, "text": text} for is_code, text in each] for each in pieces]
+        return [{"kind": kind, "runs": each} for (kind, _), each in zip(self.blocks, runs, strict=True)]
 
     def as_markdown(self) -> str:
         writers = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
@@ -90,7 +99,7 @@ class _Hovering:
             categories = self._item(phrase)
         for name, *equations in categories:
             self._say(f"{name}: " + ", ".join(f"`{equation}`" for equation in equations))
-        return Hover(marked.start, marked.end, self._blocks)
+        return Hover(marked.start, marked.end, self._blocks, ((marked.start, marked.end),))
 
     @staticmethod
     def _is_atom(token: Token, parent: Node) -> bool:

@@ -29,6 +29,11 @@ def escaped(text: str) -> str:
     return _ACTIVE.sub(r"\\\g<0>", printable(text))
 
 
+def runs(message: str) -> list[tuple[bool, str]]:
+    """The pieces of a message, each with whether it is code."""
+    return [(bool(number % 2), printable(part)) for number, part in enumerate(_CODE_SPAN.split(message)) if part]
+
+
 def prose(message: str) -> str:
     parts = _CODE_SPAN.split(message)
     return "".join(code_span(part) if number % 2 else escaped(part) for number, part in enumerate(parts))

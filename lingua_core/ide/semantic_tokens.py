@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterator
 from heapq import merge
+from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, WRITES, Notes
@@ -27,6 +28,17 @@ _FIXED: dict[str, Kind] = {
     "value": ("variable", ("defaultLibrary", "readonly")),
 }
 _ACCESS = {DECLARES: ("declaration",), WRITES: ("modification",)}
+
+
+class Colour(NamedTuple):
+    start: int
+    end: int
+    type: str
+    modifiers: tuple[str, ...]
+
+
+def colours(analysis: Analysis, start: int, end: int) -> Iterator[Colour]:
+    return (Colour(token.start, token.end, *kind) for token, kind in semantic_tokens(analysis, start, end))
 
 
 def semantic_tokens(analysis: Analysis, start: int, end: int) -> Iterator[tuple[Token, Kind]]:

@@ -76,5 +76,5 @@ def signature_help(analysis: Analysis, offset: int) -> Signature | None:
     label += f") as {shorten(flat_text(result), 80)}" if result else ")"
     mode = formals[0].by_reference if call.by_reference is None and formals else call.by_reference
     places = [number for number, formal in enumerate(formals) if formal.by_reference == mode]
-    active = places[call.position] if call.position < len(places) else None
+    active = places[min(call.position, len(places) - 1)] if places else 0 if formals else None
     return Signature(label, spans, active, comment_above(analysis.parsed, declaration))

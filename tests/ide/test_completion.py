@@ -109,7 +109,7 @@ def test_every_snippet_parses():
         ("call pay (val total, ‸", "note as word"),
         ("call pay (val ‸total, name ref mine)", "amount as number"),
         ("call pay (val total, name ref ‸)", "into as account"),
-        ("call pay (ref mine, ‸)", None),
+        ("call pay (ref mine, ‸)", "into as account"),
         ("total := 1 + half(‸", "n as number"),
     ],
 )

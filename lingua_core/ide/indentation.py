@@ -1,0 +1,123 @@
+"""The indentation of a line in half-typed text, and the edits that keep it right as one types.
+
+A line is placed relative to the lines above it, so formatted text stays as it is, and so does a style of one's own.
+"""
+
+from __future__ import annotations
+
+import re
+from string import ascii_letters, digits
+from typing import NamedTuple
+
+from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.ide.nesting import Construct, Nesting
+from lingua_core.syntax.document import Parse
+from lingua_core.syntax.tree.base import Token
+
+# Any key of a name can show that `fi` was only the start of `first`.
+TRIGGERS = ("\n", ";", " ", ")", "]", *ascii_letters, *digits, "_", "-", ":", ".")
+
+_STEP = "  "
+_LIKE_A_CLOSER = re.compile(r"\s*(fi|od|end|else|ee|tel|tes|then|do|return|[)\]])")
+_FIRST_WORD = re.compile(r"\s*(end +)?[\w-]*[ ;:.)\]]?")
+
+
+class _Place(NamedTuple):
+    margin: str
+    least: int  # the widths that need no mending
+    most: int = 1_000
+
+
+def indentation(parsed: Parse, line: int) -> int:
+    """In columns."""
+    return _width(_place_of(parsed, line).margin)
+
+
+def may_move(line: str) -> bool:
+    """Whether a key other than Enter could move this line. It needs no parsing."""
+    return bool(_LIKE_A_CLOSER.match(line)) or line.rstrip().endswith(";") or len(line.split()) == 1
+
+
+def on_type(parsed: Parse, offset: int, key: str) -> list[Edit]:
+    """The cursor stands at `offset`, after the key that was typed."""
+    lines = parsed.lines
+    line, typed = lines.line_of(offset), parsed.text[lines.line_start(offset) : offset]
+    if not typed.strip():
+        if not line or key != "\n":
+            return []
+        # The line that was left comes first: the new one is placed by where that one belongs.
+        mended = _mended(parsed, line - 1) if lines.line_text(line - 1).strip() else []
+        return mended + _set(parsed, line, _place_of(parsed, line, *mended).margin)
+    in_first_word = _FIRST_WORD.fullmatch(typed) and (typed.endswith(" ") or _LIKE_A_CLOSER.match(typed))
+    ends_item = typed.endswith(";") and offset == lines.line_end(line)
+    return _mended(parsed, line) if (in_first_word or ends_item) and may_move(lines.line_text(line)) else []
+
+
+def _mended(parsed: Parse, line: int) -> list[Edit]:
+    if parsed.lines.line_text(line).lstrip().startswith("#"):
+        return []
+    place = _place_of(parsed, line)
+    fits = place.least <= _width(parsed.lines.indentation(parsed.lines.starts[line])) <= place.most
+    return [] if fits else _set(parsed, line, place.margin)
+
+
+def _set(parsed: Parse, line: int, margin: str) -> list[Edit]:
+    start = parsed.lines.starts[line]
+    old = parsed.lines.indentation(start)
+    return [] if old == margin else [Edit(start, start + len(old), margin)]
+
+
+def _width(margin: str) -> int:
+    return len(margin.expandtabs(len(_STEP)))
+
+
+def _place_of(parsed: Parse, line: int, pending: Edit | None = None) -> _Place:
+    return _Placing(parsed, line, pending).place()
+
+
+class _Placing:
+    def __init__(self, parsed: Parse, line: int, pending: Edit | None) -> None:
+        self._lines, self._pending = parsed.lines, pending
+        self._nesting = Nesting(parsed, parsed.lines.starts[line])
+        following = parsed.buffer.tokens[self._nesting.next : self._nesting.next + 2]
+        self._own = [token for token in following if token.source and token.start < parsed.lines.line_end(line)]
+
+    def place(self) -> _Place:
+        nesting = self._nesting
+        if not nesting.open:
+            return _Place("", 0)
+        inner = nesting.open[-1]
+        if closed := self._closed():
+            margin = self._margin(closed.opener)
+            return _Place(margin, _width(margin), _width(margin))
+        continues = nesting.continues(nesting.next) if self._own else nesting.awaits_more(nesting.next)
+        if inner.stage == "block" and inner.part and continues and not inner.at_boundary:
+            return self._inside(inner.part)
+        inside = self._inside(inner.opener)
+        if inner.opener.kind == "begin-program":
+            inside = inside._replace(least=inside.least - 1)  # a program need not be indented
+        if inner.sibling is None or inner.stage != "block":
+            return inside
+        beside = self._margin(inner.sibling)
+        widths = _width(beside), _width(inside.margin)
+        return _Place(beside, min(widths), max(widths))
+
+    def _closed(self) -> Construct | None:
+        """The construct whose opener the line's first word stands under."""
+        nesting = self._nesting
+        found = nesting.closed_by(nesting.next) if self._own else []
+        if not found:
+            return None
+        # Alone, `fi` may yet become `first`, so it closes no more than the innermost block.
+        may_grow = len(self._own) == 1 and self._own[0].kind in ("fi", "od", "ee", "end")
+        blocks = [construct for construct in nesting.open if construct.stage != "phrase" or construct is found[0]]
+        return None if may_grow and found[0] is not blocks[-1] else found[0]
+
+    def _margin(self, token: Token) -> str:
+        if self._pending and self._pending.start == self._lines.line_start(token.start):
+            return self._pending.text
+        return self._lines.indentation(token.start)
+
+    def _inside(self, token: Token) -> _Place:
+        margin = self._margin(token)
+        return _Place(margin + ("\t" if "\t" in margin else _STEP), _width(margin) + 1)

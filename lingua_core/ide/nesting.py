@@ -1,0 +1,114 @@
+"""The constructs that are open at a place, from the tokens as typed: recovery may have closed them elsewhere."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from lingua_core.syntax.document import Parse
+from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, CLOSERS
+from lingua_core.syntax.tree.base import Token, start_of
+from lingua_core.syntax.tree.shapes import inner_items
+
+_OPERATORS = frozenset("+ - * / = <> < <= > >= and or glue := with as be .".split())
+_STARTS_A_BLOCK = frozenset({"then", "else", "do", "begin-program", "multiproc"})
+_AWAITS_MORE = _OPERATORS | {",", "not", "return", "call", "yoke"}
+_PARTS = {"then": "fi", "else": "fi", "do": "od", "return": "end fun"}  # each with its construct's closer
+
+
+@dataclass
+class Construct:
+    """`stage` is "header", "block" or "result"; or "phrase" in one that holds no items."""
+
+    opener: Token
+    closer: str
+    stage: str
+    part: Token | None = None  # the first token of its latest item, element or attribute
+    sibling: Token | None = None  # the latest of those that opens its line
+    at_boundary: bool = True  # the next token starts such a part
+
+
+class Nesting:
+    def __init__(self, parsed: Parse, offset: int) -> None:
+        """After the tokens that start before `offset`."""
+        self._tokens, self._lines = parsed.buffer.tokens, parsed.lines
+        self.open: list[Construct] = []
+        self.next = bisect_left(self._tokens, offset, hi=len(self._tokens) - 1, key=start_of)
+        start = _settled_start(parsed, offset)
+        for index in (*range(min(1, start)), *range(start, self.next)):
+            self._read(index)
+
+    def closed_by(self, index: int) -> list[Construct]:
+        """The open constructs, innermost first, that a token could close, or go on with as `else` does."""
+        kind, following = self._tokens[index].kind, self._kind(index + 1)
+        if kind == "end":
+            closers = [f"end {word}" for word in ("proc", "fun", "multiproc")]
+            closers = [f"end {following}"] if f"end {following}" in closers and self._same_line(index) else closers
+        elif kind in CLOSERS or kind in _PARTS:
+            closers = ["end fun" if kind == "endfun" else _PARTS.get(kind, kind)]
+        else:
+            return []
+        return [construct for construct in reversed(self.open) if construct.closer in closers]
+
+    def continues(self, index: int) -> bool:
+        """Whether a token that opens a line goes on with the item above. One that lacks only its `;` is over."""
+        return self._kind(index) in _OPERATORS or self.awaits_more(index)
+
+    def awaits_more(self, index: int) -> bool:
+        return self._kind(index - 1) in _AWAITS_MORE
+
+    def _kind(self, index: int) -> str:
+        return self._tokens[index].kind if 0 <= index < len(self._tokens) else ""
+
+    def _same_line(self, index: int) -> bool:
+        return not self._lines.opens_line(self._tokens[index + 1].start)
+
+    def _read(self, index: int) -> None:
+        token, kind = self._tokens[index], self._kind(index)
+        if kind in ("proc", "fun", "multiproc") and self._kind(index - 1) == "end" and self._same_line(index - 1):
+            return
+        if kind == ";":
+            while self.open and self.open[-1].closer not in BLOCK_CLOSERS:
+                self.open.pop()
+        elif closed := self.closed_by(index):
+            while self.open[-1] is not closed[0]:
+                self.open.pop()
+            if kind in _PARTS:
+                closed[0].stage = "result" if kind == "return" else "block"
+                closed[0].sibling = None
+            else:
+                self.open.pop()
+        else:
+            self._enter(index)
+        if self.open:
+            inner = self.open[-1]
+            ends_header = kind == ")" and inner.stage == "header" and inner.opener.kind in ("proc", "fun")
+            inner.stage = "block" if ends_header else inner.stage
+            separator = "," if inner.stage == "phrase" else ";"
+            inner.at_boundary = ends_header or kind in _STARTS_A_BLOCK or kind == separator or inner.opener is token
+
+    def _enter(self, index: int) -> None:
+        token, kind = self._tokens[index], self._kind(index)
+        if self.open:
+            inner, opens_line = self.open[-1], self._lines.opens_line(token.start)
+            if inner.at_boundary or (opens_line and not self.continues(index)):
+                inner.part = token
+                inner.sibling = token if opens_line else inner.sibling
+        needs_no_ee = kind in ("array", "list", "record") and self._kind(index + 1) in ("[", ".")
+        if kind in CLOSER_OF and not needs_no_ee:
+            closer = CLOSER_OF[kind]
+            stage = "block" if kind in _STARTS_A_BLOCK else "header" if closer in BLOCK_CLOSERS else "phrase"
+            self.open.append(Construct(token, closer, stage))
+
+
+def _settled_start(parsed: Parse, offset: int) -> int:
+    """The index of a token before `offset` that surely starts an item of the main program; else 0."""
+    lines, items = parsed.lines, inner_items(parsed.root)
+    if not items or parsed.buffer.tokens[0].kind != "begin-program":
+        return 0
+    margin = lines.indentation(items[0].start)
+    for place in range(bisect_left(items, offset, key=start_of) - 1, 0, -1):
+        start = items[place].start
+        if items[place - 1].intact and lines.opens_line(start) and lines.indentation(start) == margin:
+            return parsed.buffer.index_at(start)
+    return 0
