@@ -4,8 +4,10 @@ import pytest
 
 from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.printing.formatter import format_edits, format_text, within_lines
-from support import CORRECT_EXAMPLES, comments, outcome, words
+from lingua_core.syntax.printing.formatter import depth_in, format_edits, format_text, within_lines
+from lingua_core.syntax.printing.layout import STEP
+from lingua_core.syntax.recovery.slips import item_around
+from support import CORRECT_EXAMPLES, comments, outcome, program, words
 from support.generator import generate
 
 
@@ -86,3 +88,29 @@ def test_formatting_is_idempotent_and_keeps_tokens_comments_and_meaning(seed):
     once = formatted(text, width)
     assert formatted(once, width) == once
     assert (words(once), comments(once), outcome(once)) == (words(text), comments(text), outcome(text))
+
+
+def test_the_depth_of_a_token_is_where_the_formatter_puts_it():
+    parsed = parse(STYLED)
+    for token in parsed.tokens[1:-2]:
+        if parsed.lines.opens_line(token.start):
+            item = item_around(parsed.root, token)
+            outer, own = (len(parsed.lines.indentation(node.start)) for node in (item, token))
+            assert STEP * depth_in(item, token) == own - outer
+
+
+@pytest.mark.parametrize(
+    ("written", "laid_out"),
+    [
+        ("x:=1/0;y:=1 # lingua: ignore[a]", "  x := 1 / 0; y := 1  # lingua: ignore[a]"),
+        (
+            "# lingua: ignore[a]\nx:=1/0;y:=1;\nx:=2;y:=2",
+            "  # lingua: ignore[a]\n  x := 1 / 0; y := 1;\n  x := 2;\n  y := 2",
+        ),
+        ("x:=1/0\n+2/0 # lingua: ignore[a]", "  x := 1 / 0\n    + 2 / 0  # lingua: ignore[a]"),
+        ("# lingua: ignore[a]\nx:=1/0\n+2/0", "  # lingua: ignore[a]\n  x := 1 / 0\n    + 2 / 0"),
+        (f"x := 1{' + 1' * 30} # lingua: ignore[a]", f"  x := 1{' + 1' * 30}  # lingua: ignore[a]"),
+    ],
+)
+def test_a_silenced_line_is_neither_broken_nor_joined(written, laid_out):
+    assert formatted(program(written)) == program(laid_out)

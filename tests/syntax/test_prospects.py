@@ -17,7 +17,7 @@ def after(typed):
         ("proc p () x := f(a, ", {"data"}, "arguments:f :=:x proc:p"),
         ("while x do if a then call p (val a ", set(), "arguments:p call:p if while"),
         ("x := list [1] ", set(), ":=:x"),
-        ("let a be number with ", {"transfer"}, "let:a"),
+        ("let a be number with ", {"transfer"}, "let"),
         ("fun f () ", {"item", "data"}, "fun:f"),
         ("fun f () 1 end ", set(), "fun:f"),
         ("fun f () 1 end fun ", set(), ""),

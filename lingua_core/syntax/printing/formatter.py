@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.printing.layout import Mark, Stream, flat, lay_out
+from lingua_core.syntax.printing.layout import Mark, Stream, depth_at, flat, lay_out
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.lines import LINE_END, LineIndex
 from lingua_core.syntax.tree.shapes import CHAINS, ROUTINES, STRUCTURED, inner_items, without_parentheses
@@ -59,8 +59,16 @@ def flat_text(node: Node) -> str:
     return flat(style.stream)
 
 
+def depth_in(item: Node, token: Token) -> int:
+    """The steps, from an item's first line, at which one of its own tokens stands if it opens a line."""
+    style = _Style(None, with_blocks=False)
+    style.phrase(item)
+    return depth_at(style.stream, token)
+
+
 class _Style:
-    def __init__(self, lines: LineIndex | None) -> None:
+    def __init__(self, lines: LineIndex | None, *, with_blocks: bool = True) -> None:
+        self._with_blocks = with_blocks
         self.stream: Stream = []
         self._lines = lines
 
@@ -68,6 +76,8 @@ class _Style:
         kind, parts = node.kind, node.children
         if isinstance(node, Token):
             self.stream.append(node)
+        elif kind == "block" and not self._with_blocks:
+            self.stream.append(node.first)
         elif kind in CHAINS:
             self._add("open", "indent")
             self._chain(node)

@@ -1,6 +1,7 @@
 """A line breaker after Oppen: a group stays on its line if it fits, and otherwise takes all its breaks.
 
-It only decides the white space between tokens and comments, so it can lose neither.
+It only decides the white space between tokens and comments, so it can lose neither. A line that an
+`ignore` comment silences is neither broken nor joined to another, so that the comment covers the same code.
 """
 
 from __future__ import annotations
@@ -9,15 +10,16 @@ from bisect import bisect_left
 from typing import Literal
 
 from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.syntax.ignores import silenced_lines
 from lingua_core.syntax.parsing.token_buffer import TokenBuffer
-from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.base import Token, start_of
 from lingua_core.syntax.tree.lines import LINE_END
 
 # "line" and "soft" are a space and nothing unless their group breaks; "item" and "closer" always break.
 Mark = Literal["space", "line", "soft", "item", "closer", "open", "close", "indent", "dedent"]
 Stream = list[Token | Mark]
 
-_STEP = 2
+STEP = 2
 _TOO_WIDE = 1 << 30
 _BREAKS = ("line", "soft", "item", "closer")
 
@@ -30,12 +32,17 @@ def flat(stream: Stream) -> str:
 def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
     """The edits of white space that give the text this layout. The stream ends with the END token."""
     comments = _comments_by_token(buffer)
+    if silenced := _silenced_runs(buffer):
+        stream = _unbroken(stream, {token for run in silenced for token in buffer.tokens[run.start + 1 : run.stop]})
+        for run in silenced:
+            for token in buffer.tokens[run.start], buffer.tokens[run.stop]:
+                comments.setdefault(token, [])
     widths = _group_widths(stream, comments)
     printer = _Printer(buffer, width)
     broken = [True]
     for index, part in enumerate(stream):
         if isinstance(part, Token):
-            printer.token(part, comments.get(part, []))
+            printer.token(part, comments.get(part))
         elif part == "open":
             broken.append(broken[-1] and printer.next_column() + widths[index] > width)
         elif part == "close":
@@ -49,7 +56,45 @@ def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
     return printer.edits
 
 
+def depth_at(stream: Stream, token: Token) -> int:
+    """The steps of indentation that a token of the stream gets if it opens a line."""
+    depth, at_break = 0, 0
+    for part in stream:
+        if part is token:
+            break
+        if isinstance(part, Token):
+            at_break = -1
+        elif part in _BREAKS:
+            at_break = depth
+        else:
+            depth += (part == "indent") - (part == "dedent")
+    return depth + 1 if at_break < 0 else at_break
+
+
+def _silenced_runs(buffer: TokenBuffer) -> list[range]:
+    """The indexes of the tokens on each silenced line."""
+    lines, tokens = buffer.lines, buffer.tokens
+    spans = [(lines.starts[line], lines.line_end(line)) for line in silenced_lines(buffer)]
+    runs = [range(*(bisect_left(tokens, offset, key=start_of) for offset in span)) for span in spans]
+    return [run for run in runs if run]
+
+
+def _unbroken(stream: Stream, joined: set[Token]) -> Stream:
+    """The stream without its places to break before the `joined` tokens."""
+    kept: Stream = []
+    following = None
+    for part in reversed(stream):
+        if isinstance(part, Token):
+            following = part
+        if part not in _BREAKS or following not in joined:
+            kept.append(part)
+        elif part != "soft":
+            kept.append("space")
+    return kept[::-1]
+
+
 def _comments_by_token(buffer: TokenBuffer) -> dict[Token, list[Token]]:
+    """Each of these tokens opens a line."""
     found: dict[Token, list[Token]] = {}
     for comment in buffer.trivia:
         found.setdefault(buffer.tokens[buffer.index_at(comment.start) + 1], []).append(comment)
@@ -102,17 +147,17 @@ class _Printer:
     def next_column(self) -> int:
         return self._indentation(0) if self.pending in _BREAKS else self._column + len(self.pending[:1])
 
-    def token(self, token: Token, comments: list[Token]) -> None:
+    def token(self, token: Token, comments: list[Token] | None) -> None:
         between_items = self.pending in ("item", "closer") or self._position == self._origin
         extra = 0 if self.pending in _BREAKS or between_items else 1
-        for comment in comments:
+        for comment in comments or ():
             if self._lines.opens_line(comment.start) or self._position == self._origin:
                 inside = self.pending == "closer" and token.kind != "END"
                 self._new_line(comment.start, extra + inside, keep_blank=True)
             else:
                 self._gap(comment.start, "  ")
             self._position = comment.start + len(comment.source.rstrip())
-        if comments or self.pending in _BREAKS:
+        if comments is not None or self.pending in _BREAKS:
             self._new_line(
                 token.start, extra, keep_blank=self.pending != "closer" and (between_items or bool(comments))
             )
@@ -123,7 +168,7 @@ class _Printer:
 
     def _indentation(self, extra: int) -> int:
         depth = self.pending_depth if self.pending in _BREAKS else self.depth
-        return min(_STEP * (depth + extra), self._deepest)
+        return min(STEP * (depth + extra), self._deepest)
 
     def _new_line(self, offset: int, extra: int, *, keep_blank: bool) -> None:
         old = LINE_END.findall(self._lines.text, self._position, offset) or [self._lines.newline]
