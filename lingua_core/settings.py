@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from lingua_core.limits import DEFAULT_TRIAL_STEPS, DEFAULT_WIDTH
 
 SEVERITIES = ("error", "warning", "hint", "off")
-INLAY_HINTS = {"closers": True, "parameter-names": True, "bodies": True, "verdicts": False}
-_RANGES = {"trial-steps": (0, 10**12), "line-width": (20, 1_000)}
+INLAY_HINTS = {"closers": True, "parameter-names": True, "bodies": True, "verdicts": False, "values": False}
+_RANGES = {"trial-steps": (0, 10**12), "line-width": (20, 1_000), "prove-effort": (1, 1_000)}
 
 
 class Settings(NamedTuple):
@@ -20,6 +20,8 @@ class Settings(NamedTuple):
     trial_steps: int = DEFAULT_TRIAL_STEPS  # 0 turns the trial run off
     line_width: int = DEFAULT_WIDTH
     inlay_hints: Mapping[str, bool] = INLAY_HINTS
+    prove: bool = False  # whether failures that the prover finds are warnings too
+    prove_effort: int = 1  # multiplies the budgets of the prover
 
 
 KEYS = tuple(field.replace("_", "-") for field in Settings._fields)
@@ -54,7 +56,7 @@ def _wanted_instead(key: str, value: object) -> str:
     if key in _RANGES:
         low, high = _RANGES[key]
         return "" if type(value) is int and low <= value <= high else f"a whole number from {low} to {high:,}"
-    if key == "strict":
+    if key in ("strict", "prove"):
         return "" if isinstance(value, bool) else "true or false"
     if key == "exclude":
         return "" if isinstance(value, list) and all(isinstance(each, str) for each in value) else "a list of patterns"
@@ -63,7 +65,7 @@ def _wanted_instead(key: str, value: object) -> str:
 
 
 def _severities(table: dict[str, Any], problems: list[str]) -> dict[str, str]:
-    from lingua_core.diagnostics.catalogue import catalogue
+    from lingua_core.diagnostics.catalogue import catalogue  # reading it takes longer than checking a small file
 
     found = {}
     for code in table:

@@ -10,13 +10,14 @@ CORE = ROOT / "lingua_core"
 # Each package's parts, in the order in which they may import each other. Unlisted modules may import anything.
 ORDERS = {
     "": "diagnostics limits settings syntax semantics checker prover debugger ide files cli",
-    "syntax": "tree parsing recovery document printing",
+    "syntax": "tree parsing recovery document prospects printing",
     "checker": "ranges symbols notes rules units programs analysis report",
 }
 OUTSIDE_WORLD = "os sys.stdin sys.stdout sys.stderr time subprocess threading multiprocessing tempfile pathlib".split()
 MAY_TOUCH_THE_WORLD = (
     "lingua_core.files.",
     "lingua_core.cli.",
+    "lingua_core.prover.workers.",
     "lingua_core.syntax.parsing.table_format.",
     "lingua_core.diagnostics.catalogue.",
 )

@@ -142,9 +142,19 @@ def body_test(_: Known) -> Body:
     return BOOLEAN
 
 
-ARITHMETIC = {sign: uniform(sign, NUMBER, NUMBER) for sign in "+-*/"}
-ORDERINGS = {sign: uniform(sign, NUMBER, BOOLEAN) for sign in ("<", "<=", ">", ">=")}
-GLUE = uniform("glue", WORD, WORD)
+def length(body: Known) -> Body:
+    if body is not None and body.kind not in ("list", "array", "word"):
+        message = f"`length` needs a list, an array or a word, but this is {a_body(body)}"
+        raise AbstractError("list-expected", message, culprit=0)
+    return NUMBER
+
+
+def letter(word: Known, index: Known) -> Body:
+    need("word", word, 0, "`letter`")
+    need("number", index, 1, "an index")
+    return WORD
+
+
 TYPE_RULES: dict[str, Rule] = {
     "list-type": singleton("list"),
     "array-type": singleton("array"),

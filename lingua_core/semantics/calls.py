@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lingua_core.diagnostics.diagnostic import plural
@@ -11,16 +11,19 @@ from lingua_core.semantics.body_rules import need_identical
 from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.errors import WHOLE, AbstractError, Halt
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.state import CALLEE, Procedure, State, Variable, demand_free, look_up, read
-from lingua_core.semantics.transfers import Type, demand_coherence
-from lingua_core.semantics.types import denote_type
+from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free, look_up, read
+from lingua_core.semantics.transfers import Transfer, Type, demand_coherence
+from lingua_core.semantics.types import denote_transfer, denote_type, term_in
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import Formal, actuals_of, callee_of
-from lingua_core.syntax.tree.terms import type_term_of
+from lingua_core.syntax.tree.concrete import ValueTerm
+from lingua_core.syntax.tree.expressions import FunctionCall
+from lingua_core.syntax.tree.items import Formal, ProcedureCall, Routine
+from lingua_core.syntax.tree.terms import names_in, yokes_in
+from lingua_core.syntax.tree.types import TypeExpression
 
 
-class Routine(NamedTuple):
-    """A compiled declaration. `run` gives a function's result."""
+class CompiledRoutine(NamedTuple):
+    """`run` gives a function's result."""
 
     formals: list[Formal]
     counts: tuple[int, int]
@@ -34,7 +37,7 @@ def count_error(name: str, kind: str, wanted: tuple[int, int], given: tuple[int,
     return f"`{name}` takes {takes}, but this call gives {given[0]} and {given[1]}"
 
 
-def repeated_references(references: list[Node]) -> list[AbstractError]:
+def repeated_references(references: Sequence[Node]) -> list[AbstractError]:
     seen, found = set(), []
     for name in references:
         if name.text in seen:
@@ -58,9 +61,11 @@ def conform(value: Composite, declared: Type, place: Node, owner: str) -> None:
         declared.yoke.enforce(value, place, owner)
 
 
-def denote_call(call: Node, meter: Meter, compiled: Callable[[Node], Routine]) -> Callable[[State], Any]:
-    name, kind = callee_of(call), "procedure" if call.kind == "procedure_call" else "function"
-    values, references = actuals_of(call)
+def denote_call(
+    call: FunctionCall | ProcedureCall, meter: Meter, compiled: Callable[[Routine], CompiledRoutine]
+) -> Callable[[State], Any]:
+    name, kind = call.callee, "procedure" if isinstance(call, ProcedureCall) else "function"
+    values, references = call.arguments.values, call.arguments.references
     actuals, counts = values + references, (len(values), len(references))
     repeats = bool(repeated_references(references))
 
@@ -93,9 +98,9 @@ def denote_call(call: Node, meter: Meter, compiled: Callable[[Node], Routine]) -
     return run
 
 
-def _pass_in(state: State, callee: Procedure, formals: list[Formal], actuals: list[Node]) -> State:
+def _pass_in(state: State, callee: Procedure, formals: list[Formal], actuals: Sequence[Node]) -> State:
     inner: State = {CALLEE: callee}
-    types = callee.formal_types
+    types, late = callee.formal_types, False
     for position, actual in enumerate(actuals):
         name, written, by_reference = formals[position]
         variable = state.get(actual.text)
@@ -104,19 +109,48 @@ def _pass_in(state: State, callee: Procedure, formals: list[Formal], actuals: li
         assert variable is not None
         if position == len(types):
             # No variable is in sight, so a formal that passed once passes at every call.
-            declared = denote_type(type_term_of(written))({CALLEE: callee})
+            declared = formal_type(callee, written)
             demand_free(inner, name)
             types.append(declared)
-        body, yoke = types[position]
+        body, yoke, late_yoke = types[position]
+        if late_yoke is not None:
+            late = True
         if body is not variable.body:
             demand_identical(body, variable.body, actual, f"parameter `{name.text}`")
         if yoke is not None and variable.value is not None:
             yoke.enforce(variable.value, actual, f"parameter `{name.text}`")
         inner[name.text] = Variable(variable.value, variable.body, yoke)
+    if late:
+        _impose_late_yokes(inner, formals, types, actuals)
     return inner
 
 
-def _pass_back(state: State, inner: State, formals: list[Formal], actuals: list[Node]) -> None:
+def formal_type(callee: Procedure, written: TypeExpression) -> FormalType:
+    header: State = {CALLEE: callee}
+    term = term_in(header, written)
+    formals = {formal.name.text for formal in callee.declaration.formals}
+    postponed = [yoke for yoke in yokes_in(term) if any(name.text in formals for name in names_in(yoke))]
+    if not postponed:
+        return FormalType(*denote_type(term)(header))
+
+    def unless_postponed(yoke: ValueTerm) -> Callable[[State], Transfer | None]:
+        return (lambda _: None) if yoke in postponed else denote_transfer(yoke)
+
+    # The term was made in the header, so a formal named `integer` does not change what it means.
+    body, late = denote_type(term, unless_postponed)(header).body, denote_type(term)
+    return FormalType(body, None, lambda inner: late(inner).yoke)
+
+
+def _impose_late_yokes(inner: State, formals: list[Formal], types: list[FormalType], actuals: Sequence[Node]) -> None:
+    for formal, declared, actual in zip(formals, types, actuals, strict=True):
+        if declared.late_yoke is not None:
+            variable = inner[formal.name.text]
+            variable.yoke = declared.late_yoke(inner)
+            if variable.yoke is not None and variable.value is not None:
+                variable.yoke.enforce(variable.value, actual, f"parameter `{formal.name.text}`")
+
+
+def _pass_back(state: State, inner: State, formals: list[Formal], actuals: Sequence[Node]) -> None:
     stores = []
     for formal, actual in zip(formals, actuals, strict=True):
         source, target = inner[formal.name.text], state[actual.text]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import Term
 
 ABSTRACT_ERRORS = tuple(
-    """a-yoke-expected array-expected attribute-not-free body-mismatch boolean-expected division-by-zero empty-list
-    function-expected identifier-not-declared identifier-not-free index-out-of-range list-expected no-coherence
-    number-expected overflow procedure-expected record-expected repeated-reference type-expected
-    uninitialized-variable unknown-attribute variable-expected word-expected wrong-parameter-count
-    yoke-not-satisfied""".split()
+    """a-yoke-expected array-expected assertion-failed attribute-not-free body-mismatch boolean-expected
+    division-by-zero empty-list function-expected identifier-not-declared identifier-not-free
+    index-out-of-range list-expected no-coherence number-expected overflow procedure-expected record-expected
+    repeated-reference type-expected uninitialized-variable unknown-attribute variable-expected word-expected
+    wrong-parameter-count yoke-not-satisfied""".split()
 )
 
 ATTRIBUTE = -1  # as a culprit: the attribute that the operation names
@@ -43,9 +44,9 @@ class AbstractError(Halt):
         return self._message if isinstance(self._message, str) else self._message()
 
     def place_in(self, term: Node) -> Node:
-        if self.culprit == ATTRIBUTE:
-            return getattr(term, "attribute", None) or term
-        return term if self.culprit == WHOLE else term.children[self.culprit]
+        if self.culprit == WHOLE or not isinstance(term, Term):
+            return term
+        return term.attribute or term if self.culprit == ATTRIBUTE else term.children[self.culprit]
 
 
 class Stopped(Halt):

@@ -6,23 +6,38 @@ their leaves, which the caller compiles.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, assert_never
 
-from lingua_core.semantics.bodies import NUMBER, a_body
+from lingua_core.diagnostics.diagnostic import plural
+from lingua_core.semantics.bodies import NUMBER, a_body, record_body
 from lingua_core.semantics.body_rules import need
-from lingua_core.semantics.composites import Composite, body_of
+from lingua_core.semantics.composites import Composite, Record, body_of
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import charge
 from lingua_core.semantics.numbers import TOO_LARGE, read_number
-from lingua_core.semantics.operations import OPERATIONS, ORDERINGS
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.terms import QUANTIFIERS, attribute_named
+from lingua_core.semantics.operations import OPERATIONS
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import (
+    Application,
+    Call,
+    Choice,
+    Connective,
+    Constant,
+    MiscountedBuiltIn,
+    Quantifier,
+    Subject,
+    ValueTerm,
+    WholeRecord,
+)
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.terms import attribute_named
 
 Denotation = Callable[[Any], Any]
-Leaves = Callable[[Node], Denotation]
+Leaves = Callable[[Token | Call], Denotation]
 
-LITERALS = frozenset({"NUMBER", "WORD", "true", "false"})
+LITERALS = frozenset({"NUMBER", "WORD", "true", "false"})  # OLD
 
 
 def literal_value(kind: str, text: str) -> Composite:
@@ -31,24 +46,57 @@ def literal_value(kind: str, text: str) -> Composite:
     return text[1:-1] if kind == "WORD" else kind == "true"
 
 
-def denote(term: Node, leaves: Leaves) -> Denotation:
-    kind = term.kind
-    if kind in LITERALS:
-        constant = literal_value(kind, term.text)
-        return lambda _: constant
-    if not term.children:
-        return leaves(term)
-    parts = [denote(part, leaves) for part in term.children]
-    if kind in ("and", "or"):
-        return _connective(term, *parts)
-    if kind == "if":
-        condition, yes, no = as_condition(term.children[0], parts[0], "`if`"), parts[1], parts[2]
-        return lambda state: yes(state) if condition(state) else no(state)
-    if kind in QUANTIFIERS:
-        return _quantifier(term, *parts)
+def denote(term: ValueTerm, leaves: Leaves) -> Denotation:
+    match term:
+        case Token() | Call():
+            return leaves(term)
+        case Constant():
+            constant = literal_value(term.kind, term.text)
+            return lambda _: constant
+        case WholeRecord():
+            return _record([(name.text, denote(value, leaves)) for name, value in term.fields])
+        case Application():
+            return _strict(term, [denote(operand, leaves) for operand in term.operands])
+        case Subject():
+            return lambda subject: subject
+        case Connective():
+            return _connective(term, denote(term.left, leaves), denote(term.right, leaves))
+        case Choice():
+            condition = as_condition(term.condition, denote(term.condition, leaves), "`if`")
+            yes, no = denote(term.yes, leaves), denote(term.no, leaves)
+            return lambda state: yes(state) if condition(state) else no(state)
+        case Quantifier():
+            return _quantifier(term, denote(term.subject, leaves), denote(term.predicate, leaves))
+        case MiscountedBuiltIn():
+
+            def fail(_: Any) -> None:
+                raise AbstractError("wrong-parameter-count", miscounted(term), term)
+
+            return fail
+        case _:
+            assert_never(term)
+
+
+def miscounted(term: MiscountedBuiltIn) -> str:
+    form = BUILT_INS[term.text]
+    wanted = plural(len(form.operands), "argument")
+    return f"`{form.signature}` takes {wanted}, but this call gives {len(term.operands)}"
+
+
+def _record(fields: list[tuple[str, Denotation]]) -> Denotation:
+    names, backwards = [name for name, _ in fields], [value for _, value in reversed(fields)]
+
+    def construct(state: Any) -> Record:
+        attributes = dict(zip(names, [value(state) for value in backwards][::-1], strict=True))
+        return Record(record_body({name: body_of(value) for name, value in attributes.items()}), attributes)
+
+    return construct
+
+
+def _strict(term: Application, parts: list[Denotation]) -> Denotation:
     apply = _application(term)
-    if kind in _ON_NUMBERS:
-        return _on_numbers(kind, parts[0], parts[1], apply)
+    if term.kind in _ON_NUMBERS:
+        return _on_numbers(term.kind, parts[0], parts[1], apply)
     if len(parts) == 1:
         (only,) = parts
         return lambda state: apply(only(state))
@@ -59,8 +107,8 @@ def denote(term: Node, leaves: Leaves) -> Denotation:
     return lambda state: apply(first(state), second(state), third(state))
 
 
-def _application(term: Node) -> Callable[..., Composite]:
-    _, rule, compute, _ = OPERATIONS[term.kind]
+def _application(term: Application) -> Callable[..., Composite]:
+    rule, compute = OPERATIONS[term.kind].rule, OPERATIONS[term.kind].compute
     attribute = attribute_named(term)
     # A place nearly always meets the same bodies, so the rule's last answer is kept.
     seen: list[object] = []
@@ -81,8 +129,15 @@ def _application(term: Node) -> Callable[..., Composite]:
     return apply
 
 
-_ON_NUMBERS = frozenset({"+", "-", "*", "/", "=", "<>", *ORDERINGS})
-_COMPARE = {**ORDERINGS, "=": int.__eq__, "<>": int.__ne__}
+_COMPARE: dict[str, Callable[[Any, Any], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
+_ON_NUMBERS = frozenset({"+", "-", "*", "/", "div", "mod", *_COMPARE})
 
 
 def _on_numbers(sign: str, left: Denotation, right: Denotation, apply: Callable[..., Composite]) -> Denotation:
@@ -129,10 +184,10 @@ def as_condition(term: Node, denotation: Denotation, user: str) -> Denotation:
     return test
 
 
-def _connective(term: Node, left: Denotation, right: Denotation) -> Denotation:
+def _connective(term: Connective, left: Denotation, right: Denotation) -> Denotation:
     """McCarthy's `and` and `or` (§2.6): the right operand counts only if the left does not decide."""
-    left = as_condition(term.children[0], left, f"`{term.kind}`")
-    right = as_condition(term.children[1], right, f"`{term.kind}`")
+    left = as_condition(term.left, left, f"`{term.kind}`")
+    right = as_condition(term.right, right, f"`{term.kind}`")
     if term.kind == "and":
         return lambda state: left(state) and right(state)
     return lambda state: left(state) or right(state)
@@ -144,22 +199,22 @@ def not_a_yoke(result: str) -> str:
 
 def size_of(term: Node) -> int:
     """Without the predicates of quantifiers, which are charged for each element."""
-    return 1 + sum([size_of(part) for part in term.children[: 1 if term.kind in QUANTIFIERS else None]])
+    return 1 + sum([size_of(part) for part in ([term.subject] if isinstance(term, Quantifier) else term.children)])
 
 
-def _quantifier(term: Node, subject: Denotation, predicate: Denotation) -> Denotation:
-    weight = 1 + size_of(term.children[1]) // 16
+def _quantifier(term: Quantifier, subject: Denotation, predicate: Denotation) -> Denotation:
+    weight, sort, place, user = 1 + size_of(term.predicate) // 16, term.sort, term.subject, f"`{term.kind}`"
 
     def for_all(value: Any) -> bool:
         sequence = subject(value)
-        refuse(term.kind.removeprefix("all-"), sequence, term.children[0], f"`{term.kind}`")
+        refuse(sort, sequence, place, user)
         indexes, elements = sequence.untested(predicate), sequence.elements()
         charge(len(indexes) * weight >> 1)
         # Taken out first: the predicate may read another version of this sequence, which shares its store.
         results = [predicate(element) for element in [elements[index] for index in indexes]]
         for result in results:
             if type(result) is not bool:
-                raise AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(result))), term.children[1])
+                raise AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(result))), term.predicate)
         if False in results:
             return False
         sequence.remember(predicate)

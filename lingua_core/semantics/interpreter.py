@@ -6,31 +6,50 @@ A state that carries an error is a raised `AbstractError`: it passes over every 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, assert_never
 
+from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.limits import allow_deep_recursion
-from lingua_core.semantics.calls import Routine, conform, denote_call
-from lingua_core.semantics.composites import Composite, body_of
+from lingua_core.semantics.calls import CompiledRoutine, conform, denote_call
+from lingua_core.semantics.composites import Composite, body_of, show
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
 from lingua_core.semantics.meter import CURRENT_METER, Meter
-from lingua_core.semantics.state import Procedure, State, TypeConstant, Variable, demand_free, look_up, read
+from lingua_core.semantics.state import Procedure, State, TypeConstant, Variable, demand_free, find, look_up, read
 from lingua_core.semantics.transfers import demand_coherence
-from lingua_core.semantics.types import denote_transfer, denote_type
-from lingua_core.syntax.tree.base import Item, Node
-from lingua_core.syntax.tree.shapes import (
-    ROUTINES,
-    data_of,
-    declared_names,
-    formals_of,
-    inner_items,
-    items_of,
-    members_of,
+from lingua_core.semantics.types import denote_transfer, denote_written_type
+from lingua_core.syntax.printing.spelling import colloquial
+from lingua_core.syntax.tree.base import Item, Node, Token
+from lingua_core.syntax.tree.concrete import Call
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import (
+    AnyItem,
+    Assertion,
+    Assignment,
+    BlockFunction,
+    Conditional,
+    ErrorHandler,
+    ExpressionFunction,
+    File,
+    Loop,
+    Multiprocedure,
+    OneArmedIf,
+    PartAssignment,
+    ProcedureCall,
+    ProcedureDeclaration,
+    Routine,
+    Skip,
+    TypeDefinition,
+    VariableDeclaration,
+    YokeReplacement,
 )
-from lingua_core.syntax.tree.terms import Term, term_of, type_term_of
+from lingua_core.syntax.tree.shapes import declared_names, inner_items, routines_of
+from lingua_core.syntax.tree.terms import always, assigned_term, built_in_term, term_of, transfer_term_of
 
 Action = Callable[[State], None]
 _TOKENS_PER_STEP = 32
+_MOST_VALUES_SHOWN = 4
 
 
 class Interpreter:
@@ -40,7 +59,7 @@ class Interpreter:
         allow_deep_recursion()
         self.state: State = {}
         self.meter = meter or Meter()
-        self._routines: dict[Node, Routine] = {}
+        self._routines: dict[Routine, CompiledRoutine] = {}
 
     @property
     def variables(self) -> dict[str, Composite | None]:
@@ -51,14 +70,14 @@ class Interpreter:
         self.state.clear()
         self._routines.clear()
 
-    def run(self, items: list[Item]) -> None:
+    def run(self, items: list[AnyItem]) -> None:
         """Raises the `Halt` with which the items end, if any."""
         self.perform(lambda state: self._block(items)(state))
 
-    def run_file(self, root: Node) -> None:
-        self.run(inner_items(root))
+    def run_file(self, root: File) -> None:
+        self.run(root.items)
 
-    def evaluate(self, expression: Node) -> Any:
+    def evaluate(self, expression: Expression) -> Any:
         return self.perform(self.expression(expression))
 
     def perform(self, action: Denotation) -> Any:
@@ -72,15 +91,21 @@ class Interpreter:
         finally:
             CURRENT_METER.reset(token)
 
-    def expression(self, node: Node) -> Denotation:
-        return denote(term_of(node), self._leaf)
+    def expression(self, node: Expression) -> Denotation:
+        # Whether a name means a built-in depends on the state, so each counts as a call until `_leaf` looks.
+        return denote(term_of(node, always), self._leaf)
 
-    def call(self, node: Node) -> Denotation:
+    def call(self, node: FunctionCall | ProcedureCall) -> Denotation:
         return denote_call(node, self.meter, self._routine)
 
-    def _leaf(self, term: Node) -> Denotation:
-        if isinstance(term, Term):
-            return self.call(term.phrase)
+    def _call_or_built_in(self, node: FunctionCall) -> Denotation:
+        name, call, built_in = node.callee.text, self.call(node), denote(built_in_term(node, always), self._leaf)
+        return lambda state: call(state) if type(find(state, name)) is Procedure else built_in(state)
+
+    def _leaf(self, term: Token | Call) -> Denotation:
+        if isinstance(term, Call):
+            node = term.phrase
+            return self._call_or_built_in(node) if node.callee.text in BUILT_INS else self.call(node)
         name = term.text
 
         def variable(state: State) -> Any:
@@ -92,26 +117,24 @@ class Interpreter:
 
         return variable
 
-    def _routine(self, declaration: Node) -> Routine:
+    def _routine(self, declaration: Routine) -> CompiledRoutine:
         """Compiled at its first call, so that a short run of a long file is quick."""
         routine = self._routines.get(declaration)
         if routine is None:
-            formals = formals_of(declaration)
+            formals = declaration.formals
             references = sum(formal.by_reference for formal in formals)
-            routine = Routine(formals, (len(formals) - references, references), self._body(declaration))
+            routine = CompiledRoutine(formals, (len(formals) - references, references), self._body(declaration))
             self._routines[declaration] = routine
         return routine
 
-    def _body(self, declaration: Node) -> Denotation:
-        parts, meter = declaration.children, self.meter
-        if declaration.kind == "procedure":
-            return self._block(items_of(parts[3]))
-        place = data_of(declaration)
-        assert place is not None
-        result, cost = self.expression(place), _cost(place) - 1
+    def _body(self, declaration: Routine) -> Denotation:
         block = self._block(inner_items(declaration))
-        declared = denote_type(type_term_of(parts[7])) if declaration.kind == "function" else None
-        owner = f"the result of `{parts[1].text}`"
+        if isinstance(declaration, ProcedureDeclaration):
+            return block
+        place, meter = declaration.result, self.meter
+        result, cost = self.expression(place), _cost(place) - 1
+        declared = denote_written_type(declaration.result_type) if isinstance(declaration, BlockFunction) else None
+        owner = f"the result of `{declaration.name.text}`"
 
         def run(state: State) -> Any:
             meter.fuel -= cost
@@ -124,12 +147,12 @@ class Interpreter:
 
         return run
 
-    def _block(self, items: list[Item]) -> Action:
+    def _block(self, items: list[AnyItem]) -> Action:
         """Handlers cut a block into stretches: an error leaves its stretch for the handler after it."""
         stretches: list[tuple[Action, Callable[[State, AbstractError], AbstractError | None]]] = []
-        plain: list[Item] = []
+        plain: list[AnyItem] = []
         for item in items:
-            if item.kind == "error_handler":
+            if isinstance(item, ErrorHandler):
                 stretches.append((self._sequence(plain), self._handler(item)))
                 plain = []
             else:
@@ -155,9 +178,9 @@ class Interpreter:
 
         return run
 
-    def _handler(self, item: Node) -> Callable[[State, AbstractError], AbstractError | None]:
-        place = item.children[1]
-        word, block = self.expression(place), self._block(items_of(item.children[3]))
+    def _handler(self, item: ErrorHandler) -> Callable[[State, AbstractError], AbstractError | None]:
+        place = item.word
+        word, block = self.expression(place), self._block(item.block.items)
 
         def handle(state: State, error: AbstractError) -> AbstractError | None:
             try:
@@ -172,7 +195,7 @@ class Interpreter:
 
         return handle
 
-    def _sequence(self, items: list[Item]) -> Action:
+    def _sequence(self, items: list[AnyItem]) -> Action:
         meter, steps = self.meter, [(_cost(item), self._item(item), item) for item in items]
 
         def run(state: State) -> None:
@@ -188,31 +211,49 @@ class Interpreter:
 
         return run
 
-    def _item(self, item: Item) -> Action:
+    def _item(self, item: AnyItem) -> Action:
         self.meter.poll()
-        kind, parts = item.kind, item.children
-        if kind == "assignment":
-            return self._assignment(parts[0], parts[2])
-        if kind == "procedure_call":
-            return self.call(item)
-        if kind == "conditional":
-            condition = self._condition(item)
-            yes, no = self._block(items_of(parts[3])), self._block(items_of(parts[5]))
-            return lambda state: yes(state) if condition(state) else no(state)
-        if kind == "loop":
-            return self._loop(item)
-        if kind == "yoke_replacement":
-            return _yoke_replacement(parts[1], parts[3])
-        if kind in ROUTINES or kind == "multiprocedure":
-            return lambda state: _declare_procedures(state, members_of(item))
-        return (lambda _: None) if kind == "empty_instruction" else _typed_declaration(item)
+        match item:
+            case Assignment() | PartAssignment():
+                return self._assignment(item)
+            case ProcedureCall():
+                return self.call(item)
+            case Conditional():
+                condition, yes, no = self._condition(item), self._block(item.yes.items), self._block(item.no.items)
+                return lambda state: yes(state) if condition(state) else no(state)
+            case Loop():
+                return self._loop(item)
+            case Assertion():
+                return self._assertion(item)
+            case YokeReplacement():
+                return _yoke_replacement(item)
+            case Skip():
+                return lambda _: None
+            case VariableDeclaration() | TypeDefinition():
+                return _typed_declaration(item)
+            case ProcedureDeclaration() | BlockFunction() | ExpressionFunction() | Multiprocedure():
+                members = routines_of(item)
+                return lambda state: _declare_procedures(state, members)
+            case ErrorHandler() | OneArmedIf():
+                raise AssertionError("a handler belongs to its block, and a syntax error is never run")
+            case _:
+                assert_never(item)
 
-    def _condition(self, item: Node) -> Denotation:
-        term = term_of(item.children[1])
-        return as_condition(term, denote(term, self._leaf), f"`{item.children[0].kind}`")
+    def _condition(self, item: Conditional | Loop | Assertion) -> Denotation:
+        term = term_of(item.condition, always)
+        return as_condition(term, denote(term, self._leaf), f"`{item.opener.text}`")
 
-    def _loop(self, item: Item) -> Action:
-        condition, block = self._condition(item), self._block(items_of(item.children[3]))
+    def _assertion(self, item: Assertion) -> Action:
+        condition = self._condition(item)
+
+        def demand(state: State) -> None:
+            if not condition(state):
+                raise _assertion_failed(item.condition, state)
+
+        return demand
+
+    def _loop(self, item: Loop) -> Action:
+        condition, block = self._condition(item), self._block(item.block.items)
         meter, cost = self.meter, _cost(item)
 
         def run(state: State) -> None:
@@ -224,8 +265,9 @@ class Interpreter:
 
         return run
 
-    def _assignment(self, target: Node, place: Node) -> Action:
-        name, owner, expression = target.text, f"`{target.text}`", self.expression(place)
+    def _assignment(self, item: Assignment | PartAssignment) -> Action:
+        target, place = item.target, item.value
+        name, owner, expression = target.text, f"`{target.text}`", denote(assigned_term(item, always), self._leaf)
 
         def assign(state: State) -> None:
             variable = state.get(name)
@@ -244,15 +286,27 @@ class Interpreter:
 
 def _cost(node: Node) -> int:
     """One step, and more for a long phrase. The items inside it pay for themselves."""
-    if node.kind in ROUTINES or node.kind == "multiprocedure":
+    if isinstance(node, Routine | Multiprocedure):
         return 1
     if isinstance(node, Item):
         return 1 + (node.size - sum(inner.size + 1 for inner in inner_items(node))) // _TOKENS_PER_STEP
     return 1 + len(node.tokens()) // _TOKENS_PER_STEP
 
 
-def _yoke_replacement(target: Node, place: Node) -> Action:
-    transfer = denote_transfer(term_of(place))
+def _assertion_failed(condition: Expression, state: State) -> AbstractError:
+    named = {token.text: state.get(token.text) for token in condition.tokens() if token.kind == "NAME"}
+    values = {name: each.value for name, each in named.items() if type(each) is Variable and each.value is not None}
+
+    def message() -> str:
+        spelt = shorten(colloquial(term_of(condition, always), "data"))
+        shown = ", ".join(f"{name} is {show(values[name], 40)}" for name in list(values)[:_MOST_VALUES_SHOWN])
+        return f"the assertion `{spelt}` does not hold" + (f": {shown}" if shown else "")
+
+    return AbstractError("assertion-failed", message, condition)
+
+
+def _yoke_replacement(item: YokeReplacement) -> Action:
+    target, place, transfer = item.target, item.transfer, denote_transfer(transfer_term_of(item.transfer))
 
     def replace(state: State) -> None:
         variable = look_up(state, target, "variable")
@@ -264,27 +318,27 @@ def _yoke_replacement(target: Node, place: Node) -> Action:
     return replace
 
 
-def _typed_declaration(item: Item) -> Action:
-    names, declared = declared_names(item), denote_type(type_term_of(item.children[-2]))
+def _typed_declaration(item: VariableDeclaration | TypeDefinition) -> Action:
+    names, declared = declared_names(item), denote_written_type(item.type)
+    is_variable = isinstance(item, VariableDeclaration)
 
     def declare(state: State) -> None:
         for name in names:
             demand_free(state, name)
             its_type = declared(state)
-            is_variable = item.kind == "variable_declaration"
             state[name.text] = Variable(None, *its_type) if is_variable else TypeConstant(its_type, len(state))
 
     return declare
 
 
-def _declare_procedures(state: State, members: list[Item]) -> None:
+def _declare_procedures(state: State, members: list[Routine]) -> None:
     """All of a multiprocedure is declared, or none of it."""
     horizon = len(state) + len(members)
     for count, member in enumerate(members):
         try:
-            demand_free(state, member.children[1])
+            demand_free(state, member.name)
         except AbstractError:
             for _ in range(count):
                 state.popitem()
             raise
-        state[member.children[1].text] = Procedure(member, state, horizon)
+        state[member.name.text] = Procedure(member, state, horizon)

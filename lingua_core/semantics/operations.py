@@ -1,4 +1,7 @@
-"""The strict operations on composites: for each, its rule of bodies, its result, and what can go wrong."""
+"""The strict operations on composites: one entry each, from which hover, completion and the manual are made.
+
+`syntax/tree/forms.py` says how each is written. The checker and the prover add their own view of each.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lingua_core.semantics import body_rules as rules
-from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, Body
+from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body
 from lingua_core.semantics.composites import MAX_LENGTH, Composite, Record, body_of, equal
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import charge
@@ -21,7 +24,12 @@ class Operation(NamedTuple):
     meaning: str
     rule: rules.Rule
     compute: Callable[..., Composite]
-    errors: str = ""  # those that depend on values, not on bodies
+    body_errors: tuple[str, ...] = ()  # those that `rule` can raise
+    value_errors: tuple[str, ...] = ()  # those that `compute` can raise
+
+    @property
+    def errors(self) -> str:  # OLD
+        return " ".join(self.value_errors)
 
 
 def _in_range(number: int) -> int:
@@ -30,10 +38,10 @@ def _in_range(number: int) -> int:
     raise AbstractError("overflow", "the result has more than 40 digits before its point")
 
 
-def _divide(_: Body, left: int, right: int) -> int:
-    if not right:
-        raise AbstractError("division-by-zero", f"{show_number(left)} is divided by zero", culprit=1)
-    return _in_range(quotient(left, right))
+def _divisor(dividend: int, divisor: int) -> int:
+    if not divisor:
+        raise AbstractError("division-by-zero", f"{show_number(dividend)} is divided by zero", culprit=1)
+    return divisor
 
 
 def _check_length(length: int, noun: str) -> None:
@@ -59,12 +67,18 @@ def _filled(sequence: Sequence, word: str) -> Sequence:
     return sequence
 
 
-def _position(array: Sequence, index: int) -> int:
+def _position(index: int, length: int, noun: str = "array") -> int:
     position, fraction = divmod(index, ONE)
-    if fraction or not 0 < position <= array.length:
-        reason = "is not a whole number" if fraction else f"is outside this array's 1…{array.length}"
+    if fraction or not 0 < position <= length:
+        outside = f"is outside this {noun}'s 1…{length}" if length else f"is outside this empty {noun}"
+        reason = "is not a whole number" if fraction else outside
         raise AbstractError("index-out-of-range", f"index {show_number(index)} {reason}", culprit=1)
     return position - 1
+
+
+def _precedes(_: Body, first: str, second: str) -> bool:
+    charge(min(len(first), len(second)) >> 14)
+    return first < second
 
 
 def _all(sequence: Sequence) -> list[Any]:
@@ -95,11 +109,6 @@ def _without_attribute(body: Body, record: Record, _: str) -> Record:
     return Record(body, {name: record.attributes[name] for name in body.attributes})
 
 
-def _ordering(sign: str) -> Operation:
-    compare = ORDERINGS[sign]
-    return Operation("compares two numbers", rules.ORDERINGS[sign], lambda _, left, right: compare(left, right))
-
-
 def _body_test(body: Body) -> Operation:
     return Operation(f"says whether the body is `{body.kind}`", rules.body_test, lambda _, x: body_of(x) is body)
 
@@ -108,59 +117,178 @@ def _singleton(kind: str) -> Operation:
     return Operation(f"makes a one-element {kind}", rules.singleton(kind), lambda body, x: Sequence(body, [x]))
 
 
-ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-_OVERFLOW, _INDEX, _EMPTY = "overflow", "index-out-of-range", "empty-list"
+def _uniform(
+    name: str, operand: Body, result: Body, meaning: str, compute: Callable[..., Composite], *errors: str
+) -> dict[str, Operation]:
+    """An operation whose operands all have one simple body."""
+    rule = rules.uniform(name, operand, result)
+    return {name: Operation(meaning, rule, compute, (f"{operand.kind}-expected",), errors)}
 
-OPERATIONS: dict[str, Operation] = {
-    "+": Operation("adds", rules.ARITHMETIC["+"], lambda _, a, b: _in_range(a + b), _OVERFLOW),
-    "-": Operation("subtracts", rules.ARITHMETIC["-"], lambda _, a, b: _in_range(a - b), _OVERFLOW),
-    "*": Operation("multiplies", rules.ARITHMETIC["*"], lambda _, a, b: _in_range(product(a, b)), _OVERFLOW),
-    "/": Operation("divides, to 20 places", rules.ARITHMETIC["/"], _divide, "division-by-zero overflow"),
-    **{sign: _ordering(sign) for sign in ORDERINGS},
-    "=": Operation("compares two values of one body", rules.equality, lambda _, a, b: equal(a, b)),
-    "<>": Operation("compares two values of one body", rules.equality, lambda _, a, b: not equal(a, b)),
-    "glue": Operation("joins two words", rules.GLUE, _glue, _OVERFLOW),
-    "not": Operation("negates", rules.uniform("not", BOOLEAN, BOOLEAN), lambda _, truth: not truth),
+
+_OVERFLOW, _INDEX, _EMPTY, _ZERO = "overflow", "index-out-of-range", "empty-list", "division-by-zero"
+_A_NUMBER, _A_LIST, _AN_ARRAY = "number-expected", "list-expected", "array-expected"
+_MISMATCH = "body-mismatch"
+_AN_ATTRIBUTE = ("record-expected", "unknown-attribute")
+
+_ON_SIMPLE_BODIES = {
+    **_uniform("+", NUMBER, NUMBER, "adds two numbers", lambda _, a, b: _in_range(a + b), _OVERFLOW),
+    **_uniform("-", NUMBER, NUMBER, "subtracts one number from another", lambda _, a, b: _in_range(a - b), _OVERFLOW),
+    **_uniform(
+        "*", NUMBER, NUMBER, "multiplies, rounding to 20 places", lambda _, a, b: _in_range(product(a, b)), _OVERFLOW
+    ),
+    **_uniform(
+        "/",
+        NUMBER,
+        NUMBER,
+        "divides, rounding to 20 places",
+        lambda _, a, b: _in_range(quotient(a, _divisor(a, b))),
+        _ZERO,
+        _OVERFLOW,
+    ),
+    **_uniform(
+        "div",
+        NUMBER,
+        NUMBER,
+        "divides, rounding down to a whole number",
+        lambda _, a, b: _in_range(a // _divisor(a, b) * ONE),
+        _ZERO,
+        _OVERFLOW,
+    ),
+    **_uniform(
+        "mod",
+        NUMBER,
+        NUMBER,
+        "gives the remainder of `div`, which has the sign of the divisor",
+        lambda _, a, b: a % _divisor(a, b),
+        _ZERO,
+    ),
+    **_uniform("abs", NUMBER, NUMBER, "gives a number without its sign", lambda _, x: abs(x)),
+    **_uniform(
+        "floor", NUMBER, NUMBER, "rounds down to a whole number", lambda _, x: _in_range(x - x % ONE), _OVERFLOW
+    ),
+    **_uniform("<", NUMBER, BOOLEAN, "says whether the left number is smaller", lambda _, a, b: a < b),
+    **_uniform("<=", NUMBER, BOOLEAN, "says whether the left number is smaller or equal", lambda _, a, b: a <= b),
+    **_uniform(">", NUMBER, BOOLEAN, "says whether the left number is larger", lambda _, a, b: a > b),
+    **_uniform(">=", NUMBER, BOOLEAN, "says whether the left number is larger or equal", lambda _, a, b: a >= b),
+    **_uniform("whole", NUMBER, BOOLEAN, "says whether a number has no fraction", lambda _, x: not x % ONE),
+    **_uniform(
+        "small-number", NUMBER, BOOLEAN, "says whether a number's size is under 10,000", lambda _, x: abs(x) < SMALL
+    ),
+    **_uniform("text", NUMBER, WORD, "writes a number as a word", lambda _, x: show_number(x)),
+    **_uniform("glue", WORD, WORD, "joins two words", _glue, _OVERFLOW),
+    **_uniform(
+        "precedes", WORD, BOOLEAN, "says whether the first word comes before the second, by code points", _precedes
+    ),
+    **_uniform(
+        "not", BOOLEAN, BOOLEAN, "turns `true` into `false`, and `false` into `true`", lambda _, truth: not truth
+    ),
+    "letter": Operation(
+        "gives one character of a word, counting from 1",
+        rules.letter,
+        lambda _, word, i: word[_position(i, len(word), "word")],
+        ("word-expected", _A_NUMBER),
+        (_INDEX,),
+    ),
+}
+_ON_SEQUENCES = {
     "list": _singleton("list"),
     "array": _singleton("array"),
-    "push": Operation("puts an element on top of a list", rules.push, lambda _, x, xs: _append(xs, x), _OVERFLOW),
-    "top": Operation("gives a list's top element", rules.top, lambda _, xs: _filled(xs, "top").elements()[-1], _EMPTY),
+    "push": Operation(
+        "puts an element on top of a list",
+        rules.push,
+        lambda _, x, xs: _append(xs, x),
+        (_A_LIST, _MISMATCH),
+        (_OVERFLOW,),
+    ),
+    "top": Operation(
+        "gives a list's top element", rules.top, lambda _, xs: _filled(xs, "top").elements()[-1], (_A_LIST,), (_EMPTY,)
+    ),
     "pop": Operation(
-        "gives a list without its top", rules.pop, lambda _, xs: _filled(xs, "pop").without_last(), _EMPTY
+        "gives a list without its top",
+        rules.pop,
+        lambda _, xs: _filled(xs, "pop").without_last(),
+        (_A_LIST,),
+        (_EMPTY,),
     ),
     "arr": Operation(
-        "selects an element, counting from 1",
+        "selects an element of an array, counting from 1",
         rules.element_at,
-        lambda _, xs, i: xs.elements()[_position(xs, i)],
-        _INDEX,
+        lambda _, xs, i: xs.elements()[_position(i, xs.length)],
+        (_AN_ARRAY, _A_NUMBER),
+        (_INDEX,),
     ),
-    "add-to-arr": Operation("adds a last element", rules.add_element, lambda _, xs, x: _append(xs, x), _OVERFLOW),
+    "add-to-arr": Operation(
+        "gives an array with one more element at its end",
+        rules.add_element,
+        lambda _, xs, x: _append(xs, x),
+        (_AN_ARRAY, _MISMATCH),
+        (_OVERFLOW,),
+    ),
     "change-arr": Operation(
-        "replaces an element", rules.change_element, lambda _, xs, i, x: xs.with_element(_position(xs, i), x), _INDEX
+        "gives an array with one element replaced",
+        rules.change_element,
+        lambda _, xs, i, x: xs.with_element(_position(i, xs.length), x),
+        (_AN_ARRAY, _A_NUMBER, _MISMATCH),
+        (_INDEX,),
     ),
-    "record": Operation("makes a record", rules.new_record, lambda body, x, name: Record(body, {name: x})),
-    "rec": Operation("selects an attribute", rules.attribute_at, lambda _, record, name: record.attributes[name]),
-    "add-atr": Operation(
-        "adds an attribute", rules.add_attribute, lambda body, x, record, name: _with_attribute(body, record, x, name)
+    "length": Operation(
+        "counts the elements of a list or an array, or the characters of a word",
+        rules.length,
+        lambda _, xs: (len(xs) if type(xs) is str else xs.length) * ONE,
+        (_A_LIST,),
     ),
-    "remove-atr": Operation("removes an attribute", rules.remove_attribute, _without_attribute),
-    "change-rec": Operation("replaces an attribute's value", rules.change_attribute, _with_attribute),
-    "sum": Operation("adds all elements", rules.fold("sum", NUMBER), lambda _, xs: _in_range(sum(_all(xs))), _OVERFLOW),
+    "sum": Operation(
+        "adds all the numbers of a list or an array",
+        rules.fold("sum", NUMBER),
+        lambda _, xs: _in_range(sum(_all(xs))),
+        (_A_LIST, _A_NUMBER),
+        (_OVERFLOW,),
+    ),
     "max": Operation(
-        "gives the largest element", rules.fold("max", NUMBER), lambda _, xs: max(_all(_filled(xs, "max"))), _EMPTY
+        "gives the largest number of a list or an array",
+        rules.fold("max", NUMBER),
+        lambda _, xs: max(_all(_filled(xs, "max"))),
+        (_A_LIST, _A_NUMBER),
+        (_EMPTY,),
     ),
     "increasing": Operation(
-        "says whether each element is below the next", rules.fold("increasing", BOOLEAN), _increasing
+        "says whether each number of a list or an array is below the next",
+        rules.fold("increasing", BOOLEAN),
+        _increasing,
+        (_A_LIST, _A_NUMBER),
     ),
-    "small-number": Operation(
-        "says whether the size is under 10,000",
-        rules.uniform("small-number", NUMBER, BOOLEAN),
-        lambda _, n: abs(n) < SMALL,
+}
+_ON_RECORDS = {
+    "record": Operation("makes a record", rules.new_record, lambda body, x, name: Record(body, {name: x})),
+    "rec": Operation(
+        "selects an attribute of a record",
+        rules.attribute_at,
+        lambda _, record, name: record.attributes[name],
+        _AN_ATTRIBUTE,
+    ),
+    "add-atr": Operation(
+        "gives a record with one more attribute",
+        rules.add_attribute,
+        lambda body, x, record, name: _with_attribute(body, record, x, name),
+        ("record-expected", "attribute-not-free"),
+    ),
+    "remove-atr": Operation(
+        "gives a record without an attribute", rules.remove_attribute, _without_attribute, _AN_ATTRIBUTE
+    ),
+    "change-rec": Operation(
+        "gives a record with the value of an attribute replaced",
+        rules.change_attribute,
+        _with_attribute,
+        (*_AN_ATTRIBUTE, _MISMATCH),
+    ),
+}
+_ON_ANY_BODY = {
+    "=": Operation(
+        "says whether two values of one body are equal", rules.equality, lambda _, a, b: equal(a, b), (_MISMATCH,)
+    ),
+    "<>": Operation(
+        "says whether two values of one body differ", rules.equality, lambda _, a, b: not equal(a, b), (_MISMATCH,)
     ),
     **{f"is-{kind}": _body_test(body) for kind, body in SIMPLE_BODIES.items()},
 }
+OPERATIONS: dict[str, Operation] = _ON_SIMPLE_BODIES | _ON_SEQUENCES | _ON_RECORDS | _ON_ANY_BODY

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 from lingua_core.semantics.bodies import Body
@@ -9,6 +10,7 @@ from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.transfers import Transfer, Type
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.items import ProcedureDeclaration, Routine
 
 # A plain dict, for speed. Under CALLEE, the state of a body holds the procedure whose body it is.
 State: TypeAlias = dict[str, Any]
@@ -33,18 +35,26 @@ class TypeConstant(NamedTuple):
     kind: str = "type"
 
 
+class FormalType(NamedTuple):
+    """A yoke that names formals is a `late_yoke`: it is evaluated at each call, once they all have their values."""
+
+    body: Body
+    yoke: Transfer | None
+    late_yoke: Callable[[State], Transfer | None] | None = None
+
+
 class Procedure:
     """A procedure or function. Its body sees the types and procedures in the first `horizon` places of `home`."""
 
     __slots__ = ("kind", "declaration", "home", "position", "horizon", "formal_types")
 
-    def __init__(self, declaration: Node, home: State, horizon: int) -> None:
-        self.kind = "procedure" if declaration.kind == "procedure" else "function"
+    def __init__(self, declaration: Routine, home: State, horizon: int) -> None:
+        self.kind = "procedure" if isinstance(declaration, ProcedureDeclaration) else "function"
         self.declaration = declaration
         self.home = home
         self.position = len(home)
         self.horizon = horizon
-        self.formal_types: list[Type] = []
+        self.formal_types: list[FormalType] = []
 
 
 def find(state: State, name: str) -> Any:

@@ -11,6 +11,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.expressions import Denotation, denote, not_a_yoke, size_of
 from lingua_core.semantics.meter import charge
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import ValueTerm
 
 
 class Transfer:
@@ -18,16 +19,14 @@ class Transfer:
 
     __slots__ = ("term", "apply", "_captured", "_weight")
 
-    def __init__(self, term: Node, captured: dict[str, Composite]) -> None:
+    def __init__(self, term: ValueTerm, captured: dict[str, Composite]) -> None:
         self.term = term
         self._captured = captured
         self._weight = size_of(term) // 16
         self.apply = denote(term, self._leaf)
 
-    def _leaf(self, term: Node) -> Denotation:
-        if term.kind == "value":
-            return lambda subject: subject
-        constant = self._captured[term.text]
+    def _leaf(self, name: Node) -> Denotation:
+        constant = self._captured[name.text]
         return lambda _: constant
 
     def enforce(self, value: Composite, place: Node, owner: str, old_body: Body | None = None) -> None:
@@ -54,14 +53,14 @@ class Transfer:
     def _breach(self, value: Composite, owner: str) -> str:
         return yoke_broken(owner, explain_breach(self.term, value, self)[0])
 
-    def fails(self, term: Node, subject: Composite) -> bool:
+    def fails(self, term: ValueTerm, subject: Composite) -> bool:
         return denote(term, self._leaf)(subject) is False
 
-    def describe(self, term: Node, subject: Composite) -> str:
+    def describe(self, term: ValueTerm, subject: Composite) -> str:
         value = denote(term, self._leaf)(subject)
         return show(value) if isinstance(value, int) else f"`{show(value)}`"
 
-    def elements(self, term: Node, subject: Composite) -> list[tuple[str, Composite]]:
+    def elements(self, term: ValueTerm, subject: Composite) -> list[tuple[str, Composite]]:
         elements = denote(term, self._leaf)(subject).in_order()
         return [(f"element {number}", element) for number, element in enumerate(elements, 1)]
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.limits import MAX_NESTING, allow_deep_recursion
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep, build
+from lingua_core.syntax.parsing.offences import offences_of_hidden_built_ins
 from lingua_core.syntax.parsing.token_buffer import TokenBuffer
-from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
+from lingua_core.syntax.tree.base import Item, Node, Token
+from lingua_core.syntax.tree.items import AnyItem, File
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_core.syntax.tree.shapes import inner_items
 
@@ -17,7 +19,7 @@ from lingua_core.syntax.tree.shapes import inner_items
 class Parse(NamedTuple):
     """A tree and its syntax errors. It is valid until its document is edited."""
 
-    root: Node
+    root: File
     errors: list[Diagnostic]
     buffer: TokenBuffer
     tokens: list[Token]  # those of the tree: the buffer's, after recovery
@@ -40,7 +42,7 @@ class Document:
     def __init__(self, text: str) -> None:
         allow_deep_recursion()
         self._buffer = TokenBuffer(text)
-        self._intact: list[Item] = []  # disjoint, and in the order of the text
+        self._intact: list[AnyItem] = []  # disjoint, and in the order of the text
         self._parse: Parse | None = None
 
     @property
@@ -67,7 +69,7 @@ class Document:
                 token, end = refusal.token, self._buffer.tokens[-1:]
                 message = f"this is nested more than {MAX_NESTING:,} deep, so the file is not checked"
                 error = Diagnostic("limit-exceeded", message, token.start, token.end)
-                self._parse = Parse(Phrase("file", end), [error], self._buffer, end)
+                self._parse = Parse(File("file", end), [error], self._buffer, end)
             self._intact = _outermost_intact(inner_items(self._parse.root))
         return self._parse
 
@@ -78,7 +80,7 @@ def parse(text: str) -> Parse:
 
 def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
     built = build(buffer.tokens, reusable, [len(buffer.tokens)])
-    if built is not None and not built[1] and not buffer.flawed:
+    if built is not None and not (built[1] or buffer.flawed or offences_of_hidden_built_ins(built[0])):
         return Parse(built[0], [], buffer, buffer.tokens)
     # Most files have no syntax error, and a command should not pay for loading what it does not use.
     from lingua_core.syntax.recovery import messages, slips
@@ -92,6 +94,7 @@ def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
         built = build(tokens, reusable, recovery.repaired)
         assert built is not None, "recovery ends only when the tokens fit"
     root, offences = built
+    offences += offences_of_hidden_built_ins(root)
     doubtful = {token for repair in repairs for token in slips.doubtful_tokens(repair, lines)}
     flawed = (slips.item_around(root, token) for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE"))
     damaged = frozenset([*slips.mended_items_with(doubtful, root), *filter(None, flawed)])
@@ -108,7 +111,7 @@ def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
     return Parse(root, errors, buffer, tokens, damaged, tuple(token for step in repairs for token in step.removed))
 
 
-def _outermost_intact(items: list[Item]) -> list[Item]:
+def _outermost_intact(items: list[AnyItem]) -> list[AnyItem]:
     found = []
     for item in items:
         if item.intact:
@@ -118,7 +121,7 @@ def _outermost_intact(items: list[Item]) -> list[Item]:
     return found
 
 
-def _untouched(items: list[Item], low: int, high: int) -> list[Item]:
+def _untouched(items: list[AnyItem], low: int, high: int) -> list[AnyItem]:
     """Items that overlap the text from `low` to `high` give way to the items inside them that do not."""
     first = bisect_left(items, low, key=lambda item: item.end)
     stop = bisect_right(items, high, key=lambda item: item.opener.start)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from typing import NamedTuple
 
 from lingua_core.limits import MAX_PARSER_STACK
+from lingua_core.syntax.parsing.assertions import begins_assertion
+from lingua_core.syntax.parsing.offences import SUSPECTS, Offence, offences_of
 from lingua_core.syntax.parsing.table import (
     ACTIONS,
     AFTER_ITEM,
@@ -16,11 +17,13 @@ from lingua_core.syntax.parsing.table import (
     RULES,
     START,
 )
-from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
-from lingua_core.syntax.tree.shapes import DECLARATIONS, ITEMS, STRUCTURED, items_of
+from lingua_core.syntax.tree.base import PHRASE_CLASSES, Item, Node, Token
+from lingua_core.syntax.tree.items import File
 
 Reusable = dict[Token, Item]
-_INSPECTED = ITEMS | {"actuals", "block", "file"}
+_ITEMS = frozenset(kind for kind, its_class in PHRASE_CLASSES.items() if issubclass(its_class, Item))
+_INSPECTED = _ITEMS | SUSPECTS | {"file"}
+__all__ = ["Offence", "Reusable", "TooDeep", "build", "ready_run"]
 
 
 class TooDeep(Exception):
@@ -28,15 +31,7 @@ class TooDeep(Exception):
         self.token = token
 
 
-class Offence(NamedTuple):
-    """A phrase that the grammar lets through and the language refuses. `cause` is what makes it wrong."""
-
-    code: str
-    node: Node
-    cause: Node
-
-
-def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple[Node, list[Offence]] | None:
+def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple[File, list[Offence]] | None:
     """The tree, or None at the first token that does not fit.
 
     `reusable` maps a token to the intact item that starts with it, and gains the items built here.
@@ -61,29 +56,33 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
                 continue
             if node_kind in _INSPECTED:
                 if node_kind == "file":
-                    return Phrase(node_kind, [*nodes, token]), offences
+                    return File(node_kind, [*nodes, token]), offences
                 children = nodes[marks[-1] :]
-                if found := _offences(node_kind, children):
+                if node_kind in _ITEMS:
+                    first = item_starts[len(states) - 1]
+                    node = PHRASE_CLASSES[node_kind](node_kind, children, tokens[first], index - first)
+                else:
+                    node = PHRASE_CLASSES[node_kind](node_kind, children)
+                if node_kind in SUSPECTS and (found := offences_of(node)):
                     offences += found
                     last_offence = index - 1
-                if node_kind in ITEMS:
-                    first = item_starts[len(states) - 1]
-                    intact = last_offence < first and repaired[bisect_left(repaired, first)] >= index
-                    item = Item(node_kind, children, tokens[first], index - first, intact)
-                    if intact:
-                        reusable[item.opener] = item
-                    nodes[marks[-1] :] = (item,)
-                else:
-                    nodes[marks[-1] :] = (Phrase(node_kind, children),)
+                if node_kind in _ITEMS and last_offence < first and repaired[bisect_left(repaired, first)] >= index:
+                    node.intact = True
+                    reusable[node.opener] = node
+                nodes[marks[-1] :] = (node,)
             elif node_kind:
                 mark = marks[-1]
-                nodes[mark:] = (Phrase(node_kind, nodes[mark:]),)
+                nodes[mark:] = (PHRASE_CLASSES[node_kind](node_kind, nodes[mark:]),)
             states[-1] = state = GOTOS[states[-2]][name]
         if action is None:
             return None
         if state < ITEM_STATES:
             item_starts[len(states)] = index
-            if token in reusable and "item" in GOTOS[state]:
+            if token.text == "assert":
+                # It is read anew each time, as what it begins depends on where it stands.
+                if begins_assertion(state, tokens, index):
+                    action = ACTIONS[state]["assert"]
+            elif token in reusable and "item" in GOTOS[state]:
                 mark = len(nodes)
                 index = ready_run(tokens, index, repaired[bisect_left(repaired, index)], reusable, state, nodes)
                 if len(nodes) > mark:
@@ -114,26 +113,3 @@ def ready_run(tokens: list[Token], index: int, limit: int, reusable: Reusable, s
         if state != BETWEEN_ITEMS or tokens[end].kind != ";":
             break
     return after
-
-
-def _offences(kind: str, children: list[Node]) -> list[Offence]:
-    found = []
-    if kind == "actuals":
-        if children[0].kind != "empty-ap":
-            found = [Offence("argument-not-identifier", node, node) for node in children[::2] if node.kind != "NAME"]
-    elif kind == "block":
-        instruction = None
-        for item in children[::2]:
-            if item.kind in DECLARATIONS:
-                if instruction is not None:
-                    found.append(Offence("misplaced-declaration", item, instruction))
-            elif instruction is None and item.kind != "empty_instruction":
-                instruction = item
-    elif kind in STRUCTURED:
-        for block in children[3::2]:
-            for item in items_of(block):
-                if item.kind in DECLARATIONS:
-                    found.append(Offence("misplaced-declaration", item, children[0]))
-        if kind == "one_armed_if":
-            found.append(Offence("missing-else", children[0], children[-1]))
-    return found

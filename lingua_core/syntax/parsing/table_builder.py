@@ -64,6 +64,7 @@ def _terminals(lark: Lark) -> tuple[dict[str, str], dict[str, str]]:
         forms = [pattern] if isinstance(terminal.pattern, PatternStr) else re.findall(r"[^(?:|)\\]+", pattern)
         kinds[terminal.name] = min(forms)
         spellings.update(dict.fromkeys(forms, min(forms)))
+    del spellings["assert"]  # not reserved: the lexer takes it for a name
     return kinds, dict(sorted(spellings.items()))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
+from typing import Any
 
 
 class Page:
@@ -100,9 +101,20 @@ class OddToken(Token):
         self.flaw = flaw
 
 
+PHRASE_CLASSES: dict[str, Any] = {}  # the class for each rule or alias of the grammar
+
+
+def part(position: int | slice) -> Any:
+    """A named field of a node: the child or children at a position."""
+    return property(lambda node: node.children[position])
+
+
 class Phrase(Node):
     __slots__ = ("children",)
     text = ""
+
+    def __init_subclass__(cls, kinds: str = "") -> None:
+        PHRASE_CLASSES.update(dict.fromkeys(kinds.split(), cls))
 
     def __init__(self, kind: str, children: Sequence[Node]) -> None:
         self.kind = kind
@@ -117,12 +129,12 @@ class Item(Phrase):
 
     __slots__ = ("opener", "size", "intact")
 
-    def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int, intact: bool) -> None:
+    def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
         self.kind = kind
         self.children = children
         self.opener = opener
         self.size = size
-        self.intact = intact
+        self.intact = False
 
 
 start_of = attrgetter("start")

@@ -1,20 +1,159 @@
-"""Names for the kinds of node, and for the parts of those whose shape varies."""
+"""Questions that several kinds of node answer alike."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple, cast
+from typing import Any, assert_never
 
-from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree import expressions, types
+from lingua_core.syntax.tree.base import Item, Node, Token
+from lingua_core.syntax.tree.expressions import Arguments, Expression
+from lingua_core.syntax.tree.items import (
+    AnyItem,
+    Assertion,
+    Assignment,
+    Block,
+    BlockFunction,
+    Conditional,
+    Declaration,
+    ErrorHandler,
+    ExpressionFunction,
+    Formal,
+    Group,
+    Loop,
+    Multiprocedure,
+    OneArmedIf,
+    PartAssignment,
+    ProcedureCall,
+    ProcedureDeclaration,
+    Program,
+    Routine,
+    Skip,
+    TypeDefinition,
+    VariableDeclaration,
+    YokeReplacement,
+)
+from lingua_core.syntax.tree.types import TypeExpression
 
+COMPARISONS = frozenset({"=", "<>", "<", "<=", ">", ">="})
+SIMPLE_TYPES = frozenset({"boolean", "number", "word"})
+
+
+def inner_items(node: Node) -> list[AnyItem]:
+    """The items directly inside an item, a program or a file."""
+    if isinstance(node, Multiprocedure):
+        return list(node.members)
+    return [item for child in node.children if isinstance(child, _BODIES) for item in child.items]
+
+
+_BODIES = (Block, Program)
+
+
+def all_items(node: Node) -> Iterator[AnyItem]:
+    pending = inner_items(node)[::-1]
+    while pending:
+        item = pending.pop()
+        yield item
+        pending += inner_items(item)[::-1]
+
+
+def routines_of(declaration: Routine | Multiprocedure) -> list[Routine]:
+    return list(declaration.members) if isinstance(declaration, Multiprocedure) else [declaration]
+
+
+def declared_names(declaration: Any) -> list[Token]:
+    item: Declaration = declaration
+    match item:
+        case VariableDeclaration():
+            return item.names
+        case TypeDefinition() | ProcedureDeclaration() | BlockFunction() | ExpressionFunction():
+            return [item.name]
+        case Multiprocedure():
+            return [member.name for member in item.members]
+        case _:
+            assert_never(item)
+
+
+def attribute_of(node: Node) -> Token | None:
+    """The attribute's name in a phrase that has one."""
+    return node.attribute if isinstance(node, _NAMING_AN_ATTRIBUTE) else None
+
+
+_NAMING_AN_ATTRIBUTE = (
+    expressions.AttributeSelector,
+    expressions.AttributeValue,
+    expressions.CurrentAttribute,
+    expressions.KeywordForm,
+    types.AttributeType,
+    types.RecordExpansion,
+)
+
+
+def without_parentheses(node: Any) -> Expression:
+    while isinstance(node, expressions.Parentheses):
+        node = node.inner
+    return node  # type: ignore[no-any-return]
+
+
+def sort_at(path: list[Node]) -> str:
+    """Whether the end of a path from the root lies in a "data", "transfer" or "type" expression; else ""."""
+    for position in range(len(path) - 1, 0, -1):
+        node, parent = path[position], path[position - 1]
+        if isinstance(parent, types.With | types.TransferReplacement | YokeReplacement) and node is parent.transfer:
+            return "transfer"
+        if isinstance(node, types.CompoundType) or node is type_of(parent):
+            return "type"
+        if isinstance(parent, AnyItem):
+            return "data" if node is data_of(parent) or isinstance(node, expressions.Selector) else ""
+    return ""
+
+
+def type_of(node: Node) -> TypeExpression | None:
+    """The type expression of a declaration or a group of parameters, or the result type of a function."""
+    if isinstance(node, VariableDeclaration | TypeDefinition | Group):
+        return node.type
+    return node.result_type if isinstance(node, BlockFunction) else None
+
+
+def data_of(node: Any) -> Expression | Arguments | None:
+    """The data expression that an item holds, apart from a target's indexes; or the arguments of a call."""
+    if not isinstance(node, Item):  # OLD
+        return None
+    item: AnyItem = node  # type: ignore[assignment]
+    match item:
+        case Assignment() | PartAssignment():
+            return item.value
+        case Conditional() | OneArmedIf() | Loop() | Assertion():
+            return item.condition
+        case ErrorHandler():
+            return item.word
+        case ProcedureCall():
+            return item.arguments
+        case BlockFunction() | ExpressionFunction():
+            return item.result
+        case VariableDeclaration() | TypeDefinition() | ProcedureDeclaration() | Multiprocedure():
+            return None
+        case YokeReplacement() | Skip():
+            return None
+        case _:
+            assert_never(item)
+
+
+# OLD: all below goes once its callers use the typed nodes.
+__all__ = ["Formal"]
 ROUTINES = frozenset({"procedure", "function", "expression_function"})
 DECLARATIONS = ROUTINES | {"variable_declaration", "type_definition", "multiprocedure"}
 STRUCTURED = frozenset({"conditional", "one_armed_if", "error_handler", "loop"})
-INSTRUCTIONS = STRUCTURED | {"assignment", "yoke_replacement", "empty_instruction", "procedure_call"}
+INSTRUCTIONS = STRUCTURED | {
+    "assignment",
+    "part_assignment",
+    "assertion",
+    "yoke_replacement",
+    "empty_instruction",
+    "procedure_call",
+}
 ITEMS = DECLARATIONS | INSTRUCTIONS
 CHAINS = frozenset({"disjunction", "conjunction", "comparison", "gluing", "addition", "multiplication"})
-COMPARISONS = frozenset({"=", "<>", "<", "<=", ">", ">="})
-SIMPLE_TYPES = frozenset({"boolean", "number", "word"})
 ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
 COMPOUND_TYPES = frozenset(
     {"yoked", "list_type", "array_type", "record_type", "expanded_type", "replaced_transfer", "enclosed_type"}
@@ -25,90 +164,21 @@ PARTS_OF_PHRASES = frozenset(
 )
 TYPE_ALIASES = {"string": "word", "real": "number"}
 
-# Where the attribute's name stands in each phrase that has one.
-ATTRIBUTE_POSITIONS = {
-    "attribute_type": 0,
-    "attribute_value": 0,
-    "new_record": 1,
-    "attribute_addition": 1,
-    "attribute_removal": 1,
-    "attribute_selector": 2,
-    "record_attribute": 3,
-    "attribute_change": 3,
-    "expanded_type": 3,
-}
+
+def items_of(body: Any) -> list[Item]:
+    return body.items  # type: ignore[no-any-return]
 
 
-class Formal(NamedTuple):
-    name: Node
-    type: Node
-    by_reference: bool
+def members_of(declaration: Any) -> list[Item]:
+    return list(routines_of(declaration))
 
 
-def items_of(body: Node) -> list[Item]:
-    """The items of a block, or of a program's block."""
-    block = body.children[1] if body.kind == "program" else body
-    return cast("list[Item]", block.children[::2])
+def formals_of(routine: Any) -> list[Formal]:
+    return routine.formals  # type: ignore[no-any-return]
 
 
-def inner_items(node: Node) -> list[Item]:
-    """The items directly inside an item, a program or a file."""
-    if node.kind == "multiprocedure":
-        return members_of(node)
-    return [item for child in node.children if child.kind in ("block", "program") for item in items_of(child)]
-
-
-def all_items(node: Node) -> Iterator[Item]:
-    pending = inner_items(node)[::-1]
-    while pending:
-        item = pending.pop()
-        yield item
-        pending += inner_items(item)[::-1]
-
-
-def members_of(declaration: Node) -> list[Item]:
-    """The procedures of a multiprocedure; any other declaration stands for itself."""
-    if declaration.kind == "multiprocedure":
-        return [cast(Item, child) for child in declaration.children if child.kind == "procedure"]
-    return [cast(Item, declaration)]
-
-
-def declared_names(declaration: Node) -> list[Node]:
-    if declaration.kind == "variable_declaration":
-        return list(declaration.children[1:-3:2])
-    return [member.children[1] for member in members_of(declaration)]
-
-
-def _lists(parenthesized: Node) -> list[tuple[Node, bool]]:
-    """The value list and then the reference list, each marked with whether it is the latter."""
-    lists: list[tuple[Node, bool]] = []
-    by_reference = False
-    for child in parenthesized.children:
-        if child.children:
-            lists.insert(len(lists) if by_reference else 0, (child, by_reference))
-        else:
-            by_reference = child.kind == "ref"
-    return lists
-
-
-def formals_of(routine: Node) -> list[Formal]:
-    """Value parameters first: the order in which a call passes them."""
-    return [
-        Formal(name, group.children[-1], by_reference)
-        for formals, by_reference in _lists(routine.children[2])
-        for group in formals.children
-        if group.kind == "group"
-        for name in group.children[:-2:2]
-    ]
-
-
-def actuals_of(call: Node) -> tuple[list[Node], list[Node]]:
-    """The value arguments and the reference arguments."""
-    found: tuple[list[Node], list[Node]] = ([], [])
-    for actuals, by_reference in _lists(call.children[-1]):
-        if actuals.children[0].kind != "empty-ap":
-            found[by_reference].extend(actuals.children[::2])
-    return found
+def actuals_of(call: Any) -> tuple[list[Node], list[Node]]:
+    return call.arguments.values, call.arguments.references
 
 
 def callee_of(call: Node) -> Node:
@@ -116,51 +186,4 @@ def callee_of(call: Node) -> Node:
 
 
 def elements_of(node: Node) -> list[Node]:
-    """The expressions in `[a, b]`; any other expression stands for itself."""
     return list(node.children[1:-1:2]) if node.kind == "elements" else [node]
-
-
-def attribute_of(node: Node) -> Node | None:
-    """The attribute's name in a phrase that has one."""
-    if node.kind == "current_attribute":
-        return node.children[2 if node.children[0].kind == "record" else 1]
-    position = ATTRIBUTE_POSITIONS.get(node.kind)
-    return None if position is None else node.children[position]
-
-
-def without_parentheses(node: Node) -> Node:
-    while node.kind == "parentheses":
-        node = node.children[1]
-    return node
-
-
-def sort_at(path: list[Node]) -> str:
-    """Whether the end of a path from the root lies in a "data", "transfer" or "type" expression; else ""."""
-    for position in range(len(path) - 1, 0, -1):
-        node, parent = path[position], path[position - 1]
-        if parent.kind in ("yoked", "replaced_transfer", "yoke_replacement"):
-            transfer = parent.children[2 if parent.kind == "yoked" else 3]
-            if node is transfer:
-                return "transfer"
-        if node.kind in COMPOUND_TYPES or node is type_of(parent):
-            return "type"
-        if parent.kind in ITEMS:
-            return "data" if node is data_of(parent) else ""
-    return ""
-
-
-def type_of(node: Node) -> Node | None:
-    """The type expression of a declaration or a group of parameters, or the result type of a function."""
-    if node.kind in ("variable_declaration", "type_definition"):
-        return node.children[-2]
-    if node.kind == "group":
-        return node.children[-1]
-    return node.children[7] if node.kind == "function" else None
-
-
-def data_of(item: Node) -> Node | None:
-    """The data expression that an item holds, or the arguments of a call."""
-    if item.kind in STRUCTURED:
-        return item.children[1]
-    position = {"assignment": 2, "procedure_call": 2, "expression_function": 3, "function": 5}.get(item.kind)
-    return None if position is None else item.children[position]

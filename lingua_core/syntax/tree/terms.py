@@ -1,207 +1,277 @@
 """The restoring function for expressions: from a phrase to the concrete term that it means.
 
-This is the one definition of each colloquial expression. The interpreter and the checker work on terms,
-and `spelling` writes them out. A term remembers where it was written.
+This is the one definition of each colloquial expression. The interpreter, the checker and the prover work on
+terms, and `spelling` writes them out. A term remembers where it was written.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, assert_never
 
+from lingua_core.syntax.tree import expressions as written
+from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.shapes import CHAINS, attribute_of, elements_of, without_parentheses
+from lingua_core.syntax.tree.concrete import (
+    Application,
+    Call,
+    Choice,
+    Connective,
+    Constant,
+    ExpandedType,
+    MiscountedBuiltIn,
+    Quantifier,
+    RecordType,
+    SequenceType,
+    SimpleType,
+    Subject,
+    Term,
+    TypeTerm,
+    ValueTerm,
+    WholeRecord,
+    WholeRecordType,
+    YokedType,
+)
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Assignment, PartAssignment
+from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, without_parentheses
+from lingua_core.syntax.tree.types import TypeExpression
 
-Path = tuple[Node, ...]  # the attributes that lead from a yoke's subject to the part that a lifted `with` speaks of
+__all__ = ["Term"]  # OLD
+QUANTIFIERS = frozenset({"all-list", "all-array"})  # OLD
 
-
-class Term(Node):
-    """An operation of the concrete syntax, named by its `kind`. Names and literals stay tokens.
-
-    `site` is the token that stands for the operation, `phrase` the phrase that it came from.
-    """
-
-    __slots__ = ("children", "site", "phrase", "attribute", "text", "_tail")
-
-    def __init__(
-        self,
-        kind: str,
-        children: Sequence[Node],
-        site: Node,
-        phrase: Node,
-        attribute: Node | None = None,
-        tail: Node | None = None,
-        text: str = "",
-    ) -> None:
-        self.kind = kind
-        self.children = children
-        self.site = site
-        self.phrase = phrase
-        self.attribute = attribute
-        self.text = text if attribute is None else attribute.text
-        self._tail = tail or phrase
-
-    @property
-    def first(self) -> Token:
-        return self.phrase.first
-
-    @property
-    def last(self) -> Token:
-        return self._tail.last
+Path = tuple[Token, ...]  # the attributes that lead from a yoke's subject to the part that a lifted `with` speaks of
+NameTest = Callable[[Token], bool]
+# What these names mean as types, unless a visible declaration binds them. `integer` also has a yoke.
+ALIASES = {"string": "word", "real": "number", "integer": "number"}
 
 
-# Phrases that are concrete already: the operation, and where its operands stand.
-_PLAIN = {
-    "negation": ("not", (1,)),
-    "conditional_expression": ("if", (1, 3, 5)),
-    "new_list": ("list", (1,)),
-    "list_push": ("push", (1, 3)),
-    "list_top": ("top", (2,)),
-    "list_pop": ("pop", (2,)),
-    "new_array": ("array", (1,)),
-    "array_element": ("arr", (1, 3)),
-    "array_change": ("change-arr", (1, 3, 5)),
-    "new_record": ("record", (3,)),
-    "attribute_addition": ("add-atr", (3, 5)),
-    "attribute_removal": ("remove-atr", (3,)),
-    "record_attribute": ("rec", (1,)),
-    "attribute_change": ("change-rec", (1, 5)),
-}
-QUANTIFIERS = frozenset({"all-list", "all-array"})
+def always(_: Token) -> bool:
+    return True
 
 
-def term_of(node: Node, path: Path = ()) -> Node:
-    """The term of a data or transfer expression."""
-    kind, parts = node.kind, node.children
-    if not parts:
-        return _subject(node, path, "value") if kind == "value" and path else node
-    if kind in CHAINS:
-        term = term_of(parts[0], path)
-        for index in range(1, len(parts), 2):
-            sign, right = parts[index], parts[index + 1]
-            term = Term(sign.kind, (term, term_of(right, path)), sign, node, None, right)
-        return term
-    if kind == "selection":
-        term = term_of(parts[0], path)
-        for selector in parts[1:]:
-            dot, _, inside, _ = selector.children
-            if selector.kind == "index_selector":
-                term = Term("arr", (term, term_of(inside, path)), dot, node, None, selector)
-            else:
-                term = Term("rec", (term,), dot, node, inside, selector)
-        return term
-    if kind in _PLAIN:
-        name, places = _PLAIN[kind]
-        return Term(name, [term_of(parts[place], path) for place in places], parts[0], node, attribute_of(node))
-    if kind == "parentheses":
-        return term_of(parts[1], path)
-    if kind == "function_call":
-        return Term("call", (), parts[0], node)
-    if kind == "minus":
-        operand = without_parentheses(parts[1])
-        if operand.kind == "NUMBER":
-            return Term("NUMBER", (), parts[0], node, text="-" + operand.text)
-        zero = Term("NUMBER", (), parts[0], parts[0], text="0")
-        return Term("-", (zero, term_of(operand, path)), parts[0], node)
-    return _literal(node) or _about_the_subject(node, path)
+def term_of(node: Any, is_routine: NameTest = always) -> ValueTerm:
+    """The term of a data expression. Of each built-in's name, `is_routine` is asked whether a routine hides it."""
+    return _term(node, is_routine, ())
 
 
-def _literal(node: Node) -> Node | None:
-    kind, parts = node.kind, node.children
-    if kind == "list_literal":
-        *others, last = elements_of(parts[1])
-        term: Node = Term("list", (term_of(last),), parts[0], node)
-        for element in reversed(others):
-            term = Term("push", (term_of(element), term), parts[0], node)
-    elif kind in ("array_literal", "array_addition"):
-        if kind == "array_literal":
-            first, *others = elements_of(parts[1])
-            term = Term("array", (term_of(first),), parts[0], node)
+def transfer_term_of(node: Expression) -> ValueTerm:
+    return _term(node, always, ())
+
+
+def assigned_term(item: Assignment | PartAssignment, is_routine: NameTest) -> ValueTerm:
+    """What an assignment stores in its target. For a part, the target and the outer indexes occur more than once."""
+    value = term_of(item.value, is_routine)
+    if isinstance(item, Assignment):
+        return value
+    whole: ValueTerm = item.target
+    steps: list[tuple[written.Selector, tuple[ValueTerm, ...]]] = []
+    for selector in item.selectors:
+        if isinstance(selector, written.IndexSelector):
+            steps.append((selector, (whole, term_of(selector.index, is_routine))))
+            whole = Application("arr", steps[-1][1], selector.bracket, item, None, selector)
         else:
-            term, others = term_of(parts[1]), elements_of(parts[3])
-        for element in others:
-            term = Term("add-to-arr", (term, term_of(element)), parts[0], node)
-    elif kind == "array_changes":
-        term = term_of(parts[1])
-        for change in parts[3::2]:
-            index, sign, element = change.children
-            term = Term("change-arr", (term, term_of(index), term_of(element)), sign, node)
-    elif kind == "record_literal":
-        name, _, value = parts[1].children
-        term = Term("record", (term_of(value),), parts[0], node, name)
-        for pair in parts[3::2]:
-            name, _, value = pair.children
-            term = Term("add-atr", (term_of(value), term), parts[0], node, name)
-    else:
-        return None
+            steps.append((selector, (whole,)))
+            whole = Application("rec", (whole,), selector.bracket, item, selector.attribute, selector)
+    for selector, operands in reversed(steps):
+        if isinstance(selector, written.IndexSelector):
+            value = Application("change-arr", (*operands, value), selector.dot, item)
+        else:
+            value = Application("change-rec", (*operands, value), selector.dot, item, selector.attribute)
+    return value
+
+
+def built_in_term(call: written.FunctionCall, is_routine: NameTest) -> Application | MiscountedBuiltIn:
+    """What a call with a built-in's name means where nothing hides it."""
+    return _built_in(call, [term_of(operand, is_routine) for operand in call.arguments.values])
+
+
+def _term(node: Expression, is_routine: NameTest, path: Path) -> ValueTerm:
+    term: ValueTerm
+    match node:
+        case Token():
+            if node.kind == "NAME":
+                return node
+            if node.kind == "value":
+                return _subject(node, path, "value")
+            return Constant(node.kind, (), node, node, None, None, node.text)
+        case written.Chain():
+            parts: Any = node.children
+            term = _term(parts[0], is_routine, path)
+            for index in range(1, len(parts), 2):
+                sign, right = parts[index], parts[index + 1]
+                its_class = Connective if sign.kind in ("and", "or") else Application
+                term = its_class(sign.kind, (term, _term(right, is_routine, path)), sign, node, None, right)
+            return term
+        case written.Selection():
+            term = _term(node.subject, is_routine, path)
+            for selector in node.selectors:
+                if isinstance(selector, written.IndexSelector):
+                    operands = (term, _term(selector.index, is_routine, path))
+                    term = Application("arr", operands, selector.dot, node, None, selector)
+                else:
+                    term = Application("rec", (term,), selector.dot, node, selector.attribute, selector)
+            return term
+        case written.CurrentAttribute():
+            return Application("rec", (_subject(node.first, path),), node.first, node, node.attribute)
+        case written.KeywordForm():
+            terms = [_term(operand, is_routine, path) for operand in node.operands]
+            return Application(node.operation, terms, node.first, node, node.attribute)
+        case written.FunctionCall():
+            if node.callee.text in BUILT_INS and not is_routine(node.callee):
+                return built_in_term(node, is_routine)
+            return Call("call", (), node.callee, node)
+        case written.Parentheses():
+            return _term(node.inner, is_routine, path)
+        case written.Negation():
+            return Application("not", (_term(node.operand, is_routine, path),), node.first, node)
+        case written.Minus():
+            sign, operand = node.first, without_parentheses(node.operand)
+            if operand.kind == "NUMBER":
+                return Constant("NUMBER", (), sign, node, text="-" + operand.text)
+            zero = Constant("NUMBER", (), sign, sign, text="0")
+            return Application("-", (zero, _term(node.operand, is_routine, path)), sign, node)
+        case written.ConditionalExpression():
+            terms = [_term(each, is_routine, path) for each in (node.condition, node.yes, node.no)]
+            return Choice("if", terms, node.first, node)
+        case written.ListLiteral():
+            *others, last = [term_of(element, is_routine) for element in node.elements.expressions]
+            term = Application("list", (last,), node.first, node)
+            for element in reversed(others):
+                term = Application("push", (element, term), node.first, node)
+            return term
+        case written.ArrayLiteral():
+            first, *rest = node.elements.expressions
+            return _added(Application("array", (term_of(first, is_routine),), node.first, node), rest, node, is_routine)
+        case written.ArrayAddition():
+            rest = node.added.expressions if isinstance(node.added, written.Elements) else [node.added]
+            return _added(term_of(node.array, is_routine), rest, node, is_routine)
+        case written.ArrayChanges():
+            term = term_of(node.array, is_routine)
+            for change in node.changes:
+                terms = [term, term_of(change.index, is_routine), term_of(change.element, is_routine)]
+                term = Application("change-arr", terms, change.sign, node)
+            return term
+        case written.RecordLiteral():
+            return _record(node, [(pair.attribute, term_of(pair.value, is_routine)) for pair in node.pairs])
+        case written.BuiltInCall():
+            return _built_in(node, [_term(operand, is_routine, path) for operand in node.operands])
+        case written.TransferOperation():
+            word = node.first
+            named = "value" if word.kind in ("small-number", "increasing") else ""
+            term = _term(node.operand, is_routine, path) if node.operand else _subject(word, path, named)
+            return Application("is-" + word.kind if word.kind in SIMPLE_TYPES else word.kind, (term,), word, node)
+        case written.Quantification():
+            word = node.first
+            term = _term(node.subject, is_routine, path) if node.subject else _subject(word, path)
+            return Quantifier(word.kind.replace("-of", ""), (term, transfer_term_of(node.predicate)), word, node)
+        case written.CurrentElement():
+            operands = (_subject(node.first, path), _term(node.index, is_routine, path))
+            return Application("arr", operands, node.first, node)
+        case _:
+            assert_never(node)
+
+
+def _built_in(
+    call: written.FunctionCall | written.BuiltInCall, operands: list[ValueTerm]
+) -> Application | MiscountedBuiltIn:
+    name = call.callee
+    if name.text in BUILT_INS and len(operands) == len(BUILT_INS[name.text].operands):
+        return Application(name.text, operands, name, call)
+    return MiscountedBuiltIn("miscounted", operands, name, call, text=name.text)
+
+
+def _added(array: ValueTerm, elements: list[Expression], phrase: Node, is_routine: NameTest) -> ValueTerm:
+    for element in elements:
+        array = Application("add-to-arr", (array, term_of(element, is_routine)), phrase.first, phrase)
+    return array
+
+
+def _record(phrase: Node, fields: list[tuple[Token, ValueTerm]]) -> ValueTerm:
+    (name, value), *others = fields
+    term = Application("record", (value,), phrase.first, phrase, name)
+    for name, value in others:
+        term = Application("add-atr", (value, term), phrase.first, phrase, name)
+    if others and _all_differ(fields):
+        term = WholeRecord(term.kind, term.children, term.site, phrase, name)
+        term.fields = fields
     return term
 
 
-def _about_the_subject(node: Node, path: Path) -> Node:
-    """The phrases that only transfers have. Where the subject is not named, its term has no text."""
-    parts = node.children
-    word = parts[0]
-    if node.kind == "current_attribute":
-        return Term("rec", (_subject(word, path),), word, node, attribute_of(node))
-    if node.kind == "current_element":
-        return Term("arr", (_subject(word, path), term_of(parts[-2], path)), word, node)
-    if node.kind == "quantifier":
-        subject = term_of(parts[1], path) if len(parts) == 5 else _subject(word, path)
-        return Term(word.kind.replace("-of", ""), (subject, term_of(parts[-2])), word, node)
-    named = "value" if word.kind in ("small-number", "increasing") else ""
-    subject = term_of(parts[2], path) if len(parts) > 1 else _subject(word, path, named)
-    return Term("is-" + word.kind if word.kind in ("boolean", "number", "word") else word.kind, (subject,), word, node)
+def _all_differ(fields: Sequence[tuple[Token, object]]) -> bool:
+    return len({name.text for name, _ in fields}) == len(fields)
 
 
-def _subject(place: Node, path: Path, text: str = "") -> Node:
-    term = Term("value", (), place, place, text="" if path else text)
+def _subject(place: Node, path: Path, text: str = "") -> ValueTerm:
+    term: ValueTerm = Subject("value", (), place, place, text="" if path else text)
     for attribute in path:
-        term = Term("rec", (term,), place, place, attribute)
+        term = Application("rec", (term,), place, place, attribute)
     return term
 
 
-def type_term_of(node: Node) -> Node:
-    """The term of a type expression, with every inner `with` lifted to one replacement around it."""
-    term, yoke = _lift(node, ())
-    return term if yoke is None else Term("replace-transfer-in", (term, yoke), node.first, node)
+def type_term_of(node: Any, is_bound: NameTest = always) -> TypeTerm:
+    """The term of a type expression, with every inner `with` lifted to one replacement around it.
+
+    Of each of the ALIASES, `is_bound` is asked whether a visible declaration binds it.
+    """
+    term, yoke = _lift(node, is_bound, ())
+    return term if yoke is None else YokedType("replace-transfer-in", (term, yoke), node.first, node)
 
 
-def _lift(node: Node, path: Path) -> tuple[Node, Node | None]:
-    kind, parts = node.kind, node.children
-    if kind == "yoked":
-        term, yoke = _lift(parts[0], path)
-        return term, _join(yoke, term_of(parts[2], path), node)
-    if kind == "enclosed_type":
-        term, yoke = _lift(parts[1], path)
-        return term, yoke or Term("true", (), parts[0], parts[0], text="true")
-    if kind in ("list_type", "array_type"):
-        sort = kind.removesuffix("_type")
-        term, yoke = _lift(parts[1], ())
-        if yoke is not None:
-            yoke = Term(f"all-{sort}", (_subject(parts[0], path), yoke), parts[0], node)
-        return Term(f"{sort}-type", (term,), parts[0], node), yoke
-    if kind == "record_type":
-        term, yoke = node, None
-        for attribute in parts[1:-1]:
-            if attribute.children:
-                name = attribute.children[0]
-                inner, its_yoke = _lift(attribute.children[2], (*path, name))
-                first = term is node
-                operands = (inner,) if first else (term, inner)
-                term = Term("record-type" if first else "expand-record-type", operands, parts[0], node, name)
+def _lift(node: TypeExpression, is_bound: NameTest, path: Path) -> tuple[TypeTerm, ValueTerm | None]:
+    match node:
+        case Token():
+            if node.kind == "NAME" and (node.text not in ALIASES or is_bound(node)):
+                return node, None
+            kind = ALIASES.get(node.text, node.kind)
+            simple = SimpleType(kind, (), node, node, text=kind)
+            if node.text != "integer":
+                return simple, None
+            return simple, Application("whole", (_subject(node, path, "value"),), node, node)
+        case types.With():
+            term, yoke = _lift(node.type, is_bound, path)
+            return term, _join(yoke, _term(node.transfer, always, path), node)
+        case types.EnclosedType():
+            term, yoke = _lift(node.type, is_bound, path)
+            return term, yoke or Constant("true", (), node.first, node.first, text="true")
+        case types.SequenceOf():
+            term, yoke = _lift(node.element, is_bound, ())
+            if yoke is not None:
+                yoke = Quantifier(f"all-{node.sort}", (_subject(node.first, path), yoke), node.first, node)
+            return SequenceType(f"{node.sort}-type", (term,), node.first, node), yoke
+        case types.RecordOf():
+            fields, yoke = [], None
+            for each in node.attributes:
+                term, its_yoke = _lift(each.type, is_bound, (*path, each.attribute))
+                fields.append((each.attribute, term))
                 yoke = _join(yoke, its_yoke, node)
-        return term, yoke
-    if kind == "expanded_type":
-        operands = (type_term_of(parts[1]), type_term_of(parts[5]))
-        return Term("expand-record-type", operands, parts[0], node, parts[3]), None
-    if kind == "replaced_transfer":
-        return Term("replace-transfer-in", (type_term_of(parts[1]), term_of(parts[3])), parts[0], node), None
-    return node, None
+            return _record_type(node, fields), yoke
+        case types.RecordExpansion():
+            operands = (type_term_of(node.record, is_bound), type_term_of(node.type, is_bound))
+            return ExpandedType("expand-record-type", operands, node.first, node, node.attribute), None
+        case types.TransferReplacement():
+            base, yoke = type_term_of(node.type, is_bound), transfer_term_of(node.transfer)
+            return YokedType("replace-transfer-in", (base, yoke), node.first, node), None
+        case _:
+            assert_never(node)
 
 
-def _join(left: Node | None, right: Node | None, phrase: Node) -> Node | None:
+def _record_type(phrase: Node, fields: list[tuple[Token, TypeTerm]]) -> TypeTerm:
+    (name, inner), *others = fields
+    term: RecordType | ExpandedType = RecordType("record-type", (inner,), phrase.first, phrase, name)
+    for name, inner in others:
+        term = ExpandedType("expand-record-type", (term, inner), phrase.first, phrase, name)
+    if others and _all_differ(fields):
+        term = WholeRecordType(term.kind, term.children, term.site, phrase, name)
+        term.fields = fields
+    return term
+
+
+def _join(left: ValueTerm | None, right: ValueTerm | None, phrase: Node) -> ValueTerm | None:
     if left is None or right is None:
         return left or right
-    return Term("and", (left, right), phrase, phrase)
+    return Connective("and", (left, right), phrase, phrase)
 
 
 def attribute_named(term: Node) -> tuple[str, ...]:
@@ -209,16 +279,21 @@ def attribute_named(term: Node) -> tuple[str, ...]:
     return (term.text,) if isinstance(term, Term) and term.attribute is not None else ()
 
 
-def conjuncts_of(term: Node) -> list[Node]:
+def conjuncts_of(term: Any) -> list[ValueTerm]:
     found, pending = [], [term]
     while pending:
         term = pending.pop()
-        if term.kind == "and":
-            pending += term.children[::-1]
+        if isinstance(term, Connective) and term.kind == "and":
+            pending += (term.right, term.left)
         else:
             found.append(term)
     return found
 
 
-def names_in(term: Node) -> list[Node]:
-    return [node for node in term.walk() if node.kind == "NAME"]
+def names_in(term: Node) -> list[Token]:
+    """The names that a term holds, apart from those in a call of a declared function."""
+    return [node for node in term.walk() if isinstance(node, Token)]
+
+
+def yokes_in(term: TypeTerm) -> list[ValueTerm]:
+    return [node.transfer for node in term.walk() if isinstance(node, YokedType)]

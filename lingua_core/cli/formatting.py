@@ -1,4 +1,4 @@
-"""`lingua restore` and `lingua format`."""
+"""`lingua format`."""
 
 from __future__ import annotations
 
@@ -10,25 +10,9 @@ from lingua_core.cli.inputs import STDIN, Inputs, name_of
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, say, write_program
 from lingua_core.diagnostics.diagnostic import plural, printable
 from lingua_core.files.texts import FileProblem, Text, replace_file
-from lingua_core.limits import MAX_PROBLEMS_SHOWN
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.printing.formatter import format_text
-from lingua_core.syntax.printing.rewriting import rewrite
 from lingua_core.syntax.tree.lines import LineIndex
-
-
-def restore(arguments: Namespace) -> int:
-    inputs, path = Inputs(arguments), arguments.file
-    text = inputs.read(path)
-    if text is None:
-        return CANNOT_WORK
-    parsed = parse(text.text)
-    if parsed.errors:
-        inputs.show(parsed.errors[:MAX_PROBLEMS_SHOWN], name_of(path), parsed.lines)
-        return ERRORS
-    concrete = rewrite(parsed, width=inputs.settings(path).line_width)
-    write_program(concrete, concrete.encode())
-    return CANNOT_WORK if inputs.failed else OK
 
 
 def format_files(arguments: Namespace) -> int:

@@ -1,0 +1,63 @@
+"""Phrases that the grammar lets through and the language refuses."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lingua_core.syntax.tree.base import Node, path_to
+from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Block, Declaration, File, OneArmedIf, ProcedureCall, Skip, Structured
+from lingua_core.syntax.tree.visibility import hides_a_built_in, is_routine_at
+
+SUSPECTS = frozenset(
+    "block conditional one_armed_if error_handler loop function_call procedure_call built_in_call".split()
+)
+
+
+class Offence(NamedTuple):
+    """`cause` is what makes the node wrong."""
+
+    code: str
+    node: Node
+    cause: Node
+
+
+def offences_of(node: Node) -> list[Offence]:
+    """Those of one of the SUSPECTS that show without its surroundings."""
+    if isinstance(node, Block):
+        return _late_declarations(node)
+    if isinstance(node, FunctionCall):
+        return [] if node.callee.text in BUILT_INS else _expression_arguments(node)
+    if isinstance(node, ProcedureCall):
+        return _expression_arguments(node)
+    if isinstance(node, BuiltInCall):
+        return [] if node.callee.text in BUILT_INS else [Offence("syntax-error", node.callee, node)]
+    assert isinstance(node, Structured)
+    nested = [item for block in node.blocks for item in block.items if isinstance(item, Declaration)]
+    found = [Offence("misplaced-declaration", item, node.opener) for item in nested]
+    return [*found, Offence("missing-else", node.opener, node.last)] if isinstance(node, OneArmedIf) else found
+
+
+def offences_of_hidden_built_ins(root: File) -> list[Offence]:
+    """A function that has the name of a built-in takes names only, like any other."""
+    if not hides_a_built_in(root.items):
+        return []
+    calls = [node for node in root.walk() if isinstance(node, FunctionCall) and node.callee.text in BUILT_INS]
+    suspects = [(call, found) for call in calls if (found := _expression_arguments(call))]
+    return [offence for call, found in suspects if is_routine_at(path_to(root, call.callee)) for offence in found]
+
+
+def _expression_arguments(call: FunctionCall | ProcedureCall) -> list[Offence]:
+    return [Offence("argument-not-identifier", node, node) for node in call.arguments.written if node.kind != "NAME"]
+
+
+def _late_declarations(block: Block) -> list[Offence]:
+    found, instruction = [], None
+    for item in block.items:
+        if isinstance(item, Declaration):
+            if instruction is not None:
+                found.append(Offence("misplaced-declaration", item, instruction))
+        elif instruction is None and not isinstance(item, Skip):
+            instruction = item
+    return found

@@ -1,0 +1,173 @@
+"""Terms: what expressions mean in the concrete syntax. In a term, a token is always a name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from lingua_core.syntax.tree.base import Node, Token, part
+from lingua_core.syntax.tree.expressions import FunctionCall
+
+
+class Term(Node):
+    """`site` is the token that stands for the operation, `phrase` the phrase that it came from."""
+
+    __slots__ = ("children", "site", "phrase", "attribute", "text", "_tail")
+
+    def __init__(
+        self,
+        kind: str,
+        children: Sequence[Node],
+        site: Node,
+        phrase: Node,
+        attribute: Token | None = None,
+        tail: Node | None = None,
+        text: str = "",
+    ) -> None:
+        self.kind = kind
+        self.children = children
+        self.site = site
+        self.phrase = phrase
+        self.attribute = attribute
+        self.text = text if attribute is None else attribute.text
+        self._tail = tail or phrase
+
+    @property
+    def first(self) -> Token:
+        return self.phrase.first
+
+    @property
+    def last(self) -> Token:
+        return self._tail.last
+
+
+# Data and transfer expressions
+
+
+class Constant(Term):
+    """Its `kind` is NUMBER, WORD, `true` or `false`, and its `text` the literal."""
+
+    __slots__ = ()
+
+
+class Subject(Term):
+    """What a transfer is applied to. It has no `text` where `value` is only implied, as in `record.age`."""
+
+    __slots__ = ()
+
+
+class Application(Term):
+    """A strict operation, named by `kind`: a key of `semantics.operations.OPERATIONS`."""
+
+    __slots__ = ()
+    operands: Sequence[ValueTerm] = part(slice(None))
+    subject: ValueTerm = part(0)  # of an operation that takes one operand, or selects from one
+    left: ValueTerm = part(0)
+    right: ValueTerm = part(1)
+
+
+class WholeRecord(Application):
+    """The outermost `add-atr` of a literal whose attributes differ.
+
+    A walker may take its `fields` at once, in linear time. They are evaluated from the last to the first.
+    """
+
+    __slots__ = ("fields",)
+    fields: list[tuple[Token, ValueTerm]]
+
+
+class Connective(Term):
+    """The lazy `and` or `or`, named by `kind`."""
+
+    __slots__ = ()
+    left: ValueTerm = part(0)
+    right: ValueTerm = part(1)
+
+
+class Choice(Term):
+    __slots__ = ()
+    condition: ValueTerm = part(0)
+    yes: ValueTerm = part(1)
+    no: ValueTerm = part(2)
+
+
+class Quantifier(Term):
+    __slots__ = ()
+    subject: ValueTerm = part(0)
+    predicate: ValueTerm = part(1)
+
+    @property
+    def sort(self) -> str:
+        """Either "list" or "array"."""
+        return self.kind.removeprefix("all-")
+
+
+class Call(Term):
+    """Of a declared function."""
+
+    __slots__ = ()
+    phrase: FunctionCall
+
+
+class MiscountedBuiltIn(Term):
+    """The built-in `text` with too few or too many operands: `wrong-parameter-count`, before any is evaluated."""
+
+    __slots__ = ()
+    operands: Sequence[ValueTerm] = part(slice(None))
+
+
+ValueTerm: TypeAlias = (
+    Token | Constant | Subject | Application | Connective | Choice | Quantifier | Call | MiscountedBuiltIn
+)
+
+
+# Type expressions
+
+
+class SimpleType(Term):
+    """Its `kind` is `boolean`, `number` or `word`, also where the `phrase` is an alias such as `string`."""
+
+    __slots__ = ()
+
+
+class SequenceType(Term):
+    __slots__ = ()
+    element: TypeTerm = part(0)
+
+    @property
+    def sort(self) -> str:
+        """Either "list" or "array"."""
+        return self.kind.removesuffix("-type")
+
+
+class RecordType(Term):
+    """Of the one attribute `text`."""
+
+    __slots__ = ()
+    attribute_type: TypeTerm = part(0)
+
+
+class ExpandedType(Term):
+    """A record type with one more attribute, `text`."""
+
+    __slots__ = ()
+    record: TypeTerm = part(0)
+    attribute_type: TypeTerm = part(1)
+
+
+class WholeRecordType(ExpandedType):
+    """The outermost expansion of a `record-type` whose attributes differ. A walker may take its `fields` at once."""
+
+    __slots__ = ("fields",)
+    fields: list[tuple[Token, TypeTerm]]
+
+
+class YokedType(Term):
+    """`replace-transfer-in`, written or lifted."""
+
+    __slots__ = ()
+    base: TypeTerm = part(0)
+    transfer: ValueTerm = part(1)
+
+
+TypeTerm: TypeAlias = Token | SimpleType | SequenceType | RecordType | ExpandedType | YokedType
