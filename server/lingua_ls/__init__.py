@@ -1,1 +1,5 @@
-"""The language server. Only this package knows the protocol."""
+"""The language server, on pygls. Only this package knows the protocol.
+
+Imports run one way: `scheduling`, `mends` and the state (documents, configuration, diagnostics…) ← `server` ←
+`features` ← `main`.
+"""

@@ -1,34 +1,49 @@
-"""What the client can do. It is read from the raw message, so that a value from a newer protocol does no harm."""
+"""The editor at the other end: what it can do, and how to tell it things."""
 
-from __future__ import annotations
-
+from functools import cached_property
 from typing import Any
 
-ENCODINGS = ("utf-8", "utf-16", "utf-32")
+from lsprotocol import types
+from pygls.capabilities import get_capability  # type: ignore[attr-defined]
+from pygls.lsp.server import LanguageServer
+
+from lingua_core.diagnostics.diagnostic import printable
 
 
 class Client:
-    def __init__(self, capabilities: object) -> None:
-        self._capabilities = capabilities
-        self.encoding: str = next((e for e in self.listed("general.positionEncodings") if e in ENCODINGS), "utf-16")
-        self.pulls_diagnostics = self.get("textDocument.diagnostic") is not None
-        self.refreshes_diagnostics = self.can("workspace.diagnostics.refreshSupport")
-        sections = ("textDocument.publishDiagnostics", "textDocument.diagnostic")
-        self.shows_related = any(self.can(f"{section}.relatedInformation") for section in sections)
-        self.shows_tags = any(1 in self.listed(f"{section}.tagSupport.valueSet") for section in sections)
+    def __init__(self, ls: LanguageServer) -> None:
+        self.ls = ls
 
-    def get(self, path: str) -> Any:
-        found = self._capabilities
-        for key in path.split("."):
-            found = found.get(key) if isinstance(found, dict) else None
-        return found
-
-    def can(self, path: str) -> bool:
-        return self.get(path) is True
-
-    def listed(self, path: str) -> list[Any]:
-        found = self.get(path)
-        return found if isinstance(found, list) else []
+    def can(self, path: str) -> Any:
+        """The capability at a path such as `text_document.hover`, or None."""
+        return get_capability(self.ls.client_capabilities, path)
 
     def prefers_markdown(self, path: str) -> bool:
-        return next((kind for kind in self.listed(path) if kind in ("markdown", "plaintext")), "") == "markdown"
+        return types.MarkupKind.Markdown in (self.can(path) or ())[:1]
+
+    def says(self, key: str, kind: type[Any]) -> Any:
+        """What the client has under `experimental.lingua`; empty if it has nothing of that kind."""
+        found = self.can("experimental")
+        for part in ("lingua", key):
+            found = found.get(part) if isinstance(found, dict) else None
+        return found if isinstance(found, kind) else kind()
+
+    @cached_property
+    def encoding(self) -> str:
+        return types.PositionEncodingKind(self.ls.workspace.position_encoding).value
+
+    def show(self, kind: types.MessageType, lines: list[str]) -> None:
+        # VS Code makes a link of `[…](…)` in a notification.
+        message = "\n".join(map(printable, lines)).replace("](", "] (")
+        self.ls.window_show_message(types.ShowMessageParams(kind, message))
+
+    def refreshes(self, feature: str) -> bool:
+        return bool(self.can(f"workspace.{feature}.refresh_support"))
+
+    def refresh_hints(self) -> None:
+        if self.refreshes("inlay_hint"):
+            self.ls.workspace_inlay_hint_refresh(None)
+
+    def refresh_lenses(self) -> None:
+        if self.refreshes("code_lens"):
+            self.ls.workspace_code_lens_refresh(None)

@@ -1,22 +1,32 @@
-"""The documents that are open, under whichever spelling of their URI the client uses."""
+"""An open document, under whichever spelling of its URI the client uses."""
 
-from __future__ import annotations
-
+import asyncio
 import os
 import re
-from collections.abc import Callable
+import time
+from collections.abc import Iterator
+from concurrent.futures import wait
+from contextlib import contextmanager
+from itertools import count
+from typing import Any
 from urllib.parse import unquote
 
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.uris import to_fs_path
 
 from lingua_core.checker.analysis import Analysis, Source
 from lingua_core.files.texts import too_large
 from lingua_core.limits import MAX_FILE_BYTES
-from lingua_core.semantics.meter import never
+from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
+from lingua_ls.scheduling import Job, Scheduler
 
-_LARGE = 60_000  # characters: from here on, work for a text that has already changed is worth dropping
+# From so many characters on, or seconds of checking, work for a text that has already changed is worth dropping.
+_LARGE, _SLOW = 60_000, 0.5
+_LOCALHOST = re.compile(r"^file:(//(localhost)?(?=/))?", re.IGNORECASE)
+_REVISIONS = count()  # ours: a client's versions may repeat
 
 
 class Unreadable(Exception):
@@ -25,59 +35,103 @@ class Unreadable(Exception):
 
 def key_of(uri: str) -> str:
     """One spelling for `file:///c%3A/a%20b` and `file:/C:/a b`."""
-    if uri[:5].lower() != "file:":
+    if not _LOCALHOST.match(uri):
         return uri
-    rest = re.sub(r"^//(localhost)?(?=/)", "", unquote(uri[5:], errors="surrogateescape"))
+    rest = unquote(_LOCALHOST.sub("", uri), errors="surrogateescape")
     return "file:" + re.sub(r"^/[A-Z]:", lambda drive: drive[0].lower(), rest)
 
 
 def path_of(uri: str) -> str | None:
     try:
-        path = to_fs_path(uri) if uri[:5].lower() == "file:" else None
+        path = to_fs_path(_LOCALHOST.sub("file:", uri))
     except ValueError:
         return None
     return os.path.abspath(path) if path and "\0" not in path else None
 
 
 class Document:
-    def __init__(self, uri: str, version: int | None, text: str, encoding: str) -> None:
-        self.uri = uri
-        self.key = key_of(uri)
-        self.path = path_of(uri)
+    def __init__(self, uri: str, version: int | None, text: str, encoding: str, scheduler: Scheduler) -> None:
+        self.uri, self.key, self.path = uri, key_of(uri), path_of(uri)
         self.version = version
-        self.revision = 0  # ours: a client's versions may repeat
-        self.in_step = True
-        self._encoding = encoding
-        self.reset(text)
+        self.revision = next(_REVISIONS)
+        self.in_step = True  # false once a change was lost: whatever we then said of the text could be false
+        self._encoding, self._scheduler = encoding, scheduler
+        self._check: Job[Analysis] | None = None
+        self._is_slow = False
+        self._readers: set[asyncio.Task[Any]] = set()
+        self._reset(text)
 
-    def reset(self, text: str) -> None:
+    def _reset(self, text: str) -> None:
         self._source = Source(text) if len(text) <= MAX_FILE_BYTES else None
         self.lines = self._source.document.lines if self._source else LineIndex(text)
 
     @property
     def is_large(self) -> bool:
-        return len(self.lines.text) > _LARGE
+        return self._is_slow or len(self.lines.text) > _LARGE
 
     @property
     def positions(self) -> Positions:
         return Positions(self.lines, self._encoding)
 
-    def change(self, span: tuple[int, int] | None, text: str) -> None:
-        """Without a span, the whole text is replaced."""
-        old = self.lines.text
+    @contextmanager
+    def until_changed(self) -> Iterator[None]:
+        """If the document changes or closes while the body waits, the body ends in `ContentModified`."""
+        task, revision = asyncio.current_task(), self.revision
+        assert task is not None
+        self._readers.add(task)
+        try:
+            yield
+        except asyncio.CancelledError:
+            if self.revision == revision or task.uncancel():
+                raise
+            raise JsonRpcContentModified("the document has changed") from None
+        finally:
+            self._readers.discard(task)
+
+    def outdate(self) -> None:
+        """End all work on this text. The check reads the tree, so it must be over before the tree changes."""
+        self.revision = next(_REVISIONS)
+        while self._readers:
+            self._readers.pop().cancel()
+        if self._check is not None:
+            self._check.stop()
+            if not isinstance(self._check.future.exception(), JsonRpcException | None):
+                self._reset(self.lines.text)  # a fault may have spoilt the checker's caches
+            self._check = None
+
+    def change(self, change: types.TextDocumentContentChangeEvent) -> None:
+        self.outdate()
+        old, text = self.lines.text, change.text
+        span = self.positions.span(change.range) if isinstance(change, types.TextDocumentContentChangePartial) else None
         start, end = span or (0, len(old))
-        self.revision += 1
-        self.in_step |= span is None
+        in_step, self.in_step = self.in_step or span is None, False
         if self._source is None or len(old) - (end - start) + len(text) > MAX_FILE_BYTES:
-            self.reset(old[:start] + text + old[end:])
+            self._reset(old[:start] + text + old[end:])
         elif span is None:
             self._source.document.replace(text)
         else:
             self._source.document.edit(start, end, text)
+        self.in_step = in_step
 
-    def analyse(self, poll: Callable[[], None] = never) -> Analysis:
+    def _readable(self) -> Source:
         if not self.in_step:
             raise Unreadable("a change to this file could not be read: close the file and open it again")
         if self._source is None:
             raise Unreadable(f"{too_large()}, so it is not checked")
-        return self._source.analyse(poll)
+        return self._source
+
+    def parse(self) -> Parse:
+        return self._readable().document.parse()
+
+    async def analyse(self) -> Analysis:
+        """Call it inside `until_changed`. A small document is checked before the next message is read."""
+        if self._check is None and self.is_large:
+            await self._scheduler.caught_up.wait()
+        source = self._readable()
+        if self._check is None:
+            self.parse()  # here, so that a request that needs only the tree can have it during the check
+            self._check, started = self._scheduler.start_check(source.analyse), time.process_time()
+            while not self.is_large and not wait([self._check.future], 0.05).done:
+                self._is_slow = time.process_time() - started > _SLOW
+        future = self._check.future
+        return future.result() if future.done() else await asyncio.wrap_future(future)

@@ -1,7 +1,5 @@
 """The `lingua-ls` command."""
 
-from __future__ import annotations
-
 import gc
 import logging
 import os
@@ -10,6 +8,7 @@ import sys
 from argparse import ArgumentParser
 
 from lingua_core import __version__
+from lingua_ls.watchdog import end_with
 
 
 def main() -> None:
@@ -20,19 +19,13 @@ def main() -> None:
     arguments = parser.parse_args()
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    # The protocol keeps the real standard output; a stray `print` goes to the log.
-    output = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-
-    gc.disable()  # the server collects when it is idle
-    # A waiting message must not sit out a whole turn of the thread that makes the trial run.
-    sys.setswitchinterval(0.0005)
-    from lingua_ls.server import Server
-    from lingua_ls.watchdog import end_with
-
     end_with(arguments.clientProcessId)
-    status = Server(os.fdopen(0, "rb", closefd=False), output).serve()
+
+    gc.disable()  # the scheduler collects in pauses
+    sys.setswitchinterval(0.0005)  # a waiting message must not sit out a whole turn of another thread
+    from lingua_ls.features import server
+
+    gc.freeze()
+    server.start_io()
     logging.shutdown()
-    os._exit(status)  # threads may still be reading or running
+    os._exit(server.protocol.exit_status())  # threads may still be reading or running

@@ -1,6 +1,6 @@
 """Offsets in code points to the protocol's positions, and back."""
 
-from __future__ import annotations
+from lsprotocol import types
 
 from lingua_core.syntax.tree.lines import LineIndex
 
@@ -19,9 +19,9 @@ class Positions:
     def width(self, text: str) -> int:
         return len(text) if text.isascii() else len(text.encode(self._codec, "surrogatepass")) // self._unit
 
-    def offset(self, line: int, character: int) -> int:
+    def offset(self, position: types.Position) -> int:
         """A position past the end of its line, or of the text, means that end."""
-        lines = self._lines
+        lines, line, character = self._lines, position.line, position.character
         if line >= len(lines.starts):
             return len(lines.text)
         start, end = lines.starts[line], lines.line_end(line)
@@ -29,6 +29,10 @@ class Positions:
         while not self._plain and (excess := self.width(lines.text[start:offset]) - character) > 0:
             offset -= (excess + 3) // 4
         return offset
+
+    def span(self, its_range: types.Range) -> tuple[int, int]:
+        start, end = self.offset(its_range.start), self.offset(its_range.end)
+        return min(start, end), max(start, end)
 
     def line_and_column(self, offset: int) -> tuple[int, int]:
         line, column = self._lines.position(offset)
@@ -40,7 +44,8 @@ class Positions:
         self._last = (line, offset, column)
         return line, column
 
-    def plain_range(self, start: int, end: int) -> dict[str, dict[str, int]]:
-        """As JSON holds it. Typed objects cost five times as much, which counts where there are hundreds."""
-        (line, column), (end_line, end_column) = self.line_and_column(start), self.line_and_column(end)
-        return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.line_and_column(offset))
+
+    def range(self, start: int, end: int) -> types.Range:
+        return types.Range(self.position(start), self.position(end))

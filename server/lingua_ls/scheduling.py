@@ -1,152 +1,154 @@
-"""The order of work: messages first, then diagnostics, then slow answers piece by piece, then threads."""
+"""The order of work: messages first, then checks; long answers, runs and scans give way to both."""
 
-from __future__ import annotations
-
+import asyncio
 import gc
+import logging
+import math
 import time
-from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable
 from concurrent.futures import Future
-from queue import Empty, SimpleQueue
-from threading import Event, Thread
-from typing import BinaryIO, Generic, TypeVar
+from threading import Thread
+from typing import Any, Generic, TypeVar
 
-from lingua_core.semantics.errors import Stopped
-from lingua_ls.connection import Garbled, Message, read_messages
-from lingua_ls.documents import key_of
+from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
+
+logger = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
-_NEW_OBJECTS_BEFORE_COLLECTING = 200_000
+Poll = Callable[[], None]
+
+# In seconds: a turn of a long answer; how long a message or a check keeps others back; a pause in typing.
+_TURN, _PRECEDENCE, _PAUSE = 0.001, 0.004, 1.0
+_MANY_OBJECTS = 200_000
 
 
-class Superseded(Exception):
-    """The text that this work was for has changed."""
-
-
-class Inbox:
-    """Messages as they arrive, read ahead so that stale and cancelled work can be seen as such."""
-
-    def __init__(self, stream: BinaryIO) -> None:
-        self.backlog: deque[Message | Garbled] = deque()
-        self.cancelled: set[object] = set()
-        self.ended = False
-        self.closing = False  # the end of the conversation is in sight
-        self.idle = Event()  # threads work only while this is set
-        self._queue: SimpleQueue[Message | Garbled | str] = SimpleQueue()
-        self._changes: Counter[str] = Counter()
-        Thread(target=self._read, args=(stream,), daemon=True).start()
-
-    def _read(self, stream: BinaryIO) -> None:
-        try:
-            for message in read_messages(stream):
-                self.idle.clear()
-                self._queue.put(message)
-        finally:
-            self._queue.put("end")
-
-    def wake(self) -> None:
-        self._queue.put("wake")
-
-    def wait(self, timeout: float | None) -> bool:
-        """Whether something happened in time."""
-        self.idle.set()
-        try:
-            self._file(self._queue.get(timeout=timeout))
-        except Empty:
-            return False
-        finally:
-            self.idle.clear()
-        return True
-
-    def collect(self) -> None:
-        while not self._queue.empty():
-            self._file(self._queue.get())
-
-    def _file(self, entry: Message | Garbled | str) -> None:
-        if isinstance(entry, str):
-            self.ended |= entry == "end"
-            self.closing |= self.ended
-        elif isinstance(entry, Message) and entry.method == "$/cancelRequest" and entry.id is None:
-            if isinstance(entry.params, dict) and isinstance(entry.params.get("id"), int | str):
-                self.cancelled.add(entry.params["id"])
-        else:
-            self.backlog.append(entry)
-            self._count(entry, 1)
-            self.closing |= isinstance(entry, Message) and entry.method in ("shutdown", "exit")
-
-    def take(self) -> Message | Garbled:
-        self._count(self.backlog[0], -1)
-        return self.backlog.popleft()
-
-    def _count(self, entry: Message | Garbled, step: int) -> None:
-        if isinstance(entry, Message) and entry.method == "textDocument/didChange" and entry.uri:
-            self._changes[key_of(entry.uri)] += step
-
-    def holds_change_of(self, key: str) -> bool:
-        self.collect()
-        return self._changes[key] > 0
+class _Abandoned(BaseException):
+    """Passes through every `except Exception`, so that half a result is never taken for a whole one."""
 
 
 class Job(Generic[Result]):
-    """Work in a thread of its own. It gets a `poll`, which pauses it while the server is busy."""
+    """Work in a thread of its own, which ends at its next poll once it is stopped."""
 
-    def __init__(self, inbox: Inbox, work: Callable[[Callable[[], None]], Result]) -> None:
-        self._inbox = inbox
-        self._cancelled = False
-        self._future: Future[Result] = Future()
+    def __init__(self, work: Callable[[Poll], Result], on_poll: Poll = lambda: None) -> None:
+        self.future: Future[Result] = Future()
+        self.future.set_running_or_notify_cancel()
+        self._on_poll = on_poll
+        self._stopped = False
         Thread(target=self._run, args=(work,), daemon=True).start()
 
-    def _run(self, work: Callable[[Callable[[], None]], Result]) -> None:
+    def _run(self, work: Callable[[Poll], Result]) -> None:
         try:
             self._poll()
-            self._future.set_result(work(self._poll))
+            self.future.set_result(work(self._poll))
+        except _Abandoned:
+            self.future.set_exception(JsonRpcRequestCancelled("the client is leaving"))
         except Exception as error:
-            self._future.set_exception(error)
-        self._inbox.wake()
+            self.future.set_exception(error)
 
     def _poll(self) -> None:
-        if not self._inbox.idle.is_set():
-            self._inbox.idle.wait()
-        _collect_the_young()
-        if self._cancelled:
-            raise Stopped("the run was cancelled")
+        self._on_poll()
+        if self._stopped:
+            raise _Abandoned
 
-    def cancel(self) -> None:
-        self._cancelled = True
-
-    @property
-    def done(self) -> bool:
-        return self._future.done()
-
-    def result(self) -> Result:
-        return self._future.result()
+    def stop(self) -> None:
+        self._stopped = True
 
 
-class Sweeper:
-    """Collects garbage cycles in pauses. A collection in the middle of a keystroke would take ten keystrokes' time."""
-
+class Scheduler:
     def __init__(self) -> None:
-        self._last_full = time.monotonic()
+        self.caught_up = asyncio.Event()  # no message is waiting
+        self.closing = False  # the end of the conversation is in sight
+        self._deadline = math.inf
+        self._busy_until = 0.0
+        self._checks: set[object] = set()
+        self._tasks: set[asyncio.Task[Any]] = set()  # asyncio holds them only weakly
+        self.main: asyncio.Task[Any] | None = None  # the task that reads the messages
+        self._sweep_timer: asyncio.TimerHandle | None = None
+        self._last_full_sweep = time.monotonic()
+
+    def hold_others_back(self) -> None:
+        self._busy_until = time.monotonic() + _PRECEDENCE
 
     @property
-    def is_due(self) -> bool:
-        return gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING // 10
+    def _is_busy(self) -> bool:
+        return bool(self._checks) or time.monotonic() < self._busy_until
 
-    def sweep(self, *, in_a_pause: bool) -> None:
-        if in_a_pause and time.monotonic() - self._last_full > 60:
-            self._last_full = time.monotonic()
+    def spawn(self, work: Coroutine[Any, Any, Result]) -> asyncio.Task[Result]:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._bury)
+        return task
+
+    def _bury(self, task: asyncio.Task[Any]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and task.exception() and not isinstance(task.exception(), JsonRpcException):
+            logger.error("work in the background failed", exc_info=task.exception())
+
+    def start_check(self, check: Callable[[Poll], Result]) -> Job[Result]:
+        def finish(future: object) -> None:
+            self.hold_others_back()
+            self._checks.discard(future)
+            if gc.get_count()[0] > _MANY_OBJECTS:
+                gc.freeze()  # nearly all of them are alive, so they can wait for the next full collection
+
+        job = Job(check)
+        self._checks.add(job.future)
+        job.future.add_done_callback(finish)
+        return job
+
+    async def in_thread(self, work: Callable[[Poll], Result], *, bounded: bool = True) -> Result:
+        """Cancelling this stops the work. Work that is not `bounded` is given up soon after the client has left."""
+
+        def on_poll() -> None:
+            if not bounded and time.monotonic() > self._deadline:
+                logger.warning("a run or a proof was cut short, because the client is leaving")
+                raise _Abandoned
+            if self._is_busy:
+                time.sleep(_PRECEDENCE)
+            else:
+                _collect_the_young(_MANY_OBJECTS)
+
+        job = Job(work, on_poll)
+        try:
+            return await asyncio.wrap_future(job.future)
+        finally:
+            job.stop()
+
+    async def give_way(self) -> None:
+        await asyncio.sleep(_PRECEDENCE if self._is_busy else 0)
+
+    async def paced(self, items: Iterable[Result], *, at_once: bool = False) -> AsyncIterator[Result]:
+        """The items, a millisecond's worth at a time."""
+        started = time.monotonic()
+        for item in items:
+            yield item
+            if not at_once and time.monotonic() - started > _TURN:
+                await self.give_way()
+                started = time.monotonic()
+
+    async def wind_up(self, seconds: float) -> None:
+        """Wait for all that is under way. Only work that is bounded gets more than `seconds`."""
+        self.closing = True
+        self._deadline = min(self._deadline, time.monotonic() + seconds)
+        while pending := asyncio.all_tasks() - {self.main, asyncio.current_task()}:
+            await asyncio.wait(pending)
+
+    def rest(self) -> None:
+        """Garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""
+        self.caught_up.set()
+        _collect_the_young(_MANY_OBJECTS)
+        if self._sweep_timer is not None:
+            self._sweep_timer.cancel()
+        self._sweep_timer = asyncio.get_running_loop().call_later(_PAUSE, self._sweep)
+
+    def _sweep(self) -> None:
+        if gc.get_count()[0] > _MANY_OBJECTS // 10 and time.monotonic() - self._last_full_sweep > 60:
+            self._last_full_sweep = time.monotonic()
             gc.unfreeze()
             gc.collect()
-        else:
-            _collect_the_young(0 if in_a_pause else _NEW_OBJECTS_BEFORE_COLLECTING)
+        _collect_the_young(_MANY_OBJECTS // 10)
 
 
-def spare_new_objects() -> None:
-    """After a long analysis nearly all that is new is alive, so it can wait for the next full collection."""
-    if gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTING:
-        gc.freeze()
-
-
-def _collect_the_young(threshold: int = _NEW_OBJECTS_BEFORE_COLLECTING) -> None:
+def _collect_the_young(threshold: int) -> None:
     if gc.get_count()[0] > threshold:
         gc.collect(0)

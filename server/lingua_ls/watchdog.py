@@ -1,7 +1,5 @@
 """Ends the server when the editor's process is gone, whatever the server is doing."""
 
-from __future__ import annotations
-
 import os
 import sys
 import time

@@ -1,11 +1,9 @@
 """The Lingua files of the workspace that are not open. Threads read them; what they found is kept by file."""
 
-from __future__ import annotations
-
 import os
-from collections.abc import Callable
+from collections.abc import Container
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import quote
 
 from lingua_core.checker.analysis import Source
@@ -15,16 +13,13 @@ from lingua_core.files.discovery import find_programs
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.ide.outline import Entry, outline
-from lingua_core.semantics.errors import Stopped
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
-from lingua_ls.diagnostics import internal_error, to_protocol
+from lingua_ls.configuration import Configuration
+from lingua_ls.diagnostics import Problems, internal_error
 from lingua_ls.documents import key_of, path_of
-from lingua_ls.positions import Positions
-from lingua_ls.session import Session
-
-Poll = Callable[[], None]
+from lingua_ls.scheduling import Poll
 
 
 class SavedFile(NamedTuple):
@@ -33,27 +28,28 @@ class SavedFile(NamedTuple):
     settings: Settings
 
 
-class Workspace:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+class SavedFiles:
+    def __init__(self, configuration: Configuration, open_keys: Container[str]) -> None:
+        self.folders: list[str] = []  # as URIs
+        self._configuration, self._open_keys = configuration, open_keys
         self._outlines: dict[str, tuple[object, tuple[LineIndex, list[Entry]]]] = {}
-        self._diagnostics: dict[str, tuple[object, list[dict[str, Any]]]] = {}
+        self._problems: dict[str, tuple[object, Problems]] = {}
 
-    def files(self, poll: Poll) -> list[SavedFile]:
+    def find(self, poll: Poll) -> list[SavedFile]:
         """Each URI continues the client's spelling of its folder."""
         found = {}
-        projects = Projects(self._session.editor_settings, lambda path, problem: None)
-        for folder in list(self._session.folders):
+        projects = Projects(self._configuration.of_the_editor, lambda path, problem: None)
+        for folder in list(self.folders):
             root = path_of(folder)
             for path in find_programs(root, projects, lambda path, problem: None) if root else ():
                 poll()
                 relative = quote(os.path.relpath(path, root).replace(os.sep, "/"), errors="surrogateescape")
                 uri = f"{folder.removesuffix('/')}/{relative}"
                 found[path] = SavedFile(uri, path, projects.of_file(path).settings)
-        for cache in (self._outlines, self._diagnostics):
+        for cache in (self._outlines, self._problems):
             for path in set(cache) - found.keys():
                 cache.pop(path, None)
-        return [file for file in found.values() if key_of(file.uri) not in self._session.documents]
+        return [file for file in found.values() if key_of(file.uri) not in self._open_keys]
 
     def outline_of(self, file: SavedFile, poll: Poll) -> tuple[LineIndex, list[Entry]]:
         poll()
@@ -65,27 +61,22 @@ class Workspace:
             known = self._outlines[file.path] = (stamp, (parsed.lines, list(outline(parsed.root))))
         return known[1]
 
-    def diagnostics_of(self, file: SavedFile, poll: Poll) -> list[dict[str, Any]]:
-        stamp, known = _stamp(file), self._diagnostics.get(file.path)
+    def problems_of(self, file: SavedFile, poll: Poll) -> Problems:
+        stamp, known = _stamp(file), self._problems.get(file.path)
         if known is None or known[0] != stamp:
-            lines, found = _check(file, poll)
-            poll()  # a cancelled trial run has left its result incomplete
-            client = self._session.client
-            positions = Positions(lines, client.encoding)
-            known = self._diagnostics[file.path] = (stamp, [to_protocol(d, file.uri, positions, client) for d in found])
+            known = self._problems[file.path] = (stamp, _check(file, poll))
         return known[1]
 
 
-def _check(file: SavedFile, poll: Poll) -> tuple[LineIndex, list[Diagnostic]]:
+def _check(file: SavedFile, poll: Poll) -> Problems:
     try:
         analysis = Source(read_text(file.path).text).analyse(poll)
-        return analysis.lines, diagnose(analysis, file.settings, poll)
+        found = tuple(diagnose(analysis, file.settings, poll))
+        return Problems(file.uri, None, analysis.lines, found) if found else Problems(file.uri)
     except FileProblem as problem:
-        return LineIndex(""), [Diagnostic("unreadable-file", f"this file is not checked: {problem}", 0, 0)]
-    except Stopped:
-        raise
+        return Problems(file.uri, found=(Diagnostic("unreadable-file", f"this file is not checked: {problem}", 0, 0),))
     except Exception as error:
-        return LineIndex(""), [internal_error(error)]
+        return Problems(file.uri, found=(internal_error(error),))
 
 
 def _stamp(file: SavedFile) -> object:

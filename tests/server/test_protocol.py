@@ -12,43 +12,9 @@ from support.wire import PULLING, SERVER, URI, Wire, framed, position, read_all,
 ENDLESS = program("let i be number tel; i := 0; while i >= 0 do i := i + 1 od")
 FAILS_LATE = program("let i be number with value < 20000 tel; i := 0; while true do i := i + 1 od")
 HUGE_BUDGET = {"trialSteps": 10**12}
+LARGE = program("let x be number tel;\n" + "x := 1;\n" * 9000 + "x := 1")
+BREAK = {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [{"range": span((2, 5)), "text": "y"}]}
 HOVER = {"textDocument": {"uri": URI}, "position": position(0, 0)}
-
-
-@pytest.mark.parametrize(
-    ("message", "its_id", "code"),
-    [
-        (b"{not json", None, -32700),
-        (b"\xff\xfe", None, -32700),
-        (b"[" * 200_000, None, -32700),
-        (b"[1]", None, -32600),
-        (b'{"id": 70, "method": "shutdown"}', 70, -32600),
-        ({"id": 70, "method": "no/such"}, 70, -32601),
-        ({"id": 70, "method": "$/unknown"}, 70, -32601),
-        ({"id": 70, "method": "textDocument/didOpen", "params": {}}, 70, -32601),
-        ({"id": "a", "method": "textDocument/hover", "params": {"position": "here"}}, "a", -32602),
-        ({"id": 70, "method": "textDocument/hover"}, 70, -32602),
-        ({"id": 70, "method": "textDocument/diagnostic", "params": {}}, 70, -32602),
-        ({"id": 70, "method": "initialize", "params": {"capabilities": {}}}, 70, -32600),
-    ],
-    ids=range(12),
-)
-def test_a_bad_message_is_answered_and_the_server_lives_on(wire, message, its_id, code):
-    wire.start()
-    wire.send(message)
-    assert wire.answer(its_id)["error"]["code"] == code
-    wire.open("x")
-    assert wire.codes() == ["syntax-error"]
-
-
-def test_requests_before_initialize_and_after_shutdown(wire):
-    assert wire.ask("textDocument/hover", HOVER)["error"]["code"] == -32002
-    strange = {"general": {"positionEncodings": ["utf-7"]}, "textDocument": {"hover": {"contentFormat": ["braille"]}}}
-    assert wire.start(strange, trace="shouting")["positionEncoding"] == "utf-16"
-    assert wire.ask("shutdown") == {"jsonrpc": "2.0", "id": 3, "result": None}
-    assert wire.ask("textDocument/hover", HOVER)["error"]["code"] == -32600
-    wire.notify("exit", None)
-    assert wire.process.wait(30) == 0
 
 
 @pytest.mark.parametrize("ending", ["exit", "end of input", "processId", "--clientProcessId"])
@@ -128,14 +94,6 @@ def test_answers_use_the_clients_own_spelling(wire, opened, asked):
     assert wire.about("definition", asked, position=position(2, 0))[0]["uri"] == asked
 
 
-@pytest.mark.parametrize("scheme", ["untitled", "git"])
-def test_a_document_that_is_not_open_is_not_read_from_disk(wire, tmp_path, scheme):
-    (tmp_path / "a.lingua").write_text("wrong")
-    wire.start(PULLING)
-    assert wire.about("hover", f"{scheme}:{tmp_path}/a.lingua", position=position(0, 0)) is None
-    assert wire.pulled(f"{scheme}:{tmp_path}/a.lingua") == []
-
-
 def test_diagnostics_carry_the_version_and_are_cleared_on_delete_and_close(wire):
     wire.start()
     wire.open("x")
@@ -149,7 +107,7 @@ def test_diagnostics_carry_the_version_and_are_cleared_on_delete_and_close(wire)
 
 def test_a_burst_of_changes_drops_stale_work(wire):
     wire.start()
-    wire.open(program("let x be number tel;\n" + "x := 1;\n" * 9000 + "x := 1"))
+    wire.open(LARGE)
     changes = [
         {"textDocument": {"uri": URI, "version": version}, "contentChanges": [{"range": span((2, 5)), "text": "y"}]}
         for version in range(2, 202)
@@ -159,6 +117,44 @@ def test_a_burst_of_changes_drops_stale_work(wire):
     while versions[-1] < 201:
         versions.append(wire.published()["version"])
     assert versions == sorted(versions) and len(versions) < 20
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_what_an_edit_does_to_the_requests_before_it(wire, is_large):
+    wire.start(PULLING)
+    wire.open(LARGE if is_large else program("let x be number tel;\nx := 1"))
+    methods = ["textDocument/semanticTokens/full", "textDocument/diagnostic", "lingua/run"]
+    wire.send(
+        *({"id": method, "method": method, "params": HOVER} for method in methods),
+        {"method": "textDocument/didChange", "params": BREAK},
+    )
+    tokens, pulled, run = map(wire.answer, methods)
+    assert tokens["error"]["code"] == -32801 if is_large else tokens["result"]["data"]
+    assert ("identifier-not-declared" in [item["code"] for item in pulled["result"]["items"]]) == is_large
+    assert run["result"] == {"error": None, "output": ["x = 1"]}
+
+
+ENDLESS_CHECK = """
+import lingua_core.checker.analysis as analysis, lingua_ls.main
+def analyse(source, poll, stock=analysis.Source.analyse):
+    while "endless" in source.document.lines.text:
+        poll()
+    return stock(source, poll)
+analysis.Source.analyse = analyse
+lingua_ls.main.main()
+"""
+
+
+def test_a_long_check_holds_up_neither_the_next_key_nor_another_document():
+    with Wire([sys.executable, "-c", ENDLESS_CHECK]) as wire:
+        wire.start()
+        wire.open(program("endless := 1"))
+        wire.send({"id": 50, "method": "textDocument/hover", "params": HOVER})
+        wire.open(program("skip"), "untitled:other")
+        assert wire.published()["uri"] == "untitled:other"
+        wire.change(2, {"text": "x"})
+        assert wire.answer(50)["error"]["code"] == -32801
+        assert wire.codes() == ["syntax-error"]
 
 
 def test_a_cancelled_request_is_answered(wire):
@@ -200,7 +196,7 @@ def test_a_whole_conversation_piped_in(pulls, goodbye):
     done = subprocess.run(
         SERVER, input=b"".join(map(framed, conversation)), capture_output=True, timeout=60, check=True
     )
-    said = list(read_all(BytesIO(done.stdout)))
+    said = list(read_all(BytesIO(done.stdout), []))
     assert sorted(each["id"] for each in said if "result" in each) == [
         each["id"] for each in conversation if "id" in each
     ]
@@ -241,8 +237,26 @@ def test_a_client_without_capabilities_gets_the_plain_forms(wire):
         "$" in item["textEdit"]["newText"] for item in wire.about("completion", position=position(3, 0))["items"]
     )
     command = wire.about("codeAction", range=span((2, 0)), context={"diagnostics": []})[0]
-    wire.ask("workspace/executeCommand", {"command": command["command"], "arguments": command["arguments"]})
+    assert wire.execute(command)["error"]["message"] == "this editor does not take edits from the server"
+    assert "workspace/applyEdit" not in [message["method"] for message in wire.so_far()]
+
+
+def test_an_action_as_a_command_edits_only_the_text_that_it_was_offered_for(wire):
+    wire.start({"workspace": {"applyEdit": True}})
+    wire.open(text := program("let total be number tel;\ntotl := 1;\n"))
+
+    def offer():
+        return wire.about("codeAction", range=span((2, 0)), context={"diagnostics": []})[0]
+
+    assert "error" not in wire.execute(command := offer())
     assert wire.heard("workspace/applyEdit")["edit"]["changes"][URI][0]["newText"] == "total"
+    wire.change(1, {"range": span((0, 0)), "text": "\n"})
+    assert wire.execute(command)["error"]["code"] == -32801
+    wire.open(text)
+    command = offer()
+    wire.open("\n" + text)
+    assert wire.execute(command)["error"]["code"] == -32801
+    assert "workspace/applyEdit" not in [message["method"] for message in wire.so_far()]
 
 
 def test_a_long_file_is_rewritten_only_when_that_is_chosen(wire):

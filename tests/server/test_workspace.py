@@ -1,9 +1,11 @@
 import shutil
 
+import pytest
+
 from support import EXAMPLES, program
 from support.commands import checked
 from support.generator import generate
-from support.wire import PULLING
+from support.wire import PULLING, span
 
 WRONG = program("let x be number tel;\nx := 'a'")
 
@@ -70,3 +72,93 @@ def test_settings_apply_without_a_restart_and_the_file_wins(wire, tmp_path):
     )
     assert severities() == [2]
     assert wire.heard("window/showMessage")["message"].endswith("`stirct` is no setting: did you mean `strict`?")
+
+
+def test_empty_settings_keep_the_initialization_options_and_remove_what_the_user_removed(wire):
+    def severity():
+        wire.so_far()  # answers the server's question
+        return wire.about("diagnostic")["items"][-1]["severity"]
+
+    def says(pushed, answer):
+        wire.settings = answer
+        wire.notify("workspace/didChangeConfiguration", {"settings": pushed})
+        return severity()
+
+    as_hint, as_warning = ({"severity": {"no-coherence": severity}} for severity in ("hint", "warning"))
+    wire.settings = {}
+    wire.start(PULLING | {"workspace": {"configuration": True}}, initializationOptions=as_hint)
+    wire.open(WRONG)
+    assert [severity(), says({}, {}), says({}, None)] == [4, 4, 4]
+    assert [says(None, as_warning), says(None, {})] == [2, 4]
+    assert [says(as_warning, {}), says({"lingua": as_warning}, {}), says({}, None)] == [2, 2, 4]
+    # Options that the settings repeat were only a copy of them, as in VS Code.
+    assert [says(None, as_hint), says(None, {})] == [4, 1]
+
+
+def test_empty_settings_from_a_client_that_cannot_be_asked(wire):
+    wire.start(initializationOptions={"severity": {"no-coherence": "off", "unused": "off"}})
+    wire.notify("workspace/didChangeConfiguration", {"settings": {}})
+    wire.open(WRONG)
+    assert wire.published()["diagnostics"] == []
+
+
+def test_formatting_follows_the_settings_file_as_the_command_does(wire, tmp_path):
+    def edits(name, host=""):
+        wire.open(program("let x be number tel;x:=1+2+3+4+5+6+7+8+9"), uri := f"file://{host}{tmp_path}/{name}")
+        whole = wire.about("formatting", uri, options={"tabSize": 2, "insertSpaces": True})
+        part = wire.about(
+            "rangeFormatting", uri, range=span((0, 0), (9, 0)), options={"tabSize": 2, "insertSpaces": True}
+        )
+        assert whole == part
+        return whole
+
+    wire.start()
+    wide = edits("a.lingua")
+    (tmp_path / "lingua.toml").write_text('line-width = 20\nexclude = ["drafts/"]\n')
+    assert wide != edits("a.lingua") == edits("a.lingua", "localhost") != []
+    for broken in ("line-width = ", "line-widht = 20"):
+        (tmp_path / "lingua.toml").write_text(broken)
+        assert edits("a.lingua") == []
+    assert wire.wait(lambda message: "Nothing is formatted" in str(message))
+
+
+def test_a_closed_file_is_pulled_from_disk(wire, tmp_path):
+    (path := tmp_path / "a.lingua").write_text(WRONG)
+    wire.start(PULLING)
+    wire.open(program("skip"), path.as_uri())
+    assert wire.pulled(path.as_uri()) == []
+    wire.close(path.as_uri())
+    assert [item["code"] for item in wire.pulled(path.as_uri())] == ["no-coherence"]
+
+
+@pytest.mark.parametrize("fate", ["deleted", "renamed", "moved with its folder"])
+def test_the_pulled_problems_of_a_file_go_with_it(wire, tmp_path, fate):
+    (tmp_path / "old").mkdir()
+    (path := tmp_path / "old" / "a.lingua").write_text(WRONG)
+    wire.start(PULLING, rootUri=tmp_path.as_uri())
+    wire.open(WRONG, path.as_uri())
+    assert wire.pulled(path.as_uri())
+    wire.close(path.as_uri())
+    if fate == "deleted":
+        path.unlink()
+    elif fate == "renamed":
+        path.rename(tmp_path / "b.lingua")
+    else:
+        path.parent.rename(tmp_path / "new")
+    gone, *others = reports(wire)  # VS Code has forgotten the result id
+    assert (gone["uri"], gone["items"], len(others)) == (path.as_uri(), [], fate != "deleted")
+    previous = [{"uri": gone["uri"], "value": gone["resultId"]}]
+    assert reports(wire, previous)[0]["kind"] == "unchanged"
+    # VS Code ignores the workspace's answer about a file while a pull of its own is under way.
+    assert wire.pulled(path.as_uri()) == []
+    assert reports(wire, previous)[0]["items"] == []
+
+
+def test_the_pushed_problems_of_a_file_go_when_its_folder_is_renamed_and_return_with_it(wire):
+    offered = wire.start({"workspace": {"fileOperations": {"didRename": True}}})
+    assert offered["workspace"]["fileOperations"]["didRename"]
+    wire.open(WRONG, "file:///old/a.lingua")
+    assert wire.codes() == ["no-coherence"]
+    for old, new, expected in (("old", "new", []), ("new", "old", ["no-coherence"])):
+        wire.notify("workspace/didRenameFiles", {"files": [{"oldUri": f"file:///{old}", "newUri": f"file:///{new}"}]})
+        assert wire.codes() == expected

@@ -16,10 +16,16 @@ def framed(message):
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
 
 
-def read_all(stream):
-    while header := stream.readline():
-        assert header.startswith(b"Content-Length: ") and stream.readline() == b"\r\n"
-        yield json.loads(stream.read(int(header.split()[1])))
+def read_all(stream, other_lines):
+    """Whatever stands beside a message's `Content-Length` is added to `other_lines`."""
+    length = None
+    while line := stream.readline():
+        if line.startswith(b"Content-Length: "):
+            length = int(line.split()[1])
+        elif line == b"\r\n":
+            yield json.loads(stream.read(length))
+        else:
+            other_lines.append(line)
 
 
 def position(line, character):
@@ -35,7 +41,9 @@ class Wire:
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options)
         self.settings = None  # the answer to `workspace/configuration`
         self._arrived, self._passed_over, self._last_id = queue.Queue(), [], 0
-        self._reader = threading.Thread(target=lambda: [*map(self._arrived.put, read_all(self.process.stdout))])
+        self.other_lines = []
+        messages = read_all(self.process.stdout, self.other_lines)
+        self._reader = threading.Thread(target=lambda: [*map(self._arrived.put, messages)])
         self._reader.start()
 
     def __enter__(self):
@@ -48,7 +56,10 @@ class Wire:
         self.process.wait()
 
     def send(self, *messages):
-        self.process.stdin.write(b"".join(map(framed, messages)))
+        self.write(b"".join(map(framed, messages)))
+
+    def write(self, data):
+        self.process.stdin.write(data)
         self.process.stdin.flush()
 
     def notify(self, method, params):
@@ -73,7 +84,19 @@ class Wire:
         return self.wait(lambda message: message.get("method") == method).get("params")
 
     def answer(self, its_id):
-        return self.wait(lambda message: "method" not in message and message["id"] == its_id)
+        return self.wait(lambda message: "method" not in message and message.get("id") == its_id)
+
+    def so_far(self):
+        """All that came unasked, or was not awaited, before the answer to one more request."""
+        self.ask("$/ping", {})
+        messages, self._passed_over = self._passed_over, []
+        return messages
+
+    def to_the_end(self):
+        """The same, until the server has ended."""
+        self.process.wait(60)
+        self._reader.join()
+        return [*self._passed_over, *self._arrived.queue]
 
     def ask(self, method, params=None):
         self._last_id += 1
@@ -99,6 +122,12 @@ class Wire:
         self.notify(
             "textDocument/didChange", {"textDocument": {"uri": uri, "version": version}, "contentChanges": changes}
         )
+
+    def close(self, uri=URI):
+        self.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
+
+    def execute(self, command):
+        return self.ask("workspace/executeCommand", {key: command[key] for key in ("command", "arguments")})
 
     def published(self):
         return self.heard("textDocument/publishDiagnostics")

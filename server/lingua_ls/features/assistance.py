@@ -1,17 +1,15 @@
 """Hover, completion and signature help."""
 
-from __future__ import annotations
-
-from typing import Any
-
 from lsprotocol import types
 
 from lingua_core.diagnostics.diagnostic import printable
+from lingua_core.ide import markup
 from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
-from lingua_ls.features.typed import OpenFile, feature
+from lingua_ls.features.open_file import OpenFile, about_file
+from lingua_ls.server import server
 
 _Kind = types.CompletionItemKind
 _KINDS = {
@@ -27,51 +25,60 @@ _KINDS = {
 }
 
 
-# These three read only a position, so a context from a newer protocol cannot get in their way.
-@feature(types.TEXT_DOCUMENT_HOVER, types.TextDocumentPositionParams)
-def on_hover(file: OpenFile, params: types.TextDocumentPositionParams) -> dict[str, Any] | None:
+@server.feature(types.TEXT_DOCUMENT_HOVER)
+@about_file
+def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
     found = hover(file.analysis, file.offset(params.position))
     if found is None:
         return None
-    if file.client.prefers_markdown("textDocument.hover.contentFormat"):
-        contents = {"kind": "markdown", "value": found.as_markdown()}
+    if file.ls.client.prefers_markdown("text_document.hover.content_format"):
+        contents = types.MarkupContent(types.MarkupKind.Markdown, found.as_markdown())
     else:
-        contents = {"kind": "plaintext", "value": found.as_plain_text()}
-    return {"contents": contents, "range": file.positions.plain_range(found.start, found.end)}
+        contents = types.MarkupContent(types.MarkupKind.PlainText, found.as_plain_text())
+    return types.Hover(contents, file.range(found.start, found.end))
 
 
-@feature(types.TEXT_DOCUMENT_COMPLETION, types.TextDocumentPositionParams)
-def on_completion(file: OpenFile, params: types.TextDocumentPositionParams) -> dict[str, Any]:
-    start, end, proposals, incomplete = complete(file.analysis, file.offset(params.position))
-    snippets = file.client.can("textDocument.completion.completionItem.snippetSupport")
-    its_range = file.positions.plain_range(start, end)
-    items = []
-    for rank, (label, kind, detail, snippet, also) in enumerate(proposals):
-        if kind == "snippet" and not snippets:
+@server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "(", "'"]))
+@about_file
+def on_completion(file: OpenFile, params: types.CompletionParams) -> types.CompletionList:
+    found, items = complete(file.analysis, file.offset(params.position)), []
+    abilities = file.can("text_document.completion.completion_item") or types.ClientCompletionItemOptions()
+    markdown = file.ls.client.prefers_markdown("text_document.completion.completion_item.documentation_format")
+    insert, replace = file.range(found.start, found.end), file.range(found.start, found.word_end)
+    for rank, proposal in enumerate(found.proposals):
+        item = types.CompletionItem(proposal.label, kind=_KINDS[proposal.kind], sort_text=f"{rank:04}")
+        item.detail, text = proposal.detail or None, proposal.snippet or proposal.label
+        if abilities.snippet_support:
+            if "$" in proposal.snippet:
+                item.insert_text_format, item.filter_text = types.InsertTextFormat.Snippet, proposal.filter_text
+        elif proposal.kind == "snippet":
             continue
-        text = (snippet if snippets else without_placeholders(snippet)) or label
-        item: dict[str, Any] = {"label": label, "kind": _KINDS[kind].value, "sortText": f"{rank:04}"}
-        item["textEdit"] = {"range": its_range, "newText": text}
-        if detail:
-            item["detail"] = detail
-        if snippets and "$" in snippet:
-            item |= {"insertTextFormat": types.InsertTextFormat.Snippet.value, "filterText": label.split()[0]}
-        if also is not None:
-            item["additionalTextEdits"] = [{"range": file.positions.plain_range(*also[:2]), "newText": also.text}]
+        elif proposal.snippet:
+            text = proposal.label if item.kind == _Kind.Function else without_placeholders(text)
+        both = abilities.insert_replace_support
+        item.text_edit = types.InsertReplaceEdit(text, insert, replace) if both else types.TextEdit(insert, text)
+        if proposal.also is not None:
+            item.additional_text_edits = file.text_edits([proposal.also])
+        if proposal.preselect and abilities.preselect_support:
+            item.preselect = True
+        if note := proposal.documentation:
+            rich = types.MarkupContent(types.MarkupKind.Markdown, markup.prose(note)) if markdown else None
+            item.documentation = rich or markup.plain(note)
         items.append(item)
-    return {"isIncomplete": incomplete, "items": items}
+    return types.CompletionList(found.incomplete, items)
 
 
-@feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.TextDocumentPositionParams)
-def on_signature_help(file: OpenFile, params: types.TextDocumentPositionParams) -> types.SignatureHelp | None:
+@server.feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.SignatureHelpOptions(["(", ","], retrigger_characters=[" "]))
+@about_file
+def on_signature_help(file: OpenFile, params: types.SignatureHelpParams) -> types.SignatureHelp | None:
     found = signature_help(file.analysis, file.offset(params.position))
     if found is None:
         return None
     label, width = found.label, file.positions.width
-    offsets = file.client.can("textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport")
+    offsets = file.can("text_document.signature_help.signature_information.parameter_information.label_offset_support")
     parameters = [
         types.ParameterInformation((width(label[:start]), width(label[:end])) if offsets else label[start:end])
         for start, end in found.parameters
     ]
     signature = types.SignatureInformation(label, printable(found.comment) or None, parameters)
-    return types.SignatureHelp([signature], 0, len(parameters) if found.active is None else found.active)
+    return types.SignatureHelp([signature], 0, found.active)

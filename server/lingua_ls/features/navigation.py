@@ -1,44 +1,45 @@
 """Definitions, references, highlights, rename, call hierarchy, folding and selection."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from lingua_core.checker.notes import DECLARES, READS
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
-from lingua_core.syntax.tree.base import Node
-from lingua_ls.errors import REQUEST_FAILED, ProtocolError
-from lingua_ls.features.typed import OpenFile, feature
-from lingua_ls.handlers import Slow
+from lingua_ls.features.open_file import OpenFile, about_file
+from lingua_ls.server import REQUEST_FAILED, server
 
 _Highlight = types.DocumentHighlightKind
 _HIGHLIGHTS = {"": _Highlight.Text, DECLARES: _Highlight.Text, READS: _Highlight.Read}
 _DEEPEST_SELECTION = 60  # the answer nests as deep as this
 
 
-@feature(types.TEXT_DOCUMENT_DEFINITION, types.DefinitionParams)
+@server.feature(types.TEXT_DOCUMENT_DEFINITION)
+@about_file
 def on_definition(file: OpenFile, params: types.DefinitionParams) -> list[types.Location] | None:
     spans = navigation.definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
-@feature(types.TEXT_DOCUMENT_TYPE_DEFINITION, types.TypeDefinitionParams)
+@server.feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)
+@about_file
 def on_type_definition(file: OpenFile, params: types.TypeDefinitionParams) -> list[types.Location] | None:
     spans = navigation.type_definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
-@feature(types.TEXT_DOCUMENT_REFERENCES, types.ReferenceParams)
+@server.feature(types.TEXT_DOCUMENT_REFERENCES)
+@about_file
 def on_references(file: OpenFile, params: types.ReferenceParams) -> list[types.Location]:
     mentions = navigation.mentions_at(file.analysis, file.offset(params.position))
     wanted = (each for each in mentions if params.context.include_declaration or each.access != DECLARES)
     return [file.location(start, end) for start, end, _ in wanted]
 
 
-@feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, types.DocumentHighlightParams)
+@server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+@about_file
 def on_highlight(file: OpenFile, params: types.DocumentHighlightParams) -> list[types.DocumentHighlight]:
     return [
         types.DocumentHighlight(file.range(start, end), _HIGHLIGHTS.get(access, _Highlight.Write))
@@ -51,75 +52,68 @@ def _telling_why() -> Iterator[None]:
     try:
         yield
     except rename.Refusal as refusal:
-        raise ProtocolError(REQUEST_FAILED, f"Cannot rename: {refusal}.") from None
+        raise JsonRpcException(f"Cannot rename: {refusal}.", REQUEST_FAILED) from None
 
 
-@feature(types.TEXT_DOCUMENT_PREPARE_RENAME, types.PrepareRenameParams)
+@server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+@about_file
 def on_prepare_rename(file: OpenFile, params: types.PrepareRenameParams) -> types.Range:
     with _telling_why():
         return file.range(*rename.prepare_rename(file.analysis, file.offset(params.position)))
 
 
-@feature(types.TEXT_DOCUMENT_RENAME, types.RenameParams)
+@server.feature(types.TEXT_DOCUMENT_RENAME)
+@about_file
 def on_rename(file: OpenFile, params: types.RenameParams) -> types.WorkspaceEdit:
     with _telling_why():
         return file.workspace_edit(rename.rename(file.analysis, file.offset(params.position), params.new_name))
 
 
-def _call_item(file: OpenFile, routine: Node) -> types.CallHierarchyItem:
-    name, is_main = call_hierarchy.name_of(routine), routine.kind == "file"
+def _call_item(file: OpenFile, routine: call_hierarchy.Routine) -> types.CallHierarchyItem:
+    kind = types.SymbolKind.Module if routine.is_main else types.SymbolKind.Function
     return types.CallHierarchyItem(
-        name="main program" if is_main else name.text or "(no name)",
-        kind=types.SymbolKind.Module if is_main else types.SymbolKind.Function,
-        uri=file.uri,
-        range=file.range(routine.start, routine.end),
-        selection_range=file.range(name.start, name.end),
+        routine.name, kind, file.uri, file.range(*routine.span), file.range(*routine.name_span)
     )
 
 
-def _routine_at(file: OpenFile, position: types.Position) -> list[Node]:
-    routine = call_hierarchy.routine_at(file.analysis, file.offset(position))
-    return [] if routine is None else [routine]
-
-
-@feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY, types.CallHierarchyPrepareParams)
+@server.feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
+@about_file
 def on_prepare_calls(file: OpenFile, params: types.CallHierarchyPrepareParams) -> list[types.CallHierarchyItem] | None:
-    return [_call_item(file, routine) for routine in _routine_at(file, params.position)] or None
+    routine = call_hierarchy.routine_item(file.analysis, file.offset(params.position))
+    return [_call_item(file, routine)] if routine else None
 
 
-@feature(types.CALL_HIERARCHY_INCOMING_CALLS, types.CallHierarchyIncomingCallsParams)
-def on_incoming(
-    file: OpenFile, params: types.CallHierarchyIncomingCallsParams
-) -> list[types.CallHierarchyIncomingCall]:
+@server.feature(types.CALL_HIERARCHY_INCOMING_CALLS)
+@about_file
+def on_callers(file: OpenFile, params: types.CallHierarchyIncomingCallsParams) -> list[types.CallHierarchyIncomingCall]:
     return [
         types.CallHierarchyIncomingCall(_call_item(file, caller), [file.range(*span) for span in spans])
-        for routine in _routine_at(file, params.item.selection_range.start)
-        for caller, spans in call_hierarchy.incoming(file.analysis, routine).items()
+        for caller, spans in call_hierarchy.callers(file.analysis, file.offset(params.item.selection_range.start))
     ]
 
 
-@feature(types.CALL_HIERARCHY_OUTGOING_CALLS, types.CallHierarchyOutgoingCallsParams)
-def on_outgoing(
-    file: OpenFile, params: types.CallHierarchyOutgoingCallsParams
-) -> list[types.CallHierarchyOutgoingCall]:
+@server.feature(types.CALL_HIERARCHY_OUTGOING_CALLS)
+@about_file
+def on_callees(file: OpenFile, params: types.CallHierarchyOutgoingCallsParams) -> list[types.CallHierarchyOutgoingCall]:
     return [
         types.CallHierarchyOutgoingCall(_call_item(file, callee), [file.range(*span) for span in spans])
-        for routine in _routine_at(file, params.item.selection_range.start)
-        for callee, spans in call_hierarchy.outgoing(file.analysis, routine).items()
+        for callee, spans in call_hierarchy.callees(file.analysis, file.offset(params.item.selection_range.start))
     ]
 
 
-@feature(types.TEXT_DOCUMENT_FOLDING_RANGE, types.FoldingRangeParams)
-def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> Slow[list[types.FoldingRange]]:
-    yield None
-    limit = file.client.get("textDocument.foldingRange.rangeLimit")
+@server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+@about_file
+async def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> list[types.FoldingRange]:
+    await file.give_way()
+    limit = file.can("text_document.folding_range.range_limit")
     return [
         types.FoldingRange(first, last, kind=types.FoldingRangeKind.Comment if is_comment else None)
-        for first, last, is_comment in ranges.folds(file.analysis.parsed)[: limit if type(limit) is int else None]
+        for first, last, is_comment in ranges.folds(file.analysis.parsed)[:limit]
     ]
 
 
-@feature(types.TEXT_DOCUMENT_SELECTION_RANGE, types.SelectionRangeParams)
+@server.feature(types.TEXT_DOCUMENT_SELECTION_RANGE)
+@about_file
 def on_selection(file: OpenFile, params: types.SelectionRangeParams) -> list[types.SelectionRange | None]:
     found = []
     for position in params.positions:

@@ -1,22 +1,15 @@
 """Symbols of a document and of the workspace."""
 
-from __future__ import annotations
-
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide.outline import Entry, flattened, matches, outline
 from lingua_ls.documents import Unreadable
-from lingua_ls.features.typed import OpenFile, feature, handles_typed, in_pieces
-from lingua_ls.handlers import Slow
+from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.positions import Positions
-from lingua_ls.pulls import in_a_thread
-
-if TYPE_CHECKING:
-    from lingua_ls.server import Server
+from lingua_ls.server import LinguaServer, server
 
 _Kind = types.SymbolKind
 # All of these are in the protocol's first version, so every client knows them.
@@ -32,44 +25,43 @@ _MOST_IN_A_WORKSPACE = 1_000
 _DEEPEST = 40
 
 
-def _nested(entry: Entry, positions: Positions, depth: int = 0) -> dict[str, Any]:
-    return {
-        "name": entry.name,
-        "kind": _KINDS[entry.kind].value,
-        "detail": printable(entry.detail),
-        "range": positions.plain_range(*entry.span),
-        "selectionRange": positions.plain_range(*entry.name_span),
-        "children": [_nested(child, positions, depth + 1) for child in entry.children if depth < _DEEPEST],
-    }
+def _nested(entry: Entry, positions: Positions, depth: int = 0) -> types.DocumentSymbol:
+    children = [_nested(child, positions, depth + 1) for child in entry.children if depth < _DEEPEST]
+    whole, name = positions.range(*entry.span), positions.range(*entry.name_span)
+    return types.DocumentSymbol(entry.name, _KINDS[entry.kind], whole, name, printable(entry.detail), children=children)
 
 
-def _flat(entry: Entry, container: str, uri: str, positions: Positions) -> dict[str, Any]:
-    location = {"uri": uri, "range": positions.plain_range(*entry.span)}
-    return {"name": entry.name, "kind": _KINDS[entry.kind].value, "location": location, "containerName": container}
+def _flat(entry: Entry, container: str, uri: str, positions: Positions) -> types.SymbolInformation:
+    location = types.Location(uri, positions.range(*entry.span))
+    return types.SymbolInformation(location, entry.name, _KINDS[entry.kind], container_name=container)
 
 
-@feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams)
-def on_document_symbols(file: OpenFile, _: types.DocumentSymbolParams) -> Slow[str]:
-    entries, positions = outline(file.analysis.root), file.positions
-    if file.client.can("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"):
-        return (yield from in_pieces(file, ([_nested(entry, positions)] for entry in entries)))
-    return (yield from in_pieces(file, ([_flat(*pair, file.uri, positions)] for pair in flattened(entries))))
+@server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+@about_file
+async def on_document_symbols(
+    file: OpenFile, _: types.DocumentSymbolParams
+) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+    await file.give_way()
+    entries = outline(file.analysis.root)
+    if file.can("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return [_nested(entry, file.positions) async for entry in file.paced(entries)]
+    return [_flat(*pair, file.uri, file.positions) async for pair in file.paced(flattened(entries))]
 
 
-@handles_typed(types.WORKSPACE_SYMBOL, types.WorkspaceSymbolParams)
-def on_workspace_symbols(server: Server, params: types.WorkspaceSymbolParams) -> Slow[list[dict[str, Any]]]:
-    workspace, session = server.workspace, server.session
-    outlines = yield from in_a_thread(
-        server, lambda poll: [(file.uri, *workspace.outline_of(file, poll)) for file in workspace.files(poll)]
+@server.feature(types.WORKSPACE_SYMBOL)
+async def on_workspace_symbols(ls: LinguaServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+    saved = ls.saved_files
+    outlines = await ls.scheduler.in_thread(
+        lambda poll: [(file.uri, *saved.outline_of(file, poll)) for file in saved.find(poll)]
     )
-    for document in session.documents.values():
+    for document in ls.documents.values():
         with suppress(Unreadable):
-            outlines.insert(0, (document.uri, document.lines, list(outline(document.analyse().root))))
+            outlines.insert(0, (document.uri, document.lines, list(outline(document.parse().root))))
     query = params.query.casefold()
     found = [
         (entry, container, uri, positions)
         for uri, lines, entries in outlines
-        for positions in [Positions(lines, session.client.encoding)]
+        for positions in [Positions(lines, ls.client.encoding)]
         for entry, container in flattened(entries)
         if entry.kind != "parameter" and matches(query, entry.name)
     ]

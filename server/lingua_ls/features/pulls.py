@@ -1,0 +1,81 @@
+"""Diagnostics for clients that ask for them."""
+
+import asyncio
+import os
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified
+
+from lingua_core.files.discovery import SUFFIX
+from lingua_core.limits import DEFAULT_TRIAL_STEPS
+from lingua_ls.diagnostics import Problems
+from lingua_ls.documents import key_of, path_of
+from lingua_ls.server import LinguaServer, server
+from lingua_ls.workspace import SavedFile
+
+# A client that cannot be told to ask again would never see a late error of the trial run.
+_GRACE_SECONDS = 0.3
+
+
+async def _of_open_document(ls: LinguaServer, uri: str) -> Problems | None:
+    """A pull survives an edit: the newer text's diagnostics are the ones worth having."""
+    while document := ls.document(uri):
+        with suppress(JsonRpcContentModified), document.until_changed():
+            findings = await ls.diagnostics.of(document)
+            if findings.trial and not findings.trial.done():
+                await ls.scheduler.caught_up.wait()
+                if not ls.client.refreshes("diagnostics"):
+                    has_news = any(found.severity != "hint" for found in findings.found)
+                    await asyncio.wait([findings.trial], timeout=_GRACE_SECONDS / (3 if has_news else 1))
+                if ls.scheduler.closing:
+                    await asyncio.wait([findings.trial])
+            return await ls.diagnostics.problems(document)
+    return None
+
+
+async def _of_saved_files(ls: LinguaServer, files: list[SavedFile]) -> list[Problems]:
+    return await ls.scheduler.in_thread(
+        lambda poll: [ls.saved_files.problems_of(file, poll) for file in files],
+        bounded=all(file.settings.trial_steps <= DEFAULT_TRIAL_STEPS for file in files),
+    )
+
+
+@server.feature(types.TEXT_DOCUMENT_DIAGNOSTIC)
+async def pull(ls: LinguaServer, params: types.DocumentDiagnosticParams) -> types.RelatedFullDocumentDiagnosticReport:
+    uri = params.text_document.uri
+    problems, path = await _of_open_document(ls, uri), path_of(uri)
+    if problems is None and path and path.endswith(SUFFIX) and os.path.isfile(path):
+        (problems,) = await _of_saved_files(ls, [SavedFile(uri, path, ls.configuration.of(path))])
+    if (problems and problems.found) or key_of(uri) in ls.pulled:
+        ls.pulled[key_of(uri)] = uri, ls.pulled.get(key_of(uri), (uri, 0))[1] + 1
+    return types.RelatedFullDocumentDiagnosticReport(problems.items(ls.client) if problems else [])
+
+
+@server.feature(types.WORKSPACE_DIAGNOSTIC)
+async def pull_all(ls: LinguaServer, params: types.WorkspaceDiagnosticParams) -> types.WorkspaceDiagnosticReport:
+    """VS Code keeps a closed file's problems until this answer replaces them, and forgets its result id on closing.
+
+    So a file that ever had problems is always reported on, and in full after each pull of its own.
+    """
+    known = {key_of(previous.uri): previous for previous in params.previous_result_ids if previous.value}
+    saved = await _of_saved_files(ls, await ls.scheduler.in_thread(ls.saved_files.find))
+    earlier = [*(uri for uri, _ in ls.pulled.values()), *(previous.uri for previous in known.values())]
+    reports = {key_of(problems.uri): problems for problems in [*map(Problems, earlier), *saved]}
+    entries = {key: _entry(ls, problems, known.get(key)) async for key, problems in ls.scheduler.paced(reports.items())}
+    for key, document in list(ls.documents.items()):
+        if of_open := await _of_open_document(ls, document.uri):
+            entries[key] = _entry(ls, of_open, known.get(key))
+    return types.WorkspaceDiagnosticReport([*entries.values()])
+
+
+def _entry(
+    ls: LinguaServer, problems: Problems, previous: types.PreviousResultId | None
+) -> types.WorkspaceDocumentDiagnosticReport:
+    uri, version, lines, found = problems
+    if found:
+        ls.pulled.setdefault(key_of(uri), (uri, 0))
+    result_id = f"{hash((ls.pulled.get(key_of(uri)), found and lines.text, found)):x}"
+    if previous and previous.value == result_id:
+        return types.WorkspaceUnchangedDocumentDiagnosticReport(uri, result_id, version)
+    return types.WorkspaceFullDocumentDiagnosticReport(uri, problems.items(ls.client), version, result_id=result_id)

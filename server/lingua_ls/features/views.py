@@ -1,0 +1,82 @@
+"""What an editor shows beside a program: its concrete syntax, and the explanation of a diagnostic."""
+
+from typing import Any
+
+import attrs
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from lingua_core.checker.analysis import Source
+from lingua_core.diagnostics.catalogue import catalogue, explanation
+from lingua_core.diagnostics.diagnostic import printable
+from lingua_core.ide.code_lenses import located
+from lingua_core.ide.semantic_tokens import colours
+from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.printing.rewriting import restore_with_matches, rewrite
+from lingua_ls.explanations import page_of
+from lingua_ls.features.decorations import encoded
+from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file
+from lingua_ls.positions import Positions
+from lingua_ls.scheduling import Poll
+from lingua_ls.server import LinguaServer, server
+
+EXPLAIN = "lingua.explain"
+
+
+@attrs.define
+class ExplainParams:
+    code: str
+
+
+def _first_error(parsed: Parse) -> str:
+    return printable(located(parsed.errors[0], parsed.lines)[0])
+
+
+@server.own_feature("lingua/concreteSyntax", DocumentParams)
+@about_file
+async def on_concrete_syntax(file: OpenFile, _: DocumentParams) -> str:
+    parsed, width = file.analysis.parsed, file.settings.line_width
+    if parsed.errors:
+        return f"# A program with a syntax error has no concrete form.\n# {_first_error(parsed)}\n"
+    text = parsed.text
+    return await file.ls.scheduler.in_thread(lambda _: rewrite(parse(text), width=width))
+
+
+@server.own_feature("lingua/concreteView", DocumentParams)
+@about_file
+async def on_concrete_view(file: OpenFile, _: DocumentParams) -> dict[str, Any]:
+    if file.analysis.parsed.errors:
+        return {"text": None, "problem": _first_error(file.analysis.parsed), "items": [], "tokens": []}
+    text, width, encoding = file.document.lines.text, file.settings.line_width, file.ls.client.encoding
+
+    def view(poll: Poll) -> dict[str, Any]:
+        parsed = parse(text)  # a tree of its own, so that typing can go on
+        poll()
+        restored, matches = restore_with_matches(parsed, width)
+        analysis = Source(restored).analyse(poll)
+        here, there = Positions(parsed.lines, encoding), Positions(analysis.lines, encoding)
+        items = [{"source": here.range(*match[:2]), "concrete": there.range(*match[2:])} for match in matches]
+        tokens = [number for each in encoded(colours(analysis, 0, len(restored)), restored, there) for number in each]
+        return {
+            "text": restored,
+            "problem": None,
+            "items": file.ls.protocol.converter.unstructure(items),
+            "tokens": tokens,
+        }
+
+    return await file.ls.scheduler.in_thread(view)
+
+
+@server.own_feature("lingua/explain", ExplainParams)
+def on_explain(params: ExplainParams) -> str | None:
+    return explanation(params.code) if params.code in catalogue() else None
+
+
+@server.command(EXPLAIN)
+async def open_explanation(ls: LinguaServer, code: str) -> None:
+    if code not in catalogue():
+        raise JsonRpcInvalidParams(f"{code!r:.80} is no diagnostic code")
+    if ls.client.can("window.show_document.support") and (page := page_of(code)):
+        ls.window_show_document(types.ShowDocumentParams(page, take_focus=True))
+    else:
+        ls.client.show(types.MessageType.Info, explanation(code).splitlines())

@@ -1,0 +1,31 @@
+import ast
+from graphlib import TopologicalSorter
+
+from support import ROOT
+
+SERVER = ROOT / "server"
+TREES = {
+    ".".join(path.relative_to(SERVER).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_bytes())
+    for path in (SERVER / "lingua_ls").rglob("*.py")
+}
+
+
+def imports_of(module):
+    """Those inside functions, and those for type checking alone, count too."""
+    for node in ast.walk(TREES[module]):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in TREES else node.module for name in names)
+
+
+def test_there_is_no_import_circle():
+    order = list(TopologicalSorter({module: {*imports_of(module)} for module in TREES}).static_order())
+    rooms = [f"lingua_ls.{name}" for name in ("mends", "server", "features.pulls", "features", "main")]
+    assert sorted(rooms, key=order.index) == rooms
+
+
+def test_every_module_of_features_is_loaded():
+    loaded = {*imports_of("lingua_ls.features"), "lingua_ls.features.open_file"}
+    assert {module for module in TREES if module.startswith("lingua_ls.features.")} <= loaded
