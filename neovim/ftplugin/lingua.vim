@@ -3,7 +3,7 @@ if exists('b:did_ftplugin')
 endif
 let b:did_ftplugin = 1
 
-setlocal commentstring=#\ %s comments=:# formatoptions-=t formatoptions+=croql
+setlocal commentstring=#\ %s comments=:# formatoptions-=t formatoptions+=cql
 setlocal expandtab shiftwidth=2 softtabstop=2
 " Names have hyphens, and completion must replace a name whole.
 setlocal iskeyword+=-

@@ -1,11 +1,6 @@
--- Run by tests/editors/test_neovim.py, in a scratch folder. It prints the server's process id.
-local function same(found, expected)
-  assert(vim.deep_equal(found, expected), ('expected %s, found %s'):format(vim.inspect(expected), vim.inspect(found)))
-end
-
-local function eventually(what, condition)
-  assert(vim.wait(30000, condition, 20), 'never happened: ' .. what)
-end
+-- A session with the server. It prints the server's process id.
+local checks = require('checks')
+local same, eventually = checks.same, checks.eventually
 
 local function line(number)
   return vim.fn.getline(number)
@@ -21,7 +16,7 @@ local function ask(method)
 end
 
 local function check_runtime_files()
-  vim.cmd.edit(vim.env.EXAMPLE)
+  vim.cmd.edit(vim.env.ROOT .. '/examples/payroll.lingua')
   same({ vim.bo.filetype, vim.bo.commentstring }, { 'lingua', '# %s' })
   local formatted = vim.fn.getline(1, '$')
   vim.cmd([[silent %s/^ *//]])
@@ -80,11 +75,4 @@ local function check_server()
   io.stdout:write(table.concat(vim.api.nvim_get_proc_children(vim.fn.getpid()), ' '))
 end
 
-local passed, problem = pcall(function()
-  check_runtime_files()
-  check_server()
-end)
-if not passed then
-  io.stderr:write(tostring(problem))
-end
-vim.cmd(passed and 'qall!' or 'cquit 1')
+checks.run(check_runtime_files, check_server)

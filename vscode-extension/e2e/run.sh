@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs lingua.vsix into code-server, the real VS Code workbench, and drives it with Chromium.
+# Arguments name the files to run, as in `npm run e2e typing`; ONLY picks their steps by a pattern.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 workbench=$PWD/e2e/workbench
@@ -19,8 +20,10 @@ if [ ! -f "$workbench/installed" ]; then
   )
 fi
 
-npx esbuild e2e/workbench.test.ts --bundle --platform=node --packages=external --outdir=dist/e2e --log-level=warning
-test=(node --test-reporter=spec dist/e2e/workbench.test.js)
+rm -rf dist/e2e
+npx esbuild e2e/*.test.ts --bundle --platform=node --packages=external --outdir=dist/e2e --log-level=warning
+test=(node --test --test-concurrency=1 --test-reporter=spec)
+for name in "${@:-*}"; do test+=(dist/e2e/$name.test.js); done
 # Chromium calls outside hosts whatever its flags, so where possible it gets a network with only loopback.
 if unshare -n true 2> /dev/null; then
   exec unshare -n bash -c 'ip link set lo up && exec "$@"' -- "${test[@]}"

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { ConcreteView, sourceOf } from "./concreteView";
 import { Connection } from "./connection";
+import { keepIndentation } from "./typing";
 
 interface RunResult {
   error: string | null;
@@ -24,6 +25,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const concreteView = new ConcreteView(context, server);
   context.subscriptions.push(
     output,
+    keepIndentation(),
     onProgram("lingua.run", (uri) => run(server, output, uri)),
     onProgram("lingua.showConcreteSyntax", (uri) => concreteView.show(uri)),
     vscode.commands.registerCommand("lingua.restartServer", () => server.restart()),

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as oniguruma from "vscode-oniguruma";
 import * as textmate from "vscode-textmate";
+import { wordPattern } from "../language-configuration.json";
 
 const FILES: Record<string, string> = { "source.lingua": "lingua", "markdown.lingua.codeblock": "markdown" };
 const registry = new textmate.Registry({
@@ -40,14 +41,6 @@ void test("a Lingua block in Markdown is coloured, up to its fence", async () =>
   );
 });
 
-void test("the indentation rules and the word pattern", () => {
-  const { indentationRules, wordPattern } = JSON.parse(readFileSync("language-configuration.json", "utf8")) as {
-    indentationRules: Record<string, string>;
-    wordPattern: { pattern: string };
-  };
-  const matching = (rule: string, lines: string[]) => lines.filter((line) => new RegExp(indentationRules[rule] ?? "").test(line));
-  const opening = ["begin-program", "while x do  # why", "  else", "proc p (val n as number)", "x := array ["];
-  assert.deepEqual(matching("increaseIndentPattern", [...opening, "x := to-do", "# then", "fun f () g() endfun;"]), opening);
-  assert.deepEqual(matching("decreaseIndentPattern", ["  fi;", "end proc", "file := 1", "od-count := 1"]), ["  fi;", "end proc"]);
+void test("the word pattern", () => {
   assert.deepEqual("żółw-a x-1.5".match(new RegExp(wordPattern.pattern, "gu")), ["żółw-a", "x", "1.5"]);
 });

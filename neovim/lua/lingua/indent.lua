@@ -53,4 +53,13 @@ function M.of_line(number)
   return math.max(0, vim.fn.indent(above) + steps * vim.fn.shiftwidth())
 end
 
+--- A line moves left at the `fi` of `first`, so the key that goes on from a closer has it indented again.
+function M.before_character(character)
+  local typed = vim.fn.getline('.'):sub(1, vim.fn.col('.') - 1):match('^%s*(%S+)$')
+  local word = typed and typed:gsub('%-$', '')
+  if (CLOSERS[word] or MIDDLES[word]) and character:match('[%w_\128-\255-]') then
+    vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes('<C-f>', true, false, true), 'in', false)
+  end
+end
+
 return M
