@@ -8,6 +8,7 @@ from typing import Literal
 
 from lingua_core.limits import MAX_PARSER_STACK
 from lingua_core.syntax.document import Parse
+from lingua_core.syntax.parsing.builder import Reusable
 from lingua_core.syntax.recovery.constructs import Construct, open_constructs
 from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack
 from lingua_core.syntax.tree.base import Token, path_to, start_of
@@ -59,7 +60,7 @@ def prospect_at(parsed: Parse, offset: int) -> Prospect | None:
     place = bisect_right(items, before[0].start, key=lambda item: item.opener.start) - 1 if before else -1
     start = items[place].start if place >= 0 else 0
     enclosing = [items[place], *path_to(parsed.root, before[0])[3:]] if place >= 0 else []
-    ready = {item.opener: item for node in enclosing for item in inner_items(node) if item.intact}
+    ready: Reusable = {item.opener: item for node in enclosing for item in inner_items(node) if item.intact}
     line_start = max(start, parsed.lines.line_start(before[0].start)) if before else 0
     for switch in dict.fromkeys((start, line_start, before[0].end if before else 0)):
         tokens = mended[bisect_left(mended, start, key=start_of) : bisect_left(mended, switch, key=start_of)]

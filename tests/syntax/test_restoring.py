@@ -1,7 +1,7 @@
 import pytest
 
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.printing.rewriting import restore_with_matches, rewrite
+from lingua_core.syntax.printing.rewriting import Rewriter, restore_with_matches, rewrite
 from lingua_core.syntax.tree.shapes import all_items
 from support import CORRECT_EXAMPLES, comments, outcome, program, words
 from support.generator import generate
@@ -25,8 +25,16 @@ DATA = [
     ("record p <= a, q <= b ee", "add-atr q of-value b to record p of-value a ee ee"),
     ("r.[i].(p)", "rec arr r at i ee at p ee"),
     ("set-record p of-value f() ee", "record p of-value f(empty-ap) ee"),
+    ("mod(a + 1, length(list [b])) * max(r.[1])", "(mod((a + 1), length(list b ee)) * max(arr r at 1 ee))"),
+    ("length() + abs(empty-ap) + div(-a)", "((length() + abs(empty-ap)) + div((0 - a)))"),
 ]
 TYPES = [
+    ("integer with value > 0", "replace-transfer-in number by (whole(value) and (value > 0)) ee"),
+    ("array-of integer ee", "replace-transfer-in array-type number ee by all-array whole(value) ee ee"),
+    (
+        "record-of p as word with length(value) < 3 ee",
+        "replace-transfer-in record-type p as word ee by (length(record.p) < 3) ee",
+    ),
     ("list-of array-of string ee ee", "list-type array-type word ee ee"),
     ("set-type real ee", "replace-transfer-in number by true ee"),
     ("type number with small-number ee", "replace-transfer-in number by small-number(value) ee"),
@@ -46,6 +54,18 @@ TYPES = [
     ),
 ]
 ITEMS = [
+    ("x.[i].(p) := -d", "x := change-arr x at i by change-rec arr x at i ee at p by (0 - d) ee ee"),
+    ("assert x > 0", "assert (x > 0)"),
+    (
+        "fun f () assert x > 0 return x as t end fun; skip",
+        "fun f (empty-fp) begin-program assert (x > 0) end-program return x as t end fun; skip",
+    ),
+    ("fun length () 1 endfun; x := length()", "fun length (empty-fp) 1 endfun; x := length(empty-ap)"),
+    ("let string, y be string tel", "let string be word tel; let y be string tel; skip"),
+    (
+        "let integer, y be integer tel",
+        "let integer be replace-transfer-in number by whole(value) ee tel; let y be integer tel; skip",
+    ),
     ("let a, b be t tel", "let a be t tel; let b be t tel; skip"),
     ("call p (val a); skip;", "call p (ref empty-ap val a); skip"),
     (
@@ -77,6 +97,42 @@ ITEMS = [
 )
 def test_each_colloquialism(colloquial, concrete):
     assert words(restored(program(colloquial))) == words(program(concrete))
+
+
+@pytest.mark.parametrize(
+    "item",
+    [
+        "x.[i + 1].(p) := -d",
+        "x.[1] := change-arr x at 2 by 0 ee",
+        "x := change-arr y at 1 by 0 ee",
+        "let x be integer with value > 0 tel; let y be list-type array-type integer ee ee tel; skip",
+        "set integer as word tes; let x be number with whole(value) tel; skip",
+        "fun f () assert x > 0 return x as t end fun; skip",
+        "fun f () begin-program assert -x > 0 end-program return x as t end fun; skip",
+        "fun f () begin-program assert (x + 1) * 2 > 0 end-program return x as t end fun; skip",
+    ],
+)
+def test_folding_undoes_restoring(item):
+    assert words(rewrite(parse(restored(program(item))), concrete=False)) == words(program(item))
+
+
+@pytest.mark.parametrize(
+    "item",
+    [
+        "let x be replace-transfer-in integer by true ee tel",
+        "let x be expand-record-type record-type p as word ee at q by integer ee tel",
+        "fun f () assert 0 - x > 0 return x as t end fun",
+    ],
+)
+def test_what_would_mean_more_or_less_is_not_folded(item):
+    assert words(rewrite(parse(program(item)), concrete=False)) == words(program(item))
+
+
+def test_one_phrase_is_not_restored_where_that_would_make_assert_a_name():
+    parsed = parse(program("fun f () assert x > 0; assert x > 0 return x as t end fun"))
+    first, second = parsed.root.items[0].body.items
+    assert Rewriter(parsed).edits(first) == Rewriter(parsed).replace(first.condition, "(x > 0)") == []
+    assert [edit.text for edit in Rewriter(parsed).edits(second)] == ["(x > 0)"]
 
 
 def test_no_comment_is_lost():

@@ -3,35 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import assert_never, cast
 
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.layout import Mark, Stream, depth_at, flat, lay_out
-from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree import expressions, items, types
+from lingua_core.syntax.tree.base import Item, Node, Token
+from lingua_core.syntax.tree.items import AnyNode, Block, Program, Routine, Structured
 from lingua_core.syntax.tree.lines import LINE_END, LineIndex
-from lingua_core.syntax.tree.shapes import CHAINS, ROUTINES, STRUCTURED, inner_items, without_parentheses
+from lingua_core.syntax.tree.shapes import inner_items
 
-_TIGHT = frozenset(
-    """minus selection index_selector attribute_selector function_call parentheses list_top list_pop
-    transfer_operation""".split()
-)
-_BRACKETED = frozenset(
-    {"elements", "function_parameters", "procedure_parameters", "function_arguments", "procedure_arguments"}
-)
-_TABLES = frozenset({"record_literal", "record_type", "array_changes"})
 _INNER_KEYWORDS = frozenset({"on", "at", "by", "new", "to", "from", "with", "then", "else"})
-# The concrete form of a literal nests one operation in this operand of the next. It is laid out as a list.
-_SPINES = {"array_addition": 1, "array_change": 1, "expanded_type": 1, "list_push": 3, "attribute_addition": 5}
+# The concrete form of a literal nests one operation at this place in the next. It is laid out as a list.
+_SPINES = {"add-to-arr": 1, "change-arr": 1, "expand-record-type": 1, "expand-record": 1, "push": 3, "add-atr": 5}
 
 
 def format_edits(parsed: Parse, width: int = DEFAULT_WIDTH) -> list[Edit]:
     """No edits for a text with a syntax error."""
     if parsed.errors:
         return []
+    return edits_for([parsed.root], parsed, width)
+
+
+def edits_for(parts: Sequence[Node], parsed: Parse, width: int) -> list[Edit]:
+    """The layout of a text that consists of these parts."""
     style = _Style(parsed.lines)
-    for part in parsed.root.children[:-1]:
-        style.phrase(part)
+    style.separated(parts, "item" if isinstance(parts[0], Item) else "space")
     return lay_out([*style.stream, "closer", parsed.root.last], parsed.buffer, width)
 
 
@@ -72,39 +71,88 @@ class _Style:
         self.stream: Stream = []
         self._lines = lines
 
-    def phrase(self, node: Node) -> None:
-        kind, parts = node.kind, node.children
-        if isinstance(node, Token):
-            self.stream.append(node)
-        elif kind == "block" and not self._with_blocks:
-            self.stream.append(node.first)
-        elif kind in CHAINS:
-            self._add("open", "indent")
-            self._chain(node)
-            self._add("dedent", "close")
-        elif kind in _TIGHT or (kind.startswith("current_") and parts[-1].kind != "ee"):
-            self._add(*parts)
-        elif kind in _BRACKETED:
-            self._bracketed(parts)
-        elif kind in _TABLES:
-            head = 3 if kind == "array_changes" else 1
-            self._add("open")
-            self._separated(parts[:head], "space")
-            self._add("indent", "line")
-            self._separated(parts[head:-1], "line")
-            self._add("dedent", "line", parts[-1], "close")
-        elif kind in ("formals", "actuals", "block"):
-            self._separated(parts, "item" if kind == "block" else "line")
-        elif kind in ROUTINES or kind in STRUCTURED or kind in ("program", "multiprocedure"):
-            self._construct(node)
-        elif kind == "yoked":
-            self._yoked(*parts)
-        elif parts[-1].kind in ("ee", "fi"):
-            self._add("open", "indent")
-            self._keyword_phrase(node)
-            self._add("dedent", "close")
-        else:
-            self._separated(parts, "space")
+    def phrase(self, written: Node) -> None:
+        node, parts = cast(AnyNode, written), written.children
+        match node:
+            case Token():
+                self.stream.append(node)
+            case expressions.Chain():
+                self._add("open", "indent")
+                self._chain(node)
+                self._add("dedent", "close")
+            case (
+                expressions.Minus()
+                | expressions.Parentheses()
+                | expressions.Selection()
+                | expressions.IndexSelector()
+                | expressions.AttributeSelector()
+                | expressions.FunctionCall()
+                | expressions.TransferOperation()
+            ):
+                self._add(*parts)
+            case (
+                items.Assignment()
+                | items.YokeReplacement()
+                | items.Skip()
+                | items.Assertion()
+                | items.ProcedureCall()
+                | items.VariableDeclaration()
+                | items.TypeDefinition()
+                | items.Group()
+                | types.AttributeType()
+                | expressions.Negation()
+                | expressions.ListLiteral()
+                | expressions.ArrayLiteral()
+                | expressions.ElementChange()
+                | expressions.AttributeValue()
+            ):
+                self.separated(parts, "space")
+            case items.PartAssignment():
+                self._add(node.target, *node.selectors, "space", node.sign, "space", node.value)
+            case expressions.Elements() | expressions.Arguments() | items.Parameters():
+                self._bracketed(parts)
+            case expressions.BuiltInCall():
+                self._add(node.callee)
+                self._bracketed(parts[1:])
+            case expressions.Actuals() | items.Formals():
+                self.separated(parts, "line")
+            case items.Block():
+                self.separated(parts if self._with_blocks else [node.first], "item")
+            case (
+                expressions.KeywordForm()
+                | expressions.ConditionalExpression()
+                | expressions.ArrayAddition()
+                | expressions.Quantification()
+                | expressions.CurrentElement()
+                | expressions.CurrentAttribute()
+                | types.SequenceOf()
+                | types.RecordExpansion()
+                | types.TransferReplacement()
+                | types.EnclosedType()
+            ):
+                self._operation(node)
+            case expressions.RecordLiteral() | types.RecordOf():
+                self._table(parts, 1)
+            case expressions.ArrayChanges():
+                self._table(parts, 3)
+            case types.With():
+                self._add(node.type, "open", "indent", "line", node.keyword, "space", node.transfer, "dedent", "close")
+            case (
+                items.Program()
+                | items.ProcedureDeclaration()
+                | items.BlockFunction()
+                | items.ExpressionFunction()
+                | items.Multiprocedure()
+                | items.Conditional()
+                | items.OneArmedIf()
+                | items.ErrorHandler()
+                | items.Loop()
+            ):
+                self._construct(node)
+            case items.File():
+                self._add(*parts[:-1])
+            case _:
+                assert_never(node)
 
     def _add(self, *parts: Node | Mark) -> None:
         for part in parts:
@@ -113,21 +161,22 @@ class _Style:
             else:
                 self.phrase(part)
 
-    def _separated(self, parts: Sequence[Node], separator: Mark) -> None:
+    def separated(self, parts: Sequence[Node], separator: Mark) -> None:
         for number, part in enumerate(parts):
             if number and part.kind not in (",", ";"):
                 self.stream.append(separator)
             self.phrase(part)
 
-    def _chain(self, node: Node) -> None:
-        first, *rest = node.children
-        if first.kind == "parentheses" and first.children[1].kind == node.kind != "comparison":
-            self._add(first.children[0])
-            self._chain(first.children[1])
-            self._add(first.children[2])
+    def _chain(self, node: expressions.Chain) -> None:
+        first, *others = node.operands
+        inner = first.inner if isinstance(first, expressions.Parentheses) else None
+        if isinstance(inner, expressions.Chain) and inner.kind == node.kind != "comparison":
+            self._add(first.first)
+            self._chain(inner)
+            self._add(first.last)
         else:
             self.phrase(first)
-        for sign, operand in zip(rest[::2], rest[1::2], strict=True):
+        for sign, operand in zip(node.signs, others, strict=True):
             self._add("line", sign, "space", operand)
 
     def _bracketed(self, parts: Sequence[Node]) -> None:
@@ -136,7 +185,7 @@ class _Style:
             self._add(*parts)
             return
         self._add("open", parts[0], "indent", "soft")
-        fills = all(not without_parentheses(part).children or part.kind == "minus" for part in inside)
+        fills = all(_is_short(part) for part in inside)
         for number, part in enumerate(inside):
             if number and inside[number - 1].kind in ("val", "ref") and part.children:
                 self._add("space", "open", "indent", part, "dedent", "close")
@@ -146,55 +195,67 @@ class _Style:
                 self._add(*(("open", "line", part, "close") if fills else ("line", part)))
         self._add("dedent", "soft", parts[-1], "close")
 
-    def _yoked(self, base: Node, word: Node, transfer: Node) -> None:
-        self._add(base, "open", "indent", "line", word, "space", transfer, "dedent", "close")
+    def _table(self, parts: Sequence[Node], heading: int) -> None:
+        self._add("open")
+        self.separated(parts[:heading], "space")
+        self._add("indent", "line")
+        self.separated(parts[heading:-1], "line")
+        self._add("dedent", "line", parts[-1], "close")
+
+    def _operation(self, node: Node) -> None:
+        if node.children[-1].kind in ("ee", "fi"):
+            self._add("open", "indent")
+            self._keyword_phrase(node)
+            self._add("dedent", "close")
+        else:
+            self._add(*node.children)
 
     def _keyword_phrase(self, node: Node) -> None:
-        parts, spine = node.children, _SPINES.get(node.kind)
+        parts = node.children
+        spine = _SPINES.get(parts[0].kind, 0)
+        nested = parts[spine]
+        if type(nested) is not type(node) or _SPINES.get(nested.children[0].kind) != spine:
+            spine = 0
         self.phrase(parts[0])
         for number, part in enumerate(parts[1:-1], 1):
-            if number == spine and part.kind == node.kind:
+            stays = spine == number + 1 or (part.kind == "by" and not isinstance(node, types.TransferReplacement))
+            if number == spine:
                 self._add(*(("open", "line", "close") if spine == 1 else ("line",)))
                 self._keyword_phrase(part)
-            elif part.kind in _INNER_KEYWORDS and self._breaks_before(node, number):
-                self._add("line", part)
             else:
-                self._add("space", part)
+                self._add("line" if part.kind in _INNER_KEYWORDS and not stays else "space", part)
         self._add("open", "line", parts[-1], "close")
 
-    def _breaks_before(self, node: Node, number: int) -> bool:
-        spine = _SPINES.get(node.kind)
-        if spine == number + 1 and node.children[spine].kind == node.kind:
-            return False
-        return node.children[number].kind != "by" or node.kind == "replaced_transfer"
-
-    def _construct(self, node: Node) -> None:
+    def _construct(self, node: Program | Routine | items.Multiprocedure | Structured) -> None:
         """A phrase that holds items. A short one that was written on one line stays there if it fits."""
-        kind, parts = node.kind, node.children
-        inner = inner_items(node)
-        short = kind == "expression_function" or (
+        parts, inner = node.children, inner_items(node)
+        result = node.result if isinstance(node, items.ExpressionFunction) else None
+        short = result is not None or (
             self._lines is not None
-            and kind not in ("program", "multiprocedure", "function")
-            and len(inner) == sum(part.kind == "block" for part in parts)
+            and isinstance(node, items.ProcedureDeclaration | Structured)
+            and len(inner) == sum(isinstance(part, Block) for part in parts)
             and not any(inner_items(item) for item in inner)
             and self._lines.line_of(node.start) == self._lines.line_of(node.end)
         )
         before: Mark = "line" if short else "item"
         self._add("open", parts[0])
-        for number, part in enumerate(parts[1:], 1):
-            previous = parts[number - 1]
+        after_inside = False
+        for part in parts[1:]:
+            inside = part is result or isinstance(part, Block | Program | items.ProcedureDeclaration)
             if part.kind == ";":
                 self._add(part)
-            elif _is_inside(node, number):
+            elif inside:
                 self._add("indent", before, part, "dedent")
-            elif previous.kind == ";" or _is_inside(node, number - 1):
-                self._add("line" if short else "closer", part)
             else:
-                self._add("space", part)
+                self._add(("line" if short else "closer") if after_inside else "space", part)
+            after_inside = inside or part.kind == ";"
         self._add("close")
 
 
-def _is_inside(construct: Node, number: int) -> bool:
-    if construct.kind == "expression_function":
-        return number == 3
-    return construct.children[number].kind in ("block", "program", "procedure")
+def _is_short(element: Node) -> bool:
+    """Such elements fill their lines."""
+    if isinstance(element, expressions.Minus):
+        return True
+    while isinstance(element, expressions.Parentheses):
+        element = element.inner
+    return isinstance(element, Token)

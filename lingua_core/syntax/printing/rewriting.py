@@ -3,165 +3,222 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from functools import cached_property
 from itertools import accumulate, groupby
-from typing import NamedTuple
+from typing import NamedTuple, assert_never, cast
 
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.ignores import ignored_codes, silenced_lines
+from lingua_core.syntax.printing.bindings import Bindings
+from lingua_core.syntax.printing.folding import as_part_assignment, with_integer
 from lingua_core.syntax.printing.formatter import flat_text, format_edits, format_text
 from lingua_core.syntax.printing.spelling import Colloquial, Concrete
-from lingua_core.syntax.tree.base import Node, path_to
-from lingua_core.syntax.tree.shapes import (
-    DECLARATIONS,
-    ROUTINES,
-    TYPE_ALIASES,
-    actuals_of,
-    all_items,
-    data_of,
-    declared_names,
-    formals_of,
-    inner_items,
-    items_of,
-    type_of,
-)
-from lingua_core.syntax.tree.terms import term_of, type_term_of
+from lingua_core.syntax.tree import items
+from lingua_core.syntax.tree.base import Node, Token, path_to
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.items import AnyItem, Block, Declaration, File, Program, Routine
+from lingua_core.syntax.tree.shapes import all_items
+from lingua_core.syntax.tree.terms import ALIASES, assigned_term, term_of, transfer_term_of, type_term_of
+from lingua_core.syntax.tree.types import EnclosedType, TypeExpression, With
 
 
 class Rewriter:
     """Rewrites towards the concrete syntax, or, if not `concrete`, towards the colloquial."""
 
-    def __init__(self, parsed: Parse, *, concrete: bool = True, is_alias: Callable[[Node], bool] | None = None) -> None:
+    def __init__(self, parsed: Parse, *, concrete: bool = True, is_alias: object = None) -> None:
+        self._bindings = Bindings(parsed.root)
         self._parsed = parsed
         self._concrete = concrete
-        self._speller = Concrete(is_alias or self._is_alias) if concrete else Colloquial()
-        self._aliases_rebound: bool | None = None
+        self._speller = Concrete() if concrete else Colloquial()
 
-    def spell(self, node: Node, sort: str, as_operand: bool = False) -> str:
+    def spell(self, node: Expression | TypeExpression, sort: str, as_operand: bool = False) -> str:
         """An expression of the sort "data", "transfer" or "type", on one line."""
-        if sort != "type":
-            return self._speller.spell(term_of(node), sort, as_operand)
-        if not self._concrete and any(part.kind in ("yoked", "enclosed_type") for part in node.walk()):
-            return flat_text(node)  # lifting would move each `with` away from where its author wants it
-        return self._speller.spell(type_term_of(node), sort)
+        if sort == "type":
+            return self._spell_type(cast(TypeExpression, node))
+        expression = cast(Expression, node)
+        term = term_of(expression, self._bindings.is_routine) if sort == "data" else transfer_term_of(expression)
+        return self._speller.spell(term, sort, as_operand)
 
-    def edits(self, node: Node) -> list[Edit]:
+    def edits(self, node: AnyItem | File) -> list[Edit]:
         """The edits for an item or a file, and for all the items inside."""
-        return [edit for item in (node, *all_items(node)) for edit in self.own_edits(item)]
+        return self.own_edits(node) + [edit for item in all_items(node) for edit in self._edits_of(item)]
 
-    def own_edits(self, item: Node) -> list[Edit]:
-        kind, parts, found = item.kind, item.children, []
-        if kind == "variable_declaration" and len(parts) > 5 and self._concrete:
-            spelt = self.spell(parts[-2], "type")
-            return self.replace(item, "; ".join(f"let {name.text} be {spelt} tel" for name in declared_names(item)))
-        if kind in ROUTINES:
-            found += self.replace(parts[2], self._parameters(item))
-        if kind == "procedure_call":
-            values, references = (", ".join(name.text for name in names) for names in actuals_of(item))
-            found += self.replace(parts[2], self._lists(("ref", references), ("val", values), empty="empty-ap"))
-        elif (expression := data_of(item)) is not None:
-            found += self.replace(expression, self.spell(expression, "data"))
-        if kind == "yoke_replacement":
-            found += self.replace(parts[3], self.spell(parts[3], "transfer"))
-        if (written := type_of(item)) is not None:
-            found += self.replace(written, self.spell(written, "type"))
-        for body in parts:
-            if body.kind in ("block", "program"):
-                found += self._body_edits(body, item) if self._concrete else self._folded_body(body, item)
-        return found + (self._closer_edits(item) if self._concrete else [])
+    def own_edits(self, item: AnyItem | File) -> list[Edit]:
+        if isinstance(item, items.Assertion):
+            return self.replace(item.condition, self.spell(item.condition, "data"))
+        return self._edits_of(item)
 
     def replace(self, node: Node, text: str) -> list[Edit]:
-        """Comments inside the phrase move to just before it."""
+        """Comments inside the phrase move to just before it. No edit if the text would be read otherwise there."""
+        return [] if self._unmakes_assertion(node, text) else self._replace(node, text)
+
+    def _edits_of(self, item: AnyItem | File) -> list[Edit]:
+        match item:
+            case File():
+                return self._end_of(item.program.block) if item.program else []
+            case items.VariableDeclaration():
+                return self._declaration(item)
+            case items.TypeDefinition():
+                return self._respelt(item.type, "type")
+            case items.ProcedureDeclaration():
+                return self.heading(item) + self._body(item)
+            case items.BlockFunction():
+                result = self._respelt(item.result, "data") + self._respelt(item.result_type, "type")
+                return self.heading(item) + self._body(item) + result + self._closer(item, "end fun")
+            case items.ExpressionFunction():
+                return self.heading(item) + self._respelt(item.result, "data") + self._closer(item, "endfun")
+            case items.Multiprocedure():
+                return [
+                    Edit(part.start, part.end, " ") for part in item.children if part.kind == ";" and self._concrete
+                ]
+            case items.Assignment() | items.PartAssignment():
+                return self._assignment(item)
+            case items.YokeReplacement():
+                return self._respelt(item.transfer, "transfer")
+            case items.Skip():
+                return []
+            case items.Assertion():
+                # A concrete body starts with `begin-program`, after which `assert` is always the keyword.
+                return self._respelt(item.condition, "data") if self._concrete else self.own_edits(item)
+            case items.ProcedureCall():
+                given = item.arguments
+                references, values = (
+                    ", ".join(each.text for each in part) for part in (given.references, given.values)
+                )
+                return self._replace(given, self._lists(("ref", references), ("val", values), empty="empty-ap"))
+            case items.Conditional() | items.OneArmedIf() | items.Loop() | items.ErrorHandler():
+                head = item.word if isinstance(item, items.ErrorHandler) else item.condition
+                return self._respelt(head, "data") + [edit for block in item.blocks for edit in self._end_of(block)]
+            case _:
+                assert_never(item)
+
+    def _respelt(self, node: Expression | TypeExpression, sort: str) -> list[Edit]:
+        return self._replace(node, self.spell(node, sort))
+
+    def _replace(self, node: Node, text: str) -> list[Edit]:
         lines, start, end = self._parsed.lines, node.start, node.end
         if "".join(text.split()) == "".join("".join(token.source for token in node.tokens()).split()):
             return []
+        comments = self._parsed.buffer.comments_between(start, end)
+        text_before = " " * _joins(lines.text[start - 1 : start])
+        if comments and not lines.opens_line(start):
+            # They part the phrase from the start of its line, so it needs its own copy of what silences that line.
+            line = lines.line_of(start)
+            if ignored_codes(comments[0]) and lines.line_of(comments[0].start) > line:
+                text_before = lines.newline
+            comments[1:1] = self._silenced.get(line, [])
         line_break = lines.newline + lines.indentation(start) + "  "
-        comments = "".join(comment.text + line_break for comment in self._parsed.buffer.comments_between(start, end))
-        before = " " * _joins(lines.text[start - 1 : start])
-        after = " " * _joins(lines.text[end : end + 1])
-        return [Edit(start, end, before + comments + text + after)]
+        moved = "".join(comment.text + line_break for comment in comments)
+        return [Edit(start, end, text_before + moved + text + " " * _joins(lines.text[end : end + 1]))]
 
-    def _parameters(self, routine: Node) -> str:
-        lists = []
+    def _spell_type(self, node: TypeExpression, bound_here: frozenset[str] = frozenset()) -> str:
+        if self._concrete:
+            term = type_term_of(node, lambda name: name.text in bound_here or self._bindings.is_bound(name.text, name))
+            return self._speller.spell(term, "type")
+        is_integer = not self._bindings.is_bound("integer", node.first)
+        if any(
+            isinstance(part, With | EnclosedType) or (is_integer and part.text == "integer") for part in node.walk()
+        ):
+            return flat_text(node)  # lifting would move each yoke away from where its author wants it
+        term = type_term_of(node, lambda name: True)
+        folded = with_integer(term) if is_integer and "integer" not in bound_here else None
+        return folded or self._speller.spell(term, "type")
+
+    def _declaration(self, item: items.VariableDeclaration) -> list[Edit]:
+        names = [name.text for name in item.names]
+        if len(names) == 1 or not self._concrete:
+            return self._replace(item.type, self._spell_type(item.type, frozenset(names[:-1])))
+        # In `let string, y be string tel`, the second declaration sees the first.
+        spelt, declarations = self._spell_type(item.type), []
+        for number, name in enumerate(names, 1):
+            declarations.append(f"let {name} be {spelt} tel")
+            if name in ALIASES:
+                spelt = self._spell_type(item.type, frozenset(names[:number]))
+        return self._replace(item, "; ".join(declarations))
+
+    def _assignment(self, item: items.Assignment | items.PartAssignment) -> list[Edit]:
+        term = assigned_term(item, self._bindings.is_routine)
+        if not self._concrete and (folded := as_part_assignment(item.target, term)):
+            return self._replace(item, folded)
+        spelt = self._speller.spell(term, "data")
+        if isinstance(item, items.Assignment):
+            return self._replace(item.value, spelt)
+        return self._replace(item, f"{item.target.text} := {spelt}")
+
+    def heading(self, routine: Routine) -> list[Edit]:
+        lists, formals = [], routine.formals
         for by_reference in (False, True):
-            formals = [formal for formal in formals_of(routine) if formal.by_reference == by_reference]
-            pairs = [(formal.name.text, self.spell(formal.type, "type")) for formal in formals]
+            pairs = [(f.name.text, self._spell_type(f.type)) for f in formals if f.by_reference == by_reference]
             if not self._concrete:
                 groups = groupby(pairs, key=lambda pair: pair[1])
                 pairs = [(", ".join(name for name, _ in group), spelt) for spelt, group in groups]
             lists.append(", ".join(f"{names} as {spelt}" for names, spelt in pairs))
-        if routine.kind == "procedure":
-            return self._lists(("val", lists[0]), ("ref", lists[1]), empty="empty-fp")
-        return f"({lists[0] or 'empty-fp' * self._concrete})"
+        if isinstance(routine, items.ProcedureDeclaration):
+            return self._replace(
+                routine.parameters, self._lists(("val", lists[0]), ("ref", lists[1]), empty="empty-fp")
+            )
+        return self._replace(routine.parameters, f"({lists[0] or 'empty-fp' * self._concrete})")
 
     def _lists(self, *lists: tuple[str, str], empty: str) -> str:
         return f"({' '.join(f'{word} {text or empty}' for word, text in lists if text or self._concrete)})"
 
-    def _body_edits(self, body: Node, owner: Node) -> list[Edit]:
-        block = body.children[1] if body.kind == "program" else body
-        last, found = items_of(block)[-1], []
-        if block.children[-1] is not last:
-            found.append(Edit(block.last.start, block.end, " "))
-        bare = body is block and owner.kind in ROUTINES
-        if last.kind in DECLARATIONS:
-            found.append(Edit(last.end, last.end, "; skip"))
-        if bare:
-            header_end, closer = owner.children[2].end, owner.children[4].start
-            found += [Edit(header_end, header_end, " begin-program "), Edit(closer, closer, " end-program ")]
-        return found
-
-    def _folded_body(self, body: Node, owner: Node) -> list[Edit]:
-        if body.kind != "program" or owner.kind == "file":
+    def _end_of(self, block: Block) -> list[Edit]:
+        if not self._concrete:
             return []
-        return [self._removal(body.children[0]), self._removal(body.children[2])]
+        last = block.items[-1]
+        found = [Edit(block.last.start, block.end, " ")] if block.children[-1] is not last else []
+        return found + [Edit(last.end, last.end, "; skip")] * isinstance(last, Declaration)
 
-    def _removal(self, token: Node) -> Edit:
+    def _body(self, routine: items.ProcedureDeclaration | items.BlockFunction) -> list[Edit]:
+        body = routine.body
+        if isinstance(body, Program):
+            if self._concrete:
+                return self._end_of(body.block)
+            first = body.items[0]
+            if isinstance(routine, items.BlockFunction) and isinstance(first, items.Assertion):  # noqa: SIM102
+                if _could_follow_a_name(self.spell(first.condition, "data")):
+                    return []
+            return [self._removal(body.first), self._removal(body.last)]
+        if not self._concrete:
+            return []
+        start = routine.parameters.end
+        end = (routine.return_keyword if isinstance(routine, items.BlockFunction) else routine.closer[0]).start
+        return [*self._end_of(body), Edit(start, start, " begin-program "), Edit(end, end, " end-program ")]
+
+    def _removal(self, token: Token) -> Edit:
         lines = self._parsed.lines
         line = lines.line_of(token.start)
         if lines.line_text(line).strip() == token.text:
             return Edit(lines.starts[line], lines.starts[line + 1], "")
         return Edit(token.start, token.end, "")
 
-    def _closer_edits(self, item: Node) -> list[Edit]:
-        parts = item.children
-        if item.kind == "multiprocedure":
-            return [Edit(part.start, part.end, " ") for part in parts if part.kind == ";"]
-        if item.kind == "function" and parts[-1].kind == "endfun":
-            return [Edit(parts[-1].start, parts[-1].end, "end fun")]
-        if item.kind == "expression_function" and parts[-1].kind == "fun":
-            return [Edit(parts[-2].start, parts[-2].end, "endfun"), Edit(parts[-1].start, parts[-1].end, "")]
-        return []
+    def _closer(self, function: Routine, concrete: str) -> list[Edit]:
+        first, *others = function.closer
+        if not self._concrete or len(function.closer) == len(concrete.split()):
+            return []
+        return [Edit(first.start, first.end, concrete), *(Edit(word.start, word.end, "") for word in others)]
 
-    def _is_alias(self, name: Node) -> bool:
-        root = self._parsed.root
-        if self._aliases_rebound is None:
-            self._aliases_rebound = any(_binds(item, TYPE_ALIASES, formals=True) for item in all_items(root))
-        return not (self._aliases_rebound and _is_bound(path_to(root, name.first)))
+    def _unmakes_assertion(self, node: Node, text: str) -> bool:
+        """Directly after a function's parameters, the `assert` of `assert (` or `assert -` is a name."""
+        buffer = self._parsed.buffer
+        index = buffer.index_at(node.start)
+        if not _could_follow_a_name(text) or [token.text for token in buffer.tokens[index - 2 : index]] != [
+            ")",
+            "assert",
+        ]:
+            return False
+        owner, _, item = path_to(self._parsed.root, buffer.tokens[index - 1])[-4:-1]
+        return isinstance(item, items.Assertion) and isinstance(owner, items.BlockFunction)
+
+    @cached_property
+    def _silenced(self) -> dict[int, list[Token]]:
+        return silenced_lines(self._parsed.buffer)
 
 
-def _binds(item: Node, names: Iterable[str], *, formals: bool = False) -> bool:
-    declared = declared_names(item) if item.kind in DECLARATIONS else []
-    if formals and item.kind in ROUTINES:
-        declared += [formal.name for formal in formals_of(item)]
-    return not {name.text for name in declared}.isdisjoint(names)
-
-
-def _is_bound(path: list[Node]) -> bool:
-    """Whether a declaration that is visible at the end of the path binds the name that stands there."""
-    name, sees_variables = path[-1], True
-    for owner, inner in zip(path[-2::-1], path[:0:-1], strict=True):
-        in_header = inner.kind.endswith("_parameters")
-        if owner.kind in ROUTINES | {"file"} and not in_header:
-            for item in inner_items(owner):
-                visible = item.end <= name.start and (sees_variables or item.kind != "variable_declaration")
-                if visible and _binds(item, [name.text]):
-                    return True
-        if owner.kind in ROUTINES | {"multiprocedure"}:
-            if _binds(owner, [name.text], formals=sees_variables and not in_header):
-                return True
-            sees_variables = False
-    return False
+def _could_follow_a_name(text: str) -> bool:
+    return text.startswith(("(", "-"))
 
 
 def _joins(character: str) -> bool:

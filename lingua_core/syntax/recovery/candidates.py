@@ -16,7 +16,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 _REDUNDANT = frozenset(
     """NUMBER WORD true false value skip - * / glue or <> < > >= = boolean number word list-of array-of record-of
     array-type list set-record expand-record set-type type max small-number increasing all-list all-of-list pop
-    not empty-ap empty-fp END""".split()
+    not empty-ap empty-fp assert END""".split()
 )
 _STRUCTURAL = CLOSERS | frozenset("begin-program if then else while do let be as with and or not proc fun".split())
 _INSERTION_COSTS = dict.fromkeys(CLOSERS, 0.8) | {";": 0.9, ",": 0.95, "NAME": 1.0, "+": 1.05, "(": 1.2}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lingua_core.syntax.recovery.recognizer import Stack, pending_rules
-from lingua_core.syntax.recovery.repairs import CLOSER_OF, closer_in
+from lingua_core.syntax.recovery.repairs import closer_in
 from lingua_core.syntax.tree.base import Token
 
 _LISTS = {
@@ -46,9 +46,10 @@ def open_constructs(stack: Stack, limit: int) -> list[Construct]:
             continue  # one of the grammar's helper rules, which belong to the phrase around them
         if tokens:
             kind = _LISTS.get(rule, tokens[0].kind)
-            if rule == "item" and kind not in (*CLOSER_OF, *_UNCLOSED, "begin", "skip"):
-                kind = ":="
+            if rule == "item" and kind == "NAME":
+                kind = "assert" if tokens[0].text == "assert" and ":=" not in [*rest, tokens[-1].kind] else ":="
             name = next((token for token in tokens[:2] if token.kind == "NAME" and rule not in _LISTS), None)
+            name = None if kind == "assert" else name
             if found and found[-1].kind in _LISTS.values() and found[-1].name is None:
                 found[-1] = found[-1]._replace(name=name)
             closer = closer_in((tokens[-1].kind, *missing)) if missing else ""

@@ -5,14 +5,15 @@ from __future__ import annotations
 import unicodedata
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related, shorten
-from lingua_core.syntax.parsing.builder import Offence
 from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
+from lingua_core.syntax.parsing.offences import Offence
 from lingua_core.syntax.parsing.table import ACTIONS, GOTOS
 from lingua_core.syntax.recovery.recognizer import open_tokens
 from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, CLOSERS, INVENTED, Repair, closer_in
 from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Multiprocedure, Structured
 from lingua_core.syntax.tree.lines import LineIndex
-from lingua_core.syntax.tree.shapes import STRUCTURED
 
 SYNTAX_ERROR = "syntax-error"
 
@@ -75,12 +76,16 @@ def describe_offence(offence: Offence, lines: LineIndex) -> Diagnostic:
     if code == "argument-not-identifier":
         note = "assign the value to a variable, and pass that"
         return Diagnostic(code, "an argument must be the name of a variable", node.start, node.end, notes=(note,))
+    if code == SYNTAX_ERROR:
+        names = ", ".join(f"`{name}`" for name in BUILT_INS)
+        message = f"a yoke can call only the built-in functions, and `{node.text}` is not one"
+        return Diagnostic(code, message, node.start, node.end, notes=(f"they are {names}",))
     if code == "misplaced-declaration":
         inside = not cause.children
         where = f"inside `{cause.text}`" if inside else "after an instruction"
         label = "this holds instructions only" if inside else "the instructions start here"
-        end = (node.children[1] if node.kind == "multiprocedure" else node.children[0]).end
-        related = Related(cause.start, (cause.first if cause.kind in STRUCTURED else cause).end, label)
+        end = (node.children[1] if isinstance(node, Multiprocedure) else node.children[0]).end
+        related = Related(cause.start, (cause.first if isinstance(cause, Structured) else cause).end, label)
         message = f"a declaration cannot stand {where}: declarations come first in a program or body"
         return Diagnostic(code, message, node.start, end, related=(related,))
     indentation = lines.indentation(cause.start)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
+from lingua_core.syntax.parsing.assertions import begins_assertion
 from lingua_core.syntax.parsing.builder import Reusable, ready_run
 from lingua_core.syntax.parsing.table import ACTIONS, CLIMBS, ENDINGS, GOTOS, ITEM_STATES, RULES, START
 from lingua_core.syntax.tree.base import Token
@@ -64,7 +65,7 @@ class Recognizer:
         stop = min(stop, len(tokens))
         while index < stop:
             token, state = tokens[index], stack[0]
-            if state < ITEM_STATES and token in reusable and "item" in GOTOS[state]:
+            if state < ITEM_STATES and token in reusable and "item" in GOTOS[state] and token.text != "assert":
                 limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
                 after = ready_run(tokens, index, limit, reusable, state, [])
                 beyond: Stack = (GOTOS[state]["item"], stack[1] + 1, stack, None)
@@ -76,6 +77,8 @@ class Recognizer:
             shifted = shift(stack, token.kind, token)
             if shifted is None:
                 break
+            if token.text == "assert" and begins_assertion(shifted[2][0], tokens, index):
+                shifted = ACTIONS[shifted[2][0]]["assert"], shifted[1], shifted[2], token
             stack = shifted
             index += 1
         return stack, index
@@ -83,6 +86,10 @@ class Recognizer:
     def expected(self, stack: Stack) -> list[str]:
         """The kinds of token that fit next."""
         return [kind for kind in ACTIONS[stack[0]] if self.shift(stack, kind) is not None]
+
+
+def fits(stack: Stack, kind: str) -> bool:
+    return Recognizer([], {}, []).shift(stack, kind) is not None
 
 
 def open_tokens(stack: Stack) -> list[Token]:

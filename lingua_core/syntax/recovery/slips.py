@@ -74,7 +74,7 @@ def doubtful_tokens(repair: Repair, lines: LineIndex) -> list[Token]:
 
 def mended_items_with(tokens: set[Token], node: Node) -> list[Item]:
     """The items that recovery touched and that have one of the tokens outside their inner items."""
-    found = []
+    found: list[Item] = []
     for item in inner_items(node):
         if not item.intact:
             own = [part for part in item.children if part.kind not in ("block", "program", "procedure")]
