@@ -11,8 +11,9 @@ from collections.abc import Iterator
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.report.reporting import diagnose
-from lingua_core.cli.inputs import STDIN, Inputs, name_of, read_input
-from lingua_core.cli.reporters import REPORTERS, CheckedFile
+from lingua_core.cli.inputs import STDIN, Inputs, read_input
+from lingua_core.cli.reporters import report
+from lingua_core.cli.results import CheckedFile
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, Palette
 from lingua_core.files.texts import FileProblem
 from lingua_core.settings import Settings
@@ -29,13 +30,13 @@ def check(arguments: Namespace) -> int:
         if isinstance(result, str):
             inputs.complain(job[0], result)
         else:
-            files.append(result)
+            files.append(result._replace(path=inputs.name(job[0])))
     if arguments.warnings_as_errors:
         for file in files:
             file.diagnostics[:] = [
                 d._replace(severity="error") if d.severity == "warning" else d for d in file.diagnostics
             ]
-    REPORTERS[arguments.format](files, Palette(sys.stdout, arguments.color))
+    report(arguments.format, files, Palette(sys.stdout, arguments.color), inputs.troubles)
     if inputs.failed:
         return CANNOT_WORK
     return ERRORS if any(found.severity == "error" for file in files for found in file.diagnostics) else OK
@@ -51,7 +52,7 @@ def _check_file(job: Job) -> CheckedFile | str:
     path, settings, encoding = job
     try:
         analysis = analyse(read_input(path, encoding).text)
-        return CheckedFile(name_of(path), analysis.lines, diagnose(analysis, settings))
+        return CheckedFile(path, analysis.lines, diagnose(analysis, settings))
     except FileProblem as problem:
         return str(problem)
     except MemoryError:

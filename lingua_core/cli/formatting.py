@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import io
+import os
+import re
 import sys
 from argparse import Namespace
-from difflib import unified_diff
+from difflib import diff_bytes, unified_diff
 
-from lingua_core.cli.inputs import STDIN, Inputs, name_of
+from lingua_core.cli.inputs import STDIN, Inputs
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, say, write_program
 from lingua_core.diagnostics.diagnostic import plural, printable
 from lingua_core.files.texts import FileProblem, Text, replace_file
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.printing.formatter import format_text
-from lingua_core.syntax.tree.lines import LineIndex
 
 
 def format_files(arguments: Namespace) -> int:
@@ -26,14 +28,14 @@ def format_files(arguments: Namespace) -> int:
         if (text := inputs.read(path)) is None:
             continue
         parsed = parse(text.text)
-        inputs.show(parsed.errors[:1], name_of(path), parsed.lines)
+        inputs.show(parsed.errors[:1], inputs.name(path), parsed.lines)
         broken += bool(parsed.errors)
         formatted = format_text(parsed, width)
         if path == STDIN and not only_looking:
             write_program(formatted, text.encode(formatted))
         elif formatted != text.text:
             try:
-                _deliver(path, text, formatted, arguments)
+                _deliver(path, inputs.name(path), text, formatted, arguments)
                 changed += 1
             except FileProblem as problem:
                 inputs.complain(path, str(problem))
@@ -44,18 +46,27 @@ def format_files(arguments: Namespace) -> int:
     return CANNOT_WORK if inputs.failed else ERRORS if broken or (changed and only_looking) else OK
 
 
-def _deliver(path: str, text: Text, formatted: str, arguments: Namespace) -> None:
-    name = printable(name_of(path))
+def _deliver(path: str, name: str, text: Text, formatted: str, arguments: Namespace) -> None:
     if arguments.diff:
-        lines = unified_diff(_lines(text.text), _lines(formatted), f"a/{name}", f"b/{name}")
-        diff = "".join(line if line[-1] in "\r\n" else f"{line}\n\\ No newline at end of file\n" for line in lines)
-        write_program(diff, diff.encode())
+        _print_diff(name, text, formatted)
     elif arguments.check:
-        say(f"{name}: not formatted")
+        say(f"{printable(name)}: not formatted")
     else:
         replace_file(path, text.encode(formatted))
 
 
-def _lines(text: str) -> list[str]:
-    starts = LineIndex(text).starts
-    return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True) if start < end]
+def _print_diff(name: str, text: Text, formatted: str) -> None:
+    """It is of the file's own bytes, so that it applies. No patch fits UTF-16 or UTF-32, so those show in UTF-8."""
+    own = text if "\n".encode(text.encoding) == b"\n" else Text(text.text)
+    old, new = (io.BytesIO(own.encode(version)).readlines() for version in (text.text, formatted))
+    lines = diff_bytes(unified_diff, old, new, _label(f"a/{name}"), _label(f"b/{name}"))
+    diff = b"".join(line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines)
+    write_program(diff.decode(own.encoding, "replace"), diff)
+
+
+def _label(name: str) -> bytes:
+    """A file's name as `git apply` and `patch` read it: quoted if need be, and ended by a tab if it has a space."""
+    label = os.fsencode(name)
+    if printable(name) != name or re.search(r'["\\\t]', name):
+        return b'"%s"' % re.sub(rb"[^\w ./-]", lambda byte: b"\\%03o" % ord(byte[0]), label)
+    return label + b"\t" * (" " in name)

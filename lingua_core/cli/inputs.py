@@ -7,10 +7,11 @@ import sys
 from argparse import Namespace
 
 from lingua_core.cli.excerpts import render
+from lingua_core.cli.results import Trouble
 from lingua_core.cli.terminal import Palette, complain, say, shown_path
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import SUFFIX, find_programs
-from lingua_core.files.projects import Projects
+from lingua_core.files.projects import SETTINGS_FILE, Projects
 from lingua_core.files.texts import FileProblem, Text, read_text
 from lingua_core.settings import Settings
 from lingua_core.syntax.tree.lines import LineIndex
@@ -28,28 +29,46 @@ def name_of(path: str) -> str:
 
 class Inputs:
     def __init__(self, arguments: Namespace) -> None:
-        self.failed = False
+        self.troubles: list[Trouble] = []
         self._arguments = arguments
+        self._stdin_path: str = getattr(arguments, "stdin_filename", None) or STDIN
         self._projects = Projects(Settings(), self.complain)
 
+    @property
+    def failed(self) -> bool:
+        return bool(self.troubles)
+
+    def name(self, path: str) -> str:
+        return name_of(self._stdin_path if path == STDIN else path)
+
     def complain(self, path: str, message: str) -> None:
-        self.failed = True
-        complain(name_of(path) if path else "", message)
+        self.troubles.append(Trouble(self.name(path) if path else "", message))
+        complain(*self.troubles[-1])
 
     def paths(self) -> list[str]:
         """A file that is named is always taken; a folder is searched."""
-        found = []
-        for path in self._arguments.paths or ["."]:
+        found, given = [], self._arguments.paths or ["." if self._stdin_path == STDIN else STDIN]
+        for path in given:
             if path != STDIN and os.path.isdir(path):
-                found += find_programs(path, self._projects, self.complain)
+                found += self._search(path)
             else:
                 found.append(path if path == STDIN else os.path.abspath(path))
         if not found:
-            self.complain("", f"no {SUFFIX} file was found in {', '.join(self._arguments.paths or ['.'])}")
-        return sorted(set(found), key=name_of)
+            self.complain("", f"no {SUFFIX} file was found in {', '.join(given)}")
+        return sorted(set(found), key=self.name)
+
+    def _search(self, folder: str) -> list[str]:
+        excluded: list[str] = []
+        found = find_programs(folder, self._projects, self.complain, excluded)
+        if excluded and not found:
+            home = self._projects.of_file(excluded[0]).folder or folder
+            what = "this folder" if excluded == [os.path.abspath(folder)] else name_of(excluded[0])
+            where = name_of(os.path.join(home, SETTINGS_FILE))
+            complain(folder, f"{what} is excluded by `exclude` in {where}; a file that is named is always taken")
+        return found
 
     def settings(self, path: str) -> Settings:
-        return self._projects.of_file(path).settings
+        return self._projects.of_file(self._stdin_path if path == STDIN else path).settings
 
     def read(self, path: str) -> Text | None:
         try:

@@ -6,16 +6,16 @@ import gc
 import io
 import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from importlib import import_module
+from itertools import pairwise
 
 from lingua_core import __version__
 from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
 _A_FILE = "a file, or - for the standard input"
-_AN_ENCODING = "of files that are not Unicode, such as cp1250"
 
 
 def _encoding(name: str) -> str:
@@ -35,6 +35,11 @@ def _at_least(least: int) -> Callable[[str], int]:
     return whole_number
 
 
+def _add_reading_options(sub: ArgumentParser) -> None:
+    sub.add_argument("--encoding", type=_encoding, help="of files that are not Unicode, such as cp1250")
+    sub.add_argument("--stdin-filename", metavar="PATH", help="the standard input has this file's name and settings")
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(prog="lingua", description="Check, prove, run, restore and format Lingua programs.")
     parser.add_argument("--version", action="version", version=f"lingua {__version__}")
@@ -48,7 +53,7 @@ def _parser() -> ArgumentParser:
         elif reads:
             sub.add_argument("file", metavar="FILE", help=_A_FILE)
         if reads:
-            sub.add_argument("--encoding", type=_encoding, help=_AN_ENCODING)
+            _add_reading_options(sub)
         sub.add_argument("--color", choices=["auto", "always", "never"], default="auto")
         return sub
 
@@ -57,6 +62,7 @@ def _parser() -> ArgumentParser:
     check.add_argument("--no-run", action="store_true", help="leave out the trial run")
     check.add_argument("--trial-steps", type=_at_least(0), metavar="N", help="the budget of the trial run")
     check.add_argument("--warnings-as-errors", action="store_true", help="fail on a warning too")
+    check.add_argument("--s", "--st", dest="strict", action="store_true", help=SUPPRESS)  # `--stdin-…` starts so too
     prove = command("prove", "prove.prove", "prove that procedures end cleanly, or find a call that fails", "paths")
     prove.add_argument("--only", action="append", metavar="NAME", help="only this procedure or function; repeatable")
     prove.add_argument("--effort", type=_at_least(1), metavar="N", help="try N times as hard (default: 1)")
@@ -77,7 +83,7 @@ def _parser() -> ArgumentParser:
     source = restore.add_mutually_exclusive_group(required=True)
     source.add_argument("file", nargs="?", metavar="FILE", help=_A_FILE)
     source.add_argument("-e", dest="phrase", metavar="PHRASE", help="an expression, type, declaration or instruction")
-    restore.add_argument("--encoding", type=_encoding, help=_AN_ENCODING)
+    _add_reading_options(restore)
     formatting = command("format", "formatting.format_files", "lay programs out in the standard style", "paths")
     formatting.add_argument("--check", action="store_true", help="change nothing; fail if a file would change")
     formatting.add_argument("--diff", action="store_true", help="like --check, and print the changes")
@@ -90,21 +96,23 @@ def _parser() -> ArgumentParser:
     return parser
 
 
-def _protect_expression(argv: list[str]) -> list[str]:
-    """`lingua eval -2*3` means an expression, not an option; so does `lingua restore -e -x`."""
-    if argv[:1] == ["restore"] and "-e" in argv[:-1]:
-        place = argv.index("-e") + 1
-        return [*argv[:place], " " * argv[place].startswith("-") + argv[place], *argv[place + 1 :]]
-    if argv[:1] != ["eval"]:
-        return argv
-    return [f" {word}" if word[:1] == "-" and word[:2] not in ("--", "-h") else word for word in argv]
+def _protect_from_options(argv: list[str]) -> list[str]:
+    """`lingua eval -2*3` and `lingua restore -e -x` mean expressions, and a hook's `-d.lingua` is a file."""
+    protected = argv[:1]
+    for before, word in pairwise(argv):
+        if word[:1] == "-" and word.endswith(".lingua") and os.path.lexists(word):
+            word = os.path.join(os.curdir, word)
+        elif word[:1] == "-" and word[:2] not in ("--", "-h") and (argv[0] == "eval" or before == "-e"):
+            word = f" {word}"
+        protected.append(word)
+    return protected
 
 
 def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    arguments = _parser().parse_args(_protect_expression(sys.argv[1:] if argv is None else argv))
+    arguments = _parser().parse_args(_protect_from_options(sys.argv[1:] if argv is None else argv))
     # A check makes millions of objects that all stay alive, so looking for garbage early is wasted.
     gc.set_threshold(1_000_000, 20, 20)
     module, _, function = arguments.entry.rpartition(".")
@@ -131,7 +139,7 @@ def main(argv: list[str] | None = None) -> int:
 
 def run_and_exit() -> None:
     """Freeing a large tree node by node takes a tenth of the time to check it, so the process just ends."""
-    sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))
+    sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))  # None if closed
     status = main()
     sys.stderr.flush()
     os._exit(status)

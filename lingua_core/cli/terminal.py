@@ -33,6 +33,8 @@ def complain(subject: str, message: str) -> None:
 
 def write_program(text: str, data: bytes) -> None:
     """A program goes to a pipe byte for byte, and to a terminal without its control characters."""
+    if not hasattr(sys.stdout, "buffer"):
+        raise OSError("the standard output is closed")
     sys.stdout.flush()
     if sys.stdout.isatty():
         sys.stdout.write("".join(printable(line) + "\n" for line in text.splitlines()))

@@ -7,6 +7,7 @@ from contextlib import suppress
 import jsonschema
 import pytest
 
+from lingua_core.cli.ci_formats import line_hashes
 from support import ROOT, program
 from support.commands import LINGUA, checked, lingua
 
@@ -66,13 +67,57 @@ def test_json_and_gitlab(folder):
     not SARIF_SCHEMAS and not os.environ.get("LINGUA_ALL_TESTS"), reason="needs `npm ci` in vscode-extension"
 )
 def test_sarif_follows_its_schema(folder):
-    log = json.loads(lingua("check", "--format", "sarif", folder, ROOT / "examples", cwd=folder).out)
+    log = json.loads(lingua("check", "--format", "sarif", folder, ROOT / "examples", "missing", cwd=folder).out)
     jsonschema.validate(log, json.loads(SARIF_SCHEMAS[0].read_text(encoding="utf-8")))
     (run,) = log["runs"]
     assert len(run["results"]) == 7
     assert all(
         run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == result["ruleId"] for result in run["results"]
     )
+
+
+def paths_in(form, output):
+    if form == "github":
+        return [line.split("file=")[1].split(",")[0] for line in output.splitlines()]
+    if form == "gitlab":
+        return [entry["location"]["path"] for entry in json.loads(output)]
+    places = [result["locations"][0] for result in json.loads(output)["runs"][0]["results"]]
+    return [place["physicalLocation"]["artifactLocation"]["uri"] for place in places]
+
+
+@pytest.mark.parametrize("form", ["github", "gitlab", "sarif"])
+def test_ci_paths_start_at_the_top_of_the_repository(folder, form):
+    (folder / "src/deep").mkdir(parents=True)
+    (folder / "src/deep/a.lingua").write_text(WRONG, encoding="utf-8")
+    arguments, expected = ("check", "--format", form, ".", "../wrong.lingua"), ["wrong.lingua", "src/deep/a.lingua"]
+    assert paths_in(form, lingua(*arguments, cwd=folder / "src", env={"GITHUB_WORKSPACE": str(folder)}).out) == expected
+    (folder / ".git").mkdir()
+    assert paths_in(form, lingua(*arguments, cwd=folder / "src").out) == expected
+
+
+def test_a_problem_keeps_its_fingerprint_when_its_values_change():
+    def fingerprints(start):
+        text = program(f"let n be number with value < 5 tel; let m be number tel;\nm := {start};\nn := m")
+        return [entry["fingerprint"] for entry in json.loads(lingua("check", "--format=gitlab", "-", stdin=text).out)]
+
+    assert fingerprints("7") == fingerprints("\n8") != []
+
+
+def test_line_hashes_are_those_of_github():
+    assert line_hashes("") == ["c129715d7a2bc9a3:1"]
+    assert line_hashes(" a\r\nb\n  \t\tc\r d")[::3] == ["271789c17abda88f:1", "a23a3dc5e078b07b:1"]
+    first, second = line_hashes("skip;\n" * 30)[:2]
+    assert second == first.replace(":1", ":2")
+
+
+def test_sarif_describes_its_rules_and_names_what_it_could_not_read(folder):
+    (run,) = json.loads(lingua("check", "--format", "sarif", ".", "missing.lingua", cwd=folder).out)["runs"]
+    (invocation,), (rule,), (result,) = run["invocations"], run["tool"]["driver"]["rules"], run["results"]
+    (notification,) = invocation["toolExecutionNotifications"]
+    assert not invocation["executionSuccessful"] and notification["message"]["text"] == "no such file or directory"
+    assert notification["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "missing.lingua"
+    assert rule["fullDescription"]["text"] == " ".join(rule["help"]["text"].split())
+    assert result["partialFingerprints"] == {"primaryLocationLineHash": line_hashes(WRONG)[2]}
 
 
 def test_exit_statuses(folder):

@@ -113,3 +113,46 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path):
     path.chmod(0o444)
     assert "read-only" in lingua("format", path).err
     assert path.read_bytes() == MESSY.encode() and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("applier", [["git", "apply"], ["patch", "--binary", "-p1"]], ids=["git", "patch"])
+@pytest.mark.parametrize(
+    ("name", "encoding", "line_end"),
+    [
+        ("a b.lingua", "utf-8-sig", "\n"),
+        ("żółw.lingua", "cp1250", "\r\n"),
+        ('"a\tb\\\n.lingua', "utf-8", "\r"),
+    ],
+)
+def test_a_diff_applies(tmp_path, applier, name, encoding, line_end):
+    (tmp_path / name).write_bytes(MESSY.replace("\r\n", line_end).encode(encoding))
+    diff = lingua("format", "--diff", *["--encoding", encoding] * (encoding == "cp1250"), cwd=tmp_path).stdout
+    subprocess.run(applier, input=diff, cwd=tmp_path, check=True, capture_output=True)
+    assert (tmp_path / name).read_bytes() == TIDY.replace("\r\n", line_end).encode(encoding)
+
+
+@pytest.mark.parametrize("name", ["-d.lingua", "--strict.lingua", "-h/a.lingua"])
+def test_a_file_whose_name_looks_like_an_option(tmp_path, name):
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_bytes(MESSY.encode())
+    assert [entry["path"] for entry in checked("--strict", name, cwd=tmp_path)] == [name]
+    assert lingua("format", name, cwd=tmp_path).returncode == 0
+    assert (tmp_path / name).read_bytes() == TIDY.encode()
+
+
+def test_the_standard_input_may_stand_for_a_file(tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub/lingua.toml").write_text('line-width = 20\n[severity]\nword-expected = "hint"')
+    named = ["--stdin-filename", "sub/unsaved.lingua"]
+    (entry,) = checked(*named, stdin=CLEAN, cwd=tmp_path)
+    assert (entry["path"], entry["severity"]) == ("sub/unsaved.lingua", "hint")
+    assert "żółw\n    glue" in lingua("format", *named, "-", stdin=CLEAN, cwd=tmp_path).out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [("check -", 1), ("run -", 1), ("restore -", 2), ("format -", 2), ("format --diff -", 2), ("explain", 0)],
+)
+def test_a_closed_standard_output(arguments, status):
+    done = lingua(*arguments.split(), stdin=MESSY, preexec_fn=lambda: os.close(1))
+    assert (done.returncode, "the standard output is closed" in done.err) == (status, status == 2)
