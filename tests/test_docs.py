@@ -10,8 +10,10 @@ from pathlib import Path
 
 import pytest
 
+from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.settings import KEYS, Settings, read_settings
 from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.tree.forms import FORMS
 from support import ROOT, problems
 from support.commands import lingua
 
@@ -45,6 +47,16 @@ def test_the_language_page_has_a_correct_example_and_every_keyword():
     page = ROOT / "docs" / "language.md"
     assert [problems(text) for language, text in blocks(page) if language == "lingua"] == [[]]
     assert KEYWORDS - set(re.findall(r"[a-z]+(?:-[a-z]+)*", page.read_text(encoding="utf-8"))) == set()
+
+
+def operation_row(name):
+    entry = OPERATIONS[name]
+    return f"| `{FORMS[name].signature}` | {entry.meaning} | {', '.join(f'`{code}`' for code in entry.value_errors)} |"
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_the_language_page_has_the_entry_of_each_operation(name):
+    assert operation_row(name) in (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
 
 
 def test_the_settings_page_has_every_key():

@@ -5,13 +5,12 @@ from lingua_core.semantics.errors import AbstractError, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.tree.shapes import inner_items
 from support import CORRECT_EXAMPLES, outcome, program
 
 
 def value_of(expression):
     try:
-        return show(Interpreter().evaluate(inner_items(parse(program(f"x := {expression}")).root)[0].children[2]), 200)
+        return show(Interpreter().evaluate(parse(program(f"x := {expression}")).root.items[0].value), 200)
     except AbstractError as error:
         return error.code
 

@@ -40,6 +40,9 @@ class Term(Node):
     def last(self) -> Token:
         return self._tail.last
 
+    def operand(self, position: int) -> Node:
+        return self.children[position]
+
 
 # Data and transfer expressions
 
