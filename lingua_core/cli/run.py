@@ -11,7 +11,6 @@ from typing import Any
 
 from lingua_core.checker.report.trial import describe_halt
 from lingua_core.cli.inputs import Inputs, name_of
-from lingua_core.cli.snippets import Snippet
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
 from lingua_core.limits import MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
@@ -21,9 +20,9 @@ from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.results import as_json, state_lines
+from lingua_core.semantics.snippets import Snippet
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
-from lingua_core.syntax.tree.shapes import DECLARATIONS, inner_items
 
 _INTERRUPTED = "the run was interrupted here"
 _ROOM_ON_A_TERMINAL = 2_000
@@ -70,11 +69,9 @@ class _Run:
         if snippet is None:
             interpreter.run_file(self._parsed.root)
         elif not self._name:
-            self._result = interpreter.evaluate(snippet.node)
+            self._result = interpreter.evaluate(snippet.expression)
         else:
-            kinds = DECLARATIONS - {"variable_declaration"}
-            interpreter.run([item for item in inner_items(self._parsed.root) if item.kind in kinds])
-            self._result = snippet.call(interpreter)
+            self._result = snippet.run(interpreter, self._parsed.root)
 
     def _interruptible(self, action: Callable[[], None]) -> None:
         """Ctrl-C only sets a flag, so that the run stops between two steps and knows where it is."""

@@ -14,7 +14,7 @@ from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free, look_up, read
 from lingua_core.semantics.transfers import Transfer, Type, demand_coherence
 from lingua_core.semantics.types import denote_transfer, denote_type, term_in
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.base import Node, OddToken, Token
 from lingua_core.syntax.tree.concrete import ValueTerm
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import Formal, ProcedureCall, Routine
@@ -61,12 +61,21 @@ def conform(value: Composite, declared: Type, place: Node, owner: str) -> None:
         declared.yoke.enforce(value, place, owner)
 
 
+def stand_in(argument: Node, name: str) -> Token:
+    """A name that covers the text of an expression, whose value the caller binds to it."""
+    first = argument.first
+    return OddToken("NAME", name, first.offset, first.page, " " * (argument.end - argument.start), "")
+
+
 def denote_call(
-    call: FunctionCall | ProcedureCall, meter: Meter, compiled: Callable[[Routine], CompiledRoutine]
+    call: FunctionCall | ProcedureCall,
+    kind: str,
+    values: Sequence[Node],
+    references: Sequence[Node],
+    meter: Meter,
+    compiled: Callable[[Routine], CompiledRoutine],
 ) -> Callable[[State], Any]:
-    name, kind = call.callee, "procedure" if isinstance(call, ProcedureCall) else "function"
-    values, references = call.arguments.values, call.arguments.references
-    actuals, counts = values + references, (len(values), len(references))
+    name, actuals, counts = call.callee, [*values, *references], (len(values), len(references))
     repeats = bool(repeated_references(references))
 
     def run(state: State) -> Any:

@@ -5,17 +5,19 @@ A state that carries an error is a raised `AbstractError`: it passes over every 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, assert_never
 
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.limits import allow_deep_recursion
-from lingua_core.semantics.calls import CompiledRoutine, conform, denote_call
+from lingua_core.semantics.calls import CompiledRoutine, conform, denote_call, stand_in
 from lingua_core.semantics.composites import Composite, body_of, show
+from lingua_core.semantics.declarations import denote_routine_declaration, denote_typed_declaration
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
 from lingua_core.semantics.meter import CURRENT_METER, Meter
-from lingua_core.semantics.state import Procedure, State, TypeConstant, Variable, demand_free, find, look_up, read
+from lingua_core.semantics.observer import Observer
+from lingua_core.semantics.state import Procedure, State, Variable, find, look_up, read
 from lingua_core.semantics.transfers import demand_coherence
 from lingua_core.semantics.types import denote_transfer, denote_written_type
 from lingua_core.syntax.printing.spelling import colloquial
@@ -44,10 +46,11 @@ from lingua_core.syntax.tree.items import (
     VariableDeclaration,
     YokeReplacement,
 )
-from lingua_core.syntax.tree.shapes import declared_names, inner_items, routines_of
+from lingua_core.syntax.tree.shapes import inner_items
 from lingua_core.syntax.tree.terms import always, assigned_term, built_in_term, term_of, transfer_term_of
 
 Action = Callable[[State], None]
+Handler = Callable[[State, AbstractError | None], AbstractError | None]
 _TOKENS_PER_STEP = 32
 _MOST_VALUES_SHOWN = 4
 
@@ -55,10 +58,11 @@ _MOST_VALUES_SHOWN = 4
 class Interpreter:
     """One run. Its `state` stays readable afterwards, also after an error."""
 
-    def __init__(self, meter: Meter | None = None) -> None:
+    def __init__(self, meter: Meter | None = None, observer: Observer | None = None) -> None:
         allow_deep_recursion()
         self.state: State = {}
         self.meter = meter or Meter()
+        self._observer = observer or Observer()
         self._routines: dict[Routine, CompiledRoutine] = {}
 
     @property
@@ -72,7 +76,7 @@ class Interpreter:
 
     def run(self, items: list[AnyItem]) -> None:
         """Raises the `Halt` with which the items end, if any."""
-        self.perform(lambda state: self._block(items)(state))
+        self.perform(lambda state: self.block(items)(state))
 
     def run_file(self, root: File) -> None:
         self.run(root.items)
@@ -95,17 +99,47 @@ class Interpreter:
         # Whether a name means a built-in depends on the state, so each counts as a call until `_leaf` looks.
         return denote(term_of(node, always), self._leaf)
 
-    def call(self, node: FunctionCall | ProcedureCall) -> Denotation:
-        return denote_call(node, self.meter, self._routine)
+    def call(
+        self, node: FunctionCall | ProcedureCall, kind: str, values: Sequence[Node], references: Sequence[Node]
+    ) -> Denotation:
+        """The call of a "procedure" or a "function" with these names as its arguments."""
+        return self._observer.call(node, denote_call(node, kind, values, references, self.meter, self.routine))
+
+    def _function_call(self, node: FunctionCall) -> Denotation:
+        arguments = node.arguments.values
+        if all(argument.kind == "NAME" for argument in arguments):
+            return self.call(node, "function", arguments, [])
+        # A program may pass only names, but `--call` and a debugger's console take any expression.
+        names = [stand_in(argument, f"argument {number}") for number, argument in enumerate(arguments, 1)]
+        call, parts = self.call(node, "function", names, []), [self.expression(each) for each in arguments]
+
+        def run(state: State) -> Any:
+            scope = state.copy()
+            for name, part in zip(names, parts, strict=True):
+                value = part(state)
+                scope[name.text] = Variable(value, body_of(value), None)
+            return call(scope)
+
+        return run
 
     def _call_or_built_in(self, node: FunctionCall) -> Denotation:
-        name, call, built_in = node.callee.text, self.call(node), denote(built_in_term(node, always), self._leaf)
-        return lambda state: call(state) if type(find(state, name)) is Procedure else built_in(state)
+        name, built_in = node.callee.text, denote(built_in_term(node, always), self._leaf)
+        call: Denotation | None = None
+
+        def run(state: State) -> Any:
+            nonlocal call
+            if type(find(state, name)) is not Procedure:
+                return built_in(state)
+            # Compiled late: both meanings of nested built-ins would double the work at each level.
+            call = call or self._function_call(node)
+            return call(state)
+
+        return run
 
     def _leaf(self, term: Token | Call) -> Denotation:
         if isinstance(term, Call):
             node = term.phrase
-            return self._call_or_built_in(node) if node.callee.text in BUILT_INS else self.call(node)
+            return self._call_or_built_in(node) if node.callee.text in BUILT_INS else self._function_call(node)
         name = term.text
 
         def variable(state: State) -> Any:
@@ -117,39 +151,50 @@ class Interpreter:
 
         return variable
 
-    def _routine(self, declaration: Routine) -> CompiledRoutine:
+    def routine(self, declaration: Routine) -> CompiledRoutine:
         """Compiled at its first call, so that a short run of a long file is quick."""
         routine = self._routines.get(declaration)
         if routine is None:
             formals = declaration.formals
             references = sum(formal.by_reference for formal in formals)
-            routine = CompiledRoutine(formals, (len(formals) - references, references), self._body(declaration))
+            body = self._observer.body(declaration, self._body(declaration))
+            routine = CompiledRoutine(formals, (len(formals) - references, references), body)
             self._routines[declaration] = routine
         return routine
 
     def _body(self, declaration: Routine) -> Denotation:
-        block = self._block(inner_items(declaration))
+        block = self.block(inner_items(declaration))
         if isinstance(declaration, ProcedureDeclaration):
             return block
         place, meter = declaration.result, self.meter
-        result, cost = self.expression(place), _cost(place) - 1
-        declared = denote_written_type(declaration.result_type) if isinstance(declaration, BlockFunction) else None
-        owner = f"the result of `{declaration.name.text}`"
+        expression, cost = self.expression(place), _cost(place) - 1
+        if isinstance(declaration, ExpressionFunction):
+            result = self._observer.result(declaration, expression)
 
-        def run(state: State) -> Any:
-            meter.fuel -= cost
-            if declared is None:
+            def evaluate(state: State) -> Any:
+                meter.fuel -= cost
                 return result(state)
-            block(state)
-            value = result(state)
+
+            return evaluate if cost else result
+        declared, owner = denote_written_type(declaration.result_type), f"the result of `{declaration.name.text}`"
+
+        def typed_result(state: State) -> Any:
+            value = expression(state)
             conform(value, declared(state), place, owner)
             return value
 
+        result = self._observer.result(declaration, typed_result)
+
+        def run(state: State) -> Any:
+            meter.fuel -= cost
+            block(state)
+            return result(state)
+
         return run
 
-    def _block(self, items: list[AnyItem]) -> Action:
+    def block(self, items: list[AnyItem]) -> Action:
         """Handlers cut a block into stretches: an error leaves its stretch for the handler after it."""
-        stretches: list[tuple[Action, Callable[[State, AbstractError], AbstractError | None]]] = []
+        stretches: list[tuple[Action, Handler]] = []
         plain: list[AnyItem] = []
         for item in items:
             if isinstance(item, ErrorHandler):
@@ -170,23 +215,29 @@ class Interpreter:
                         stretch(state)
                 except AbstractError as raised:
                     error = raised
-                if error is not None:
-                    error = handler(state, error)
+                error = handler(state, error)
             if error is not None:
                 raise error
             rest(state)
 
         return run
 
-    def _handler(self, item: ErrorHandler) -> Callable[[State, AbstractError], AbstractError | None]:
+    def _handler(self, item: ErrorHandler) -> Handler:
         place = item.word
-        word, block = self.expression(place), self._block(item.block.items)
+        word, block = self.expression(place), self.block(item.block.items)
 
-        def handle(state: State, error: AbstractError) -> AbstractError | None:
+        def names_the_error(state: State, error: AbstractError | None) -> bool:
+            if error is None:
+                return False
+            caught: str = word(state)
+            refuse("word", caught, place, "`if-error`")
+            return caught == error.code
+
+        catches = self._observer.handler(item, names_the_error)
+
+        def handle(state: State, error: AbstractError | None) -> AbstractError | None:
             try:
-                caught = word(state)
-                refuse("word", caught, place, "`if-error`")
-                if caught != error.code:
+                if not catches(state, error):
                     return error
                 block(state)
             except AbstractError as raised:
@@ -196,7 +247,8 @@ class Interpreter:
         return handle
 
     def _sequence(self, items: list[AnyItem]) -> Action:
-        meter, steps = self.meter, [(_cost(item), self._item(item), item) for item in items]
+        meter = self.meter
+        steps = [(_cost(item), self._observer.item(item, self._item(item)), item) for item in items]
 
         def run(state: State) -> None:
             try:
@@ -217,9 +269,10 @@ class Interpreter:
             case Assignment() | PartAssignment():
                 return self._assignment(item)
             case ProcedureCall():
-                return self.call(item)
+                return self.call(item, "procedure", item.arguments.values, item.arguments.references)
             case Conditional():
-                condition, yes, no = self._condition(item), self._block(item.yes.items), self._block(item.no.items)
+                condition = self._observer.condition(item, self._condition(item))
+                yes, no = self.block(item.yes.items), self.block(item.no.items)
                 return lambda state: yes(state) if condition(state) else no(state)
             case Loop():
                 return self._loop(item)
@@ -230,10 +283,9 @@ class Interpreter:
             case Skip():
                 return lambda _: None
             case VariableDeclaration() | TypeDefinition():
-                return _typed_declaration(item)
+                return denote_typed_declaration(item)
             case ProcedureDeclaration() | BlockFunction() | ExpressionFunction() | Multiprocedure():
-                members = routines_of(item)
-                return lambda state: _declare_procedures(state, members)
+                return denote_routine_declaration(item)
             case ErrorHandler() | OneArmedIf():
                 raise AssertionError("a handler belongs to its block, and a syntax error is never run")
             case _:
@@ -253,7 +305,7 @@ class Interpreter:
         return demand
 
     def _loop(self, item: Loop) -> Action:
-        condition, block = self._condition(item), self._block(item.block.items)
+        condition, block = self._observer.condition(item, self._condition(item)), self.block(item.block.items)
         meter, cost = self.meter, _cost(item)
 
         def run(state: State) -> None:
@@ -316,29 +368,3 @@ def _yoke_replacement(item: YokeReplacement) -> Action:
         variable.yoke = yoke
 
     return replace
-
-
-def _typed_declaration(item: VariableDeclaration | TypeDefinition) -> Action:
-    names, declared = declared_names(item), denote_written_type(item.type)
-    is_variable = isinstance(item, VariableDeclaration)
-
-    def declare(state: State) -> None:
-        for name in names:
-            demand_free(state, name)
-            its_type = declared(state)
-            state[name.text] = Variable(None, *its_type) if is_variable else TypeConstant(its_type, len(state))
-
-    return declare
-
-
-def _declare_procedures(state: State, members: list[Routine]) -> None:
-    """All of a multiprocedure is declared, or none of it."""
-    horizon = len(state) + len(members)
-    for count, member in enumerate(members):
-        try:
-            demand_free(state, member.name)
-        except AbstractError:
-            for _ in range(count):
-                state.popitem()
-            raise
-        state[member.name.text] = Procedure(member, state, horizon)

@@ -34,6 +34,10 @@ class Meter:
     def steps(self) -> int:
         return self._granted - self.fuel
 
+    def restart(self, budget: int | None) -> None:
+        self.fuel = self.depth = self._granted = 0
+        self._budget = budget
+
     def refill(self) -> None:
         self.poll()
         spent = self.steps

@@ -1,0 +1,99 @@
+"""An expression or a call that stands outside a file: on the command line, or in a debugger."""
+
+from __future__ import annotations
+
+from lingua_core.diagnostics.diagnostic import Diagnostic
+from lingua_core.semantics.calls import formal_type, stand_in
+from lingua_core.semantics.composites import Composite, body_of
+from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.state import Procedure, Variable, look_up
+from lingua_core.syntax.document import parse
+from lingua_core.syntax.parsing.lexer import lex
+from lingua_core.syntax.tree.base import Node, Page
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Assignment, Declaration, File, ProcedureCall, VariableDeclaration
+from lingua_core.syntax.tree.lines import LineIndex
+
+_CALL_FORMS = "write a call, such as `f(3, array [1, 2])` or `p(val 3 ref total)`"
+
+
+class Snippet:
+    """It is parsed inside a program that wraps it. Unlike a program, it may pass expressions to a function."""
+
+    node: Expression | ProcedureCall  # unless there are `errors`
+
+    def __init__(self, text: str, *, is_call: bool) -> None:
+        kinds = [token.kind for token in lex(text, 0, Page(0))[0]]
+        as_procedure = is_call and not {"call", "val", "ref"}.isdisjoint(kinds)
+        self._prefix = "begin-program " + ("_ := " if not as_procedure else "call " * (kinds[0] != "call"))
+        parsed = parse(f"{self._prefix}{text}\nend-program")
+        self._pages = {token.page for token in parsed.tokens}
+        self.lines = LineIndex(text)
+        self.errors = [self.placed(error) for error in parsed.errors if error.code != "argument-not-identifier"]
+        if self.errors:
+            return
+        match parsed.root.items:
+            case [ProcedureCall() as node]:
+                self.node = node
+            case [Assignment(value=value)] if not is_call or isinstance(value, FunctionCall):
+                self.node = value
+            case _:
+                advice = _CALL_FORMS if is_call else "write one expression"
+                self.errors = [Diagnostic("syntax-error", advice, 0, len(text))]
+
+    @property
+    def expression(self) -> Expression:
+        assert not isinstance(self.node, ProcedureCall)
+        return self.node
+
+    def holds(self, node: Node) -> bool:
+        return node.first.page in self._pages
+
+    def placed(self, diagnostic: Diagnostic) -> Diagnostic:
+        """From the offsets of the wrapping program to those of the snippet."""
+        size = len(self.lines.text)
+        start, end = (min(size, max(0, offset - len(self._prefix))) for offset in (diagnostic.start, diagnostic.end))
+        return diagnostic._replace(start=start, end=end, related=(), fixes=())
+
+    def run(self, interpreter: Interpreter, root: File) -> Composite | None:
+        """Declare the types and routines of a file, and make the call.
+
+        A procedure's reference parameters are left as the interpreter's variables.
+        """
+        declarations = [item for item in root.items if isinstance(item, Declaration)]
+        interpreter.run([item for item in declarations if not isinstance(item, VariableDeclaration)])
+        call, state = self.node, interpreter.state
+        assert isinstance(call, FunctionCall | ProcedureCall)
+        callee = state.get(call.callee.text)
+        if type(callee) is Procedure:
+            return _call(interpreter, call, callee)
+        if isinstance(call, ProcedureCall) or call.callee.text not in BUILT_INS:
+            look_up(state, call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
+        result: Composite = interpreter.evaluate(self.expression)
+        return result
+
+
+def _call(interpreter: Interpreter, call: FunctionCall | ProcedureCall, callee: Procedure) -> Composite | None:
+    state, formals = interpreter.state, callee.declaration.formals
+    values, references = call.arguments.values, call.arguments.references
+    if isinstance(call, FunctionCall) and len(values) == len(formals):
+        # Without `val` and `ref`, the arguments come in the order of the declaration.
+        given = dict(zip(sorted(formals, key=lambda formal: formal.name.start), values, strict=True))
+        values, references = ([given[f] for f in formals if f.by_reference == kind] for kind in (False, True))
+    names = []
+    for number, argument in enumerate(values + references):
+        formal = formals[number] if number < len(formals) else None
+        label = formal.name.text if formal and formal.name.text not in state else f"argument {number + 1}"
+        if formal and formal.by_reference and argument.kind == "NAME":
+            state[label] = Variable(None, formal_type(callee, formal.type).body, None)
+        else:
+            value = interpreter.evaluate(argument)
+            state[label] = Variable(value, body_of(value), None)
+        names.append(stand_in(argument, label))
+    result: Composite | None = interpreter.perform(
+        interpreter.call(call, callee.kind, names[: len(values)], names[len(values) :])
+    )
+    for name in names[: len(values)]:
+        del state[name.text]
+    return result
