@@ -12,7 +12,8 @@ from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Document, Parse
 from lingua_core.syntax.tree.base import Node, Token, path_to
-from lingua_core.syntax.tree.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
+from lingua_core.syntax.tree.items import Declaration, File, Routine
+from lingua_core.syntax.tree.shapes import declared_names, inner_items
 
 
 class Analysis:
@@ -70,23 +71,23 @@ class Analysis:
     def declarations_around(self, path: list[Node], offset: int, units: bool = True) -> Iterator[tuple[Symbol, str]]:
         """Each name of the bodies on a path, nearest first, with why it is not visible at `offset`, or "".
 
-        The reasons are "later", "outer" (a variable of another body) and "header" (a formal, seen from another).
+        The reasons are "later" and "outer" (a variable of another body).
         """
         outer = False
         for position in range(len(path) - 1, -1, -1):
             owner = path[position]
-            if owner.kind == "file":
+            if isinstance(owner, File):
                 for symbol, access, _ in self.main.uses.values():
                     if access == DECLARES:
                         yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
                 yield from self._of_the_units(offset, outer) if units else ()
-            elif owner.kind in ROUTINES:
-                in_header, notes = offset < owner.children[2].end, self.notes_at(owner)
-                for formal in formals_of(owner):
+            elif isinstance(owner, Routine):
+                notes = self.notes_at(owner)
+                for formal in owner.formals:
                     if formal.name in notes.uses:
-                        yield notes.uses[formal.name].symbol, "outer" if outer else "header" * in_header
+                        yield notes.uses[formal.name].symbol, "outer" * outer
                 for item in inner_items(owner):
-                    for name in declared_names(item) if item.kind in DECLARATIONS else ():
+                    for name in declared_names(item) if isinstance(item, Declaration) else ():
                         if name in notes.uses:
                             symbol = notes.uses[name].symbol
                             yield symbol, _why_hidden(symbol, item, offset, outer)

@@ -11,8 +11,8 @@ from lingua_core.checker.ranges.flow import Slot
 from lingua_core.checker.symbols import KnownType, Symbol
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import Term
 from lingua_core.syntax.tree.shapes import without_parentheses
-from lingua_core.syntax.tree.terms import Term
 
 DECLARES, READS, WRITES = "declares", "reads", "writes"
 
@@ -25,6 +25,7 @@ class Finding(NamedTuple):
     related: tuple[tuple[Node, str], ...] = ()
     wanted: str = ""  # of an unbound name: the kind that is needed there
     forks: int | None = None  # the flow's, if it was live
+    term: Node | None = None  # of a wrong body: the operation or condition that refuses it
 
 
 class Use(NamedTuple):
@@ -33,18 +34,31 @@ class Use(NamedTuple):
     slot: Slot | None = None  # of a variable: how it stands there
 
 
+class Mark(NamedTuple):
+    findings: int
+    decisions: int
+
+
 class Notes:
-    """In a loop the last pass, which covers every turn, overwrites the earlier ones."""
+    """A loop or a recursive body takes several passes. Only the last one, which covers every run, is left here."""
 
     def __init__(self) -> None:
         self.findings: list[Finding] = []
-        self.facts: dict[Node, Fact] = {}  # by term
-        self.types: dict[Node, KnownType] = {}  # by term
+        self.facts: dict[Node, Fact] = {}  # by term. Each step of a record literal has the fact of the whole
+        self.types: dict[Node, KnownType] = {}  # by term, likewise
         self.uses: dict[Node, Use] = {}  # by name
         self.decisions: dict[Node, dict[str, Decision]] = {}  # by the place tested, then by claim
-        self.handled: set[Node] = set()  # places whose failure a handler would catch
-        self.expected: dict[Node, Fact] = {}  # by assigned expression: what the variable held
+        self.expected: dict[Node, Fact] = {}  # by assigned expression: what the variable or its part held
         self.related_bodies: set[tuple[Body, Body]] = set()  # records that one variable holds in turn
+
+    def mark(self) -> Mark:
+        return Mark(len(self.findings), len(self.decisions))
+
+    def rewind(self, mark: Mark) -> None:
+        """Take back the findings and verdicts since `mark`. All else is overwritten by the next pass."""
+        del self.findings[mark.findings :]
+        while len(self.decisions) > mark.decisions:
+            self.decisions.popitem()
 
     @cached_property
     def terms(self) -> dict[Node, Term]:
@@ -52,11 +66,15 @@ class Notes:
         found = [term for term in (*self.facts, *self.types) if isinstance(term, Term)]
         return {term.site: term for term in found} | {term.phrase: term for term in found if term.phrase.children}
 
+    @cached_property
+    def _types_as_written(self) -> dict[Node, KnownType]:
+        return {term.phrase if isinstance(term, Term) else term: known for term, known in self.types.items()}
+
     def type_of(self, node: Node) -> KnownType | None:
         """Of a type expression as it is written."""
-        return self.types.get(self.terms.get(node, node) if node.children else node)
+        return self._types_as_written.get(node)
 
     def fact_of(self, node: Node) -> Fact:
         """Of an expression as it is written."""
         node = without_parentheses(node)
-        return self.facts.get(self.terms.get(node, node), UNKNOWN)
+        return self.facts.get(node if node in self.facts else self.terms.get(node, node), UNKNOWN)

@@ -6,19 +6,18 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lingua_core.checker.notes import Notes
-from lingua_core.checker.ranges.deciding import Decider
-from lingua_core.checker.ranges.yokes import RangeDecider
 from lingua_core.checker.rules.calls import check_call
-from lingua_core.checker.rules.context import Context, Setting
-from lingua_core.checker.rules.declarations import bind, check_declaration
+from lingua_core.checker.rules.context import Check, Context
+from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.instructions import check_block
+from lingua_core.checker.rules.names import bind
 from lingua_core.checker.rules.unused import unused_in
 from lingua_core.checker.symbols import Scope, Symbol
 from lingua_core.checker.units import Unit, check_unit, still_holds
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.tree.base import Item, Node
-from lingua_core.syntax.tree.shapes import inner_items
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.items import Declaration, TypeDefinition, VariableDeclaration
 
 
 class Checked(NamedTuple):
@@ -28,56 +27,42 @@ class Checked(NamedTuple):
 
 
 class Checker:
-    def __init__(self, decider: Decider | None = None) -> None:
-        self._decider = decider or RangeDecider()
-        self._units: dict[Node, Unit] = {}
-        # The units of the last finished check, if they alone bound what units see.
-        self._settled: dict[Node, Unit] = {}
+    def __init__(self) -> None:
+        self._units: dict[Node, Unit] = {}  # by item, which the parser keeps while its text is not touched
 
     def check(self, parsed: Parse, poll: Callable[[], None] = never) -> Checked:
         """If `poll` raises, the units checked so far are kept for the next time."""
-        scope, items = Scope(parsed.root, None), inner_items(parsed.root)
+        scope, items = Scope(parsed.root, None), parsed.root.items
         checked, top = Checked([], Notes(), scope.others), set[Node](items)
-        visible, variables, settled = scope.others, scope.variables.keys(), self._settled
-        changed = {name for item in settled.keys() - top for name in settled[item].symbols}
-        regular = True
 
-        def declare(context: Context, item: Item) -> None:
-            nonlocal regular
-            unit = settled.get(item)
-            if unit is None or not regular or not changed.isdisjoint(unit.asked):
-                if item.kind == "variable_declaration" or context.loop_budget is not None:
-                    check_declaration(context, item)
-                    regular &= not scope.has_bound_others
-                    return
-                old, unit = unit, self._units.get(item)
-                if unit is None or not still_holds(unit, visible):
-                    unit = self._units[item] = check_unit(context, item)
-                if unit is not old:
-                    changed.update(unit.symbols, old.symbols if old else ())
-            if variables and not variables.isdisjoint(unit.asked if item.kind == "type_definition" else unit.symbols):
-                regular = False
-                _declare_beside_variables(context, unit, checked)
+        def declare(main: Context, item: Declaration) -> None:
+            if isinstance(item, VariableDeclaration) or item not in top:
+                check_declaration(main, item)
+                return
+            unit = self._units.get(item)
+            if unit is None or not still_holds(unit, scope.others):
+                unit = self._units[item] = check_unit(main, item)
+            if scope.variables:
+                _declare_beside_variables(main, unit, checked)
             else:
-                visible.update(unit.symbols)
+                scope.others.update(unit.symbols)
                 checked.units.append(unit)
 
-        main = Context(Setting(parsed, self._decider, poll, check_call, {}), scope, checked.main)
-        check_block(main, items, declare)
+        check_block(Context(Check(parsed, poll, check_call, {}, set()), scope, checked.main), items, declare)
         checked.main.findings.extend(unused_in(checked.main, top))
         self._units = {unit.item: unit for unit in checked.units}
-        self._settled = self._units.copy() if regular else {}
         return checked
 
 
 def _declare_beside_variables(main: Context, unit: Unit, checked: Checked) -> None:
-    """For a unit that has the name of a variable, or a type whose yoke reads one."""
-    if unit.item.kind == "type_definition":
+    """A unit may have the name of a variable, and a type may read one in its yoke: then it is no unit after all."""
+    variables = main.scope.variables
+    if isinstance(unit.item, TypeDefinition) and not variables.keys().isdisjoint(unit.missing):
         check_declaration(main, unit.item)
         return
     checked.units.append(unit)
     for name, symbol in unit.symbols.items():
-        if name in main.scope.variables:
+        if name in variables:
             bind(main, symbol)
         else:
             main.scope.others[name] = symbol

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything
-from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Yoke
+from lingua_core.checker.ranges.flow import UNKNOWN_SLOT, UNKNOWN_YOKE, Slot, Yoke
 from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.base import Node, Token
 
 
 class KnownType(NamedTuple):
@@ -28,14 +28,15 @@ UNKNOWN_TYPE = KnownType(None, UNKNOWN_YOKE)
 
 
 class Parameter(NamedTuple):
-    """For a reference parameter the last three fields say how the body leaves it."""
+    """For a reference parameter the last three fields say what the body does with it."""
 
-    name: Node
+    name: Token
     type: KnownType
     by_reference: bool
-    standing: int = UNSURE
-    fact: Fact = UNKNOWN
+    names_formals: bool = False  # its yoke does, and so is tested last
+    left: Slot = UNKNOWN_SLOT
     assigned: bool = True
+    may_be_read: bool = False  # before it is assigned, and with no handler for Ω
 
 
 class Summary(NamedTuple):
@@ -45,6 +46,18 @@ class Summary(NamedTuple):
     result: Fact = UNKNOWN
     result_type: KnownType = UNKNOWN_TYPE
     raises: frozenset[str] = frozenset({ANY_ERROR})
+    returns: bool = True  # some run may end normally
+
+    def outline(self) -> object:
+        """It leaves out the nodes, so it is equal for a text that was parsed again."""
+        header = [(each.name.text, each.type.body, _spelt(each.type.yoke)) for each in self.parameters]
+        left = [(each.left.fact, _spelt(each.left.yoke), each.left.standing) for each in self.parameters]
+        flags = [(each.by_reference, each.names_formals, each.assigned, each.may_be_read) for each in self.parameters]
+        return header, left, flags, self.result, _spelt(self.result_type.yoke), self.raises, self.returns
+
+
+def _spelt(yoke: Yoke | None) -> object:
+    return yoke and (yoke.term and colloquial(yoke.term, "transfer"), yoke.captured)
 
 
 class Symbol:
@@ -52,7 +65,7 @@ class Symbol:
 
     __slots__ = ("kind", "name", "declaration", "type", "summary", "role", "shared")
 
-    def __init__(self, kind: str, name: Node, declaration: Node, its_type: KnownType = UNKNOWN_TYPE) -> None:
+    def __init__(self, kind: str, name: Token, declaration: Node, its_type: KnownType = UNKNOWN_TYPE) -> None:
         self.kind = kind
         self.name = name
         self.declaration = declaration
@@ -65,17 +78,7 @@ class Symbol:
         """Whether both are procedures or functions, and a clean call of one is checked as a call of the other."""
         if self.summary is None or other.summary is None:
             return False
-        return (self.kind, _outline(self.summary)) == (other.kind, _outline(other.summary))
-
-
-def _outline(summary: Summary) -> object:
-    parameters = [(each.name.text, _spelt(each.type), each[2:]) for each in summary.parameters]
-    return parameters, summary.result, summary.raises
-
-
-def _spelt(known: KnownType) -> object:
-    body, yoke, _ = known
-    return body, yoke and (yoke.term and colloquial(yoke.term, "transfer"), yoke.captured)
+        return (self.kind, self.summary.outline()) == (other.kind, other.summary.outline())
 
 
 class Scope:
@@ -86,7 +89,6 @@ class Scope:
         self.outer = outer
         self.variables: dict[str, Symbol] = {}
         self.others: dict[str, Symbol] = {}
-        self.has_bound_others = False
 
     def find(self, name: str) -> Symbol | None:
         return self.variables.get(name) or self.find_other(name)
@@ -94,9 +96,16 @@ class Scope:
     def find_other(self, name: str) -> Symbol | None:
         return self.others.get(name) or (self.outer.find_other(name) if self.outer else None)
 
+    def is_bound(self, name: Token) -> bool:
+        return self.find(name.text) is not None
+
+    def is_routine(self, name: Token) -> bool:
+        """Whether a call of this name means no built-in."""
+        symbol = self.find_other(name.text)
+        return symbol is not None and symbol.kind != "type"
+
     def bind(self, symbol: Symbol) -> None:
         (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol
-        self.has_bound_others |= symbol.kind != "variable"
 
 
 class Doorway(Scope):
@@ -106,13 +115,14 @@ class Doorway(Scope):
         super().__init__(owner, None)
         self._shared = shared
         self.found: dict[str, Symbol] = {}
-        self.asked: set[str] = set()
+        self.missing: set[str] = set()
 
     def find_other(self, name: str) -> Symbol | None:
         if name in self.others:
             return self.others[name]
         symbol = self._shared.get(name)
-        self.asked.add(name)
-        if symbol is not None:
+        if symbol is None:
+            self.missing.add(name)
+        else:
             self.found[name] = symbol
         return symbol

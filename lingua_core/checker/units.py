@@ -12,14 +12,14 @@ from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.unused import unused_in
 from lingua_core.checker.symbols import Doorway, Symbol
-from lingua_core.syntax.tree.base import Item
+from lingua_core.syntax.tree.items import Declaration, Multiprocedure, TypeDefinition
 
 
 class Unit(NamedTuple):
-    item: Item
+    item: Declaration
     symbols: dict[str, Symbol]  # what it declares for the others
-    asked: set[str]
-    found: dict[str, Symbol]  # of the names that it asked for
+    found: dict[str, Symbol]  # the names that it asked for, and what they meant
+    missing: set[str]  # those that meant nothing
     used: set[str]  # the shared names that it uses, other than in their own declarations
     problems: list[Finding]
     hints: list[Finding]
@@ -27,28 +27,31 @@ class Unit(NamedTuple):
 
 
 def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
-    """Whether the names that a unit asked for mean what they meant."""
-    renewed = {name: visible.get(name) for name in unit.asked if visible.get(name) is not unit.found.get(name)}
-    if renewed and (unit.problems or unit.item.kind == "type_definition"):
+    """Whether the names that a unit asked for mean what they meant, or mean routines that are called alike."""
+    if not visible.keys().isdisjoint(unit.missing):
+        return False
+    if unit.found.items() <= visible.items():
+        return True
+    if unit.problems or isinstance(unit.item, TypeDefinition):
         return False  # its notes would point into the old text
-    for name, new in renewed.items():
-        old = unit.found.get(name)
-        if not (old and new and old.shared and new.shared and new.calls_alike(old)):
+    for name, old in unit.found.items():
+        new = visible.get(name)
+        if new is not old and not (new and old.shared and new.shared and new.calls_alike(old)):
             return False
-    unit.found.update({name: visible[name] for name in renewed})
+    unit.found.update({name: visible[name] for name in unit.found})
     return True
 
 
-def check_unit(outer: Context, item: Item) -> Unit:
+def check_unit(outer: Context, item: Declaration) -> Unit:
     doorway, notes = Doorway(outer.scope.owner, outer.scope.others), Notes()
-    check_declaration(Context(outer.setting._replace(terms={}), doorway, notes), item)
+    check_declaration(Context(outer.check.afresh(), doorway, notes), item)
     for symbol in doorway.others.values():
         symbol.shared = symbol.kind != "unknown"
     findings = notes.findings + unused_in(notes, set())
     problems = [finding for finding in findings if finding.severity != "hint"]
     hints = [finding for finding in findings if finding.severity == "hint"]
     used = set(doorway.found)
-    for name, (symbol, _, _) in notes.uses.items() if item.kind == "multiprocedure" else ():
+    for name, (symbol, _, _) in notes.uses.items() if isinstance(item, Multiprocedure) else ():
         if symbol.shared and not symbol.declaration.start <= name.start < symbol.declaration.end:
             used.add(name.text)
-    return Unit(item, doorway.others, doorway.asked, doorway.found, used, problems, hints, notes)
+    return Unit(item, doorway.others, doorway.found, doorway.missing, used, problems, hints, notes)

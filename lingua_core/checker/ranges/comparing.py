@@ -68,8 +68,18 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
     if isinstance(fact, Word) and isinstance(other, Word) and other.text is not None:
         if sign == "=":
             return other
-        return fact._replace(shortest=max(1, fact.shortest)) if other.text == "" else fact
+        return of_length(fact, 1, fact.longest) if other.text == "" else fact
+    if isinstance(fact, Series) and isinstance(other, Series) and not other.longest:
+        return of_length(fact, 0, 0) if sign == "=" else of_length(fact, 1, fact.longest)
     return fact
+
+
+def of_length(fact: Word | Series, shortest: int, longest: int) -> Fact | None:
+    """What is left of a word, list or array whose length is in this range."""
+    shortest, longest = max(shortest, fact.shortest), min(longest, fact.longest)
+    if (shortest, longest) == (fact.shortest, fact.longest):
+        return fact
+    return fact._replace(shortest=shortest, longest=longest) if shortest <= longest else None
 
 
 def positions(index: Number, length: int) -> range:

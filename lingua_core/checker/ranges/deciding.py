@@ -1,92 +1,101 @@
-"""The one place that says whether a condition of a run holds. A solver could stand behind `Decider`."""
+"""Verdicts, and the conditions that operations put on the values of their operands."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from collections.abc import Callable, Collection
+from typing import NamedTuple
 
 from lingua_core.checker.ranges.comparing import positions
 from lingua_core.checker.ranges.descriptions import describe, what_is_known
-from lingua_core.checker.ranges.facts import Fact, Number, Series
+from lingua_core.checker.ranges.facts import Fact, Number, Series, Word
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node
 
-if TYPE_CHECKING:
-    from lingua_core.checker.ranges.flow import Yoke
-
 PROVED, FAILS, AT_RUN_TIME = "proved", "fails", "checked at run time"
+Reason = Callable[[], str]  # worded only if somebody asks
 
 
 class Decision(NamedTuple):
     verdict: str
-    code: str  # the abstract error if the condition does not hold
-    claim: str  # the condition, in words
-    reason: Callable[[], str]  # worded only if somebody asks
+    code: str  # the abstract error if the test fails
+    claim: str  # what is tested, in words
+    reason: Reason
+    errors: Collection[str]  # all that the test may raise: none if it is proved
     passing: Fact | None = None  # of a yoke: what is left of its subject where it holds
     part: Node | None = None  # of a yoke: the part that decides
-    other_errors: Collection[str] = ()  # of a yoke: what testing it may raise
+    handled: bool = False  # a handler ahead catches its errors
 
 
-class Decider(Protocol):
-    def operation(self, kind: str, operands: Sequence[Fact]) -> tuple[Decision, int] | None:
-        """The condition that an operation puts on values, if any, and the operand that it is about."""
+class Condition(NamedTuple):
+    """`judge` takes the operands, and gives a verdict. `operand` is the position of the one that is tested."""
 
-    def yoke(self, yoke: Yoke, subject: Fact, owner: str) -> Decision: ...
+    code: str
+    claim: str
+    operand: int
+    judge: Callable[..., tuple[str, Reason]]
 
+    def decide(self, cases: list[list[Fact]]) -> Decision:
+        """The operands may differ in body from case to case. Only what is known of all of them settles it."""
+        verdict, reason = self._judged(cases[0])
+        for operands in cases[1:]:
+            if self._judged(operands)[0] != verdict:
+                verdict, reason = AT_RUN_TIME, lambda: "it depends on the path"
+        return Decision(verdict, self.code, self.claim, reason, () if verdict == PROVED else (self.code,))
 
-CONDITIONAL_OPERATIONS = frozenset({"/", "arr", "change-arr", "top", "pop", "max"})
-
-
-def decide_operation(kind: str, operands: Sequence[Fact]) -> tuple[Decision, int] | None:
-    first, last = operands[0], operands[min(1, len(operands) - 1)]
-    if kind == "/":
-        return (_divisor(last), 1) if isinstance(last, Number) else None
-    if not isinstance(first, Series):
-        return None
-    return (
-        (_index(first, last), 1) if isinstance(last, Number) else (_filled(first, kind), 0) if first is last else None
-    )
-
-
-def _divisor(divisor: Number) -> Decision:
-    verdict = PROVED if divisor.nonzero else FAILS if divisor.low == divisor.high else AT_RUN_TIME
-
-    def reason() -> str:
-        return "this divisor is always zero" if verdict == FAILS else f"the divisor is {describe(divisor)}"
-
-    return Decision(verdict, "division-by-zero", "the divisor is not zero", reason)
+    def _judged(self, operands: list[Fact]) -> tuple[str, Reason]:
+        for operand in operands[: self.operand + 1]:
+            if operand.body is None:
+                return AT_RUN_TIME, not_known
+        return self.judge(*operands)
 
 
-def _index(array: Series, index: Number) -> Decision:
-    safe = index.whole and index.low >= ONE and index.high <= array.shortest * ONE
-    verdict = PROVED if safe else AT_RUN_TIME if positions(index, array.longest) else FAILS
+def not_known() -> str:
+    return "the value is not known"
+
+
+def _divisor(_: Fact, divisor: Number) -> tuple[str, Reason]:
+    if divisor.low == divisor.high == 0:
+        return FAILS, lambda: "this divisor is always zero"
+    return PROVED if divisor.nonzero else AT_RUN_TIME, lambda: f"the divisor is {describe(divisor)}"
+
+
+def _index(whole: Series | Word, index: Number, *_: Fact) -> tuple[str, Reason]:
+    safe = index.whole and index.low >= ONE and index.high <= whole.shortest * ONE
+    verdict = PROVED if safe else AT_RUN_TIME if positions(index, whole.longest) else FAILS
+    noun = whole.body.kind
 
     def reason() -> str:
         said = f"the index is {describe(index)}"
         if verdict == FAILS and index.high < ONE:
-            return f"{said}, but elements are counted from 1"
+            last = ", and the last has the index `length(…)`" * (index.high < 0)
+            return f"{said}, but {'letters' if noun == 'word' else 'elements'} are counted from 1{last}"
         if not index.whole and index.low == index.high:
             return f"{said}, which is not a whole number"
-        if array.shortest == array.longest:
-            return f"{said}, {'but' if verdict == FAILS else 'and'} the array's length is {array.longest}"
-        if verdict == PROVED and array.shortest == 1:
+        if whole.shortest == whole.longest:
+            return f"{said}, {'but' if verdict == FAILS else 'and'} the {noun}'s length is {whole.longest}"
+        if verdict == PROVED and whole.shortest == 1 and noun == "array":
             return f"{said}, and no array is empty"
+        if verdict == FAILS and index.low > whole.longest * ONE:
+            return f"{said}, but the {noun}'s length is at most {whole.longest}"
         if verdict == FAILS:
-            return f"{said}, but the array's length is at most {array.longest}"
-        length = f"at least {array.shortest}" if array.shortest > 1 else "not known"
-        return f"{said}, and the array's length is {length}"
+            return f"{said}, which selects nothing"
+        length = f"at least {whole.shortest}" if whole.shortest > (noun == "array") else "not known"
+        return f"{said}, and the {noun}'s length is {length}"
 
-    return Decision(verdict, "index-out-of-range", "the index is in range", reason)
+    return verdict, reason
 
 
-def _filled(sequence: Series, word: str) -> Decision:
-    verdict = PROVED if sequence.shortest else AT_RUN_TIME if sequence.longest else FAILS
+def not_empty(word: str) -> Condition:
+    def judge(sequence: Series) -> tuple[str, Reason]:
+        if not sequence.longest:
+            return FAILS, lambda: f"`{word}` needs an element, but this list is empty"
+        if sequence.body.kind == "array":
+            return PROVED, lambda: "no array is empty"
+        verdict = PROVED if sequence.shortest else AT_RUN_TIME
+        return verdict, lambda: f"it is {what_is_known(sequence) or 'of unknown length'}"
 
-    def reason() -> str:
-        return (
-            f"`{word}` needs an element, but this list is empty"
-            if verdict == FAILS
-            else f"it is {what_is_known(sequence) or 'of unknown length'}"
-        )
+    return Condition("empty-list", "there is an element" if word == "max" else "the list is not empty", 0, judge)
 
-    return Decision(verdict, "empty-list", f"the {sequence.body.kind} is not empty", reason)
+
+NOT_ZERO = Condition("division-by-zero", "the divisor is not zero", 1, _divisor)
+IN_RANGE = Condition("index-out-of-range", "the index is in range", 1, _index)

@@ -36,27 +36,31 @@ def what_is_known(fact: Fact) -> str:
     if (constant := constant_of(fact)) is not None:
         return show(constant) if isinstance(constant, int) else f"`{show(constant)}`"
     if isinstance(fact, Number):
-        return _range(fact)
+        return _range(fact) or "a whole number" * fact.whole
+    if isinstance(fact, Word):
+        length = _length(fact, "letter")
+        return f"a word of {length}" if length else ""
     if isinstance(fact, Series):
-        length = _length(fact)
+        length = _length(fact, "element")
         each = what_is_known(fact.element) if fact.summary is not None and fact.longest else ""
         noun = "an array" if fact.body.kind == "array" else "a list"
         said = noun + (f" of {length}" if length else "") + (f", each {each}" if each else "")
         return said if length or each else ""
     if isinstance(fact, Fields):
-        parts = [f"{name} {said}" for name, inner in list(fact.known.items())[:4] if (said := what_is_known(inner))]
+        names = [name for name in fact.body.attributes if name in fact.known][:4]
+        parts = [f"{name} {said}" for name in names if (said := what_is_known(fact.known[name]))]
         return f"a record with {', '.join(parts)}" if parts else ""
     if isinstance(fact, Either) and all(options := [what_is_known(option) for option in fact.options]):
         return " or ".join(options)
     return ""
 
 
-def _length(fact: Series) -> str:
+def _length(fact: Series | Word, noun: str) -> str:
     if fact.shortest == fact.longest:
-        return plural(fact.longest, "element")
+        return plural(fact.longest, noun)
     if fact.longest < MAX_LENGTH // 2:
-        return f"{fact.shortest} to {plural(fact.longest, 'element')}"
-    return f"at least {plural(fact.shortest, 'element')}" if fact.shortest > (fact.body.kind == "array") else ""
+        return f"{fact.shortest} to {plural(fact.longest, noun)}"
+    return f"at least {plural(fact.shortest, noun)}" if fact.shortest > (fact.body.kind == "array") else ""
 
 
 def _range(fact: Number) -> str:

@@ -1,10 +1,10 @@
-"""The operations of the language on facts: a range for each result, given that the operation succeeds."""
+"""A range for the result of each operation, given that it succeeds. Each takes the result's body, then the operands."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any, cast
+from typing import cast
 
 from lingua_core.checker.ranges.comparing import holds, positions
 from lingua_core.checker.ranges.facts import (
@@ -15,14 +15,11 @@ from lingua_core.checker.ranges.facts import (
     LONGEST_WORD,
     SOME,
     Fact,
-    Fields,
     Number,
     Series,
     Truth,
     Word,
-    anything,
     exactly,
-    fields,
     join,
     join_all,
     numbers,
@@ -31,11 +28,10 @@ from lingua_core.checker.ranges.facts import (
 )
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import MAX_LENGTH
-from lingua_core.semantics.numbers import ONE, SMALL, product, quotient
-from lingua_core.syntax.tree.shapes import COMPARISONS
+from lingua_core.semantics.numbers import ONE, SMALL, product, quotient, show_number
+from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
 
-SMALL_NUMBERS = Number(1 - SMALL, SMALL - 1, False, False)
-_TRUTHS = {truth: Truth(truth) for truth in (True, False, None)}
+_LONGEST_NUMBER = len("-.") + MAX_WHOLE_DIGITS + MAX_FRACTION_DIGITS
 
 
 class Overflow(Exception):
@@ -52,16 +48,69 @@ def _bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Fact:
     return fact
 
 
-def _multiply(_: Body, a: Number, b: Number) -> Fact:
+def add(_: Body, a: Number, b: Number) -> Fact:
+    return _bounded(a.low + b.low, a.high + b.high, a.whole and b.whole)
+
+
+def subtract(_: Body, a: Number, b: Number) -> Fact:
+    return _bounded(a.low - b.high, a.high - b.low, a.whole and b.whole)
+
+
+def multiply(_: Body, a: Number, b: Number) -> Fact:
     corners = [product(x, y) for x in {a.low, a.high} for y in {b.low, b.high}]
     return _bounded(min(corners), max(corners), a.whole and b.whole, a.nonzero and b.nonzero and (a.whole or b.whole))
 
 
-def _divide(_: Body, a: Number, b: Number) -> Fact:
+def _extreme_divisors(b: Number) -> list[int]:
     least = ONE if b.whole else 1
-    divisors = [y for y in {b.low, b.high, least, -least} if y and b.low <= y <= b.high]
-    corners = [quotient(x, y) for x in (a.low, a.high) for y in divisors]
+    return [y for y in {b.low, b.high, least, -least} if y and b.low <= y <= b.high]
+
+
+def divide(_: Body, a: Number, b: Number) -> Fact:
+    corners = [quotient(x, y) for x in (a.low, a.high) for y in _extreme_divisors(b)]
     return _bounded(min(corners), max(corners), False)
+
+
+def whole_quotient(_: Body, a: Number, b: Number) -> Fact:
+    corners = [x // y * ONE for x in (a.low, a.high) for y in _extreme_divisors(b)]
+    return _bounded(min(corners), max(corners), True)
+
+
+def remainder(_: Body, a: Number, b: Number) -> Fact:
+    whole = a.whole and b.whole
+    if b.low == b.high and a.low // b.low == a.high // b.low:
+        return _bounded(a.low % b.low, a.high % b.low, whole)
+    low, high = min(0, b.low + 1), max(0, b.high - 1)
+    return _bounded(low, min(high, a.high) if a.low >= 0 else high, whole)
+
+
+def size(_: Body, a: Number) -> Fact:
+    return _bounded(max(0, a.low, -a.high), max(a.high, -a.low), a.whole, a.nonzero)
+
+
+def floor(_: Body, a: Number) -> Fact:
+    return _bounded(a.low // ONE * ONE, a.high // ONE * ONE, True, a.whole and a.nonzero)
+
+
+def is_whole(_: Body, a: Number) -> Fact:
+    return Truth(True if a.whole else None if numbers(a.low, a.high, True, a.nonzero) else False)
+
+
+def length(_: Body, whole: Word | Series) -> Fact:
+    return _bounded(whole.shortest * ONE, whole.longest * ONE, True)
+
+
+def letter(_: Body, word: Word, index: Number) -> Fact:
+    places = positions(index, word.longest)
+    return exactly(word.text[places.start]) if word.text is not None and len(places) == 1 else Word(None, 1, 1)
+
+
+def text(_: Body, a: Number) -> Fact:
+    return exactly(show_number(a.low)) if a.low == a.high else Word(None, 1, _LONGEST_NUMBER)
+
+
+def precedes(_: Body, a: Word, b: Word) -> Fact:
+    return ANY_TRUTH if a.text is None or b.text is None else Truth(a.text < b.text)
 
 
 def _within_length(shortest: int, longest: int, make: Callable[[int], Fact]) -> Fact:
@@ -70,14 +119,14 @@ def _within_length(shortest: int, longest: int, make: Callable[[int], Fact]) -> 
     return make(longest)
 
 
-def _glue(_: Body, a: Word, b: Word) -> Fact:
+def glue(_: Body, a: Word, b: Word) -> Fact:
     if a.text is not None and b.text is not None and a.longest + b.longest <= LONGEST_WORD:
         return exactly(a.text + b.text)
     shortest = a.shortest + b.shortest
     return _within_length(shortest, a.longest + b.longest, lambda longest: Word(None, shortest, longest))
 
 
-def _append(body: Body, rest: Series, new: Fact) -> Fact:
+def append(body: Body, rest: Series, new: Fact) -> Fact:
     summary = join(rest.element, new) if rest.longest else new
     items = None if rest.items is None else (*rest.items, new)
     shortest, pinned = rest.shortest + 1, {**rest.pinned, LAST: new}
@@ -86,20 +135,24 @@ def _append(body: Body, rest: Series, new: Fact) -> Fact:
     )
 
 
-def _pop(body: Body, rest: Series) -> Fact:
+def top(_: Body, rest: Series) -> Fact:
+    return rest.items[-1] if rest.items else rest.pinned.get(LAST, rest.element)
+
+
+def pop(body: Body, rest: Series) -> Fact:
     if rest.items is not None:
         return series_of(body, rest.items[:-1])
     return series(body, max(0, rest.shortest - 1), rest.longest - 1, rest.summary)
 
 
-def _select(_: Body, array: Series, index: Number) -> Fact:
+def select(_: Body, array: Series, index: Number) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
         return array.pinned.get(places.start, array.element) if len(places) == 1 else array.element
     return join_all([array.items[place] for place in places])
 
 
-def _change(body: Body, array: Series, index: Number, new: Fact) -> Fact:
+def change(body: Body, array: Series, index: Number, new: Fact) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
         pinned = {at: join(fact, new) if at < 0 or at in places else fact for at, fact in array.pinned.items()}
@@ -116,7 +169,7 @@ def _numbers_in(sequence: Series) -> list[Number]:
     return cast("list[Number]", [sequence.element] if sequence.items is None else list(sequence.items))
 
 
-def _sum(_: Body, sequence: Series) -> Fact:
+def total(_: Body, sequence: Series) -> Fact:
     parts = _numbers_in(sequence)
     counts = (sequence.shortest, sequence.longest) if sequence.items is None else (1,)
     low, high = sum(part.low for part in parts), sum(part.high for part in parts)
@@ -124,68 +177,20 @@ def _sum(_: Body, sequence: Series) -> Fact:
     return _bounded(min(low * count for count in counts), max(high * count for count in counts), whole)
 
 
-def _max(_: Body, sequence: Series) -> Fact:
+def largest(_: Body, sequence: Series) -> Fact:
     parts = _numbers_in(sequence)
     low, high = max(part.low for part in parts), max(part.high for part in parts)
     return numbers(low, high, all(part.whole for part in parts)) or ANY_NUMBER
 
 
-def _increasing(body: Body, sequence: Series) -> Fact:
+def increasing(body: Body, sequence: Series) -> Fact:
     if sequence.items is None:
         return Truth(True) if sequence.longest < 2 else ANY_TRUTH
     steps = [holds(">" if sequence.body.kind == "list" else "<", *pair) for pair in pairwise(sequence.items)]
     return Truth(False if False in steps else None if None in steps else True)
 
 
-def _small(_: Body, number: Number) -> Fact:
+def is_small(_: Body, number: Number) -> Fact:
     if number.low >= SMALL or number.high <= -SMALL:
         return Truth(False)
     return Truth(True if number.low > -SMALL and number.high < SMALL else None)
-
-
-def _with_attribute(body: Body, record: Fields, value: Fact, name: str) -> Fact:
-    return fields(body, {**record.known, name: value})
-
-
-def _comparison(sign: str) -> Callable[..., Fact]:
-    return lambda _, left, right: _TRUTHS[holds(sign, left, right)]
-
-
-def _body_test(kind: str) -> Callable[..., Fact]:
-    return lambda _, fact: Truth(fact.body.kind == kind)
-
-
-_ESTIMATES: dict[str, Callable[..., Fact]] = {
-    "+": lambda _, a, b: _bounded(a.low + b.low, a.high + b.high, a.whole and b.whole),
-    "-": lambda _, a, b: _bounded(a.low - b.high, a.high - b.low, a.whole and b.whole),
-    "*": _multiply,
-    "/": _divide,
-    **{sign: _comparison(sign) for sign in COMPARISONS},
-    "glue": _glue,
-    "list": lambda body, only: series_of(body, (only,)),
-    "array": lambda body, only: series_of(body, (only,)),
-    "push": lambda body, new, rest: _append(body, rest, new),
-    "top": lambda _, rest: rest.items[-1] if rest.items else rest.pinned.get(LAST, rest.element),
-    "pop": _pop,
-    "arr": _select,
-    "add-to-arr": _append,
-    "change-arr": _change,
-    "record": lambda body, value, name: fields(body, {name: value}),
-    "rec": lambda _, record, name: record.at(name),
-    "add-atr": lambda body, value, record, name: _with_attribute(body, record, value, name),
-    "remove-atr": lambda body, record, name: fields(body, {k: v for k, v in record.known.items() if k != name}),
-    "change-rec": _with_attribute,
-    "sum": _sum,
-    "max": _max,
-    "increasing": _increasing,
-    "small-number": _small,
-    **{f"is-{kind}": _body_test(kind) for kind in ("boolean", "number", "word")},
-}
-
-
-def estimate(kind: str, body: Body | None, operands: list[Any], attribute: tuple[str, ...]) -> Fact:
-    """The operands' bodies fit the operation, and its condition is not sure to fail. May raise `Overflow`."""
-    for operand in operands:
-        if operand.body is None:
-            return anything(body)
-    return _ESTIMATES[kind](body, *operands, *attribute)

@@ -5,9 +5,10 @@ Facts stay small whatever the values do: a long word keeps only its length, a lo
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
+from lingua_core.checker.ranges.table import EMPTY, Table
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
 from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE, TOO_LARGE
@@ -67,7 +68,7 @@ class Fields(NamedTuple):
     """A record. Of an attribute that is not `known`, only the body is."""
 
     body: Body
-    known: dict[str, Fact]
+    known: Table[Fact]
     weight: int
 
     def at(self, name: str) -> Fact:
@@ -75,9 +76,10 @@ class Fields(NamedTuple):
 
 
 class Either(NamedTuple):
-    """The body depends on the path."""
+    """The body depends on the path. The shapes that only a doubtful flow brings give no cause for a warning."""
 
     options: tuple[Fact, ...]
+    doubtful: frozenset[Body] = frozenset()
     body: None = None
 
 
@@ -104,7 +106,7 @@ def anything(body: Body | None) -> Fact:
     if body is None or body in _ANY_SIMPLE:
         return _ANY_SIMPLE[body]
     if body.kind == "record":
-        return Fields(body, {}, 1)
+        return Fields(body, EMPTY, 1)
     return Series(body, _least_length(body), MAX_LENGTH, None, None, {}, 1)
 
 
@@ -174,27 +176,35 @@ def series_of(body: Body, items: tuple[Fact, ...]) -> Series:
     return series(body, len(items), len(items), summary, items)
 
 
-def fields(body: Body, known: dict[str, Fact]) -> Fields:
-    weight = 1 + sum(map(weight_of, known.values()))
-    if weight > _HEAVIEST:
-        known = {name: fact for name, fact in list(known.items())[:MOST_ITEMS] if weight_of(fact) == 1}
-        weight = 1 + len(known)
+def with_attributes(record: Fields, body: Body, changes: Iterable[tuple[str, Fact | None]]) -> Fields:
+    """A record of `body` that is otherwise like `record`. None, or a fact that is too heavy, leaves only its body."""
+    known, weight = record.known, record.weight
+    for name, fact in changes:
+        old = known.get(name)
+        weight -= 0 if old is None else weight_of(old)
+        if fact is not None and weight + weight_of(fact) > _HEAVIEST + len(body.attributes):
+            fact = None
+        weight += 0 if fact is None else weight_of(fact)
+        known = known.with_entry(name, fact)
     return Fields(body, known, weight)
+
+
+def record_of(body: Body, attributes: Iterable[tuple[str, Fact]]) -> Fields:
+    return with_attributes(Fields(body, EMPTY, 1), body, attributes)
 
 
 def options_of(fact: Fact) -> tuple[Fact, ...]:
     return fact.options if isinstance(fact, Either) else (fact,)
 
 
-def all_take_part(facts: Iterable[Fact], cases: list[Sequence[Fact]]) -> bool:
-    """Whether each option of each fact is in one of the cases. Facts that vary together, as `r` and `r` do, pass."""
-    return all(
-        any(case[place] is option for case in cases) for place, fact in enumerate(facts) for option in options_of(fact)
-    )
+def is_doubtful(option: Fact, fact: Fact) -> bool:
+    return isinstance(fact, Either) and option.body is not None and option.body.shape in fact.doubtful
 
 
 def only_body(fact: Fact) -> Fact:
-    return Either(tuple(map(only_body, fact.options))) if isinstance(fact, Either) else anything(fact.body)
+    if isinstance(fact, Either):
+        return fact._replace(options=tuple([anything(option.body) for option in fact.options]))
+    return anything(fact.body)
 
 
 def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
@@ -214,9 +224,15 @@ def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
     if isinstance(one, Series) and isinstance(other, Series):
         return _join_series(one, other, widen)
     if isinstance(one, Fields) and isinstance(other, Fields):
-        shared = [name for name in one.known if name in other.known]
-        return fields(one.body, {name: join(one.known[name], other.known[name], widen) for name in shared})
+        return join_attributes(one, other, one.known.differing(other.known), widen)
     return one if one == other else ANY_TRUTH
+
+
+def join_attributes(one: Fields, other: Fields, names: list[str], widen: bool = False) -> Fields:
+    """`one` is known to cover `other`, but for these attributes."""
+    pairs = [(name, ours, other.known.get(name)) for name in names if (ours := one.known.get(name)) is not None]
+    joined = [(name, None if theirs is None else join(ours, theirs, widen)) for name, ours, theirs in pairs]
+    return with_attributes(one, one.body, joined)
 
 
 def _join_lengths(one: Word | Series, other: Word | Series, widen: bool) -> tuple[int, int]:
@@ -246,7 +262,21 @@ def _join_bodies(one: Fact, other: Fact, widen: bool) -> Fact:
             return UNKNOWN
         shape = option.body.shape
         by_shape[shape] = join(by_shape[shape], option, widen) if shape in by_shape else option
-    return Either(tuple(by_shape.values())) if len(by_shape) <= _MOST_OPTIONS else UNKNOWN
+    if len(by_shape) > _MOST_OPTIONS:
+        return UNKNOWN
+    return Either(tuple(by_shape.values()), frozenset(by_shape.keys() - _sure_shapes(one) - _sure_shapes(other)))
+
+
+def _sure_shapes(fact: Fact) -> set[Body]:
+    return {option.body.shape for option in options_of(fact) if option.body and not is_doubtful(option, fact)}
+
+
+def join_doubtful(fact: Fact, doubtful: Fact, widen: bool = False) -> Fact:
+    """As `join`, but a body that only the second brings is marked as doubtful."""
+    joined = join(fact, doubtful, widen)
+    if isinstance(joined, Either):
+        return joined._replace(doubtful=joined.doubtful | (_sure_shapes(joined) - _sure_shapes(fact)))
+    return joined
 
 
 def join_all(facts: list[Fact]) -> Fact:

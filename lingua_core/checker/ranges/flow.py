@@ -2,25 +2,60 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join
-from lingua_core.syntax.tree.base import Node
-
-# How a variable may stand, one bit for each kind of path.
-UNSET = 1  # it holds Ω
-SET = 2
-GIVEN = 4  # a reference formal that still holds what the caller gave, which may be Ω
-READ = 8  # a reference formal that was read while GIVEN
-UNSURE = 16  # after code that could not be followed
-MAYBE_UNSET = UNSET | GIVEN | UNSURE
+from lingua_core.checker.ranges.clauses import Clauses
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, join, join_attributes, join_doubtful
+from lingua_core.checker.ranges.table import Table
+from lingua_core.syntax.tree.concrete import ValueTerm
 
 
-class Yoke(NamedTuple):
+class Standing(NamedTuple):
+    """Whether a variable has a value. Each field says that some path leaves it so."""
+
+    unset: bool = False  # it holds Ω
+    filled: bool = False
+    given: bool = False  # a reference formal that still holds what the caller gave, which may be Ω
+    read: bool = False  # a reference formal that was read while it was `given`, so the caller gave a value
+    unsure: bool = False  # it may hold Ω, but on no path that is worth a warning
+
+    @property
+    def may_lack_value(self) -> bool:
+        return self.unset or self.given or self.unsure
+
+    def joined(self, other: Standing) -> Standing:
+        return self if self == other else Standing(*[one or two for one, two in zip(self, other, strict=True)])
+
+    def after_read(self) -> Standing:
+        """The paths without a value have failed."""
+        return Standing(filled=self.filled or self.unset or self.unsure, read=self.read or self.given)
+
+    def after_store(self) -> Standing:
+        return Standing(filled=self.filled or self.may_lack_value, read=True) if self.read else SET
+
+    def blurred(self) -> Standing:
+        """For a path that could not be followed, or that is doubtful."""
+        return Standing(filled=self.filled, read=self.read, unsure=self.may_lack_value)
+
+
+UNSET, SET, UNSURE = Standing(unset=True), Standing(filled=True), Standing(unsure=True)
+GIVEN, READ = Standing(given=True), Standing(read=True)
+
+
+class Yoke:
     """A transfer, with what was known of its names. Without a term it is one that could not be followed."""
 
-    term: Node | None
-    captured: tuple[tuple[str, Fact], ...] = ()
+    def __init__(self, term: ValueTerm | None, captured: tuple[tuple[str, Fact], ...] = ()) -> None:
+        self.term = term
+        self.captured = captured
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Yoke) and (self.term, self.captured) == (other.term, other.captured))
+
+    @cached_property
+    def clauses(self) -> Clauses:
+        return Clauses(self.term)
 
 
 UNKNOWN_YOKE = Yoke(None)
@@ -31,7 +66,7 @@ class Slot:
 
     __slots__ = ("fact", "yoke", "standing")
 
-    def __init__(self, fact: Fact, yoke: Yoke | None, standing: int) -> None:
+    def __init__(self, fact: Fact, yoke: Yoke | None, standing: Standing) -> None:
         self.fact = fact
         self.yoke = yoke  # None is TT
         self.standing = standing
@@ -46,37 +81,74 @@ UNKNOWN_SLOT = Slot(UNKNOWN, UNKNOWN_YOKE, UNSURE)
 class Flow:
     """No run gets to a flow that is not `live`; it still carries bodies, as dead code is checked too.
 
-    `forks` counts the undecided conditions that the paths went through.
+    `forks` counts the undecided conditions that the paths went through. A `doubtful` flow is one that only
+    a far-fetched failure leads to: it widens the facts, but is no path for a warning.
     """
 
-    __slots__ = ("slots", "live", "forks")
+    __slots__ = ("slots", "live", "forks", "doubtful")
 
-    def __init__(self, slots: dict[str, Slot], live: bool = True, forks: int = 0) -> None:
+    def __init__(self, slots: Table[Slot], live: bool = True, forks: int = 0, doubtful: bool = False) -> None:
         self.slots = slots
         self.live = live
         self.forks = forks
+        self.doubtful = doubtful
 
     def copy(self) -> Flow:
-        return Flow(self.slots.copy(), self.live, self.forks)
+        return Flow(self.slots, self.live, self.forks, self.doubtful)
 
-    def differing(self, other: Flow) -> set[str]:
-        return {name for name, _ in self.slots.items() ^ other.slots.items()}
+    def put(self, name: str, slot: Slot | None) -> None:
+        self.slots = self.slots.with_entry(name, slot)
 
     def merge(self, other: Flow, widen: bool = False) -> Flow:
         """The flow where two meet. It uses both up."""
         if self.live != other.live:
             return self if self.live else other
-        slots = self.slots
-        for name in self.differing(other):
-            ours, theirs = slots.get(name), other.slots.get(name)
-            slots[name] = UNKNOWN_SLOT if ours is None or theirs is None else join_slots(ours, theirs, widen)
+        if self.doubtful and not other.doubtful:
+            return other.merge(self, widen)
+        doubtful = other.doubtful and not self.doubtful
+        for name in self.slots.differing(other.slots):
+            ours, theirs = self.slots.get(name, UNKNOWN_SLOT), other.slots.get(name, UNKNOWN_SLOT)
+            self.put(name, join_slots(ours, theirs, widen, doubtful))
         self.forks = max(self.forks, other.forks)
         return self
 
 
-def join_slots(one: Slot, other: Slot, widen: bool = False) -> Slot:
-    if UNSET in (one.standing, other.standing) and one.fact.body is not None and one.fact.body is other.fact.body:
-        fact: Fact = other.fact if one.standing == UNSET else one.fact
+class Meeting:
+    """Where many flows meet, each much like the one before it. Only what changed in between is joined."""
+
+    __slots__ = ("flow", "_last")
+
+    def __init__(self, first: Flow) -> None:
+        self.flow = first.copy()
+        self._last = first.slots
+
+    def add(self, other: Flow) -> None:
+        flow = self.flow
+        if other.live and not flow.live:
+            self.flow, self._last = other.copy(), other.slots
+        elif other.live == flow.live:
+            for name in self._last.differing(other.slots):
+                slots = [table.get(name, UNKNOWN_SLOT) for table in (flow.slots, self._last, other.slots)]
+                flow.put(name, _join_news(*slots))
+            flow.forks, self._last = max(flow.forks, other.forks), other.slots
+
+
+def _join_news(met: Slot, last: Slot, new: Slot) -> Slot:
+    """`met` covers `last` already, so of a record only the attributes that differ from it are joined."""
+    ours, before, now = met.fact, last.fact, new.fact
+    if isinstance(ours, Fields) and isinstance(before, Fields) and isinstance(now, Fields):  # noqa: SIM102
+        if ours.body is before.body is now.body and last.standing == new.standing != UNSET and last.yoke is new.yoke:
+            return Slot(join_attributes(ours, now, before.known.differing(now.known)), met.yoke, met.standing)
+    return join_slots(met, new)
+
+
+def join_slots(one: Slot, other: Slot, widen: bool = False, doubtful: bool = False) -> Slot:
+    """`doubtful` speaks of the second."""
+    ours, theirs = one.standing, other.standing
+    if UNSET in (ours, theirs) and one.fact.body is not None and one.fact.body is other.fact.body:
+        fact: Fact = other.fact if ours == UNSET else one.fact
     else:
-        fact = join(one.fact, other.fact, widen)
-    return Slot(fact, one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, one.standing | other.standing)
+        fact = (join_doubtful if doubtful else join)(one.fact, other.fact, widen)
+    if doubtful and ours.joined(theirs) != ours:
+        theirs = theirs.blurred()
+    return Slot(fact, one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, ours.joined(theirs))

@@ -3,43 +3,73 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, decide_operation
+from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, not_known
 from lingua_core.checker.ranges.descriptions import describe
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, Evaluator
-from lingua_core.checker.ranges.facts import FALSE, UNKNOWN, Fact, Series, join_all, options_of, series, series_of
+from lingua_core.checker.ranges.evaluator import ANY_ERROR, SUBJECT_SLOT, Evaluator
+from lingua_core.checker.ranges.facts import (
+    FALSE,
+    UNKNOWN,
+    Either,
+    Fact,
+    Series,
+    join_all,
+    options_of,
+    series,
+    series_of,
+)
 from lingua_core.checker.ranges.flow import SET, Flow, Slot, Yoke
+from lingua_core.checker.ranges.table import EMPTY
 from lingua_core.diagnostics.diagnostic import shorten
-from lingua_core.semantics.bodies import a_body
+from lingua_core.semantics.bodies import a_body, coherent
 from lingua_core.semantics.breaches import explain_breach
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.expressions import not_a_yoke
 from lingua_core.semantics.transfers import yoke_broken, yoke_cannot_work
 from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Subject, ValueTerm
 
 _AS_YOKE = ""  # as the user of a condition: it is the yoke itself
 
 
-class Application(Evaluator):
+class Origin(NamedTuple):
+    """A value is known to have satisfied `yoke`, before these attributes were `changed`."""
+
+    yoke: Yoke | None
+    changed: tuple[str, ...] = ()
+    own: bool = False  # it is the yoke of the very variable that takes the value
+
+
+NO_ORIGIN = Origin(None)
+
+
+class YokeTest(Evaluator):
     """One transfer applied to one subject. A path that goes wrong ends, and leaves its error in `faults`."""
 
     def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None = None) -> None:
-        slots = {name: Slot(fact, None, SET) for name, fact in (*yoke.captured, ("value", subject))}
-        super().__init__(Flow(slots), {} if facts is None else facts)
-        self.yoke = yoke
+        super().__init__(Flow(EMPTY), {} if facts is None else facts)
+        for name, fact in (*yoke.captured, (SUBJECT_SLOT, subject)):
+            self.flow.put(name, Slot(fact, None, SET))
         self.faults: list[AbstractError] = []
-        self.misfits: list[tuple[AbstractError, bool]] = []  # wrong bodies, and whether the subject could grow to fit
         self.risks: set[str] = set()
         self._quantified = 0
 
-    def outcome(self, term: Node) -> tuple[Fact | None, bool]:
+    def outcome(self, term: ValueTerm) -> tuple[Fact | None, bool]:
         """What is left of the subject where the transfer is true, and whether it can be false."""
         yes, no = self.test(term, _AS_YOKE)
-        return yes.slots["value"].fact if yes.live else None, no.live
+        return yes.slots[SUBJECT_SLOT].fact if yes.live else None, no.live
 
-    def leaf(self, term: Node) -> Fact:
-        return self.flow.slots[term.text if term.kind == "NAME" else "value"].fact
+    def outcome_of_clauses(self, clauses: Sequence[ValueTerm], user: str) -> tuple[Fact | None, bool]:
+        can_be_false = False
+        for clause in clauses:
+            self.flow, no = self.test(clause, user)
+            can_be_false |= no.live
+        return self.flow.slots[SUBJECT_SLOT].fact if self.flow.live else None, can_be_false
+
+    def read(self, name: Token) -> Fact:
+        return self.flow.slots[name.text].fact
 
     def demand(self, kind: str, fact: Fact, term: Node, user: str) -> Fact:
         if user == _AS_YOKE and fact.body is not None and fact.body.kind != kind:
@@ -48,16 +78,10 @@ class Application(Evaluator):
         return super().demand(kind, fact, term, user)
 
     def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:
-        self.risk(error.code)
-        if self.flow.live and always:
-            error.node = error.place_in(term)
-            of_subject = error.code == "unknown-attribute" and term.children[0].kind == "value"
-            self.misfits.append((error, of_subject and not self._quantified))
-            self.faults.append(error)
-            self.after_misfit()
-
-    def after_misfit(self) -> None:
-        self.flow.live = False
+        if always:
+            self.fail(error.code, error.message, error.place_in(term))
+        else:
+            self.risk(error.code)
 
     def fail(self, code: str, message: str, place: Node) -> None:
         if self.flow.live:
@@ -65,13 +89,13 @@ class Application(Evaluator):
             self.risk(code)
             self.flow.live = False
 
-    def risk(self, code: str) -> None:
+    def risk(self, code: str, place: Node | None = None) -> None:
         if self.flow.live:
             self.risks.add(code)
 
-    def quantify(self, term: Node) -> tuple[Flow, Flow]:
-        source, predicate = term.children
-        sequence = self.demand(term.kind.removeprefix("all-"), self.value(source), source, f"`{term.kind}`")
+    def quantify(self, term: Quantifier) -> tuple[Flow, Flow]:
+        source, predicate = term.subject, term.predicate
+        sequence = self.demand(term.sort, self.value(source), source, f"`{term.kind}`")
         yes, no = self.flow, self.flow.copy()
         if not isinstance(sequence, Series):
             self.risk(ANY_ERROR)
@@ -95,35 +119,59 @@ class Application(Evaluator):
                 )
         return yes, no
 
-    def _try_element(self, outer: Flow, predicate: Node, element: Fact) -> tuple[Fact | None, bool]:
-        self.flow = Flow({**outer.slots, "value": Slot(element, None, SET)}, outer.live)
+    def _try_element(self, outer: Flow, predicate: ValueTerm, element: Fact) -> tuple[Fact | None, bool]:
+        self.flow = outer.copy()
+        self.flow.put(SUBJECT_SLOT, Slot(element, None, SET))
         self._quantified += 1
         outcome = self.outcome(predicate)
         self._quantified -= 1
         return outcome
 
 
-class Inspection(Application):
-    """A yoke read where it is written: it goes on after a wrong body, to find the next one too."""
+class Misfit(NamedTuple):
+    error: AbstractError
+    term: Node
+    curable: bool  # the subject is a record that would fit with other attributes
 
-    def after_misfit(self) -> None:
-        return
+
+class Inspection(YokeTest):
+    """A yoke read where it is written. It goes on after a wrong body that is curable; if `thorough`, after any."""
+
+    def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None, *, thorough: bool) -> None:
+        super().__init__(yoke, subject, facts)
+        self.misfits: list[Misfit] = []
+        self._thorough = thorough
+
+    def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:
+        if self.flow.live and always:
+            self.misfits.append(Misfit(error, term, self._is_curable(error, term)))
+            self.flow.live = self._thorough or self.misfits[-1].curable
+
+    def _is_curable(self, error: AbstractError, term: Node) -> bool:
+        if self._quantified or not isinstance(term, Application):
+            return False
+        if error.code == "unknown-attribute":
+            return isinstance(term.subject, Subject)
+        if error.code != "body-mismatch" or not any(isinstance(operand, Subject) for operand in term.operands):
+            return False
+        left, right = self.facts[term.left].body, self.facts[term.right].body
+        return left is not None and right is not None and coherent(left, right)
 
 
 class _Witness:
     def __init__(self, yoke: Yoke) -> None:
         self._yoke = yoke
 
-    def _value(self, term: Node, subject: Fact) -> Fact:
-        return Application(self._yoke, subject).value(term)
+    def _value(self, term: ValueTerm, subject: Fact) -> Fact:
+        return YokeTest(self._yoke, subject).value(term)
 
-    def fails(self, term: Node, subject: Fact) -> bool:
+    def fails(self, term: ValueTerm, subject: Fact) -> bool:
         return self._value(term, subject) == FALSE
 
-    def describe(self, term: Node, subject: Fact) -> str:
+    def describe(self, term: ValueTerm, subject: Fact) -> str:
         return describe(self._value(term, subject))
 
-    def elements(self, term: Node, subject: Fact) -> list[tuple[str, Fact]]:
+    def elements(self, term: ValueTerm, subject: Fact) -> list[tuple[str, Fact]]:
         sequence = self._value(term, subject)
         if not isinstance(sequence, Series):
             return []
@@ -134,43 +182,59 @@ class _Witness:
         return [(f"element {number}", item) for number, item in enumerate(items, 1)]
 
 
-def satisfying(yoke: Yoke | None, subject: Fact) -> Fact:
+def _open_clauses(yoke: Yoke, origin: Origin) -> list[ValueTerm]:
+    """Those that the value's origin does not vouch for. So a change of one attribute costs only its own clauses."""
+    clauses, earlier = yoke.clauses, origin.yoke
+    if earlier is None:
+        return clauses.terms
+    same = earlier.term is yoke.term and (origin.own or not yoke.captured)
+    positions = set() if same else clauses.lacking_in(earlier.clauses)
+    if origin.changed:
+        positions |= clauses.reading(origin.changed)
+    return [clauses.terms[position] for position in sorted(positions)]
+
+
+def _user(yoke: Yoke) -> str:
+    return "`and`" if isinstance(yoke.term, Connective) else _AS_YOKE
+
+
+def satisfying(yoke: Yoke | None, subject: Fact, origin: Origin = NO_ORIGIN) -> Fact:
     """What is left of a subject that is known to satisfy a yoke."""
     if yoke is None or yoke.term is None or subject.body is None:
         return subject
-    return Application(yoke, subject).outcome(yoke.term)[0] or subject
+    return YokeTest(yoke, subject).outcome_of_clauses(_open_clauses(yoke, origin), _user(yoke))[0] or subject
 
 
 def spell_yoke(yoke: Yoke, width: int = 70) -> str:
     return "…" if yoke.term is None else shorten(colloquial(yoke.term, "transfer"), width)
 
 
-class RangeDecider:
-    """Decides by constants and ranges alone."""
+def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGIN) -> Decision:
+    claim, code, term = f"the yoke of {owner} holds", "yoke-not-satisfied", yoke.term
+    if term is None:
+        return Decision(AT_RUN_TIME, code, claim, lambda: "the yoke is not known here", (code, ANY_ERROR), subject)
+    if subject is UNKNOWN:
+        return Decision(AT_RUN_TIME, code, claim, not_known, (code, ANY_ERROR), subject)
+    clauses, options = _open_clauses(yoke, origin), options_of(subject)
+    tests = [YokeTest(yoke, option) for option in options]
+    outcomes = [test.outcome_of_clauses(clauses, _user(yoke)) for test in tests]
+    passing = [fact for fact, _ in outcomes if fact is not None]
+    false_of = [option for option, (_, false) in zip(options, outcomes, strict=True) if false]
+    errors = {risk for test in tests for risk in test.risks}.union([code] if false_of else [])
+    faults = [fault for test in tests for fault in test.faults]
+    if passing or not (false_of or faults):
 
-    def operation(self, kind: str, operands: Sequence[Fact]) -> tuple[Decision, int] | None:
-        return decide_operation(kind, operands)
+        def reason() -> str:
+            if not clauses:
+                return f"the value has passed `{spell_yoke(yoke)}` before"
+            return f"the value is {describe(subject)}, and the yoke is `{spell_yoke(yoke)}`"
 
-    def yoke(self, yoke: Yoke, subject: Fact, owner: str) -> Decision:
-        claim, code, term = f"the yoke of {owner} holds", "yoke-not-satisfied", yoke.term
-        if term is None or subject is UNKNOWN:
-            unknown = "the yoke depends on the path" if term is None else "the value is not known"
-            return Decision(AT_RUN_TIME, code, claim, lambda: unknown, subject, None, [ANY_ERROR])
-        applications = [Application(yoke, option) for option in options_of(subject)]
-        outcomes = [application.outcome(term) for application in applications]
-        passing = [fact for fact, _ in outcomes if fact is not None]
-        false_of = [option for option, (_, false) in zip(options_of(subject), outcomes, strict=True) if false]
-        risks = {code for application in applications for code in application.risks}
-        faults = [fault for application in applications for fault in application.faults]
-        if passing or not (false_of or faults):
-
-            def reason() -> str:
-                return f"the value is {describe(subject)}, and the yoke is `{spell_yoke(yoke)}`"
-
-            verdict = AT_RUN_TIME if risks or false_of else PROVED
-            return Decision(verdict, code, claim, reason, join_all(passing or [subject]), term, risks)
-        if not false_of:
-            message = yoke_cannot_work(owner, faults[0].message)
-            return Decision(FAILS, faults[0].code, claim, lambda: message, None, faults[0].node, risks)
-        breach, part = explain_breach(term, false_of[0], _Witness(yoke))
-        return Decision(FAILS, code, claim, lambda: yoke_broken(owner, breach), None, part, risks)
+        left = join_all(passing or [subject])
+        if isinstance(left, Either) and isinstance(subject, Either):
+            left = left._replace(doubtful=subject.doubtful)
+        return Decision(AT_RUN_TIME if errors else PROVED, code, claim, reason, errors, left, term)
+    if not false_of:
+        message = yoke_cannot_work(owner, faults[0].message)
+        return Decision(FAILS, faults[0].code, claim, lambda: message, errors, None, faults[0].node)
+    breach, part = explain_breach(term, false_of[0], _Witness(yoke))
+    return Decision(FAILS, code, claim, lambda: yoke_broken(owner, breach), errors, None, part)

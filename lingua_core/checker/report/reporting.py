@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Callable
 from itertools import chain, islice
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME
+from lingua_core.checker.ranges.deciding import PROVED
+from lingua_core.checker.report.excuses import not_caused_by_syntax
 from lingua_core.checker.report.trial import describe_halt, trial_run
 from lingua_core.checker.rules.context import ON_SOME_PATHS
-from lingua_core.checker.rules.damage import own_tokens
 from lingua_core.checker.rules.unused import unused
 from lingua_core.diagnostics.diagnostic import Diagnostic, Related
 from lingua_core.limits import MAX_HINTS_SHOWN, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import never
 from lingua_core.settings import Settings
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of
+from lingua_core.syntax.ignores import ignored_codes, silenced_lines
 
-_IGNORE = re.compile(r"#\s*lingua:\s*ignore\[([^\]]*)\]")
 _MOST_SUGGESTIONS = 50
 
 
@@ -35,13 +32,13 @@ class Report:
         self._ignored = _ignored_codes(analysis)
         found = [finding for unit in analysis.units if unit.problems for finding in unit.problems]
         found += [finding for finding in analysis.main.findings if finding.severity != "hint"]
-        found = list({finding[:3]: finding for finding in found}.values())
+        found = list({(finding.code, finding.node): finding for finding in reversed(found)}.values())[::-1]
         if analysis.parsed.errors:
-            found = _not_caused_by_syntax(found, analysis)
+            found = not_caused_by_syntax(found, analysis)
         faulty = bool(analysis.parsed.errors) or any(finding.severity == "error" for finding in found)
         self.wants_trial = settings.trial_steps > 0 and not faulty
         self._problems = [*filter(None, map(self._configured, analysis.parsed.errors))]
-        for count, finding in enumerate(found + self._not_proved()):
+        for count, finding in enumerate(found + self._not_proved(found)):
             if diagnostic := self._configured(self._described(finding, count < _MOST_SUGGESTIONS)):
                 self._problems.append(diagnostic)
 
@@ -76,15 +73,22 @@ class Report:
         shown = filter(None, (self._configured(self._described(finding, False)) for finding in findings))
         return list(islice(shown, MAX_HINTS_SHOWN))
 
-    def _not_proved(self) -> list[Finding]:
+    def _not_proved(self, found: list[Finding]) -> list[Finding]:
+        """Each test that is neither proved nor handled, unless an error is reported in it."""
         if not self._settings.strict:
             return []
+        errors = sorted((each.node.start, each.node.end) for each in found if each.severity == "error")
+
+        def has_error(start: int, end: int) -> bool:
+            first, stop = bisect_left(errors, (start, start)), bisect_left(errors, (end, end))
+            return any(errors[index][1] <= end for index in range(first, stop))
+
         return [
             Finding("not-proved", f"it is not proved that {decision.claim}: {decision.reason()}", place, "warning")
             for notes in self._analysis.all_notes()
             for place, decisions in notes.decisions.items()
             for decision in decisions.values()
-            if decision.verdict == AT_RUN_TIME and place not in notes.handled
+            if decision.verdict != PROVED and not decision.handled and not has_error(place.start, place.end)
         ]
 
     def _described(self, finding: Finding, suggest: bool) -> Diagnostic:
@@ -123,52 +127,5 @@ def _foretold(problem: Diagnostic, error: Diagnostic) -> bool:
 
 
 def _ignored_codes(analysis: Analysis) -> set[tuple[int, str]]:
-    """A comment silences its own line; one that has a line to itself, the next line of code."""
-    found: set[tuple[int, str]] = set()
-    if "lingua:" in analysis.lines.text:
-        buffer, lines = analysis.parsed.buffer, analysis.lines
-        for comment in buffer.trivia:
-            if match := _IGNORE.search(comment.text):
-                alone = lines.opens_line(comment.start)
-                place = buffer.tokens[buffer.index_at(comment.start) + 1] if alone else comment
-                found.update((lines.line_of(place.start), code.strip()) for code in match[1].split(","))
-    return found
-
-
-def _not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Finding]:
-    """Drop what a syntax error may explain: mostly names whose declaration it broke."""
-    parsed = analysis.parsed
-    skipped = {token.text for token in parsed.skipped}
-    excused, holes, words = set(skipped), [], set(skipped)
-    for item in parsed.damaged:
-        tokens = own_tokens(parsed, item)
-        words.update(token.text for token in tokens if token.kind == "WORD")
-        if item.kind in DECLARATIONS or any(token.kind in ("be", "as", "tel", "tes") for token in tokens):
-            excused.update(token.text for token in tokens)
-            names = declared_names(item) if item.kind in DECLARATIONS else []
-            names += [formal.name for formal in formals_of(item)] if item.kind in ROUTINES else []
-            holes += [name.start for name in names if name.first.flaw and not _is_used(name, analysis)]
-    for error in parsed.errors:
-        if error.code == "missing-else":
-            words.add(parsed.buffer.tokens[parsed.buffer.index_at(error.start) + 1].text)
-        elif error.code == "misplaced-declaration":
-            late = analysis.path_to(parsed.buffer.tokens[parsed.buffer.index_at(error.start)])[-2]
-            excused.update(name.text for name in (declared_names(late) if late.kind in DECLARATIONS else ()))
-    unbound = sorted((finding.node for finding in findings if finding.wanted), key=lambda name: name.start)
-    starts = [name.start for name in unbound]
-    for hole in sorted(holes):  # a declaration that lost its name declared the next name that has none
-        later = (name.text for name in unbound[bisect_right(starts, hole) :] if name.text not in excused)
-        excused.add(next(later, ""))
-    return [
-        finding
-        for finding in findings
-        if finding.code != "endless-loop"
-        and f"'{finding.code}'" not in words  # a broken handler may be meant to catch it
-        and not (finding.wanted and finding.node.text in excused)
-        and not (finding.code == "uninitialized-variable" and finding.node.text in skipped)
-    ]
-
-
-def _is_used(name: Node, analysis: Analysis) -> bool:
-    use = analysis.use_of(name)
-    return use is not None and len(analysis.uses_of(use.symbol)) > 1
+    lines = silenced_lines(analysis.parsed.buffer).items()
+    return {(line, code) for line, comments in lines for comment in comments for code in ignored_codes(comment)}

@@ -12,12 +12,11 @@ from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.syntax.recovery.habits import is_near
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.terms import Term
+from lingua_core.syntax.tree.concrete import Term
 
 _MOST_COMPARED = 200
 _NOT_VISIBLE = {
     "outer": "is not visible here: a body sees its parameters and its own variables, never an outer one",
-    "header": "is not visible here: the type of a parameter is evaluated with no variable in sight",
     "later": "is not declared yet: a name is visible only after its declaration",
 }
 _FOREIGN_NAMES = {

@@ -12,7 +12,9 @@ from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter, never
 from lingua_core.syntax.tree.base import Item, Node
-from lingua_core.syntax.tree.shapes import callee_of, inner_items
+from lingua_core.syntax.tree.expressions import FunctionCall
+from lingua_core.syntax.tree.items import File, ProcedureCall
+from lingua_core.syntax.tree.shapes import inner_items
 
 _MOST_CALLS_SHOWN = 8
 
@@ -22,7 +24,7 @@ class Trial(NamedTuple):
     finished: bool
 
 
-def trial_run(root: Node, steps: int, poll: Callable[[], None] = never) -> Trial:
+def trial_run(root: File, steps: int, poll: Callable[[], None] = never) -> Trial:
     """It reads no offset, so it can run in a thread while the text is edited."""
     interpreter = Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH))
     try:
@@ -48,7 +50,8 @@ def describe_halt(halt: Halt, fallback: Node, notes: tuple[str, ...] = ()) -> Di
         notes += (f"{len(halt.calls):,} calls were under way; the innermost and outermost are shown",)
         calls = calls[: _MOST_CALLS_SHOWN // 2] + calls[-_MOST_CALLS_SHOWN // 2 :]
     for call, count in calls:
-        label = f"in this call of `{callee_of(call).text}`" + (f", {count:,} deep" if count > 1 else "")
+        assert isinstance(call, FunctionCall | ProcedureCall)
+        label = f"in this call of `{call.callee.text}`" + (f", {count:,} deep" if count > 1 else "")
         related.append(Related(call.start, call.end, label))
     if isinstance(halt, AbstractError):
         code, message = halt.code, halt.message

@@ -2,116 +2,141 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from lingua_core.checker.notes import WRITES, Use
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import (
-    UNKNOWN,
-    Fact,
-    Fields,
-    all_take_part,
-    anything,
-    join_all,
-    only_body,
-    options_of,
-)
-from lingua_core.checker.ranges.flow import MAYBE_UNSET, READ, SET, UNSET, Slot
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.ranges.facts import UNKNOWN, Either, Fact, Fields, anything, only_body
+from lingua_core.checker.ranges.fitting import Fit, fit
+from lingua_core.checker.ranges.flow import UNSET, Slot, Standing
+from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, satisfying
 from lingua_core.checker.rules.context import Context, Related, declared_here
+from lingua_core.checker.rules.dead_code import remember_body
 from lingua_core.checker.rules.types import check_transfer
 from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.calls import demand_identical
-from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.transfers import demand_coherence
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Application, Call, ValueTerm
+from lingua_core.syntax.tree.items import Assignment, PartAssignment, YokeReplacement
+from lingua_core.syntax.tree.terms import assigned_term, transfer_term_of
 
 
-def check_assignment(context: Context, item: Node) -> None:
-    target, _, expression = item.children
+def check_assignment(context: Context, item: Assignment | PartAssignment) -> None:
+    target, terms = item.target, context.check.terms
+    if item not in terms:
+        terms[item] = assigned_term(item, context.scope.is_routine)
     symbol = context.resolve(target, "variable", WRITES)
-    fact = context.value(context.term(expression))
+    fact = context.value(terms[item])
     if symbol is not None:
-        context.notes.expected[expression] = context.slot(target).fact
-        store(context, symbol, target, accept(context, symbol, fact, expression))
+        slot = context.slot(target)
+        context.notes.expected[item.value] = (
+            slot.fact if isinstance(item, Assignment) else _part(slot.fact, terms[item])
+        )
+        origin = NO_ORIGIN if slot.yoke is None else origin_of(context, terms[item], target)
+        store(context, symbol, target, accept(context, symbol, fact, item.value, origin), slot.standing.after_store())
 
 
-def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, sure: bool = True) -> Fact:
+def _part(whole: Fact, change: ValueTerm) -> Fact:
+    """Any value of the part that an assignment replaces."""
+    body = whole.body
+    while body is not None and isinstance(change, Application) and isinstance(change.phrase, PartAssignment):
+        if change.attribute is not None:
+            body = body.attributes.get(change.text)
+        else:
+            body = body.element if body.kind == "array" else None
+        change = change.operands[-1]
+    return anything(body)
+
+
+def origin_of(context: Context, term: ValueTerm, target: Token | None = None) -> Origin:
+    """The yoke that a term's value, or the record that it was made from, is known to satisfy."""
+    changed = []
+    while isinstance(term, Application) and term.kind == "change-rec":
+        changed.append(term.text)
+        term = term.subject
+    if isinstance(term, Token):
+        return Origin(context.slot(term).yoke, tuple(changed), target is not None and term.text == target.text)
+    use = context.notes.uses.get(term.phrase.callee) if isinstance(term, Call) else None
+    return Origin(use.symbol.summary.result_type.yoke, tuple(changed)) if use and use.symbol.summary else NO_ORIGIN
+
+
+def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, origin: Origin, sure: bool = True) -> Fact:
     """What a variable holds after it is given `fact`, if that goes well."""
     slot, owner = context.slot(symbol.name), f"`{symbol.name.text}`"
     old = slot.fact
+    if old is UNKNOWN or fact is UNKNOWN:
+        context.risk(ANY_ERROR)
+        context.impose(slot.yoke, UNKNOWN, place, owner)
+        return _after_any_value(slot)
     if old.body is None or old.body is not fact.body:
-        coherent = _coherent_part(context, symbol, old, fact, place, sure)
-        if coherent is UNKNOWN:
-            # Only a record can change its body, so any other is still known.
-            context.risk(ANY_ERROR)
-            return UNKNOWN if old.body is None or isinstance(old, Fields) else satisfying(slot.yoke, anything(old.body))
-        fact = coherent
-    return context.impose(slot.yoke, fact, place, owner, sure)
+        found = fit(demand_coherence, [old, fact], place, owner)
+        _judge(context, found, place, declared_here(symbol), sure)
+        if not found.cases:
+            return _after_any_value(slot)
+        for before, after in (case.operands for case in found.cases):
+            assert before.body is not None and after.body is not None
+            context.notes.related_bodies.add((before.body.shape, after.body.shape))
+        fact = found.joined([case.operands[1] for case in found.cases])
+    return context.impose(slot.yoke, fact, place, owner, origin, sure)
 
 
-def store(context: Context, symbol: Symbol, name: Node, fact: Fact, standing: int = SET) -> None:
+def _after_any_value(slot: Slot) -> Fact:
+    """Only a record can change its body, so any other is still known."""
+    return UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(slot.yoke, anything(slot.fact.body))
+
+
+def store(context: Context, symbol: Symbol, name: Token, fact: Fact, standing: Standing) -> None:
     old = context.slot(name)
-    if old.standing & READ:
-        standing = READ if old.standing == READ else standing | READ
-    slot = context.flow.slots[name.text] = Slot(fact, old.yoke, standing)
+    if context.raising.awaited and old.fact.body is not fact.body:
+        remember_body(context, name.text, old.fact)  # a handler that nothing reaches might have met it
+    slot = Slot(fact, old.yoke, standing)
+    context.flow.put(name.text, slot)
     context.notes.uses[name] = Use(symbol, WRITES, slot)
-    context.assigned.add(name.text)
+    context.stores += 1
+    context.last_store[name.text] = context.stores
 
 
-def _coherent_part(context: Context, symbol: Symbol, old: Fact, new: Fact, place: Node, sure: bool) -> Fact:
-    if old is UNKNOWN or new is UNKNOWN:
-        return UNKNOWN
-    fitting: list[Sequence[Fact]] = []
-    first_error = None
-    for option in options_of(new):
-        for previous in options_of(old):
-            assert option.body is not None and previous.body is not None
-            try:
-                demand_coherence(previous.body, option.body, place, f"`{symbol.name.text}`")
-                fitting.append((previous, option))
-                context.notes.related_bodies.add((previous.body.shape, option.body.shape))
-            except AbstractError as error:
-                first_error = first_error or error
-    if first_error is not None and all_take_part((old, new), fitting):
-        context.risk(first_error.code)
-    elif first_error is not None:
-        related = declared_here(symbol)
-        context.refuse(first_error.code, first_error.message, place, related, always=sure and not fitting)
-    return join_all([option for _, option in fitting]) if fitting else UNKNOWN
+def _judge(context: Context, found: Fit, place: Node, related: Related, sure: bool = True) -> None:
+    if found.error is not None and found.at_fault:
+        context.refuse(found.error.code, found.error.message, place, related, always=sure and not found.cases)
+    elif found.error is not None:
+        context.risk(ANY_ERROR)
 
 
-def identical_part(context: Context, body: Body | None, fact: Fact, place: Node, owner: str, related: Related) -> Fact:
-    """The part of a fact that has the declared body; UNKNOWN if there is none."""
+def identical_part(
+    context: Context, body: Body | None, fact: Fact, place: Node, owner: str, related: Related
+) -> Fact | None:
+    """The part of a fact that has the declared body; None if it is sure to have another."""
     if body is None or fact is UNKNOWN:
         context.risk(ANY_ERROR)
-        return UNKNOWN
-    first_error = None
-    found: Fact = UNKNOWN
-    for option in options_of(fact):
-        try:
-            demand_identical(body, option.body or body, place, owner)
-            found = option
-        except AbstractError as error:
-            first_error = first_error or error
-    if first_error is not None:
-        context.refuse(first_error.code, first_error.message, place, related, always=found is UNKNOWN)
-    return found
+        return anything(body)
+    if fact.body is body:
+        return fact
+    found = fit(lambda other: demand_identical(body, other, place, owner), [fact])
+    _judge(context, found, place, related)
+    return found.cases[0].operands[0] if found.cases else None
 
 
-def check_yoke_replacement(context: Context, item: Node) -> None:
-    _, target, _, written = item.children
+def check_yoke_replacement(context: Context, item: YokeReplacement) -> None:
+    target, terms = item.target, context.check.terms
+    if item not in terms:
+        terms[item] = transfer_term_of(item.transfer)
     symbol = context.resolve(target, "variable", WRITES)
-    slot = context.slot(target)
-    sure = not slot.standing & MAYBE_UNSET
-    subject = slot.fact if symbol else UNKNOWN
-    yoke, _ = check_transfer(context, context.term(written), subject, may_grow=not sure)
+    findings, mark = context.notes.findings, context.notes.mark()
+    yoke, _ = check_transfer(context, terms[item], context.slot(target).fact if symbol else UNKNOWN)
     if symbol is not None:
+        slot = context.slot(target)
         fact = slot.fact
         if slot.standing != UNSET:
             # A reference formal counts as initialized, but its caller may have passed Ω.
-            fact = context.impose(yoke, fact, written, f"`{target.text}`", sure)
-        fact = only_body(slot.fact) if fact is UNKNOWN or not (sure or fact.body) else fact
-        slot = context.flow.slots[target.text] = Slot(fact, yoke, context.slot(target).standing)
+            sure = not slot.standing.may_lack_value
+            fact = context.impose(yoke, fact, item.transfer, f"`{target.text}`", Origin(slot.yoke), sure)
+            fact = fact if sure or slot.fact.body else only_body(slot.fact)
+            if (new := findings[mark.findings :]) and new[-1].severity == "error":
+                # The value that is there fails, so it is no news that one with other attributes would not.
+                findings[mark.findings :] = [
+                    each for each in new if each.severity == "error" or each.code != new[-1].code
+                ]
+        slot = Slot(fact, yoke, slot.standing)
+        context.flow.put(target.text, slot)
         context.notes.uses[target] = Use(symbol, WRITES, slot)

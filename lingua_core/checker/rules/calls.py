@@ -2,109 +2,163 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 from lingua_core.checker.notes import WRITES
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join, only_body
-from lingua_core.checker.ranges.flow import GIVEN, MAYBE_UNSET, READ, SET, UNSET, UNSURE
+from lingua_core.checker.ranges.flow import READ, SET, UNSET, Slot, Standing, Yoke
+from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin
 from lingua_core.checker.rules.assignments import accept, identical_part, store
 from lingua_core.checker.rules.context import Context, declared_here
+from lingua_core.checker.rules.raising import COMPUTED
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import actuals_of, callee_of
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.items import ProcedureCall
+
+AnyCall = FunctionCall | ProcedureCall
+Reference = tuple[Parameter, Symbol, Token]  # a formal, the variable that is passed for it, and the actual
 
 
-def check_call(context: Context, call: Node) -> Fact:
+def check_call(context: Context, call: AnyCall) -> Fact:
     """Returns the result, if a function is called."""
-    name = callee_of(call)
-    callee = context.resolve(name, "procedure" if call.kind == "procedure_call" else "function")
-    values, references = actuals_of(call)
+    callee = context.resolve(call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
+    values, references = call.arguments.values, call.arguments.references
     summary = callee.summary if callee else None
-    if callee is None or summary is None or not _fits(context, call, callee, summary):
+    if callee is None or summary is None or not _counts_fit(context, call, callee, summary):
         context.risk(ANY_ERROR)
         for actual in values:
             context.value(context.term(actual))
         for actual in references:
             _lose_track(context, actual)
         return only_body(summary.result) if summary else UNKNOWN
-    passed = []
-    for parameter, actual in zip(summary.parameters, values + references, strict=True):
-        if parameter.by_reference:
-            passed.append((parameter, actual, _pass_reference(context, parameter, actual)))
-        else:
-            _pass(context, parameter, actual, context.value(context.term(actual)), sure=True)
+    context.check.called.add(callee)
+    passed, lost = _pass_in(context, summary, values + references)
     for code in summary.raises:
+        context.tested.add(code)
         context.risk(code)
-    for parameter, actual, symbol in passed:
-        if parameter.standing & UNSURE and context.slot(actual).standing != SET:
-            context.risk("uninitialized-variable")
-        elif symbol is not None and parameter.standing & READ:
-            message = f"`{actual.text}` has no value yet, and `{name.text}` reads it as `{parameter.name.text}`"
-            context.need_value(symbol, actual, message, always=parameter.standing == READ)
+    for reference in passed:
+        _need_value(context, call, summary, reference)
+    if not summary.returns:
+        context.flow.live = False
     # All references are stored or none, so each is tested before any is stored.
-    results = [
-        (symbol, actual, _returned(context, parameter, symbol, actual))
-        for parameter, actual, symbol in passed
-        if symbol
-    ]
-    for symbol, actual, result in results:
-        if result is not None:
-            store(context, symbol, actual, *result)
-    for _, actual, symbol in passed:
-        if symbol is None:
-            _lose_track(context, actual)
+    results = [_passed_back(context, *reference) for reference in passed]
+    for (parameter, symbol, actual), (fact, standing) in zip(passed, results, strict=True):
+        if parameter.assigned:
+            store(context, symbol, actual, fact, standing)
+        else:
+            context.flow.put(actual.text, Slot(fact, context.slot(actual).yoke, standing))
+    for actual in lost:
+        _lose_track(context, actual)
     return summary.result
 
 
-def _fits(context: Context, call: Node, callee: Symbol, summary: Summary) -> bool:
-    values, references = actuals_of(call)
+def _counts_fit(context: Context, call: AnyCall, callee: Symbol, summary: Summary) -> bool:
+    values, references = call.arguments.values, call.arguments.references
     by_reference = sum(parameter.by_reference for parameter in summary.parameters)
     wanted, given = (len(summary.parameters) - by_reference, by_reference), (len(values), len(references))
     if wanted != given:
         message = count_error(callee.name.text, callee.kind, wanted, given)
-        context.refuse("wrong-parameter-count", message, call.children[-1], declared_here(callee))
+        context.refuse("wrong-parameter-count", message, call.arguments, declared_here(callee))
         return False
-    repeats = repeated_references([actual for actual in references if actual.kind == "NAME"])
+    repeats = repeated_references([actual for actual in references if _is_name(actual)])
     for error in repeats:
         context.refuse(error.code, error.message, error.node or call)
     return not repeats
 
 
-def _pass(context: Context, parameter: Parameter, actual: Node, fact: Fact, sure: bool | None) -> bool:
-    """Whether the bodies fit. `sure` says whether the actual has a value; None that it has none."""
-    owner = f"parameter `{parameter.name.text}`"
-    fact = identical_part(context, parameter.type.body, fact, actual, owner, declared_here(parameter))
-    if fact is not UNKNOWN and sure is not None:
-        context.impose(parameter.type.yoke, fact, actual, owner, sure)
-    return fact is not UNKNOWN
+def _is_name(actual: Expression) -> bool:
+    return isinstance(actual, Token) and actual.kind == "NAME"
 
 
-def _pass_reference(context: Context, parameter: Parameter, actual: Node) -> Symbol | None:
-    symbol = context.resolve(actual, "variable", WRITES) if actual.kind == "NAME" else None
-    if symbol is None:
-        return None
+def _variable(context: Context, actual: Expression) -> Symbol | None:
+    return context.resolve(actual.first, "variable", WRITES) if _is_name(actual) else None
+
+
+def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> tuple[list[Reference], list[Expression]]:
+    """Returns the references that were passed, and those that are at fault."""
+    passed, lost, late = [], [], []
+    facts: dict[str, Fact] = {}
+    for parameter, actual in zip(summary.parameters, actuals, strict=True):
+        symbol = _variable(context, actual) if parameter.by_reference else None
+        if symbol is not None:
+            given = context.facts[actual] = context.slot(actual).fact
+        else:
+            given = UNKNOWN if parameter.by_reference else context.value(context.term(actual))
+        name = parameter.name.text
+        fact = identical_part(context, parameter.type.body, given, actual, _owner(parameter), declared_here(parameter))
+        if parameter.by_reference and (symbol is None or fact is None):
+            lost.append(actual)
+        elif symbol is not None:
+            passed.append((parameter, symbol, actual.first))
+        if fact is not None and parameter.names_formals:
+            facts[name] = fact
+            late.append((parameter, actual))
+        elif fact is not None:
+            facts[name] = _impose(context, parameter, parameter.type.yoke, actual, fact)
+    for parameter, actual in late:
+        yoke = parameter.type.yoke
+        assert yoke is not None
+        yoke = Yoke(yoke.term, tuple([(name, facts.get(name, declared)) for name, declared in yoke.captured]))
+        _impose(context, parameter, yoke, actual, facts[parameter.name.text])
+    return passed, lost
+
+
+def _owner(parameter: Parameter) -> str:
+    return f"parameter `{parameter.name.text}`"
+
+
+def _impose(context: Context, parameter: Parameter, yoke: Yoke | None, actual: Expression, fact: Fact) -> Fact:
     slot = context.slot(actual)
-    context.facts[actual] = slot.fact
-    sure = None if slot.standing == UNSET else not slot.standing & MAYBE_UNSET
-    return symbol if _pass(context, parameter, actual, slot.fact, sure) else None
+    if parameter.by_reference and slot.standing == UNSET:
+        return fact
+    sure = not (parameter.by_reference and slot.standing.may_lack_value)
+    return context.impose(yoke, fact, actual, _owner(parameter), Origin(slot.yoke), sure)
 
 
-def _returned(context: Context, parameter: Parameter, symbol: Symbol, actual: Node) -> tuple[Fact, int] | None:
-    """The fact and the standing of an actual after the call; None if they stay as they are."""
+def _need_value(context: Context, call: AnyCall, summary: Summary, reference: Reference) -> None:
+    parameter, symbol, actual = reference
+    if parameter.may_be_read and context.slot(actual).standing.may_lack_value:
+        # The callee may fail before it reads the formal, and then a handler here makes the run a clean one.
+        awaited = context.raising.awaited
+        forestalled = any(code in awaited or (awaited and code == ANY_ERROR) for code in summary.raises)
+        forestalled |= COMPUTED in awaited and bool(summary.raises)
+        always = summary.returns and parameter.left.standing == READ and not forestalled
+        message = f"`{actual.text}` has no value yet, and `{call.callee.text}` reads it as `{parameter.name.text}`"
+        context.need_value(symbol, actual, message, always)
+
+
+def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual: Token) -> tuple[Fact, Standing]:
+    """The fact and the standing of an actual after the call."""
+    before, left = context.slot(actual), parameter.left
+    standing = _standing_after(before.standing, left.standing)
     if not parameter.assigned:
-        return None
-    before = context.slot(actual)
-    untouched = before.standing & MAYBE_UNSET if parameter.standing & (GIVEN | UNSURE) else 0
-    fact = accept(context, symbol, parameter.fact, actual, sure=not untouched)
-    if untouched and parameter.standing & UNSURE:
-        untouched = UNSURE
-    if untouched and fact.body is not before.fact.body:
-        fact = join(fact, before.fact)
-    return fact, SET | untouched
+        return before.fact, standing
+    may_skip = before.standing.may_lack_value and left.standing.may_lack_value  # Ω is not assigned back
+    fact = accept(context, symbol, left.fact, actual, Origin(left.yoke), sure=not may_skip)
+    return join(fact, before.fact) if may_skip and fact.body is not before.fact.body else fact, standing
 
 
-def _lose_track(context: Context, actual: Node) -> None:
-    if actual.kind != "NAME":
+def _standing_after(before: Standing, left: Standing) -> Standing:
+    """Each way in which the callee may leave the formal is one in which it leaves the actual."""
+    if before == SET:
+        return SET
+    ways = [
+        (left.filled or left.unsure, before.after_store()),
+        (left.read, before.after_read()),
+        (left.given, before),
+        (left.unsure, before.blurred()),
+    ]
+    return reduce(Standing.joined, [after for possible, after in ways if possible] or [before])
+
+
+def _lose_track(context: Context, actual: Expression) -> None:
+    if not _is_name(actual):
         context.value(context.term(actual))
-    elif (symbol := context.resolve(actual, "variable", WRITES)) is not None:
-        store(context, symbol, actual, accept(context, symbol, UNKNOWN, actual), UNSURE)
+    elif (symbol := _variable(context, actual)) is not None:
+        standing = context.slot(actual).standing
+        with context.unnoted():
+            fact = accept(context, symbol, UNKNOWN, actual, NO_ORIGIN)
+        store(context, symbol, actual.first, fact, standing.blurred().joined(standing.after_store()))

@@ -1,39 +1,44 @@
-"""The state of checking one body: its names, its flow, and the errors in flight towards its handlers."""
+"""The state of checking one body: its names, its flow, and what becomes of its faults and tests."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lingua_core.checker.notes import READS, Finding, Notes, Use
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, Decider, Decision
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, SLOW_OVERFLOW, Evaluator
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, only_body
-from lingua_core.checker.ranges.flow import GIVEN, MAYBE_UNSET, READ, SET, UNKNOWN_SLOT, UNSET, UNSURE, Flow, Slot, Yoke
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
+from lingua_core.checker.ranges.evaluator import ANY_ERROR, Evaluator
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join_doubtful, only_body
+from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
+from lingua_core.checker.ranges.table import EMPTY
+from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
+from lingua_core.checker.rules.raising import COMPUTED, Odds, Raising
 from lingua_core.checker.symbols import Parameter, Scope, Symbol
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.terms import Term, term_of
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Call, ValueTerm
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.terms import term_of
 
 Related = tuple[tuple[Node, str], ...]
 ON_SOME_PATHS = "on some paths, "
-GIVEN_UNSET = "given unset"  # reading a reference formal: whether that can fail is judged at each call
-_CAUGHT_AS = {SLOW_OVERFLOW: "overflow", GIVEN_UNSET: "uninitialized-variable"}
+NO_VALUE = "uninitialized-variable"
 
 
-class Setting(NamedTuple):
-    """What all the bodies of one check share. `poll` may raise, to abandon the check."""
+class Check(NamedTuple):
+    """What the bodies of one unit, or of the main program, share. `poll` may raise, to abandon the check."""
 
     parsed: Parse
-    decider: Decider
     poll: Callable[[], None]
-    call: Callable[[Context, Node], Fact]
-    terms: dict[Node, Node]  # so that each pass over a phrase meets the same terms
+    call: Callable[[Context, FunctionCall], Fact]
+    terms: dict[Node, Any]  # so that each pass over a phrase meets the same terms
+    called: set[Symbol]  # those whose summary was relied on
+
+    def afresh(self) -> Check:
+        return Check(self.parsed, self.poll, self.call, {}, set())
 
 
 class Changes(NamedTuple):
@@ -42,6 +47,15 @@ class Changes(NamedTuple):
     values: set[str]
     yokes: set[str]
     damaged: bool
+    has_handler: bool
+
+
+class Guard(NamedTuple):
+    """A condition around the place that is being checked, with `Context.stores` as it was then."""
+
+    condition: Expression
+    truth: bool
+    stores: int
 
 
 def declared_here(declared: Symbol | Parameter) -> Related:
@@ -50,25 +64,31 @@ def declared_here(declared: Symbol | Parameter) -> Related:
 
 
 class Context(Evaluator):
-    def __init__(self, setting: Setting, scope: Scope, notes: Notes, nesting: int = 0) -> None:
-        super().__init__(Flow({}), notes.facts)
-        self.setting = setting
+    def __init__(self, check: Check, scope: Scope, notes: Notes, nesting: int = 0) -> None:
+        super().__init__(Flow(EMPTY), notes.facts)
+        self.check = check
         self.scope = scope
         self.notes = notes
-        self.nesting = nesting
-        self.awaited: Counter[str] = Counter()  # the words of the handlers ahead; ANY_ERROR for a computed one
-        self.in_flight: dict[str, Flow] = {}
-        self.has_handlers = False
-        self.risks: set[str] = set()
-        self.assigned: set[str] = set()
+        self.nesting = nesting  # 0 in the main program
+        self.raising = Raising()
+        self.stores = 0
+        self.last_store: dict[str, int] = {}  # of each variable that is assigned
+        # For `loops`
         self.loop_budget: int | None = None
         self.changes: dict[Node, Changes] = {}
+        # For `dead_code`
+        self.guards: list[Guard] = []
+        self.tested: set[str] = set()  # the errors that other values could bring about
+        self.other_bodies: dict[str, Fact] = {}  # what records would hold, if dead code were reached
 
-    def term(self, node: Node) -> Node:
-        terms = self.setting.terms
-        if node not in terms:
-            terms[node] = term_of(node)
-        return terms[node]
+    def term(self, node: Expression) -> ValueTerm:
+        term: ValueTerm | None = self.check.terms.get(node)
+        if term is None:
+            term = self.check.terms[node] = term_of(node, self.scope.is_routine)
+        return term
+
+    def is_damaged(self, item: Node) -> bool:
+        return item in self.check.parsed.damaged
 
     @contextmanager
     def unnoted(self) -> Iterator[None]:
@@ -82,74 +102,89 @@ class Context(Evaluator):
 
     # Faults
 
-    def report(self, code: str, message: str, node: Node, severity: str = "error", related: Related = ()) -> None:
+    def report(
+        self,
+        code: str,
+        message: str,
+        node: Node,
+        severity: str = "error",
+        related: Related = (),
+        term: Node | None = None,
+    ) -> None:
         forks = self.flow.forks if self.flow.live else None
-        self.notes.findings.append(Finding(code, message, node, severity, related, forks=forks))
+        self.notes.findings.append(Finding(code, message, node, severity, related, "", forks, term))
 
-    def refuse(self, code: str, message: str, node: Node, related: Related = (), always: bool = True) -> None:
+    def refuse(
+        self, code: str, message: str, node: Node, related: Related = (), always: bool = True, term: Node | None = None
+    ) -> None:
         """A fault of names or bodies: reported in dead code too, and whatever the handlers."""
-        self.report(
-            code, message if always else ON_SOME_PATHS + message, node, "error" if always else "warning", related
-        )
+        if always:
+            self.report(code, message, node, "error", related, term)
+        elif not self.flow.doubtful:
+            self.report(code, ON_SOME_PATHS + message, node, "warning", related)
         self.risk(ANY_ERROR)
 
     def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:
         place = error.place_in(term)
         use = self.notes.uses.get(place)
-        self.refuse(error.code, error.message, place, declared_here(use.symbol) if use else (), always)
+        self.refuse(error.code, error.message, place, declared_here(use.symbol) if use else (), always, term)
 
     def fail(self, code: str, message: str, place: Node, related: Related = ()) -> None:
-        self.risk(code)
-        if self.awaited[code]:
+        if self.flow.live and code in self.raising.awaited:
+            self.raising.note(code, None, self.flow, Odds.CERTAIN)
             self.flow.live = False
         elif self.flow.live:
             # Checking goes on as if nothing had happened, to find the independent faults.
+            self.raising.note(code, None, self.flow, Odds.REMOTE)
             self.report(code, message, place, related=related)
 
-    def risk(self, code: str) -> None:
+    def risk(self, code: str, place: Node | None = None) -> None:
         if self.flow.live:
-            self.risks.add(code)
-            if self.has_handlers:
-                code = _CAUGHT_AS.get(code, code)
-                if code == ANY_ERROR or self.awaited[code] or self.awaited[ANY_ERROR]:
-                    self.send(code, self.flow.copy())
+            self.raising.note(code, place, self.flow, Odds.JUST_BEFORE)
 
-    def send(self, code: str, flow: Flow) -> None:
-        self.in_flight[code] = self.in_flight[code].merge(flow) if code in self.in_flight else flow
+    # Tests of values
 
-    # Conditions of a run
-
-    def decide(self, term: Node, operands: list[Fact]) -> tuple[Decision, int] | None:
-        condition = self.setting.decider.operation(term.kind, operands)
-        if condition is not None:
-            self._note(condition[0], term.children[condition[1]])
-        return condition
+    def undergo(self, decision: Decision, place: Node) -> None:
+        self.tested.add(decision.code)
+        if not self.flow.live:
+            self._note(Decision(PROVED, decision.code, decision.claim, _not_reached, ()), place)
+            return
+        awaited, errors = self.raising.awaited, decision.errors
+        if awaited and errors:
+            # Overflow has no verdict, so it needs no handler of its own.
+            uncaught = [code for code in errors if code not in awaited and (code != "overflow" or len(errors) == 1)]
+            decision = decision._replace(handled=not uncaught)
+        self._note(decision, place)
+        for code in errors:
+            if decision.verdict != FAILS or code != decision.code:
+                self.risk(code)
+        if decision.verdict == FAILS:
+            code = next((code for code in (decision.code, *errors) if code in awaited), decision.code)
+            if code != decision.code:
+                self.risk(decision.code)
+            self.fail(
+                code, decision.reason(), place, ((decision.part, "the yoke asks for this"),) if decision.part else ()
+            )
 
     def _note(self, decision: Decision, place: Node) -> None:
-        if self.flow.live:
-            self.notes.decisions.setdefault(place, {})[decision.claim] = decision
-            if self.awaited[decision.code]:
-                self.notes.handled.add(place)
+        """Assigning to a part evaluates an index twice: a proof at the second time undoes nothing."""
+        decisions = self.notes.decisions.setdefault(place, {})
+        if decision.claim not in decisions or decisions[decision.claim].verdict == PROVED:
+            decisions[decision.claim] = decision
 
-    def impose(self, yoke: Yoke | None, fact: Fact, place: Node, owner: str, sure: bool = True) -> Fact:
+    def impose(
+        self, yoke: Yoke | None, fact: Fact, place: Node, owner: str, origin: Origin = NO_ORIGIN, sure: bool = True
+    ) -> Fact:
         """Test a yoke; returns what is known of a value that passed. Unless `sure`, a run may skip the test."""
         if yoke is None:
             return fact
-        decision = self.setting.decider.yoke(yoke, fact, owner)
-        if decision.verdict == FAILS and not sure:
-            decision = decision._replace(verdict=AT_RUN_TIME)
-        self._note(decision, place)
-        for code in decision.other_errors:
-            self.risk(code)
-        if decision.verdict == FAILS:
-            self.fail(decision.code, decision.reason(), place, ((decision.part or place, "the yoke asks for this"),))
-        elif decision.verdict == AT_RUN_TIME:
-            self.risk(decision.code)
+        decision = decide_yoke(yoke, fact, owner, origin)
+        self.undergo(decision if sure or decision.verdict != FAILS else decision._replace(verdict=AT_RUN_TIME), place)
         return decision.passing or satisfying(yoke, only_body(fact))
 
     # Names
 
-    def resolve(self, name: Node, kind: str, access: str = READS) -> Symbol | None:
+    def resolve(self, name: Token, kind: str, access: str = READS) -> Symbol | None:
         symbol = self.scope.find(name.text)
         if symbol is not None:
             slot = self.flow.slots.get(name.text) if symbol.kind == "variable" else None
@@ -157,39 +192,52 @@ class Context(Evaluator):
             if symbol.kind == kind:
                 return symbol
         self.risk(ANY_ERROR)
-        if symbol is None and not name.first.flaw:
+        if symbol is None and not name.flaw:
             self.notes.findings.append(Finding("identifier-not-declared", not_declared(name.text), name, wanted=kind))
         elif symbol is not None and symbol.kind != "unknown":
             self.refuse(f"{kind}-expected", wrong_kind(name.text, symbol.kind, kind), name, declared_here(symbol))
         return None
 
     def slot(self, name: Node) -> Slot:
-        return self.flow.slots.get(name.text, UNKNOWN_SLOT)
+        slot: Slot = self.flow.slots.get(name.text, UNKNOWN_SLOT)
+        if self.flow.live or name.text not in self.other_bodies:
+            return slot
+        return Slot(join_doubtful(slot.fact, self.other_bodies[name.text]), slot.yoke, slot.standing)
 
-    def leaf(self, term: Node) -> Fact:
-        if isinstance(term, Term):
-            return self.setting.call(self, term.phrase)
+    def call(self, term: Call) -> Fact:
+        return self.check.call(self, term.phrase)
+
+    def read(self, name: Token) -> Fact:
         # A third of all terms come here, so the usual case of `resolve` is spelt out.
-        symbol, slot = self.scope.variables.get(term.text), self.flow.slots.get(term.text, UNKNOWN_SLOT)
+        symbol = self.scope.variables.get(name.text)
         if symbol is None:
-            self.resolve(term, "variable")
+            self.resolve(name, "variable")
             return UNKNOWN
-        self.notes.uses[term] = tuple.__new__(Use, (symbol, READS, slot))
+        slot = self.slot(name)
+        self.notes.uses[name] = tuple.__new__(Use, (symbol, READS, slot))
         if slot.standing != SET:
-            self.need_value(symbol, term, has_no_value(term.text))
+            self.need_value(symbol, name, has_no_value(name.text))
+            self.flow.put(name.text, Slot(slot.fact, slot.yoke, slot.standing.after_read()))
         return slot.fact
 
-    def need_value(self, symbol: Symbol, name: Node, message: str, always: bool = True) -> None:
-        """The variable is read here: on every path, or, unless `always`, on some."""
-        slot, code = self.slot(name), "uninitialized-variable"
-        if slot.standing == UNSET and always:
-            self.fail(code, message, name, declared_here(symbol))
-        elif slot.standing & MAYBE_UNSET:
-            self.risk(code if slot.standing & (UNSET | UNSURE) else GIVEN_UNSET)
-            if slot.standing & UNSET and not slot.standing & UNSURE and self.flow.live and not self.awaited[code]:
-                self.report(code, ON_SOME_PATHS + message, name, "warning", declared_here(symbol))
-        standing = slot.standing | (READ if slot.standing & GIVEN else 0)
-        if always:
-            standing = standing & ~(UNSET | GIVEN) | (SET if standing & UNSET else 0)
-        if name.text in self.flow.slots:
-            self.flow.slots[name.text] = Slot(slot.fact, slot.yoke, standing)
+    def need_value(self, symbol: Symbol, name: Token, message: str, always: bool = True) -> None:
+        """The variable is read here: by every run, or, unless `always`, by some."""
+        standing, flow, awaited = self.slot(name).standing, self.flow, self.raising.awaited
+        if not flow.live:
+            return
+        if standing == UNSET and always:
+            self.fail(NO_VALUE, message, name, declared_here(symbol))
+        elif standing.unset or standing.unsure:
+            self.raising.note(NO_VALUE, None, flow, Odds.JUST_BEFORE if standing.unset else Odds.REMOTE)
+            if standing.unset and not flow.doubtful and NO_VALUE not in awaited:
+                self.report(NO_VALUE, ON_SOME_PATHS + message, name, "warning", declared_here(symbol))
+        if standing.given:  # whether that fails is judged at each call
+            self.raising.send(NO_VALUE, flow, Odds.REMOTE)
+            if COMPUTED in awaited:
+                self.raising.escaping.add(NO_VALUE)
+            elif NO_VALUE not in awaited:
+                self.raising.read_unguarded.add(name.text)
+
+
+def _not_reached() -> str:
+    return "no run gets here"

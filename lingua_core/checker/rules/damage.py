@@ -8,11 +8,12 @@ from contextlib import contextmanager
 
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Either, Fields, only_body
-from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Slot
+from lingua_core.checker.ranges.flow import SET, UNKNOWN_YOKE, Slot
 from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.items import Assignment, Instruction, PartAssignment, ProcedureCall, YokeReplacement
 from lingua_core.syntax.tree.shapes import inner_items
 
 
@@ -28,32 +29,33 @@ def own_tokens(parsed: Parse, item: Node) -> list[Token]:
     return tokens[first : bisect_left(tokens, inner[0].start, key=start_of) if inner else stop]
 
 
-def forgotten(slot: Slot, *, yoke_too: bool, standing: int) -> Slot:
-    """A variable after an assignment that is not known."""
+def forgotten(slot: Slot, *, yoke_too: bool) -> Slot:
+    """A variable after something that may have assigned it."""
     yoke = UNKNOWN_YOKE if yoke_too else slot.yoke
     fact = UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(yoke, only_body(slot.fact))
-    return Slot(fact, yoke, slot.standing | standing)
+    return Slot(fact, yoke, slot.standing.blurred().joined(SET))
 
 
 @contextmanager
 def silenced(context: Context) -> Iterator[None]:
     """Names and bodies are still noted, for hover and completion."""
-    count, flow = len(context.notes.findings), context.flow.copy()
+    mark, flow = context.notes.mark(), context.flow.copy()
     context.flow.live = False
     yield
-    del context.notes.findings[count:]
+    context.notes.rewind(mark)
     context.flow = flow
 
 
-def forget_effects(context: Context, item: Node) -> None:
+def forget_effects(context: Context, item: Instruction) -> None:
     context.risk(ANY_ERROR)
-    tokens, slots = own_tokens(context.setting.parsed, item), context.flow.slots
-    names = {token.text for token in tokens}
-    nameless = item.kind in ("assignment", "procedure_call") and any(
-        token.kind == "NAME" and token.flaw for token in (item.tokens() if item.first.kind == "call" else [item.first])
-    )
-    yoke_too = "yoke" in names or item.kind == "yoke_replacement"
-    for name in list(slots) if nameless or yoke_too else names & slots.keys():
-        slots[name] = forgotten(slots[name], yoke_too=yoke_too, standing=UNSURE)
-        context.assigned.add(name)
+    names, slots = {token.text for token in own_tokens(context.check.parsed, item)}, context.flow.slots
+    if isinstance(item, ProcedureCall):
+        nameless = any(token.kind == "NAME" and token.flaw for token in item.tokens())
+    else:
+        nameless = isinstance(item, Assignment | PartAssignment) and bool(item.target.flaw)
+    yoke_too = "yoke" in names or isinstance(item, YokeReplacement)
+    context.stores += 1
+    for name in list(slots) if nameless or yoke_too else [name for name in names if name in slots]:
+        context.flow.put(name, forgotten(slots[name], yoke_too=yoke_too))
+        context.last_store[name] = context.stores
     context.risk(ANY_ERROR)

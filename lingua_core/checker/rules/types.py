@@ -1,92 +1,137 @@
-"""Type and transfer expressions: their bodies, yokes that cannot work, and yokes that get lost."""
+"""Type and transfer expressions: their bodies, and yokes that cannot work."""
 
 from __future__ import annotations
 
+from typing import assert_never
+
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything, only_body, options_of
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, anything, only_body, options_of
 from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, Yoke
 from lingua_core.checker.ranges.yokes import Inspection, spell_yoke
 from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType
-from lingua_core.semantics.bodies import SIMPLE_BODIES
+from lingua_core.semantics.bodies import SIMPLE_BODIES, record_body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import TYPE_ALIASES
-from lingua_core.syntax.tree.terms import Term, attribute_named, names_in, type_term_of
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import (
+    ExpandedType,
+    RecordType,
+    SequenceType,
+    SimpleType,
+    TypeTerm,
+    ValueTerm,
+    WholeRecordType,
+    YokedType,
+)
+from lingua_core.syntax.tree.terms import attribute_named, names_in, type_term_of
+from lingua_core.syntax.tree.types import TransferReplacement, TypeExpression
+
+_SIMPLE_TYPES = {kind: KnownType(body) for kind, body in SIMPLE_BODIES.items()}
 
 
-def check_type(context: Context, written: Node) -> KnownType:
-    terms = context.setting.terms
-    if written not in terms:
-        terms[written] = type_term_of(written)
-    return _type_of(context, terms[written])
+def type_term(context: Context, written: TypeExpression) -> TypeTerm:
+    term: TypeTerm | None = context.check.terms.get(written)
+    if term is None:
+        term = context.check.terms[written] = type_term_of(written, context.scope.is_bound)
+    return term
 
 
-def _type_of(context: Context, term: Node) -> KnownType:
-    if term.kind in SIMPLE_BODIES:
-        known = KnownType(SIMPLE_BODIES[term.kind])
-    elif not isinstance(term, Term):
-        known = _named(context, term)
-    elif term.kind == "replace-transfer-in":
-        base = _type_of(context, term.children[0])
-        if term.phrase.kind != "replaced_transfer":
-            _warn_dropped(context, base, term.children[0], "a new yoke replaces it")
-        known = KnownType(base.body, *check_transfer(context, term.children[1], anything(base.body)))
-    else:
-        known = _constructed(context, term)
+def check_type(context: Context, written: TypeExpression) -> KnownType:
+    lost: list[Dropped] = []
+    known = _type_of(context, type_term(context, written), (), lost)
+    if lost:
+        warn_unless_restated(context, lost, known)
+    return known
+
+
+def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
+    """`path` leads from the whole type to this part, by attributes and, for None, elements."""
+    match term:
+        case SimpleType():
+            known = _SIMPLE_TYPES[term.kind]
+        case Token():
+            symbol = context.resolve(term, "type")
+            known = UNKNOWN_TYPE if symbol is None else symbol.type
+        case YokedType():
+            # Whoever writes `replace-transfer-in` means to drop what was there.
+            within = [] if isinstance(term.phrase, TransferReplacement) else lost
+            base = _type_of(context, term.base, path, within)
+            within += dropped(base, term.base, path, "a new yoke replaces it")
+            known = KnownType(base.body, *check_transfer(context, term.transfer, anything(base.body)))
+        case WholeRecordType():
+            known = _record(
+                context, term, [_part(context, each, (*path, name.text), lost) for name, each in term.fields]
+            )
+        case SequenceType():
+            known = _constructed(context, term, [_part(context, term.element, (*path, None), lost)])
+        case RecordType():
+            known = _constructed(context, term, [_part(context, term.attribute_type, (*path, term.text), lost)])
+        case ExpandedType():
+            record = _type_of(context, term.record, path, lost)
+            known = _constructed(context, term, [record, _part(context, term.attribute_type, (*path, term.text), lost)])
+            known = known if known.body is None else KnownType(known.body, record.yoke)
+        case _:
+            assert_never(term)
     context.notes.types[term] = known
     return known
 
 
-def _named(context: Context, name: Node) -> KnownType:
-    if name.text in TYPE_ALIASES and context.scope.find(name.text) is None:
-        return KnownType(SIMPLE_BODIES[TYPE_ALIASES[name.text]])
-    symbol = context.resolve(name, "type")
-    return UNKNOWN_TYPE if symbol is None else symbol.type
+def _part(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
+    known = _type_of(context, term, path, lost)
+    role = "an element" if path[-1] is None else "an attribute"
+    lost += dropped(known, term, path, f"the type of {role} gives only its body")
+    return known
 
 
-def _constructed(context: Context, term: Term) -> KnownType:
-    parts = [_type_of(context, part) for part in term.children]
-    role = "an attribute" if term.text else "an element"
-    _warn_dropped(context, parts[-1], term.children[-1], f"the type of {role} gives only its body")
+def _constructed(context: Context, term: SequenceType | RecordType | ExpandedType, parts: list[KnownType]) -> KnownType:
     try:
         body = TYPE_RULES[term.kind](*[part.body for part in parts], *attribute_named(term))
     except AbstractError as error:
         context.wrong_body(error, term, always=True)
         return UNKNOWN_TYPE
-    return KnownType(body, parts[0].yoke if term.kind == "expand-record-type" else None)
+    return UNKNOWN_TYPE if body is None else KnownType(body)
 
 
-def _warn_dropped(context: Context, known: KnownType, place: Node, reason: str) -> None:
-    yoke = known.yoke
-    if yoke is not None and yoke.term is not None and yoke.term.kind != "true":
-        owner = f" of `{place.text}`" if place.kind == "NAME" else ""
-        message = f"the yoke `{spell_yoke(yoke)}`{owner} is not enforced here: {reason}"
-        context.report("yoke-dropped", message, place, "warning", ((yoke.term, "this yoke is dropped"),))
+def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> KnownType:
+    """In one step, as a body for each attribute on the way would take quadratic time."""
+    bodies = {name.text: part.body for (name, _), part in zip(term.fields, parts, strict=True) if part.body}
+    known = KnownType(record_body(bodies)) if len(bodies) == len(parts) else UNKNOWN_TYPE
+    steps: list[TypeTerm] = [term]
+    while isinstance(step := steps[-1], ExpandedType) and len(steps) < len(parts):
+        steps.append(step.record)
+    context.notes.types.update(dict.fromkeys(reversed(steps), known))
+    return known
 
 
-def check_transfer(context: Context, term: Node, subject: Fact, *, may_grow: bool = True) -> tuple[Yoke, Fact | None]:
-    """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows.
-
-    While `may_grow`, a record could still gain an attribute that the yoke names.
-    """
-    yoke = Yoke(term, tuple({name.text: context.value(name) for name in names_in(term)}.items()))
-    inspections = [Inspection(yoke, option, context.facts) for option in options_of(only_body(subject))]
+def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
+    """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows."""
+    yoke, subjects = (
+        Yoke(term, tuple({name.text: context.value(name) for name in names_in(term)}.items())),
+        only_body(subject),
+    )
+    inspections = [Inspection(yoke, option, context.facts, thorough=True) for option in options_of(subjects)]
     passing = [inspection.outcome(term)[0] for inspection in inspections]
-    always = all(inspection.misfits for inspection in inspections)
     misfits = next((inspection.misfits for inspection in inspections if inspection.misfits), [])
-    broken, seen = False, set()
-    for error, could_grow in misfits:
-        place = error.node or term
-        if place.start in seen:
-            continue
-        seen.add(place.start)
-        if could_grow and may_grow:
-            context.report(error.code, error.message, place, "warning")
-        else:
-            context.refuse(error.code, f"this yoke cannot work: {error.message}", place, always=always)
-            broken = True
+    always = all(inspection.misfits for inspection in inspections)
+    # A record variable can take other attributes, so its yoke may work for a value that its type does not have.
+    could_work = bool(misfits) and any(
+        isinstance(option, Fields) and Inspection(yoke, option, None, thorough=False).outcome(term)[0]
+        for option in options_of(subjects)
+    )
+    seen: set[int] = set()
+    broken = False
+    for error, operation, curable in misfits:
+        place: Node = error.place_in(operation)
+        if place.start not in seen:
+            seen.add(place.start)
+            if (curable or could_work) and (always or not context.flow.doubtful):
+                context.report(error.code, error.message, place, "warning", term=operation)
+            elif not (curable or could_work):
+                message = f"this yoke cannot work: {error.message}"
+                context.refuse(error.code, message, place, always=always, term=operation)
+                broken = True
     if not misfits and not any(passing) and subject is not UNKNOWN and context.flow.live:
         context.report("yoke-unsatisfiable", f"no value satisfies `{spell_yoke(yoke)}`", term, "warning")
     if broken or UNKNOWN in dict(yoke.captured).values():

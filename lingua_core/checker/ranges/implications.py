@@ -1,0 +1,94 @@
+"""What a tighter result says of an operation's operands: this is how conditions and yokes narrow variables.
+
+Each takes the result, then the operands, and gives what is left of the first few; None where nothing is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lingua_core.checker.ranges.comparing import NEGATED, given, of_length, positions
+from lingua_core.checker.ranges.facts import (
+    LARGEST,
+    LAST,
+    Fact,
+    Fields,
+    Number,
+    Series,
+    Truth,
+    Word,
+    numbers,
+    with_attributes,
+    with_element,
+)
+from lingua_core.semantics.breaches import MIRRORED
+from lingua_core.semantics.numbers import ONE, SMALL
+
+Left = tuple[Fact | None, ...]
+
+
+def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool = False) -> Fact | None:
+    if not isinstance(fact, Number):
+        return fact
+    left = numbers(max(low, fact.low), min(high, fact.high), whole or fact.whole, nonzero or fact.nonzero)
+    return fact if left == fact else left
+
+
+def comparison(sign: str) -> Callable[..., Left]:
+    def implied(truth: Truth, left: Fact, right: Fact) -> Left:
+        holding = sign if truth.value else NEGATED[sign]
+        return given(left, holding, right), given(right, MIRRORED[holding], left)
+
+    return implied
+
+
+def negation(truth: Truth, operand: Fact) -> Left:
+    return (Truth(not truth.value),)
+
+
+def add(result: Number, a: Fact, b: Fact) -> Left:
+    if not (isinstance(a, Number) and isinstance(b, Number)):
+        return ()
+    return _within(a, result.low - b.high, result.high - b.low), _within(b, result.low - a.high, result.high - a.low)
+
+
+def subtract(result: Number, a: Fact, b: Fact) -> Left:
+    if not (isinstance(a, Number) and isinstance(b, Number)):
+        return ()
+    return _within(a, result.low + b.low, result.high + b.high), _within(b, a.low - result.high, a.high - result.low)
+
+
+def size(result: Number, a: Fact) -> Left:
+    return (_within(a, -result.high, result.high, result.whole, result.nonzero),)
+
+
+def remainder(result: Number, a: Fact, b: Fact) -> Left:
+    whole = result.whole and isinstance(b, Number) and b.whole
+    return (_within(a, -LARGEST, LARGEST, whole, result.nonzero),)
+
+
+def is_whole(truth: Truth, a: Fact) -> Left:
+    return (_within(a, -LARGEST, LARGEST, whole=bool(truth.value), nonzero=not truth.value),)
+
+
+def is_small(truth: Truth, a: Fact) -> Left:
+    return (_within(a, 1 - SMALL, SMALL - 1),) if truth.value else ()
+
+
+def length(result: Number, whole: Fact) -> Left:
+    return (of_length(whole, result.low // ONE, result.high // ONE),) if isinstance(whole, Word | Series) else ()
+
+
+def top(element: Fact, rest: Fact) -> Left:
+    return (with_element(rest, LAST, element),) if isinstance(rest, Series) and rest.longest else ()
+
+
+def select(element: Fact, array: Fact, index: Fact) -> Left:
+    if not (isinstance(array, Series) and isinstance(index, Number)):
+        return ()
+    places = positions(index, array.longest)
+    return (with_element(array, places.start, element),) if len(places) == 1 else ()
+
+
+def attribute(fact: Fact, record: Fact, name: str) -> Left:
+    return (with_attributes(record, record.body, [(name, fact)]),) if isinstance(record, Fields) else ()

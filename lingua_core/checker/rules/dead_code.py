@@ -1,0 +1,82 @@
+"""Code that no run reaches: when that is worth a hint, and which bodies its records may be taken to have."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from lingua_core.checker.ranges.facts import Fact, join, only_body
+from lingua_core.checker.ranges.flow import SET, Flow, Slot
+from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.rules.context import Context, Guard
+from lingua_core.checker.rules.raising import Raising
+from lingua_core.syntax.tree.base import Phrase
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.items import AnyItem, Assertion, ErrorHandler, Skip
+from lingua_core.syntax.tree.shapes import without_parentheses
+
+_MOST_GUARDS = 4
+_TESTED_ERRORS = ("division-by-zero", "index-out-of-range", "empty-list", "yoke-not-satisfied", "assertion-failed")
+
+
+def claims_no_run(item: AnyItem) -> bool:
+    """Whether it is the literal `assert false`."""
+    return isinstance(item, Assertion) and without_parentheses(item.condition).kind == "false"
+
+
+def hint_dead_branch(context: Context, items: Sequence[AnyItem], guard: Guard, reason: str) -> None:
+    """`guard` is the condition that never holds before these items. A handler among them may still be reached."""
+    end = next((place for place, item in enumerate(items) if isinstance(item, ErrorHandler)), len(items))
+    if _does_something(items[:end]) and (context.nesting or not _holds_for_some_input(context, guard)):
+        context.report("unreachable", f"no run gets here: {reason}", Phrase("block", items[:end]), "hint")
+
+
+def hint_idle_handler(context: Context, handler: ErrorHandler, word: str) -> None:
+    """In the main program other constants may bring any error about, unless it needs a test and there is none."""
+    if _does_something(handler.block.items) and (context.nesting or word in set(_TESTED_ERRORS) - context.tested):
+        context.report("unreachable", f"nothing before this handler can raise `{word}`", handler.block, "hint")
+
+
+def _does_something(items: Sequence[AnyItem]) -> bool:
+    return any(not isinstance(item, Skip) and not claims_no_run(item) for item in items)
+
+
+def _holds_for_some_input(context: Context, guard: Guard) -> bool:
+    """The constants of the main program stand in for input, so only yokes and the conditions around count."""
+    guards = [each for each in context.guards[-_MOST_GUARDS:] if _still_stands(context, each)]
+    return supposing(context, [*guards, guard]).live
+
+
+def _still_stands(context: Context, guard: Guard) -> bool:
+    return all(context.last_store.get(name, 0) <= guard.stores for name in _names(guard.condition))
+
+
+def _names(condition: Expression) -> list[str]:
+    return [token.text for token in condition.tokens() if token.kind == "NAME"]
+
+
+def supposing(context: Context, guards: list[Guard]) -> Flow:
+    """The flow in which these conditions hold, if their variables may have any value that their yokes allow."""
+    flow, raising = context.flow, context.raising
+    context.flow, context.raising = Flow(flow.slots, True, flow.forks, flow.doubtful), Raising()
+    for name in {name for guard in guards for name in _names(guard.condition) if name in flow.slots}:
+        slot = flow.slots[name]
+        standing = slot.standing if slot.standing.filled or slot.standing.read else SET
+        context.flow.put(name, Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, standing))
+    with context.unnoted():
+        for condition, truth, _ in guards:
+            yes, no = context.test(context.term(condition), "`if`")
+            context.flow = yes if truth else no
+    supposed, context.flow, context.raising = context.flow, flow, raising
+    return supposed
+
+
+def remember_body(context: Context, name: str, fact: Fact) -> None:
+    """Later dead code may rely on a record having this body, as it would if that code were reached."""
+    earlier = context.other_bodies.get(name)
+    context.other_bodies[name] = only_body(fact if earlier is None else join(earlier, fact))
+
+
+def remember_bypassed(context: Context, dead: Flow, live: Flow) -> None:
+    for name in dead.slots.differing(live.slots):
+        if name in dead.slots and name in live.slots and dead.slots[name].fact.body is not live.slots[name].fact.body:
+            remember_body(context, name, dead.slots[name].fact)

@@ -1,0 +1,84 @@
+"""What a loop changes, and whether it can never end."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from lingua_core.checker.ranges.facts import Fact, Number
+from lingua_core.checker.ranges.flow import Flow
+from lingua_core.checker.rules.context import Changes, Context
+from lingua_core.semantics.numbers import ONE
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Application
+from lingua_core.syntax.tree.items import (
+    AnyItem,
+    Assignment,
+    ErrorHandler,
+    Loop,
+    PartAssignment,
+    ProcedureCall,
+    YokeReplacement,
+)
+from lingua_core.syntax.tree.shapes import all_items, inner_items
+
+# From such a start, an overflow by such steps takes more than 10^30 of them, which no run lives to take.
+_MODEST_START, _SMALL_STEP = 10**39 * ONE, 10**9 * ONE
+
+
+def _assigned_by(item: AnyItem) -> list[str]:
+    if isinstance(item, Assignment | PartAssignment):
+        return [item.target.text]
+    return [name.text for name in item.arguments.references] if isinstance(item, ProcedureCall) else []
+
+
+def changes_of(context: Context, item: AnyItem) -> Changes:
+    """Kept for each item, as nested loops ask again and again."""
+    if item not in context.changes:
+        inner = [changes_of(context, each) for each in inner_items(item)]
+        context.changes[item] = Changes(
+            set(_assigned_by(item)).union(*[each.values for each in inner]),
+            set([item.target.text] if isinstance(item, YokeReplacement) else []).union(*[each.yokes for each in inner]),
+            context.is_damaged(item) or any(each.damaged for each in inner),
+            isinstance(item, ErrorHandler) or any(each.has_handler for each in inner),
+        )
+    return context.changes[item]
+
+
+def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[tuple[str, Node | None]]) -> bool:
+    """Of a loop that is sure to be entered. `risks` are those of all its turns."""
+    if any(code != "overflow" or place is None for code, place in risks):
+        return False
+    if not changes_of(context, loop).values.isdisjoint(token.text for token in loop.condition.tokens()):
+        return False
+    return not risks or (
+        "overflow" not in context.raising.awaited and {place for _, place in risks} <= _slow_steps(context, loop, entry)
+    )
+
+
+def _slow_steps(context: Context, loop: Loop, entry: Flow) -> set[Node]:
+    """The sums by which the loop moves its counters: variables that start modestly, and change in no other way."""
+    steps: dict[str, list[Node]] = {}
+    others = set()
+    for item in all_items(loop):
+        for name in _assigned_by(item):
+            found = _steps_from(name, context.check.terms.get(item), context.facts)
+            steps.setdefault(name, []).extend(found or ())
+            if found is None or name not in entry.slots or not _is_within(entry.slots[name].fact, _MODEST_START):
+                others.add(name)
+    return {step for name in steps.keys() - others for step in steps[name]}
+
+
+def _steps_from(name: str, term: Node | None, facts: dict[Node, Fact]) -> list[Node] | None:
+    """The sums that lead from a variable to a term, if each adds a small number."""
+    steps: list[Node] = []
+    while isinstance(term, Application) and term.kind in ("+", "-"):
+        steps.append(term)
+        small_left = term.kind == "+" and _is_within(facts[term.left], _SMALL_STEP)
+        if not small_left and not _is_within(facts[term.right], _SMALL_STEP):
+            return None
+        term = term.right if small_left else term.left
+    return steps if isinstance(term, Token) and term.text == name else None
+
+
+def _is_within(fact: Fact, size: int) -> bool:
+    return isinstance(fact, Number) and max(-fact.low, fact.high) <= size

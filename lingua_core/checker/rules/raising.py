@@ -1,0 +1,81 @@
+"""The errors that a body may raise, and the flows in which they travel to its handlers."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+from lingua_core.checker.ranges.evaluator import ANY_ERROR
+from lingua_core.checker.ranges.flow import Flow, Meeting
+from lingua_core.syntax.tree.base import Node
+
+COMPUTED = "?"  # as a handler's word: it is no literal, so it may be any
+
+
+class Odds(Enum):
+    """How a failure counts at a handler. All widen its facts, but only the first two are paths for a warning."""
+
+    CERTAIN = auto()  # every run that gets to its place fails there
+    JUST_BEFORE = auto()  # it is merely unknown, and lies in the item just before the handler
+    EARLIER = auto()  # it is merely unknown, and lies further up
+    REMOTE = auto()  # it comes of what the checker could not follow, or of an Ω that is the caller's fault
+
+
+InFlight = dict[tuple[str, Odds], Meeting]
+
+
+class Raising:
+    def __init__(self) -> None:
+        self.awaited: dict[str, int] = {}  # how many handlers ahead have each word
+        self.risks: list[tuple[str, Node | None]] = []  # each error, and for an overflow the operation
+        self.escaping: set[str] = set()  # the errors that no handler is sure to catch
+        self.read_unguarded: set[str] = set()  # the reference formals whose Ω would end the body
+        self._in_flight: InFlight = {}
+
+    def note(self, code: str, place: Node | None, flow: Flow, odds: Odds) -> None:
+        self.risks.append((code, place))
+        if code not in self.awaited:
+            self.escaping.add(code)
+        if self.awaited:
+            self.send(code, flow, odds)
+
+    def send(self, code: str, flow: Flow, odds: Odds) -> None:
+        if code in self.awaited or COMPUTED in self.awaited or (code == ANY_ERROR and self.awaited):
+            key = code, Odds.REMOTE if flow.doubtful or code == ANY_ERROR else odds
+            if key in self._in_flight:
+                self._in_flight[key].add(flow)
+            else:
+                self._in_flight[key] = Meeting(flow)
+
+    def enter_block(self, words: list[str]) -> InFlight:
+        """Returns the errors from before the block, which pass over all of it, handlers included."""
+        for word in words:
+            self.awaited[word] = self.awaited.get(word, 0) + 1
+        passing_over, self._in_flight = self._in_flight, {}
+        return passing_over
+
+    def leave_block(self, passing_over: InFlight) -> None:
+        """To the block around it, all that is left was raised in one item."""
+        left, self._in_flight = self._in_flight, passing_over
+        for (code, odds), meeting in left.items():
+            self.send(code, meeting.flow, Odds.JUST_BEFORE if odds is Odds.EARLIER else odds)
+
+    def pass_item(self) -> None:
+        """An item that is no handler begins."""
+        for code, odds in list(self._in_flight):
+            if odds is Odds.JUST_BEFORE:
+                self.send(code, self._in_flight.pop((code, odds)).flow, Odds.EARLIER)
+
+    def catch(self, word: str, idle: Flow) -> Flow:
+        """The flow at the start of a handler; `idle`, which is not live, if no error gets there."""
+        self.awaited[word] -= 1
+        if not self.awaited[word]:
+            del self.awaited[word]
+        caught = idle
+        for code, odds in list(self._in_flight):
+            if word in (code, COMPUTED) or code == ANY_ERROR:
+                flow = self._in_flight[code, odds].flow.copy()
+                flow.doubtful = odds in (Odds.EARLIER, Odds.REMOTE)
+                caught = caught.merge(flow)
+            if word == code:
+                del self._in_flight[code, odds]
+        return caught

@@ -1,0 +1,90 @@
+"""Routines that may call themselves or each other: find summaries that hold if the inner calls are checked by them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+
+from lingua_core.checker.ranges.facts import anything, join
+from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Slot, join_slots
+from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.rules.context import Context
+from lingua_core.checker.symbols import KnownType, Parameter, Summary, Symbol
+from lingua_core.syntax.tree.items import BlockFunction
+
+_MOST_PASSES = 7
+_DEEPEST_SEARCH = 2  # routines nested deeper get one pass, so that nesting is not exponential
+
+
+class RoutineCheck(ABC):
+    symbol: Symbol
+    parameters: tuple[Parameter, ...]
+    damaged: bool  # then it gets no summary
+
+    @abstractmethod
+    def check(self) -> Summary: ...
+
+
+def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]) -> None:
+    """`begin` checks the headers. At first an inner call is taken never to return; each pass widens that."""
+    mark, called = context.notes.mark(), context.check.called
+    passes = _MOST_PASSES if context.nesting < _DEEPEST_SEARCH else 0
+    for number in range(passes + 1):
+        context.notes.rewind(mark)
+        routines = begin()
+        for routine in routines:
+            if number == passes and not routine.damaged:
+                routine.symbol.summary = _assuming_nothing(routine)
+            elif number == 0 and not routine.damaged:
+                untouched = tuple([each._replace(assigned=False) for each in routine.parameters])
+                routine.symbol.summary = Summary(untouched, raises=frozenset(), returns=False)
+        found, settled = {}, True
+        # Turning round lets what one member learns reach the others, whichever way their calls run.
+        for routine in routines[:: -1 if number % 2 else 1]:
+            symbol = routine.symbol
+            summary = routine.check()
+            if symbol.summary is not None:
+                found[symbol], assumed = summary, symbol.summary
+                if number < passes:
+                    symbol.summary = _widened(assumed, summary)
+                    settled &= symbol not in called or symbol.summary.outline() == assumed.outline()
+        if settled:
+            for symbol, summary in found.items():
+                symbol.summary = summary
+            return
+
+
+def _assuming_nothing(routine: RoutineCheck) -> Summary:
+    """Only a declared body is sure, and not even that of a reference to a record."""
+    parameters = []
+    for each in routine.parameters:
+        body = each.type.body if each.type.body and each.type.body.kind != "record" else None
+        parameters.append(each._replace(left=Slot(anything(body), UNKNOWN_YOKE, UNSURE)))
+    earlier = routine.symbol.summary
+    body = earlier.result_type.body if earlier and isinstance(routine.symbol.declaration, BlockFunction) else None
+    return Summary(tuple(parameters), anything(body), KnownType(body, UNKNOWN_YOKE))
+
+
+def _widened(assumed: Summary, found: Summary) -> Summary:
+    raises = assumed.raises | found.raises
+    parameters = [
+        _widened_parameter(*pair, assumed.returns, found.returns)
+        for pair in zip(assumed.parameters, found.parameters, strict=True)
+    ]
+    if not assumed.returns or not found.returns:
+        ending = found if not assumed.returns else assumed
+        return ending._replace(parameters=tuple(parameters), raises=raises)
+    result = satisfying(found.result_type.yoke, join(assumed.result, found.result, widen=True))
+    return Summary(tuple(parameters), result, found.result_type, raises)
+
+
+def _widened_parameter(assumed: Parameter, found: Parameter, returned: bool, returns: bool) -> Parameter:
+    if not found.by_reference:
+        return found
+    left = assumed.left if returned else found.left
+    if returned and returns:
+        left = join_slots(assumed.left, found.left, widen=True)
+        left = Slot(satisfying(left.yoke, left.fact), left.yoke, left.standing)
+    return found._replace(
+        left=left, assigned=found.assigned or assumed.assigned, may_be_read=found.may_be_read or assumed.may_be_read
+    )
