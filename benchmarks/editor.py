@@ -1,16 +1,33 @@
-"""A scripted editor that times any language server, in milliseconds."""
+"""A scripted editor that times any language server, in milliseconds.
+
+Run by itself, it prints how soon `lingua-ls` starts, beside a pygls server that does nothing.
+"""
 
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
-from support.wire import Wire, position, span
+from support.wire import SERVER, Wire, position, span
+from workload import workload
 
 CAPABILITIES = {"textDocument": {"diagnostic": {}, "publishDiagnostics": {}, "hover": {"contentFormat": ["markdown"]}}}
 EDITS = {"name": "nowhere{} + ", "broken": "{} + * ", "new line": "(nowhere{}\n      ) + "}
+EMPTY_SERVER = """
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+server = LanguageServer("empty", "1")
+
+@server.feature(types.TEXT_DOCUMENT_DIAGNOSTIC)
+def pull(params):
+    return types.RelatedFullDocumentDiagnosticReport([])
+
+server.start_io()
+"""
 
 
 def timed(action, *arguments, **options):
@@ -88,3 +105,20 @@ class Editor:
         return median(
             timed(self.wire.about, method, self.uri, position=position(line, at + column)) for line, at in places
         )
+
+
+def start(rounds=15):
+    """The servers take turns, so that a slow minute of the machine hits both."""
+
+    def start_up(command):
+        with Editor(command, workload("lingua", 50)) as editor:
+            return editor.start_up
+
+    pairs = [(start_up(SERVER), start_up([sys.executable, "-c", EMPTY_SERVER])) for _ in range(rounds)]
+    ours, empty = map(median, zip(*pairs, strict=True))
+    print("| 50 lines | start to diagnostics |\n| --- | --- |")
+    print(f"| lingua-ls | {ours:,.0f} |\n| an empty pygls server | {empty:,.0f} |\n| ratio | {ours / empty:.2f} |\n")
+
+
+if __name__ == "__main__":
+    start()

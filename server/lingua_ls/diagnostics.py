@@ -107,6 +107,7 @@ class Diagnostics:
             ]
         except Exception as error:
             findings.found = [internal_error(error)]
+            document.reset(document.lines.text)  # the fault may have spoilt the checker's caches
         self._forget(document)
         self._findings[document.key] = findings
         return findings

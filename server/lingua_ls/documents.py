@@ -5,14 +5,13 @@ import os
 import re
 import time
 from collections.abc import Iterator
-from concurrent.futures import wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from typing import Any
 from urllib.parse import unquote
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+from pygls.exceptions import JsonRpcContentModified
 from pygls.uris import to_fs_path
 
 from lingua_core.checker.analysis import Analysis, Source
@@ -21,10 +20,11 @@ from lingua_core.limits import MAX_FILE_BYTES
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
-from lingua_ls.scheduling import Job, Scheduler
+from lingua_ls.scheduling import Abandoned, Job, Poll, Scheduler
 
 # From so many characters on, or seconds of checking, work for a text that has already changed is worth dropping.
 _LARGE, _SLOW = 60_000, 0.5
+_QUICK = 0.04  # seconds: a thread would add a third to a check like this
 _LOCALHOST = re.compile(r"^file:(//(localhost)?(?=/))?", re.IGNORECASE)
 _REVISIONS = count()  # ours: a client's versions may repeat
 
@@ -57,17 +57,18 @@ class Document:
         self.in_step = True  # false once a change was lost: whatever we then said of the text could be false
         self._encoding, self._scheduler = encoding, scheduler
         self._check: Job[Analysis] | None = None
-        self._is_slow = False
+        self._analysis: Analysis | None = None
+        self._seconds = _SLOW * (len(text) > _LARGE)  # of processor time, for the last check
         self._readers: set[asyncio.Task[Any]] = set()
-        self._reset(text)
+        self.reset(text)
 
-    def _reset(self, text: str) -> None:
+    def reset(self, text: str) -> None:
         self._source = Source(text) if len(text) <= MAX_FILE_BYTES else None
         self.lines = self._source.document.lines if self._source else LineIndex(text)
 
     @property
     def is_large(self) -> bool:
-        return self._is_slow or len(self.lines.text) > _LARGE
+        return self._seconds >= _SLOW or len(self.lines.text) > _LARGE
 
     @property
     def positions(self) -> Positions:
@@ -90,13 +91,12 @@ class Document:
 
     def outdate(self) -> None:
         """End all work on this text. The check reads the tree, so it must be over before the tree changes."""
-        self.revision = next(_REVISIONS)
+        self.revision, self._analysis = next(_REVISIONS), None
         while self._readers:
             self._readers.pop().cancel()
         if self._check is not None:
             self._check.stop()
-            if not isinstance(self._check.future.exception(), JsonRpcException | None):
-                self._reset(self.lines.text)  # a fault may have spoilt the checker's caches
+            self._check.future.exception()  # waits
             self._check = None
 
     def change(self, change: types.TextDocumentContentChangeEvent) -> None:
@@ -106,7 +106,7 @@ class Document:
         start, end = span or (0, len(old))
         in_step, self.in_step = self.in_step or span is None, False
         if self._source is None or len(old) - (end - start) + len(text) > MAX_FILE_BYTES:
-            self._reset(old[:start] + text + old[end:])
+            self.reset(old[:start] + text + old[end:])
         elif span is None:
             self._source.document.replace(text)
         else:
@@ -125,13 +125,28 @@ class Document:
 
     async def analyse(self) -> Analysis:
         """Call it inside `until_changed`. A small document is checked before the next message is read."""
-        if self._check is None and self.is_large:
+        if self._analysis is None and self.is_large:
             await self._scheduler.caught_up.wait()
-        source = self._readable()
-        if self._check is None:
+        patience, started = _QUICK if self.is_large else _SLOW, time.thread_time()
+
+        def poll() -> None:
+            if time.thread_time() - started > patience:
+                raise Abandoned
+
+        if self._analysis is None and self._check is None and self._seconds < patience:
+            with suppress(Abandoned):
+                self._analysis = self._checked(poll)
+        if self._analysis is None:
             self.parse()  # here, so that a request that needs only the tree can have it during the check
-            self._check, started = self._scheduler.start_check(source.analyse), time.process_time()
-            while not self.is_large and not wait([self._check.future], 0.05).done:
-                self._is_slow = time.process_time() - started > _SLOW
-        future = self._check.future
-        return future.result() if future.done() else await asyncio.wrap_future(future)
+            self._check = self._check or Job(self._checked)
+            self._analysis = await asyncio.wrap_future(self._check.future)
+        return self._analysis
+
+    def _checked(self, poll: Poll) -> Analysis:
+        source, started, before = self._readable(), time.thread_time(), self._seconds
+        try:
+            with self._scheduler.checking():
+                analysis, before = source.analyse(poll), 0
+                return analysis
+        finally:
+            self._seconds = max(before, time.thread_time() - started)  # an abandoned check shows only a least time

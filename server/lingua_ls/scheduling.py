@@ -5,8 +5,9 @@ import gc
 import logging
 import math
 import time
-from collections.abc import AsyncIterator, Callable, Coroutine, Iterable
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from threading import Thread
 from typing import Any, Generic, TypeVar
 
@@ -22,7 +23,7 @@ _TURN, _PRECEDENCE, _PAUSE = 0.001, 0.004, 1.0
 _MANY_OBJECTS = 200_000
 
 
-class _Abandoned(BaseException):
+class Abandoned(BaseException):
     """Passes through every `except Exception`, so that half a result is never taken for a whole one."""
 
 
@@ -40,7 +41,7 @@ class Job(Generic[Result]):
         try:
             self._poll()
             self.future.set_result(work(self._poll))
-        except _Abandoned:
+        except Abandoned:
             self.future.set_exception(JsonRpcRequestCancelled("the client is leaving"))
         except Exception as error:
             self.future.set_exception(error)
@@ -48,7 +49,7 @@ class Job(Generic[Result]):
     def _poll(self) -> None:
         self._on_poll()
         if self._stopped:
-            raise _Abandoned
+            raise Abandoned
 
     def stop(self) -> None:
         self._stopped = True
@@ -60,7 +61,7 @@ class Scheduler:
         self.closing = False  # the end of the conversation is in sight
         self._deadline = math.inf
         self._busy_until = 0.0
-        self._checks: set[object] = set()
+        self._checks: list[None] = []  # a count that threads can share
         self._tasks: set[asyncio.Task[Any]] = set()  # asyncio holds them only weakly
         self.main: asyncio.Task[Any] | None = None  # the task that reads the messages
         self._sweep_timer: asyncio.TimerHandle | None = None
@@ -84,17 +85,16 @@ class Scheduler:
         if not task.cancelled() and task.exception() and not isinstance(task.exception(), JsonRpcException):
             logger.error("work in the background failed", exc_info=task.exception())
 
-    def start_check(self, check: Callable[[Poll], Result]) -> Job[Result]:
-        def finish(future: object) -> None:
+    @contextmanager
+    def checking(self) -> Iterator[None]:
+        self._checks.append(None)
+        try:
+            yield
+        finally:
             self.hold_others_back()
-            self._checks.discard(future)
+            self._checks.pop()
             if gc.get_count()[0] > _MANY_OBJECTS:
                 gc.freeze()  # nearly all of them are alive, so they can wait for the next full collection
-
-        job = Job(check)
-        self._checks.add(job.future)
-        job.future.add_done_callback(finish)
-        return job
 
     async def in_thread(self, work: Callable[[Poll], Result], *, bounded: bool = True) -> Result:
         """Cancelling this stops the work. Work that is not `bounded` is given up soon after the client has left."""
@@ -102,11 +102,10 @@ class Scheduler:
         def on_poll() -> None:
             if not bounded and time.monotonic() > self._deadline:
                 logger.warning("a run or a proof was cut short, because the client is leaving")
-                raise _Abandoned
+                raise Abandoned
             if self._is_busy:
                 time.sleep(_PRECEDENCE)
-            else:
-                _collect_the_young(_MANY_OBJECTS)
+            self._collect_the_young(_MANY_OBJECTS)
 
         job = Job(work, on_poll)
         try:
@@ -136,7 +135,7 @@ class Scheduler:
     def rest(self) -> None:
         """Garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""
         self.caught_up.set()
-        _collect_the_young(_MANY_OBJECTS)
+        self._collect_the_young(_MANY_OBJECTS)
         if self._sweep_timer is not None:
             self._sweep_timer.cancel()
         self._sweep_timer = asyncio.get_running_loop().call_later(_PAUSE, self._sweep)
@@ -146,9 +145,8 @@ class Scheduler:
             self._last_full_sweep = time.monotonic()
             gc.unfreeze()
             gc.collect()
-        _collect_the_young(_MANY_OBJECTS // 10)
+        self._collect_the_young(_MANY_OBJECTS // 10)
 
-
-def _collect_the_young(threshold: int) -> None:
-    if gc.get_count()[0] > threshold:
-        gc.collect(0)
+    def _collect_the_young(self, threshold: int) -> None:
+        if gc.get_count()[0] > threshold and not self._checks:
+            gc.collect(0)

@@ -5,21 +5,24 @@ from itertools import pairwise
 
 from lingua_core.checker.report.reporting import diagnose
 from lingua_core.ide import call_hierarchy, navigation, ranges, rename
-from lingua_core.ide.code_lenses import reference_counts
+from lingua_core.ide.code_lenses import reference_lenses
 from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
+from lingua_core.ide.indentation import on_type
 from lingua_core.ide.inlay_hints import inlay_hints
 from lingua_core.ide.outline import flattened, outline
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
-from lingua_core.ide.semantic_tokens import semantic_tokens
+from lingua_core.ide.semantic_tokens import colours
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.settings import INLAY_HINTS, Settings
 
 
 def spans_at(analysis, offset):
     """All the spans in the answers."""
-    spans = [complete(analysis, offset), *ranges.selections(analysis.parsed, offset)]
+    offered = complete(analysis, offset)
+    spans = [(offered.start, offered.end), (offered.start, offered.word_end), *on_type(analysis.parsed, offset, "\n")]
+    spans += ranges.selections(analysis.parsed, offset)
     for finder in (navigation.definitions, navigation.type_definitions, navigation.highlights):
         spans += finder(analysis, offset)
     if found := hover(analysis, offset):
@@ -28,9 +31,9 @@ def spans_at(analysis, offset):
     signature_help(analysis, offset)
     with suppress(rename.Refusal):
         spans.append(rename.prepare_rename(analysis, offset))
-    if routine := call_hierarchy.routine_at(analysis, offset):
-        for calls in (call_hierarchy.incoming(analysis, routine), call_hierarchy.outgoing(analysis, routine)):
-            spans += [span for places in calls.values() for span in places]
+    if routine := call_hierarchy.routine_item(analysis, offset):
+        for finder in (call_hierarchy.callers, call_hierarchy.callees):
+            spans += [span for _, places in finder(analysis, routine.name_span[0]) for span in places]
     for concrete in (True, False):
         spans += rewrite_phrase(analysis, offset, offset, concrete=concrete, width=80)
     return [span[:2] for span in spans]
@@ -38,11 +41,11 @@ def spans_at(analysis, offset):
 
 def spans_of_file(analysis):
     size = len(analysis.parsed.text)
-    spans = [(token.start, token.end) for token, _ in semantic_tokens(analysis, 0, size)]
+    spans = [(colour.start, colour.end) for colour in colours(analysis, 0, size)]
     assert all(one[1] <= other[0] for one, other in pairwise(spans))
     hints = inlay_hints(analysis, 0, size, dict.fromkeys(INLAY_HINTS, True))
     spans += [(hint.offset, hint.offset) for batch in hints for hint in batch]
-    spans += [(name.start, name.end) for name in reference_counts(analysis)]
+    spans += [span for span, _ in reference_lenses(analysis)]
     for entry, _ in flattened(outline(analysis.root)):
         assert entry.span[0] <= entry.name_span[0] <= entry.name_span[1] <= entry.span[1]
     assert all(fold.first_line < fold.last_line for fold in ranges.folds(analysis.parsed))
