@@ -116,6 +116,7 @@ def test_formatting_follows_the_settings_file_as_the_command_does(wire, tmp_path
     wide = edits("a.lingua")
     (tmp_path / "lingua.toml").write_text('line-width = 20\nexclude = ["drafts/"]\n')
     assert wide != edits("a.lingua") == edits("a.lingua", "localhost") != []
+    assert edits("drafts/deep/a.lingua") == []
     for broken in ("line-width = ", "line-widht = 20"):
         (tmp_path / "lingua.toml").write_text(broken)
         assert edits("a.lingua") == []

@@ -7,13 +7,14 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, printable
+from lingua_core.files.discovery import is_excluded
 from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.syntax.printing.formatter import format_edits, within_lines
 from lingua_core.syntax.printing.rewriting import rewrite
 from lingua_ls.diagnostics import Problems
-from lingua_ls.documents import Unreadable
+from lingua_ls.documents import Unreadable, path_of
 from lingua_ls.features.open_file import OpenFile, about_file, with_file
 from lingua_ls.features.views import EXPLAIN
 from lingua_ls.server import REQUEST_FAILED, LinguaServer, server
@@ -110,6 +111,9 @@ def on_formatting(
 ) -> list[types.TextEdit]:
     """As `lingua format` does, it leaves alone what is excluded, and all under settings that could not be read."""
     ls, path = file.ls, file.document.path
+    roots = [None, *map(path_of, ls.saved_files.folders)]
+    if path and any(is_excluded(path, ls.configuration.projects, root) for root in roots):
+        return []
     if ls.configuration.is_broken_for(path):
         ls.client.show(types.MessageType.Warning, ["Nothing is formatted until lingua.toml is mended."])
         return []
