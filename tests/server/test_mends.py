@@ -123,11 +123,11 @@ def test_only_lf_and_cr_end_a_line(started, end):
     assert ["a := 2" in words_of(wire) for wire in started] == [False, True]
 
 
-@pytest.mark.parametrize("line", ["b := 1", "a := '😀'; b := 1"])
-def test_a_column_past_the_end_means_the_end_of_its_line(started, line):
+@pytest.mark.parametrize(("line", "column"), [("b := 1", 7), ("a := '😀'; b := 1", 18)])
+def test_a_column_past_the_end_means_the_end_of_its_line(started, line, column):
     for wire in started:
         wire.open(program(line))
-        wire.change(2, {"range": span((1, 99)), "text": "0"})
+        wire.change(2, {"range": span((1, column)), "text": "0"})
     assert ["b := 10" in words_of(wire) for wire in started] == [False, True]
 
 
