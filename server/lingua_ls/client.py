@@ -40,10 +40,7 @@ class Client:
     def refreshes(self, feature: str) -> bool:
         return bool(self.can(f"workspace.{feature}.refresh_support"))
 
-    def refresh_hints(self) -> None:
-        if self.refreshes("inlay_hint"):
-            self.ls.workspace_inlay_hint_refresh(None)
-
-    def refresh_lenses(self) -> None:
-        if self.refreshes("code_lens"):
-            self.ls.workspace_code_lens_refresh(None)
+    def refresh(self, feature: str) -> None:
+        """Have it ask again for `diagnostics`, `inlay_hint` or `code_lens`, if it can be told to."""
+        if self.refreshes(feature):
+            getattr(self.ls, f"workspace_{feature.removesuffix('s')}_refresh")(None)

@@ -162,5 +162,5 @@ class Diagnostics:
             self._client.ls.text_document_publish_diagnostics(params)
 
     def ask_to_pull(self) -> None:
-        if self.are_pulled and self._client.refreshes("diagnostics") and not self._scheduler.closing:
-            self._client.ls.workspace_diagnostic_refresh(None)
+        if self.are_pulled and not self._scheduler.closing:
+            self._client.refresh("diagnostics")

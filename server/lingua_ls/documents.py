@@ -4,10 +4,10 @@ import asyncio
 import os
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote
 
 from lsprotocol import types
@@ -20,7 +20,7 @@ from lingua_core.limits import MAX_FILE_BYTES
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
-from lingua_ls.scheduling import Abandoned, Job, Poll, Scheduler
+from lingua_ls.scheduling import Abandoned, Job, Poll, Result, Scheduler
 
 # From so many characters on, or seconds of checking, work for a text that has already changed is worth dropping.
 _LARGE, _SLOW = 60_000, 0.5
@@ -59,6 +59,8 @@ class Document:
         self._check: Job[Analysis] | None = None
         self._analysis: Analysis | None = None
         self._seconds = _SLOW * (len(text) > _LARGE)  # of processor time, for the last check
+        self._remembered: dict[object, Any] = {}
+        self.changed_at = 0.0
         self._readers: set[asyncio.Task[Any]] = set()
         self.reset(text)
 
@@ -73,6 +75,12 @@ class Document:
     @property
     def positions(self) -> Positions:
         return Positions(self.lines, self._encoding)
+
+    def remember(self, key: object, make: Callable[[], Result]) -> Result:
+        """What `make` gave for this text."""
+        if key not in self._remembered:
+            self._remembered[key] = make()
+        return cast(Result, self._remembered[key])
 
     @contextmanager
     def until_changed(self) -> Iterator[None]:
@@ -89,9 +97,16 @@ class Document:
         finally:
             self._readers.discard(task)
 
+    def work_on(self, key: object, work: Callable[[], Coroutine[Any, Any, Result]]) -> asyncio.Task[Result]:
+        """Start work in the background, once for this text. An edit cancels it, and so does the client's leaving."""
+        task = self.remember(key, lambda: self._scheduler.spawn(work(), dispensable=True))
+        self._readers.add(task)
+        return task
+
     def outdate(self) -> None:
         """End all work on this text. The check reads the tree, so it must be over before the tree changes."""
-        self.revision, self._analysis = next(_REVISIONS), None
+        self.revision, self.changed_at = next(_REVISIONS), time.monotonic()
+        self._analysis, self._remembered = None, {}
         while self._readers:
             self._readers.pop().cancel()
         if self._check is not None:

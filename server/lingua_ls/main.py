@@ -6,8 +6,11 @@ import os
 import signal
 import sys
 from argparse import ArgumentParser
+from importlib import import_module
+from pkgutil import iter_modules
 
 from lingua_core import __version__
+from lingua_ls import features
 from lingua_ls.watchdog import end_with
 
 
@@ -23,8 +26,10 @@ def main() -> None:
 
     gc.disable()  # the scheduler collects in pauses
     sys.setswitchinterval(0.0005)  # a waiting message must not sit out a whole turn of another thread
-    from lingua_ls.features import server
+    from lingua_ls.server import server
 
+    for module in iter_modules(features.__path__):
+        import_module(f"{features.__name__}.{module.name}")  # each adds its handlers to the server
     gc.freeze()
     server.start_io()
     logging.shutdown()

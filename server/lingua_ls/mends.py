@@ -4,6 +4,7 @@ tests/server/test_mends.py shows each fault on a stock server, so it tells when 
 """
 
 import asyncio
+import json
 import logging
 import os
 import re
@@ -78,14 +79,10 @@ def forgiving_converter() -> Converter:
         converter.register_structure_hook(kind, with_defaults(converter.get_structure_hook(kind)))
     for kind in (types.SignatureInformation, types.SignatureHelp):  # LSP 3.17 has no `activeParameter: null`
         converter.register_unstructure_hook(kind, without_null(converter.get_unstructure_hook(kind)))
-    # Stock drops `id: null`, and walks each number of a long answer in Python.
-    for kind in (types.ResponseErrorMessage, rpc.JsonRPCResponseMessage, types.SemanticTokens):
-        converter.register_unstructure_hook(kind, _fields)
+    # Stock walks each number of a long answer in Python.
+    converter.register_unstructure_hook(types.SemanticTokens, lambda tokens: {"data": tokens.data})
+    converter.register_unstructure_hook(rpc.JsonRPCResponseMessage, lambda answer: attrs.asdict(answer, recurse=False))
     return converter
-
-
-def _fields(value: Any) -> dict[str, Any]:
-    return {key: part for key, part in attrs.asdict(value, recurse=False).items() if key != "result_id"}
 
 
 def _position(raw: Any, *, clamp: bool = False) -> types.Position:
@@ -171,7 +168,9 @@ class Protocol(rpc.LanguageServerProtocol):
         return rpc.JsonRPCRequestMessage(its_id, method, "2.0", params)
 
     def refuse(self, its_id: int | str | None, error: errors.JsonRpcException) -> None:
-        self._send_data(types.ResponseErrorMessage(its_id, error.to_response_error()))
+        assert self.writer is not None
+        answer = {"jsonrpc": "2.0", "id": its_id, "error": {"code": error.code, "message": error.message}}
+        self.writer.write(json.dumps(answer).encode())
 
     @rpc.lsp_method(types.INITIALIZE)
     def lsp_initialize(self, params: types.InitializeParams) -> Generator[Any, Any, types.InitializeResult]:

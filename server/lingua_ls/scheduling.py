@@ -62,7 +62,7 @@ class Scheduler:
         self._deadline = math.inf
         self._busy_until = 0.0
         self._checks: list[None] = []  # a count that threads can share
-        self._tasks: set[asyncio.Task[Any]] = set()  # asyncio holds them only weakly
+        self._tasks: dict[asyncio.Task[Any], bool] = {}  # whether each is dispensable
         self.main: asyncio.Task[Any] | None = None  # the task that reads the messages
         self._sweep_timer: asyncio.TimerHandle | None = None
         self._last_full_sweep = time.monotonic()
@@ -74,14 +74,14 @@ class Scheduler:
     def _is_busy(self) -> bool:
         return bool(self._checks) or time.monotonic() < self._busy_until
 
-    def spawn(self, work: Coroutine[Any, Any, Result]) -> asyncio.Task[Result]:
+    def spawn(self, work: Coroutine[Any, Any, Result], *, dispensable: bool = False) -> asyncio.Task[Result]:
         task = asyncio.create_task(work)
-        self._tasks.add(task)
+        self._tasks[task] = dispensable
         task.add_done_callback(self._bury)
         return task
 
     def _bury(self, task: asyncio.Task[Any]) -> None:
-        self._tasks.discard(task)
+        del self._tasks[task]
         if not task.cancelled() and task.exception() and not isinstance(task.exception(), JsonRpcException):
             logger.error("work in the background failed", exc_info=task.exception())
 
@@ -130,7 +130,9 @@ class Scheduler:
         self.closing = True
         self._deadline = min(self._deadline, time.monotonic() + seconds)
         while pending := asyncio.all_tasks() - {self.main, asyncio.current_task()}:
-            await asyncio.wait(pending)
+            for task in filter(self._tasks.get, pending):
+                task.cancel()
+            await asyncio.wait(pending, timeout=0.05)
 
     def rest(self) -> None:
         """Garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""

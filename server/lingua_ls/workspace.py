@@ -1,9 +1,9 @@
 """The Lingua files of the workspace that are not open. Threads read them; what they found is kept by file."""
 
 import os
-from collections.abc import Container
+from collections.abc import Callable, Container
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from lingua_core.checker.analysis import Source
@@ -19,7 +19,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.configuration import Configuration
 from lingua_ls.diagnostics import Problems, internal_error
 from lingua_ls.documents import key_of, path_of
-from lingua_ls.scheduling import Poll
+from lingua_ls.scheduling import Poll, Result
 
 
 class SavedFile(NamedTuple):
@@ -32,8 +32,7 @@ class SavedFiles:
     def __init__(self, configuration: Configuration, open_keys: Container[str]) -> None:
         self.folders: list[str] = []  # as URIs
         self._configuration, self._open_keys = configuration, open_keys
-        self._outlines: dict[str, tuple[object, tuple[LineIndex, list[Entry]]]] = {}
-        self._problems: dict[str, tuple[object, Problems]] = {}
+        self._kept: dict[str, tuple[object, dict[object, Any]]] = {}  # by path: a stamp, and each reader's result
 
     def find(self, poll: Poll) -> list[SavedFile]:
         """Each URI continues the client's spelling of its folder."""
@@ -46,29 +45,27 @@ class SavedFiles:
                 relative = quote(os.path.relpath(path, root).replace(os.sep, "/"), errors="surrogateescape")
                 uri = f"{folder.removesuffix('/')}/{relative}"
                 found[path] = SavedFile(uri, path, projects.of_file(path).settings)
-        for cache in (self._outlines, self._problems):
-            for path in set(cache) - found.keys():
-                cache.pop(path, None)
+        for path in set(self._kept) - found.keys():
+            self._kept.pop(path, None)
         return [file for file in found.values() if key_of(file.uri) not in self._open_keys]
 
-    def outline_of(self, file: SavedFile, poll: Poll) -> tuple[LineIndex, list[Entry]]:
+    def read(self, reader: Callable[[SavedFile, Poll], Result], file: SavedFile, poll: Poll) -> Result:
         poll()
-        stamp, known = _stamp(file), self._outlines.get(file.path)
-        if known is None or known[0] != stamp:
-            parsed = parse("")
-            with suppress(FileProblem):
-                parsed = parse(read_text(file.path).text)
-            known = self._outlines[file.path] = (stamp, (parsed.lines, list(outline(parsed.root))))
-        return known[1]
-
-    def problems_of(self, file: SavedFile, poll: Poll) -> Problems:
-        stamp, known = _stamp(file), self._problems.get(file.path)
-        if known is None or known[0] != stamp:
-            known = self._problems[file.path] = (stamp, _check(file, poll))
-        return known[1]
+        stamp, kept = _stamp(file), self._kept.get(file.path)
+        if kept is None or kept[0] != stamp:
+            kept = self._kept[file.path] = stamp, {}
+        result: Result = kept[1].get(reader) or kept[1].setdefault(reader, reader(file, poll))
+        return result
 
 
-def _check(file: SavedFile, poll: Poll) -> Problems:
+def outline_of(file: SavedFile, _: Poll) -> tuple[str, LineIndex, list[Entry]]:
+    parsed = parse("")
+    with suppress(FileProblem):
+        parsed = parse(read_text(file.path).text)
+    return file.uri, parsed.lines, list(outline(parsed.root))
+
+
+def problems_of(file: SavedFile, poll: Poll) -> Problems:
     try:
         analysis = Source(read_text(file.path).text).analyse(poll)
         found = tuple(diagnose(analysis, file.settings, poll))

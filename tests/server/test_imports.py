@@ -22,10 +22,5 @@ def imports_of(module):
 
 def test_there_is_no_import_circle():
     order = list(TopologicalSorter({module: {*imports_of(module)} for module in TREES}).static_order())
-    rooms = [f"lingua_ls.{name}" for name in ("mends", "server", "features.pulls", "features", "main")]
+    rooms = [f"lingua_ls.{name}" for name in ("mends", "server", "features.pulls")]
     assert sorted(rooms, key=order.index) == rooms
-
-
-def test_every_module_of_features_is_loaded():
-    loaded = {*imports_of("lingua_ls.features"), "lingua_ls.features.open_file"}
-    assert {module for module in TREES if module.startswith("lingua_ls.features.")} <= loaded

@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
 from inspect import isawaitable
-from typing import Any, TypeVar
+from typing import Any
 
 import attrs
 from lsprotocol import types
@@ -11,9 +11,8 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.settings import Settings
 from lingua_ls.documents import Document, Unreadable
+from lingua_ls.scheduling import Result
 from lingua_ls.server import LinguaServer
-
-Item = TypeVar("Item")
 
 
 @attrs.define
@@ -58,7 +57,7 @@ class OpenFile:
         if self.document.is_large:
             await self.ls.scheduler.give_way()
 
-    def paced(self, items: Iterable[Item]) -> AsyncIterator[Item]:
+    def paced(self, items: Iterable[Result]) -> AsyncIterator[Result]:
         return self.ls.scheduler.paced(items, at_once=not self.document.is_large)
 
 

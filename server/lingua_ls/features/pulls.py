@@ -12,7 +12,7 @@ from lingua_core.limits import DEFAULT_TRIAL_STEPS
 from lingua_ls.diagnostics import Problems
 from lingua_ls.documents import key_of, path_of
 from lingua_ls.server import LinguaServer, server
-from lingua_ls.workspace import SavedFile
+from lingua_ls.workspace import SavedFile, problems_of
 
 # A client that cannot be told to ask again would never see a late error of the trial run.
 _GRACE_SECONDS = 0.3
@@ -36,7 +36,7 @@ async def _of_open_document(ls: LinguaServer, uri: str) -> Problems | None:
 
 async def _of_saved_files(ls: LinguaServer, files: list[SavedFile]) -> list[Problems]:
     return await ls.scheduler.in_thread(
-        lambda poll: [ls.saved_files.problems_of(file, poll) for file in files],
+        lambda poll: [ls.saved_files.read(problems_of, file, poll) for file in files],
         bounded=all(file.settings.trial_steps <= DEFAULT_TRIAL_STEPS for file in files),
     )
 

@@ -12,16 +12,13 @@ from lingua_core.settings import KEYS, kebab
 from lingua_ls.server import LinguaServer, server
 from lingua_ls.watchdog import end_with
 
-_WATCHERS = [types.FileSystemWatcher(pattern) for pattern in ("**/*.lingua", f"**/{SETTINGS_FILE}")]
+_FILES = types.DidChangeWatchedFilesRegistrationOptions(
+    [types.FileSystemWatcher(pattern) for pattern in ("**/*.lingua", f"**/{SETTINGS_FILE}")]
+)
+_SECTION = types.DidChangeConfigurationRegistrationOptions("lingua")
 _REGISTRATIONS = {
-    "did_change_watched_files": (
-        types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
-        types.DidChangeWatchedFilesRegistrationOptions(_WATCHERS),
-    ),
-    "did_change_configuration": (
-        types.WORKSPACE_DID_CHANGE_CONFIGURATION,
-        types.DidChangeConfigurationRegistrationOptions("lingua"),
-    ),
+    "did_change_watched_files": (types.WORKSPACE_DID_CHANGE_WATCHED_FILES, _FILES),
+    "did_change_configuration": (types.WORKSPACE_DID_CHANGE_CONFIGURATION, _SECTION),
 }
 
 
@@ -85,5 +82,5 @@ def settings_changed(ls: LinguaServer) -> None:
     for document in ls.documents.values():
         ls.diagnostics.outdate(document)
     ls.diagnostics.ask_to_pull()
-    ls.client.refresh_hints()
-    ls.client.refresh_lenses()
+    ls.client.refresh("inlay_hint")
+    ls.client.refresh("code_lens")

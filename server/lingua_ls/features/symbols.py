@@ -10,6 +10,7 @@ from lingua_ls.documents import Unreadable
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.positions import Positions
 from lingua_ls.server import LinguaServer, server
+from lingua_ls.workspace import outline_of
 
 _Kind = types.SymbolKind
 # All of these are in the protocol's first version, so every client knows them.
@@ -52,7 +53,7 @@ async def on_document_symbols(
 async def on_workspace_symbols(ls: LinguaServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
     saved = ls.saved_files
     outlines = await ls.scheduler.in_thread(
-        lambda poll: [(file.uri, *saved.outline_of(file, poll)) for file in saved.find(poll)]
+        lambda poll: [saved.read(outline_of, file, poll) for file in saved.find(poll)]
     )
     for document in ls.documents.values():
         with suppress(Unreadable):
