@@ -12,7 +12,7 @@ from lingua_core.checker.report.trial import trial_run
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
 from lingua_core.settings import Settings
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.items import File
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.client import Client
 from lingua_ls.configuration import Configuration
@@ -112,7 +112,7 @@ class Diagnostics:
         self._findings[document.key] = findings
         return findings
 
-    async def _try(self, document: Document, findings: Findings, report: Report, root: Node) -> None:
+    async def _try(self, document: Document, findings: Findings, report: Report, root: File) -> None:
         steps = findings.settings.trial_steps
         try:
             is_bounded = steps <= DEFAULT_TRIAL_STEPS
