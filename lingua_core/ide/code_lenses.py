@@ -21,11 +21,6 @@ from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.lines import LineIndex
 
 
-class RunResult(NamedTuple):
-    state: list[str]
-    halt: Halt | None
-
-
 class RunOutput(NamedTuple):
     error: str | None
     output: list[str]
@@ -43,13 +38,16 @@ def reference_lenses(analysis: Analysis) -> list[tuple[Span, int]]:
 def run_text(text: str, poll: Callable[[], None]) -> RunOutput:
     """The run has a tree of its own, so that typing can go on."""
     parsed = parse(text)
-    state: list[str] = []
     problems = parsed.errors[:1]
+    interpreter = Interpreter(Meter(EDITOR_RUN_STEPS, poll))
     if not problems:
-        state, halt = run_program(parsed.root, poll)
-        problems = [describe_halt(halt, parsed.root.first)] if halt else []
+        try:
+            interpreter.run_file(parsed.root)
+        except Halt as halt:
+            problems = [describe_halt(halt, parsed.root.first)]
+    state = state_lines(interpreter.variables, 500)
     lines = [line for problem in problems for line in located(problem, parsed.lines)] + state
-    if any(line.endswith(" = Ω") for line in state):
+    if None in interpreter.variables.values():
         lines.append("(Ω: declared, but never given a value)")
     return RunOutput(problems[0].code if problems else None, [printable(line) for line in lines])
 
@@ -67,13 +65,3 @@ def reference_counts(analysis: Analysis) -> dict[Node, int]:
             if symbol.kind != "variable" and name.text:
                 counts[name if access == DECLARES else analysis.current(symbol).name] += access != DECLARES
     return counts
-
-
-def run_program(root: Node, poll: Callable[[], None]) -> RunResult:
-    """Like the trial run it reads no offset, so it can run in a thread."""
-    interpreter, ending = Interpreter(Meter(EDITOR_RUN_STEPS, poll)), None
-    try:
-        interpreter.run_file(root)
-    except Halt as halt:
-        ending = halt.with_traceback(None)
-    return RunResult(state_lines(interpreter.variables, 500), ending)

@@ -8,57 +8,40 @@ from itertools import islice
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.ranges.facts import options_of
 from lingua_core.checker.symbols import Symbol
-from lingua_core.diagnostics.diagnostic import Edit, shorten
-from lingua_core.ide import snippets
+from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.ide import proposals, snippets
+from lingua_core.ide.attribute_completion import attributes_at
 from lingua_core.ide.cursor import routine_around, visible_symbols
-from lingua_core.ide.expectations import Expectation, expectation_at
 from lingua_core.ide.outline import matches
-from lingua_core.ide.signature_help import open_call
-from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, as_type
-from lingua_core.semantics.errors import ABSTRACT_ERRORS
+from lingua_core.ide.proposals import Proposal
+from lingua_core.ide.wanted import Wanted, wanted_after
+from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.parsing.table import KEYWORDS
-from lingua_core.syntax.recovery.recognizer import open_tokens
+from lingua_core.syntax.prospects import Prospect, prospect_at
 from lingua_core.syntax.recovery.repairs import CLOSERS
-from lingua_core.syntax.tree.base import Token
-from lingua_core.syntax.tree.shapes import DECLARATIONS, TYPE_ALIASES, inner_items
-from lingua_core.syntax.tree.terms import Term
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Declaration, Skip
+from lingua_core.syntax.tree.shapes import inner_items
 
 MOST_NAMES = 100
+_WORDS = KEYWORDS | {"assert"}
 _DECLARING = frozenset({"let", "set", "proc", "fun", "begin"})
 _AWAITED = CLOSERS | {"then", "else", "do", "return", "be", "as", "on", "at", "by", "new", "to", "from", "of-value"}
-_BODY_AFTER = {
-    **dict.fromkeys(("+", "-", "*", "/", "<", ">", ">="), NUMBER),
-    **dict.fromkeys(("if", "while", "and", "or", "not"), BOOLEAN),
-    **dict.fromkeys(("glue", "if-error"), WORD),
-}
-
-
-class Proposal(NamedTuple):
-    label: str
-    kind: str  # "keyword", "snippet", "attribute", "error", or the kind of a symbol
-    detail: str = ""
-    snippet: str = ""  # what to insert, where that is not the label
-    also: Edit | None = None
-    preselect: bool = False
-    documentation: str = ""
-
-    @property
-    def filter_text(self) -> str:
-        return self.label.split()[0] if self.snippet else self.label
+_PREAMBLE = Declaration | Skip
+_ROUTINES = ("procedure", "function")
 
 
 class Completions(NamedTuple):
+    """A proposal goes in place of `start` to `end`; or to `word_end`, where the editor replaces the whole word."""
+
     start: int
     end: int
+    word_end: int
     proposals: list[Proposal]
     incomplete: bool = False  # there are more names, so ask again as the word grows
-    finished: bool = False
-
-    @property
-    def word_end(self) -> int:
-        return self.end
+    finished: bool = False  # what was typed is a whole word that fits, and the first proposal
 
 
 def complete(analysis: Analysis, offset: int) -> Completions:
@@ -66,189 +49,157 @@ def complete(analysis: Analysis, offset: int) -> Completions:
     token = buffer.tokens[max(0, buffer.index_at(offset - 1))]
     within = token.start < offset <= token.end
     if buffer.comments_between(lines.line_start(offset), offset) or (within and token.kind == "NUMBER"):
-        return Completions(offset, offset, [])
-    if within and token.kind == "WORD" and (offset < token.end or token.flaw == "open-word"):
-        handler = buffer.tokens[buffer.index_at(token.start) - 1].kind == "if-error"
-        return Completions(token.start, offset if token.flaw else token.end, _errors() if handler else [])
-    start = token.start if within and (token.kind == "NAME" or token.kind in KEYWORDS) else offset
-    if within and token.kind == "-":  # on the way to `if-error`, say
-        word = buffer.tokens[buffer.index_at(token.start) - 1]
-        typed = lines.text[word.start : offset]
-        if word.end == token.start and any(each.startswith(typed) for each in _hyphenated(analysis, word)):
-            start = word.start
-    expectation = expectation_at(analysis, start)
-    if expectation is None:
-        return Completions(start, offset, [])
-    completer = _Completer(analysis, expectation, start, lines.text[start:offset])
-    proposals = list({proposal[:2]: proposal for proposal in completer.proposals()}.values())
-    return Completions(start, offset, proposals, completer.incomplete)
+        return Completions(offset, offset, offset, [])
+    if within and token.kind == "WORD":
+        is_inside = offset < token.end or token.flaw == "open-word"
+        if is_inside and buffer.tokens[buffer.index_at(token.start) - 1].kind == "if-error":
+            end = offset if token.flaw else token.end
+            return Completions(token.start, end, end, proposals.errors())
+        return Completions(offset, offset, offset, [])
+    start = _start_of_word(analysis, token, offset) if within else offset
+    under = buffer.tokens[max(0, buffer.index_at(offset))]
+    end = under.end if _is_a_word(under) and under.start <= offset < under.end else offset
+    prospect = prospect_at(analysis.parsed, start)
+    if prospect is None:
+        return Completions(start, offset, end, [])
+    completer, typed = _Completer(analysis, prospect, start, offset, end), lines.text[start:offset]
+    found = list({(each.label, each.kind): each for each in completer.proposals()}.values())
+    whole = next((each for each in found if each.label == typed and each.kind != "snippet"), None)
+    if whole is None or end > offset:
+        return Completions(start, offset, end, _with_one_preselected(found, typed), completer.incomplete)
+    first = whole._replace(also=None, preselect=True)
+    others = [each._replace(preselect=False) for each in found if each is not whole]
+    return Completions(start, offset, end, [first, *others], completer.incomplete, finished=True)
 
 
-def _hyphenated(analysis: Analysis, word: Token) -> Iterable[str]:
-    return (*KEYWORDS, *visible_symbols(analysis, analysis.path_to(word), word.start))
+def _is_a_word(token: Token) -> bool:
+    return token.kind == "NAME" or token.kind in KEYWORDS
 
 
-def _errors() -> list[Proposal]:
-    return [Proposal(f"'{code}'", "error") for code in ABSTRACT_ERRORS]
+def _start_of_word(analysis: Analysis, token: Token, offset: int) -> int:
+    if token.kind != "-":
+        return token.start if _is_a_word(token) else offset
+    word = analysis.parsed.buffer.tokens[analysis.parsed.buffer.index_at(token.start) - 1]
+    if word.end != token.start or not _is_a_word(word):
+        return offset
+    typed = analysis.lines.text[word.start : offset]  # on the way to `if-error`, say
+    known = (*KEYWORDS, *visible_symbols(analysis, analysis.path_to(word), word.start))
+    return word.start if any(each.startswith(typed) for each in known) else offset
 
 
-def _attributes(bodies: Iterable[Body | None], form: str = "{}") -> list[Proposal]:
-    pairs = [pair for body in bodies if body is not None for pair in body.attributes.items()]
-    return [Proposal(name, "attribute", as_type(inner, 60), form.format(name)) for name, inner in pairs]
+def _with_one_preselected(found: list[Proposal], typed: str) -> list[Proposal]:
+    best = next((each for each in found if each.preselect and each.label.startswith(typed)), None)
+    return [each._replace(preselect=False) if each.preselect and each is not best else each for each in found]
 
 
 class _Completer:
-    def __init__(self, analysis: Analysis, expectation: Expectation, start: int, typed: str) -> None:
-        self._analysis = analysis
-        self._at = expectation
-        self._start = start
-        self._typed = typed
+    """It marks as preselected all that has the wanted body."""
+
+    def __init__(self, analysis: Analysis, prospect: Prospect, start: int, offset: int, end: int) -> None:
+        self._analysis, self._at, self._start = analysis, prospect, start
+        self._typed, self._previous = analysis.lines.text[start:offset], prospect.before[0]
+        self._lacks_arguments = not analysis.lines.text[end : end + 80].lstrip(" \t").startswith("(")
         self.incomplete = False
 
     @cached_property
+    def _path(self) -> list[Node]:
+        """Down to the innermost open procedure or function."""
+        routine = next((each for each in self._at.open if each.kind in ("proc", "fun")), None)
+        return self._analysis.path_to(routine.tokens[0]) if routine else [self._analysis.root]
+
+    @cached_property
     def _symbols(self) -> dict[str, Symbol]:
-        return visible_symbols(self._analysis, self._at.path, self._start)
+        return visible_symbols(self._analysis, self._path, self._start)
 
     def proposals(self) -> Iterator[Proposal]:
         at = self._at
-        expected = at.recognizer.expected(at.stack)
-        yield from self._attributes(expected)
-        yield from self._for(expected)
-        separated = at.recognizer.shift(at.stack, ";")
-        if separated and self._analysis.lines.opens_line(self._start):
-            # The next item can be started before the `;` is typed.
-            self._at = at._replace(stack=separated)
-            semicolon = Edit(at.before[0].end, at.before[0].end, ";")
-            fresh = [kind for kind in at.recognizer.expected(separated) if kind not in expected]
-            yield from (proposal._replace(also=semicolon) for proposal in self._for(fresh))
+        if "NAME" in at.kinds or self._previous.kind == ".":
+            yield from attributes_at(self._analysis, at, self._start, lambda: self._symbols.values())
+        yield from self._for(at, at.kinds)
+        separated = at.after(";") if self._analysis.lines.opens_line(self._start) else None
+        if separated is not None:  # the next item can be started before the `;` is typed
+            semicolon = Edit(self._previous.end, self._previous.end, ";")
+            yield from (each._replace(also=semicolon) for each in self._for(separated, separated.kinds - at.kinds))
 
-    def _for(self, expected: list[str]) -> Iterator[Proposal]:
-        at = self._at
-        is_argument = "NUMBER" in expected and at.previous() in ("(", ",", "val", "ref") and self._in_arguments()
-        keywords = self._keywords([kind for kind in expected if not is_argument or kind in ("val", "ref", "empty-ap")])
-        yield from (Proposal(word, "keyword") for word in keywords if word in _AWAITED)
-        wanted = self._wanted_body() if "NUMBER" in expected else None
-        if at.previous() == "if-error":
-            yield from _errors()
-        if wanted is not None and wanted.attributes and not is_argument:
-            literal = snippets.literal_of(wanted)
-            yield Proposal(shorten(snippets.without_placeholders(literal)), "record", "", literal)
-        if "NAME" in expected:
-            yield from self._names(self._kinds_of_name(expected, is_argument), wanted)
-        forms = snippets.TRANSFER_SNIPPETS if "value" in expected else snippets.PHRASE_SNIPPETS
-        if "skip" in expected or (at.stack[1] == 0):
-            forms = {**forms, **snippets.ITEM_SNIPPETS}
+    def _for(self, at: Prospect, kinds: frozenset[str]) -> Iterator[Proposal]:
+        in_an_expression = bool(at.begins & {"data", "transfer"})
+        names_only = "data" in at.begins and self._takes_names_only()
+        keywords = self._keywords(at, kinds & {"val", "ref", "empty-ap"} if names_only else kinds)
+        yield from (Proposal(word, "keyword") for word in keywords if word in _AWAITED or word.startswith("end "))
+        wanted = wanted_after(self._analysis, at) if in_an_expression else None
+        if self._previous.kind == "if-error":
+            yield from proposals.errors()
+        if wanted and wanted.body and wanted.body.attributes and "data" in at.begins and not names_only:
+            yield proposals.record_literal(wanted.body)._replace(preselect=True)
+        if "NAME" in kinds:
+            yield from self._names(self._kinds_of_name(at, names_only), wanted)
+        if in_an_expression and not names_only:
+            yield from self._built_ins(at, wanted)
+        if "type" in at.begins:
+            yield from proposals.aliases(self._symbols)
+        forms = {word: snippet for sort in sorted(at.begins) for word, snippet in snippets.BY_SORT[sort].items()}
         for word in keywords:
-            yield Proposal(word, "keyword")
+            yield proposals.keyword(word, in_an_expression)
             if word in forms:
-                yield Proposal(" ".join(snippets.without_placeholders(forms[word]).split()), "snippet", "", forms[word])
-        if "list-type" in expected:
-            yield from (Proposal(alias, "type", meaning) for alias, meaning in TYPE_ALIASES.items())
+                yield proposals.construct(forms[word])
+        yield from (proposals.idiom(idiom) for idiom in snippets.IDIOMS if idiom.allowed_with in keywords)
 
-    def _keywords(self, expected: list[str]) -> list[str]:
-        at, found = self._at, []
-        for word in sorted(KEYWORDS.intersection(expected)):
-            after = at.recognizer.shift(at.stack, word)
-            if word in _DECLARING and "skip" in expected and not self._in_preamble():
-                continue
-            if word == "end" and after is not None:
-                found += [f"end {kind}" for kind in at.recognizer.expected(after)]
-            elif word != "fi" or "else" not in expected:
+    def _keywords(self, at: Prospect, kinds: frozenset[str]) -> list[str]:
+        found = []
+        for word in sorted(kinds & _WORDS):
+            if word == "end":
+                after = at.after(word)
+                found += [f"end {kind}" for kind in sorted(after.kinds if after else ())]
+                found += [word] * (self._typed == word)
+            elif word in _DECLARING and "item" in at.begins:
+                found += [word] * self._in_preamble
+            elif word != "fi" or "else" not in kinds or self._typed == word:
                 found.append(word)
         return found
 
+    @cached_property
     def _in_preamble(self) -> bool:
-        if any(token.kind in ("then", "do") for token in open_tokens(self._at.stack)):
+        if any(construct.has("then", "do") for construct in self._at.open):
             return False
-        first = next((i for i in inner_items(routine_around(self._at.path)) if i.kind not in _PREAMBLE), None)
+        items = inner_items(routine_around(self._path))
+        first = next((item for item in items if not isinstance(item, _PREAMBLE)), None)
         return first is None or first.end > self._start or first.start >= self._start
 
-    def _in_arguments(self) -> bool:
-        opened = open_tokens(self._at.stack)
-        place = next((place for place, token in enumerate(opened) if token.kind not in (",", "val", "ref")), 0)
-        return [token.kind for token in opened[place : place + 2]] == ["(", "NAME"]
+    def _takes_names_only(self) -> bool:
+        inner = self._at.open[0] if self._at.open else None
+        if inner is None or inner.kind != "arguments" or self._previous.kind not in ("(", ",", "val", "ref"):
+            return False
+        callee = inner.name.text if inner.name else ""
+        return callee not in BUILT_INS or self._is_a_routine(callee)
 
-    def _kinds_of_name(self, expected: list[str], is_argument: bool) -> tuple[str, ...]:
-        if "list-type" in expected:
+    def _is_a_routine(self, name: str) -> bool:
+        return name in self._symbols and self._symbols[name].kind in _ROUTINES
+
+    def _kinds_of_name(self, at: Prospect, names_only: bool) -> tuple[str, ...]:
+        if "type" in at.begins:
             return ("type",)
-        if self._at.previous() == "call":
+        if self._previous.kind == "call":
             return ("procedure",)
-        if "NUMBER" in expected and "value" not in expected and not is_argument:
+        if "data" in at.begins and not names_only:
             return "variable", "function"
-        return ("variable",) if "NUMBER" in expected or "skip" in expected or self._at.previous() == "yoke" else ()
+        return ("variable",) if at.begins or self._previous.kind == "yoke" else ()
 
-    def _names(self, kinds: tuple[str, ...], wanted: Body | None) -> Iterator[Proposal]:
-        def body_of(symbol: Symbol) -> Body | None:
-            return symbol.summary.result.body if symbol.summary else symbol.type.body
-
+    def _names(self, kinds: tuple[str, ...], wanted: Wanted | None) -> Iterable[Proposal]:
         found = [symbol for symbol in self._symbols.values() if symbol.kind in kinds] if kinds else []
         if len(found) > MOST_NAMES:
             self.incomplete = True
             starting = [symbol for symbol in found if symbol.name.text.startswith(self._typed)]
             loose = (symbol for symbol in found if matches(self._typed, symbol.name.text))
-            found = (
-                starting if len(starting) >= MOST_NAMES else [*dict.fromkeys([*starting, *islice(loose, MOST_NAMES)])]
-            )
-        if wanted is not None:
-            found.sort(key=lambda symbol: (body := body_of(symbol)) is None or body.shape is not wanted.shape)
-        for symbol in found[:MOST_NAMES]:
-            body = body_of(symbol)
-            yield Proposal(symbol.name.text, symbol.kind, as_type(body, 60) if body else symbol.kind)
+            found = list(dict.fromkeys([*starting, *islice(loose, MOST_NAMES * (len(starting) < MOST_NAMES))]))
+        fitting = list(islice((symbol for symbol in found if _fits(wanted, proposals.body_of(symbol))), MOST_NAMES))
+        for place, symbol in enumerate(islice(dict.fromkeys([*fitting, *found[:MOST_NAMES]]), MOST_NAMES)):
+            yield proposals.declared(symbol, self._lacks_arguments)._replace(preselect=place < len(fitting))
 
-    def _wanted_body(self) -> Body | None:
-        at = self._at
-        if at.previous() in (":=", "=", "<>") and (symbol := self._symbols.get(at.before[1].text)):
-            return symbol.type.body
-        if at.previous() == "return":
-            use = self._analysis.use_of(routine_around(at.path).children[1])
-            return use.symbol.summary.result_type.body if use and use.symbol.summary else None
-        call = open_call(self._analysis, self._start) if at.previous() in ("(", ",", "val", "ref") else None
-        if call is not None and call.callee.summary is not None:
-            types = [each.type for each in call.callee.summary.parameters if each.by_reference == call.by_reference]
-            return types[call.position].body if call.position < len(types) else None
-        return _BODY_AFTER.get(at.previous())
-
-    def _attributes(self, expected: list[str]) -> list[Proposal]:
-        at, previous = self._at, self._at.previous()
-        if "NUMBER" in expected:
-            return []
-        if previous == "get-from-record" or (previous, at.previous(1)) == (".", "record"):
-            return _attributes(self._records_at(at.before[previous == "."], subject=True))
-        if previous == ".":
-            return _attributes(self._records_at(at.before[1]), "({})")
-        if (previous, at.previous(1)) == ("(", "."):
-            return _attributes(self._records_at(at.before[2]))
-        if previous == "at":
-            return _attributes(self._records_at(at.before[1]))
-        if previous == "remove-atr":
-            return _attributes(symbol.type.body for symbol in self._symbols.values() if symbol.kind == "variable")
-        opened = [token for token in open_tokens(at.stack) if token.kind != ","]
-        if [token.kind for token in opened[:2]] == ["record", ":="] and previous in ("record", ","):
-            target, written = self._symbols.get(opened[2].text), self._analysis.lines.text[opened[0].end : self._start]
-            proposals = _attributes([target.type.body] if target else [])
-            return [proposal for proposal in proposals if proposal.label not in written.replace(",", " ").split()]
-        return []
-
-    def _records_at(self, token: Token, subject: bool = False) -> list[Body | None]:
-        """The bodies of the record expression that ends with a token; or of the subject that the token speaks of."""
-        notes, tokens = self._analysis.notes_at(token), self._analysis.parsed.buffer.tokens
-        index = self._analysis.parsed.buffer.index_at(token.start)
-        while True:
-            for term, fact in notes.facts.items():
-                if (term.site if subject and isinstance(term, Term) else term.last) is tokens[index]:
-                    bodies = [option.body for option in options_of(fact) if option.body and option.body.attributes]
-                    if bodies and (not subject or _is_whole_subject(term, notes.terms.get(token))):
-                        return list(bodies)
-            if tokens[index].kind != ")":
-                break
-            index -= 1
-        symbol = self._symbols.get(token.text)
-        return [symbol.type.body] if symbol and symbol.kind == "variable" else []
+    def _built_ins(self, at: Prospect, wanted: Wanted | None) -> Iterator[Proposal]:
+        for name in sorted(BUILT_INS, key=lambda name: not _fits(wanted, proposals.result_of(name))):
+            if "transfer" in at.begins or not self._is_a_routine(name):
+                yield proposals.built_in(name, self._lacks_arguments)
 
 
-_PREAMBLE = DECLARATIONS | {"empty_instruction"}
-
-
-def _is_whole_subject(term: object, selection: Term | None) -> bool:
-    """Inside an attribute's own `with`, the subject is that attribute and not the record around it."""
-    return selection is None or term is selection.children[0]
+def _fits(wanted: Wanted | None, body: Body | None) -> bool:
+    return wanted is not None and body is not None and wanted.fits(body)

@@ -8,8 +8,11 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import flat_text
+from lingua_core.syntax.recovery.repairs import CLOSERS
 from lingua_core.syntax.tree.base import Node, Token, start_of
-from lingua_core.syntax.tree.shapes import ROUTINES, formals_of, type_of
+from lingua_core.syntax.tree.items import AnyItem, Routine
+from lingua_core.syntax.tree.shapes import type_of
+from lingua_core.syntax.tree.types import TypeExpression
 
 Span = tuple[int, int]
 
@@ -39,6 +42,16 @@ def tokens_at(parsed: Parse, offset: int) -> list[Token]:
     return found
 
 
+def own_tokens(phrase: Node) -> list[Token]:
+    """Those that are part of no smaller phrase."""
+    return [part for part in phrase.children if isinstance(part, Token)]
+
+
+def has_a_closer(phrase: Node) -> bool:
+    last = phrase.last
+    return (last.kind in CLOSERS or last.kind in ("proc", "fun", "multiproc")) and last in phrase.children
+
+
 def visible_symbols(analysis: Analysis, path: list[Node], offset: int) -> dict[str, Symbol]:
     """Nearest first."""
     found: dict[str, Symbol] = {}
@@ -48,15 +61,26 @@ def visible_symbols(analysis: Analysis, path: list[Node], offset: int) -> dict[s
     return found
 
 
+def visible_symbol(analysis: Analysis, path: list[Node], name: Token) -> Symbol | None:
+    """For a name that the checker did not get to."""
+    around = analysis.declarations_around(path, name.start, units=name.text in analysis.shared)
+    return next((symbol for symbol, hidden in around if not hidden and symbol.name.text == name.text), None)
+
+
 def routine_around(path: list[Node]) -> Node:
     """The innermost procedure or function on a path; else the file."""
-    return next((node for node in reversed(path) if node.kind in ROUTINES), path[0])
+    return next((node for node in reversed(path) if isinstance(node, Routine)), path[0])
 
 
-def written_type(symbol: Symbol) -> Node | None:
-    if symbol.role:
-        return next(formal.type for formal in formals_of(symbol.declaration) if formal.name is symbol.name)
-    return type_of(symbol.declaration)
+def item_around(path: list[Node]) -> AnyItem | None:
+    return next((node for node in reversed(path) if isinstance(node, AnyItem)), None)
+
+
+def written_type(symbol: Symbol) -> TypeExpression | None:
+    declaration = symbol.declaration
+    if symbol.role and isinstance(declaration, Routine):
+        return next(formal.type for formal in declaration.formals if formal.name is symbol.name)
+    return type_of(declaration)
 
 
 def heading(symbol: Symbol) -> str:
@@ -65,8 +89,8 @@ def heading(symbol: Symbol) -> str:
     its_type = flat_text(written) if written else ""
     if symbol.role:
         return f"{symbol.role} {name} as {its_type}"
-    if declaration.kind in ROUTINES:
-        header = f"{declaration.first.text} {name} {flat_text(declaration.children[2])}"
+    if isinstance(declaration, Routine):
+        header = f"{declaration.opener.text} {name} {flat_text(declaration.parameters)}"
         return f"{header} as {its_type}" if written else header
     return f"let {name} be {its_type} tel" if symbol.kind == "variable" else f"set {name} as {its_type} tes"
 

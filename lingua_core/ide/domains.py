@@ -1,54 +1,47 @@
-"""The syntactic category of each phrase and its domain of denotations, in the paper's names (§3.3, §4)."""
+"""The syntactic categories and their domains of denotations, in the paper's names (§3.3, §4)."""
 
 from __future__ import annotations
 
-DATA = "DatExpDen = State → Composite | Error"
-TRANSFER = "TraExpDen = State ↦ Transfer | Error"
-TYPE = "TypExpDen = State ↦ Type | Error"
-INSTRUCTION = "InsDen = State → State"
-PREAMBLE = "PreDen = State ↦ State"
-PROCEDURE = "ImpPro = ActPar × ActPar ↦ Store → Store"
-FUNCTION = "FunPro = ActPar ↦ State → (Composite | Error)"
-FORMALS = "ForPar = () | Identifier × TypExpDen | ForPar × ForPar"
-ACTUALS = "ActPar = () | Identifier | ActPar × ActPar"
-VARIABLE_DECLARATION = "VarDecDen = State ↦ State"
-TYPE_DEFINITION = "TypDefDen = State ↦ State"
+import re
+from typing import NamedTuple
 
-Category = tuple[str, ...]  # a name, then equations
 
-OF_SORT: dict[str, Category] = {
-    "data": ("Data expression", DATA),
-    "transfer": ("Transfer expression", TRANSFER),
-    "type": ("Type expression", TYPE),
+class Category(NamedTuple):
+    name: str
+    equation: str
+
+
+DATA = Category("Data expression", "DatExpDen = State → Composite | Error")
+TRANSFER = Category("Transfer expression", "TraExpDen = State ↦ Transfer | Error")
+TYPE = Category("Type expression", "TypExpDen = State ↦ Type | Error")
+INSTRUCTION = Category("Instruction", "InsDen = State → State")
+PROGRAM = Category("Program", "ProDen = State → State")
+PREAMBLE = Category("Preamble", "PreDen = State ↦ State")
+VARIABLE_DECLARATION = Category("Variable declaration", "VarDecDen = State ↦ State")
+TYPE_DEFINITION = Category("Type definition", "TypDefDen = State ↦ State")
+PROCEDURE = Category("Imperative procedure", "ImpPro = ActPar × ActPar ↦ Store → Store")
+FUNCTION = Category("Functional procedure", "FunPro = ActPar ↦ State → (Composite | Error)")
+FORMALS = Category("Formal parameters", "ForPar = () | Identifier × TypExpDen | ForPar × ForPar")
+ACTUALS = Category("Actual parameters", "ActPar = () | Identifier | ActPar × ActPar")
+OF_SORT = {"data": DATA, "transfer": TRANSFER, "type": TYPE}
+
+_PARTS = {
+    "State": "State is the variables, types and procedures, with the error if there is one.",
+    "Store": "Store is the variables, with the error if there is one.",
+    "Composite": "Composite is a datum with its body, that is, its structure.",
+    "Transfer": "Transfer is a function of one composite, and a yoke if it says true or false.",
+    "Type": "Type is a body with a yoke.",
+    "Error": "Error is a word that `if-error` can catch.",
+    "ActPar": "ActPar is the names of the arguments.",
+    "Identifier": "Identifier is a name.",
+    "TypExpDen": "TypExpDen is what a type expression means.",
+    "→": "With →, a function may run forever.",
+    "↦": "With ↦, a function always ends.",
 }
-OF_SYMBOL: dict[str, Category] = {
-    "variable": ("Variable, as a data expression", DATA),
-    "type": ("Type constant, as a type expression", TYPE),
-    "procedure": ("Imperative procedure", PROCEDURE),
-    "function": ("Functional procedure", FUNCTION),
-}
-_FORMALS = ("Formal parameters", FORMALS)
-_ACTUALS = ("Actual parameters", ACTUALS)
-_FUNCTION = ("Functional-procedure declaration", FUNCTION, PREAMBLE)
-_CONDITIONAL = ("Conditional instruction", INSTRUCTION)
-OF_PHRASE: dict[str, Category] = {
-    "program": ("Program", "ProDen = State → State"),
-    "preamble": ("Preamble: declarations in sequence", PREAMBLE),
-    "block": ("Instructions in sequence", INSTRUCTION),
-    "variable_declaration": ("Variable declaration", VARIABLE_DECLARATION),
-    "type_definition": ("Type definition", TYPE_DEFINITION),
-    "procedure": ("Imperative-procedure declaration", PROCEDURE, PREAMBLE),
-    "multiprocedure": ("Multiprocedure declaration: procedures that call each other", PROCEDURE, PREAMBLE),
-    "function": _FUNCTION,
-    "expression_function": _FUNCTION,
-    "assignment": ("Assignment instruction", INSTRUCTION),
-    "yoke_replacement": ("Yoke-replacement instruction", INSTRUCTION),
-    "empty_instruction": ("The instruction that does nothing", INSTRUCTION),
-    "procedure_call": ("Procedure call, an instruction", INSTRUCTION),
-    "conditional": _CONDITIONAL,
-    "one_armed_if": _CONDITIONAL,
-    "error_handler": ("Error-handling instruction", INSTRUCTION),
-    "loop": ("Loop instruction", INSTRUCTION),
-    **dict.fromkeys(("function_parameters", "procedure_parameters", "formals", "group"), _FORMALS),
-    **dict.fromkeys(("procedure_arguments", "actuals"), _ACTUALS),
-}
+
+
+def glossary(categories: tuple[Category, ...]) -> str:
+    """A few words on each part of the equations that they do not define themselves."""
+    sides = [category.equation.split(" = ") for category in categories]
+    used = {part for _, right in sides for part in re.findall(r"\w+|[→↦]", right)} - {left for left, _ in sides}
+    return " ".join(meaning for part, meaning in _PARTS.items() if part in used)

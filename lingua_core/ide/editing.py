@@ -2,45 +2,54 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import count
+
 from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import DECLARATIONS, inner_items
+from lingua_core.syntax.tree.items import Block, Declaration
+from lingua_core.syntax.tree.shapes import inner_items
 
 
-def _gap(parsed: Parse, item: Node) -> str:
+def gap_before(parsed: Parse, item: Node) -> str:
     lines = parsed.lines
     return lines.newline + lines.indentation(item.start) if lines.opens_line(item.start) else " "
 
 
 def insert_before(parsed: Parse, item: Node, text: str) -> Edit:
-    return Edit(item.start, item.start, f"{text};{_gap(parsed, item)}")
+    return Edit(item.start, item.start, f"{text};{gap_before(parsed, item)}")
 
 
 def insert_after(parsed: Parse, item: Node, text: str) -> Edit:
-    return Edit(item.end, item.end, f";{_gap(parsed, item)}{text}")
+    return Edit(item.end, item.end, f";{gap_before(parsed, item)}{text}")
 
 
-def add_declaration(parsed: Parse, owner: Node, text: str) -> Edit:
+def add_declarations(parsed: Parse, owner: Node, texts: list[str]) -> Edit:
     """At the end of the preamble of a body or of the file."""
     items = inner_items(owner)
-    count = next((place for place, item in enumerate(items) if item.kind not in DECLARATIONS), len(items))
-    if not count:
-        return insert_before(parsed, items[0], text)
-    line_end = parsed.lines.line_end(parsed.lines.line_of(items[count - 1].end))
-    if count < len(items) and items[count].start > line_end and ";" in parsed.text[items[count - 1].end : line_end]:
-        return Edit(line_end, line_end, f"{_gap(parsed, items[count])}{text};")  # a comment keeps its line
-    return insert_after(parsed, items[count - 1], text)
+    size = next((place for place, item in enumerate(items) if not isinstance(item, Declaration)), len(items))
+    following = items[min(size, len(items) - 1)]
+    text = f";{gap_before(parsed, following)}".join(texts)
+    if not size:
+        return insert_before(parsed, following, text)
+    last = items[size - 1]
+    line_end = parsed.lines.line_end(parsed.lines.line_of(last.end))
+    separator = parsed.buffer.tokens[parsed.buffer.index_at(last.last.start) + 1]
+    if following.start > line_end and separator.kind == ";" and separator.end <= line_end:
+        return Edit(line_end, line_end, f"{gap_before(parsed, following)}{text};")  # a comment keeps its line
+    return insert_after(parsed, last, text)
 
 
 def remove(parsed: Parse, node: Node, parent: Node) -> list[Edit]:
     """An item of a block, or a name of a `let`, with its separator."""
-    parts = parent.children
-    place = parts.index(node)
-    if parent.kind == "block" and len(parts) <= 2:
+    if isinstance(parent, Block) and len(parent.items) == 1:
         return [Edit(node.start, node.end, "skip")]
-    neighbours = [part for part in (*parts[place + 1 : place + 2], parts[place - 1]) if part.kind in (";", ",")]
-    separator = neighbours[0] if neighbours else node
+    tokens, index_at = parsed.buffer.tokens, parsed.buffer.index_at
+    neighbours = tokens[index_at(node.last.start) + 1], tokens[index_at(node.start) - 1]
+    separator: Node = next((each for each in neighbours if each.kind in (";", ",") and each in parent.children), node)
     start, end = min(node.start, separator.start), max(node.end, separator.end)
     between = (node.end, separator.start) if separator.start > node.start else (separator.end, node.start)
     if parsed.buffer.comments_between(*between):
@@ -55,3 +64,35 @@ def _with_its_space(parsed: Parse, start: int, end: int) -> Edit:
     if lines.opens_line(start) and not rest.strip() and line + 1 < len(lines.starts):
         return Edit(lines.line_start(start), lines.starts[line + 1], "")
     return Edit(start, end + len(rest) - len(rest.lstrip()), "")
+
+
+def merged(edits: list[Edit]) -> tuple[Edit, ...]:
+    """Edits that touch become one: editors differ on the order of two insertions at one place."""
+    found: list[Edit] = []
+    for edit in sorted(edits, key=lambda each: (each.start, each.end)):
+        if found and found[-1].end == edit.start:
+            found[-1] = Edit(found[-1].start, edit.end, found[-1].text + edit.text)
+        else:
+            found.append(edit)
+    return tuple(found)
+
+
+def fresh_names(parsed: Parse) -> Callable[[str], str]:
+    """Gives names that the text does not have, each once: the stem itself, or the stem with a number."""
+    taken = {token.text for token in parsed.buffer.tokens}
+    numbers: dict[str, Iterator[int]] = defaultdict(lambda: count(2))
+
+    def fresh(stem: str) -> str:
+        name = stem
+        while name in taken:
+            name = f"{stem}{next(numbers[stem])}"
+        taken.add(name)
+        return name
+
+    return fresh
+
+
+def spelt(body: Body | None) -> str | None:
+    """A body as a type expression, if there is one of a sensible length."""
+    text = as_type(body, 2_000) if body else "…"
+    return None if "…" in text or "(" in text else text

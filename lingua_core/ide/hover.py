@@ -1,71 +1,31 @@
-"""Hover: what a phrase is, what is known of it, and what it stands for. The most useful comes first."""
+"""Hover: what is known of a phrase here and what it stands for; then what such a construct does, and its domain."""
 
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import groupby
-from typing import NamedTuple
+from typing import assert_never
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, Use
-from lingua_core.checker.ranges.deciding import FAILS
-from lingua_core.checker.ranges.descriptions import what_is_known
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything, options_of
-from lingua_core.checker.ranges.flow import UNSET, Yoke
-from lingua_core.checker.ranges.yokes import spell_yoke
-from lingua_core.diagnostics.diagnostic import Edit, apply_edits, printable, shorten
-from lingua_core.ide import domains, markup
-from lingua_core.ide.attributes import bodies_with
-from lingua_core.ide.cursor import comment_above, heading, token_at
-from lingua_core.semantics.bodies import as_type, in_paper_notation
-from lingua_core.semantics.operations import OPERATIONS
+from lingua_core.checker.ranges.facts import UNKNOWN, anything
+from lingua_core.diagnostics.diagnostic import shorten
+from lingua_core.ide import domains, expansions, lessons
+from lingua_core.ide.attributes import bodies_at
+from lingua_core.ide.cursor import heading, item_around, span_of, token_at
+from lingua_core.ide.hover_facts import WIDEST, Findings
+from lingua_core.ide.hover_text import Block, Hover
+from lingua_core.ide.lessons import Lesson
+from lingua_core.ide.verdicts import tested_by
+from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.printing.formatter import flat_text
-from lingua_core.syntax.printing.rewriting import Rewriter
-from lingua_core.syntax.printing.spelling import Concrete
+from lingua_core.syntax.tree import concrete, expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token, start_of
-from lingua_core.syntax.tree.shapes import (
-    ATOMS,
-    CHAINS,
-    DECLARATIONS,
-    ITEMS,
-    PARTS_OF_PHRASES,
-    actuals_of,
-    attribute_of,
-    data_of,
-    inner_items,
-    sort_at,
-    without_parentheses,
-)
-from lingua_core.syntax.tree.terms import Term, term_of
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, attribute_of, sort_at, without_parentheses
+from lingua_core.syntax.tree.terms import term_of, type_term_of
 
-_WIDEST = 240
-_MOST_VERDICTS = 3
-
-
-class Hover(NamedTuple):
-    """Each block is a line of "code", a "comment" of the user's, or a "message" with code in backticks."""
-
-    start: int
-    end: int
-    blocks: list[tuple[str, str]]
-    places: tuple[tuple[int, int], ...] = ()
-
-    def with_verdicts(self, messages: list[str]) -> Hover:
-        return self._replace(blocks=[*self.blocks, *(("message", message) for message in messages)])
-
-    def as_data(self) -> list[dict[str, object]]:
-        pieces = [markup.runs(text) if kind == "message" else [(kind == "code", text)] for kind, text in self.blocks]
-        runs = [[{"code": is_code, "text": text} for is_code, text in each] for each in pieces]
-        return [{"kind": kind, "runs": each} for (kind, _), each in zip(self.blocks, runs, strict=True)]
-
-    def as_markdown(self) -> str:
-        writers = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
-        # Messages share one paragraph, which saves a third of the height.
-        groups = groupby(self.blocks, key=lambda block: block[0])
-        return "\n\n".join("  \n".join(writers[kind](text) for _, text in blocks) for kind, blocks in groups)
-
-    def as_plain_text(self) -> str:
-        return "\n".join(printable(text if kind != "message" else markup.plain(text)) for kind, text in self.blocks)
+_ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
+_Call = expressions.FunctionCall | expressions.BuiltInCall
 
 
 def hover(analysis: Analysis, offset: int) -> Hover | None:
@@ -75,191 +35,166 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
 
 class _Hovering:
     def __init__(self, analysis: Analysis, path: list[Node]) -> None:
-        self._analysis = analysis
-        self._path = path
-        self._token = path[-1].first
-        self._notes = analysis.notes_at(self._token)
-        self._blocks: list[tuple[str, str]] = []
+        self._analysis, self._path, self._token = analysis, path, path[-1].first
+        self._notes, self._sort = analysis.notes_at(self._token), sort_at(path)
+        self._found = Findings(analysis.parsed, self._notes)
+        self._marked: Node = self._token
+        self._expansion = ""
 
     def result(self) -> Hover:
-        path, token = self._path, self._token
-        use, sort = self._analysis.use_of(token), sort_at(path)
-        place = len(path) - 2
-        while path[place].kind in PARTS_OF_PHRASES or path[place - 1].kind == "function_arguments":
+        use = self._analysis.use_of(self._token)
+        if use is not None and use.symbol.kind != "unknown":
+            lesson = self._name(use)
+        else:
+            if attribute_of(self._path[-2]) is self._token:
+                self._attribute()
+            lesson = self._phrase(len(self._path) - (1 if self._is_an_atom() else 2))
+        expansion = [Block("message", "In the concrete syntax:"), Block("code", shorten(self._expansion, WIDEST))]
+        marked = self._token if attribute_of(self._path[-2]) is self._token else self._marked
+        places = tuple(dict.fromkeys(span_of(place) for place in (marked, *self._found.places)))
+        taught = self._taught(lesson)
+        return Hover(*span_of(marked), self._found.blocks, expansion if self._expansion else [], taught, places)
+
+    def _taught(self, lesson: Lesson) -> list[Block]:
+        categories = lesson.categories or (domains.OF_SORT[self._sort or "data"],)
+        lines = [
+            lesson.sentence,
+            f"Errors of its own: {', '.join(f'`{code}`' for code in lesson.errors) or 'none'}",
+            *(f"{name}: `{equation}`" for name, equation in categories),
+            domains.glossary(categories),
+        ]
+        return [Block("message", line) for line in lines]
+
+    def _is_an_atom(self) -> bool:
+        token, parent = self._token, self._path[-2]
+        opens_its_parent = isinstance(parent, _Call | expressions.TransferOperation) and parent.first is token
+        return bool(self._sort) and token.kind in _ATOMS and not opens_its_parent and attribute_of(parent) is not token
+
+    def _is_bound(self, name: Token) -> bool:
+        return name in self._notes.uses
+
+    def _phrase(self, place: int) -> Lesson:
+        """Of the phrase at a place on the path."""
+        node: items.AnyNode = self._path[place]  # type: ignore[assignment]
+        if isinstance(node, types.TypeExpression) and (self._sort == "type" or not isinstance(node, Token)):
+            return self._type(node)
+        if isinstance(node, expressions.Expression):
+            return self._expression(node)
+        if isinstance(node, items.AnyItem):
+            return self._item(node)
+        match node:
+            case items.File() | items.Program():
+                return lessons.PROGRAM
+            case items.Block():
+                before = node.items[bisect_left(node.items, self._token.start, key=start_of) - 1]
+                return lessons.DECLARATIONS if isinstance(before, items.Declaration) else lessons.INSTRUCTIONS
+            case items.Parameters() | items.Formals() | items.Group():
+                self._expand_the_item()
+                return lessons.FORMALS
+            case expressions.Arguments() if isinstance(self._path[place - 1], items.ProcedureCall):
+                self._expand_the_item()
+                return lessons.ACTUALS
+            case expressions.Arguments() | expressions.Actuals() | expressions.Elements() | types.AttributeType():
+                return self._phrase(place - 1)
+            case expressions.IndexSelector() | expressions.AttributeSelector():
+                return self._phrase(place - 1)
+            case expressions.ElementChange() | expressions.AttributeValue():
+                return self._phrase(place - 1)
+            case _:
+                assert_never(node)
+
+    def _name(self, use: Use) -> Lesson:
+        symbol, parent = use.symbol, self._path[-2]
+        self._found.symbol(use, heading(symbol))
+        own = {"procedure": domains.PROCEDURE, "function": domains.FUNCTION, "type": domains.TYPE}.get(symbol.kind)
+        own = own or domains.OF_SORT[self._sort or "data"]
+        if use.access == DECLARES:
+            lesson = lessons.of_item(parent) if isinstance(parent, items.AnyItem) else lessons.FORMALS
+            return lesson._replace(categories=(lesson.categories[0], own))
+        if isinstance(parent, expressions.FunctionCall):
+            self._found.verdicts(tested_by(parent))
+            return lessons.FUNCTION_CALL._replace(categories=(own, domains.DATA))
+        if isinstance(parent, items.AnyItem) and not self._sort:  # what an instruction calls or assigns
+            self._found.verdicts(tested_by(parent))
+            return lessons.of_item(parent)._replace(
+                categories=(own if symbol.kind == "procedure" else domains.INSTRUCTION,)
+            )
+        self._found.verdicts(self._around(self._token))
+        if self._sort == "type":
+            return lessons.TYPE_NAME
+        in_a_call = isinstance(parent, expressions.Actuals) and isinstance(self._path[-4], items.ProcedureCall)
+        if in_a_call:
+            return lessons.ACTUALS._replace(categories=(own,))
+        return lessons.of_term(self._token, self._sort)
+
+    def _attribute(self) -> None:
+        name, parent = self._token.text, self._path[-2]
+        for body in [body for body in bodies_at(self._analysis, self._path) if name in body.attributes][:1]:
+            its_type = as_type(body.attributes[name], WIDEST)
+            if isinstance(parent, types.AttributeType):
+                self._found.code(f"{name} as {flat_text(parent.type)}")
+                self._found.comment(self._token)
+            else:
+                self._found.code(f"{name} as {its_type}")
+            self._found.say(f"Attribute of `{as_type(body, 100)}`")
+
+    def _expression(self, node: expressions.Expression) -> Lesson:
+        """In a chain or a selection, of the one operation under the cursor."""
+        parent, inner = self._path[-2], without_parentheses(node)
+        site = parent.dot if isinstance(parent, expressions.Selector) else self._token
+        term = term_of(inner, self._is_bound)
+        is_a_link = isinstance(node, expressions.Chain | expressions.Selection)
+        while is_a_link and isinstance(term, concrete.Application | concrete.Connective) and term.site is not site:
+            term = term.left
+        self._marked = term if is_a_link else node
+        # The checker's term may be part of a lifted yoke, but the phrase by itself is what was asked about.
+        checked = self._notes.terms.get(site if is_a_link else inner, inner)
+        if isinstance(inner, _Call) and not isinstance(term, concrete.Call) and inner.callee.text in BUILT_INS:
+            self._found.code(BUILT_INS[inner.callee.text].signature)
+        self._found.fact(self._notes.facts.get(checked, UNKNOWN))
+        operands = [] if isinstance(checked, Token) else list(checked.children)
+        tested = tested_by(inner) if isinstance(term, concrete.Call) else []
+        is_whole = self._marked.end == node.end
+        self._found.verdicts([*tested, *operands, checked, *(self._around(node) if is_whole else ())])
+        self._expansion = expansions.of_term(self._analysis.parsed, term, self._marked, self._sort or "data")
+        return lessons.of_term(term, self._sort)
+
+    def _around(self, node: Node) -> list[Node]:
+        """A phrase and the parentheses around it: a yoke is tested on the whole assigned expression."""
+        place = self._path.index(node)
+        while isinstance(self._path[place - 1], expressions.Parentheses):
             place -= 1
-        phrase, marked = path[place], path[-1]
-        if use is not None and use.symbol.kind in domains.OF_SYMBOL:
-            categories = self._name(use, phrase, sort)
-        elif attribute_of(path[-2]) is token:
-            categories = self._attribute(phrase, sort)
-        elif sort and phrase.kind not in ("procedure_arguments", "actuals"):
-            marked = self._expression(token if self._is_atom(token, path[-2]) else phrase, sort)
-            categories = [domains.OF_SORT[sort]]
-        else:
-            categories = self._item(phrase)
-        for name, *equations in categories:
-            self._say(f"{name}: " + ", ".join(f"`{equation}`" for equation in equations))
-        return Hover(marked.start, marked.end, self._blocks, ((marked.start, marked.end),))
+        return self._path[place : self._path.index(node) + 1]
 
-    @staticmethod
-    def _is_atom(token: Token, parent: Node) -> bool:
-        names_an_operation = parent.kind in ("transfer_operation", "function_call") and parent.children[0] is token
-        return token.kind in ATOMS and not names_an_operation
-
-    def _say(self, message: str) -> None:
-        self._blocks.append(("message", message))
-
-    def _name(self, use: Use, phrase: Node, sort: str) -> list[domains.Category]:
-        symbol, slot = use.symbol, use.slot
-        self._blocks.append(("code", shorten(heading(symbol), _WIDEST)))
-        if comment := comment_above(self._analysis.parsed, symbol.name if symbol.role else symbol.declaration):
-            self._blocks.append(("comment", shorten(comment, 400)))
-        if symbol.summary is not None:
-            self._fact(symbol.summary.result, "Result")
-        elif slot is not None and slot.standing == UNSET:
-            self._say("Value: Ω (none yet)")
-            self._body(slot.fact)
-        else:
-            self._fact(anything(symbol.type.body) if slot is None else slot.fact)
-        if symbol.kind in ("variable", "type"):
-            self._yoke(symbol.type.yoke if slot is None else slot.yoke)
-        self._verdicts([self._token, *_tested_by(phrase), *self._places_of_parent()])
-        own = domains.OF_SORT["transfer"] if sort == "transfer" else domains.OF_SYMBOL[symbol.kind]
-        if use.access == DECLARES and symbol.kind in ("variable", "type"):
-            return [domains.OF_PHRASE[phrase.kind], own]
-        return [own, domains.OF_SORT["data"]] if phrase.kind == "function_call" else [own]
-
-    def _attribute(self, phrase: Node, sort: str) -> list[domains.Category]:
-        name = self._token.text
-        term = self._notes.terms.get(self._path[-2].children[0]) if phrase.kind == "selection" else None
-        term = term or self._notes.terms.get(phrase)
-        for body in bodies_with(self._notes, term)[:1] if term else ():
-            if name in body.attributes:
-                self._blocks.append(("code", f"{name} as {as_type(body.attributes[name], _WIDEST)}"))
-                known = self._notes.facts.get(term) if term and term.kind == "rec" else None
-                self._fact(known or anything(body.attributes[name]))
-                self._say(f"Attribute of `{as_type(body, 100)}`")
-        if self._path[-2].kind == "attribute_type" and (written := self._path[-2].children[2]).kind == "yoked":
-            self._say(f"Yoke: `{shorten(flat_text(written.children[2]), _WIDEST)}`")
-        if self._path[-2].kind == "attribute_type" and (comment := comment_above(self._analysis.parsed, self._token)):
-            self._blocks.append(("comment", shorten(comment, 400)))
-        if self._path[-2].kind != "attribute_type":
-            self._concrete_expression(term if term and phrase.kind == "selection" else phrase, sort)
-        return [domains.OF_SORT[sort]] if sort else []
-
-    def _expression(self, node: Node, sort: str) -> Node:
-        """Returns the phrase that the hover is about."""
-        notes, token = self._notes, self._token
-        if sort == "type":
-            self._type(node)
-            self._concrete_expression(node, sort)
-            return node
-        site = self._path[-2].children[0] if self._path[-2].kind.endswith("_selector") and node.children else token
-        in_chain = node.kind in CHAINS or node.kind == "selection"
-        term = notes.terms.get(site if in_chain else without_parentheses(node), without_parentheses(node))
-        self._fact(notes.facts.get(term, UNKNOWN))
-        self._verdicts([term, node, *term.children, *self._places_of_parent()] if term.children else [node])
-        if (
-            term.kind in OPERATIONS
-            and term.kind.removeprefix("is-") == node.first.kind != "-"
-            and not node.kind.endswith("_literal")
-        ):
-            self._say(f"`{node.first.text}` {OPERATIONS[term.kind].meaning}")
-        self._concrete_expression(term if in_chain else node, sort)
-        return term if in_chain else node
-
-    def _type(self, node: Node) -> None:
-        base = node
-        while base.kind in ("yoked", "enclosed_type"):
-            base = base.children[base.kind == "enclosed_type"]
+    def _type(self, node: types.TypeExpression) -> Lesson:
+        if attribute_of(self._path[-2]) is self._token:
+            return lessons.ATTRIBUTE
+        self._marked = base = node
+        while isinstance(base, types.With | types.EnclosedType):
+            base = base.type
         known = self._notes.type_of(node) or self._notes.type_of(base)
-        if known is not None:
-            self._body(anything(known.body))
-            if node.kind == "yoked":
-                self._say(f"Yoke: `{shorten(flat_text(node.children[2]), _WIDEST)}`")
-            elif known.yoke is not None:
-                self._yoke(known.yoke)
+        self._found.body(anything(known.body if known else None))
+        if isinstance(node, types.With):
+            self._found.say(f"Yoke: `{shorten(flat_text(node.transfer), WIDEST)}`")
+        elif known is not None and known.yoke is not None and not isinstance(node, Token):
+            self._found.yoke(known.yoke)
+        term = type_term_of(node, self._is_bound)
+        self._expansion = expansions.of_term(self._analysis.parsed, term, node, "type")
+        return lessons.of_type(node)
 
-    def _item(self, phrase: Node) -> list[domains.Category]:
-        kind = phrase.kind
-        if kind == "block":
-            before = phrase.children[bisect_left(phrase.children, self._token.start, key=start_of) - 1]
-            kind = "preamble" if before.kind in DECLARATIONS else kind
-        if kind == "assignment":
-            self._fact(self._notes.fact_of(phrase.children[2]))
-        self._verdicts(_tested_by(phrase))
-        item = next((node for node in reversed(self._path) if node.kind in ITEMS), None)
-        if item is not None and kind not in ("block", "preamble", "program"):
-            self._concrete_item(item)
-        return [domains.OF_PHRASE[kind], *([("Its declarations", domains.PREAMBLE)] if kind == "program" else [])]
+    def _item(self, item: items.AnyItem) -> Lesson:
+        if isinstance(item, items.Assignment | items.PartAssignment) and self._token is item.sign:
+            self._found.fact(self._notes.fact_of(item.value))
+        if isinstance(item, items.PartAssignment):
+            sites = [site for selector in item.selectors for site in (selector.bracket, selector.dot)]
+            terms = [self._notes.terms[site] for site in sites if site in self._notes.terms]
+            self._found.verdicts([operand for term in terms for operand in term.children])
+        self._found.verdicts(tested_by(item))
+        if isinstance(item, items.Loop | items.Assertion):
+            self._found.places += (item, item.opener, item.condition)
+        self._expand_the_item()
+        return lessons.of_item(item)
 
-    def _fact(self, fact: Fact, noun: str = "Value") -> None:
-        if known := what_is_known(fact):
-            self._say(f"{noun}: {shorten(known, _WIDEST)}")
-        self._body(fact, "Body" if noun == "Value" else "Body of the result")
-
-    def _body(self, fact: Fact, noun: str = "Body") -> None:
-        bodies = [option.body for option in options_of(fact) if option.body is not None]
-        room = 150 // max(1, len(bodies))
-        if bodies:
-            spelt = (f"`{as_type(body, room)}`, in the paper `{in_paper_notation(body, room)}`" for body in bodies)
-            self._say(f"{noun}: " + "; or, on another path, ".join(spelt))
-
-    def _yoke(self, yoke: Yoke | None) -> None:
-        if yoke is None:
-            self._say("Yoke: none (TT)")
-        elif yoke.term is not None:
-            self._say(f"Yoke: `{spell_yoke(yoke, _WIDEST)}`")
-
-    def _places_of_parent(self) -> list[Node]:
-        """The parentheses around the hovered phrase, if any: a yoke is tested on the whole assigned expression."""
-        return [node for node in self._path[-4:] if node.kind == "parentheses"]
-
-    def _verdicts(self, places: list[Node]) -> None:
-        decisions = [each for place in dict.fromkeys(places) for each in self._notes.decisions.get(place, {}).values()]
-        for decision in decisions[:_MOST_VERDICTS]:
-            reason = shorten(decision.reason(), _WIDEST)
-            said = reason if decision.verdict == FAILS else f"{decision.claim} ({reason})"
-            self._say(f"{decision.verdict.capitalize()}: {said}")
-
-    def _is_alias(self, name: Node) -> bool:
-        return name not in self._notes.uses
-
-    def _concrete_expression(self, node: Node, sort: str) -> None:
-        if not sort or any(token.flaw for token in (node.phrase if isinstance(node, Term) else node).tokens()):
-            return
-        if isinstance(node, Term):
-            # The checker's term may be part of a lifted yoke; the phrase by itself is what was asked about.
-            own = next(part for part in term_of(node.phrase).walk() if getattr(part, "site", None) is node.site)
-            concrete = Concrete().spell(own, sort)
-        else:
-            concrete = Rewriter(self._analysis.parsed, is_alias=self._is_alias).spell(node, sort)
-        self._show_concrete(concrete, node.start, node.end)
-
-    def _concrete_item(self, item: Node) -> None:
-        parsed, inner = self._analysis.parsed, inner_items(item)
-        if item in parsed.damaged:
-            return
-        start, end = item.start, item.children[1 + (item.kind in DECLARATIONS)].end if inner else item.end
-        edits = Rewriter(parsed, is_alias=self._is_alias).own_edits(item)
-        edits = [edit for edit in edits if edit.start < end]
-        comments = parsed.buffer.comments_between(start, end)
-        if edits and not comments:
-            shifted = [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits]
-            lines = apply_edits(parsed.text[start:end], shifted).splitlines()
-            self._show_concrete(" ".join(line.strip() for line in lines) + " …" * bool(inner), start, end)
-
-    def _show_concrete(self, concrete: str, start: int, end: int) -> None:
-        if "".join(concrete.split()) != "".join(self._analysis.parsed.text[start:end].split()):
-            self._say("In the concrete syntax:")
-            self._blocks.append(("code", shorten(concrete, _WIDEST)))
-
-
-def _tested_by(phrase: Node) -> list[Node]:
-    """The places where an instruction, a call or a function tests a yoke."""
-    if phrase.kind in ("procedure_call", "function_call"):
-        return [actual for actuals in actuals_of(phrase) for actual in actuals]
-    if phrase.kind == "yoke_replacement":
-        return [phrase.children[3]]
-    expression = data_of(phrase) if phrase.kind in ("assignment", "function") else None
-    return [] if expression is None else [expression]
+    def _expand_the_item(self) -> None:
+        if item := item_around(self._path):
+            self._expansion = expansions.of_item(self._analysis.parsed, item)

@@ -10,14 +10,16 @@ from string import ascii_letters, digits
 from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Edit
-from lingua_core.ide.nesting import Construct, Nesting
+from lingua_core.ide.nesting import Level, Nesting
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.printing.formatter import depth_in
+from lingua_core.syntax.printing.layout import STEP
+from lingua_core.syntax.tree.base import Item, Token, path_to
 
 # Any key of a name can show that `fi` was only the start of `first`.
 TRIGGERS = ("\n", ";", " ", ")", "]", *ascii_letters, *digits, "_", "-", ":", ".")
 
-_STEP = "  "
+_LARGEST_ITEM = 5_000  # tokens
 _LIKE_A_CLOSER = re.compile(r"\s*(fi|od|end|else|ee|tel|tes|then|do|return|[)\]])")
 _FIRST_WORD = re.compile(r"\s*(end +)?[\w-]*[ ;:.)\]]?")
 
@@ -68,7 +70,7 @@ def _set(parsed: Parse, line: int, margin: str) -> list[Edit]:
 
 
 def _width(margin: str) -> int:
-    return len(margin.expandtabs(len(_STEP)))
+    return len(margin.expandtabs(STEP))
 
 
 def _place_of(parsed: Parse, line: int, pending: Edit | None = None) -> _Place:
@@ -77,12 +79,29 @@ def _place_of(parsed: Parse, line: int, pending: Edit | None = None) -> _Place:
 
 class _Placing:
     def __init__(self, parsed: Parse, line: int, pending: Edit | None) -> None:
-        self._lines, self._pending = parsed.lines, pending
+        self._parsed, self._lines, self._pending = parsed, parsed.lines, pending
         self._nesting = Nesting(parsed, parsed.lines.starts[line])
         following = parsed.buffer.tokens[self._nesting.next : self._nesting.next + 2]
         self._own = [token for token in following if token.source and token.start < parsed.lines.line_end(line)]
 
     def place(self) -> _Place:
+        plain, formatted = self._by_nesting(), self._as_formatted()
+        if formatted is None:
+            return plain
+        return _Place(formatted, min(plain.least, _width(formatted)), max(plain.most, _width(formatted)))
+
+    def _as_formatted(self) -> str | None:
+        """Inside a finished item the formatter knows best, as its steps depend on what follows."""
+        path = path_to(self._parsed.root, self._own[0]) if self._own else []
+        item = next((node for node in reversed(path) if isinstance(node, Item)), None)
+        if item is None or item.opener is self._own[0] or item in self._parsed.damaged or item.size > _LARGEST_ITEM:
+            return None
+        constructs = [each for each in self._nesting.open if each.opener.start >= item.start]
+        if any(each.has_lines_of_its_own for each in constructs if each.opener.kind == "if"):
+            return None  # a conditional laid out in blocks, which the formatter never does to an expression
+        return self._deeper(item.opener, depth_in(item, self._own[0]))
+
+    def _by_nesting(self) -> _Place:
         nesting = self._nesting
         if not nesting.open:
             return _Place("", 0)
@@ -102,7 +121,7 @@ class _Placing:
         widths = _width(beside), _width(inside.margin)
         return _Place(beside, min(widths), max(widths))
 
-    def _closed(self) -> Construct | None:
+    def _closed(self) -> Level | None:
         """The construct whose opener the line's first word stands under."""
         nesting = self._nesting
         found = nesting.closed_by(nesting.next) if self._own else []
@@ -119,5 +138,8 @@ class _Placing:
         return self._lines.indentation(token.start)
 
     def _inside(self, token: Token) -> _Place:
+        return _Place(self._deeper(token, 1), _width(self._margin(token)) + 1)
+
+    def _deeper(self, token: Token, steps: int) -> str:
         margin = self._margin(token)
-        return _Place(margin + ("\t" if "\t" in margin else _STEP), _width(margin) + 1)
+        return margin + ("\t" if "\t" in margin else " " * STEP) * steps

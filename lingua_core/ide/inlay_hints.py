@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import printable, shorten
+from lingua_core.ide.cursor import has_a_closer
+from lingua_core.ide.verdicts import tested_by
 from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import actuals_of, callee_of
+from lingua_core.syntax.tree.expressions import FunctionCall
+from lingua_core.syntax.tree.items import Assignment, Block, ProcedureCall
 
 _DISTANT = 10  # lines
 
@@ -25,11 +28,11 @@ class InlayHint(NamedTuple):
 def inlay_hints(analysis: Analysis, start: int, end: int, wanted: Mapping[str, bool]) -> Iterator[list[InlayHint]]:
     """The hints of each phrase that overlaps a span. It is lazy, so that a caller can pause between them."""
     finders = [finder for kind, finder in _FINDERS.items() if wanted[kind]]
-    pending = [analysis.root] if finders else []
+    pending: list[Node] = [analysis.root] if finders else []
     while pending:
         node = pending.pop()
         parts = node.children
-        if node.kind == "block":
+        if isinstance(node, Block):
             parts = parts[bisect_left(parts, start, key=lambda part: part.end) :]
             parts = parts[: bisect_left(parts, end + 1, key=lambda part: part.start)]
         pending += [part for part in reversed(parts) if part.children]
@@ -37,8 +40,8 @@ def inlay_hints(analysis: Analysis, start: int, end: int, wanted: Mapping[str, b
 
 
 def _closers(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
-    closer, lines = node.children[-1], analysis.lines
-    if closer.kind in ("ee", "fi", "od") and closer.end > closer.start:
+    closer, lines = node.last, analysis.lines
+    if closer.kind in ("ee", "fi", "od") and closer.source and has_a_closer(node):
         line = lines.line_of(node.start)
         if lines.line_of(closer.start) - line >= _DISTANT:
             comments = analysis.parsed.buffer.comments_between(node.start, lines.line_end(line))
@@ -47,9 +50,11 @@ def _closers(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
 
 
 def _parameter_names(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
-    use = analysis.use_of(callee_of(node)) if node.kind in ("procedure_call", "function_call") else None
+    if not isinstance(node, ProcedureCall | FunctionCall):
+        return
+    use = analysis.use_of(node.callee)
     if use is not None and use.symbol.summary is not None:
-        for by_reference, actuals in enumerate(actuals_of(node)):
+        for by_reference, actuals in ((False, node.arguments.values), (True, node.arguments.references)):
             formals = [each.name.text for each in use.symbol.summary.parameters if each.by_reference == by_reference]
             for formal, actual in zip(formals, actuals, strict=False):
                 if formal != actual.text:
@@ -57,22 +62,19 @@ def _parameter_names(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
 
 
 def _bodies(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
-    if node.kind == "assignment":
-        target, _, expression = node.children
-        notes = analysis.notes_at(node)
-        use, before = notes.uses.get(target), notes.expected.get(expression)
+    if isinstance(node, Assignment):
+        target, notes = node.target, analysis.notes_at(node)
+        use, before = notes.uses.get(target), notes.expected.get(node.value)
         after = use.slot.fact.body if use and use.slot else None
         if after is not None and before is not None and (before.body is None or before.body.shape is not after.shape):
             yield InlayHint(target.end, f": {as_type(after, 50)}", "bodies", as_type(after))
 
 
 def _verdicts(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
-    if node.kind in ("assignment", "yoke_replacement", "function", "actuals"):
-        decisions = analysis.notes_at(node).decisions
-        for place in node.children:
-            for decision in decisions.get(place, {}).values():
-                if decision.claim.startswith("the yoke"):
-                    yield InlayHint(place.end, f"yoke {decision.verdict}", "verdicts", printable(decision.reason()))
+    for place in tested_by(node):
+        for decision in analysis.notes_at(node).decisions.get(place, {}).values():
+            if decision.claim.startswith("the yoke"):
+                yield InlayHint(place.end, f"yoke {decision.verdict}", "verdicts", printable(decision.reason()))
 
 
 _FINDERS: dict[str, Callable[[Analysis, Node], Iterator[InlayHint]]] = {

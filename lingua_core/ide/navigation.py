@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.notes import DECLARES, READS, WRITES
+from lingua_core.checker.notes import DECLARES, WRITES
 from lingua_core.ide.attributes import attribute_at
-from lingua_core.ide.cursor import Span, name_at, span_of, token_at, written_type
-from lingua_core.syntax.recovery.repairs import CLOSERS
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.shapes import ATOMS, attribute_of
+from lingua_core.ide.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at, written_type
+from lingua_core.syntax.tree import types
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.shapes import SIMPLE_TYPES
 
-_ACCESS_BY_TERM = {"rec": READS, "record-type": DECLARES, "expand-record-type": DECLARES}
-_NO_KEYWORDS = ATOMS | {",", ";"}
-_CLOSING = CLOSERS | {"proc", "fun", "multiproc"}
+_NO_KEYWORDS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value", ",", ";"}
 
 
 class Mention(NamedTuple):
@@ -30,9 +28,8 @@ def mentions_at(analysis: Analysis, offset: int) -> list[Mention]:
         return []
     if (use := analysis.use_of(name)) is not None:
         return [Mention(*span_of(node), each.access) for node, each in analysis.uses_of(use.symbol)]
-    attribute = attribute_at(analysis, name) if attribute_of(analysis.path_to(name)[-2]) is name else None
-    kinds = attribute.mentions if attribute else {}
-    return [Mention(*span_of(node), _ACCESS_BY_TERM.get(kind, WRITES)) for node, kind in kinds.items()]
+    attribute = attribute_at(analysis, name)
+    return [Mention(*span_of(node), access) for node, access in attribute.mentions.items()] if attribute else []
 
 
 def definitions(analysis: Analysis, offset: int) -> list[Span]:
@@ -53,21 +50,33 @@ def type_definitions(analysis: Analysis, offset: int) -> list[Span]:
         if name is None:
             continue
         use, parent = analysis.use_of(name), analysis.path_to(name)[-2]
+        written: types.TypeExpression | None
         if use is not None:
             written = name if use.symbol.kind == "type" else written_type(use.symbol)
         else:
-            written = {"attribute_type": parent.children[-1], "expanded_type": parent.children[-2]}.get(parent.kind)
+            written = parent.type if isinstance(parent, types.AttributeType | types.RecordExpansion) else None
         if written is not None:
             found.append(span_of(_named_type(analysis, written)))
     return found
 
 
-def _named_type(analysis: Analysis, written: Node) -> Node:
-    core = written
-    while core.children and core.kind != "record_type":
-        core = core.children[core.kind != "yoked"]
-    use = analysis.use_of(core)
+def _named_type(analysis: Analysis, written: types.TypeExpression) -> Node:
+    use = analysis.use_of(_core_of(written))
     return written if use is None else use.symbol.name
+
+
+def _core_of(written: types.TypeExpression) -> Node:
+    match written:
+        case Token() | types.RecordOf():
+            return written
+        case types.SequenceOf():
+            return _core_of(written.element)
+        case types.RecordExpansion():
+            return _core_of(written.record)
+        case types.With() | types.TransferReplacement() | types.EnclosedType():
+            return _core_of(written.type)
+        case _:
+            assert_never(written)
 
 
 def highlights(analysis: Analysis, offset: int) -> list[Mention]:
@@ -78,11 +87,5 @@ def highlights(analysis: Analysis, offset: int) -> list[Mention]:
     if token is None:
         return []
     phrase = analysis.path_to(token)[-2]
-    own = [
-        part
-        for part in phrase.children
-        if not part.children and part.kind not in _NO_KEYWORDS and part.end > part.start
-    ]
-    return (
-        [Mention(*span_of(part), "") for part in own] if phrase.children[-1].kind in _CLOSING and token in own else []
-    )
+    own = [part for part in own_tokens(phrase) if part.kind not in _NO_KEYWORDS and part.source]
+    return [Mention(*span_of(part), "") for part in own] if has_a_closer(phrase) and token in own else []

@@ -17,7 +17,7 @@ _PARTS = {"then": "fi", "else": "fi", "do": "od", "return": "end fun"}  # each w
 
 
 @dataclass
-class Construct:
+class Level:
     """`stage` is "header", "block" or "result"; or "phrase" in one that holds no items."""
 
     opener: Token
@@ -26,19 +26,20 @@ class Construct:
     part: Token | None = None  # the first token of its latest item, element or attribute
     sibling: Token | None = None  # the latest of those that opens its line
     at_boundary: bool = True  # the next token starts such a part
+    has_lines_of_its_own: bool = False  # its `then` or `do` ends a line
 
 
 class Nesting:
     def __init__(self, parsed: Parse, offset: int) -> None:
         """After the tokens that start before `offset`."""
         self._tokens, self._lines = parsed.buffer.tokens, parsed.lines
-        self.open: list[Construct] = []
+        self.open: list[Level] = []
         self.next = bisect_left(self._tokens, offset, hi=len(self._tokens) - 1, key=start_of)
         start = _settled_start(parsed, offset)
         for index in (*range(min(1, start)), *range(start, self.next)):
             self._read(index)
 
-    def closed_by(self, index: int) -> list[Construct]:
+    def closed_by(self, index: int) -> list[Level]:
         """The open constructs, innermost first, that a token could close, or go on with as `else` does."""
         kind, following = self._tokens[index].kind, self._kind(index + 1)
         if kind == "end":
@@ -76,6 +77,7 @@ class Nesting:
             if kind in _PARTS:
                 closed[0].stage = "result" if kind == "return" else "block"
                 closed[0].sibling = None
+                closed[0].has_lines_of_its_own |= not self._same_line(index)
             else:
                 self.open.pop()
         else:
@@ -94,11 +96,16 @@ class Nesting:
             if inner.at_boundary or (opens_line and not self.continues(index)):
                 inner.part = token
                 inner.sibling = token if opens_line else inner.sibling
-        needs_no_ee = kind in ("array", "list", "record") and self._kind(index + 1) in ("[", ".")
-        if kind in CLOSER_OF and not needs_no_ee:
-            closer = CLOSER_OF[kind]
+        if closer := closer_awaited_by(self._tokens, index):
             stage = "block" if kind in _STARTS_A_BLOCK else "header" if closer in BLOCK_CLOSERS else "phrase"
-            self.open.append(Construct(token, closer, stage))
+            self.open.append(Level(token, closer, stage))
+
+
+def closer_awaited_by(tokens: list[Token], index: int) -> str:
+    """It is "" unless the token opens a construct."""
+    kind = tokens[index].kind
+    needs_no_ee = kind in ("array", "list", "record") and tokens[index + 1].kind in ("[", ".")
+    return "" if needs_no_ee else CLOSER_OF.get(kind, "")
 
 
 def _settled_start(parsed: Parse, offset: int) -> int:

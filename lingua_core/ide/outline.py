@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.ide.cursor import Span, span_of
 from lingua_core.syntax.printing.formatter import flat_text
-from lingua_core.syntax.tree.base import Item, Node
-from lingua_core.syntax.tree.shapes import DECLARATIONS, ROUTINES, declared_names, formals_of, inner_items
+from lingua_core.syntax.tree import items, types
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.shapes import declared_names, inner_items
 
 _DEEPEST_RECORD = 10
 
@@ -26,26 +27,23 @@ class Entry(NamedTuple):
 def outline(node: Node) -> Iterator[Entry]:
     """It is lazy, so that a caller can pause between the entries."""
     for item in inner_items(node):
-        yield from _entries([item])
+        yield from _named(_entries(item))
 
 
-def _entries(items: list[Item]) -> list[Entry]:
-    found = []
-    for item in items:
-        if item.kind in ROUTINES:
-            formals = [_entry(f.name, "parameter", f.type, f.name, _attributes(f.type)) for f in formals_of(item)]
-            kind = "procedure" if item.kind == "procedure" else "function"
-            found.append(
-                _entry(item.children[1], kind, item.children[2], item, _named(formals) + _entries(inner_items(item)))
-            )
-        elif item.kind in DECLARATIONS and item.kind != "multiprocedure":
-            kind, written = "type" if item.kind == "type_definition" else "variable", item.children[-2]
-            names = declared_names(item)
-            found.append(_entry(names[0], kind, written, item, _attributes(written)))
-            found += [_entry(name, kind, written, name, []) for name in names[1:]]
-        else:
-            found += _entries(inner_items(item))
-    return _named(found)
+def _entries(item: items.AnyItem) -> list[Entry]:
+    if isinstance(item, items.VariableDeclaration | items.TypeDefinition):
+        kind = "type" if isinstance(item, items.TypeDefinition) else "variable"
+        first, *others = declared_names(item)
+        return [
+            _entry(first, kind, item.type, item, _attributes(item.type)),
+            *[_entry(name, kind, item.type, name, []) for name in others],
+        ]
+    inside = [entry for inner in inner_items(item) for entry in _entries(inner)]
+    if isinstance(item, items.Routine):
+        formals = [_entry(name, "parameter", written, name, []) for name, written, _ in item.formals]
+        kind = "procedure" if isinstance(item, items.ProcedureDeclaration) else "function"
+        return [_entry(item.name, kind, item.parameters, item, _named(formals + inside))]
+    return inside
 
 
 def _named(entries: list[Entry]) -> list[Entry]:
@@ -57,15 +55,22 @@ def _entry(name: Node, kind: str, detail: Node, whole: Node, children: list[Entr
     return Entry(name.text, kind, shorten(flat_text(detail), 80), span_of(whole), span_of(name), inside)
 
 
-def _attributes(written: Node, depth: int = 0) -> list[Entry]:
-    parts = written.children
-    if written.kind == "attribute_type":
-        inside = _attributes(parts[2], depth + 1) if depth < _DEEPEST_RECORD else []
-        return [_entry(parts[0], "attribute", parts[2], written, inside)]
-    if written.kind == "expanded_type":
-        return _named([*_attributes(parts[1], depth), _entry(parts[3], "attribute", parts[5], parts[3], [])])
-    inner = parts[:1] if written.kind == "yoked" else parts[1:2] if written.kind == "replaced_transfer" else parts
-    return _named([entry for part in inner for entry in _attributes(part, depth)])
+def _attributes(written: types.TypeExpression, depth: int = 0) -> list[Entry]:
+    match written:
+        case Token():
+            return []
+        case types.RecordOf():
+            fields = written.attributes if depth <= _DEEPEST_RECORD else []
+            return _named([_entry(f.attribute, "attribute", f.type, f, _attributes(f.type, depth + 1)) for f in fields])
+        case types.RecordExpansion():
+            added = _entry(written.attribute, "attribute", written.type, written.attribute, [])
+            return _named([*_attributes(written.record, depth), added])
+        case types.SequenceOf():
+            return _attributes(written.element, depth)
+        case types.With() | types.TransferReplacement() | types.EnclosedType():
+            return _attributes(written.type, depth)
+        case _:
+            assert_never(written)
 
 
 def flattened(entries: Iterable[Entry], container: str = "") -> Iterator[tuple[Entry, str]]:

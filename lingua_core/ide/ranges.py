@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from lingua_core.ide.cursor import Span, name_at, span_of, token_at
+from lingua_core.ide.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.recovery.repairs import CLOSERS
-from lingua_core.syntax.tree.base import Node, path_to
-from lingua_core.syntax.tree.shapes import ITEMS
+from lingua_core.syntax.tree.base import Item, Node, Token, path_to
+from lingua_core.syntax.tree.items import Conditional, Multiprocedure, Routine
+
+_KEPT_IN_SIGHT = CLOSERS | {"else"}
 
 
 class Fold(NamedTuple):
@@ -30,7 +32,7 @@ def folds(parsed: Parse) -> list[Fold]:
             pending += node.children
             for opener, closer in _stretches(node):
                 first, last = lines.line_of(opener.start), lines.line_of(closer.start)
-                last -= not closer.children and closer.end > closer.start and lines.opens_line(closer.start)
+                last -= closer.kind in _KEPT_IN_SIGHT and _opens_line(parsed, closer)
                 if first < last:
                     found.setdefault(first, Fold(first, last))
     alone = [lines.line_of(token.start) for token in parsed.buffer.trivia if lines.opens_line(token.start)]
@@ -41,14 +43,17 @@ def folds(parsed: Parse) -> list[Fold]:
     return sorted(found.values())
 
 
-def _stretches(node: Node) -> Iterator[tuple[Node, Node]]:
-    parts = node.children
-    if node.kind == "conditional":
-        yield from ((parts[0], parts[4]), (parts[4], parts[6]))
-    elif parts[-1].kind in ("proc", "fun", "multiproc"):
-        yield parts[0], parts[-2]
-    elif parts[-1].kind in CLOSERS or node.kind in ITEMS:
-        yield parts[0], parts[-1].last
+def _opens_line(parsed: Parse, token: Token) -> bool:
+    return bool(token.source) and parsed.lines.opens_line(token.start)
+
+
+def _stretches(node: Node) -> Iterator[tuple[Token, Token]]:
+    if isinstance(node, Conditional):
+        yield from ((node.opener, node.else_keyword), (node.else_keyword, node.last))
+    elif isinstance(node, Routine | Multiprocedure):
+        yield node.opener, next(word for word in own_tokens(node) if word.kind in ("end", "endfun"))
+    elif isinstance(node, Item) or has_a_closer(node):
+        yield node.first, node.last
 
 
 def selections(parsed: Parse, offset: int) -> list[Span]:

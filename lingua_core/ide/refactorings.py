@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from typing import TypeGuard
+
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
-from lingua_core.ide.cursor import token_at
+from lingua_core.ide.cursor import item_around, token_at
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.printing.formatter import format_text
 from lingua_core.syntax.printing.rewriting import Rewriter
-from lingua_core.syntax.tree.base import Item, Node
+from lingua_core.syntax.tree import expressions
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.items import AnyItem
 from lingua_core.syntax.tree.lines import LINE_END
-from lingua_core.syntax.tree.shapes import CHAINS, PARTS_OF_PHRASES, sort_at, type_of
+from lingua_core.syntax.tree.shapes import sort_at, type_of
+from lingua_core.syntax.tree.types import TypeExpression
 
-_OPERATORS = CHAINS | {"negation", "minus"}
+_Operator = expressions.Chain | expressions.Negation | expressions.Minus
+_TakesOperands = _Operator | expressions.Selection | expressions.ElementChange
 _LARGEST_UNASKED = 2_000  # tokens: an editor asks at every move of the cursor
 
 
@@ -23,10 +29,10 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
     start, end = start + len(selected) - len(selected.lstrip()), start + len(selected.rstrip().removesuffix(";"))
     token = token_at(parsed, start)
     path = analysis.path_to(token) if token else []
-    rewriter = Rewriter(parsed, concrete=concrete, is_alias=lambda name: analysis.use_of(name) is None)
+    rewriter = Rewriter(parsed, concrete=concrete)
     for place in range(len(path) - 1, 0, -1):
         node, parent = path[place], path[place - 1]
-        item = next((outer for outer in path[place::-1] if isinstance(outer, Item)), None)
+        item = item_around(path[: place + 1])
         if item is None or item in parsed.damaged or (item.size > _LARGEST_UNASKED and start >= end):
             break
         if node.end < end:
@@ -36,20 +42,20 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
             return _rewrite_item(parsed, rewriter, item, width) if whole else []
         sort = sort_at(path[: place + 1])
         if _stands_alone(node, parent, sort) and not any(node.start <= e.start < node.end for e in parsed.errors):
-            as_operand = parent.kind in _OPERATORS | {"selection", "element_change"} and node.kind not in _OPERATORS
+            as_operand = isinstance(parent, _TakesOperands) and not isinstance(node, _Operator)
             if edits := rewriter.replace(node, rewriter.spell(node, sort, as_operand)):
                 return edits
     return []
 
 
-def _stands_alone(node: Node, parent: Node, sort: str) -> bool:
+def _stands_alone(node: Node, parent: Node, sort: str) -> TypeGuard[expressions.Expression | TypeExpression]:
     if sort == "type":
         return node is type_of(parent)  # an inner `with` is lifted to the whole type
-    is_part = node.kind in PARTS_OF_PHRASES or node.kind in ("actuals", "procedure_arguments")
-    return bool(sort and node.children) and not is_part and parent.kind != "parentheses"
+    is_compound = isinstance(node, expressions.Expression) and not isinstance(node, Token)
+    return bool(sort) and is_compound and not isinstance(parent, expressions.Parentheses)
 
 
-def _rewrite_item(parsed: Parse, rewriter: Rewriter, item: Item, width: int) -> list[Edit]:
+def _rewrite_item(parsed: Parse, rewriter: Rewriter, item: AnyItem, width: int) -> list[Edit]:
     edits = rewriter.edits(item)
     if not edits:
         return []

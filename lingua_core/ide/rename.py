@@ -6,27 +6,27 @@ from unicodedata import normalize
 
 from lingua_core.checker.analysis import Analysis, analyse
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits, shorten
-from lingua_core.ide.attributes import attribute_at
+from lingua_core.ide.attributes import mentions_to_rename
 from lingua_core.ide.cursor import Span, name_at, span_of, token_at
 from lingua_core.ide.navigation import mentions_at
+from lingua_core.ide.safety import caught_errors
 from lingua_core.syntax.parsing.lexer import is_name
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree.base import Token
-from lingua_core.syntax.tree.shapes import TYPE_ALIASES
+from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
+from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.items import Assertion
+from lingua_core.syntax.tree.shapes import sort_at
+from lingua_core.syntax.tree.terms import ALIASES
+
+_FAULTS_OF_NAMES = frozenset(
+    """identifier-not-free identifier-not-declared variable-expected type-expected procedure-expected
+    function-expected""".split()
+)
 
 
 class Refusal(Exception):
     """Its text is the reason, for the user."""
-
-
-def _renamable(analysis: Analysis, offset: int) -> Token:
-    name = name_at(analysis.parsed, offset)
-    if name is None:
-        token = token_at(analysis.parsed, offset)
-        raise Refusal(f"`{token.text}` is a keyword" if token and token.kind in KEYWORDS else "there is no name here")
-    if not mentions_at(analysis, offset):
-        raise Refusal(f"`{name.text}` is built in" if name.text in TYPE_ALIASES else f"`{name.text}` is not declared")
-    return name
 
 
 def prepare_rename(analysis: Analysis, offset: int) -> Span:
@@ -39,34 +39,73 @@ def rename(analysis: Analysis, offset: int, new_name: str) -> list[Edit]:
         raise Refusal(f"`{new}` is a keyword")
     if not is_name(new):
         raise Refusal(f"`{shorten(new)}` is no name: use letters, digits, `_`, and `-` before a letter")
-    edits = [Edit(start, end, new) for start, end, _ in mentions_at(analysis, offset)]
-    if analysis.use_of(name) is None and (attribute := attribute_at(analysis, name)) and new in attribute.neighbours:
-        raise Refusal(f"a record that has `{name.text}` has an attribute `{new}` already")
-    if any(
-        token.text == name.text and token.start not in {edit.start for edit in edits} for token in _skipped(analysis)
-    ):
+    edits = [Edit(start, end, new) for start, end in _spans(analysis, name, new)]
+    starts = {edit.start for edit in edits}
+    if any(token.text == name.text and token.start not in starts for token in analysis.parsed.skipped):
         raise Refusal(f"`{name.text}` also stands in text with a syntax error: mend that first")
-    after = analyse(apply_edits(analysis.parsed.text, edits))
-    if _clashes(after) > _clashes(analysis):
-        raise Refusal(f"`{new}` is declared already, and both would be visible in one place")
-    if _bindings(after) != _bindings(analysis):
-        raise Refusal(f"this would change the meaning: `{new}` already stands for something else in the program")
+    _compare(analysis, analyse(apply_edits(analysis.parsed.text, edits)), name.text, new)
     return edits
 
 
-def _skipped(analysis: Analysis) -> list[Token]:
-    return [token for token in analysis.parsed.skipped if token.kind == "NAME"]
+def _renamable(analysis: Analysis, offset: int) -> Token:
+    name = name_at(analysis.parsed, offset)
+    if name is None:
+        token = token_at(analysis.parsed, offset)
+        raise Refusal(f"`{token.text}` is a keyword" if token and token.kind in KEYWORDS else "there is no name here")
+    if not mentions_at(analysis, offset):
+        raise Refusal(f"`{name.text}` is " + ("built in" if _is_built_in(analysis, name) else "not declared"))
+    return name
 
 
-def _clashes(analysis: Analysis) -> int:
-    return sum(finding.code == "identifier-not-free" for notes in analysis.all_notes() for finding in notes.findings)
+def _is_built_in(analysis: Analysis, name: Token) -> bool:
+    path = analysis.path_to(name)
+    parent = path[-2]
+    if isinstance(parent, FunctionCall | BuiltInCall) and parent.callee is name:
+        return name.text in BUILT_INS
+    return parent.opener is name if isinstance(parent, Assertion) else name.text in ALIASES and sort_at(path) == "type"
 
 
-def _bindings(analysis: Analysis) -> tuple[int, dict[int, int]]:
-    """The count of tokens, and for each name the place of its declaration, by the numbers of their tokens."""
-    buffer = analysis.parsed.buffer
-    number = {token.start: index for index, token in enumerate(buffer.tokens)}
+def _spans(analysis: Analysis, name: Token, new: str) -> list[Span]:
+    if (use := analysis.use_of(name)) is not None:
+        return [span_of(node) for node, _ in analysis.uses_of(use.symbol)]
+    mentions = mentions_to_rename(analysis, name, new)
+    if mentions is None:
+        raise Refusal(f"a record that has `{name.text}` may meet one that has an attribute `{new}` already")
+    return [span_of(mention) for mention in mentions]
+
+
+def _compare(before: Analysis, after: Analysis, old: str, new: str) -> None:
+    old_faults, new_faults = _faults(before), _faults(after)
+    if any(code == "identifier-not-free" for code, _ in new_faults - old_faults):
+        raise Refusal(f"`{new}` is declared already, and both would be visible in one place")
+    if _bindings(after) != _bindings(before) or new_faults - old_faults:
+        if new in BUILT_INS or new in ALIASES:
+            raise Refusal(f"this would change the meaning: it would hide the built-in `{new}` where that is used")
+        if _structure(after) == _structure(before):
+            raise Refusal(f"this would change the meaning: `{new}` already stands for something else in the program")
+    if _structure(after) != _structure(before):
+        raise Refusal(f"this would change the meaning: with `{new}` for `{old}`, the text around it reads differently")
+    if mended := caught_errors(before).intersection(code for code, _ in old_faults - new_faults):
+        raise Refusal(f"this would change the meaning: `{old}` causes `{min(mended)}`, which an `if-error` catches")
+
+
+def _numbers(analysis: Analysis) -> dict[int, int]:
+    """Renaming moves a token, but leaves it its number."""
+    return {token.start: number for number, token in enumerate(analysis.parsed.buffer.tokens)}
+
+
+def _faults(analysis: Analysis) -> set[tuple[str, int]]:
+    number = _numbers(analysis)
+    findings = [each for notes in analysis.all_notes() for each in notes.findings if each.code in _FAULTS_OF_NAMES]
+    return {(finding.code, number.get(finding.node.start, -1)) for finding in findings}
+
+
+def _bindings(analysis: Analysis) -> dict[int, int]:
+    """For each name, its declaration. A built-in has none."""
+    number = _numbers(analysis)
     uses = [(name, analysis.current(use.symbol)) for notes in analysis.all_notes() for name, use in notes.uses.items()]
-    return len(number), {
-        number.get(name.start, -1): number.get(symbol.name.start, -1) for name, symbol in uses if name.text
-    }
+    return {number.get(name.start, -1): number.get(symbol.name.start, -1) for name, symbol in uses if name.text}
+
+
+def _structure(analysis: Analysis) -> tuple[list[str], list[str]]:
+    return [node.kind for node in analysis.root.walk()], [error.code for error in analysis.parsed.errors]

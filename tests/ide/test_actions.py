@@ -119,6 +119,11 @@ def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
         (False, "x := 2 * ‸(a + (b * c))", "x := 2 * (a + b * c)"),
         (False, "x := ‸rec arr r at (0 - i) ee at p ee", "x := r.[-i].(p)"),
         (False, "let x be ‸replace-transfer-in number by (value > 0) ee tel", "let x be number with value > 0 tel"),
+        (True, "‸a.[i].(p) := 1", "a := change-arr a at i by change-rec arr a at i ee at p by 1 ee ee"),
+        (False, "‸a := change-arr a at i by 1 ee", "a.[i] := 1"),
+        (True, "let n be ‸integer tel", "let n be replace-transfer-in number by whole(value) ee tel"),
+        (False, "let n be ‸replace-transfer-in number by whole(value) ee tel", "let n be integer tel"),
+        (True, "assert mod(a ‸+ 1, 2) = 0", "assert mod((a + 1), 2) = 0"),
         (False, "‸call p (ref empty-ap val a)", "call p (val a)"),
     ],
 )

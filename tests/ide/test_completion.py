@@ -1,10 +1,11 @@
 import pytest
 
+from lingua_core.checker.analysis import analyse
 from lingua_core.ide import snippets
 from lingua_core.ide.completion import complete
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.syntax.document import parse
-from support import at_cursor, program
+from support import CORRECT_EXAMPLES, at_cursor, program
 
 PREAMBLE = """\
   set account as record-type owner as word, balance as number ee tes;
@@ -23,12 +24,15 @@ def offered(items, snippets=False):
 @pytest.mark.parametrize(
     ("items", "labels"),
     [
-        ("total := mine.(‸", ["owner", "balance"]),
-        ("total := (mine).(ba‸)", ["owner", "balance"]),
-        ("total := mine.‸", ["owner", "balance"]),
-        ("total := rec mine at ‸", ["owner", "balance"]),
-        ("total := array [mine].[1].(‸)", ["owner", "balance"]),
-        ("mine := add-atr x of-value 1 to mine ee; total := mine.(‸", ["owner", "balance", "x"]),
+        ("total := mine.(‸", ["balance", "owner"]),
+        ("name := (mine).(ba‸)", ["owner", "balance"]),
+        ("total := mine.‸", ["balance", "owner"]),
+        ("total := 1 + mine.‸", ["balance", "owner"]),
+        ("total := rec mine at ‸", ["balance", "owner"]),
+        ("mine.(‸", ["owner", "balance"]),
+        ("total := 1;\n  mine.‸", ["owner", "balance"]),
+        ("name := array [mine].[1].(‸)", ["owner", "balance"]),
+        ("mine := add-atr x of-value 1 to mine ee; total := mine.(‸", ["balance", "x", "owner"]),
         ("yoke mine := record.‸", ["owner", "balance"]),
         ("let r be record-type inner as account with record.‸ > 0 ee tel", ["owner", "balance"]),
         ("mine := record owner <= name, ‸", ["balance"]),
@@ -60,6 +64,18 @@ def test_exactly_these(items, labels):
         ("proc q (val n as word) skip end proc;\n  total := ‸", ["total"], ["n"]),
         ("if-error ‸", ["'a-yoke-expected'"], []),
         ("if-error 'div‸", ["'a-yoke-expected'"], ["name"]),
+        ("mine.(owner) := ‸", ["name"], []),
+        ("total := length(‸", ["name"], ["let", "pay"]),
+        ("name := letter(name, ‸", ["total", "half"], []),
+        ("total := half(‸", ["total"], ["length", "half", "if"]),
+        ("assert ‸", ["mine"], ["while"]),
+        ("total := rec ‸", ["mine"], []),
+        (
+            "proc q (val i as number with value < ‸ ref j as number) skip end proc",
+            ["i", "j", "length"],
+            ["total", "half"],
+        ),
+        ("fun abs () 1 endfun; total := abs(‸", ["mine"], ["length"]),
         ("total := * 2;\n  name := ‸", ["name"], []),
     ],
 )
@@ -85,21 +101,75 @@ def test_constructs_are_offered_whole():
     assert "while false do skip od" in offered("‸", snippets=True)
 
 
+def test_an_idiom_is_offered_only_where_it_fits():
+    assert {"for", "fun-expression"} <= set(offered("‸", snippets=True))
+    assert {"for", "fun-expression"} & set(offered("total := 1; ‸", snippets=True)) == {"for"}
+    for idiom in snippets.IDIOMS:
+        assert parse(program(snippets.without_placeholders(idiom.snippet))).errors == []
+
+
+def test_an_expression_is_offered_no_declaration_or_instruction():
+    unfit = ("let", "proc", "while", "for")
+    for items in ("total := ‸", "total := 1 +\n  ‸", "if ‸", "total := abs(‸", "fun f () skip return ‸"):
+        assert [label for label in offered(items, snippets=True) if label.split()[0] in unfit] == []
+
+
 def test_every_snippet_parses():
-    frames = {
-        "begin-program": "{}",
-        "list-of": "set t as {} tes",
-        "array-of": "set t as {} tes",
-        "record-type": "set t as {} tes",
-    }
-    groups = [
-        (snippets.ITEM_SNIPPETS, "{}"),
-        (snippets.PHRASE_SNIPPETS, "x := {}"),
-        (snippets.TRANSFER_SNIPPETS, "yoke x := {}"),
+    frames = {"program": "{}", "item": "{}", "data": "x := {}", "transfer": "yoke x := {}", "type": "set t as {} tes"}
+    for sort, group in snippets.BY_SORT.items():
+        for snippet in group.values():
+            assert parse(program(frames[sort].format(snippets.without_placeholders(snippet)))).errors == []
+
+
+@pytest.mark.parametrize(
+    ("items", "label", "snippet"),
+    [
+        ("call p‸", "pay", "pay (ref ${1:into} val ${2:amount}, ${3:note})"),
+        ("call p‸ (ref mine)", "pay", ""),
+        ("total := h‸", "half", "half(${1:n})"),
+        ("total := m‸", "mod", "mod(${1:dividend}, ${2:divisor})"),
+        ("total := mine.‸", "balance", "(balance)"),
+        ("total := mine.(‸", "balance", ""),
+        ("let i be in‸", "integer", ""),
+        ("total := 1; as‸", "assert", ""),
+    ],
+)
+def test_what_is_inserted(items, label, snippet):
+    assert [each.snippet for each in complete(*at_cursor(PREAMBLE + items)).proposals if each.label == label] == [
+        snippet
     ]
-    for group, frame in groups:
-        for word, snippet in group.items():
-            assert parse(program(frames.get(word, frame).format(snippets.without_placeholders(snippet)))).errors == []
+
+
+@pytest.mark.parametrize(
+    ("items", "labels"),
+    [("total := mine.‸", ["balance"]), ("name := ‸", ["name"]), ("total := h‸", ["half"]), ("total := 1; ‸", [])],
+)
+def test_one_proposal_of_the_wanted_body_is_preselected(items, labels):
+    assert [each.label for each in complete(*at_cursor(PREAMBLE + items)).proposals if each.preselect] == labels
+
+
+def test_an_attribute_that_leads_to_the_wanted_body_comes_second():
+    items = "let r be record-type a as word, b as array-of number ee, c as number ee tel; total := r.‸"
+    assert offered(items) == ["c", "b", "a"]
+
+
+def test_a_word_can_be_replaced_whole():
+    analysis, offset = at_cursor(PREAMBLE + "total := tot‸l + 1")
+    found, text = complete(analysis, offset), analysis.parsed.text
+    assert (text[found.start : found.end], text[found.start : found.word_end]) == ("tot", "totl")
+
+
+@pytest.mark.parametrize("path", CORRECT_EXAMPLES, ids=lambda path: path.name)
+def test_accepting_the_first_proposal_at_the_end_of_a_line_changes_nothing(path):
+    text, checked = path.read_text(encoding="utf-8"), 0
+    for token in parse(text).tokens[:-1]:
+        if text[token.end] == "\n":
+            found = complete(analyse(text[: token.end]), token.end)
+            if found.start < found.end and found.proposals:
+                first, checked = found.proposals[0], checked + 1
+                assert found.finished and first.preselect and not (first.snippet or first.also)
+                assert first.label == token.text
+    assert checked > 3
 
 
 @pytest.mark.parametrize(
@@ -111,6 +181,15 @@ def test_every_snippet_parses():
         ("call pay (val total, name ref ‸)", "into as account"),
         ("call pay (ref mine, ‸)", "into as account"),
         ("total := 1 + half(‸", "n as number"),
+        ("total := half(total, total, ‸", "n as number"),
+        ("total := mod(abs(1), ‸", "divisor"),
+        ("total := mod(if true then 1 else 2 fi, ‸", "divisor"),
+        ("total := mod(length(array [1, ‸", "x"),
+        ("total := mod(record a <= 1, ‸", "dividend"),
+        ("total := top(‸", "stack"),
+        ("fun abs (own as word) 1 endfun; total := abs(‸", "own as word"),
+        ("fun abs (own as word) 1 endfun; yoke total := abs(‸) > 1", "x"),
+        ("fun f () 1 endfun; total := f(‸", None),
     ],
 )
 def test_signature_help_follows_val_and_ref(items, active):
@@ -122,3 +201,14 @@ def test_a_signature_is_written_as_declared():
     found = signature_help(*at_cursor(PREAMBLE + "call pay (‸)"))
     assert (found.label, found.comment) == ("pay (ref into as account val amount as number, note as word)", "Pays in.")
     assert signature_help(*at_cursor(PREAMBLE + "total := half(total)‸")) is None
+
+
+@pytest.mark.parametrize(
+    ("items", "comment"),
+    [
+        ("call pay (ref mine, ‸)", "Too many arguments: pay takes 1 ref argument. Pays in."),
+        ("total := abs(1, ‸", "Too many arguments: abs takes 1 argument. Gives a number without its sign."),
+    ],
+)
+def test_a_surplus_argument_is_named(items, comment):
+    assert signature_help(*at_cursor(PREAMBLE + items)).comment == comment

@@ -1,10 +1,17 @@
+import pytest
+
 from lingua_core.checker.analysis import analyse
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
-from lingua_core.ide.code_lenses import reference_counts
+from lingua_core.ide.code_lenses import reference_lenses, run_text
 from lingua_core.ide.inlay_hints import inlay_hints
-from lingua_core.ide.semantic_tokens import semantic_tokens
+from lingua_core.ide.semantic_tokens import colours
 from lingua_core.settings import INLAY_HINTS
 from support import program, unwrapped
+
+
+def coloured(text, start=0, end=None):
+    found = colours(analyse(text), start, end or len(text))
+    return [(text[start:end], kind, *modifiers) for start, end, kind, modifiers in found]
 
 
 def test_semantic_tokens():
@@ -12,10 +19,7 @@ def test_semantic_tokens():
         "set t as record-type a as real with value > 0 ee tes;"
         "proc p (val n as t ref r as word) r := n.(a) # c\nend proc"
     )
-    found = [
-        (token.text, kind, *modifiers) for token, (kind, modifiers) in semantic_tokens(analyse(text), 0, len(text))
-    ]
-    assert [entry for entry in found if entry[1] not in ("keyword", "operator")] == [
+    assert [entry for entry in coloured(text) if entry[1] not in ("keyword", "operator")] == [
         ("t", "type", "declaration"),
         ("a", "property", "declaration"),
         ("real", "type", "defaultLibrary"),
@@ -31,10 +35,43 @@ def test_semantic_tokens():
         ("a", "property"),
         ("# c", "comment"),
     ]
-    assert [token.text for token, _ in semantic_tokens(analyse(text), text.index(":="), text.index("(a)"))] == [
-        ":=",
-        "n",
-    ]
+    assert [entry[0] for entry in coloured(text, text.index(":="), text.index("(a)"))] == [":=", "n"]
+
+
+@pytest.mark.parametrize(
+    ("items", "word", "kinds"),
+    [
+        ("let n be integer tel", "integer", [("type", "defaultLibrary")]),
+        ("set integer as word tes; let n be integer tel", "integer", [("type", "declaration"), ("type",)]),
+        ("let n be word with length(value) > 1 tel; x := length(n)", "length", [("function", "defaultLibrary")] * 2),
+        ("let abs be number tel; x := abs(1)", "abs", [("variable", "declaration"), ("function", "defaultLibrary")]),
+        ("fun abs () 1 endfun; x := abs()", "abs", [("function", "declaration"), ("function",)]),
+        ("assert true; assert := 1", "assert", [("keyword",), ("variable",)]),
+        ("r.(text) := 1", "text", [("property",)]),
+        (
+            "let x be list-of t ee tel; call t (); x := t(t)",
+            "t",
+            [("type",), ("function",), ("function",), ("variable",)],
+        ),
+        (
+            "proc p (val a as number with value < b, b as word) skip end proc",
+            "b",
+            [("parameter",), ("parameter", "declaration")],
+        ),
+        ("let sum be word tel", "sum", [("variable", "declaration")]),
+    ],
+)
+def test_a_word_that_is_not_reserved_is_coloured_by_its_place(items, word, kinds):
+    assert [entry[1:] for entry in coloured(program(items)) if entry[0] == word] == kinds
+
+
+@pytest.mark.parametrize(
+    "text", ["while x < 1 do # c", program("x := := od 'a fi ) 3 y z tel; ee"), "'a' end-program b"]
+)
+def test_broken_text_is_coloured_whole(text):
+    buffer = analyse(text).parsed.buffer
+    words = [token.source for token in buffer.tokens[:-1] + buffer.trivia if token.kind not in "();"]
+    assert [entry[0] for entry in coloured(text)] == words
 
 
 def hinted(items, **switches):
@@ -69,6 +106,18 @@ def test_verdicts_show_only_when_asked_for():
     assert "r := 1⟦yoke proved⟧; r := n⟦yoke checked at run time⟧" in hinted(items, verdicts=True)
 
 
+def test_a_built_in_gets_no_hints_but_a_part_has_its_verdict():
+    items = "let xs be array-of integer ee tel; xs := array [1]; xs.[1] := mod(7, 2)"
+    assert hinted(items) == items
+    assert hinted(items, verdicts=True).endswith("mod(7, 2)⟦yoke proved⟧")
+
+
 def test_reference_counts():
-    counts = reference_counts(analyse(program("set t as word tes; fun f (a as t) a endfun; let x be t tel")))
-    assert {name.text: count for name, count in counts.items()} == {"t": 2, "f": 0}
+    text = program("set t as word tes; fun f (a as t) a endfun; let x be t tel")
+    assert {text[start:end]: count for (start, end), count in reference_lenses(analyse(text))} == {"t": 2, "f": 0}
+
+
+def test_run_says_what_omega_means():
+    error, output = run_text(program("let x, y be number tel; x := 1; x := 1 / 0"), lambda: None)
+    assert error == "division-by-zero"
+    assert output[1:] == ["x = 1", "y = Ω", "(Ω: declared, but never given a value)"]

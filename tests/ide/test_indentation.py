@@ -150,6 +150,6 @@ def test_an_example_comes_out_as_the_formatter_has_it(path):
     assert trimmed(typed(unindented(text))) == text
 
 
-@pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize("seed", range(20))
 def test_it_agrees_with_the_formatter(seed):
     assert disagreements(format_text(parse(generate(seed)), 100 if seed % 2 else 50)) == []

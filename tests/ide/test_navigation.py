@@ -1,15 +1,11 @@
-import random
 import re
 
 import pytest
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.ide import call_hierarchy, navigation, ranges
 from lingua_core.ide.outline import flattened, outline
-from lingua_core.ide.rename import Refusal, rename
-from support import at_cursor, errors, marked, outcome, program, unwrapped
-from support.generator import generate
+from support import at_cursor, marked, program, unwrapped
 
 
 def check(finder, expected):
@@ -28,6 +24,9 @@ def check(finder, expected):
         " let other be record-type a as word, b as word ee tel; r := record ⟦a⟧ <= 1 ee;"
         " r := add-atr c of-value r.(⟦‸a⟧) to r ee; r := change-rec r at ⟦a⟧ by 2 ee;"
         " other := record a <= '', b <= '' ee",
+        "proc p (val i as integer with value <= length(⟦‸xs⟧) ref ⟦xs⟧ as array-of word ee) ⟦xs⟧.[i] := '' end proc",
+        "let rs be array-of record-type ⟦a⟧ as word ee ee tel; rs := array [record ⟦a⟧ <= '' ee]; rs.[1].(⟦‸a⟧) := ''",
+        "let ⟦‸length⟧ be number tel; ⟦length⟧ := length(text(⟦length⟧)); assert ⟦length⟧ > 0",
     ],
 )
 def test_references(text):
@@ -53,51 +52,19 @@ def test_highlights_pair_keywords_and_tell_reads_from_writes():
     assert [mention.access for mention in found] == ["declares", "writes", "reads", "writes"]
 
 
-@pytest.mark.parametrize(
-    ("items", "new", "reason"),
-    [
-        ("let ‸x be number tel", "while", "is a keyword"),
-        ("let ‸x be number tel", "x-1", "is no name"),
-        ("‸let x be number tel", "y", "is a keyword"),
-        ("let x be ‸string tel", "y", "built in"),
-        ("let ‸x, y be number tel", "y", "declared already"),
-        ("set ‸t as word tes; proc p (val n as number) skip end proc", "n", "declared already"),
-        ("set ‸t as number tes; let w be string tel", "string", "change the meaning"),
-        ("let ‸x be number tel; y := 1", "y", "change the meaning"),
-        ("let r be record-type ‸a as word ee tel; r := record a <= '', b <= 1 ee", "b", "has an attribute `b`"),
-    ],
-)
-def test_a_rename_is_refused_with_its_reason(items, new, reason):
-    with pytest.raises(Refusal, match=reason):
-        rename(*at_cursor(items), new)
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_a_rename_leaves_the_result_of_a_run(seed):
-    text, chooser = generate(seed, 0), random.Random(seed)
-    analysis = analyse(text)
-    names = [token for token in analysis.parsed.tokens if token.kind == "NAME" and token.text not in ("real", "string")]
-    attributes = [name for name in names if len(name.text) == 1]
-    for name in (chooser.choice(names), chooser.choice(attributes or names)):
-        renamed = apply_edits(text, rename(analysis, name.start, "fresh"))
-        assert renamed != text
-        assert repr(outcome(renamed)).replace("fresh", name.text) == repr(outcome(text))
-        assert len(errors(renamed)) == len(errors(text))
-
-
 CALLS = "fun a () 1 endfun;\nfun ‸b () a() + a() endfun;\nproc c () let x be number tel; x := b() end proc;\nx := b()"
 
 
 def test_call_hierarchy():
     analysis, offset = at_cursor(CALLS)
-    routine = call_hierarchy.routine_at(analysis, offset)
 
     def named(calls):
-        return {call_hierarchy.name_of(node).text: len(spans) for node, spans in calls.items()}
+        return {routine.name: len(spans) for routine, spans in calls}
 
-    assert named(call_hierarchy.incoming(analysis, routine)) == {"c": 1, "begin-program": 1}
-    assert named(call_hierarchy.outgoing(analysis, routine)) == {"a": 2}
-    assert named(call_hierarchy.outgoing(analysis, analysis.root)) == {"b": 1}
+    assert call_hierarchy.routine_item(analysis, offset).name == "b"
+    assert named(call_hierarchy.callers(analysis, offset)) == {"c": 1, "main program": 1}
+    assert named(call_hierarchy.callees(analysis, offset)) == {"a": 2}
+    assert named(call_hierarchy.callees(analysis, 0)) == {"b": 1}
 
 
 def test_the_outline_of_a_broken_file():

@@ -1,0 +1,228 @@
+"""The fix for `argument-not-identifier`: each argument that is an expression goes into a variable of its own.
+
+The variable is assigned just before its item, under the conditions that guarded the argument. A reference argument
+is assigned back after the call. Where that could mean something else than the call as written, there is no fix.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple, assert_never
+
+from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.symbols import Parameter
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits
+from lingua_core.ide import editing
+from lingua_core.ide.cursor import Span, item_around, routine_around, span_of, token_at
+from lingua_core.ide.hoisting import Hoisting, guards_on, under_their_guards
+from lingua_core.ide.safety import caught_errors
+from lingua_core.semantics.bodies import Body
+from lingua_core.syntax.tree import expressions as written
+from lingua_core.syntax.tree import items
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import Constant
+from lingua_core.syntax.tree.shapes import inner_items, without_parentheses
+from lingua_core.syntax.tree.terms import term_of
+
+CODE = "argument-not-identifier"
+_Call = written.FunctionCall | items.ProcedureCall
+
+
+class _Argument(NamedTuple):
+    node: written.Expression
+    call: _Call
+    path: list[Node]  # from the root down to the node
+
+
+class _Plan(NamedTuple):
+    """For one item."""
+
+    item: items.AnyItem
+    owner: Node
+    names: list[str]
+    declarations: list[str]
+    edits: list[Edit]
+
+
+def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
+    """One for the item of the diagnostic, and one for the file if other items need it too."""
+    groups: dict[items.AnyItem, list[_Argument]] = defaultdict(list)
+    for error in analysis.parsed.errors:
+        argument = _argument_at(analysis, error) if error.code == CODE else None
+        if argument and (item := item_around(argument.path)):
+            groups[item].append(argument)
+    marked = _argument_at(analysis, diagnostic)
+    item, caught = item_around(marked.path) if marked else None, caught_errors(analysis)
+    own = _Planner(analysis, caught, editing.fresh_names(analysis.parsed)).plan(item, groups[item]) if item else None
+    if own is None:
+        return []
+    planner = _Planner(analysis, caught, editing.fresh_names(analysis.parsed))
+    plans = [plan for each, arguments in groups.items() if (plan := planner.plan(each, arguments))]
+    fixes = [Fix(_title(own.names), _edits(analysis, [own]))]
+    if len(plans) > 1:
+        count = sum(len(groups[plan.item]) for plan in plans)
+        title = f"Put {'all ' * (len(plans) == len(groups))}{count} such arguments of the file into new variables"
+        fixes.append(Fix(title, _edits(analysis, plans)))
+    return fixes
+
+
+def parameter_for(analysis: Analysis, call: _Call, node: Node) -> Parameter | None:
+    use = analysis.use_of(call.callee)
+    parameters = use.symbol.summary.parameters if use and use.symbol.summary else ()
+    by_reference = node in call.arguments.references
+    actuals = call.arguments.references if by_reference else call.arguments.values
+    formals = [each for each in parameters if each.by_reference == by_reference]
+    return next((formal for formal, actual in zip(formals, actuals, strict=False) if actual is node), None)
+
+
+def _title(names: list[str]) -> str:
+    if len(names) > 1:
+        return f"Put the {len(names)} arguments into new variables"
+    return f"Put the argument into a new variable `{names[0]}`" if names else "Remove the parentheses"
+
+
+def _argument_at(analysis: Analysis, error: Diagnostic) -> _Argument | None:
+    token = token_at(analysis.parsed, error.start)
+    path = analysis.path_to(token) if token else []
+    for place, node in enumerate(path):
+        call = path[place - 3] if place > 3 and isinstance(path[place - 1], written.Actuals) else None
+        is_marked = span_of(node) == (error.start, error.end)
+        if is_marked and isinstance(node, written.Expression) and isinstance(call, _Call):
+            return _Argument(node, call, path[: place + 1])
+    return None
+
+
+def _edits(analysis: Analysis, plans: list[_Plan]) -> tuple[Edit, ...]:
+    declarations: dict[Node, list[str]] = defaultdict(list)
+    for plan in plans:
+        declarations[plan.owner] += plan.declarations
+    # Of insertions at one place, a declaration comes first, and then that of the inner item.
+    edits = [editing.add_declarations(analysis.parsed, owner, texts) for owner, texts in declarations.items() if texts]
+    for plan in sorted(plans, key=lambda each: (each.item.end, -each.item.start)):
+        edits += plan.edits
+    return editing.merged(edits)
+
+
+class _Planner:
+    def __init__(self, analysis: Analysis, caught: set[str], fresh: Callable[[str], str]) -> None:
+        self._analysis, self._parsed = analysis, analysis.parsed
+        self._caught, self._fresh = caught, fresh
+        self._replacements: list[Edit] = []  # in the item under way; the outermost so far
+
+    def plan(self, item: items.AnyItem, arguments: list[_Argument]) -> _Plan | None:
+        if item in self._parsed.damaged or isinstance(item, items.ErrorHandler):
+            return None  # an assignment before a handler would be passed over just when the handler needs it
+        by_node: dict[Node, _Argument] = {argument.node: argument for argument in arguments}
+        hoisting = Hoisting(self._analysis, item, by_node)
+        if hoisting.confusable & self._caught or len(hoisting.order) < len(by_node):
+            return None
+        self._replacements = []
+        names, declarations, assignments = [], [], []
+        returned: list[tuple[written.Expression, str, str]] = []
+        for argument in [by_node[node] for node in hoisting.order]:
+            node, inner = argument.node, without_parentheses(argument.node)
+            name = inner.text
+            if inner.kind != "NAME":
+                parameter = parameter_for(self._analysis, argument.call, node)
+                body = self._analysis.notes_at(node).fact_of(node).body or (parameter.type.body if parameter else None)
+                if (spelt := editing.spelt(body)) is None:
+                    return None
+                name = self._fresh(parameter.name.text if parameter else "argument")
+                names.append(name)
+                declarations.append(f"let {name} be {spelt} tel")
+                assignments.append((self._guards(argument), f"{name} := {self._text(span_of(node))}"))
+                if node in argument.call.arguments.references:
+                    returned.append((inner, self._text(span_of(inner)), name))
+            self._replacements = [each for each in self._replacements if not node.start <= each.start < node.end]
+            self._replacements.append(Edit(*span_of(node), name))
+        insertions = self._insertions(item, declarations, under_their_guards(assignments), returned) if names else []
+        if insertions is None:
+            return None
+        own = [] if isinstance(item, items.ExpressionFunction) else declarations
+        return _Plan(item, routine_around(arguments[0].path), names, own, insertions + self._replacements)
+
+    def _text(self, span: Span) -> str:
+        start, end = span
+        inside = [each for each in self._replacements if start <= each.start and each.end <= end]
+        return apply_edits(self._parsed.text[start:end], [Edit(a - start, b - start, text) for a, b, text in inside])
+
+    def _guards(self, argument: _Argument) -> list[tuple[str, bool]]:
+        is_constant = isinstance(term_of(argument.node), Constant)
+        return [] if is_constant else [(self._text(span), value) for span, value in guards_on(argument.path)]
+
+    def _insertions(
+        self,
+        item: items.AnyItem,
+        declarations: list[str],
+        assignments: list[str],
+        returned: list[tuple[written.Expression, str, str]],
+    ) -> list[Edit] | None:
+        parsed = self._parsed
+        before = [editing.insert_before(parsed, item, text) for text in assignments]
+        match item:
+            case items.ExpressionFunction():
+                result = editing.spelt(self._result_of(item, item.result))
+                gap = editing.gap_before(parsed, item.result)
+                opening = Edit(item.result.start, item.result.start, f";{gap}".join(declarations + assignments))
+                ending = Edit(item.result.end, item.result.end, f" as {result}")
+                return [opening._replace(text=f"{opening.text}{gap}return "), ending] if result else None
+            case items.BlockFunction():
+                return [editing.insert_after(parsed, inner_items(item)[-1], text) for text in assignments]
+            case items.Loop():  # it tests its condition again after each turn
+                return before + [editing.insert_after(parsed, item.block.items[-1], text) for text in assignments]
+            case items.ProcedureCall():
+                back = self._assigned_back(item, returned)
+                return None if back is None else before + [editing.insert_after(parsed, item, text) for text in back]
+            case items.Assignment() | items.PartAssignment() | items.Assertion():
+                return before
+            case items.Conditional() | items.OneArmedIf():
+                return before
+            case items.VariableDeclaration() | items.TypeDefinition() | items.ProcedureDeclaration():
+                return None
+            case items.Multiprocedure() | items.YokeReplacement() | items.Skip() | items.ErrorHandler():
+                return None
+            case _:
+                assert_never(item)
+
+    def _result_of(self, function: items.ExpressionFunction, result: written.Expression) -> Body | None:
+        """The one body of all branches. A branch that only calls the function again has that of the others."""
+        bodies, pending = set(), [result]
+        while pending:
+            branch = without_parentheses(pending.pop())
+            if isinstance(branch, written.ConditionalExpression):
+                pending += (branch.yes, branch.no)
+            elif not (isinstance(branch, written.FunctionCall) and branch.callee.text == function.name.text):
+                bodies.add(self._analysis.notes_at(branch).fact_of(branch).body)
+        return bodies.pop() if len(bodies) == 1 else None
+
+    def _assigned_back(
+        self, call: items.ProcedureCall, returned: list[tuple[written.Expression, str, str]]
+    ) -> list[str] | None:
+        references = [without_parentheses(each) for each in call.arguments.references]
+        plain = {each.text for each in references if each.kind == "NAME"}
+        parts: dict[str, list[tuple[written.Selection, str, str]]] = defaultdict(list)
+        for node, text, name in returned:
+            if not isinstance(node, written.Selection) or node.subject.kind != "NAME" or node.subject.text in plain:
+                return None
+            parts[node.subject.text].append((node, text, name))
+        selectors = [selector for group in parts.values() for node, _, _ in group for selector in node.selectors]
+        indexes = [each.index for each in selectors if isinstance(each, written.IndexSelector)]
+        if {token.text for index in indexes for token in index.tokens()} & {*plain, *parts}:
+            return None  # after the call, the index could be another
+        if parts and len(plain) + len(parts) > 1 and "yoke-not-satisfied" in self._caught:
+            return None  # a call stores all its references or none
+        found = [_stored(variable, group) for variable, group in parts.items()]
+        return None if "" in found else found
+
+
+def _stored(variable: str, parts: list[tuple[written.Selection, str, str]]) -> str:
+    """One assignment, as the variable's yoke need not hold between two; "" if there is no such."""
+    if len(parts) == 1:
+        return f"{parts[0][1]} := {parts[0][2]}"
+    if not all(
+        len(node.selectors) == 1 and isinstance(node.selectors[0], written.IndexSelector) for node, _, _ in parts
+    ):
+        return ""
+    changes = [f"{text[text.index('[') + 1 : -1].strip(' ')} <= {name}" for _, text, name in parts]
+    return f"{variable} := change-arr {variable} by {', '.join(changes)} ee"
