@@ -20,6 +20,7 @@ from lingua_core.syntax.tree.base import Node
 
 WIDEST = 240
 _MOST_VERDICTS = 4
+_PASSED = re.compile("(?<=has passed )`(.*)`")
 _CLAUSES = re.compile(", and (?=the yoke is `)")
 
 
@@ -85,6 +86,7 @@ class Findings:
             reason = shorten(decision.reason(), WIDEST)
             if decision.verdict != FAILS:
                 news = ", and ".join(clause for clause in _CLAUSES.split(reason) if not self._has_said(clause))
+                news = _PASSED.sub(lambda found: "that yoke" if self._has_shown(found[1]) else found[0], news)
                 reason = f"{decision.claim} ({news})" if news else decision.claim
             self.say(f"{decision.verdict.capitalize()}: {reason}")
 

@@ -94,7 +94,8 @@ def test_mending_arguments_gives_back_the_run():
         ("unknown-error-name", "let x be number tel; x := 1; if-error 'overflov' then x := 2 fi", ["Change"]),
         (
             "unknown-error-name",
-            "let x be number tel; x := 1 / 0; if-error 'division-by-zer' then x := 2 fi; if-error 'division-by-zero' then x := 3 fi",
+            "let x be number tel; x := 1 / 0; if-error 'division-by-zer' then x := 2 fi;"
+            " if-error 'division-by-zero' then x := 3 fi",
             [],
         ),
         ("yoke-dropped", "set p as number with value > 0 tes; let x be list-of p ee tel; x := list [0]", []),
