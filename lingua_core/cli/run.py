@@ -10,16 +10,17 @@ from collections.abc import Callable
 from typing import Any
 
 from lingua_core.checker.report.trial import describe_halt
-from lingua_core.cli.inputs import Inputs, name_of
+from lingua_core.cli.inputs import Inputs
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
 from lingua_core.limits import MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
-from lingua_core.semantics.bodies import as_type, in_paper_notation
-from lingua_core.semantics.composites import Composite, body_of, show
+from lingua_core.semantics.bodies import as_type
+from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.results import as_json, state_lines
+from lingua_core.semantics.observer import Observer
+from lingua_core.semantics.results import MEANING_OF_OMEGA, as_json, result_lines, state_lines
 from lingua_core.semantics.snippets import Snippet
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
@@ -29,11 +30,12 @@ _ROOM_ON_A_TERMINAL = 2_000
 
 
 def run(arguments: Namespace) -> int:
-    text = Inputs(arguments).read(arguments.file)
+    inputs = Inputs(arguments)
+    text = inputs.read(arguments.file)
     if text is None:
         return CANNOT_WORK
     snippet = None if arguments.call is None else Snippet(arguments.call, is_call=True)
-    return _Run(arguments, text.text, name_of(arguments.file), snippet, "--call").finish()
+    return _Run(arguments, text.text, inputs.name(arguments.file), snippet, "--call").finish()
 
 
 def evaluate(arguments: Namespace) -> int:
@@ -48,7 +50,7 @@ class _Run:
         self._snippet = snippet
         self._snippet_name = snippet_name
         self._interrupted = False
-        self._interpreter = Interpreter(Meter(arguments.max_steps, self._poll))
+        self._interpreter = Interpreter(Meter(arguments.max_steps, self._poll), self._observer())
         self._result: Composite | None = None
 
     def finish(self) -> int:
@@ -63,6 +65,13 @@ class _Run:
         except Halt as halt:
             return self._report_halt(halt)
         return self._report([], self._name, parsed.lines, OK)
+
+    def _observer(self) -> Observer | None:
+        if not self._name or not self._arguments.trace:
+            return None
+        from lingua_core.cli.trace import tracer  # a plain run does not pay for loading it
+
+        return tracer(self._parsed, self._arguments)
 
     def _execute(self) -> None:
         interpreter, snippet = self._interpreter, self._snippet
@@ -86,6 +95,7 @@ class _Run:
             signal.signal(signal.SIGINT, previous)
 
     def _poll(self) -> None:
+        sys.stdout.flush()  # a trace reaches a pipe as it happens
         if self._interrupted:
             raise Stopped(_INTERRUPTED)
 
@@ -115,11 +125,12 @@ class _Run:
         room = _ROOM_ON_A_TERMINAL if sys.stdout.isatty() else MAX_PRINTED_CHARACTERS // max(1, len(variables))
         out = state_lines(variables, room)
         if self._result is not None:
-            body = body_of(self._result)
-            out += [show(self._result, room), f"body: {as_type(body)}, or {in_paper_notation(body)}"]
+            out += result_lines(self._result, room)
         if out:
             say("\n".join(map(printable, out)))
         sys.stdout.flush()
+        if None in variables.values():
+            say(f"({MEANING_OF_OMEGA})", sys.stderr)
         Inputs(self._arguments).show(problems, name, lines)
         return status
 

@@ -62,7 +62,7 @@ def show(composite: Composite, room: int = 60) -> str:
     if isinstance(composite, Record):
         parts = [(f"{name} <= ", inner) for name, inner in composite.attributes.items()]
     else:
-        parts = [("", inner) for inner in composite.in_order()[: max(room, 0) + 1]]
+        parts = [("", inner) for inner in composite.part(0, max(room, 0) + 1)]
     shown: list[str] = []
     room -= 10
     for label, inner in parts:

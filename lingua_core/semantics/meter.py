@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from lingua_core.limits import MAX_CALL_DEPTH
@@ -51,6 +52,16 @@ class Meter:
 
 
 CURRENT_METER: ContextVar[Meter | None] = ContextVar("meter", default=None)
+
+
+@contextmanager
+def unmetered() -> Iterator[None]:
+    """For an observer's own work, so that a watched run takes the steps of a plain one."""
+    token = CURRENT_METER.set(None)
+    try:
+        yield
+    finally:
+        CURRENT_METER.reset(token)
 
 
 def charge(steps: int) -> None:

@@ -5,13 +5,21 @@ from __future__ import annotations
 import json
 
 from lingua_core.limits import MAX_PRINTED_CHARACTERS
-from lingua_core.semantics.composites import Composite, Record, show
+from lingua_core.semantics.bodies import as_type, in_paper_notation
+from lingua_core.semantics.composites import Composite, Record, body_of, show
 from lingua_core.semantics.errors import Stopped
 from lingua_core.semantics.sequences import Sequence
+
+MEANING_OF_OMEGA = "Ω: declared, but never given a value"
 
 
 def state_lines(values: dict[str, Composite | None], room: int = MAX_PRINTED_CHARACTERS) -> list[str]:
     return [f"{name} = {'Ω' if value is None else show(value, room)}" for name, value in values.items()]
+
+
+def result_lines(result: Composite, room: int) -> list[str]:
+    body = body_of(result)
+    return [show(result, room), f"body: {as_type(body)}, or {in_paper_notation(body)}"]
 
 
 def as_json(value: Composite | dict[str, Composite | None] | None) -> str:

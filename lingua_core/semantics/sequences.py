@@ -6,6 +6,8 @@ a difference from its neighbour (Baker's persistent arrays).
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from lingua_core.semantics.bodies import Body
@@ -76,6 +78,60 @@ class Sequence:
         """A list from its top; an array from its first element."""
         return self.elements()[:: -1 if self.body.kind == "list" else 1]
 
+    def part(self, start: int, count: int) -> list[Any]:
+        """A slice of `in_order`, at the cost of its own length."""
+        elements, stop = self.elements(), min(self.length, start + count)
+        if self.body.kind != "list":
+            return elements[start:stop]
+        return elements[self.length - stop : max(0, self.length - start)][::-1]
+
+    def differences(self, other: Sequence) -> Iterator[tuple[int, Any, Any]]:
+        """Each index of the store at which the two hold different objects, with both; None past an end.
+
+        Between versions of one sequence this costs what changed.
+        """
+        (ours, store), (theirs, other_store) = self._overlay(), other._overlay()
+        if store is other_store:
+            indexes = sorted(ours.keys() | theirs.keys())
+            stored = {index: store[index] if index < len(store) else _ABSENT for index in indexes}
+            rows = [(index, ours.get(index, stored[index]), theirs.get(index, stored[index])) for index in indexes]
+        else:
+            pairs = zip_longest(self._copy(), other._copy(), fillvalue=_ABSENT)
+            rows = [(index, old, new) for index, (old, new) in enumerate(pairs) if old is not new]
+        for index, old, new in rows:
+            if old is not new:
+                yield index, None if old is _ABSENT else old, None if new is _ABSENT else new
+
+    def versions(self) -> Iterator[Sequence]:
+        """This version and those that it keeps alive, up to the one that owns the store."""
+        version = self
+        while version._store is None:
+            yield version
+            version = version._neighbour
+        yield version
+
+    def held(self) -> list[Any]:
+        """The elements that this version itself keeps alive."""
+        return [self._element] if self._store is None else self._store
+
+    def detach(self) -> None:
+        """Take a store of its own, and so let go of the other versions."""
+        if self._store is None:
+            self._store = self._copy()
+            del self._neighbour, self._element
+
+    def _copy(self) -> list[Any]:
+        *chain, owner = self.versions()
+        store = owner.held().copy()
+        for version in reversed(chain):
+            _exchange(store, version._index, version._element)
+        return store
+
+    def _overlay(self) -> tuple[dict[int, Any], list[Any]]:
+        """The shared store, after what this version has in place of its elements."""
+        *chain, owner = self.versions()
+        return {version._index: version._element for version in reversed(chain)}, owner.held()
+
     def _take_store(self) -> list[Any]:
         chain, owner = [], self
         while owner._store is None:
@@ -84,9 +140,7 @@ class Sequence:
         store = owner._store
         if len(chain) > _SHORT_CHAIN:
             charge((len(store) + 8 * len(chain)) >> 7)
-            store = store.copy()
-            for version in reversed(chain):
-                _exchange(store, version._index, version._element)
+            store = self._copy()
         else:
             for version in reversed(chain):
                 owner._store, owner._neighbour, owner._index = None, version, version._index

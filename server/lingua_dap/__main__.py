@@ -1,0 +1,5 @@
+import sys
+
+from lingua_dap.main import main
+
+sys.exit(main())

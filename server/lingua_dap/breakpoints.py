@@ -1,0 +1,180 @@
+"""The breakpoints that a client has asked for. They may come before `launch`, and they outlast a restart."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import count
+
+from lingua_core.debugger.breakpoints import AtChange, AtLine, AtRoutine, Breakpoint, Options, Target
+from lingua_core.debugger.evaluation import Refusal
+from lingua_core.debugger.stops import Sentry
+from lingua_dap.client import Arguments, Client, identity_of
+from lingua_dap.launching import Launch, load
+from lingua_dap.wire import Json, Wire
+
+FILTERS = [
+    {
+        "filter": "uncaught",
+        "label": "Uncaught errors",
+        "description": "Stop where an error is raised that no `if-error` will catch",
+        "default": True,
+    },
+    {"filter": "all", "label": "All errors", "description": "Stop wherever an error is raised", "default": False},
+]
+_ROUTINES, _VARIABLES = "\0routines", "\0variables"  # beside the identities of files
+
+
+@dataclass
+class _Wish:
+    target: Target | None
+    options: Options
+    column: int | None = None
+    id: int = field(default=0, compare=False)
+    placed: Breakpoint | None = field(default=None, compare=False)
+    answer: Json = field(default_factory=dict, compare=False)
+
+
+class Breakpoints:
+    def __init__(self, wire: Wire, client: Client, poll: Callable[[], None]) -> None:
+        self._wire = wire
+        self._client = client
+        self._poll = poll
+        self._groups: dict[str, list[_Wish]] = {}
+        self._filters = ["uncaught"]
+        self._ids = count(1)
+        self._launch: Launch | None = None
+        self._sentry: Sentry | None = None
+
+    def attach(self, launch: Launch, sentry: Sentry) -> None:
+        """Place them all afresh, and tell the client of those that have moved."""
+        if self._launch is not None and _text_and_call(self._launch) != _text_and_call(launch):
+            for wish in self._groups.get(_VARIABLES, ()):
+                wish.target = None
+        self._launch, self._sentry = launch, sentry
+        for group, wishes in self._groups.items():
+            for wish in wishes:
+                before = wish.answer
+                self._place(wish, group, launch)
+                if wish.answer != before:
+                    self._wire.tell("breakpoint", reason="changed", breakpoint=wish.answer)
+        self._arm()
+
+    def ids_of(self, placed: list[Breakpoint]) -> list[int]:
+        return [wish.id for wishes in self._groups.values() for wish in wishes if wish.placed in placed]
+
+    def set_on_lines(self, arguments: Arguments) -> Json:
+        name = arguments.inner("source").need("path", str)
+        asked = arguments.each("breakpoints") or [Arguments({"line": line}) for line in arguments.get("lines", [])]
+        wishes = [
+            _Wish(
+                AtLine(each.need("line", int) - self._client.first_line),
+                _options(each),
+                each.need("column", int) if "column" in each else None,
+            )
+            for each in asked
+        ]
+        return self._replace(identity_of(name), wishes, self._launch_for(name))
+
+    def set_on_routines(self, arguments: Arguments) -> Json:
+        wishes = [
+            _Wish(AtRoutine(unicodedata.normalize("NFC", each.need("name", str).strip())), _options(each))
+            for each in arguments.each("breakpoints")
+        ]
+        return self._replace(_ROUTINES, wishes, self._launch)
+
+    def set_on_variables(self, arguments: Arguments) -> Json:
+        wishes = [_Wish(_variable_of(each), _options(each)) for each in arguments.each("breakpoints")]
+        return self._replace(_VARIABLES, wishes, self._launch)
+
+    def set_filters(self, arguments: Arguments) -> Json:
+        options = [each.need("filterId", str) for each in arguments.each("filterOptions")]
+        self._filters = [*arguments.get("filters", []), *options]
+        self._arm()
+        known = [each["filter"] for each in FILTERS]
+        unknown = {"verified": False, "message": "the filters are `uncaught` and `all`"}
+        return {"breakpoints": [{"verified": True} if name in known else unknown for name in self._filters]}
+
+    def locations(self, arguments: Arguments) -> Json:
+        client, name = self._client, arguments.inner("source").need("path", str)
+        first = arguments.need("line", int) - client.first_line
+        last = arguments.get("endLine", first + client.first_line) - client.first_line
+        launch = self._launch_for(name)
+        if launch is None or launch.identity != identity_of(name):
+            return {"breakpoints": []}
+        lines = launch.program.parsed.lines
+        low = client.offset(lines, first, arguments.get("column", 0))
+        high = client.offset(lines, last, arguments.get("endColumn", 2 * len(lines.text)))
+        sites = [site for site in launch.program.sites.on_lines(first, last) if low <= site.start <= high]
+        return {"breakpoints": [client.position(lines, site.start) for site in sites]}
+
+    def _launch_for(self, name: str) -> Launch | None:
+        """Before `launch`, the file on disk is the best guess at what will run."""
+        with suppress(Refusal):
+            return self._launch or load(Arguments({"program": name}), self._client)
+        return None
+
+    def _replace(self, group: str, wishes: list[_Wish], launch: Launch | None) -> Json:
+        """A client sends the whole group at each change. One that is as it was keeps its id and its count."""
+        old = self._groups.get(group, [])
+        for index, wish in enumerate(wishes):
+            if wish in old:
+                wishes[index] = old.pop(old.index(wish))
+            else:
+                wish.id = next(self._ids)
+                self._place(wish, group, launch)
+        self._groups[group] = wishes
+        self._arm()
+        return {"breakpoints": [wish.answer for wish in wishes]}
+
+    def _place(self, wish: _Wish, group: str, launch: Launch | None) -> None:
+        wish.placed, wish.answer = None, {"id": wish.id, "verified": False}
+        if launch is None:
+            wish.answer |= {"reason": "pending", "message": "the program has not started yet"}
+            return
+        target, lines = wish.target, launch.program.parsed.lines
+        try:
+            if target is None:
+                raise Refusal("only changes of a variable of this run can be watched")
+            if isinstance(target, AtLine) and group != launch.identity:
+                raise Refusal("this file is not the program that is running")
+            if isinstance(target, AtLine) and wish.column is not None:
+                target = AtLine(target.line, self._client.offset(lines, target.line, wish.column))
+            wish.placed = Breakpoint(target, wish.options, launch.program.sites, self._poll)
+        except Refusal as refusal:
+            wish.answer |= {"reason": "failed", "message": str(refusal)}
+            return
+        wish.answer["verified"] = True
+        if not isinstance(target, AtChange):
+            position = self._client.position(lines, wish.placed.sites[0].start)
+            wish.answer |= {"line": position["line"]} if wish.column is None else position
+            wish.answer |= {"source": launch.source} if isinstance(target, AtRoutine) else {}
+
+    def _arm(self) -> None:
+        if self._sentry is not None and self._launch is not None:
+            wishes = [wish for wishes in self._groups.values() for wish in wishes]
+            filters = self._filters if self._launch.debugs else []
+            self._sentry.place([wish.placed for wish in wishes if wish.placed and self._launch.debugs])
+            self._sentry.stops_at_uncaught, self._sentry.stops_at_all = "uncaught" in filters, "all" in filters
+
+
+def data_id(variable: AtChange) -> str:
+    return f"{variable.name}@{variable.born}"
+
+
+def _variable_of(arguments: Arguments) -> AtChange | None:
+    name, _, born = arguments.need("dataId", str).rpartition("@")
+    with suppress(ValueError):
+        if arguments.get("accessType", "write") == "write":
+            return AtChange(int(born), name)
+    return None
+
+
+def _options(arguments: Arguments) -> Options:
+    return Options(*[arguments.get(name, "") for name in ("condition", "hitCondition", "logMessage")])
+
+
+def _text_and_call(launch: Launch) -> tuple[str, str]:
+    return launch.program.parsed.text, launch.program.call.lines.text if launch.program.call else ""

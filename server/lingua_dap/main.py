@@ -1,0 +1,20 @@
+"""The `lingua dap` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+
+from lingua_dap.adapter import Adapter
+from lingua_dap.wire import Wire
+
+
+def main(_: Namespace | None = None) -> int:
+    if os.isatty(0):
+        print("lingua dap speaks the Debug Adapter Protocol, and is for an editor to start.", file=sys.stderr)
+    # The protocol keeps the real standard output; a stray `print` goes to the log.
+    output = os.fdopen(os.dup(1), "wb", buffering=0)
+    os.dup2(2, 1)
+    Adapter(Wire(os.fdopen(0, "rb", closefd=False), output)).serve()
+    return 0
