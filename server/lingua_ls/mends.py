@@ -42,7 +42,6 @@ _DEFAULTS: dict[type, dict[str, Any]] = {
     types.DidChangeConfigurationParams: {"settings": None},
     types.CodeActionParams: {"context": {}},
     types.CodeActionContext: {"diagnostics": []},
-    types.ExecuteCommandParams: {"arguments": []},
 }
 
 
@@ -188,6 +187,7 @@ class Protocol(rpc.LanguageServerProtocol):
     @rpc.lsp_method(types.WORKSPACE_EXECUTE_COMMAND)
     async def lsp_workspace__execute_command(self, params: types.ExecuteCommandParams) -> Any:  # type: ignore[override]
         """Stock answers that a command is cancelled, and lets it run on."""
+        params.arguments = params.arguments or []  # stock counts them only if there is a list
         command, arguments, _ = next(super().lsp_workspace__execute_command(params))
         return await command(*arguments)
 
