@@ -61,6 +61,7 @@ class Document:
         self._seconds = _SLOW * (len(text) > _LARGE)  # of processor time, for the last check
         self._remembered: dict[object, Any] = {}
         self.changed_at = 0.0
+        self._background: dict[object, asyncio.Task[Any]] = {}
         self._readers: set[asyncio.Task[Any]] = set()
         self.reset(text)
 
@@ -99,14 +100,19 @@ class Document:
 
     def work_on(self, key: object, work: Callable[[], Coroutine[Any, Any, Result]]) -> asyncio.Task[Result]:
         """Start work in the background, once for this text. An edit cancels it, and so does the client's leaving."""
-        task = self.remember(key, lambda: self._scheduler.spawn(work(), dispensable=True))
-        self._readers.add(task)
-        return task
+        if key not in self._background:
+            self._background[key] = self._scheduler.spawn(work(), dispensable=True)
+        return self._background[key]
+
+    def stop_background_work(self) -> None:
+        while self._background:
+            self._background.popitem()[1].cancel()
 
     def outdate(self) -> None:
         """End all work on this text. The check reads the tree, so it must be over before the tree changes."""
         self.revision, self.changed_at = next(_REVISIONS), time.monotonic()
         self._analysis, self._remembered = None, {}
+        self.stop_background_work()
         while self._readers:
             self._readers.pop().cancel()
         if self._check is not None:

@@ -1,5 +1,6 @@
 """Semantic tokens and inlay hints. Editors ask for them after every key, so they give way to all else."""
 
+import asyncio
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -13,6 +14,7 @@ from lingua_ls.server import server
 
 _LEGEND = types.SemanticTokensLegend(list(TYPES), list(MODIFIERS))
 _HINT_KINDS = {"parameter-names": types.InlayHintKind.Parameter, "bodies": types.InlayHintKind.Type}
+_GRACE_SECONDS = 0.3  # hints that came without their values would blink at every key
 
 
 @cache
@@ -57,5 +59,26 @@ def _inlay_hint(file: OpenFile, hint: InlayHint) -> types.InlayHint:
 @about_file
 async def on_inlay_hints(file: OpenFile, params: types.InlayHintParams) -> list[types.InlayHint]:
     await file.give_way()
-    batches = inlay_hints(file.analysis, *file.span(params.range), file.settings.inlay_hints)
-    return [_inlay_hint(file, hint) async for batch in file.paced(batches) for hint in batch]
+    (start, end), wanted = file.span(params.range), file.settings.inlay_hints
+    hints = [hint async for batch in file.paced(inlay_hints(file.analysis, start, end, wanted)) for hint in batch]
+    if wanted["values"] and file.settings.trial_steps and not file.analysis.parsed.errors:
+        hints += [hint for hint in await _live_values(file) if start <= hint.offset <= end]
+    return [_inlay_hint(file, hint) async for hint in file.paced(hints)]
+
+
+async def _live_values(file: OpenFile) -> list[InlayHint]:
+    """They have a run of their own, so diagnostics never wait for them."""
+    from lingua_core.debugger.live import record
+
+    ls, root, steps = file.ls, file.analysis.root, file.settings.trial_steps
+
+    async def values() -> list[InlayHint]:
+        recording = await ls.scheduler.in_thread(lambda poll: record(root, steps, poll), bounded=False)
+        return [InlayHint(at, label, "values", tooltip) for at, label, tooltip in recording.values(file.document.lines)]
+
+    if not ls.client.refreshes("inlay_hint"):
+        return await values()
+    run = file.document.work_on(("values", steps), values)
+    if not run.done() and (await asyncio.wait([run], timeout=_GRACE_SECONDS))[1]:
+        run.add_done_callback(lambda _: None if run.cancelled() else ls.client.refresh("inlay_hint"))
+    return run.result() if run.done() and not run.cancelled() else []

@@ -80,6 +80,7 @@ def _noticing_changes(ls: LinguaServer) -> Iterator[None]:
 
 def settings_changed(ls: LinguaServer) -> None:
     for document in ls.documents.values():
+        document.stop_background_work()
         ls.diagnostics.outdate(document)
     ls.diagnostics.ask_to_pull()
     ls.client.refresh("inlay_hint")
