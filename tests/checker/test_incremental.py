@@ -5,7 +5,7 @@ import pytest
 
 from lingua_core.checker.analysis import Source, analyse
 from lingua_core.checker.report.reporting import diagnose
-from lingua_core.ide.code_lenses import reference_counts
+from lingua_core.ide.code_lenses import reference_lenses
 from lingua_core.settings import Settings
 from lingua_core.syntax.tree.base import Node
 from support import CORRECT_EXAMPLES, program, words
@@ -16,7 +16,7 @@ SETTINGS = Settings(trial_steps=300, strict=True)
 
 def everything(analysis):
     tree = [(node.kind, node.start, node.end) for node in analysis.root.walk()]
-    counts = sorted((name.start, count) for name, count in reference_counts(analysis).items())
+    counts = sorted(reference_lenses(analysis))
     return tree, analysis.lines.starts, diagnose(analysis, SETTINGS), counts
 
 

@@ -1,114 +1,217 @@
-"""Holds the checker against the interpreter. `python -m support.agreement N`, in tests/, tries N programs."""
+"""Holds the checker against the interpreter. `python -m support.agreement N [FIRST]`, in tests/, tries N programs."""
 
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from unittest.mock import patch
 
 from lingua_core.checker.analysis import analyse
+from lingua_core.checker.ranges import facts
 from lingua_core.checker.ranges.deciding import PROVED
-from lingua_core.checker.report.reporting import diagnose
+from lingua_core.checker.ranges.evaluator import ANY_ERROR
+from lingua_core.checker.report.reporting import Report
 from lingua_core.semantics import expressions, interpreter
+from lingua_core.semantics.composites import body_of, show
 from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.meter import Meter
+from lingua_core.semantics.numbers import ONE
+from lingua_core.semantics.observer import Observer
 from lingua_core.settings import Settings
-from lingua_core.syntax.tree.shapes import STRUCTURED, all_items, data_of
-from lingua_core.syntax.tree.terms import term_of
+from lingua_core.syntax.tree.concrete import Choice, Connective, Term
+from lingua_core.syntax.tree.expressions import (
+    ArrayAddition,
+    ArrayLiteral,
+    Chain,
+    ConditionalExpression,
+    ListLiteral,
+    RecordLiteral,
+)
+from lingua_core.syntax.tree.items import Declaration, ErrorHandler, Loop, Routine, Structured
+from lingua_core.syntax.tree.shapes import all_items, data_of, without_parentheses
 from support.generator import generate
 
-
-class Watched(interpreter.Interpreter):
-    """Notes the spans of the phrases that a run got through, and of the items that it entered."""
-
-    def __init__(self):
-        super().__init__()
-        self.passed, self.entered = set(), set()
-
-    def watching(self, node, denotation):
-        def run(state):
-            self.entered.add(node)
-            result = denotation(state)
-            self.passed.add(node)
-            return result
-
-        return run
-
-    def _item(self, item):
-        return self.watching(item, super()._item(item))
-
-    def _body(self, declaration):
-        return self.watching(declaration.children[0], super()._body(declaration))
-
-    def run_file(self, root):
-        denote = expressions.denote
-
-        def watched(term, leaves):
-            return self.watching(term, denote(term, leaves))
-
-        with patch.object(expressions, "denote", watched), patch.object(interpreter, "denote", watched):
-            super().run_file(root)
+TESTED = {"division-by-zero", "index-out-of-range", "empty-list", "yoke-not-satisfied", "assertion-failed"}
 
 
 def span(node):
     return node.start, node.end
 
 
-def identity(node):
-    """The inner terms of a literal share its span, and differ in size."""
-    return span(node), sum(1 for _ in node.walk())
+def inside(inner, outer):
+    return outer.start <= inner.start and inner.end <= outer.end
+
+
+def key_of(term):
+    """What a term of the run shares with the checker's. The steps of a literal have nothing of their own."""
+    if not isinstance(term, Term):
+        return term
+    stepwise = isinstance(term.phrase, ListLiteral | ArrayLiteral | ArrayAddition | RecordLiteral)
+    return None if stepwise else (term.site, term.kind)
+
+
+class Run(Observer):
+    """What a run entered, what it got through, every value of every term, and every error, caught or not."""
+
+    def __init__(self, root):
+        self.entered, self.passed, self.left = set(), set(), set()
+        self.values, self.raised, self.error = defaultdict(list), {}, None
+        self._lazy, denote = set(), expressions.denote
+
+        def watched(term, leaves):
+            if not isinstance(getattr(leaves, "__self__", None), interpreter.Interpreter):
+                return denote(term, leaves)  # a transfer
+            self._lazy.update(term.children[1:] if isinstance(term, Connective | Choice) else ())
+            denotation, values = denote(term, leaves), self.values[key_of(term)]
+
+            def run(state):
+                values.append(denotation(state))
+                return values[-1]
+
+            return self._watching(span(term), run) if term in self._lazy else run
+
+        with patch.object(expressions, "denote", watched), patch.object(interpreter, "denote", watched):
+            try:
+                interpreter.Interpreter(Meter(3_000_000), self).run_file(root)
+            except AbstractError as error:
+                self.error = error
+
+    def _watching(self, place, denotation):
+        def run(state):
+            self.entered.add(place)
+            try:
+                result = denotation(state)
+            except AbstractError as error:
+                self.raised[error] = None
+                raise
+            finally:
+                self.left.add(place)
+            self.passed.add(place)
+            return result
+
+        return run
+
+    def item(self, item, action):
+        return self._watching(item, action)
+
+    def condition(self, item, test):
+        return self._watching(item.condition, test)
+
+    def result(self, function, result):
+        return self._watching(function.result, result)
+
+
+def covers(fact, value):
+    if isinstance(fact, facts.Unknown | facts.Either):
+        return fact is facts.UNKNOWN or any(covers(option, value) for option in fact.options)
+    if fact.body.shape is not body_of(value).shape:
+        return False
+    if isinstance(fact, facts.Number):
+        return fact.low <= value <= fact.high and not (fact.whole and value % ONE) and not (fact.nonzero and not value)
+    if isinstance(fact, facts.Truth):
+        return fact.value in (None, value)
+    if isinstance(fact, facts.Word):
+        return fact.text in (None, value) and fact.shortest <= len(value) <= fact.longest
+    if isinstance(fact, facts.Fields):
+        return all(covers(inner, value.attributes[name]) for name, inner in fact.known.items())
+    elements = list(value.elements())
+    if not fact.shortest <= len(elements) <= fact.longest or not all(covers(fact.element, each) for each in elements):
+        return False
+    pinned = [(elements if at == facts.SOME else elements[at:][:1], inner) for at, inner in fact.pinned.items()]
+    singles = [([each], item) for each, item in zip(elements, fact.items or (), strict=False)]
+    return all(any(covers(inner, each) for each in among) for among, inner in pinned + singles)
+
+
+def uncovered_values(analysis, run):
+    known = defaultdict(list)
+    for notes in analysis.all_notes():
+        for term, fact in notes.facts.items():
+            known[key_of(term)].append((term, fact))
+    return [
+        f"{show(value)} at {span(found[0][0])} is outside {found[0][1]}"
+        for key, found in known.items()
+        if key is not None and len(found) == 1
+        for value in run.values.get(key, ())
+        if not covers(found[0][1], value)
+    ]
 
 
 def was_passed(found, root, run):
     """Whether the run got through the innermost phrase that cannot be passed without passing the fault."""
-    passed = {identity(node) for node in run.passed}
-    item = [item for item in all_items(root) if item.start <= found.start and found.end <= item.end][-1]
-    region, data = item.children[0] if item.kind.endswith("function") else item, data_of(item)
-    if data is None or "yoke cannot work" in found.message:
-        return False
-    terms = [] if item.kind == "procedure_call" else list(term_of(data).walk())
-    lazy = terms[:1] if item.kind in STRUCTURED else []
-    lazy += [part for term in terms if term.kind in ("and", "or", "if") for part in term.children[1:]]
-    around = [part for part in lazy if part.start <= found.start and found.end <= part.end]
+    item = [item for item in all_items(root) if inside(found, item)][-1]
+    data = data_of(item)
+    if "yoke cannot work" in found.message or (isinstance(item, Declaration) and not (data and inside(found, data))):
+        return False  # a yoke is at fault where it is written, though only its use fails
+    lazy = []
+    for node in item.walk() if not isinstance(item, Structured | Routine) else data.walk():
+        if isinstance(node, ConditionalExpression):
+            lazy += [node.yes, node.no]
+        elif isinstance(node, Chain) and node.signs[0].kind in ("and", "or"):
+            lazy += node.operands[1:]
+    around = [part for part in map(without_parentheses, lazy) if inside(found, part)]
     if around:
         region = min(around, key=lambda part: part.end - part.start)
-        if span(region) == (found.start, found.end):
-            return False
-    return identity(region) in passed
+        return span(region) in run.passed and not (found.code == "boolean-expected" and span(region) == span(found))
+    return (
+        data if isinstance(item, Structured | Routine) and not isinstance(item, ErrorHandler) else item
+    ) in run.passed
 
 
-def judge(seed):
-    """The tally of one program, and what is wrong with it."""
-    analysis, run, raised = analyse(generate(seed)), Watched(), None
-    assert not analysis.parsed.errors, (seed, analysis.parsed.errors[0])
-    try:
-        run.run_file(analysis.root)
-    except AbstractError as error:
-        raised = error
-    static = diagnose(analysis, Settings(trial_steps=0))
-    wrong = [
-        f"passed: {found}" for found in static if found.severity == "error" and was_passed(found, analysis.root, run)
+def wrong_verdicts(analysis, run, strict):
+    """Each failure of a test needs a verdict that allows it, and the last one a word from `--strict`."""
+    decisions = [
+        (place, decision)
+        for notes in analysis.all_notes()
+        for place, found in notes.decisions.items()
+        for decision in found.values()
     ]
-    entered = {node.start for node in run.entered}
-    if not any(found.severity == "error" for found in static):
-        wrong += [f"reached: {found}" for found in static if found.code == "unreachable" and found.start in entered]
-    tally = Counter(programs=1)
-    if raised is not None:
+    wrong = []
+    for error in (error for error in run.raised if error.code in TESTED):
+        place = without_parentheses(error.node)
+        here = [each for at, each in decisions if span(without_parentheses(at)) == span(place)]
+        here += [each for at, each in decisions if each.code == error.code == "assertion-failed" and inside(place, at)]
+        incoherent = any(found.code == "no-coherence" and inside(place, found) for found in strict)
+        if not incoherent and not any({error.code, ANY_ERROR} & set(each.errors) for each in here):
+            verdict = "proved" if any(each.verdict == PROVED for each in here) else "no verdict"
+            wrong.append(f"{verdict}, yet {error.code} at {span(place)}")
+        named = any(found.severity != "hint" and (inside(found, place) or inside(place, found)) for found in strict)
+        if error is run.error and not named:
+            wrong.append(f"--strict is silent on {error.code} at {span(place)}")
+    return wrong
+
+
+def judge(text):
+    """The tally of one program, and what is wrong with the checker's account of it."""
+    analysis = analyse(text)
+    assert not analysis.parsed.errors, (analysis.parsed.errors[0], text)
+    run, root = Run(analysis.root), analysis.root
+    static, strict = (Report(analysis, Settings(strict=each)).diagnostics() for each in (False, True))
+    wrong = uncovered_values(analysis, run) + wrong_verdicts(analysis, run, strict)
+    wrong += [f"passed: {found}" for found in static if found.severity == "error" and was_passed(found, root, run)]
+    for found in static:
+        items = [item for item in all_items(root) if inside(item, found)] if found.code == "unreachable" else []
+        wrong += [f"reached: {found}"] * any(item in run.entered for item in items)
+        loops = [item for item in run.left if isinstance(item, Loop)] if found.code == "endless-loop" else []
+        wrong += [f"ended: {found}"] * any(inside(found, loop.condition) for loop in loops)
+    tally = Counter(programs=1, failures=len(run.raised))
+    if run.error is not None:
         line_of = analysis.lines.line_of
         lines = {line_of(found.start) for found in static if found.severity != "hint"}
-        tally.update(failing=1, foreseen=line_of(raised.node.start) in lines)
-        if not any(found.severity == "error" for found in diagnose(analysis, Settings())):
+        tally.update(failing=1, foreseen=line_of(run.error.node.start) in lines)
+        report = Report(analysis, Settings())
+        if not any(
+            found.severity == "error" for found in report.diagnostics(run.error if report.wants_trial else None)
+        ):
             wrong.append("no error, though the run fails")
-        for notes in analysis.all_notes() if not any(found.severity == "error" for found in static) else ():
-            for place, decisions in notes.decisions.items():
-                verdicts = [each.verdict for each in decisions.values() if each.code == raised.code]
-                if span(place) == span(raised.node) and verdicts and set(verdicts) == {PROVED}:
-                    wrong.append(f"proved, yet {raised.code} at {span(place)}")
-    return tally, [f"seed {seed}: {each}" for each in wrong]
+    return tally, wrong
 
 
 def judge_all(seeds):
-    results = [judge(seed) for seed in seeds]
-    return sum((tally for tally, _ in results), Counter()), [each for _, wrong in results for each in wrong]
+    """Every other program has no deliberate fault, so that runs get further."""
+    results = {seed: judge(generate(seed) if seed % 2 else generate(seed, 0)) for seed in seeds}
+    total = sum((tally for tally, _ in results.values()), Counter())
+    return total, [f"seed {seed}: {each}" for seed, (_, wrong) in results.items() for each in wrong[:1]]
 
 
 if __name__ == "__main__":
-    total, faults = judge_all(range(int(sys.argv[1])))
+    count, first = int(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 0
+    total, faults = judge_all(range(first, first + count))
     print(*faults[:20], dict(total), f"{len(faults)} disagreements", sep="\n")

@@ -1,48 +1,25 @@
-"""Seeded random programs. Most phrases fit their place; a few are wrong on purpose, so that a third of runs fail."""
+"""Seeded random programs, all of which end. Most phrases fit their place; a few are wrong on purpose.
 
-import random
+An item is a list of lines.
+"""
 
-NUMBERS = ("array", "number")
-BODIES = ["number"] * 6 + [
-    "word",
-    "boolean",
-    NUMBERS,
-    NUMBERS,
-    ("list", "number"),
-    ("list", "word"),
-    ("array", NUMBERS),
-]
-BODIES += [("record", (("p", "number"), ("q", "word"))), ("record", (("p", "number"), ("r", NUMBERS)))]
-NUMBER_YOKES = [
-    "value >= 0",
-    "value > -50 and value < 500",
-    "small-number",
-    "value <> 7",
-    "not value < -9 or value = -20",
-]
+from support.generated_phrases import BODIES, NUMBERS, RECORDS, Phrases
+
 CAUGHT = ["division-by-zero", "yoke-not-satisfied", "index-out-of-range", "empty-list", "uninitialized-variable"]
+CAUGHT += ["unknown-attribute", "body-mismatch"]
 
 
-def generate(seed, faultiness=0.009):
-    return Generator(seed, faultiness).program()
+def generate(seed, faultiness=0.006, additions=True):
+    """Without `additions` it uses no built-in, `integer`, `assert`, assignment to a part or formal in a yoke."""
+    return Generator(seed, faultiness, additions).program()
 
 
-class Generator:
-    def __init__(self, seed, faultiness):
-        self.random = random.Random(seed)
-        self.faultiness = faultiness
+class Generator(Phrases):
+    def __init__(self, seed, faultiness, additions):
+        super().__init__(seed, faultiness, additions)
         self.count = 0
-        self.types, self.routines = [], []
-        self.variables, self.counters = {}, []
-
-    def pick(self, *choices):
-        return self.random.choice(choices)
-
-    def chance(self, probability):
-        return self.random.random() < probability
-
-    def slips(self):
-        return self.chance(self.faultiness)
+        self.counters = []
+        self.spares = []  # variables that the body may declare, and that start as Ω
 
     def name(self, stem):
         self.count += 1
@@ -56,7 +33,7 @@ class Generator:
             self.types.append((name, body))
         items += [self.routine() for _ in range(self.random.randint(0, 3))]
         self.variables = {}
-        lines = ["begin-program", *self.block(items + self.body(self.random.randint(3, 7))), "end-program"]
+        lines = ["begin-program", *self.block(items + self.body(self.random.randint(3, 6))), "end-program"]
         return "\n".join(lines) + "\n"
 
     def block(self, items):
@@ -68,86 +45,100 @@ class Generator:
         return lines
 
     def body(self, size):
-        outer, fresh = self.counters, {self.name("v"): body for body in ["number", *self.random.sample(BODIES, 3)]}
-        self.counters = [self.name("i"), self.name("i")]
-        items = [[f"let {name} be {self.type(body, named=True)} tel"] for name, body in fresh.items()]
-        items.append([f"let {', '.join(self.counters)} be number tel"])
+        fresh = {self.name("v"): body for body in ["number", "boolean", *self.random.sample(BODIES, 3)]}
+        self.counters, self.spares = [self.name("i"), self.name("i")], []
+        declarations = [[f"let {name} be {self.type(body, named=True)} tel"] for name, body in fresh.items()]
+        items = []
         for name, body in fresh.items():
             if not self.slips():
                 items.append([f"{name} := {self.expression(body, 1)}"])
             self.variables[name] = body
         items += [item for _ in range(size) for item in self.instruction(2)]
-        self.counters = outer
-        return items
+        return [*declarations, [f"let {', '.join(self.counters + self.spares)} be number tel"], *items]
 
-    def type(self, body, named=False, yoked=0.3):
-        names = [name for name, its_body in self.types if its_body == body]
-        if named and names and self.chance(0.5):
-            return self.pick(*names)
-        if isinstance(body, str):
-            text = self.pick(body, body, {"word": "string", "number": "real"}.get(body, body))
-        elif body[0] == "record":
-            attributes = [f"{name} as {self.type(inner, yoked=yoked / 2)}" for name, inner in body[1]]
-            text = f"record-type {', '.join(attributes)} ee"
-        else:
-            text = f"{body[0]}-{self.pick('of', 'type')} {self.type(body[1], yoked=yoked / 2)} ee"
-        return f"{text} with {self.yoke(body)}" if self.chance(yoked) else text
+    def spare(self):
+        self.spares.append(self.name("u"))
+        return self.spares[-1]
 
-    def yoke(self, body):
-        if body == "number":
-            return self.pick(*NUMBER_YOKES)
-        if isinstance(body, str):
-            return self.pick(body, "value <> 'zz'" if body == "word" else "value or not value")
-        if body[0] == "record":
-            return self.pick("record.p < 90", "record.p + 1 > -40", "number(record.p)")
-        if body[1] != "number":
-            return f"all-{body[0]} {self.yoke(body[1])} ee"
-        first = "top" if body[0] == "list" else "array[1]"
-        return self.pick(
-            f"all-{body[0]} {self.yoke('number')} ee", "sum(value) < 200", "max(value) < 99", f"{first} > -30"
-        )
+    # Routines
+
+    def formals(self, group, others):
+        spelt = {name: self.type(body, True, 0.15) for name, body in group.items()}
+        bounds = [name for name, body in others.items() if body == "number"]
+        bounds += [f"length({name})" for name, body in others.items() if body == NUMBERS]
+        for name, body in group.items():
+            if body == "number" and self.adds(0.2):
+                spelt[name] = f"number with value <= {self.pick(*bounds)} + {self.pick(0, 3, 20)}"
+        return ", ".join(f"{name} as {text}" for name, text in spelt.items())
 
     def routine(self):
-        name, kind = self.name("f"), self.pick("proc", "proc", "fun", "short")
+        name, kind = self.name("f"), self.pick("proc", "proc", "proc", "fun", "fun", "short", "short", "multiproc")
         values = {self.name("a"): self.pick(*BODIES) for _ in range(self.random.randint(0, 2))}
-        references = {self.name("r"): self.pick(*BODIES)} if kind == "proc" else {}
-        self.variables = values | references
-        spelt = [
-            ", ".join(f"{n} as {self.type(b, True, 0.15)}" for n, b in group.items()) for group in (values, references)
-        ]
-        result = self.pick(*BODIES)
-        if kind == "short":
-            lines = [f"fun {name} ({spelt[0]}) {self.expression(result, 2)} endfun"]
-        elif kind == "fun":
-            lines = [f"fun {name} ({spelt[0]})", *self.block(self.body(2))]
-            lines.append(f"return {self.expression(result, 1)} as {self.type(result, yoked=0.15)} end fun")
+        recursive = kind == "multiproc" or self.chance(0.4)
+        if recursive:  # the first parameters say how deep it goes
+            depths = [self.name("d") for _ in range(1 + (kind == "short"))]
+            values = dict.fromkeys(depths, "boolean" if kind == "short" else "number") | values
+        if kind in ("proc", "multiproc"):
+            references, result = {self.name("r"): self.pick("number", self.pick(*BODIES), self.pick(*RECORDS))}, None
+            if kind == "proc":
+                lines = self.procedure(name, values, references, name if recursive else None)
+            else:
+                other = self.name("f")
+                members = [self.procedure(one, values, references, two) for one, two in ((name, other), (other, name))]
+                lines = ["begin multiproc", *self.block(members), "end multiproc"]
         else:
-            depth = self.name("d")
-            recursive = not values and self.chance(0.5)
-            header = f"val {depth} as number" if recursive else f"val {spelt[0]}"
-            items = self.body(2)
-            if recursive:
-                values, again = {depth: "number"}, f"call {name} (val {depth} ref {next(iter(references))})"
-                items.append([f"if {depth} > 0 and {depth} < 6 then {depth} := {depth} - 1; {again} else skip fi"])
-            lines = [f"proc {name} ({header} ref {spelt[1]})", *self.block(items), "end proc"]
-        self.routines.append(
-            (name, list(values.values()), list(references.values()), None if kind == "proc" else result)
-        )
+            references, result = {}, self.pick(*BODIES)
+            lines = getattr(self, "short_function" if kind == "short" else "function")(name, values, result, recursive)
+        self.routines.append((name, list(values.values()), list(references.values()), result))
         return lines
 
-    def variable(self, body):
-        names = [name for name, its_body in self.variables.items() if its_body == body]
-        return self.pick(*names) if names else None
+    def procedure(self, name, values, references, callee):
+        self.variables = values | references
+        header = f"val {self.formals(values, self.variables)} ref {self.formals(references, self.variables)}"
+        (reference, body), depth = *references.items(), next(iter(values), None)
+        if callee:
+            del self.variables[depth]
+        first = [[f"{reference} := {self.literal(body)}"]] if body == "number" and self.chance(0.3) else []
+        items = self.body(2)
+        items[6:6] = first  # after the declarations
+        if callee:
+            again = [[f"{depth} := {depth} - 1"], [f"call {callee} (val {', '.join(values)} ref {reference})"]]
+            again += self.instruction(0) * self.chance(0.5) if body not in RECORDS else self.reshaping(reference)
+            items.append([f"if {depth} > 0 and {depth} < 4 then", *self.block(again), "else skip fi"])
+            items += self.handler(0) * self.chance(0.2)
+        return [f"proc {name} ({header})", *self.block(items), "end proc"]
 
-    def call(self, result):
-        for name, values, references, its_result in self.random.sample(self.routines, len(self.routines)):
-            lists = [[self.variable(body) for body in group] for group in (values, references)]
-            if its_result == result and None not in lists[0] + lists[1]:
-                if self.slips():
-                    lists[0] = [*lists[0][1:], *self.random.sample(list(self.variables), min(1, len(self.variables)))]
-                given = [", ".join(names) for names in lists]
-                return f"{name}({given[0]})" if result else f"call {name} (ref {given[1]} val {given[0]})"
-        return None
+    def function(self, name, values, result, recursive):
+        self.variables = dict(values)
+        header, depth = self.formals(values, values), next(iter(values), None)
+        if recursive:
+            del self.variables[depth]
+        items, value = self.body(2), self.expression(result, 1)
+        if recursive:
+            items.append([f"{depth} := {depth} - 1"])
+            again = self.using(f"{name}({', '.join(values)})", result)
+            value = f"if {depth} > 0 and {depth} < 4 then {again} else {value} fi"
+        ending = f"return {value} as {self.type(result, named=True, yoked=0.15)} end fun"
+        return [f"fun {name} ({header})", *self.block(items), ending]
+
+    def short_function(self, name, values, result, recursive):
+        self.variables = dict(values)
+        value = self.expression(result, 2)
+        if recursive:
+            done, go, *others = values
+            again = self.using(f"{name}({', '.join([go, go, *others])})", result)
+            value = f"if {done} or not {go} then {value} else {again} fi"
+        return [f"fun {name} ({self.formals(values, values)}) {value} endfun"]
+
+    def using(self, call, body):
+        """An expression of the same body as a recursive call."""
+        if body == "number":
+            return self.pick(call, f"{call} - 1", f"2 * {call}", f"6 / {call}")
+        if body in RECORDS:
+            return self.pick(call, f"change-rec {call} at p by {self.expression('number', 0)} ee")
+        return self.pick(call, f"pop({call})") if body[0] == "list" else call
+
+    # Instructions
 
     def instruction(self, depth):
         name = self.pick(*self.variables)
@@ -155,113 +146,104 @@ class Generator:
         if roll < 0.14 and depth:
             branches = [self.block(self.instructions(depth - 1)) for _ in range(2)]
             return [[f"if {self.expression('boolean', 2)} then", *branches[0], "else", *branches[1], "fi"]]
-        if roll < 0.26 and depth:
-            return self.loop(depth)
-        if roll < 0.33 and depth:
-            word = f"'{self.pick(*CAUGHT)}'" if self.chance(0.9) else "'empty-' glue 'list'"
-            risky = f"{self.variable('number')} := {self.pick('1 / ', 'array [1, 2].[')}"
-            risky += self.expression("number", 0) + "]" * ("[" in risky)
-            items = [[risky]] if self.chance(0.5) and word[1] in "di" else []
-            return [*items, [f"if-error {word} then", *self.block(self.instructions(depth - 1)), "fi"]]
-        if roll < 0.48 and (call := self.call(None)):
+        if roll < 0.27 and depth:
+            return self.pick(self.loop, self.loop, self.loop, self.slow_loop, self.failing_loop)(depth)
+        if roll < 0.36 and depth:
+            return self.guarded(depth)
+        if roll < 0.4 and depth:
+            return self.unset_reference()
+        if roll < 0.52 and (call := self.call(None)):
             return [[call]]
-        if roll < 0.52:
+        if 0.52 < roll < 0.56:
             bound = f"value < {self.variable('number')} + 30" if body == "number" and self.chance(0.5) else None
             return [[f"yoke {name} := {bound or self.yoke(body)}"]]
-        if roll < 0.6 and body[0] == "record":
-            grown, shrunk = f"{name} := add-atr z of-value 1 to {name} ee", f"{name} := remove-atr z from {name} ee"
-            middle = self.instruction(0) if self.chance(0.2) else []
-            return [[self.pick(grown, shrunk)]] if self.chance(0.15) else [[grown], *middle, [shrunk]]
+        if roll > 0.95 and self.additions:
+            claim = self.expression("boolean", 1)
+            return [
+                [self.pick(f"assert {claim} or {name} = {name}", f"if not ({claim}) then skip else assert {claim} fi")]
+            ]
+        if body[0] == "record" and self.chance(0.4):
+            return self.reshaping(name)
+        if body[0] in ("record", "array") and self.adds(0.4):
+            return [[self.part_assignment(name, body)]]
         return [[f"{name} := {self.expression(body, 2)}"]]
 
     def instructions(self, depth):
         return [item for _ in range(self.random.randint(1, 2)) for item in self.instruction(depth)]
+
+    def part_assignment(self, target, body):
+        if body[0] == "record":
+            attribute, inner = self.pick(*body[1])
+            target += f".({attribute})"
+        else:
+            target, inner = f"{target}.[{self.pick(1, 1, 1, 2, self.readable or 1)}]", body[1]
+        if inner == NUMBERS and self.chance(0.7):
+            return self.part_assignment(target, inner)
+        return f"{target} := {self.expression(inner, 1)}"
+
+    def reshaping(self, name):
+        grown, shrunk = f"{name} := add-atr z of-value 1 to {name} ee", f"{name} := remove-atr z from {name} ee"
+        if self.chance(0.35):  # under one condition, which in a loop may hold in some turns only
+            test = f"{self.readable} = 1" if self.readable else self.expression("boolean", 0)
+            read = f"{self.variable('number')} := {name}.(z)"
+            parts = [[f"if {test} then {each} else skip fi"] for each in (grown, read)]
+            return [*parts, [f"{name} := {self.record(self.variables[name], 0)}"]]
+        middle = self.instruction(0) if self.chance(0.2) else []
+        return [[self.pick(grown, shrunk)]] if self.chance(0.1) else [[grown], *middle, [shrunk]]
+
+    def handler(self, depth, word=None):
+        word = word or self.pick(*CAUGHT, *["assertion-failed"] * self.additions)
+        spelt = f"'{word}'" if self.chance(0.9) else f"'{word[:3]}' glue '{word[3:]}'"
+        return [[f"if-error {spelt} then", *self.block(self.instructions(depth)), "fi"]]
+
+    def guarded(self, depth):
+        """Something that may well fail, and one or more handlers, not always next to it."""
+        target, number = self.variable("number"), self.expression("number", 0)
+        word, risky = self.pick(
+            ("division-by-zero", f"{target} := 1 / ({number} - 1)"),
+            ("index-out-of-range", f"{target} := array [1, 2].[{number}]"),
+            ("empty-list", f"{target} := top(pop(pop({self.expression(('list', 'number'), 0)})))"),
+            (None, self.call(None) or "skip"),
+            *[("assertion-failed", f"assert {self.expression('boolean', 1)}")] * self.additions,
+            *[("assertion-failed", f"if {number} > 1 then assert false else skip fi")] * self.additions,
+        )
+        between = [item for _ in range(self.pick(0, 0, 1, 2)) for item in self.instruction(0)]
+        others = [item for _ in range(self.pick(0, 0, 1)) for item in self.handler(0)]
+        return [[risky], *between, *others, *self.handler(depth - 1, word), *self.handler(0) * self.chance(0.2)]
+
+    def unset_reference(self):
+        name = self.spare()
+        first = self.call(None, name) or f"if {self.expression('boolean', 1)} then {name} := 1 else skip fi"
+        use = [[f"{self.variable('number')} := {name}"]] * self.chance(0.7)
+        return [[first], *use, *self.handler(0, "uninitialized-variable") * self.chance(0.85)]
+
+    def counted(self, depth, condition, start, step, last=()):
+        counter, outer = self.counters[depth - 1], self.readable
+        self.readable = counter
+        items = [*self.instructions(depth - 1), *last, [f"{counter} := {counter} {step}"]]
+        self.readable = outer
+        return [[f"{counter} := {start}"], [f"while {condition} do", *self.block(items), "od"]]
 
     def loop(self, depth):
         counter, turns = self.counters[depth - 1], self.random.randint(0, 4)
         up = self.chance(0.6)
         condition = f"{counter} < {turns}" if up else self.pick(f"{counter} > 0", f"{counter} <> 0")
         condition += f" and {self.operand('boolean', 1)}" * self.chance(0.15)
-        self.readable = counter
-        items = [*self.instructions(depth - 1), [f"{counter} := {counter} {'+' if up else '-'} 1"]]
-        self.readable = None
-        return [[f"{counter} := {0 if up else turns}"], [f"while {condition} do", *self.block(items), "od"]]
+        return self.counted(depth, condition, 0 if up else turns, "+ 1" if up else "- 1")
 
-    readable = None  # the counter of the loop under way
+    def slow_loop(self, depth):
+        """The counter is handed down a chain, so ranges need a pass for each link before the last one moves."""
+        counter, links = self.counters[depth - 1], [self.spare() for _ in range(self.pick(2, 6, 9))]
+        late = [f"if {links[0]} > 0 then", *self.block(self.instruction(0)), "else skip fi"]
+        chain = "; ".join(f"{one} := {other}" for one, other in zip(links, [*links[1:], counter], strict=True))
+        loop = self.counted(depth, f"{counter} < {len(links) + 3}", 0, "+ 1", [late, [chain]])
+        return [["; ".join(f"{link} := 0" for link in links)], *loop]
 
-    def operand(self, body, depth):
-        text = self.expression(body, depth)
-        return f"({text})" if " " in text or text.startswith("-") else text
-
-    def expression(self, body, depth):
-        if self.slips():
-            return self.mistake(body)
-        if self.chance(0.15) and (call := self.call(body)):
-            return call
-        if self.chance(0.35 if depth else 0.6) and (name := self.variable(body)):
-            return self.readable if self.readable and body == "number" and self.chance(0.4) else name
-        if depth and self.chance(0.08):
-            parts = [self.expression(each, depth - 1) for each in ("boolean", body, body)]
-            return "if {} then {} else {} fi".format(*parts)
-        if isinstance(body, str):
-            return getattr(self, body)(depth - 1) if depth else self.literal(body)
-        return self.record(body, max(0, depth - 1)) if body[0] == "record" else self.sequence(body, depth)
-
-    def literal(self, body):
-        if body == "number":
-            return str(self.pick(1, 1, 2, 2, 3, 4, 5, 10, 0, 0.5, 12))
-        return self.pick("'a'", "''", "'ż#'") if body == "word" else self.pick("true", "false")
-
-    def mistake(self, body):
-        wrong = [self.literal("word" if body == "number" else "number"), "nowhere", "top(pop(list [1]))"]
-        if body == "number":
-            n = self.operand("number", 0)
-            wrong += ["1000", "-100", f"1 / ({n} - {n})", f"{n} / 0", f"{self.operand(NUMBERS, 0)}.[9]"] * 2
-        return self.pick(*wrong)
-
-    def number(self, depth):
-        roll, (a, b) = self.random.random(), (self.operand("number", depth) for _ in range(2))
-        if roll < 0.55:
-            return f"{a} {self.pick('+', '+', '-', '*')} {b}"
-        if roll < 0.65:
-            return self.pick(f"{a} / 4", f"if {b} <> 0 then {a} / {b} else 0 fi", f"{a} / ({b} + 0.25)", f"-{a}")
-        if roll < 0.8:
-            array, index = self.operand(NUMBERS, depth), self.pick(1, 1, 1, 1, 1, 2, self.readable or 1)
-            return self.pick(f"{array}.[{index}]", f"arr {array} at {index} ee")
-        if roll < 0.88:
-            return f"top({self.expression(('list', 'number'), depth)})"
-        record = self.operand(self.pick(*BODIES[-2:]), depth)
-        return self.pick(f"{record}.(p)", f"rec {record} at p ee")
-
-    def word(self, depth):
-        return f"{self.operand('word', depth)} glue {self.operand('word', depth)}"
-
-    def boolean(self, depth):
-        roll = self.random.random()
-        if roll < 0.6:
-            sign = self.pick("<", "<=", ">", ">=", "=", "<>", "≠")
-            return f"{self.operand('number', depth)} {sign} {self.operand('number', depth)}"
-        if roll < 0.75:
-            body = self.pick(*BODIES)
-            return f"{self.operand(body, depth)} {self.pick('=', '<>')} {self.operand(body, depth)}"
-        a, b = self.operand("boolean", depth), self.operand("boolean", depth)
-        return self.pick(f"{a} and {b}", f"{a} or {b}", f"not {a}")
-
-    def sequence(self, body, depth):
-        kind, inner = body[0], max(0, depth - 1)
-        new = [self.expression(body[1], inner) for _ in range(self.random.randint(2, 3))]
-        if not depth or self.chance(0.4):
-            return f"{kind} [{', '.join(new)}]" if self.chance(0.9) else f"{kind} {new[0]} ee"
-        old = self.expression(body, inner)
-        if kind == "list":
-            return self.pick(f"push {new[0]} on {old} ee", f"pop({old})", f"pop(push {new[0]} on {old} ee)")
-        added = f"add-to-arr {old} new {self.pick(new[0], f'[{new[0]}, {new[1]}]')} ee"
-        changed = self.pick(f"at 1 by {new[0]}", f"by 1 <= {new[0]}, 2 <= {new[1]}")
-        return self.pick(added, f"change-arr {old} {changed} ee")
-
-    def record(self, body, depth):
-        if (name := self.variable(body)) and self.chance(0.5):
-            attribute, inner = self.pick(*body[1])
-            return f"change-rec {name} at {attribute} by {self.expression(inner, depth)} ee"
-        pairs = self.random.sample(body[1], len(body[1]))
-        return f"record {', '.join(f'{name} <= {self.expression(inner, depth)}' for name, inner in pairs)} ee"
+    def failing_loop(self, depth):
+        """Only an error ends it."""
+        counter = self.counters[depth - 1]
+        last = [[f"{self.variable('number')} := 6 / {counter}"]]
+        condition = self.pick("true", f"{counter} > -2")
+        handler = [["if-error 'division-by-zero' then", *self.block(self.instruction(0)), "fi"]]
+        loop = self.counted(depth, condition, self.pick(1, 3), "- 1", last)
+        return loop + handler
