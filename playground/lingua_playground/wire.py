@@ -1,0 +1,51 @@
+"""The core's data in the shapes of src/python/protocol.ts. The core counts code points, and the page UTF-16 units."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, printable
+from lingua_core.ide.markup import runs
+
+Json = dict[str, object]
+_TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
+
+
+def message(text: str) -> list[Json]:
+    return [{"code": is_code, "text": printable(run)} for is_code, run in runs(text) if run]
+
+
+class Wire:
+    """For places in one text."""
+
+    def __init__(self, text: str) -> None:
+        self._length = len(text)
+        self._wide = [match.start() for match in _TWO_UNITS.finditer(text)]
+        self._wide_in_units = [offset + before for before, offset in enumerate(self._wide)]
+
+    def units(self, offset: int) -> int:
+        return min(offset, self._length) + bisect_left(self._wide, offset)
+
+    def offset(self, units: int) -> int:
+        return units - bisect_left(self._wide_in_units, units)
+
+    def span(self, start: int, end: int) -> Json:
+        return {"from": self.units(start), "to": self.units(end)}
+
+    def edit(self, edit: Edit) -> Json:
+        return {**self.span(edit.start, edit.end), "insert": edit.text}
+
+    def problem(self, found: Diagnostic, fixes: Sequence[Fix] = ()) -> Json:
+        return {
+            **self.span(found.start, found.end),
+            "severity": found.severity,
+            "code": found.code,
+            "message": message(found.message),
+            "notes": [message(note) for note in found.notes],
+            "related": [
+                {**self.span(each.start, each.end), "message": message(each.message)} for each in found.related
+            ],
+            "fixes": [{"title": message(fix.title), "edits": [self.edit(each) for each in fix.edits]} for fix in fixes],
+        }

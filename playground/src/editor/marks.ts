@@ -1,0 +1,57 @@
+/** What the panes draw into an editor: live values, and the place of a step, an error or an item. */
+
+import type { Text } from "@codemirror/state";
+import { Decoration, EditorView, WidgetType } from "@codemirror/view";
+import { element } from "../dom";
+import type { LiveValue, Span } from "../python/protocol";
+import { Layer } from "./layer";
+
+class ValueWidget extends WidgetType {
+  constructor(private readonly label: string) {
+    super();
+  }
+  override eq(other: ValueWidget): boolean {
+    return other.label === this.label;
+  }
+  // Drawn by the style sheet, so that it is no part of the text for a selection or a screen reader.
+  toDOM(): HTMLElement {
+    return element("span", { class: "live-value", "data-label": this.label, "aria-hidden": "true" });
+  }
+  override ignoreEvent(): boolean {
+    return false;
+  }
+}
+
+export const liveValues = new Layer((values: LiveValue[]) =>
+  values.map(({ at, label }) => Decoration.widget({ widget: new ValueWidget(label), side: 1 }).range(at)),
+);
+
+export type Place = Span & { kind: "step" | "error" | "item" };
+
+export const place = new Layer((shown: Place | null, doc: Text) => {
+  if (!shown) return [];
+  const line = Decoration.line({ class: `line-of-${shown.kind}` }).range(doc.lineAt(shown.from).from);
+  const phrase = Decoration.mark({ class: `place-of-${shown.kind}` });
+  return shown.from < shown.to ? [line, phrase.range(shown.from, shown.to)] : [line];
+});
+
+/** Marks a place and scrolls the editor to it. The page itself stays put, for the user is busy elsewhere on it. */
+export function showPlace(view: EditorView, shown: Place | null): void {
+  view.dispatch({ effects: place.of(shown) });
+  if (!shown) return;
+  view.requestMeasure({
+    key: place,
+    read: () => view.lineBlockAt(Math.min(shown.from, view.state.doc.length)),
+    write(line) {
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      const bottom = line.bottom + view.documentPadding.top;
+      if (line.top < scrollTop || bottom > scrollTop + clientHeight)
+        view.scrollDOM.scrollTop = line.top - clientHeight / 3;
+    },
+  });
+}
+
+export function select(view: EditorView, span: Span): void {
+  view.dispatch({ selection: { anchor: span.from }, effects: EditorView.scrollIntoView(span.from, { yMargin: 60 }) });
+  view.focus();
+}

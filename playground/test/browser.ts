@@ -1,0 +1,36 @@
+/** Real Chromium, and dist/ under a sub-path of a host on loopback. */
+
+import { execFileSync } from "node:child_process";
+import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
+import { host } from "../tools/host";
+
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
+
+export interface Site {
+  url: string;
+  browser: Browser;
+  /** A page in a profile of its own, which has opened nothing yet. */
+  newPage(options?: BrowserContextOptions): Promise<Page>;
+  close(): Promise<void>;
+}
+
+export async function openSite(): Promise<Site> {
+  const { server, url } = await host(0, "/some/sub-path/");
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+  const browser = await chromium.launch({ executablePath, args: ["--no-sandbox"] });
+  return {
+    url,
+    browser,
+    async newPage(options) {
+      const context = await browser.newContext({ viewport: { width: 1440, height: 860 }, ...options });
+      context.setDefaultTimeout(PATIENCE_MS);
+      return context.newPage();
+    },
+    async close() {
+      await browser.close();
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { checked, paste, press, program, shows } from "./actions";
+import { openSite } from "./browser";
+
+const site = await openSite();
+const page = await site.newPage();
+after(() => site.close());
+
+const VARIABLES = ".variables li";
+const slider = page.getByRole("slider", { name: "Step of the run" });
+
+async function run(...lines: string[]): Promise<void> {
+  await paste(page, program(...lines));
+  await page.keyboard.press("Control+Enter");
+}
+
+test("a failed download says so, and a Run that waited goes ahead when a second try succeeds", async () => {
+  await page.route("**/*.wasm", (route) => route.fulfill({ body: "cut short" }), { times: 1 });
+  await page.goto(site.url);
+  await shows(page, "#loading-label", /Python did not load.*damaged/);
+  await run("let price, later be number tel;", "price := 4.99 * 3");
+  await shows(page, "#run-state", "Waiting for Python…");
+  await press(page, "Try again");
+  await shows(page, VARIABLES, "price = 14.97\nlater = Ω");
+  await shows(page, "#state", /Ω: declared/);
+});
+
+test("an error is shown at its place", async () => {
+  await run("let x be number tel; # 🐍", "x := 0;", "x := 1 / x");
+  await shows(page, "#state .problem .head", /Line 4division-by-zero/);
+  await shows(page, "#editor .line-of-error", "  x := 1 / x");
+  await shows(page, VARIABLES, "x = 0");
+});
+
+test("a program with a syntax error is not run", async () => {
+  await run("let x be number tel;", "x := ");
+  await shows(page, "#state .problem .code", "syntax-error");
+  assert.ok(await slider.isHidden());
+});
+
+test("the slider moves both ways, into a call too, until the text is edited", async () => {
+  await run(
+    "proc double (ref n as number)",
+    "  n := n * 2",
+    "end proc;",
+    "let x be number tel;",
+    "x := 3;",
+    "call double (ref x);",
+    "x := x + 1",
+  );
+  await shows(page, VARIABLES, "x = 7");
+  for (const [key, line, state] of [
+    ["Home", "  x := 3;", "x = Ω"],
+    ["ArrowRight", "  call double (ref x);", "x = 3"],
+    ["ArrowRight", "    n := n * 2", "n = 3"],
+    ["End", "", "x = 7"],
+    ["ArrowLeft", "  x := x + 1", "x = 6"],
+  ] as const) {
+    await slider.press(key);
+    await shows(page, "#editor .line-of-step", line);
+    await shows(page, VARIABLES, state);
+  }
+  await paste(page, program("skip"));
+  assert.ok(await slider.isDisabled());
+  await shows(page, "#editor .line-of-step", "");
+});
+
+test("checking goes on during an endless run, and Stop ends it, without the network", async () => {
+  const endless = ["let n be number tel;", "n := 0;", "while n >= 0 do", "  n := n + 1", "od"];
+  await page.context().setOffline(true);
+  await run(...endless);
+  await shows(page, "#step-label", /^[\d,]+ steps$/);
+  await paste(page, program("let x be number tel;", "x := 'one'"));
+  await shows(page, "#problem-list .code", "no-coherence");
+  await shows(page, "#run-state", "Running…");
+  await press(page, "Stop");
+  await shows(page, "#run-state", "Stopped");
+
+  await run(...endless);
+  await shows(page, "#step-label", /^[\d,]+ steps$/);
+  await press(page, "Stop");
+  await slider.fill("6");
+  await shows(page, VARIABLES, "n = 2");
+  await shows(page, "#editor .line-of-step", "    n := n + 1");
+});
+
+test("endless recursion gets a message, and the page works on", async () => {
+  await run("fun down (n as number) 1 + down(n) endfun;", "let x be number tel;", "x := 1;", "x := down(x)");
+  await shows(page, "#state", /nested/);
+  await run("let x be number tel;", "x := 5");
+  await shows(page, VARIABLES, "x = 5");
+});
+
+test("so does a text that is nested very deeply", async () => {
+  await run("let x be number tel;", `x := ${"(1 + ".repeat(990)}1${")".repeat(990)}`);
+  await shows(page, "#state", /x = 991|nested too deeply/);
+  await checked(page);
+  await run("let x be number tel;", "x := 1 / 0");
+  await shows(page, "#problem-list .code", "division-by-zero");
+  await shows(page, "#state .code", "division-by-zero");
+});

@@ -1,0 +1,131 @@
+"""The bridge under CPython. The browser tests try the same code in Pyodide."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from lingua_playground.bridge import connect
+from lingua_playground.wire import Wire
+
+
+@pytest.fixture
+def ask():
+    answer = connect(lambda steps: None)
+    return lambda question, text, **more: json.loads(answer(question, json.dumps({"text": text, **more})))
+
+
+def program(*lines):
+    return "begin-program # 🐍🐍\n" + "".join(f"  {line}\n" for line in lines) + "end-program\n"
+
+
+def units(text):
+    return len(text.encode("utf-16-le")) // 2
+
+
+def cut(text, span):
+    """As JavaScript's `slice` does."""
+    return text.encode("utf-16-le")[2 * span["from"] : 2 * span["to"]].decode("utf-16-le")
+
+
+def edited(text, edits):
+    for edit in sorted(edits, key=lambda edit: edit["from"], reverse=True):
+        before, after = {"from": 0, "to": edit["from"]}, {"from": edit["to"], "to": units(text)}
+        text = cut(text, before) + edit["insert"] + cut(text, after)
+    return text
+
+
+def test_offsets_convert_both_ways():
+    text = "🐍a🐍🐍é\n𝑥"
+    wire, expected = Wire(text), [units(text[:offset]) for offset in range(len(text) + 1)]
+    assert [wire.units(offset) for offset in range(len(text) + 1)] == expected
+    assert [wire.offset(each) for each in expected] == list(range(len(text) + 1))
+
+
+def test_a_problem_and_its_fix_stand_at_their_place(ask):
+    text = program("let total be number tel;", "totl := 1")
+    problem = next(each for each in ask("review", text)["problems"] if each["severity"] == "error")
+    assert (problem["code"], cut(text, problem)) == ("identifier-not-declared", "totl")
+    assert edited(text, problem["fixes"][0]["edits"]) == text.replace("totl", "total")
+
+
+def test_only_the_review_runs_the_program(ask):
+    lines = ["let i, x be number tel;", "i := 0;", "x := 0;", "while i < 50 do i := i + 1; x := x + i od;"]
+    text = program(*lines, "x := 1 / (x - 1275)")
+    assert ask("check", text)["problems"] == []
+    review = ask("review", text)
+    assert [each["code"] for each in review["problems"]] == ["division-by-zero"]
+    assert review["values"][0] == {"at": units(text[: text.index("\n  x := 0")]), "label": "i = 0"}
+
+
+def test_colours_are_those_that_need_the_checker(ask):
+    text = program("set size as integer tes;", "let n be size tel;", "n := abs(1);", "assert n > 0")
+    found = {cut(text, each): each["type"] for each in ask("check", text)["colours"]}
+    assert found == {"size": "type", "integer": "type", "abs": "function", "assert": "keyword"}
+
+
+def test_concrete_items_match_the_source(ask):
+    text = program("let x be number tel;", "x := -x")
+    concrete = ask("concrete", text)
+    last = concrete["items"][-1]
+    assert (cut(text, last["source"]), cut(concrete["text"], last["concrete"])) == ("x := -x", "x := (0 - x)")
+
+
+@pytest.mark.parametrize("question", ["concrete", "format"])
+def test_a_syntax_error_is_a_refusal(ask, question):
+    assert ask(question, program("skip;", "x := := 1")) == {"refusal": "line 3 has a syntax error"}
+
+
+def test_keys_that_waited_are_indented_together(ask):
+    wanted = program(
+        "while true do", "  first := 1;", "  if true then", "    skip", "  else", "    odd := 1", "  fi", "od"
+    )
+    typed = re.sub(r"(?m)^ +", "", wanted)
+    keys = [{"key": key, "offset": units(typed[: place + 1])} for place, key in enumerate(typed)]
+    assert edited(typed, ask("indent", typed, keys=keys)) == wanted
+
+
+def test_completion_offers_only_what_fits_the_word(ask):
+    text = "begin-program # 🐍\n let total, sub-total, other be number tel;\n tot"
+    found = ask("complete", text, offset=units(text))
+    assert (cut(text, found), [each["label"] for each in found["proposals"]]) == ("tot", ["total", "sub-total"])
+
+
+def test_hover_is_about_the_phrase_at_the_offset(ask):
+    text = program("let x be number tel;", "x := 1")
+    assert cut(text, ask("hover", text, offset=units(text[: text.index("x :=")]))) == "x"
+
+
+def test_a_stopped_run_is_gone_through_from_its_count_of_steps(ask):
+    text = program("let n be number tel;", "n := 0;", "while true do n := n + 1 od")
+
+    def stop(steps):
+        if steps > 1_000:
+            raise KeyboardInterrupt(steps)
+
+    with pytest.raises(KeyboardInterrupt) as stopped:
+        connect(stop)("run", json.dumps({"text": text}))
+    steps = stopped.value.args[0]
+    step = steps - steps % 2
+    moment = ask("moment", text, step=step, steps=steps)
+    assert (cut(text, moment["next"]), moment["variables"]) == (
+        "n := n + 1",
+        [{"name": "n", "value": str(step // 2 - 1)}],
+    )
+
+
+def test_a_run_ends_with_its_error(ask):
+    text = program("let x be number tel;", "x := 0;", "x := 1 / x")
+    end = ask("run", text)
+    assert (end["error"]["code"], end["next"]) == ("division-by-zero", None)
+    assert end["variables"] == [{"name": "x", "value": "0"}]
+
+
+def test_the_page_asks_only_what_the_bridge_answers(ask):
+    protocol = (Path(__file__).parent.parent / "src/python/protocol.ts").read_text(encoding="utf-8")
+    questions = re.findall(r"(?m)^  (\w+): \[\{ text: string(.*?) \}", protocol)
+    samples = {"number": 0, "Key[]": []}
+    assert len(questions) > 5
+    for question, more in questions:
+        ask(question, "", **{name: samples[kind] for name, kind in re.findall(r"; (\w+): ([\w\[\]]+)", more)})
