@@ -1,4 +1,4 @@
-"""The answers about a text that is being edited. Each question brings the whole text; only its change is checked anew."""
+"""The answers about a text that is being edited. A question brings all of it; only the change is checked anew."""
 
 from __future__ import annotations
 
