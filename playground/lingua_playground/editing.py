@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import TypedDict
 
 from lingua_core.checker.analysis import Analysis, Source, analyse
-from lingua_core.checker.report.reporting import Report, diagnose
-from lingua_core.debugger.live import live_values
+from lingua_core.checker.report.reporting import Report
+from lingua_core.debugger.live import record
 from lingua_core.diagnostics.diagnostic import Edit
-from lingua_core.ide.completion import Proposal, complete
+from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
 from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
+from lingua_core.ide.proposals import Proposal
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.semantic_tokens import colours
 from lingua_core.settings import Settings
@@ -52,11 +53,14 @@ class Editing:
     def review(self, text: str) -> Json:
         """What can wait for a pause: the trial run's error, all fixes, and the live values."""
         analysis, wire = self._analyse(text), Wire(text)
+        report = Report(analysis, _SETTINGS)
+        trial = None if analysis.parsed.errors else record(analysis.root, _SETTINGS.trial_steps)
+        raised = trial.error if trial and report.wants_trial else None
         problems = [
             wire.problem(found, quick_fixes(analysis, found) if number < _MOST_PROBLEMS_WITH_FIXES else found.fixes)
-            for number, found in enumerate(diagnose(analysis, _SETTINGS))
+            for number, found in enumerate(report.diagnostics(raised))
         ]
-        values = live_values(analysis.parsed, _SETTINGS.trial_steps)
+        values = trial.values(analysis.lines) if trial else []
         return {
             "problems": problems,
             "values": [{"at": wire.units(each.offset), "label": each.label} for each in values],

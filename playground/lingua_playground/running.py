@@ -21,21 +21,20 @@ class Running:
         parsed = parse(text)
         if parsed.errors:
             error = Wire(text).problem(parsed.errors[0], parsed.errors[0].fixes)
-            return {"step": 0, "next": None, "calls": [], "variables": [], "error": error}
+            return {"step": 0, "next": None, "call": None, "variables": [], "error": error}
         slider = Slider(parsed, limit=None, progress=self._progress)
         self._latest = text, slider
-        return self.moment(text, slider.last, slider.last)
+        return self.moment(text, slider.last)
 
-    def moment(self, text: str, step: int, steps: int) -> Json:
-        """Runs repeat exactly, so a new worker can go through the `steps` of a run that was stopped in another."""
+    def moment(self, text: str, step: int) -> Json:
+        """Runs repeat exactly, so a new worker can go through a run that was stopped in another."""
         if self._latest is None or self._latest[0] != text:
-            self._latest = text, Slider(parse(text), limit=steps)
-        slider, wire = self._latest[1], Wire(text)
-        view = slider.at(min(step, slider.last))
+            self._latest = text, Slider(parse(text), limit=None)
+        view, wire = self._latest[1].at(step), Wire(text)
         return {
             "step": step,
             "next": wire.span(view.start, view.end) if view.kind == "step" else None,
-            "calls": view.calls[: view.depth][::-1],
+            "call": {"name": view.calls[0], "depth": view.depth} if view.depth else None,
             "variables": [{"name": name, "value": printable(value)} for name, value in view.variables],
             "error": wire.problem(view.error) if view.error else None,
         }

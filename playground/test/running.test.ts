@@ -70,7 +70,7 @@ test("checking goes on during an endless run, and Stop ends it, without the netw
   const endless = ["let n be number tel;", "n := 0;", "while n >= 0 do", "  n := n + 1", "od"];
   await page.context().setOffline(true);
   await run(...endless);
-  await shows(page, "#step-label", /^[\d,]+ steps$/);
+  await shows(page, "#step-label", /^[1-9][\d,]+ steps$/);
   await paste(page, program("let x be number tel;", "x := 'one'"));
   await shows(page, "#problem-list .code", "no-coherence");
   await shows(page, "#run-state", "Running…");
@@ -78,7 +78,7 @@ test("checking goes on during an endless run, and Stop ends it, without the netw
   await shows(page, "#run-state", "Stopped");
 
   await run(...endless);
-  await shows(page, "#step-label", /^[\d,]+ steps$/);
+  await shows(page, "#step-label", /^[1-9][\d,]+ steps$/);
   await press(page, "Stop");
   await slider.fill("6");
   await shows(page, VARIABLES, "n = 2");

@@ -108,7 +108,7 @@ def test_a_stopped_run_is_gone_through_from_its_count_of_steps(ask):
         connect(stop)("run", json.dumps({"text": text}))
     steps = stopped.value.args[0]
     step = steps - steps % 2
-    moment = ask("moment", text, step=step, steps=steps)
+    moment = ask("moment", text, step=step)
     assert (cut(text, moment["next"]), moment["variables"]) == (
         "n := n + 1",
         [{"name": "n", "value": str(step // 2 - 1)}],

@@ -133,9 +133,7 @@ export class RunPane {
     this.showControls();
     try {
       const moment =
-        step === run.end?.step
-          ? run.end
-          : await this.runner.ask("moment", { text: run.doc.toString(), step, steps: run.steps });
+        step === run.end?.step ? run.end : await this.runner.ask("moment", { text: run.doc.toString(), step });
       if (this.run === run) this.show(run, moment);
     } catch (error) {
       const reason = error instanceof Interrupted ? "Stopped on the way to that step." : reasonOf(error);
@@ -147,11 +145,14 @@ export class RunPane {
   });
 
   private show(run: Run, moment: Moment): void {
-    const { next, error, variables, calls } = moment;
+    const { next, error, variables, call } = moment;
     const remark = (text: string) => element("p", { class: "remark" }, text);
+    const inCall = call ? `, in ${call.name}${call.depth > 1 ? ` (${plural(call.depth, "call")} deep)` : ""}` : "";
     const where = next
-      ? `Line ${run.doc.lineAt(next.from).number} is next${calls.length ? `, in ${calls.join(" › ")}` : ""}.`
-      : "";
+      ? `Line ${run.doc.lineAt(next.from).number} is next${inCall}.`
+      : call
+        ? `It failed here${inCall}.`
+        : "";
     const lines = variables.map(({ name, value }) =>
       element("li", {}, element("var", {}, name), " = ", coloured(value)),
     );
@@ -168,6 +169,6 @@ export class RunPane {
     const label = run.steps ? `${moment.step.toLocaleString("en")} of ${plural(run.steps, "step")}` : "";
     part("step-label").textContent = label;
     this.slider.setAttribute("aria-valuetext", `${label}. ${where}`);
-    if (this.current) showPlace(this.view, error ? { ...error, kind: "error" } : next && { ...next, kind: "step" });
+    if (this.current) showPlace(this.view, next ? { ...next, kind: "step" } : error && { ...error, kind: "error" });
   }
 }

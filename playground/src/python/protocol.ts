@@ -69,7 +69,8 @@ export interface Moment {
   step: number;
   /** What runs next, unless the run has ended. */
   next: Span | null;
-  calls: string[];
+  /** The innermost call under way, whose variables these are. */
+  call: { name: string; depth: number } | null;
   variables: { name: string; value: string }[];
   error: Problem | null;
 }
@@ -83,8 +84,7 @@ export interface Questions {
   hover: [{ text: string; offset: number }, Hover | null];
   complete: [{ text: string; offset: number }, Span & { proposals: Proposal[] }];
   run: [{ text: string }, Moment];
-  /** `steps` is how far the run went, for a worker that has taken over from a stopped one. */
-  moment: [{ text: string; step: number; steps: number }, Moment];
+  moment: [{ text: string; step: number }, Moment];
 }
 
 export type PythonFiles = Record<"wasm" | "library" | "core", Blob>;

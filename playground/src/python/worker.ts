@@ -45,6 +45,7 @@ function describe(error: unknown): string {
 }
 
 async function serve(message: ToWorker): Promise<void> {
+  reportedAt = performance.now();
   try {
     if (message.kind === "start") await start(message.files);
     send({ kind: "answer", json: message.kind === "ask" ? answer(message.question, message.parameters) : "null" });
