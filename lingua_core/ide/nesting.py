@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, CLOSERS
-from lingua_core.syntax.tree.base import Token, start_of
-from lingua_core.syntax.tree.shapes import inner_items
+from lingua_core.syntax.tree.base import Token, path_to, start_of
+from lingua_core.syntax.tree.items import Block
 
 _OPERATORS = frozenset("+ - * / = <> < <= > >= and or glue := with as be .".split())
 _STARTS_A_BLOCK = frozenset({"then", "else", "do", "begin-program", "multiproc"})
@@ -35,9 +36,11 @@ class Nesting:
         self._tokens, self._lines = parsed.buffer.tokens, parsed.lines
         self.open: list[Level] = []
         self.next = bisect_left(self._tokens, offset, hi=len(self._tokens) - 1, key=start_of)
-        start = _settled_start(parsed, offset)
-        for index in (*range(min(1, start)), *range(start, self.next)):
-            self._read(index)
+        index = 0
+        for start, stop in (*_settled_runs(parsed, offset), (self.next, self.next)):
+            for each in range(index, start):
+                self._read(each)
+            index = stop
 
     def closed_by(self, index: int) -> list[Level]:
         """The open constructs, innermost first, that a token could close, or go on with as `else` does."""
@@ -108,14 +111,15 @@ def closer_awaited_by(tokens: list[Token], index: int) -> str:
     return "" if needs_no_ee else CLOSER_OF.get(kind, "")
 
 
-def _settled_start(parsed: Parse, offset: int) -> int:
-    """The index of a token before `offset` that surely starts an item of the main program; else 0."""
-    lines, items = parsed.lines, inner_items(parsed.root)
-    if not items or parsed.buffer.tokens[0].kind != "begin-program":
-        return 0
-    margin = lines.indentation(items[0].start)
-    for place in range(bisect_left(items, offset, key=start_of) - 1, 0, -1):
-        start = items[place].start
-        if items[place - 1].intact and lines.opens_line(start) and lines.indentation(start) == margin:
-            return parsed.buffer.index_at(start)
-    return 0
+def _settled_runs(parsed: Parse, offset: int) -> Iterator[tuple[int, int]]:
+    """The stretches of tokens that need not be read: in each block around `offset`, the items well before it."""
+    lines, index_at = parsed.lines, parsed.buffer.index_at
+    before = parsed.tokens[max(0, bisect_left(parsed.tokens, offset, key=start_of) - 1)]
+    for block in path_to(parsed.root, before):
+        items = block.items if isinstance(block, Block) else []
+        for place in range(bisect_left(items, offset, key=start_of) - 1, 0, -1):
+            first, start = items[0].start, items[place].start
+            is_aligned = lines.opens_line(start) and lines.indentation(start) == lines.indentation(first)
+            if is_aligned and items[0].intact and items[place - 1].intact and items[place].opener.source:
+                yield index_at(first), index_at(start)
+                break
