@@ -9,9 +9,9 @@ from lingua_core.checker.ranges.facts import UNKNOWN
 from lingua_core.checker.symbols import Symbol
 from lingua_core.ide import proposals
 from lingua_core.ide.proposals import Proposal
-from lingua_core.ide.wanted import Wanted, bodies_ending_at, bodies_of, selection_ending_at, wanted_after
+from lingua_core.ide.wanted import Wanted, bodies_ending_at, bodies_of, selection_ending_at, wanted_at
 from lingua_core.semantics.bodies import Body
-from lingua_core.syntax.prospects import Prospect, prospect_at
+from lingua_core.syntax.prospects import Prospect
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Application
 
@@ -27,18 +27,18 @@ def attributes_at(
         return []
     if previous.kind == "get-from-record" or (previous.kind, earlier.kind) == (".", "record"):
         word = earlier if previous.kind == "." else previous
-        return _ranked(_subjects(analysis, word), _wanted_at(analysis, word))
+        return _ranked(_subjects(analysis, word), wanted_at(analysis, word))
     if previous.kind == "." or (previous.kind, earlier.kind) == ("(", "."):
         last = earlier if previous.kind == "." else at.before[2]
         first, _ = selection_ending_at(analysis, last)
-        return _ranked(bodies_ending_at(analysis, last), _wanted_at(analysis, first), enclosed=previous.kind == ".")
+        return _ranked(bodies_ending_at(analysis, last), wanted_at(analysis, first), enclosed=previous.kind == ".")
     if inner and previous.kind == "at":
-        wanted = _wanted_at(analysis, inner.tokens[0]) if inner.kind == "rec" else None
+        wanted = wanted_at(analysis, inner.tokens[0]) if inner.kind == "rec" else None
         return _ranked(bodies_ending_at(analysis, earlier), wanted)
     if previous.kind == "remove-atr":
         return _ranked([each.type.body for each in visible() if each.kind == "variable" and each.type.body], None)
     if inner and inner.kind == "record" and previous.kind in ("record", ","):
-        wanted = _wanted_at(analysis, inner.tokens[0])
+        wanted = wanted_at(analysis, inner.tokens[0])
         tokens, index_at = analysis.parsed.buffer.tokens, analysis.parsed.buffer.index_at
         places = range(index_at(inner.tokens[0].start), index_at(start - 1))
         written = {tokens[place].text for place in places if tokens[place + 1].kind == "<="}
@@ -52,12 +52,6 @@ def _subjects(analysis: Analysis, word: Token) -> list[Body]:
     notes = analysis.notes_at(word)
     term = notes.terms.get(word)
     return bodies_of(notes.facts.get(term.subject, UNKNOWN)) if isinstance(term, Application) else []
-
-
-def _wanted_at(analysis: Analysis, first: Token) -> Wanted | None:
-    """Of the expression that starts with a token."""
-    prospect = prospect_at(analysis.parsed, first.start)
-    return wanted_after(analysis, prospect) if prospect and prospect.begins & {"data", "transfer"} else None
 
 
 def _ranked(records: list[Body], wanted: Wanted | None, enclosed: bool = False) -> list[Proposal]:

@@ -12,7 +12,7 @@ from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.ide import proposals, snippets
 from lingua_core.ide.attribute_completion import attributes_at
-from lingua_core.ide.cursor import routine_around, visible_symbols
+from lingua_core.ide.cursor import declared_body, routine_around, visible_symbols
 from lingua_core.ide.outline import matches
 from lingua_core.ide.proposals import Proposal
 from lingua_core.ide.wanted import Wanted, wanted_after
@@ -26,10 +26,12 @@ from lingua_core.syntax.tree.items import Declaration, Skip
 from lingua_core.syntax.tree.shapes import inner_items
 
 MOST_NAMES = 100
+_MOST_RANKED = 500
 _WORDS = KEYWORDS | {"assert"}
 _DECLARING = frozenset({"let", "set", "proc", "fun", "begin"})
 _AWAITED = CLOSERS | {"then", "else", "do", "return", "be", "as", "on", "at", "by", "new", "to", "from", "of-value"}
 _PREAMBLE = Declaration | Skip
+_MAKERS = {"array": ("array",), "list": ("list", "push"), "record": ("record",), "boolean": ("true", "false")}
 _ROUTINES = ("procedure", "function")
 
 
@@ -133,15 +135,17 @@ class _Completer:
             yield proposals.record_literal(wanted.body)._replace(preselect=True)
         if "NAME" in kinds:
             yield from self._names(self._kinds_of_name(at, names_only), wanted)
-        if in_an_expression and not names_only:
-            yield from self._built_ins(at, wanted)
         if "type" in at.begins:
             yield from proposals.aliases(self._symbols)
         forms = {word: snippet for sort in sorted(at.begins) for word, snippet in snippets.BY_SORT[sort].items()}
-        for word in keywords:
-            yield proposals.keyword(word, in_an_expression)
-            if word in forms:
-                yield proposals.construct(forms[word])
+        likely = _MAKERS.get(wanted.body.kind, ()) if wanted and wanted.body else ("value",)
+        for is_likely in (True, False):
+            for word in [each for each in keywords if (each in likely) is is_likely]:
+                yield proposals.keyword(word, in_an_expression)
+                if word in forms:
+                    yield proposals.construct(forms[word])
+            if is_likely and in_an_expression and not names_only:
+                yield from self._built_ins(at, wanted)
         yield from (proposals.idiom(idiom) for idiom in snippets.IDIOMS if idiom.allowed_with in keywords)
 
     def _keywords(self, at: Prospect, kinds: frozenset[str]) -> list[str]:
@@ -191,9 +195,12 @@ class _Completer:
             starting = [symbol for symbol in found if symbol.name.text.startswith(self._typed)]
             loose = (symbol for symbol in found if matches(self._typed, symbol.name.text))
             found = list(dict.fromkeys([*starting, *islice(loose, MOST_NAMES * (len(starting) < MOST_NAMES))]))
-        fitting = list(islice((symbol for symbol in found if _fits(wanted, proposals.body_of(symbol))), MOST_NAMES))
-        for place, symbol in enumerate(islice(dict.fromkeys([*fitting, *found[:MOST_NAMES]]), MOST_NAMES)):
-            yield proposals.declared(symbol, self._lacks_arguments)._replace(preselect=place < len(fitting))
+        bodies = {
+            symbol: declared_body(self._analysis, symbol) for symbol in found[: _MOST_RANKED if wanted else MOST_NAMES]
+        }
+        for symbol in sorted(bodies, key=lambda each: not _fits(wanted, bodies[each]))[:MOST_NAMES]:
+            proposal = proposals.declared(symbol, bodies[symbol], self._lacks_arguments)
+            yield proposal._replace(preselect=_fits(wanted, bodies[symbol]))
 
     def _built_ins(self, at: Prospect, wanted: Wanted | None) -> Iterator[Proposal]:
         for name in sorted(BUILT_INS, key=lambda name: not _fits(wanted, proposals.result_of(name))):

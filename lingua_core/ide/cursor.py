@@ -6,6 +6,7 @@ from bisect import bisect_right
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
+from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.recovery.repairs import CLOSERS
@@ -81,6 +82,14 @@ def written_type(symbol: Symbol) -> TypeExpression | None:
     if symbol.role and isinstance(declaration, Routine):
         return next(formal.type for formal in declaration.formals if formal.name is symbol.name)
     return type_of(declaration)
+
+
+def declared_body(analysis: Analysis, symbol: Symbol) -> Body | None:
+    """Of a variable, a type or a function's result. The checker trusts no half-typed declaration, but hints may."""
+    known = symbol.summary.result.body if symbol.summary else symbol.type.body
+    written = None if known else written_type(symbol)
+    its_type = analysis.notes_at(written).type_of(written) if written else None
+    return its_type.body if its_type else known
 
 
 def heading(symbol: Symbol) -> str:

@@ -72,13 +72,8 @@ def result_of(operation: str) -> Body | None:
     return OPERATIONS[operation].rule(*[None] * len(FORMS[operation].operands))
 
 
-def body_of(symbol: Symbol) -> Body | None:
-    """Of a variable's or a function's value, or of a type."""
-    return symbol.summary.result.body if symbol.summary else symbol.type.body
-
-
-def declared(symbol: Symbol, with_arguments: bool) -> Proposal:
-    body, routine = body_of(symbol), symbol.declaration
+def declared(symbol: Symbol, body: Body | None, with_arguments: bool) -> Proposal:
+    routine = symbol.declaration
     detail = as_type(body, 60) if body else symbol.kind
     if symbol.role or not isinstance(routine, Routine):
         return Proposal(symbol.name.text, symbol.kind, detail)

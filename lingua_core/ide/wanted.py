@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, options_of
 from lingua_core.ide.calls import open_call
-from lingua_core.ide.cursor import routine_around, visible_symbol
+from lingua_core.ide.cursor import declared_body, routine_around, visible_symbol
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body, coherent
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.operations import OPERATIONS
@@ -19,6 +19,9 @@ from lingua_core.syntax.tree.forms import FORMS
 from lingua_core.syntax.tree.items import Assignment, BlockFunction
 
 _LONGEST_SELECTION = 200  # tokens
+_DEEPEST = 12  # open constructs
+# The tokens after which a part of a construct starts, each with the construct.
+_PARTS = {("[", "["), (",", "["), ("<=", "record"), ("<=", "change-arr"), ("then", "if"), ("else", "if")}
 _AFTER_KEYWORDS = {**dict.fromkeys(("if", "while", "and", "or", "not"), BOOLEAN), "if-error": WORD}
 
 
@@ -39,31 +42,34 @@ def wanted_after(analysis: Analysis, prospect: Prospect) -> Wanted | None:
     if previous.kind == "return":
         routine = routine_around(analysis.path_to(previous))
         use = analysis.use_of(routine.name) if isinstance(routine, BlockFunction) else None
-        return _exactly(use.symbol.summary.result_type.body if use and use.symbol.summary else None)
+        return _exactly(declared_body(analysis, use.symbol) if use else None)
     if previous.kind in _AFTER_KEYWORDS or (previous.text == "assert" and "data" in prospect.begins):
         return _exactly(_AFTER_KEYWORDS.get(previous.kind, BOOLEAN))
     if (previous.kind, prospect.before[1].kind) == ("[", "."):
         return _exactly(NUMBER)
     inner = prospect.open[0] if prospect.open else None
-    if inner and inner.tokens[-1] is previous and inner.kind in FORMS and inner.closer == "ee":
+    if inner and inner.tokens[-1] is previous and inner.kind in FORMS and previous.kind != "<=":
         places = FORMS[inner.kind].operand_places
         position = next((number for number, place in enumerate(places) if place - number == len(inner.tokens)), None)
         return None if position is None else _as_operand(inner.kind, position)
-    if previous.kind == "<=" and inner and inner.kind in ("record", "change-arr"):
-        return None  # no comparison
+    if inner and (previous.kind, inner.kind) in _PARTS:
+        return _as_part(analysis, prospect) if len(prospect.open) < _DEEPEST else None
     if _is_an_operator(previous):
         return _as_operand(previous.kind, 1)
     return _as_argument(analysis, previous.end) if previous.kind in ("(", ",", "val", "ref") else None
 
 
+def wanted_at(analysis: Analysis, first: Token) -> Wanted | None:
+    """Of the expression that starts with a token."""
+    prospect = prospect_at(analysis.parsed, first.start)
+    return wanted_after(analysis, prospect) if prospect and prospect.begins & {"data", "transfer"} else None
+
+
 def body_wanted_at(analysis: Analysis, name: Token) -> Body | None:
     """Of a name that stands in an expression."""
     buffer = analysis.parsed.buffer
-    following, prospect = buffer.tokens[buffer.index_at(name.start) + 1], prospect_at(analysis.parsed, name.start)
-    if _is_an_operator(following):
-        wanted = _as_operand(following.kind, 0)
-    else:
-        wanted = wanted_after(analysis, prospect) if prospect else None
+    following = buffer.tokens[buffer.index_at(name.start) + 1]
+    wanted = _as_operand(following.kind, 0) if _is_an_operator(following) else wanted_at(analysis, name)
     if wanted is None:
         return None
     return wanted.body or next((body for body in (NUMBER, WORD, BOOLEAN) if wanted.fits(body)), None)
@@ -105,7 +111,8 @@ def _bodies_of_atom(analysis: Analysis, last: Token) -> list[Body]:
     if last.kind == "NAME" and not is_attribute:
         use = analysis.use_of(last)
         symbol = use.symbol if use else visible_symbol(analysis, path, last)
-        declared = [symbol.type.body] if symbol and symbol.kind == "variable" and symbol.type.body else []
+        body = declared_body(analysis, symbol) if symbol and symbol.kind == "variable" else None
+        declared = [body] if body else []
         parent = path[-2] if use else None
         if isinstance(parent, Assignment) and parent.target is last:  # its slot has what is being assigned
             return bodies_of(notes.expected.get(parent.value, UNKNOWN)) or declared
@@ -145,6 +152,20 @@ def _as_operand(operation: str, position: int) -> Wanted | None:
 
     takes_anything = all(fits(body) for body in SIMPLE_BODIES.values())
     return None if position >= count or takes_anything else Wanted(fits)
+
+
+def _as_part(analysis: Analysis, prospect: Prospect) -> Wanted | None:
+    """An element, an attribute or a branch is wanted by what is wanted of the whole."""
+    inner, buffer = prospect.open[0], analysis.parsed.buffer
+    first = buffer.tokens[buffer.index_at(inner.tokens[0].start) - (inner.kind == "[")]
+    whole = wanted_at(analysis, first) if first.kind in ("array", "list", "record", "if") else None
+    if whole is None or first.kind == "if":
+        return whole
+    if whole.body is None or whole.body.kind != first.kind:
+        return None
+    return _exactly(
+        whole.body.attributes.get(prospect.before[1].text) if first.kind == "record" else whole.body.element
+    )
 
 
 def _as_argument(analysis: Analysis, offset: int) -> Wanted | None:

@@ -36,6 +36,9 @@ def offered(items, snippets=False):
         ("yoke mine := record.‸", ["owner", "balance"]),
         ("let r be record-type inner as account with record.‸ > 0 ee tel", ["owner", "balance"]),
         ("mine := record owner <= name, ‸", ["balance"]),
+        ("let all be list-of account ee tel; all := list [mine, record ‸", ["owner", "balance"]),
+        ("fun f (a as account) abs(a.(‸", ["balance", "owner"]),
+        ("proc q (ref a as account)\n    a.(balance) := a.‸", ["balance", "owner"]),
         ("call ‸", ["pay"]),
         ("call pay (‸", ["ref", "val"]),
         ("call pay (val total, ‸", ["name", "mine", "total"]),
@@ -72,10 +75,12 @@ def test_exactly_these(items, labels):
         ("total := rec ‸", ["mine"], []),
         (
             "proc q (val i as number with value < ‸ ref j as number) skip end proc",
-            ["i", "j", "length"],
+            ["i", "j", "value", "length"],
             ["total", "half"],
         ),
         ("fun abs () 1 endfun; total := abs(‸", ["mine"], ["length"]),
+        ("mine := record balance <= 1, owner <= ‸", ["name"], []),
+        ("name := if true then '' else ‸", ["name"], []),
         ("total := * 2;\n  name := ‸", ["name"], []),
     ],
 )
