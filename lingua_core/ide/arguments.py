@@ -23,7 +23,7 @@ from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Constant
 from lingua_core.syntax.tree.shapes import inner_items, without_parentheses
-from lingua_core.syntax.tree.terms import term_of
+from lingua_core.syntax.tree.terms import always, term_of
 
 CODE = "argument-not-identifier"
 _Call = written.FunctionCall | items.ProcedureCall
@@ -148,7 +148,7 @@ class _Planner:
         return apply_edits(self._parsed.text[start:end], [Edit(a - start, b - start, text) for a, b, text in inside])
 
     def _guards(self, argument: _Argument) -> list[tuple[str, bool]]:
-        is_constant = isinstance(term_of(argument.node), Constant)
+        is_constant = isinstance(term_of(argument.node, always), Constant)
         return [] if is_constant else [(self._text(span), value) for span, value in guards_on(argument.path)]
 
     def _insertions(
