@@ -4,14 +4,19 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
+import tracemalloc
 from pathlib import Path
 from statistics import median
 
 from editor import EDITS, Editor, timed
+from lingua_core.checker.analysis import analyse
+from lingua_core.checker.report.reporting import diagnose
 from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
 from support.wire import span
-from workload import long_body, workload
+from workload import SHAPES, long_body, workload
 
 SERVER = ["lingua-ls", "--stdio"]
 PEERS = {"lingua-ls": SERVER, "ty": ["ty", "server"], "pyright": ["pyright-langserver", "--stdio"]}
@@ -156,7 +161,29 @@ def interpreter():
     table(["ms", "10,000 elements", "100,000 elements"], rows)
 
 
+def cost(text):
+    """The CPU time in ms of a whole check, trial run included (best of three), and the peak of its memory in MB."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        diagnose(analyse(text), Settings())
+        times.append((time.process_time() - start) * 1000)
+    tracemalloc.start()
+    diagnose(analyse(text), Settings())
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return min(times), peak / 1e6
+
+
+def growth():
+    rows = []
+    for name, (n, shape) in SHAPES.items():
+        (small, small_peak), (large, large_peak) = cost(shape(n)), cost(shape(10 * n))
+        rows.append([name, f"{n:,}", small, large, large / small, large_peak, large_peak / small_peak])
+    table(["shape", "n", "ms at n", "ms at 10 n", "times", "MB at 10 n", "times"], rows)
+
+
 if __name__ == "__main__":
-    for chosen in (peers, scale, editing, commands, interpreter):
+    for chosen in (peers, scale, editing, commands, interpreter, growth):
         if chosen.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             chosen()

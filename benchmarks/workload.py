@@ -65,3 +65,56 @@ def long_body(instructions, in_procedure):
         if in_procedure
         else f"begin-program\n{body}\nend-program\n"
     )
+
+
+def _procedure(formals, items):
+    return f"begin-program\nproc p (val {formals})\n" + ";\n".join(items) + "\nend proc;\nskip\nend-program\n"
+
+
+def _each(template, n, separator=", "):
+    return separator.join(template.format(k=k) for k in range(n))
+
+
+def _variables(n, *templates):
+    """A procedure with n unknown numbers `x0`…, n variables `y0`… and, for each template, n items."""
+    items = [f"let {_each('y{k}', n)} be number tel", *(_each(each, n, ";\n") for each in templates)]
+    return _procedure(f"{_each('x{k}', n)} as number", items)
+
+
+def _record(n, attribute, *items):
+    declaration = f"let r be record-of {_each('a{k} as ' + attribute, n)} ee tel"
+    items = [declaration, "let x be number tel", f"r := record {_each('a{k} <= {k}', n)} ee", *items]
+    return "begin-program\n" + ";\n".join(items) + "\nend-program\n"
+
+
+def _record_parameter(n, *items):
+    formal = f"r as record-of {_each('a{k} as number with value >= 0', n)} ee"
+    return _procedure(formal, ["let x be number tel", *items])
+
+
+_HANDLER = "if-error 'division-by-zero' then skip fi"
+_YOKED = "number with value >= 0"
+# Shapes in which a checker easily does work for each pair of variables or attributes, with the smaller size of each.
+SHAPES = {
+    "n variables, n divisions, one handler": (
+        300,
+        lambda n: _variables(n, "y{k} := 1 / x{k}").replace("\nend proc", f";\n{_HANDLER}\nend proc"),
+    ),
+    "n variables, n divisions, n handlers": (300, lambda n: _variables(n, "y{k} := 1 / x{k}; " + _HANDLER)),
+    "`and` over n variables": (
+        200,
+        lambda n: _procedure(f"{_each('x{k}', n)} as number", [f"assert {_each('x{k} > 0', n, ' and ')}"]),
+    ),
+    "`or` over n attributes": (200, lambda n: _record_parameter(n, f"assert {_each('r.(a{k}) > 1', n, ' or ')}")),
+    "n variables, n conditionals": (300, lambda n: _variables(n, "if x{k} > 0 then y{k} := 1 else y{k} := 2 fi")),
+    "n variables, n loops": (300, lambda n: _variables(n, "y{k} := 0; while y{k} < x{k} do y{k} := y{k} + 1 od")),
+    "a record type and literal of n attributes": (200, lambda n: _record(n, "number")),
+    "n yoked attributes, each changed once": (
+        600,
+        lambda n: _record(n, _YOKED, _each("r := change-rec r at a{k} by 1 ee", n, ";\n")),
+    ),
+    "n yoked attributes, each changed in a loop": (
+        200,
+        lambda n: _record_parameter(n, _each("while r.(a{k}) < 9 do r.(a{k}) := r.(a{k}) + 1 od", n, ";\n")),
+    ),
+}

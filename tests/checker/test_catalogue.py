@@ -10,12 +10,13 @@ from support import ROOT, diagnostics
 @pytest.mark.parametrize("code", [code for code, entry in catalogue().items() if entry.failing])
 def test_the_example_fails_and_its_mended_form_does_not(code):
     entry = catalogue()[code]
+    turned_on = {code: "warning"} if entry.severity == "off" else {}
 
     def found(items):
-        every = diagnostics(as_program(items), strict=code == "not-proved")
+        every = diagnostics(as_program(items), strict=code == "not-proved", severity=turned_on)
         return [(each.code, each.severity) for each in every if each.code != "unused" or code == "unused"]
 
-    assert found(entry.failing) == [(code, entry.severity)]
+    assert found(entry.failing) == [(code, turned_on.get(code, entry.severity))]
     assert found(entry.mended) == []
 
 

@@ -41,6 +41,7 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     WholeRecord,
 )
+from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import attribute_named
 
@@ -256,7 +257,9 @@ class Evaluator(ABC):
         return so_far[0]
 
     def _miscounted(self, term: MiscountedBuiltIn) -> Fact:
-        self.wrong_body(AbstractError("wrong-parameter-count", miscounted(term)), term, always=True)
+        if term.text in BUILT_INS:  # any other name is a syntax error
+            self.wrong_body(AbstractError("wrong-parameter-count", miscounted(term)), term, always=True)
+        self.risk(ANY_ERROR)
         live, self.flow.live = self.flow.live, False  # no run evaluates the operands
         for operand in term.operands:
             self.value(operand)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain, islice
 
 from lingua_core.checker.analysis import Analysis
@@ -19,8 +19,11 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import never
 from lingua_core.settings import Settings
 from lingua_core.syntax.ignores import ignored_codes, silenced_lines
+from lingua_core.syntax.tree.base import Node
 
-_MOST_SUGGESTIONS = 50
+_MOST_EXPLAINED = 50
+_ABOUT_NAMES = """identifier-not-declared variable-expected function-expected procedure-expected uninitialized-variable
+    unknown-attribute unknown-error-name""".split()
 
 
 class Report:
@@ -30,25 +33,23 @@ class Report:
         self._analysis = analysis
         self._settings = settings
         self._ignored = _ignored_codes(analysis)
-        found = [finding for unit in analysis.units if unit.problems for finding in unit.problems]
-        found += [finding for finding in analysis.main.findings if finding.severity != "hint"]
-        found = list({(finding.code, finding.node): finding for finding in reversed(found)}.values())[::-1]
-        if analysis.parsed.errors:
-            found = not_caused_by_syntax(found, analysis)
+        found, syntax_errors = _faults(analysis)
         faulty = bool(analysis.parsed.errors) or any(finding.severity == "error" for finding in found)
         self.wants_trial = settings.trial_steps > 0 and not faulty
-        self._problems = [*filter(None, map(self._configured, analysis.parsed.errors))]
-        for count, finding in enumerate(found + self._not_proved(found)):
-            if diagnostic := self._configured(self._described(finding, count < _MOST_SUGGESTIONS)):
-                self._problems.append(diagnostic)
+        diagnostics = [*syntax_errors, *[self._explained(finding) for finding in found[:_MOST_EXPLAINED]]]
+        diagnostics += map(_described, [*found[_MOST_EXPLAINED:], *self._not_proved(found), *self._additions()])
+        self._problems = [*filter(None, map(self._configured, diagnostics))]
 
-    def diagnostics(self, raised: AbstractError | None = None) -> list[Diagnostic]:
-        """`raised` is the error with which the trial run ended."""
+    def diagnostics(self, raised: AbstractError | None = None, proved: Iterable[Diagnostic] = ()) -> list[Diagnostic]:
+        """`raised` is the error with which the trial run ended, and `proved` what the prover found."""
         problems = self._problems
         if raised is not None:
+            from lingua_core.checker.report.advice import with_notes_on_values
+
             trial_error = describe_halt(raised, self._analysis.root, ("found by a trial run of the program",))
             problems = [problem for problem in problems if not _foretold(problem, trial_error)]
-            problems += filter(None, [self._configured(trial_error)])
+            problems += filter(None, [self._configured(with_notes_on_values(trial_error))])
+        problems = _with_proofs(problems, [*filter(None, map(self._configured, proved))])
         if len(problems) > MAX_PROBLEMS_SHOWN:
             problems = sorted(problems, key=lambda problem: (problem.severity != "error", problem.start))
             first, count = problems[MAX_PROBLEMS_SHOWN], len(problems) - MAX_PROBLEMS_SHOWN
@@ -70,7 +71,7 @@ class Report:
                 if name not in used and each.shared and name[0] != "_"
             ),
         )
-        shown = filter(None, (self._configured(self._described(finding, False)) for finding in findings))
+        shown = filter(None, (self._configured(_described(finding)) for finding in findings))
         return list(islice(shown, MAX_HINTS_SHOWN))
 
     def _not_proved(self, found: list[Finding]) -> list[Finding]:
@@ -91,15 +92,21 @@ class Report:
             if decision.verdict != PROVED and not decision.handled and not has_error(place.start, place.end)
         ]
 
-    def _described(self, finding: Finding, suggest: bool) -> Diagnostic:
-        node = finding.node
-        related = tuple(Related(place.start, place.end, label) for place, label in finding.related)
-        diagnostic = Diagnostic(finding.code, finding.message, node.start, node.end, finding.severity, (), related)
-        if suggest and (finding.wanted or finding.code.startswith("unknown-")):
-            from lingua_core.checker.report.suggestions import with_suggestions
+    def _additions(self) -> list[Finding]:
+        if self._settings.severity.get("not-in-the-paper", "off") == "off":
+            return []
+        from lingua_core.checker.report.additions import additions_in
 
-            return with_suggestions(diagnostic, finding, self._analysis)
-        return diagnostic
+        return additions_in(self._analysis)
+
+    def _explained(self, finding: Finding) -> Diagnostic:
+        # Imported late, here and above, so that a clean file does not wait for them.
+        from lingua_core.checker.report.advice import with_advice, with_notes_on_values
+        from lingua_core.checker.report.suggestions import with_suggestions
+
+        if finding.code in _ABOUT_NAMES:
+            return with_suggestions(_described(finding), finding, self._analysis)
+        return with_notes_on_values(with_advice(_described(finding), finding, self._analysis))
 
     def _configured(self, diagnostic: Diagnostic) -> Diagnostic | None:
         severity = self._settings.severity.get(diagnostic.code, diagnostic.severity)
@@ -116,6 +123,45 @@ def diagnose(analysis: Analysis, settings: Settings, poll: Callable[[], None] = 
     return report.diagnostics(
         trial_run(analysis.root, settings.trial_steps, poll).error if report.wants_trial else None
     )
+
+
+def _faults(analysis: Analysis) -> tuple[list[Finding], list[Diagnostic]]:
+    """The errors and warnings, one for each fault, and the syntax errors."""
+    found = [finding for unit in analysis.units if unit.problems for finding in unit.problems]
+    found += [finding for finding in analysis.main.findings if finding.severity != "hint"]
+    syntax_errors = analysis.parsed.errors
+    if not found:
+        return found, syntax_errors
+    from lingua_core.checker.report.advice import without_echoes
+    from lingua_core.checker.report.subjects import without_repeats
+    from lingua_core.checker.report.suggestions import arguments_excused
+
+    firsts: dict[tuple[str, Node], Finding] = {}
+    for finding in found:
+        firsts.setdefault((finding.code, finding.node), finding)
+    found = without_repeats(without_echoes(list(firsts.values()), analysis), analysis)
+    if syntax_errors:
+        found = not_caused_by_syntax(found, analysis)
+        excused = {each.start for finding in found[:_MOST_EXPLAINED] for each in arguments_excused(finding, analysis)}
+        syntax_errors = [
+            error for error in syntax_errors if error.code != "argument-not-identifier" or error.start not in excused
+        ]
+    return found, syntax_errors
+
+
+def _described(finding: Finding) -> Diagnostic:
+    related = tuple(Related(place.start, place.end, label) for place, label in finding.related)
+    return Diagnostic(
+        finding.code, finding.message, finding.node.start, finding.node.end, finding.severity, (), related
+    )
+
+
+def _with_proofs(problems: list[Diagnostic], proved: list[Diagnostic]) -> list[Diagnostic]:
+    """A failing call says more than `not-proved` does, and nothing new beside an error."""
+    errors = {(each.start, each.end) for each in problems if each.severity == "error" and each.code != "not-proved"}
+    news = [each for each in proved if (each.start, each.end) not in errors]
+    places = {(each.start, each.end) for each in news}
+    return [each for each in problems if each.code != "not-proved" or (each.start, each.end) not in places] + news
 
 
 def _foretold(problem: Diagnostic, error: Diagnostic) -> bool:

@@ -1,4 +1,4 @@
-"""What a misspelt name may have been meant to be, and why a name that exists is not visible."""
+"""What a wrong name may have been meant to be, and why a name that exists is not visible."""
 
 from __future__ import annotations
 
@@ -8,22 +8,24 @@ from difflib import get_close_matches
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.ranges.facts import options_of
+from lingua_core.checker.report.foreign import Way, lingua_way
+from lingua_core.checker.report.subjects import advice_on_yokes, naming_the_subject
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.syntax.recovery.habits import is_near
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Term
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Application
+from lingua_core.syntax.tree.expressions import Actuals, Chain, FunctionCall, Minus, Selection
+from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
+from lingua_core.syntax.tree.items import Assignment, BlockFunction, PartAssignment, Routine, YokeReplacement
 
 _MOST_COMPARED = 200
 _NOT_VISIBLE = {
     "outer": "is not visible here: a body sees its parameters and its own variables, never an outer one",
     "later": "is not declared yet: a name is visible only after its declaration",
 }
-_FOREIGN_NAMES = {
-    "type": dict.fromkeys(("int", "integer", "float", "double", "decimal"), "number")
-    | {"bool": "boolean", "str": "word", "text": "word", "char": "word"},
-    "variable": {"true": "true", "false": "false"},
-}
+_ALWAYS_THERE = {"type": ["number", "word", "boolean", "integer"], "function": list(BUILT_INS)}
+_GIVING_A_RESULT = "a function gives its result at its end, as in `return x as number end fun`"
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
@@ -35,21 +37,33 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
 
 
 def with_suggestions(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
-    if finding.wanted:
-        return _for_unbound_name(diagnostic, finding, analysis)
+    """For a finding about a name, an attribute or a handler's word."""
+    name, term = finding.node, finding.term
     if finding.code == "unknown-error-name":
-        word = nearest(analysis.parsed.source_of(finding.node).strip("(' )"), ABSTRACT_ERRORS)
+        word = nearest(analysis.parsed.source_of(name).strip("(' )"), ABSTRACT_ERRORS)
         return _suggest(diagnostic, word and f"'{word}'")
-    if finding.code == "unknown-attribute" and finding.node.kind == "NAME":
-        facts = analysis.notes_at(finding.node).facts
-        records = [
-            facts[term.children[0]] for term in facts if isinstance(term, Term) and term.attribute is finding.node
-        ]
-        names = [
-            name for fact in records for option in options_of(fact) if option.body for name in option.body.attributes
-        ]
-        return _suggest(diagnostic, None if finding.node.text in names else nearest(finding.node.text, names))
-    return diagnostic
+    if not isinstance(name, Token):
+        return diagnostic
+    if finding.code == "unknown-attribute" and isinstance(term, Application):
+        records = options_of(analysis.notes_at(name).facts[term.subject])
+        names = [other for record in records if record.body for other in record.body.attributes]
+        return _suggest(diagnostic, None if name.text in names else nearest(name.text, names))
+    path = analysis.path_to(name)
+    if finding.wanted:
+        return _for_unbound_name(diagnostic, finding.wanted, path, analysis)
+    if finding.code == "uninitialized-variable":
+        own = any(isinstance(item, YokeReplacement) and item.target.text == name.text for item in path)
+        return _advise(diagnostic, "in a yoke, `value` stands for the value that is tested") if own else diagnostic
+    return _for_wrong_kind(diagnostic, path, analysis)
+
+
+def arguments_excused(finding: Finding, analysis: Analysis) -> list[Node]:
+    """The arguments of a call that was meant as no call of a declared function, and so need not be names."""
+    if finding.wanted != "function" and finding.code != "function-expected":
+        return []
+    name, call = finding.node.text, analysis.path_to(finding.node.first)[-2]
+    other = _indexed(call, analysis) or lingua_way(name, "function") or any(is_near(name, each) for each in BUILT_INS)
+    return list(call.arguments.values) if other and isinstance(call, FunctionCall) else []
 
 
 def _suggest(diagnostic: Diagnostic, text: str | None) -> Diagnostic:
@@ -59,11 +73,48 @@ def _suggest(diagnostic: Diagnostic, text: str | None) -> Diagnostic:
     return diagnostic._replace(message=f"{diagnostic.message}: did you mean `{text}`?", fixes=(fix,))
 
 
-def _for_unbound_name(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
-    name, token = finding.node.text, finding.node.first
-    path, visible = analysis.path_to(token), []
-    units_matter = finding.wanted != "variable" or name in analysis.shared
-    for symbol, hidden in analysis.declarations_around(path, token.start, units=units_matter):
+def _advise(diagnostic: Diagnostic, advice: str, *fixes: Fix) -> Diagnostic:
+    return diagnostic._replace(message=f"{diagnostic.message}: {advice}", fixes=fixes)
+
+
+def _indexed(call: Node, analysis: Analysis) -> FunctionCall | None:
+    """Of `xs(i)`, where `xs` is an array."""
+    if not isinstance(call, FunctionCall) or len(call.arguments.values) != 1:
+        return None
+    use = analysis.use_of(call.callee)
+    return call if use and use.slot and use.slot.fact.body and use.slot.fact.body.kind == "array" else None
+
+
+def _for_wrong_kind(diagnostic: Diagnostic, path: list[Node], analysis: Analysis) -> Diagnostic:
+    name, parent = path[-1], path[-2]
+    use = analysis.use_of(name)
+    kind, summary = (use.symbol.kind, use.symbol.summary) if use else ("", None)
+    if call := _indexed(parent, analysis):
+        opening, closing = call.arguments.first, call.arguments.last
+        edits = Edit(name.end, opening.end, ".["), Edit(closing.start, closing.end, "]")
+        return _advise(diagnostic, f"an element is selected as in `{name.text}.[i]`", Fix("Select the element", edits))
+    if kind == "function" and diagnostic.code == "variable-expected":
+        if not _is_operand(path):
+            return diagnostic if isinstance(parent, Actuals) else _advise(diagnostic, _GIVING_A_RESULT)
+        called = Fix(f"Write `{name.text}()`", (Edit(name.end, name.end, "()"),))
+        return _advise(diagnostic, "a call needs its parentheses", *[called] * bool(summary and not summary.parameters))
+    if (kind, diagnostic.code) == ("function", "procedure-expected"):
+        return _advise(diagnostic, f"it stands in an expression, without `call`, as in `x := {name.text}(…)`")
+    if (kind, diagnostic.code) == ("procedure", "function-expected"):
+        return _advise(diagnostic, f"it has no result, and is an instruction: `call {name.text} (val … ref …)`")
+    return diagnostic
+
+
+def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], analysis: Analysis) -> Diagnostic:
+    token, visible = path[-1].first, []
+    name = token.text
+    if wanted == "variable" and (found := naming_the_subject(path, analysis)):
+        meant, names = found
+        fix = Fix(f"Change to `{meant}`", tuple(Edit(each.start, each.end, meant) for each in names))
+        return diagnostic._replace(message=f"`{name}` is no variable here: a yoke calls it `{meant}`", fixes=(fix,))
+    for symbol, hidden in analysis.declarations_around(
+        path, token.start, wanted != "variable" or name in analysis.shared
+    ):
         if symbol.name.text == name and hidden:
             related = Related(symbol.name.start, symbol.name.end, f"`{name}` is declared here")
             advice = {"outer": "pass it as a parameter"}.get(hidden, "")
@@ -71,23 +122,44 @@ def _for_unbound_name(diagnostic: Diagnostic, finding: Finding, analysis: Analys
                 advice = "procedures that call each other go into `begin multiproc … end multiproc`"
             message = f"`{name}` {_NOT_VISIBLE[hidden]}"
             return diagnostic._replace(message=message, related=(related,), notes=(advice,) if advice else ())
-        if not hidden and symbol.kind == finding.wanted:
+        if not hidden and symbol.kind == wanted:
             visible.append(symbol.name.text)
-    is_operand = finding.wanted == "variable" and _is_operand(path)
+    is_operand = wanted == "variable" and _is_operand(path)
     if is_operand and "-" in name and (spaced := _spaced_out(name, set(visible))):
-        enclosed = f"({spaced})" if path[-2].kind in ("multiplication", "minus", "selection", "addition") else spaced
+        enclosed = f"({spaced})" if _binds_tightly(path[-2]) else spaced
         fix = Fix(f"Write `{enclosed}`", (Edit(diagnostic.start, diagnostic.end, enclosed),))
         message = f"`{name}` is read as one name, which is not declared: subtraction needs spaces, as in `{spaced}`"
         return diagnostic._replace(message=message, fixes=(fix,))
-    builtin = ["number", "word", "boolean"] if finding.wanted == "type" else []
-    foreign = _FOREIGN_NAMES.get(finding.wanted, {}).get(name.lower()) if is_operand or builtin else None
-    return _suggest(diagnostic, foreign or nearest(name, visible + builtin))
+    way = lingua_way(name, wanted) if is_operand or wanted != "variable" else None
+    if way is not None and name.lower() not in [other.lower() for other in visible]:
+        return _the_lingua_way(diagnostic, way, path[-2])
+    if near := nearest(name, visible + _ALWAYS_THERE.get(wanted, [])):
+        return _suggest(diagnostic, near)
+    if wanted == "variable" and (advice := advice_on_yokes(path)):
+        return _advise(diagnostic, advice)
+    routine = next((node for node in reversed(path) if isinstance(node, Routine)), None)
+    if name.lower() == "result" and isinstance(routine, BlockFunction) and not is_operand:
+        return diagnostic._replace(notes=(f"it is an ordinary name, to be declared with `let`: {_GIVING_A_RESULT}",))
+    return diagnostic
+
+
+def _the_lingua_way(diagnostic: Diagnostic, way: Way, parent: Node) -> Diagnostic:
+    if not way.name:
+        return _advise(diagnostic, way.advice)
+    if isinstance(parent, FunctionCall) and len(parent.arguments.values) != len(FORMS[way.name].operands):
+        return _advise(diagnostic, f"Lingua has `{FORMS[way.name].signature}`")
+    return _suggest(diagnostic, way.name)
+
+
+def _binds_tightly(parent: Node) -> bool:
+    return isinstance(parent, Minus | Selection) or (isinstance(parent, Chain) and parent.signs[0].kind in "+-*/")
 
 
 def _is_operand(path: list[Node]) -> bool:
     name, parent = path[-1], path[-2]
-    target = {"assignment": 0, "yoke_replacement": 1}.get(parent.kind)
-    return parent.kind != "actuals" and (target is None or parent.children[target] is not name)
+    if isinstance(parent, Actuals):
+        return isinstance(call := path[-4], FunctionCall) and call.callee.text in BUILT_INS
+    return not (isinstance(parent, Assignment | PartAssignment | YokeReplacement) and parent.target is name)
 
 
 def _spaced_out(name: str, variables: set[str]) -> str:

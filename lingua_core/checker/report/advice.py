@@ -1,0 +1,185 @@
+"""For a value of the wrong body: the operation that suits it, and a fix where that is sure to be what was meant."""
+
+from __future__ import annotations
+
+from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.notes import WRITES, Finding
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Application
+from lingua_core.syntax.tree.expressions import Chain
+from lingua_core.syntax.tree.visibility import hides_a_built_in
+
+_ORDER = "< <= > >="
+_OF_LISTS, _OF_ARRAYS = "push top pop", "arr change-arr add-to-arr"
+_LENGTHS = ("length", "len", "size", "count")
+# By the operation, and the kind of the body that it was given.
+_BY_OPERATION = {
+    (operation, kind): advice
+    for operations, kind, advice in [
+        ("+", "word", "words are joined by `glue`"),
+        ("+", "array", "`add-to-arr xs new x ee` adds an element, and `sum(xs)` adds them up"),
+        ("+", "list", "`push x on xs ee` adds an element, and `sum(xs)` adds them up"),
+        ("*", "word", "to repeat a word, `glue` it in a `while` loop"),
+        ("*", "array", "to repeat an element, use `add-to-arr` in a `while` loop"),
+        ("+ - *", "boolean", "`if c then 1 else 0 fi` makes a number of a condition"),
+        (_ORDER, "word", "words are ordered by `precedes(v, w)`"),
+        (_ORDER, "array", "its size is `length(xs)`, and an element `xs.[i]`"),
+        (_ORDER, "list", "its size is `length(xs)`, and its first element `top(xs)`"),
+        ("glue", "number", "`text(n)` is a number as a word"),
+        ("glue", "boolean", "write `if c then 'true' else 'false' fi`"),
+        ("glue", "array", "`add-to-arr xs new x ee` adds an element"),
+        ("glue", "list", "`push x on xs ee` adds an element"),
+        ("push", "array", "an array grows by `add-to-arr xs new x ee`"),
+        ("top", "array", "its first element is `xs.[1]`, and its last `xs.[length(xs)]`"),
+        ("pop", "array", "an array never gets shorter: use a list, or count the elements in use"),
+        (_OF_LISTS, "word", "a word is read by `letter(w, i)`, and grows by `glue`"),
+        ("arr change-arr", "list", "a list has no indexes: use `top` and `pop`, or make it an array"),
+        ("add-to-arr", "list", "a list grows by `push x on xs ee`"),
+        ("arr", "word", "a word's letter is `letter(w, i)`, counted from 1"),
+        ("change-arr add-to-arr", "word", "no letter of a word can be replaced: make a new word with `glue`"),
+        (_OF_ARRAYS, "record", "an attribute is selected as in `r.(name)`"),
+        ("rec change-rec", "array", "an element is selected as in `xs.[i]`"),
+        ("length letter", "number", "`text(n)` is a number as a word"),
+        ("letter", "array", "an element is selected as in `xs.[i]`"),
+        ("precedes", "number", "numbers are ordered by `<`"),
+        ("text", "word", "it needs no `text`"),
+    ]
+    for operation in operations.split()
+}
+_AS_CONDITION = {"number": "`n <> 0`", "word": "`w <> ''`", "list": "`length(xs) > 0`", "array": "`length(xs) > 1`"}
+# By the kind of body that is wanted, and the kind that is there.
+_CONVERSIONS = {
+    ("word", "number"): "`text(n)` is a number as a word",
+    ("boolean", "number"): "the truth values are `true` and `false`",
+    ("number", "boolean"): "`if c then 1 else 0 fi` makes a number of a condition",
+    ("list", "array"): "a list is written `list [1, 2]`",
+    ("array", "list"): "an array is written `array [1, 2]`",
+}
+
+
+def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
+    notes, term = analysis.notes_at(finding.node), finding.term
+    found = _kind(notes.facts.get(finding.node) or notes.fact_of(finding.node))
+    advice, fix = None, None
+    if finding.code == "boolean-expected" and found in _AS_CONDITION:
+        advice = f"write a comparison, such as {_AS_CONDITION[found]}"
+    elif finding.code in ("no-coherence", "body-mismatch") and term is None:
+        advice = _CONVERSIONS.get((_kind(notes.expected.get(finding.node, UNKNOWN)), found))
+    elif isinstance(term, Application) and term.kind in ("=", "<>"):
+        advice = _CONVERSIONS.get((_kind(notes.facts[term.left]), found))
+    elif isinstance(term, Application) and term.kind == "rec" and term.text in _LENGTHS and found != "record":
+        advice = "the length of a word, list or array is `length(x)`"
+        fix = _Mending(analysis, term).as_call("length") if found in ("word", "list", "array") else None
+    elif isinstance(term, Application) and finding.code.endswith("-expected"):
+        about_index = term.kind in ("arr", "change-arr", "letter") and finding.node is not term.subject
+        advice = None if about_index else _BY_OPERATION.get((term.kind, found))
+        fix = _Mending(analysis, term).fix(finding.node, found) if advice else None
+    if advice is None:
+        return diagnostic
+    return diagnostic._replace(message=f"{diagnostic.message}; {advice}", fixes=(fix,) if fix else ())
+
+
+def with_notes_on_values(diagnostic: Diagnostic) -> Diagnostic:
+    """For the checker's errors and the trial run's alike."""
+    not_whole = "`whole(" if diagnostic.code == "yoke-not-satisfied" else "not a whole number"
+    if diagnostic.code in ("yoke-not-satisfied", "index-out-of-range") and not_whole in diagnostic.message:
+        note = "`/` keeps the fraction; `div(a, b)` and `floor(x)` give whole numbers"
+        return diagnostic._replace(notes=(*diagnostic.notes, note))
+    return diagnostic
+
+
+def without_echoes(findings: list[Finding], analysis: Analysis) -> list[Finding]:
+    """One habit is one fault: `+` between many words, a function that assigns its own name, or `r.[name]`."""
+    habits: dict[Node, list[Finding]] = {}  # by the phrase that shows it
+    echoes: set[tuple[str, Node]] = set()
+    for finding in findings:
+        notes = analysis.notes_at(finding.node)
+        if isinstance(term := finding.term, Application):
+            if term.kind == "+" and isinstance(notes.facts.get(finding.node), Word):
+                habits.setdefault(term.phrase, []).append(finding)
+            elif term.kind in ("arr", "change-arr") and _attribute_meant(term, notes.facts):
+                echoes.add(("identifier-not-declared", term.right))
+        elif finding.code == "variable-expected" and (use := notes.uses.get(finding.node)):
+            function = use.symbol.declaration
+            own = use.symbol.kind == "function" and function.start < finding.node.start < function.end
+            if own and (use.access == WRITES or function in habits):
+                habits.setdefault(function, []).append(finding)
+    echoes.update((finding.code, finding.node) for alike in habits.values() for finding in alike[1:])
+    return [finding for finding in findings if (finding.code, finding.node) not in echoes]
+
+
+def _kind(fact: Fact) -> str:
+    return fact.body.kind if fact.body else ""
+
+
+def _attribute_meant(term: Application, facts: dict[Node, Fact]) -> str:
+    """Of `r.[name]` or `r.['name']`."""
+    body, index = facts[term.subject].body, facts[term.right]
+    name = term.right.text if isinstance(term.right, Token) and index is UNKNOWN else None
+    name = index.text if isinstance(index, Word) and term.right.kind == "WORD" else name
+    return name if name and body and name in body.attributes else ""
+
+
+class _Mending:
+    def __init__(self, analysis: Analysis, term: Application) -> None:
+        self._analysis = analysis
+        self._term = term
+        self._notes = analysis.notes_at(term)
+
+    def fix(self, culprit: Node, found: str) -> Fix | None:
+        kind = self._term.kind
+        if found == "word":
+            return self._glued() if kind == "+" else self.as_call("letter") if kind == "arr" else self._ordered()
+        if (kind, found) == ("glue", "number"):
+            edits = Edit(culprit.start, culprit.start, "text("), Edit(culprit.end, culprit.end, ")")
+            return self._with_built_in("text", edits)
+        if kind == "arr" and (name := _attribute_meant(self._term, self._notes.facts)) and self._is_selection():
+            return Fix(f"Write `.({name})`", (Edit(self._term.site.start, self._term.end, f".({name})"),))
+        return None
+
+    def _with_built_in(self, name: str, edits: tuple[Edit, ...]) -> Fix | None:
+        return None if hides_a_built_in(self._analysis.root.items) else Fix(f"Use `{name}`", edits)
+
+    def _is_selection(self) -> bool:
+        """Whether the term is written with a dot after its subject, and is no part that is assigned."""
+        term = self._term
+        return term.site.kind == "." and term.start < term.site.start and term.phrase in self._notes.terms
+
+    def _chain_of_words(self) -> Chain | None:
+        chain = self._term.phrase
+        if isinstance(chain, Chain) and all(isinstance(self._notes.fact_of(each), Word) for each in chain.operands):
+            return chain
+        return None
+
+    def _glued(self) -> Fix | None:
+        chain, text = self._chain_of_words(), self._analysis.parsed.text
+        if chain is None or any(sign.kind != "+" for sign in chain.signs):
+            return None
+        edits = []
+        for sign in chain.signs:
+            before, after = (" " * (not text[at].isspace()) for at in (sign.start - 1, sign.end))
+            edits.append(Edit(sign.start, sign.end, f"{before}glue{after}"))
+        return Fix("Use `glue`", tuple(edits))
+
+    def _ordered(self) -> Fix | None:
+        chain, sign, parsed = self._chain_of_words(), self._term.kind, self._analysis.parsed
+        if chain is None or sign not in _ORDER.split() or parsed.buffer.comments_between(chain.start, chain.end):
+            return None
+        sides = [parsed.source_of(side) for side in chain.operands][:: 1 if sign in ("<", ">=") else -1]
+        call = f"{'not ' * sign.endswith('=')}precedes({', '.join(sides)})"
+        return self._with_built_in("precedes", (Edit(chain.start, chain.end, self._spaced(chain.start) + call),))
+
+    def as_call(self, name: str) -> Fix | None:
+        """`w.[i]` as `letter(w, i)`, or `xs.(size)` as `length(xs)`."""
+        term = self._term
+        if not self._is_selection():
+            return None
+        index = "" if term.attribute else ", " + self._analysis.parsed.source_of(term.right)
+        opening = Edit(term.start, term.start, f"{self._spaced(term.start)}{name}(")
+        return self._with_built_in(name, (opening, Edit(term.site.start, term.end, f"{index})")))
+
+    def _spaced(self, offset: int) -> str:
+        """What keeps a name apart from the token before it."""
+        return " " * (self._analysis.parsed.text[offset - 1] not in " \t\r\n([")
