@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lingua_core.syntax.tree.base import Node, path_to
 from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
 from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.items import Block, Declaration, File, OneArmedIf, ProcedureCall, Skip, Structured
+from lingua_core.syntax.tree.items import Block, File, OneArmedIf, ProcedureCall, Skip, Structured
 from lingua_core.syntax.tree.visibility import hides_a_built_in, is_routine_at
 
 SUSPECTS = frozenset(
@@ -34,7 +34,7 @@ def offences_of(node: Node) -> list[Offence]:
     if isinstance(node, BuiltInCall):
         return [] if node.callee.text in BUILT_INS else [Offence("syntax-error", node.callee, node)]
     assert isinstance(node, Structured)
-    nested = [item for block in node.blocks for item in block.items if isinstance(item, Declaration)]
+    nested = [item for block in node.blocks for item in block.items if item.declares]
     found = [Offence("misplaced-declaration", item, node.opener) for item in nested]
     return [*found, Offence("missing-else", node.opener, node.last)] if isinstance(node, OneArmedIf) else found
 
@@ -55,7 +55,7 @@ def _expression_arguments(call: FunctionCall | ProcedureCall) -> list[Offence]:
 def _late_declarations(block: Block) -> list[Offence]:
     found, instruction = [], None
     for item in block.items:
-        if isinstance(item, Declaration):
+        if item.declares:
             if instruction is not None:
                 found.append(Offence("misplaced-declaration", item, instruction))
         elif instruction is None and not isinstance(item, Skip):

@@ -128,6 +128,9 @@ class Item(Phrase):
     """
 
     __slots__ = ("opener", "size", "intact")
+    # Each parse asks these of every item, where a test of its class would take several times as long.
+    declares = False
+    hides_a_built_in = False  # it is, or holds, a procedure or function with a built-in's name
 
     def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
         self.kind = kind

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from lingua_core.syntax.tree.base import Item, Phrase, Token, part
+from lingua_core.syntax.tree.base import Item, Node, Phrase, Token, part
 from lingua_core.syntax.tree.expressions import Arguments, Expression, ExpressionPart, Lists, Selector
+from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.types import AttributeType, CompoundType, TypeExpression
 
 
@@ -79,21 +81,28 @@ class Parameters(Lists, kinds="function_parameters procedure_parameters"):
 
 class VariableDeclaration(Item, kinds="variable_declaration"):
     __slots__ = ()
+    declares = True
     names: list[Token] = part(slice(1, -3, 2))
     type: TypeExpression = part(-2)
 
 
 class TypeDefinition(Item, kinds="type_definition"):
     __slots__ = ()
+    declares = True
     name: Token = part(1)
     type: TypeExpression = part(-2)
 
 
 class _Routine(Item):
     __slots__ = ("hides_a_built_in",)
-    hides_a_built_in: bool  # set by `visibility`, when first asked
+    declares = True
     name: Token = part(1)
     parameters: Parameters = part(2)
+
+    def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
+        super().__init__(kind, children, opener, size)
+        inner = body.items if isinstance(body := children[3], Program | Block) else ()
+        self.hides_a_built_in = self.name.text in BUILT_INS or any(item.hides_a_built_in for item in inner)
 
     @property
     def formals(self) -> list[Formal]:
@@ -124,7 +133,12 @@ class ExpressionFunction(_Routine, kinds="expression_function"):
 
 
 class Multiprocedure(Item, kinds="multiprocedure"):
-    __slots__ = ()
+    __slots__ = ("hides_a_built_in",)
+    declares = True
+
+    def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
+        super().__init__(kind, children, opener, size)
+        self.hides_a_built_in = any(member.hides_a_built_in for member in self.members)
 
     @property
     def members(self) -> list[ProcedureDeclaration]:

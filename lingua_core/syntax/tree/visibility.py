@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import attrgetter
 
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Declaration,
@@ -44,15 +44,7 @@ def is_routine_at(path: list[Node]) -> bool:
 
 def hides_a_built_in(items: Iterable[AnyItem]) -> bool:
     """Whether a procedure or function among these items, or nested in them, has the name of a built-in."""
-    for item in items:
-        if isinstance(item, Routine):
-            if not hasattr(item, "hides_a_built_in"):
-                item.hides_a_built_in = item.name.text in BUILT_INS or hides_a_built_in(inner_items(item))
-            if item.hides_a_built_in:
-                return True
-        elif isinstance(item, Multiprocedure) and hides_a_built_in(item.members):
-            return True
-    return False
+    return any(map(attrgetter("hides_a_built_in"), items))
 
 
 def _declares(declaration: Declaration, name: str) -> bool:
