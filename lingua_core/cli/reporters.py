@@ -61,9 +61,3 @@ def report(form: str, files: list[CheckedFile], paint: Palette, troubles: Sequen
             ci_formats.sarif(files, troubles)
         else:
             (ci_formats.github if form == "github" else ci_formats.gitlab)(files)
-
-
-REPORTERS = {
-    form: lambda files, paint, form=form: report(form, files, paint, ())
-    for form in "human concise json github gitlab sarif".split()
-}  # OLD

@@ -37,8 +37,6 @@ from lingua_core.syntax.tree.terms import attribute_named
 Denotation = Callable[[Any], Any]
 Leaves = Callable[[Token | Call], Denotation]
 
-LITERALS = frozenset({"NUMBER", "WORD", "true", "false"})  # OLD
-
 
 def literal_value(kind: str, text: str) -> Composite:
     if kind == "NUMBER":

@@ -27,10 +27,6 @@ class Operation(NamedTuple):
     body_errors: tuple[str, ...] = ()  # those that `rule` can raise
     value_errors: tuple[str, ...] = ()  # those that `compute` can raise
 
-    @property
-    def errors(self) -> str:  # OLD
-        return " ".join(self.value_errors)
-
 
 def _in_range(number: int) -> int:
     if -TOO_LARGE < number < TOO_LARGE:

@@ -23,7 +23,6 @@ from lingua_core.syntax.tree.items import File
 Reusable = dict[Token, Item]
 _ITEMS = frozenset(kind for kind, its_class in PHRASE_CLASSES.items() if issubclass(its_class, Item))
 _INSPECTED = _ITEMS | SUSPECTS | {"file"}
-__all__ = ["Offence", "Reusable", "TooDeep", "build", "ready_run"]
 
 
 class TooDeep(Exception):

@@ -104,11 +104,7 @@ class FunctionCall(Phrase, kinds="function_call"):
     arguments: Arguments = part(1)
 
 
-class KeywordForm(
-    Phrase,
-    kinds="""operation new_list list_push list_top list_pop new_array array_element array_change new_record
-    attribute_addition attribute_removal record_attribute attribute_change""",
-):
+class KeywordForm(Phrase, kinds="operation"):
     """An operation written as in FORMS, such as `push x on xs ee`."""
 
     __slots__ = ()

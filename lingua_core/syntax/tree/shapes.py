@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, assert_never
+from typing import assert_never
 
 from lingua_core.syntax.tree import expressions, types
-from lingua_core.syntax.tree.base import Item, Node, Token
+from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.expressions import Arguments, Expression
 from lingua_core.syntax.tree.items import (
     AnyItem,
@@ -18,7 +18,6 @@ from lingua_core.syntax.tree.items import (
     Declaration,
     ErrorHandler,
     ExpressionFunction,
-    Formal,
     Group,
     Loop,
     Multiprocedure,
@@ -61,8 +60,7 @@ def routines_of(declaration: Routine | Multiprocedure) -> list[Routine]:
     return list(declaration.members) if isinstance(declaration, Multiprocedure) else [declaration]
 
 
-def declared_names(declaration: Any) -> list[Token]:
-    item: Declaration = declaration
+def declared_names(item: Declaration) -> list[Token]:
     match item:
         case VariableDeclaration():
             return item.names
@@ -89,10 +87,10 @@ _NAMING_AN_ATTRIBUTE = (
 )
 
 
-def without_parentheses(node: Any) -> Expression:
+def without_parentheses(node: Expression) -> Expression:
     while isinstance(node, expressions.Parentheses):
         node = node.inner
-    return node  # type: ignore[no-any-return]
+    return node
 
 
 def sort_at(path: list[Node]) -> str:
@@ -115,11 +113,8 @@ def type_of(node: Node) -> TypeExpression | None:
     return node.result_type if isinstance(node, BlockFunction) else None
 
 
-def data_of(node: Any) -> Expression | Arguments | None:
+def data_of(item: AnyItem) -> Expression | Arguments | None:
     """The data expression that an item holds, apart from a target's indexes; or the arguments of a call."""
-    if not isinstance(node, Item):  # OLD
-        return None
-    item: AnyItem = node  # type: ignore[assignment]
     match item:
         case Assignment() | PartAssignment():
             return item.value
@@ -137,53 +132,3 @@ def data_of(node: Any) -> Expression | Arguments | None:
             return None
         case _:
             assert_never(item)
-
-
-# OLD: all below goes once its callers use the typed nodes.
-__all__ = ["Formal"]
-ROUTINES = frozenset({"procedure", "function", "expression_function"})
-DECLARATIONS = ROUTINES | {"variable_declaration", "type_definition", "multiprocedure"}
-STRUCTURED = frozenset({"conditional", "one_armed_if", "error_handler", "loop"})
-INSTRUCTIONS = STRUCTURED | {
-    "assignment",
-    "part_assignment",
-    "assertion",
-    "yoke_replacement",
-    "empty_instruction",
-    "procedure_call",
-}
-ITEMS = DECLARATIONS | INSTRUCTIONS
-CHAINS = frozenset({"disjunction", "conjunction", "comparison", "gluing", "addition", "multiplication"})
-ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
-COMPOUND_TYPES = frozenset(
-    {"yoked", "list_type", "array_type", "record_type", "expanded_type", "replaced_transfer", "enclosed_type"}
-)
-PARTS_OF_PHRASES = frozenset(
-    """index_selector attribute_selector elements element_change attribute_value attribute_type
-    function_arguments""".split()
-)
-TYPE_ALIASES = {"string": "word", "real": "number"}
-
-
-def items_of(body: Any) -> list[Item]:
-    return body.items  # type: ignore[no-any-return]
-
-
-def members_of(declaration: Any) -> list[Item]:
-    return list(routines_of(declaration))
-
-
-def formals_of(routine: Any) -> list[Formal]:
-    return routine.formals  # type: ignore[no-any-return]
-
-
-def actuals_of(call: Any) -> tuple[list[Node], list[Node]]:
-    return call.arguments.values, call.arguments.references
-
-
-def callee_of(call: Node) -> Node:
-    return call.children[-2]
-
-
-def elements_of(node: Node) -> list[Node]:
-    return list(node.children[1:-1:2]) if node.kind == "elements" else [node]

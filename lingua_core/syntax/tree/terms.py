@@ -38,9 +38,6 @@ from lingua_core.syntax.tree.items import Assignment, PartAssignment
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, without_parentheses
 from lingua_core.syntax.tree.types import TypeExpression
 
-__all__ = ["Term"]  # OLD
-QUANTIFIERS = frozenset({"all-list", "all-array"})  # OLD
-
 Path = tuple[Token, ...]  # the attributes that lead from a yoke's subject to the part that a lifted `with` speaks of
 NameTest = Callable[[Token], bool]
 # What these names mean as types, unless a visible declaration binds them. `integer` also has a yoke.
@@ -51,7 +48,7 @@ def always(_: Token) -> bool:
     return True
 
 
-def term_of(node: Any, is_routine: NameTest = always) -> ValueTerm:
+def term_of(node: Expression, is_routine: NameTest) -> ValueTerm:
     """The term of a data expression. Of each built-in's name, `is_routine` is asked whether a routine hides it."""
     return _term(node, is_routine, ())
 
@@ -210,7 +207,7 @@ def _subject(place: Node, path: Path, text: str = "") -> ValueTerm:
     return term
 
 
-def type_term_of(node: Any, is_bound: NameTest = always) -> TypeTerm:
+def type_term_of(node: TypeExpression, is_bound: NameTest) -> TypeTerm:
     """The term of a type expression, with every inner `with` lifted to one replacement around it.
 
     Of each of the ALIASES, `is_bound` is asked whether a visible declaration binds it.
@@ -279,7 +276,7 @@ def attribute_named(term: Node) -> tuple[str, ...]:
     return (term.text,) if isinstance(term, Term) and term.attribute is not None else ()
 
 
-def conjuncts_of(term: Any) -> list[ValueTerm]:
+def conjuncts_of(term: ValueTerm) -> list[ValueTerm]:
     found, pending = [], [term]
     while pending:
         term = pending.pop()
