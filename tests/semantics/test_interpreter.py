@@ -128,6 +128,8 @@ def test_programs(items, error, variables):
 
 
 EXPECTED = {
+    "binary-search": {"place": "5"},
+    "primes": {"primes": "array [2, 3, 5, 7, 11, 13, 17, 19, 23, 29]", "common": "6"},
     "brackets": {"nested": "true", "crossed": "false"},
     "library": {"notice": "'Zofia has Solaris, and owes too much'", "fines": "list [4.5, 12]"},
     "parity": {"year-is-odd": "true"},
