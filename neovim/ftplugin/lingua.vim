@@ -9,3 +9,11 @@ setlocal expandtab shiftwidth=2 softtabstop=2
 setlocal iskeyword+=-
 
 let b:undo_ftplugin = 'setlocal commentstring< comments< formatoptions< expandtab< shiftwidth< softtabstop< iskeyword<'
+
+if has('nvim-0.11')
+  augroup lingua_lenses
+    autocmd! * <buffer>
+    autocmd LspAttach,BufWinEnter,TextChanged,TextChangedI,WinScrolled <buffer> lua require('lingua.lenses').refresh_soon()
+  augroup END
+  let b:undo_ftplugin .= ' | execute "autocmd! lingua_lenses * <buffer>"'
+endif

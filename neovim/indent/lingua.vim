@@ -11,4 +11,4 @@ augroup lingua_indent
   autocmd InsertCharPre <buffer> lua require('lingua.indent').before_character(vim.v.char)
 augroup END
 
-let b:undo_indent = 'setlocal indentexpr< indentkeys< | autocmd! lingua_indent * <buffer>'
+let b:undo_indent = 'setlocal indentexpr< indentkeys< | execute "autocmd! lingua_indent * <buffer>"'

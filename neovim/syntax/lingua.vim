@@ -28,6 +28,15 @@ call s:Keywords('linguaOperation', 'Function', '
       \ ee from get-from-array get-from-record increasing list max new of-value on pop push rec record
       \ remove-atr set-record small-number sum to top')
 
+" No word is reserved for these, so each goes by its place. The server's tokens know better.
+let s:follows_a_name = '\%(and\|or\|glue\|then\|else\|fi\|do\|od\|ee\|endfun\|end\|as\|be\|at\|by\|on\|new\|to\|from'
+      \ . '\|of-value\|with\|tel\|tes\|val\|ref\|return\)' . s:continues . '\@!'
+execute 'syntax match linguaControl /\C\%(\%(^\|[;)]\|\<then\|\<else\|\<do\|-program\)\s*\)\@80<=assert'
+      \ . '\ze\s\+\%(' . s:follows_a_name . '\)\@!\%([_0-9''(]\|-\S\|' . s:letter . '\)/'
+execute 'syntax match linguaType /\C\%(\%(\<be\|\<as\|-of\|type\)\s\+\)\@20<=\%(integer\|real\|string\)' . s:continues . '\@!/'
+syntax match linguaBuiltIn /\C\%(\<\%(fun\|proc\|call\) \)\@5<!\%(length\|abs\|floor\|whole\|div\|mod\|letter\|text\|precedes\)\ze\s*(/
+highlight default link linguaBuiltIn Function
+
 syntax match linguaNumber /\d\+\%(\.\d\+\)\=/
 syntax match linguaWord /'[^']*'\=/
 syntax match linguaComment /#.*/ contains=@Spell

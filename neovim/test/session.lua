@@ -33,6 +33,17 @@ local function check_runtime_files()
   vim.cmd('bwipeout!')
 end
 
+local function check_words_that_are_not_reserved()
+  local groups = { keyword = 'linguaControl', type = 'linguaType', ['built-in'] = 'linguaBuiltIn', name = 'linguaName' }
+  vim.cmd.edit('words.lingua')
+  for number, case in ipairs(vim.fn.readfile(vim.env.ROOT .. '/tests/editors/unreserved.txt')) do
+    local kind, text = case:match('^(%S+) +(.*)$')
+    vim.fn.setline(number, (text:gsub('‸', '')))
+    same({ text, vim.fn.synIDattr(vim.fn.synID(number, text:find('‸'), 1), 'name') }, { text, groups[kind] })
+  end
+  vim.cmd('bwipeout!')
+end
+
 local function check_server()
   vim.lsp.enable('lingua')
   vim.fn.writefile({
@@ -75,4 +86,4 @@ local function check_server()
   io.stdout:write(table.concat(vim.api.nvim_get_proc_children(vim.fn.getpid()), ' '))
 end
 
-checks.run(check_runtime_files, check_server)
+checks.run(check_runtime_files, check_words_that_are_not_reserved, check_server)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 
 from lingua_core import __version__
 from lingua_core.ide.snippets import without_placeholders
@@ -9,6 +10,7 @@ from lingua_core.settings import Settings, kebab
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.recovery.repairs import CLOSER_OF
+from lingua_core.syntax.tree.forms import BUILT_INS
 from support import ROOT, program
 
 
@@ -30,6 +32,16 @@ def test_neovim_has_the_grammars_keywords_and_openers():
     assert set(openers.split()) == set(CLOSER_OF) - {"let", "set", "multiproc"} | {"begin"}
 
 
+def test_both_editors_know_the_built_ins():
+    assert f"(?:{'|'.join(BUILT_INS)})" in str(read("vscode-extension/syntaxes/lingua.json"))
+    assert r"\%(" + r"\|".join(BUILT_INS) + r"\)" in read("neovim/syntax/lingua.vim")
+
+
+def test_the_extension_installs_the_provers_extra():
+    (requirement,) = tomllib.loads(read("pyproject.toml"))["project"]["optional-dependencies"]["prove"]
+    assert f'REQUIREMENT = "{requirement}"' in read("vscode-extension/src/z3.ts")
+
+
 def test_the_extension_describes_every_setting_with_its_default():
     manifest = read("vscode-extension/package.json")
     properties = manifest["contributes"]["configuration"]["properties"]
@@ -46,4 +58,4 @@ def test_the_extension_describes_every_setting_with_its_default():
 
 def test_the_extensions_snippets_parse():
     bodies = ["\n".join(snippet["body"]) for snippet in read("vscode-extension/snippets.json").values()]
-    assert [parse(program(without_placeholders(body))).errors for body in bodies] == [[]] * 4
+    assert [parse(program(without_placeholders(body))).errors for body in bodies] == [[]] * 6

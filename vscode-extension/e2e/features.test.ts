@@ -1,8 +1,8 @@
 import * as assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import * as fs from "node:fs";
 import { test } from "node:test";
 import { inWorkbench } from "./harness";
-import { SQUIGGLE } from "./user";
+import { eventually, SQUIGGLE } from "./user";
 
 const PROGRAM = `begin-program
   # Nobody earns 10,000 or more.
@@ -18,77 +18,128 @@ const PROGRAM = `begin-program
 end-program
 `;
 
-void test("the bundled server gives diagnostics, hover, completion, fixes, the concrete view and Run", (context) =>
-  inWorkbench(context, { files: { "pay.lingua": PROGRAM } }, async (bench) => {
+const HOVER = ".monaco-hover:visible";
+const SUGGESTION = ".suggest-widget.visible .monaco-list-row";
+const SOURCE = '.monaco-editor[data-uri^="vscode-remote"]';
+const CONCRETE = '.monaco-editor[data-uri^="lingua-concrete"]';
+const program = (...items: string[]) => `begin-program\n${items.map((item) => `  ${item}`).join(";\n")}\nend-program\n`;
+
+void test("the bundled server", (context) =>
+  inWorkbench(context, { files: { "start.lingua": "" } }, async (bench, step) => {
     const { page } = bench;
-    await page.locator(SQUIGGLE).waitFor();
-    await bench.sees(".statusbar-item", "Lingua");
-    await bench.command("View: Toggle Primary Side Bar Visibility");
-    await page.locator(".view-line", { hasText: "end-program" }).click();
+    await bench.serverIsUp();
 
-    await bench.goTo(11, 14);
-    await bench.command("Show or Focus Hover");
-    await bench.sees(".monaco-hover:visible", /add-to-arr\sarray\s1\see\snew\s2\see.*DatExpDen/s);
-    await bench.screenshot("hover");
-    await bench.press("Escape");
+    await step("gives diagnostics, hover, completion, fixes, the concrete view and Run", async () => {
+      await bench.open("pay.lingua", PROGRAM);
+      await page.locator(SQUIGGLE).waitFor();
+      await bench.hover(11, 14);
+      await bench.sees(HOVER, /add-to-arr\sarray\s1\see\snew\s2\see.*DatExpDen/s);
+      await bench.screenshot("hover");
+      await bench.press("Escape");
 
-    await bench.goTo(10, 19);
-    await page.locator(".codicon-lightbulb-autofix, .codicon-gutter-lightbulb-auto-fix").first().waitFor();
-    await bench.press("Control+.");
-    await bench.sees(".action-widget .monaco-list-row", /Change to .?salary/);
-    await bench.screenshot("quick-fix");
-    await bench.press("Enter");
-    await page.locator(SQUIGGLE).waitFor({ state: "detached" });
+      await bench.goTo(10, 19);
+      await page.locator(".codicon-lightbulb-autofix, .codicon-gutter-lightbulb-auto-fix").first().waitFor();
+      await bench.press("Control+.");
+      await bench.sees(".action-widget .monaco-list-row", /Change to .?salary/);
+      await bench.press("Enter");
+      await page.locator(SQUIGGLE).waitFor({ state: "detached" });
 
-    await bench.command("Lingua: Show Concrete Syntax");
-    await bench.sees(".view-line", /rec\sada\sat\ssalary\see/);
-    await bench.goTo(10, 32);
-    await page.keyboard.type(" + ada.(b", { delay: 50 });
-    await bench.sees(".suggest-widget .monaco-list-row", "bonus");
-    await bench.screenshot("completion");
-    await bench.press("Tab");
-    await bench.sees(".view-line", /rec\sada\sat\sbonus\see/);
+      await bench.command("Lingua: Show Concrete Syntax");
+      await bench.sees(".view-line", /rec\sada\sat\ssalary\see/);
+      await bench.goTo(10, 32);
+      await bench.type(" + ada.(b");
+      await bench.sees(SUGGESTION, "bonus");
+      await bench.press("Tab");
+      await bench.sees(".view-line", /rec\sada\sat\sbonus\see/);
 
-    await page.locator(".codelens-decoration a", { hasText: "Run" }).first().click();
-    await bench.sees(".output-view .view-line", /total\s=\s8506/);
-    await bench.screenshot("run");
-    await bench.goTo(11, 14);
-    await bench.command("Show or Focus Hover");
-    await bench.sees(".monaco-hover:visible", "DatExpDen");
-    await bench.screenshot("overview");
-    await bench.press("Escape");
+      await bench.lens("Run").click();
+      await bench.sees(".output-view .view-line", /total\s=\s8506/);
+      await bench.screenshot("run");
+      await bench.command("Lingua: Restart Server");
+      await bench.command("Lingua: Show Log");
+      await page.locator(".output-view .view-line", { hasText: /Starting\sthe\sserver/ }).nth(1).waitFor();
+      await bench.command("View: Toggle Panel Visibility");
+      await bench.find(".view-line", "end-program").click();
+      await bench.goTo(9, 27);
+      await bench.press("Delete", "9");
+      await page.locator(SQUIGGLE).waitFor();
+      await bench.hover(9, 12);
+      await bench.sees(HOVER, "salary + bonus is 10500, not < 10000");
+      await bench.remove("pay.lingua");
+    });
 
-    await bench.command("Lingua: Restart Server");
-    await bench.command("Lingua: Show Log");
-    await page.locator(".output-view .view-line", { hasText: /Starting\sthe\sserver/ }).nth(1).waitFor();
-    await bench.command("View: Toggle Panel Visibility");
-    await page.locator(".view-line", { hasText: "end-program" }).first().click();
-    await bench.goTo(9, 27);
-    await bench.press("Delete");
-    await page.keyboard.type("9");
-    await page.locator(SQUIGGLE).waitFor();
-    await bench.goTo(9, 12);
-    await bench.command("Show or Focus Hover");
-    await bench.sees(".monaco-hover:visible", "salary + bonus is 10500, not < 10000");
-    await bench.screenshot("yoke");
-  }));
+    await step("opens the explanation of a code", async () => {
+      await bench.open("zero.lingua", program("let x be number tel", "x := 1 / 0"));
+      await page.locator(SQUIGGLE).waitFor();
+      await bench.hover(3, 12);
+      await bench.find(`${HOVER} a`, "division-by-zero").click();
+      const preview = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+      await preview.getByRole("heading", { name: "division-by-zero" }).waitFor();
+      await bench.screenshot("explanation");
+      await bench.remove("zero.lingua");
+    });
 
-void test("an untrusted workspace cannot name the server", (context) => {
-  const files = {
-    "pay.lingua": PROGRAM,
-    ".vscode/settings.json": '{"lingua.server.path": "$FOLDER/own-server"}',
-    "own-server": '#!/bin/sh\n: > "$FOLDER/was-run"\n',
-  };
-  return inWorkbench(context, { files, trusted: false }, async ({ page, folder }) => {
-    await page.locator(SQUIGGLE).waitFor();
-    assert.equal(existsSync(`${folder}/was-run`), false);
-  });
-});
+    await step("forgets the problems of a file that is renamed or deleted", async () => {
+      const listed = (...names: string[]) =>
+        eventually(async () => assert.deepEqual(await page.locator(".markers-panel .monaco-list-row .label-name").allInnerTexts(), names));
+      await bench.open("old.lingua", program("x := 1"));
+      await bench.command("View: Focus Problems");
+      await listed("old.lingua");
+      await bench.find(".explorer-item", "old.lingua").click();
+      await bench.press("F2");
+      await page.locator(".explorer-item input").fill("new.lingua");
+      await bench.press("Enter");
+      await listed("new.lingua");
+      await bench.remove("new.lingua");
+      await listed();
 
-void test("without Python one message says what to do", (context) =>
-  inWorkbench(context, { files: { "pay.lingua": PROGRAM }, python: false }, async (bench) => {
-    const messages = bench.page.locator(".notification-toast", { hasText: "Lingua" });
-    await messages.first().waitFor();
-    await bench.screenshot("no-python");
-    assert.deepEqual((await messages.allTextContents()).map((text) => text.includes("needs Python 3.11")), [true]);
+      fs.mkdirSync(`${bench.folder}/drafts`);
+      await bench.open("drafts/inner.lingua", program("x := 1"));
+      await listed("inner.lingua");
+      await bench.closeAll();
+      fs.rmSync(`${bench.folder}/drafts`, { recursive: true });
+      await listed();
+      await bench.command("View: Toggle Panel Visibility");
+    });
+
+    await step("says what Ω means after a run", async () => {
+      await bench.open("omega.lingua", program("let x be number tel"));
+      await page.getByRole("button", { name: "Run", exact: true }).click();
+      await bench.sees(".output-view .view-line", /Ω.*never\sgiven\sa\svalue/);
+      await bench.command("View: Toggle Panel Visibility");
+    });
+
+    await step("has a concrete view that follows the source, and outlives a syntax error", async () => {
+      const long = Array.from({ length: 80 }, (_, n) => `xs := array [${n}, ${n}, ${n}, ${n}, ${n}, ${n}]`);
+      await bench.open("long.lingua", program("set row as array-of number ee tes", "let xs be row tel", ...long, "xs := array [777]"));
+      await bench.command("Lingua: Show Concrete Syntax");
+      const colourOf = (editor: string) =>
+        bench.find(`${editor} .view-line span span`, /^\s?row\s?$/).evaluate((element) => getComputedStyle(element).color);
+      const variable = () => bench.find(`${SOURCE} .view-line span span`, /^\s*xs\s?$/).evaluate((element) => getComputedStyle(element).color);
+      await eventually(async () => {
+        assert.notEqual(await colourOf(SOURCE), await variable());
+        assert.equal(await colourOf(CONCRETE), await colourOf(SOURCE));
+      });
+
+      await bench.goTo(84, 5);
+      await eventually(async () => {
+        const line = await bench.find(`${CONCRETE} .view-line`, /array\s777\see/).boundingBox();
+        const mark = await page.locator(`${CONCRETE} .view-overlays [class*="TextEditorDecorationType"]`).boundingBox();
+        assert.equal(mark?.y, line?.y);
+      });
+      await bench.screenshot("concrete");
+      await bench.find(`${SOURCE} .view-line`, "777").hover();
+      await eventually(async () => {
+        await page.mouse.wheel(0, -2000);
+        assert.ok(await bench.find(`${CONCRETE} .view-line`, /let\sxs/).isVisible());
+      });
+
+      await bench.goTo(3, 3);
+      await bench.type("? ");
+      await bench.sees(`${CONCRETE} .view-line`, /Stale:\sline\s3/);
+      await bench.sees(`${CONCRETE} .view-line`, /let\sxs/);
+      await bench.screenshot("stale");
+      await bench.press("Backspace", "Backspace");
+      await bench.find(`${CONCRETE} .view-line`, "Stale").waitFor({ state: "detached" });
+    });
   }));

@@ -60,14 +60,39 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  /** Makes a file, and opens it alone. */
-  async open(name: string, text: string): Promise<void> {
+  async hover(line: number, column: number): Promise<void> {
+    await this.goTo(line, column);
+    await this.command("Show or Focus Hover");
+  }
+
+  lens(title: string | RegExp): Locator {
+    return this.find(".codelens-decoration a", title);
+  }
+
+  /** It drops what is not saved. */
+  async closeAll(): Promise<void> {
     await this.press("Escape");
     await this.command("View: Close All Editors");
+    const discard = this.page.getByRole("button", { name: "Don't Save" });
+    await eventually(async () => {
+      if (await discard.isVisible()) await discard.click();
+      assert.equal(await this.page.locator(".editor-group-container .tab").count(), 0);
+    });
+  }
+
+  /** Closes every editor, and deletes a file as another program would. */
+  async remove(name: string): Promise<void> {
+    await this.closeAll();
+    fs.rmSync(path.join(this.folder, name));
+  }
+
+  /** Makes a file, and opens it alone. */
+  async open(name: string, text: string): Promise<void> {
+    await this.closeAll();
     fs.writeFileSync(path.join(this.folder, name), text);
     await this.press("Control+p");
     await this.page.locator(".quick-input-box input").fill(path.join(this.folder, name));
-    await this.find(".quick-input-list .monaco-list-row", name).click();
+    await this.find(".quick-input-list .monaco-list-row", path.basename(name)).click();
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 

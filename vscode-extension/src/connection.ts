@@ -1,7 +1,19 @@
 import * as vscode from "vscode";
-import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
+import { LanguageClient, type Middleware, type ServerCapabilities, State, type StaticFeature } from "vscode-languageclient/node";
 import { locateServer, NoServer } from "./locate";
 import { thisMachine } from "./machine";
+import { environmentWith } from "./z3";
+
+/** What the server may count on: the commands of its lenses that are ours, and where a diagnostic's code leads. */
+const ABILITIES: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    const explanationUri = "lingua-explain:/{code}.md";
+    capabilities.experimental = { lingua: { commands: ["lingua.debug", "lingua.installProver"], explanationUri } };
+  },
+  initialize() {},
+  clear() {},
+  getState: () => ({ kind: "static" }),
+};
 
 /** The running server, its log, and the status item that says how it is. */
 export class Connection {
@@ -34,10 +46,22 @@ export class Connection {
     await client?.dispose(5_000).catch((error: unknown) => this.log.warn(`The server did not stop: ${String(error)}`));
   }
 
-  async ask<Answer>(method: string, document: vscode.Uri, token: vscode.CancellationToken): Promise<Answer | undefined> {
-    const client = await this.client;
-    const params = client && { textDocument: { uri: client.code2ProtocolConverter.asUri(document) } };
-    return client?.sendRequest<Answer>(method, params, token);
+  /** Undefined if no server runs. */
+  async request<Answer>(method: string, params: object, token?: vscode.CancellationToken): Promise<Answer | undefined> {
+    return (await this.client)?.sendRequest<Answer>(method, params, token);
+  }
+
+  ask<Answer>(method: string, document: vscode.Uri, token?: vscode.CancellationToken, more = {}): Promise<Answer | undefined> {
+    return this.request(method, { textDocument: { uri: document.toString() }, ...more }, token);
+  }
+
+  async capabilities(): Promise<ServerCapabilities<{ python?: string }> | undefined> {
+    return (await this.client)?.initializeResult?.capabilities;
+  }
+
+  /** Where the extension keeps z3-solver. */
+  get proverFolder(): string {
+    return vscode.Uri.joinPath(this.context.globalStorageUri, "prover").fsPath;
   }
 
   private async start(): Promise<LanguageClient | undefined> {
@@ -51,7 +75,7 @@ export class Connection {
       const client = new LanguageClient(
         "lingua",
         "Lingua",
-        { command, args, options: { cwd } },
+        { command, args, options: { cwd, env: environmentWith(this.proverFolder) } },
         {
           documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "lingua" })),
           initializationOptions: () => JSON.parse(JSON.stringify(vscode.workspace.getConfiguration("lingua"))) as unknown,
@@ -59,6 +83,7 @@ export class Connection {
           middleware: this.middleware,
         },
       );
+      client.registerFeature(ABILITIES);
       client.onDidChangeState(({ newState }) => {
         if (newState === State.Running) this.report("check", `The server from ${origin} is running`);
         else if (newState === State.Stopped) this.report("error", "The server has stopped");

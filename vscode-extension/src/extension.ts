@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
 import { ConcreteView, sourceOf } from "./concreteView";
 import { Connection } from "./connection";
+import { registerDebugger, startDebugging } from "./debugging";
+import { registerExplanations } from "./explanations";
+import { installProver } from "./prover";
 import { keepIndentation } from "./typing";
 
 interface RunResult {
@@ -20,6 +23,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (command === "lingua.listReferences") return showReferences(uri(), args[1] as vscode.Position);
       return next(command, args) as unknown;
     },
+    // Other keys are served at once by the rules of language-configuration.json.
+    provideOnTypeFormattingEdits: (document, position, key, options, token, next) =>
+      key === "\n" ? next(document, position, key, options, token) : [],
   });
   connection = server;
   const concreteView = new ConcreteView(context, server);
@@ -27,7 +33,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     output,
     keepIndentation(),
     onProgram("lingua.run", (uri) => run(server, output, uri)),
+    ...registerDebugger(context, server),
+    registerExplanations(server),
+    onProgram("lingua.debug", startDebugging),
     onProgram("lingua.showConcreteSyntax", (uri) => concreteView.show(uri)),
+    vscode.commands.registerCommand("lingua.showValues", () => showValues(true)),
+    vscode.commands.registerCommand("lingua.hideValues", () => showValues(false)),
+    vscode.commands.registerCommand("lingua.installProver", () => installProver(context, server)),
     vscode.commands.registerCommand("lingua.restartServer", () => server.restart()),
     vscode.commands.registerCommand("lingua.showLog", () => server.log.show()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
@@ -40,14 +52,21 @@ export async function deactivate(): Promise<void> {
   await connection?.stop();
 }
 
-/** A button in an editor's title names its document; the command palette means the active one. */
-function onProgram(command: string, action: (uri: vscode.Uri) => Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(command, async (given?: unknown) => {
+/** A button in an editor's title names its document, and a lens does so in a string; the palette means the active one. */
+function onProgram(command: string, action: (uri: vscode.Uri, call?: string) => Promise<void>): vscode.Disposable {
+  return vscode.commands.registerCommand(command, async (given?: unknown, call?: unknown) => {
     const active = vscode.window.activeTextEditor?.document;
-    const uri = given instanceof vscode.Uri ? given : active?.languageId === "lingua" ? active.uri : undefined;
-    if (uri) await action(sourceOf(uri));
+    const named = typeof given === "string" ? vscode.Uri.parse(given) : given;
+    const uri = named instanceof vscode.Uri ? named : active?.languageId === "lingua" ? active.uri : undefined;
+    if (uri) await action(sourceOf(uri), typeof call === "string" ? call : undefined);
     else await vscode.window.showInformationMessage("Open a Lingua file first.");
   });
+}
+
+async function showValues(shown: boolean): Promise<void> {
+  const settings = vscode.workspace.getConfiguration("lingua.inlayHints");
+  const isGlobal = settings.inspect("values")?.workspaceValue === undefined;
+  await settings.update("values", shown, isGlobal);
 }
 
 async function run(server: Connection, output: vscode.OutputChannel, uri: vscode.Uri): Promise<void> {

@@ -1,4 +1,4 @@
-// Which program is the server. It knows nothing of VS Code, so that each platform's rules can be tested anywhere.
+// Which programs are the server and the debug adapter. It knows nothing of VS Code, so that each platform's rules can be tested anywhere.
 import * as path from "node:path";
 
 export interface Machine {
@@ -11,9 +11,12 @@ export interface Machine {
   succeeds(command: string, args: string[]): Promise<boolean>;
 }
 
-export interface Server {
+export interface Program {
   command: string;
   args: string[];
+}
+
+export interface Server extends Program {
   origin: string;
 }
 
@@ -29,16 +32,35 @@ export async function locateServer(setting: string, bundledScript: string, machi
   }
   const [installed] = onPath("lingua-ls", machine);
   if (installed) return { command: installed, args: ["--stdio"], origin: "the PATH" };
-  for (const name of machine.windows ? ["py", "python", "python3"] : ["python3", "python", ...VERSIONED]) {
-    for (const command of onPath(name, machine)) {
-      // With -I, Python imports nothing from the current folder or the environment.
-      const args = name === "py" ? ["-3", "-I"] : ["-I"];
-      if (await machine.succeeds(command, [...args, "-c", IS_NEW_ENOUGH])) {
-        return { command, args: [...args, bundledScript, "--stdio"], origin: "the extension" };
-      }
-    }
+  const { command, args } = await locatePython(machine);
+  return { command, args: [...args, ...bundled(bundledScript), "--stdio"], origin: "the extension" };
+}
+
+/** The debugger is the server's own, if that is installed and has one, so that both speak of the same language. */
+export async function locateAdapter(serversPython: string | undefined, bundledScript: string, machine: Machine): Promise<Program> {
+  if (serversPython && (await machine.succeeds(serversPython, ["-c", "import lingua_dap"]))) {
+    return { command: serversPython, args: ["-m", "lingua_core", "dap"] };
+  }
+  const { command, args } = await locatePython(machine);
+  return { command, args: [...args, ...bundled(bundledScript), "dap"] };
+}
+
+/** Each Python on the PATH, the likeliest first. */
+export function pythons(machine: Machine): Program[] {
+  const names = machine.windows ? ["py", "python", "python3"] : ["python3", "python", ...VERSIONED];
+  return names.flatMap((name) => onPath(name, machine).map((command) => ({ command, args: name === "py" ? ["-3"] : [] })));
+}
+
+async function locatePython(machine: Machine): Promise<Program> {
+  for (const python of pythons(machine)) {
+    if (await machine.succeeds(python.command, [...python.args, "-I", "-c", IS_NEW_ENOUGH])) return python;
   }
   throw new NoServer("Lingua needs Python 3.11 or later. Install it from python.org, then run “Lingua: Restart Server”.");
+}
+
+/** With -I, Python imports nothing from the current folder or the environment. */
+function bundled(script: string): string[] {
+  return ["-I", script];
 }
 
 function configured(setting: string, machine: Machine): string {

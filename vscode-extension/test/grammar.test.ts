@@ -34,6 +34,16 @@ void test("hyphens continue a name only before a letter", async () => {
   );
 });
 
+void test("a word that is not reserved is coloured by its place", async () => {
+  const scopes: Record<string, RegExp> = { keyword: /^keyword/, type: /^support.type/, "built-in": /^support.function/, name: /^(variable|entity)/ };
+  const grammar = await registry.loadGrammar("source.lingua");
+  for (const line of readFileSync("../tests/editors/unreserved.txt", "utf8").trimEnd().split("\n")) {
+    const [, kind = "", text = ""] = /^(\S+) +(.*)$/.exec(line) ?? [];
+    const tokens = grammar?.tokenizeLine(text.replace("‸", ""), textmate.INITIAL).tokens;
+    assert.match(tokens?.find((token) => token.startIndex === text.indexOf("‸"))?.scopes.at(-1) ?? "", scopes[kind]!, line);
+  }
+});
+
 void test("a Lingua block in Markdown is coloured, up to its fence", async () => {
   assert.equal(
     await kinds("markdown.lingua.codeblock", ["```lingua", "skip", "```", "skip"]),

@@ -1,9 +1,11 @@
 import * as assert from "node:assert/strict";
 import { test } from "node:test";
-import { locateServer, type Machine } from "../src/locate";
+import { locateAdapter, locateServer, type Machine } from "../src/locate";
 
-function locate(setting: string, programs: string[], overrides: Partial<Machine> = {}) {
-  return locateServer(setting, "/my extension/start.py", {
+const SCRIPT = "/my extension/start.py";
+
+function machineWith(programs: string[], overrides: Partial<Machine> = {}): Machine {
+  return {
     windows: false,
     searchPath: "bin:/project/bin:/old:/usr/my bin",
     home: "/home/me",
@@ -12,7 +14,11 @@ function locate(setting: string, programs: string[], overrides: Partial<Machine>
     isProgram: (file) => programs.includes(file),
     succeeds: (command) => Promise.resolve(!command.startsWith("/old")),
     ...overrides,
-  });
+  };
+}
+
+function locate(setting: string, programs: string[], overrides: Partial<Machine> = {}) {
+  return locateServer(setting, SCRIPT, machineWith(programs, overrides));
 }
 
 void test("the setting comes first, then the PATH, then the bundled server on a new enough Python", async () => {
@@ -43,5 +49,13 @@ void test("nothing inside an untrusted workspace is started", async () => {
   for (const setting of ["bin/lingua-ls", "${workspaceFolder}/bin/lingua-ls"]) {
     assert.equal((await locate(setting, programs)).command, "/project/bin/lingua-ls");
     await assert.rejects(locate(setting, programs, { trusted: false }), /names no program/);
+  }
+});
+
+void test("the debug adapter is the installed server's, or else the bundled one", async () => {
+  const machine = machineWith(["/usr/my bin/python3"]);
+  assert.deepEqual(await locateAdapter("/tools/python", SCRIPT, machine), { command: "/tools/python", args: ["-m", "lingua_core", "dap"] });
+  for (const python of ["/old/python", undefined]) {
+    assert.deepEqual(await locateAdapter(python, SCRIPT, machine), { command: "/usr/my bin/python3", args: ["-I", SCRIPT, "dap"] });
   }
 });

@@ -1,0 +1,65 @@
+import * as vscode from "vscode";
+import { sourceOf } from "./concreteView";
+import type { Connection } from "./connection";
+import { inlineValues, selectionUpTo } from "./debugValues";
+import { locateAdapter } from "./locate";
+import { thisMachine } from "./machine";
+
+interface Launch {
+  program?: string;
+  text?: string;
+}
+
+interface Request {
+  command?: string;
+  arguments?: Launch & { arguments?: Launch };
+}
+
+/** As VS Code names a document in its breakpoints. */
+function nameOf(uri: vscode.Uri): string {
+  return uri.scheme === "file" ? uri.fsPath : uri.toString();
+}
+
+function launchOf(uri: vscode.Uri): vscode.DebugConfiguration {
+  return { type: "lingua", request: "launch", name: vscode.workspace.asRelativePath(uri), program: nameOf(uri) };
+}
+
+export async function startDebugging(uri: vscode.Uri, call?: string): Promise<void> {
+  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...launchOf(uri), call: call || undefined });
+}
+
+/** What runs is what the editor shows, saved or not. A restart repeats the configuration, so the text is no part of it. */
+function addText({ command, arguments: given }: Request): void {
+  const launch = command === "launch" ? given : command === "restart" ? given?.arguments : undefined;
+  if (launch) launch.text = vscode.workspace.textDocuments.find(({ uri }) => nameOf(uri) === launch.program)?.getText();
+}
+
+export function registerDebugger(context: vscode.ExtensionContext, server: Connection): vscode.Disposable[] {
+  return [
+    vscode.debug.registerDebugConfigurationProvider("lingua", {
+      resolveDebugConfiguration(folder, given) {
+        if (given.program) return { cwd: folder?.uri.fsPath, ...given };
+        const active = vscode.window.activeTextEditor?.document;
+        if (active?.languageId === "lingua") return { ...launchOf(sourceOf(active.uri)), ...given };
+        void vscode.window.showInformationMessage("Open a Lingua file first.");
+        return undefined;
+      },
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory("lingua", {
+      async createDebugAdapterDescriptor() {
+        const cwd = context.extensionPath;
+        const python = (await server.capabilities())?.experimental?.python;
+        const { command, args } = await locateAdapter(python, context.asAbsolutePath("bundled/start.py"), thisMachine(cwd));
+        return new vscode.DebugAdapterExecutable(command, args, { cwd });
+      },
+    }),
+    vscode.debug.registerDebugAdapterTrackerFactory("lingua", {
+      createDebugAdapterTracker: () => ({ onWillReceiveMessage: addText }),
+    }),
+    vscode.languages.registerInlineValuesProvider("lingua", {
+      provideInlineValues: (document, visible, { stoppedLocation }, token) =>
+        inlineValues(server, document, visible, stoppedLocation.start, token),
+    }),
+    vscode.languages.registerEvaluatableExpressionProvider("lingua", { provideEvaluatableExpression: selectionUpTo }),
+  ];
+}
