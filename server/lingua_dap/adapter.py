@@ -245,8 +245,8 @@ class Adapter:
         start = launch.program.place_of(moment.frame, moment)[0]
         self._say("console", message, source=launch.source, **self._client.position(launch.program.parsed.lines, start))
 
-    def _say(self, category: str, line: str, **place: object) -> None:
-        self._wire.tell("output", category=category, output=f"{printable(line)}\n", **place)
+    def _say(self, category: str, text: str, **place: object) -> None:
+        self._wire.tell("output", category=category, output=f"{printable(text)}\n", **place)
 
 
 def _enter(debugger: Debugger) -> Stop:
