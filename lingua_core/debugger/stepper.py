@@ -270,6 +270,9 @@ class Stepper(Observer):
                 self._frame = Frame(state, caller, routine, self._call, self.number + 1)
                 try:
                     outcome = run(state)
+                except _Rest as rest:
+                    # Freeing a long traceback overflows a browser's stack.
+                    raise rest.with_traceback(None) from None
                 finally:
                     self._frame = caller
             caller.results += (outcome,)

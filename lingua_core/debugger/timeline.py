@@ -10,6 +10,7 @@ from lingua_core.debugger.footprint import Census
 from lingua_core.debugger.moments import Moment
 from lingua_core.debugger.programs import Program
 from lingua_core.debugger.stepper import Lookout, Stepper, start_of_run
+from lingua_core.semantics.stack import with_room
 
 MOST_CHECKPOINTS = 64
 ROOM = 48_000_000  # bytes for checkpoints, besides three times the largest one
@@ -42,7 +43,7 @@ class Timeline:
         """Go on until the lookout wants to stop, which the second result says, or to the end."""
         wanted = False
         while not wanted and moment.kind != "end":
-            moment, wanted = self._stepper.advance(moment, lookout)
+            moment, wanted = with_room(self._stepper.advance, moment, lookout)
             self._keep(moment)
             if not wanted and self._stepper.meter.steps > self._next_census:
                 self._make_room(moment)

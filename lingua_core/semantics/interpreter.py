@@ -17,6 +17,7 @@ from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
 from lingua_core.semantics.meter import CURRENT_METER, Meter
 from lingua_core.semantics.observer import Observer
+from lingua_core.semantics.stack import with_room
 from lingua_core.semantics.state import Procedure, State, Variable, find, look_up, read
 from lingua_core.semantics.transfers import demand_coherence
 from lingua_core.semantics.types import denote_transfer, denote_written_type
@@ -53,6 +54,7 @@ Action = Callable[[State], None]
 Handler = Callable[[State, AbstractError | None], AbstractError | None]
 _TOKENS_PER_STEP = 32
 _MOST_VALUES_SHOWN = 4
+_NOBODY = Observer()
 
 
 class Interpreter:
@@ -62,7 +64,7 @@ class Interpreter:
         allow_deep_recursion()
         self.state: State = {}
         self.meter = meter or Meter()
-        self._observer = observer or Observer()
+        self._observer = observer or _NOBODY
         self._routines: dict[Routine, CompiledRoutine] = {}
 
     @property
@@ -76,7 +78,7 @@ class Interpreter:
 
     def run(self, items: list[AnyItem]) -> None:
         """Raises the `Halt` with which the items end, if any."""
-        self.perform(lambda state: self.block(items)(state))
+        with_room(self.perform, lambda state: self.block(items)(state))
 
     def run_file(self, root: File) -> None:
         self.run(root.items)
@@ -202,7 +204,7 @@ class Interpreter:
                 plain = []
             else:
                 plain.append(item)
-        rest, meter = self._sequence(plain), self.meter
+        rest, meter, is_watched = self._sequence(plain), self.meter, self._observer is not _NOBODY
         if not stretches:
             return rest
 
@@ -215,7 +217,8 @@ class Interpreter:
                         stretch(state)
                 except AbstractError as raised:
                     error = raised
-                error = handler(state, error)
+                if error is not None or is_watched:
+                    error = handler(state, error)
             if error is not None:
                 raise error
             rest(state)

@@ -6,6 +6,7 @@ from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.semantics.calls import formal_type, stand_in
 from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.stack import with_room
 from lingua_core.semantics.state import Procedure, Variable, look_up
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.parsing.lexer import lex
@@ -91,9 +92,8 @@ def _call(interpreter: Interpreter, call: FunctionCall | ProcedureCall, callee: 
             value = interpreter.evaluate(argument)
             state[label] = Variable(value, body_of(value), None)
         names.append(stand_in(argument, label))
-    result: Composite | None = interpreter.perform(
-        interpreter.call(call, callee.kind, names[: len(values)], names[len(values) :])
-    )
+    run = interpreter.call(call, callee.kind, names[: len(values)], names[len(values) :])
+    result: Composite | None = with_room(interpreter.perform, run)
     for name in names[: len(values)]:
         del state[name.text]
     return result
