@@ -63,13 +63,8 @@ class Document:
 
     def parse(self) -> Parse:
         if self._parse is None:
-            try:
-                self._parse = _parse(self._buffer, {item.opener: item for item in self._intact})
-            except TooDeep as refusal:
-                token, end = refusal.token, self._buffer.tokens[-1:]
-                message = f"this is nested more than {MAX_NESTING:,} deep, so the file is not checked"
-                error = Diagnostic("limit-exceeded", message, token.start, token.end)
-                self._parse = Parse(File("file", end), [error], self._buffer, end)
+            reusable: Reusable = {item.opener: item for item in self._intact}
+            self._parse = parse_tokens(self._buffer, self._buffer.tokens, reusable)
             self._intact = _outermost_intact(inner_items(self._parse.root))
         return self._parse
 
@@ -78,37 +73,25 @@ def parse(text: str) -> Parse:
     return Document(text).parse()
 
 
-def _parse(buffer: TokenBuffer, reusable: Reusable) -> Parse:
-    built = build(buffer.tokens, reusable, [len(buffer.tokens)])
-    if built is not None and not (built[1] or buffer.flawed or offences_of_hidden_built_ins(built[0])):
-        return Parse(built[0], [], buffer, buffer.tokens)
-    # Most files have no syntax error, and a command should not pay for loading what it does not use.
-    from lingua_core.syntax.recovery import messages, slips
-    from lingua_core.syntax.recovery.search import Recovery
+def parse_tokens(buffer: TokenBuffer, tokens: list[Token], reusable: Reusable) -> Parse:
+    """`tokens` are the buffer's, perhaps with more around them."""
+    try:
+        return _parse(buffer, tokens, reusable)
+    except TooDeep as refusal:
+        token, end = refusal.token, buffer.tokens[-1:]
+        message = f"this is nested more than {MAX_NESTING:,} deep, so the file is not checked"
+        return Parse(File("file", end), [Diagnostic("limit-exceeded", message, token.start, token.end)], buffer, end)
 
-    tokens, lines, repairs = buffer.tokens, buffer.lines, []
-    if built is None:
-        recovery = Recovery(tokens, reusable, lines)
-        recovery.run()
-        tokens, repairs = recovery.tokens, recovery.repairs
-        built = build(tokens, reusable, recovery.repaired)
-        assert built is not None, "recovery ends only when the tokens fit"
-    root, offences = built
-    offences += offences_of_hidden_built_ins(root)
-    doubtful = {token for repair in repairs for token in slips.doubtful_tokens(repair, lines)}
-    flawed = (slips.item_around(root, token) for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE"))
-    damaged = frozenset([*slips.mended_items_with(doubtful, root), *filter(None, flawed)])
-    errors = [messages.describe_flaw(token) for token in buffer.flawed]
-    for repair in slips.slips_among(repairs, buffer.tokens, lines):
-        if not (repair.removed and repair.removed[0].flaw):
-            first = buffer.tokens[slips.first_on_line(buffer.tokens, lines, slips.place_of(repair).start)]
-            errors.append(messages.describe_repair(repair, lines, first))
-    for offence in offences:
-        ends = offence.node.first, offence.cause.first
-        if not any(token.flaw or (damaged and slips.item_around(root, token) in damaged) for token in ends):
-            errors.append(messages.describe_offence(offence, lines))
-    errors.sort(key=lambda error: error.start)
-    return Parse(root, errors, buffer, tokens, damaged, tuple(token for step in repairs for token in step.removed))
+
+def _parse(buffer: TokenBuffer, tokens: list[Token], reusable: Reusable) -> Parse:
+    built = build(tokens, reusable, [len(tokens)])
+    if built is not None and not (built[1] or buffer.flawed or offences_of_hidden_built_ins(built[0])):
+        return Parse(built[0], [], buffer, tokens)
+    # Most files have no syntax error, and a command should not pay for loading what it does not use.
+    from lingua_core.syntax.recovery.mending import mend
+
+    root, errors, tokens, damaged, skipped = mend(buffer, tokens, reusable, built)
+    return Parse(root, errors, buffer, tokens, damaged, skipped)
 
 
 def _outermost_intact(items: list[AnyItem]) -> list[AnyItem]:

@@ -9,9 +9,7 @@ import atheris
 
 with atheris.instrument_imports(include=["lingua_core"]):
     import lingua_core.checker.report.suggestions
-    import lingua_core.syntax.recovery.messages
-    import lingua_core.syntax.recovery.search
-    import lingua_core.syntax.recovery.slips  # noqa: F401 (these four are otherwise imported on demand, uninstrumented)
+    import lingua_core.syntax.recovery.mending  # noqa: F401 (these two are otherwise imported on demand, uninstrumented)
     from lingua_core.checker.analysis import Source, analyse
     from lingua_core.checker.report.reporting import diagnose
     from lingua_core.settings import Settings

@@ -27,7 +27,7 @@ SLIPS = [
     ("x := 1 // one\n", "starts with `#`", "x := 1"),
     ("x := a[1]", "with a dot", "x := a.[1]"),
     ("x += 1", "has no `+=`", "x := x + 1"),
-    ("x := [1].[1]", "`array` is missing", "x := array [1].[1]"),
+    ("x := [1].[1]", "follow `array` or `list`", "x := array [1].[1]"),
     ("if x < 1 then skip else skip end if", "write `fi` here, not `end if`", "if x < 1 then skip else skip fi"),
     ("while x < 1 do x := 1 done", "write `od` here", "while x < 1 do x := 1 od"),
     ("WHILE x < 1 do x := 1 od", "lower case", "while x < 1 do x := 1 od"),

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import pairwise
 from sys import intern
 
 from lingua_core.syntax.parsing.table import SPELLINGS
@@ -15,6 +16,7 @@ from lingua_core.syntax.tree.base import OddToken, Page, Token
 
 MAX_WHOLE_DIGITS = 40
 MAX_FRACTION_DIGITS = 20
+_LONGEST_DIVISION = 400
 
 FOREIGN_OPERATORS = {
     "==": "=",
@@ -96,6 +98,10 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
         plain = known.get(source)
         if plain is not None:
             tokens.append(Token(plain[0], plain[1], position, page))
+        elif source.startswith("//") and tokens and _divides(tokens[-1], position - len(space), space, spelling):
+            rest, its_trivia = lex(source[2:], position + 2 + page.shift, page)
+            tokens += [Token("STRAY", "//", position, page), *rest]
+            trivia += its_trivia
         elif source:
             kind, meaning, flaw = _classify(source, spelling)
             if flaw or meaning != source:
@@ -107,6 +113,17 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
             (trivia if kind in ("COMMENT", "INVISIBLE") else tokens).append(token)
         position += len(spelling)
     return tokens, trivia
+
+
+def _divides(previous: Token, gap_start: int, gap: str, shape: str) -> bool:
+    """Whether a `//` is more likely Python's division than C's comment: it stands between two operands."""
+    adjacent = previous.offset + len(previous.source) == gap_start and not gap.strip(" \t")
+    if not adjacent or previous.kind not in ("NAME", "NUMBER", ")", "]") or len(shape) > _LONGEST_DIVISION:
+        return False
+    words = [word for _, word in _TOKEN.findall(shape[2:].partition("#")[0].partition(";")[0]) if word]
+    is_operand = [word not in SPELLINGS and word[0].isalnum() and word not in ("div", "mod") for word in words]
+    is_prose = any(one and other for one, other in pairwise(is_operand))
+    return bool(words) and (is_operand[0] or words[0] in ("(", "=")) and not is_prose
 
 
 def is_name(text: str) -> bool:

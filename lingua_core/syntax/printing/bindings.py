@@ -10,15 +10,19 @@ from lingua_core.syntax.tree.shapes import all_items, declared_names
 from lingua_core.syntax.tree.terms import ALIASES
 from lingua_core.syntax.tree.visibility import binder_at, hides_a_built_in, is_routine_at
 
+_FEW = 4  # looks at what is visible, which cost less than one walk over a long program
+
 
 class Bindings:
     """Few programs declare such a word, and the others need no look at what is visible."""
 
     def __init__(self, root: File) -> None:
         self._root = root
+        self._questions = 0
 
     def is_bound(self, alias: str, place: Token) -> bool:
-        if alias not in self._aliases_declared:
+        self._questions += 1
+        if self._questions > _FEW and alias not in self._aliases_declared:
             return False
         name = Token("NAME", alias, place.offset, place.page)
         return binder_at([*path_to(self._root, place)[:-1], name]) is not None

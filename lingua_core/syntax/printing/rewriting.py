@@ -27,7 +27,7 @@ from lingua_core.syntax.tree.types import EnclosedType, TypeExpression, With
 class Rewriter:
     """Rewrites towards the concrete syntax, or, if not `concrete`, towards the colloquial."""
 
-    def __init__(self, parsed: Parse, *, concrete: bool = True, is_alias: object = None) -> None:
+    def __init__(self, parsed: Parse, *, concrete: bool = True) -> None:
         self._bindings = Bindings(parsed.root)
         self._parsed = parsed
         self._concrete = concrete
@@ -117,13 +117,13 @@ class Rewriter:
         if self._concrete:
             term = type_term_of(node, lambda name: name.text in bound_here or self._bindings.is_bound(name.text, name))
             return self._speller.spell(term, "type")
-        is_integer = not self._bindings.is_bound("integer", node.first)
-        if any(
-            isinstance(part, With | EnclosedType) or (is_integer and part.text == "integer") for part in node.walk()
-        ):
+        parts = list(node.walk())
+        about_integers = any(part.text in ("integer", "whole") for part in parts)
+        is_free = about_integers and not self._bindings.is_bound("integer", node.first)
+        if any(isinstance(part, With | EnclosedType) or (is_free and part.text == "integer") for part in parts):
             return flat_text(node)  # lifting would move each yoke away from where its author wants it
         term = type_term_of(node, lambda name: True)
-        folded = with_integer(term) if is_integer and "integer" not in bound_here else None
+        folded = with_integer(term) if is_free and "integer" not in bound_here else None
         return folded or self._speller.spell(term, "type")
 
     def _declaration(self, item: items.VariableDeclaration) -> list[Edit]:

@@ -14,6 +14,7 @@ _LISTS = {
     "function_parameters": "parameters",
     "procedure_parameters": "parameters",
 }
+_NEAR = 80
 _UNCLOSED = (":=", "call", "yoke", "assert")
 
 
@@ -32,6 +33,11 @@ class Construct(NamedTuple):
 
     def has(self, *kinds: str) -> bool:
         return any(token.kind in kinds for token in self.tokens)
+
+
+def opener_awaiting(stack: Stack, closer: str) -> Token | None:
+    """The first word of the innermost construct that this would close."""
+    return next((each.tokens[0] for each in open_constructs(stack, _NEAR) if each.closer == closer), None)
 
 
 def open_constructs(stack: Stack, limit: int) -> list[Construct]:

@@ -35,8 +35,7 @@ _FOREIGN_WORDS = {
     "function": ["fun"],
     "def": ["fun", "proc"],
     "procedure": ["proc"],
-    "pass": ["skip"],
-    ":": ["as", "be", "<=", "then", "do"],
+    ":": ["as", "be", "<=", "then", "do", ":="],
     "do": ["then"],
     "then": ["do"],
     "as": ["be"],
@@ -70,16 +69,30 @@ def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
         if lower in _ELSE_IF:
             yield Candidate(_COST, index, 1, ("else", "if"), _NO_ELIF.format(token.text))
     yield from _habits_of_expressions(tokens, index, texts)
+    yield from _habits_of_parameters(tokens, index, texts)
+
+
+def _habits_of_parameters(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:
+    if texts[0] in (",", ";") and texts[1:2] in (["val"], ["ref"]):
+        message = f"no `{texts[0]}` stands before `{texts[1]}`"
+        yield Candidate(_COST, index, 1, (), message)
+    marker = index + (texts[0] in (",", ";"))
+    if marker and tokens[marker].kind in ("val", "ref"):
+        word = tokens[marker].kind
+        earlier = (token.kind for token in tokens[max(0, index - 60) : index][::-1])
+        last = next((kind for kind in earlier if kind in ("val", "ref", "fun", "proc", "call", ":=", ";")), "")
+        if last in ("val", "ref"):
+            message = f"`{word}` stands once, before all its parameters, which commas separate"
+            yield Candidate(_COST + 0.1, index, marker + 1 - index, (",",), message, doubtful=last != word)
+        elif last in ("fun", ":="):
+            message = f"a function has no `{word}`: all its parameters are values, and it changes none"
+            yield Candidate(
+                _COST + 0.1, index, marker + 1 - index, (",",) * (marker - index), message, doubtful=word == "ref"
+            )
 
 
 def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:
     kinds = [near.kind for near in tokens[index : index + 3]]
-    touches = index > 0 and tokens[index - 1].end == tokens[index].start
-    if kinds[0] == "[" and touches:
-        yield Candidate(_COST, index, 1, (".", "["), "an element is selected with a dot: `a.[i]`, not `a[i]`", ".[")
-    if kinds[:2] == [".", "NAME"]:
-        message = f"an attribute is selected with parentheses: `.({texts[1]})`, not `.{texts[1]}`"
-        yield Candidate(_COST, index, 2, (".", "(", "NAME", ")"), message, f".({texts[1]})")
     if kinds == ["NUMBER", ",", "NUMBER"] and tokens[index].end + 1 == tokens[index + 2].start:
         number = f"{texts[0]}.{texts[2]}"
         if number.count(".") == 1:
@@ -90,10 +103,6 @@ def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) ->
         if any(before.kind in COMPARISONS for before in tokens[max(0, index - 6) : index - 1]):
             spelling = f"and {middle} {texts[0]}" if simple else ""
             yield Candidate(_COST + 0.5, index, 1, ("and", "NAME", kinds[0]), message, spelling)
-    if kinds[0] in ("+", "-", "*", "/") and texts[1:2] == ["="] and index > 0:
-        name = tokens[index - 1].text
-        message = f"Lingua has no `{kinds[0]}=`: write `{name} := {name} {kinds[0]} …`"
-        yield Candidate(_COST, index, 2, (":=", "NAME", kinds[0]), message, f":= {name} {kinds[0]}")
     if texts[:2] == [":", "="]:
         yield Candidate(_COST, index, 2, (":=",), "`:=` has no space inside it")
 

@@ -17,6 +17,7 @@ Stack: TypeAlias = "tuple[int, int, Stack, Token | None]"
 _Trail: TypeAlias = "tuple[Pending, _Trail] | None"
 _GROUND: Stack = (START, -1, None, None)  # type: ignore[assignment]
 EMPTY: Stack = (START, 0, _GROUND, None)
+_LONGEST_REST = 24
 
 
 class Recognizer:
@@ -137,6 +138,16 @@ def pending_rules(stack: Stack, limit: int) -> list[Pending]:
         step, trail = trail
         found.append(step)
     return found[::-1]
+
+
+def rest_of_item(stack: Stack) -> list[str]:
+    """The fewest tokens that finish the innermost declaration, instruction or program that lacks any."""
+    found: list[str] = []
+    for rule, _, rest in pending_rules(stack, _LONGEST_REST):
+        found += rest
+        if found and rule in ("item", "procedure"):
+            break
+    return found
 
 
 def completion(stack: Stack, limit: int) -> list[str]:

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.syntax.recovery.recognizer import Stack
-from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.base import Node, Token
 
+SYNTAX_ERROR = "syntax-error"
+
+FRAME = "frame"  # the flaw of a token that was put around a bare phrase, to make it a program
 INVENTED = "invented"  # the flaw of a token that stands for nothing in the text
 RESPELT = "respelt"  # the flaw of a token that is read as another
 
@@ -40,6 +45,32 @@ class Candidate(NamedTuple):
     inserted: tuple[str, ...]
     habit: str = ""  # the message, where the slip is a known one
     spelling: str = ""  # what a fix writes, where the kinds do not say it
+    doubtful: bool = False  # the habit is known, but not what was meant
+
+    @property
+    def misused_keyword(self) -> str:
+        """The keyword that is read as a name, or ""."""
+        return self.spelling if self.inserted[:1] == ("NAME",) else ""
+
+
+class Change(NamedTuple):
+    """Read the tokens from `at` to `stop` as those of the `kinds`, which spaces separate."""
+
+    at: int
+    stop: int
+    kinds: str
+
+
+class Idiom(NamedTuple):
+    """A phrase of another language: its error, and the changes, in the order of the text, that let parsing go on.
+
+    `in_tree` gives a better error from the path to the first token put in. Of those with one `cause`, one is reported.
+    """
+
+    error: Diagnostic
+    changes: tuple[Change, ...]
+    in_tree: Callable[[list[Node]], Diagnostic] | None = None
+    cause: Token | None = None
 
 
 class Repair(NamedTuple):
@@ -52,6 +83,27 @@ class Repair(NamedTuple):
     inserted: list[Token]
     following: Token
     sequels: list[Repair]  # further repairs that the same slip made necessary
+    idiom: Idiom | None = None
+
+
+_ITEM_KEYWORDS = frozenset("let set proc fun begin begin-program while if if-error call yoke skip".split())
+
+
+def begins_item(tokens: list[Token], index: int) -> bool:
+    """Whether the tokens from `index` look like a declaration or an instruction, whatever came before."""
+    token = tokens[index]
+    if token.kind != "NAME":
+        return token.kind in _ITEM_KEYWORDS
+    after = index + 1
+    while tokens[after].kind == "." and tokens[after + 1].kind in ("(", "["):
+        closer, stop = CLOSER_OF[tokens[after + 1].kind], min(after + 20, len(tokens) - 1)
+        after = next((at for at in range(after, stop) if tokens[at].kind == closer), after) + 1
+    return tokens[after].kind == ":=" or token.text == "assert"
+
+
+def has_frame(text: str) -> bool:
+    """Whether a line starts with `begin-program`. That of a body is indented."""
+    return "\nbegin-program" in text or "\rbegin-program" in text
 
 
 def closer_in(kinds: tuple[str, ...]) -> str:

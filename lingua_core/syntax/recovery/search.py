@@ -8,23 +8,31 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
 from lingua_core.syntax.recovery.candidates import single_slips, skips
 from lingua_core.syntax.recovery.closers import dedents
-from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion, open_tokens
+from lingua_core.syntax.recovery.constructs import opener_awaiting
+from lingua_core.syntax.recovery.idioms.matching import fitting_idioms
+from lingua_core.syntax.recovery.idioms.site import Site
+from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion
 from lingua_core.syntax.recovery.repairs import (
     BLOCK_CLOSERS,
     CLOSER_OF,
+    FRAME,
     INVENTED,
     RESPELT,
     Candidate,
+    Idiom,
     Repair,
+    begins_item,
     closer_in,
+    has_frame,
 )
+from lingua_core.syntax.recovery.unfinished import UnfinishedLines
 from lingua_core.syntax.tree.base import OddToken, Token, start_of
 from lingua_core.syntax.tree.lines import LineIndex
 
@@ -53,13 +61,41 @@ class Recovery:
         self._lines = lines
         self._recognizer = Recognizer(self.tokens, reusable, self.repaired)
         self._history: list[tuple[int, Stack]] = [(0, EMPTY)]
-        self._floor = 0  # earlier tokens are settled
+        self._floor = next(at for at, token in enumerate(tokens) if token.flaw != FRAME)  # earlier tokens are settled
+        self._floor *= tokens[self._floor].kind != "END"
         self._keywords_as_names: set[str] = set()
+        self._idioms_seen: set[tuple[object, ...]] = set()
+        self._unfinished = UnfinishedLines(self._recognizer, lines, self._stack_at)
 
     def run(self) -> None:
         while (error := self._next_error()) is not None:
-            candidate = self._best_at(error)
-            self._apply(self._placed_by_indentation(candidate) or candidate)
+            if len(self.repairs) >= MAX_SYNTAX_ERRORS or not self._follow_idiom(error):
+                candidate = self._evident(error) or self._best_at(error)
+                self._apply(self._placed_by_indentation(candidate) or candidate)
+
+    def _follow_idiom(self, error: int) -> bool:
+        site = Site(self.tokens, self._lines, error, self._stack_at)
+        for found in fitting_idioms(site, self._recognizer):
+            if isinstance(found, Candidate):
+                self._apply(found)
+                return True
+            if found.error[:3] not in self._idioms_seen:
+                self._idioms_seen.add(found.error[:3])
+                self._apply_idiom(found, error)
+                return True
+        return False
+
+    def _evident(self, error: int) -> Candidate | None:
+        """Where a line starts an item, what must stand before it is missing, however the line goes on."""
+        token, lines = self.tokens[error], self._lines
+        if not begins_item(self.tokens, error) or not lines.opens_line(token.start) or token.kind.startswith("begin"):
+            return None
+        if error == 0:
+            return None if has_frame(lines.text) else Candidate(0.3, 0, 0, ("begin-program",))
+        level = len(lines.indentation(token.start)) >= len(lines.indentation(self.tokens[error - 1].start))
+        if level and self._recognizer.shift_all(self._stack_at(error), (";", token.kind)):
+            return Candidate(0.3, error, 0, (";",))
+        return None
 
     def _next_error(self) -> int | None:
         while True:
@@ -83,6 +119,10 @@ class Recovery:
     def _best_at(self, error: int) -> Candidate:
         trials: list[_Trial] = []
         if len(self.repairs) < _CAREFUL_REPAIRS:
+            for candidate in self._unfinished.candidates(self._floor, error):
+                trials += self._believable([candidate], self._stack_at(candidate.at), error)
+            if any(trial.reach == len(self.tokens) for trial in trials):
+                return self._furthest(trials, error)
             for index in self._suspects(error):
                 stack = self._stack_at(index)
                 slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
@@ -155,10 +195,10 @@ class Recovery:
             return None
         closers = (closer_in(late.inserted[:size]) for size in range(1, len(late.inserted) + 1))
         closer = next((closer for closer in closers if closer in BLOCK_CLOSERS), "")
-        openers = [token for token in open_tokens(self._stack_at(late.at)) if CLOSER_OF.get(token.kind) == closer]
-        if not openers:
+        outer = opener_awaiting(self._stack_at(late.at), closer) if closer else None
+        if outer is None:
             return None
-        first = self.tokens.index(openers[0], bisect_left(self.tokens, openers[0].start, key=start_of))
+        first = self.tokens.index(outer, bisect_left(self.tokens, outer.start, key=start_of))
         for index, opener in islice(dedents(self.tokens, first, late.at, closer, self._lines), 4):
             for place in (index - 1, index) if self.tokens[index - 1].kind == ";" else (index,):
                 stack = self._stack_at(place)
@@ -169,11 +209,11 @@ class Recovery:
         return None
 
     def _ways_to_close(self, stack: Stack, opener: Token) -> list[tuple[str, ...]]:
-        ending = tuple(completion(stack, 12))
-        for size in range(1, len(ending) + 1):
-            if closer_in(ending[:size]) == CLOSER_OF[opener.kind]:
-                return [ending[:size], (*ending[:size], ";")]
-        return []
+        """Close the construct of `opener`, and perhaps a few around it."""
+        ending = tuple(completion(stack, 24))
+        prefixes = [ending[:size] for size in range(1, len(ending) + 1) if closer_in(ending[:size]) in BLOCK_CLOSERS]
+        enough = list(dropwhile(lambda prefix: closer_in(prefix) != CLOSER_OF[opener.kind], prefixes))
+        return [way for prefix in enough[:4] for way in (prefix, (*prefix, ";"))]
 
     def _apply(self, candidate: Candidate) -> None:
         index, tokens = candidate.at, self.tokens
@@ -181,16 +221,35 @@ class Recovery:
         previous, removed = tokens[index - 1] if index else None, tokens[index:resume]
         inserted = _invent(candidate, previous, removed, tokens[index])
         self.repairs.append(Repair(candidate, stack, previous, removed, inserted, tokens[resume], []))
-        if candidate.inserted == ("NAME",) and candidate.spelling:
+        if candidate.misused_keyword:
             self._keywords_as_names.add(candidate.spelling)
-        tokens[index:resume] = inserted
-        growth = len(inserted) - len(removed)
-        touched = range(index, index + len(inserted)) if inserted else ()
-        neighbours = (max(0, index - 1), index + len(inserted)) if removed or len(inserted) > 1 else ()
+        self._splice(index, resume, inserted)
+        self._floor = max(self._floor, index + len(inserted))
+
+    def _apply_idiom(self, idiom: Idiom, error: int) -> None:
+        tokens, first = self.tokens, idiom.changes[0]
+        candidate = Candidate(0, first.at, 0, (), idiom.error.message)
+        previous = tokens[first.at - 1] if first.at else None
+        repair = Repair(candidate, self._stack_at(first.at), previous, [], [], tokens[first.stop], [], idiom)
+        for at, stop, kinds in reversed(idiom.changes):
+            removed, step = tokens[at:stop], Candidate(2, at, stop - at, tuple(kinds.split()))
+            inserted = _invent(step, tokens[at - 1] if at else None, removed, tokens[at])
+            repair.removed[:0], repair.inserted[:0] = removed, inserted
+            self._splice(at, stop, inserted)
+            if at <= error:
+                self._floor = max(self._floor, at + len(inserted))
+        self.repairs.append(repair)
+
+    def _splice(self, index: int, resume: int, inserted: list[Token]) -> None:
+        self.tokens[index:resume] = inserted
+        growth = len(inserted) - (resume - index)
+        touched = range(index, index + len(inserted))
+        neighbours = (max(0, index - 1), index + len(inserted)) if resume > index or len(inserted) > 1 else ()
         moved = (place + growth if place >= resume else min(place, index) for place in self.repaired)
         self.repaired[:] = sorted({*moved, *touched, *neighbours})
         del self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) :]
-        self._floor = max(index + len(inserted), self._floor + growth if self._floor > index else 0)
+        if self._floor > index:
+            self._floor = max(index, self._floor + growth)
 
 
 def _invent(candidate: Candidate, previous: Token | None, removed: list[Token], at: Token) -> list[Token]:

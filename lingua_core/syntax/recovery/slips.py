@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, Repair, closer_in
+from lingua_core.syntax.parsing.token_buffer import TokenBuffer
+from lingua_core.syntax.recovery.recognizer import open_tokens
+from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, FRAME, Repair, closer_in
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to, start_of
+from lingua_core.syntax.tree.items import Block, Program
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_core.syntax.tree.shapes import inner_items
 
@@ -13,46 +16,71 @@ from lingua_core.syntax.tree.shapes import inner_items
 _HARMLESS = frozenset({";", "tel", "tes", "then", "do", "begin-program", "endfun", "end", *BLOCK_CLOSERS})
 
 
-def first_on_line(tokens: list[Token], lines: LineIndex, offset: int) -> int:
-    return bisect_left(tokens, lines.line_start(offset), key=start_of)
+def start_of_repair(repair: Repair) -> int:
+    if repair.idiom:
+        return repair.idiom.error.start
+    return (
+        repair.previous.end if repair.previous and not repair.removed else (repair.removed or repair.inserted)[0].start
+    )
 
 
-def place_of(repair: Repair) -> Token:
-    return (repair.removed or repair.inserted)[0]
-
-
-def slips_among(repairs: list[Repair], tokens: list[Token], lines: LineIndex) -> list[Repair]:
+def slips_among(repairs: list[Repair], buffer: TokenBuffer) -> list[Repair]:
     """The repairs that each stand for a slip. The others are added to their `sequels`, or blamed on a flaw."""
+    tokens, lines = buffer.tokens, buffer.lines
     slips: list[Repair] = []
     owed: list[tuple[str, Repair]] = []
-    misused_keywords = set()
+    causes: set[Token | str] = set()  # misused keywords, and functions whose `return` is amiss
+    stand_ins = {token: repair for repair in repairs if repair.idiom for token in repair.inserted}
     for repair in repairs:
-        candidate, place = repair.candidate, place_of(repair)
+        candidate = repair.candidate
+        if cause := repair.idiom.cause if repair.idiom else candidate.misused_keyword:
+            slips += [repair] * (cause not in causes)
+            causes.add(cause)
+            continue
+        if repair.idiom:
+            slips.append(repair)
+            continue
+        after_idiom = stand_ins.get(repair.previous) if repair.previous else None
+        repair = _among_written_tokens(repair, stand_ins, buffer)
         closer = "" if repair.removed else closer_in(candidate.inserted)
-        debt = next((debt for debt in owed if debt[0] == closer), None)
-        if candidate.inserted == ("NAME",) and candidate.spelling:
-            if candidate.spelling not in misused_keywords:
-                slips.append(repair)
-            misused_keywords.add(candidate.spelling)
-        elif debt is not None:
+        if debt := next((debt for debt in owed if debt[0] == closer), None):
             owed.remove(debt)
             debt[1].sequels.append(repair)
-        elif repair.previous is not None and repair.previous.flaw == "open-word":
+        elif after_idiom and candidate.inserted == (";",):
+            after_idiom.sequels.append(repair)
+        elif _is_explained(repair, causes):
             continue
         elif slips and not candidate.habit and _runs_on(slips[-1], repair, lines):
             slips[-1].sequels.append(repair)
         else:
             slips.append(repair)
-            first = first_on_line(tokens, lines, place.start)
-            for kind in (*candidate.inserted, tokens[first].kind if tokens[first].start < place.start else ""):
+            start = start_of_repair(repair)
+            first = tokens[bisect_left(tokens, lines.line_start(start), key=start_of)]
+            for kind in (*candidate.inserted, first.kind if first.start < start else ""):
                 if CLOSER_OF.get(kind) in BLOCK_CLOSERS and CLOSER_OF[kind] != closer:
                     owed.append((CLOSER_OF[kind], repair))
-    return slips
+    return [slip for slip in slips if slip.idiom or not slip.removed or slip.removed[0].flaw in ("", FRAME)]
+
+
+def _among_written_tokens(repair: Repair, stand_ins: dict[Token, Repair], buffer: TokenBuffer) -> Repair:
+    """An idiom's stand-in has no text that a message could quote, or an edit follow."""
+    previous, following = repair.previous, repair.following
+    if following in stand_ins:
+        following = buffer.tokens[buffer.index_at(following.start - 1) + 1]
+    if previous in stand_ins:
+        previous = buffer.tokens[buffer.index_at((repair.removed or [following])[0].start - 1)]
+    return repair._replace(previous=previous, following=following)
+
+
+def _is_explained(repair: Repair, causes: set[Token | str]) -> bool:
+    if repair.previous is not None and repair.previous.flaw == "open-word":
+        return True
+    return "return" in repair.candidate.inserted and not causes.isdisjoint(open_tokens(repair.stack))
 
 
 def _runs_on(slip: Repair, repair: Repair, lines: LineIndex) -> bool:
     """Whether a repair lies in the same item, on the same line, as the last one."""
-    start, end = place_of((slip.sequels or [slip])[-1]).start, place_of(repair).start
+    start, end = start_of_repair((slip.sequels or [slip])[-1]), start_of_repair(repair)
     return start <= end and lines.line_of(start) == lines.line_of(end) and ";" not in lines.text[start:end]
 
 
@@ -60,6 +88,8 @@ def doubtful_tokens(repair: Repair, lines: LineIndex) -> list[Token]:
     """Tokens of the tree whose items may not say what was meant."""
     candidate = repair.candidate
     kinds = candidate.inserted
+    if repair.idiom and repair.inserted:
+        return [token for token in repair.inserted if token.kind != ";"]
     if " ".join(kinds) in _HARMLESS and (candidate.habit or not repair.removed):
         return []
     if kinds == ("NAME",) and candidate.spelling and candidate.cost < 0.2:
@@ -77,7 +107,7 @@ def mended_items_with(tokens: set[Token], node: Node) -> list[Item]:
     found: list[Item] = []
     for item in inner_items(node):
         if not item.intact:
-            own = [part for part in item.children if part.kind not in ("block", "program", "procedure")]
+            own = [part for part in item.children if not isinstance(part, Block | Program | Item)]
             if not all(tokens.isdisjoint(part.tokens()) for part in own):
                 found.append(item)
             found += mended_items_with(tokens, item)

@@ -1,0 +1,211 @@
+"""Blocks that are marked by a colon and indentation, by braces, or by `begin` and `end`."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lingua_core.diagnostics.diagnostic import Edit, Fix
+from lingua_core.syntax.recovery.idioms.site import FURTHEST, OPERATORS, Site
+from lingua_core.syntax.recovery.repairs import Change, Idiom
+
+ELSE_IF = ("elif", "elsif", "elseif", "else-if")
+_CLOSING_WORDS = frozenset("fi od end endfun end-program else until }".split()) | set(ELSE_IF)
+_LACKS = {
+    ":": "a colon and indentation make no block in Lingua",
+    "{": "Lingua has no braces",
+    "begin": "Lingua has no `begin … end`",
+    "": "parentheses do not end a condition in Lingua",
+}
+
+
+class Body(NamedTuple):
+    """The items lie from `first` to `stop`. The marks before them start at `opens`; those after them end at `after`.
+
+    `style` is ":", "{" or "begin"; "word" after a plain `then`, `do` or `else`; or "" where nothing marks the block.
+    """
+
+    style: str
+    opens: int
+    first: int
+    stop: int
+    after: int
+
+
+def header_end(site: Site, head: int) -> int:
+    """The index after the condition that follows the keyword at `head`."""
+    closer = site.closing(head + 1) if site.kind(head + 1) == "(" else None
+    if closer is not None and site.word(closer + 1) not in (*OPERATORS, ".", "[", "%", "mod", "div", "//", "in"):
+        return closer + 1
+    return site.statement_end(head, ":", "{", "then", "do", "begin")
+
+
+def matching_end(site: Site, opener: int) -> int | None:
+    depth = 0
+    for at in range(opener, min(opener + FURTHEST, len(site.tokens))):
+        word, of_lingua = (
+            site.word(at),
+            site.kind(at + 1) in ("proc", "fun", "multiproc") and not site.opens_line(at + 1),
+        )
+        if at == opener or (word == "begin" and not of_lingua) or (word == "case" and site.kind(at + 1) != ":="):
+            depth += 1
+        elif word == "end" and not of_lingua and not (depth := depth - 1):
+            return at
+    return None
+
+
+def indented_stop(site: Site, head: int, first: int) -> int:
+    """The index after what belongs to the line of `head`: its rest, and the deeper lines below it."""
+    margin, depth, on_head_line = len(site.indentation(head).expandtabs(4)), 0, True
+    for at in range(first, first + FURTHEST):
+        word = site.word(at)
+        if not site.is_written(at) or word == "end-program":
+            break
+        if site.opens_line(at):
+            on_head_line = False
+            if len(site.indentation(at).expandtabs(4)) <= margin:
+                break
+        if on_head_line:
+            if word in _CLOSING_WORDS and not depth:
+                break
+            depth += (word in ("then", "do", "{")) - (word in ("fi", "od", "}"))
+    return at
+
+
+def body_at(site: Site, head: int, opens: int) -> Body:
+    """The block that starts at `opens`, of the construct whose line holds `head`."""
+    at = opens + (site.word(opens) in ("then", "do"))
+    style = site.word(at)
+    closer = site.closing(at) if style == "{" else matching_end(site, at) if style == "begin" else None
+    if closer is not None:
+        return Body(style, opens, at + 1, closer, closer + 1)
+    if style in (":", "{"):
+        at += 1
+    else:
+        style = "word" if at > opens or site.word(opens - 1) == "else" else ""
+    stop = indented_stop(site, head, at)
+    stop -= site.kind(stop - 1) == ";" and stop > at and site.word(stop) not in _CLOSING_WORDS
+    return Body(style, opens, at, stop, stop)
+
+
+def continues(site: Site, head: int, at: int) -> bool:
+    """Whether the word at `at`, such as `else` or `fi`, stands where it belongs to `head`."""
+    return site.is_written(at) and (not site.opens_line(at) or site.indentation(at) == site.indentation(head))
+
+
+def _keyword_edit(site: Site, body: Body, keyword: str) -> Edit:
+    """Put `then` or `do`, or nothing, for what opens a block."""
+    if body.opens == body.first:
+        return site.after(body.opens - 1, f" {keyword}".rstrip())
+    if not keyword and site.opens_line(body.opens):
+        return site.erase(body.opens, body.first)
+    lead = "" if site.opens_line(body.opens) or not keyword else " "
+    edit = site.spaced(body.opens, body.first, lead + keyword)
+    return edit if site.lines.text[edit.end : edit.end + 1] in "\r\n" else edit._replace(text=edit.text + " ")
+
+
+def closer_edit(site: Site, head: int, body: Body, *words: str) -> Edit:
+    """Put Lingua's closing words, a line each if the construct has several lines."""
+    on_one_line = site.lines.line_of(site.token(head).start) == site.lines.line_of(site.token(body.after - 1).start)
+    gap = " " if on_one_line else site.lines.newline + site.indentation(head)
+    if body.after > body.stop:
+        return site.over(body.stop, body.after, " " * site.touches(body.stop) + gap.join(words))
+    end = site.token(body.stop - 1).end
+    if not on_one_line and site.opens_line(body.stop):
+        end = site.lines.line_end(site.lines.line_of(end))  # after any comment
+    return Edit(end, end, gap + gap.join(words))
+
+
+def _is_certain(site: Site, body: Body) -> bool:
+    """Without marks, C and Pascal take one statement, whatever the indentation suggests."""
+    single = site.find((";",), body.first, body.stop - 1) is None
+    return body.first < body.stop and (body.style not in ("", "word") or single)
+
+
+def loop(site: Site, head: int) -> Idiom | None:
+    if not _errs_at_a_block(site):
+        return None
+    body = body_at(site, head, header_end(site, head))
+    closed = site.kind(body.after) == "od" and continues(site, head, body.after) and body.after == body.stop
+    if not _is_foreign(site, body, closed) or closed:
+        return None
+    edits = _keyword_edit(site, body, "do"), closer_edit(site, head, body, "od")
+    return site.idiom(
+        f"{_LACKS[body.style]}: write `while … do … od`",
+        _marks(body),
+        Change(body.opens, body.first, "do"),
+        Change(body.stop, body.after, "od"),
+        fix=Fix("Write `do … od`", edits) if _is_certain(site, body) else None,
+    )
+
+
+def conditional(site: Site, head: int) -> Idiom | None:
+    """An `if` with all its branches."""
+    if not _errs_at_a_block(site):
+        return None
+    body = body_at(site, head, header_end(site, head))
+    bodies, changes, edits = [body], [Change(body.opens, body.first, "then")], [_keyword_edit(site, body, "then")]
+    opened, has_else = 1, False
+    while not has_else and site.word(at := body.after) in ("else", *ELSE_IF):
+        if not continues(site, head, at) and (body.after == body.stop or not site.is_written(at)):
+            break
+        previous, chained = body, site.reads(at, "else", "if") and not site.opens_line(at + 1)
+        has_else = site.word(at) == "else" and not chained
+        words = "else" if has_else else "else if"
+        body = body_at(site, at, at + 1 if has_else else header_end(site, at + chained))
+        changes.append(Change(previous.stop, body.first if has_else else at + 1 + chained, words))
+        edits.append(site.over(previous.stop, at + 1 + chained, " " * site.touches(previous.stop) + words))
+        edits.append(_keyword_edit(site, body, "" if has_else else "then"))
+        if not has_else:
+            changes.append(Change(body.opens, body.first, "then"))
+            opened += 1
+        bodies.append(body)
+    closed = site.kind(body.after) == "fi" and continues(site, head, body.after)
+    foreign = next((each for each in bodies if _is_foreign(site, each, closed)), None)
+    if foreign is None:
+        return None
+    closers = ["else skip"] * (not has_else) + [" ".join(["fi"] * (opened - closed))] * (opened > closed)
+    if closers or body.after > body.stop:
+        changes.append(Change(body.stop, body.after, " ".join(closers)))
+        edits.append(closer_edit(site, head, body, *closers))
+    certain = all(_is_certain(site, each) for each in bodies)
+    return site.idiom(
+        f"{_LACKS[foreign.style]}: write `if … then … else … fi`",
+        _marks(foreign),
+        *changes,
+        fix=Fix("Write `then … else … fi`", tuple(edits)) if certain else None,
+        note="each `if` has its own `else` and `fi`; `else skip` does nothing" * (opened > 1 or not has_else),
+    )
+
+
+def routine(site: Site, head: int) -> Idiom | None:
+    """A `proc` or `fun` whose heading is Lingua's."""
+    closer = site.closing(head + 2)
+    if closer is None or not _errs_at_a_block(site):
+        return None
+    body = body_at(site, head, closer + 1 + site.reads(closer + 1, ";", "begin"))._replace(opens=closer + 1)
+    if body.style not in (":", "{", "begin"):
+        return None
+    words = f"end {site.kind(head)}"
+    closed = site.kind(body.after) in ("end", "endfun") and continues(site, head, body.after)
+    changes, edits = [Change(body.opens, body.first, "")], [_keyword_edit(site, body, "")]
+    if not closed or body.after > body.stop:
+        changes.append(Change(body.stop, body.after, words * (not closed)))
+        edits.append(closer_edit(site, head, body, words * (not closed)))
+    message = f"{_LACKS[body.style]}: a body follows its parameters at once, and `{words}` closes it"
+    return site.idiom(message, _marks(body), *changes, fix=Fix(f"Close the body with `{words}`", tuple(edits)))
+
+
+def _errs_at_a_block(site: Site) -> bool:
+    return site.word(site.error) in (":", "{", "begin") or site.word(site.error - 1) in (")", "begin")
+
+
+def _is_foreign(site: Site, body: Body, closed: bool) -> bool:
+    if body.style:
+        return body.style != "word"
+    # A condition in parentheses with a statement after it, and no closer: C. Otherwise `then` was just left out.
+    unfinished = site.opens_line(body.stop) and site.kind(body.stop - 1) == "NAME" and body.stop == body.first + 1
+    return site.kind(body.opens - 1) == ")" and body.first < body.stop and not closed and not unfinished
+
+
+def _marks(body: Body) -> tuple[int, int]:
+    return body.first - 1, body.first

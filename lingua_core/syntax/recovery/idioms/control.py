@@ -1,0 +1,143 @@
+"""Loops and jumps that Lingua does not have."""
+
+from __future__ import annotations
+
+from lingua_core.diagnostics.diagnostic import Edit, Fix
+from lingua_core.syntax.recovery.idioms.blocks import body_at, continues, header_end, matching_end
+from lingua_core.syntax.recovery.idioms.site import FURTHEST, Site, write
+from lingua_core.syntax.recovery.repairs import Change, Idiom
+
+ANY_EFFECT = "NAME := NAME"  # a stand-in after which the checker trusts no value
+_ANY_LOOP = "while NAME do"
+_ONLY_LOOP = "its only loop is `while … do … od`"
+_ENDS_OF_FOR = ("od", "end", "done", "endfor", "end-for", "next")
+
+
+def for_loop(site: Site, head: int) -> Idiom | None:
+    stop = header_end(site, head)
+    body = body_at(site, head, stop)
+    after = body.after
+    if (
+        site.word(after) in _ENDS_OF_FOR
+        and continues(site, head, after)
+        and site.kind(after + 1) not in ("proc", "fun")
+    ):
+        after += (1 + site.reads(after + 1, "for")) * (body.after == body.stop)
+    if body.first < body.stop:
+        changes = [Change(head, body.first, _ANY_LOOP), Change(body.stop, after, "od")]
+    elif site.reads(body.first - 1, "do") and site.find(("od",), body.first, body.first + 400) is not None:
+        changes = [Change(head, body.first, _ANY_LOOP)]  # the text has no indentation to go by
+    else:
+        changes = [Change(head, after, "skip")]
+    way, note = _as_while(site, head + 1, stop)
+    return site.idiom(f"Lingua has no `{site.word(head)}`: {way}", (head, head + 1), *changes, note=note)
+
+
+def _as_while(site: Site, first: int, stop: int) -> tuple[str, str]:
+    """The loop to write for the header of a `for`, and a note."""
+    if site.closing(first) == stop - 1:
+        first, stop = first + 1, stop - 1
+    clauses = site.split(first, stop, ";")
+    sign = site.find((":=", "=", "in", ":"), first, stop)
+    if sign is None or sign == first:
+        return _ONLY_LOOP, ""
+    name, step = site.token(sign - 1).text, "+ 1"
+    if len(clauses) == 3:
+        start, test = site.quote(sign + 1, clauses[0][1]), site.quote(*clauses[1]).replace("!=", "<>")
+        words = [site.word(at) for at in range(*clauses[2])]
+        step = f"{next((word for word in words if word in ('-', '*', '/')), '+')} "
+        step += words[-1] if "=" in words else "1"
+    elif (to := site.find(("to", "downto"), sign, stop)) is not None:
+        up, start = site.word(to) == "to", site.quote(sign + 1, to)
+        test, step = f"{name} {'<=' if up else '>='} {site.quote(to + 1, stop)}", "+ 1" if up else "- 1"
+    elif site.reads(sign + 1, "range", "(") and (limits := site.split(sign + 3, stop - 1, ",")):
+        given = [site.quote(*limit) for limit in limits]
+        start, end, stride = [*(["0"] if len(given) == 1 else []), *given, "1"][:3]
+        down = stride.startswith("-")
+        test, step = f"{name} {'>' if down else '<'} {end}", f"- {stride[1:]}" if down else f"+ {stride}"
+    else:
+        each, index = site.quote(sign + 1, stop), "k" if name == "i" else "i"
+        loop = (
+            f"{index} := 1; while {index} <= length({each}) do {name} := {each}.[{index}]; …; {index} := {index} + 1 od"
+        )
+        return f"write `{loop}`", "that is for an array: a word has `letter(w, i)`, and a list `top` and `pop`"
+    note = "the elements of an array and the letters of a word are counted from 1" * (start == "0")
+    return f"write `{name} := {start}; while {test} do …; {name} := {name} {step} od`", note
+
+
+def repeat(site: Site, head: int) -> Idiom | None:
+    message = f"Lingua has no `repeat`: {_ONLY_LOOP}"
+    note = "it tests before each round, and goes on while its condition holds: the opposite of `until`"
+    depth = 0
+    for at in range(head, min(head + FURTHEST, len(site.tokens))):
+        depth += (site.word(at) == "repeat") - (site.word(at) == "until")
+        if not depth:
+            changes = Change(head, head + 1, _ANY_LOOP), Change(at, site.statement_end(at), "od")
+            return site.idiom(message, (head, head + 1), *changes, note=note)
+    return site.idiom(message, (head, head + 1), Change(head, site.statement_end(head), "skip"), note=note)
+
+
+def do_while(site: Site, head: int) -> Idiom | None:
+    body = body_at(site, head, head + 1)
+    if site.kind(body.after) != "while" or body.first == body.stop or site.kind(header_end(site, body.after)) == "do":
+        return None
+    return site.idiom(
+        f"Lingua has no `do … while`: {_ONLY_LOOP}, which tests before each round",
+        (head, head + 1),
+        Change(head, body.first, _ANY_LOOP),
+        Change(body.stop, site.statement_end(body.after), "od"),
+    )
+
+
+def selection(site: Site, head: int) -> Idiom | None:
+    """`switch`, `match` and `case`."""
+    stop = site.statement_end(head, "of", ":", "{")
+    end = matching_end(site, head) if site.word(stop) == "of" else None
+    after = body_at(site, head, stop).after if end is None else end + 1
+    if stop == head + 1:
+        return None
+    way = "write `if … then … else if … then … else … fi fi`"
+    return site.idiom(f"Lingua has no `{site.word(head)}`: {way}", (head, head + 1), Change(head, after, ANY_EFFECT))
+
+
+def attempt(site: Site, head: int) -> Idiom | None:
+    """`try`, with its handlers."""
+    after = body_at(site, head, head + 1).after
+    while site.word(after) in ("except", "catch", "finally") and site.is_written(after):
+        after = body_at(site, after, site.statement_end(after, ":", "{")).after
+    after += site.reads(after, "end", ";") and continues(site, head, after)
+    way = "after the instructions that may fail, write `if-error 'division-by-zero' then … fi`"
+    return site.idiom(f"Lingua has no `try`: {way}", (head, head + 1), Change(head, after, ANY_EFFECT))
+
+
+def returning(site: Site, head: int) -> Idiom | None:
+    """A `return` anywhere but at the end of a function's body, or without its type."""
+    stop, marked = site.statement_end(head), (head, head + 1)
+    around = [each for each in site.open_at(head) if each.kind in ("fun", "proc", "if", "if-error", "while")]
+    routine = next((each for each in around if each.kind in ("fun", "proc")), None)
+    if routine is None or routine.kind == "proc":
+        way = "a procedure gives results through its `ref` parameters" if routine else "a program runs to its end"
+        return site.idiom(f"only a `fun` has a `return`: {way}", marked, Change(head, stop, ANY_EFFECT))
+    after = stop + (site.kind(stop) == ";")
+    if around[0] is not routine or site.kind(after) not in ("end", "endfun", "END"):
+        message = "a function returns once, at its end: assign the result here, and end with `return result as number`"
+        return site.idiom(message, marked, Change(head, stop, ANY_EFFECT))._replace(cause=routine.tokens[0])
+    typed, has_body = site.find(("as",), head, stop) is not None, site.admits("return", head)
+    semicolon = [Change(stop, after, "")] * (after > stop)
+    tidy = [site.over(stop, after, "")] * (after > stop)
+    if stop == head + 1 or site.kind(after) == "END":
+        return None
+    if has_body:
+        message = f"a function states the type of its result: `return {site.quote(head + 1, stop)} as number`, say"
+        return (
+            None
+            if typed
+            else site.idiom(message, marked, Change(stop, after, "as NAME"))._replace(cause=routine.tokens[0])
+        )
+    if typed:
+        message = "`return` comes after a body: write `skip` before it, or leave only the result's expression"
+        fix = write("skip return", site.before(head, "skip "), *tidy)
+        return site.idiom(message, marked, Change(head, head, "skip"), *semicolon, fix=fix)
+    drop = Edit(site.token(head).start, site.token(head + 1).start, "")
+    message = "a function that is one expression has no `return`: the expression follows the parameters"
+    return site.idiom(message, marked, Change(head, head + 1, ""), *semicolon, fix=Fix("Drop `return`", (drop, *tidy)))

@@ -1,0 +1,211 @@
+"""Assignments, calls and one-word statements, as other languages write them."""
+
+from __future__ import annotations
+
+import re
+
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, apply_edits
+from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
+from lingua_core.syntax.recovery.idioms.selections import respelt_selectors
+from lingua_core.syntax.recovery.idioms.site import Site, brief, write
+from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.items import Declaration, Multiprocedure, Parameters, Routine, VariableDeclaration
+from lingua_core.syntax.tree.types import SequenceOf
+from lingua_core.syntax.tree.visibility import binder_at
+
+_WAYS = {
+    "print println printf puts putchar write writeln echo cout console system std": (
+        "running a program shows its final variables, so assign the value to one"
+    ),
+    "input read readln scanf gets cin": "a program has no input, so assign the values at its start",
+    "break": "a loop ends when its condition is false, so put the reason to stop into that",
+    "continue": "put the rest of the loop's body under an `if`",
+    "goto exit halt quit": "use `if` and `while` to choose what runs",
+    "raise throw": "`assert` ends a run with an error when its condition is false",
+    "import from uses using include": "a program is one file, and the built-in functions need no import",
+    "global nonlocal": "a body sees only its parameters, so pass the variable under `ref`",
+    "del delete free": "values are never changed in place; `pop` and `remove-atr` make smaller ones",
+    "swap": "exchange two values through a third variable",
+}
+NO_SUCH_STATEMENT = {word: way for words, way in _WAYS.items() for word in words.split()}
+_JUMPS = ("break", "continue", "goto", "exit", "halt", "quit", "raise", "throw")
+_ADDING = ("append", "add", "push", "push_back")
+_AS_FUNCTION = {"%": "mod", "//": "div"}
+
+
+def assignment(site: Site, head: int) -> Idiom | None:
+    """A target, however its parts are selected, and then anything that assigns."""
+    if (site.reads(head, "+", "+", "NAME") or site.reads(head, "-", "-", "NAME")) and site.touches(head + 2):
+        stop = site.statement_end(head)
+        return _step(site, (head, stop), site.source(head + 2, stop), site.word(head), site.word(head) * 2)
+    if site.kind(head) != "NAME":
+        return None
+    sign, changes, edits = respelt_selectors(site, head + 1)
+    target = site.edited(head, sign, edits)
+    stop = site.statement_end(head)
+    if site.opens_line(sign):
+        return None
+    if site.kind(sign) == "," and (equals := site.find(("=", ":="), sign, stop)) is not None:
+        message = "an assignment has one target: assign one variable at a time, and swap through a third"
+        return site.idiom(message, (head, equals + 1), Change(head, stop, "skip"))
+    if (
+        site.kind(sign) in ("=", ":=")
+        and site.kind(sign + 1) == "NAME"
+        and site.token(sign + 2).source == site.kind(sign)
+        and not site.opens_line(sign + 1)
+    ):
+        message = "an assignment has one target: assign one variable at a time"
+        return site.idiom(message, (head, sign + 3), Change(head, stop, "skip"))
+    if site.kind(sign) == "=":
+        message = "assignment is written `:=`; `=` compares"
+        message = f"a part is assigned as `{brief(target)} := …`" if changes else message
+        fix = write(f"{target} :=" if changes else ":=", *edits, site.over(sign, sign + 1, ":="))
+        return site.idiom(
+            message, (head + 1 if changes else sign, sign + 1), *changes, Change(sign, sign + 1, ":="), fix=fix
+        )
+    if site.kind(sign) == ":=" and changes:
+        message, fix = f"a part is assigned as `{brief(target)} := …`", write(f"{target} :=", *edits)
+        return site.idiom(message, (head + 1, sign), *changes, fix=fix)
+    operator = site.word(sign)
+    if operator in ("+", "-") and site.word(sign + 1) == operator and stop == sign + 2:
+        return _step(site, (head, stop), target, operator, operator * 2)
+    value = sign + 2 + site.reads(sign, "*", "*")
+    if operator in ("+", "-", "*", "/", "%", "//", "^") and site.kind(value - 1) == "=" and site.touches(value - 1):
+        return _update(site, head, target, sign, value, stop)
+    return None
+
+
+def _step(site: Site, statement: tuple[int, int], target: str, operator: str, written: str, by: str = "1") -> Idiom:
+    meant = f"{target} := {target} {operator} {by}"
+    fix = write(meant, site.over(*statement, meant))
+    return site.idiom(
+        f"Lingua has no `{written}`: write `{brief(meant)}`", statement, Change(*statement, "skip"), fix=fix
+    )
+
+
+def _update(site: Site, head: int, target: str, sign: int, value: int, stop: int) -> Idiom:
+    """`x += e` and its kin."""
+    operator, operand = site.source(sign, value - 1), site.source(value, stop) or "…"
+    if operator in _AS_FUNCTION:
+        meant = f"{_AS_FUNCTION[operator]}({target}, {operand})"
+    elif operator in ("**", "^"):
+        meant = f"{target} * {target} * …"
+    elif operator == "+" and site.kind(value) == "[":
+        meant = f"add-to-arr {target} new {operand} ee"
+    else:
+        is_word = operator == "+" and any(site.kind(at) == "WORD" for at in (value, stop - 1))
+        kinds = {site.kind(at) for at in range(value, stop)}
+        is_sum = operator == "+" and kinds.isdisjoint(("STRAY", "if", "<", ">"))
+        is_product = operator == "-" and kinds.isdisjoint(("STRAY", "if", "<", ">", "+", "-"))
+        enclosed = not (is_sum or is_product or value == stop or site.operand_stop(value) == stop)
+        meant = f"{target} {'glue' if is_word else operator} {f'({operand})' if enclosed else operand}"
+    meant = f"{target} := {meant}"
+    fix = None if "…" in meant or "++" in operand or "--" in operand else write(meant, site.over(head, stop, meant))
+    message = f"Lingua has no `{operator}=`: write `{brief(meant)}`"
+    return site.idiom(message, (sign, value), Change(head, stop, "skip"), fix=fix)
+
+
+def method(site: Site, head: int) -> Idiom | None:
+    """`xs.append(x)`."""
+    stop = site.statement_end(head)
+    opener = site.opening(stop - 1) if site.kind(stop - 1) == ")" else None
+    if site.kind(head) != "NAME" or opener is None or site.kind(opener - 2) != "." or not site.is_wordy(opener - 1):
+        return None
+    if site.operand_stop(head) != stop:
+        return None
+    name, subject = site.word(opener - 1), site.source(head, opener - 2)
+    given = site.source(opener + 1, stop - 1) or "…"
+    meant, whole = f"{subject} := add-to-arr {subject} new {given} ee", site.over(head, stop, "")
+    if name in _ADDING:
+        pushed = f"{subject} := push {given} on {subject} ee"
+        way = f"write `{brief(meant)}` for an array, or `{brief(pushed)}` for a list"
+    elif name == "pop":
+        way = f"`top({brief(subject)})` is the top of a list, and `{brief(f'{subject} := pop({subject})')}` drops it"
+    else:
+        way = f"declare a procedure, and write `call {name} (ref {brief(subject)})`"
+    idiom = site.idiom(f"Lingua has no methods: {way}", (opener - 2, opener), Change(head, stop, "skip"))
+    variable = site.token(head)
+
+    def with_fix(path: list[Node]) -> Diagnostic:
+        binder = _binder(path, variable)
+        declared = binder.type if isinstance(binder, VariableDeclaration) else None
+        if isinstance(declared, SequenceOf) and declared.sort == "array":
+            message = f"Lingua has no methods: write `{brief(meant)}`"
+            return idiom.error._replace(message=message, fixes=(write(meant, whole._replace(text=meant)),))
+        return idiom.error
+
+    certain = name in _ADDING and opener == head + 3 and len(site.split(opener + 1, stop - 1, ",")) == 1
+    return idiom._replace(in_tree=with_fix) if certain else idiom
+
+
+def foreign_statement(site: Site, head: int) -> Idiom | None:
+    word, stop = site.word(head), site.statement_end(head)
+    if word == "pass" and stop == head + 1:
+        fix = write("skip", site.over(head, stop, "skip"))
+        return site.idiom("write `skip` here, not `pass`", (head, stop), Change(head, stop, "skip"), fix=fix)
+    if word in ("inc", "dec") and site.closing(head + 1) == stop - 1 and (given := site.split(head + 2, stop - 1, ",")):
+        by = "1" if len(given) == 1 else site.source(*given[1])
+        by = by if len(given) == 1 or site.operand_stop(given[1][0]) == stop - 1 else f"({by})"
+        return _step(site, (head, stop), site.source(*given[0]), "+" if word == "inc" else "-", word, by)
+    qualified = word in ("console", "system", "std")
+    if word not in NO_SUCH_STATEMENT or (site.word(head + 1) in (".", ":")) != qualified:
+        return None
+    shown = "import" if word == "from" else "print" if qualified else site.token(head).text
+    stand_in = ANY_EFFECT if word in _JUMPS else "skip"
+    return site.idiom(
+        f"Lingua has no `{shown}`: {NO_SUCH_STATEMENT[word]}", (head, head + 1), Change(head, stop, stand_in)
+    )
+
+
+def call(site: Site, head: int) -> Idiom | None:
+    """`p(x, y)` and `call p(x, y)`: the declaration says which arguments go under `val`, and which under `ref`."""
+    at, stop = head + (site.kind(head) == "call"), site.statement_end(head)
+    name, bare = site.token(at), stop == at + 1
+    if name.kind != "NAME" or not (bare or (site.closing(at + 1) == stop - 1 and site.kind(at + 1) == "(")):
+        return None
+    if bare and not re.search(rf"\bproc\s+{re.escape(name.source)}\b", site.lines.text):
+        return None
+    if site.kind(at + 2) in ("val", "ref") and not bare:
+        fix = write(f"call {name.text}", site.before(at, "call "))
+        message = f"a procedure is called with `call`: `call {name.text} (…)`"
+        return None if at > head else site.idiom(message, (at, at + 1), Change(at, at, "call"), fix=fix)
+    given = [site.source(first + (site.word(first) == "&"), end) for first, end in site.split(at + 2, stop - 1, ",")]
+    if site.find(("val", "ref"), at + 2, stop - 1) is not None:
+        return None
+    message = (
+        f"a procedure is called as `call {name.text} (val … ref …)`: values under `val`, what it may change under `ref`"
+    )
+    general = site.idiom(message, (head, stop), Change(head, stop, "skip"))
+    idiom, whole = (at == head and foreign_statement(site, head)) or general, site.over(head, stop, "")
+
+    def from_declaration(path: list[Node]) -> Diagnostic:
+        binder = _binder(path, name)
+        if isinstance(binder, Multiprocedure):
+            binder = next(member for member in binder.members if member.name.text == name.text)
+        if not isinstance(binder, Routine):
+            return idiom.error
+        if binder.opener.kind == "fun":
+            use = brief(f"x := {name.text}({', '.join(given)})")
+            return general.error._replace(message=f"`{name.text}` is a function: use its result, as in `{use}`")
+        formals = sorted(binder.formals, key=lambda formal: formal.name.start)
+        fitting = len(formals) == len(given) and all(given)
+        lists: dict[str, list[str]] = {}
+        for number, formal in enumerate(formals):
+            lists.setdefault("ref" if formal.by_reference else "val", []).append(given[number] if fitting else "…")
+        meant = f"call {name.text} ({' '.join(f'{word} ' + ', '.join(names) for word, names in lists.items())})"
+        fixes = (write(meant, whole._replace(text=meant)),) * fitting
+        return general.error._replace(message=f"this procedure is called as `{brief(meant)}`", fixes=fixes)
+
+    return idiom._replace(in_tree=from_declaration)
+
+
+def assertion(site: Site, head: int) -> Idiom | None:
+    if site.kind(site.error) != "," or site.kind(site.error + 1) != "WORD":
+        return None
+    extra = site.error, site.statement_end(site.error)
+    return site.idiom("`assert` takes only a condition: say the rest in a `#` comment", extra, Change(*extra, ""))
+
+
+def _binder(path: list[Node], name: Token) -> Declaration | Parameters | None:
+    return binder_at([*path[:-1], name])

@@ -1,0 +1,150 @@
+"""Arrays, records, numbers and words, as other languages write them."""
+
+from __future__ import annotations
+
+import re
+
+from lingua_core.diagnostics.diagnostic import Edit, Fix
+from lingua_core.syntax.recovery.idioms.site import Site, brief, write
+from lingua_core.syntax.recovery.repairs import Change, Idiom
+
+_NEVER_EMPTY = "an array is never empty: it starts with an element, as in `array [0]`"
+_EMPTY_LIST = "an empty list is written `pop(list [0])`, where the `0` shows what it will hold"
+_EXPONENT = re.compile(r"[0-9.]+[eE]([-+]?[0-9]{1,2})\b")
+_CASTS = ("int", "long", "float", "double", "char")
+
+
+def sequence(site: Site) -> Idiom | None:
+    at = site.error - site.reads(site.error - 1, "[", "]")
+    maker = site.kind(at - 1) if site.kind(at - 1) in ("array", "list") else ""
+    closer = site.closing(at)
+    if site.word(at) not in ("[", "{") or closer is None or not (maker or site.admits("push", at)):
+        return None
+    whole, anything = (at - bool(maker), closer + 1), Change(at - bool(maker), closer + 1, "NAME")
+    if closer == at + 1:
+        ways = {"array": (_NEVER_EMPTY, _EMPTY_LIST), "list": (_EMPTY_LIST, "")}
+        message, note = ways.get(maker, (f"{_NEVER_EMPTY}; {_EMPTY_LIST}", ""))
+        return site.idiom(message, whole, anything, note=note)
+    if site.find(("for",), at + 1, closer) is not None:
+        return site.idiom("Lingua has no comprehensions: use `add-to-arr` in a `while` loop", whole, anything)
+    if site.find((":", "="), at + 1, closer) is not None and site.word(at) == "{":
+        message = "Lingua has no dictionaries: a record is written `record name <= 'Ann', age <= 30 ee`"
+        return site.idiom(message, whole, anything)
+    if site.kind(closer + 1) == "*" and not maker:
+        message = (
+            f"start with `array {site.quote(at, closer + 1)}`, and add the other elements by `add-to-arr` in a loop"
+        )
+        return site.idiom(f"`*` does not repeat an array: {message}", whole, anything)
+    around = site.open_at(at)
+    is_row = not maker and site.kind(at - 1) in ("[", ",") and bool(around) and around[0].kind == "["
+    first, stop, word = at, closer + 1, maker or "array"
+    if is_row:
+        outer = site.index_of(around[0].tokens[0])
+        stop, word = site.closing(outer) or stop, "list" if site.kind(outer - 1) == "list" else "array"
+    changes, edits = _made_literals(site, first, stop, word)
+    if is_row:
+        message = f"each row needs its own `{word}`: `{word} [{word} [1, 2], {word} [3, 4]]`"
+    else:
+        message = f"elements in brackets follow `array` or `list`: `{brief(site.edited(at, stop, edits))}`"
+    return site.idiom(message, (at, closer + 1), *changes, fix=Fix(f"Write `{word} […]`", tuple(edits)))
+
+
+def _made_literals(site: Site, first: int, stop: int, maker: str) -> tuple[list[Change], list[Edit]]:
+    """For the bracket at `first`, and each that is an element of it or stands beside it."""
+    changes, edits = [], []
+    for at in range(first, stop):
+        word = site.word(at)
+        if word in ("[", "{") and (at == first or site.word(at - 1) in ("[", "{", ",")):
+            prefix = "" if site.kind(at - 1) == maker else f"{maker} "
+            changes.append(Change(at, at + 1, f"{prefix}["))
+            edits.append(site.over(at, at + 1, " " * (site.is_wordy(at - 1) and site.touches(at)) + f"{prefix}["))
+        elif word == "}":
+            changes.append(Change(at, at + 1, "]"))
+            edits.append(site.over(at, at + 1, "]"))
+    return changes, edits
+
+
+def several_values(site: Site) -> Idiom | None:
+    """A comma in parentheses that hold one value: `max(a, b)`, `array(1, 2)`, a tuple."""
+    at = site.error
+    is_fraction = site.reads(at - 1, "NUMBER", ",", "NUMBER") and site.touches(at + 1) and site.kind(at + 2) != ","
+    around = site.open_at(at) if site.kind(at) == "," else []
+    opener = next((token for token in around[0].tokens if token.kind == "("), None) if around else None
+    if opener is None or around[0].kind in ("arguments", "parameters"):
+        return None
+    first = site.index_of(opener)
+    closer, word = site.closing(first), site.kind(first - 1)
+    if closer is None:
+        return None
+    inside, change = site.quote(first + 1, closer), Change(first + 1, closer, "NAME")
+    if word in ("max", "sum", "increasing"):
+        meant = f"{word}(array [{inside}])"
+        fix = write(meant, site.after(first, "array ["), site.before(closer, "]"))
+        return site.idiom(f"`{word}` takes one array or list: `{meant}`", (first - 1, closer + 1), change, fix=fix)
+    if word in ("array", "list", "push"):
+        meant = "push x on xs ee" if word == "push" else f"{word} [{inside}]"
+        edits = site.spaced(first, first + 1, " ["), site.over(closer, closer + 1, "]")
+        change = Change(first - 1, closer + 1, "NAME")
+        return site.idiom(f"write `{meant}`", change[:2], change, fix=None if word == "push" else write(meant, *edits))
+    if is_fraction or word in ("top", "pop", "."):
+        return None
+    message = "Lingua has no tuples: group values as `array [1, 2]` or `record x <= 1, y <= 2 ee`"
+    return site.idiom(message, (first, closer + 1), change)
+
+
+def number(site: Site) -> Idiom | None:
+    at = site.error
+    if site.reads(at, ".", "NUMBER") and site.touches(at + 1) and "." not in site.word(at + 1):
+        meant = f"0.{site.word(at + 1)}"
+        fix = write(meant, site.before(at, "0"))
+        return site.idiom(f"a number starts with a digit: `{meant}`", (at, at + 2), Change(at, at + 1, ""), fix=fix)
+    if site.reads(at - 2, "NUMBER", ".") and site.touches(at - 1) and site.kind(at) != ".":
+        message = f"a digit is missing after the point of `{site.quote(at - 2, at)}`"
+        return site.idiom(message, (at - 2, at), Change(at - 1, at, "+ NAME"))
+    if site.kind(at - 1) != "NUMBER" or site.kind(at) not in ("NAME", "(") or not site.touches(at):
+        return None
+    start, written = site.token(at - 1).start, site.source(at - 1, at + 1)
+    if power := _EXPONENT.match(site.lines.text, start):
+        from decimal import Decimal
+
+        meant, stop = f"{Decimal(power[0]):f}", site.index_at(power.end())
+    elif re.fullmatch("[0-9]+(_[0-9]+)+", written):
+        meant, stop = written.replace("_", ""), at + 1
+    elif re.fullmatch("0[xXbo][0-9a-fA-F]+|[0-9.]+[fFlLuU]+", written):
+        return site.idiom("a number is written in decimal digits alone", (at - 1, at + 1), Change(at, at + 1, "+ NAME"))
+    else:
+        message = f"a product needs its `*`: `{site.word(at - 1)} * {site.quote(at, site.operand_stop(at) or at + 1)}`"
+        return site.idiom(
+            message, (at - 1, at + 1), Change(at, at, "*"), fix=Fix("Insert `*`", (site.before(at, " * "),))
+        )
+    fix, change = write(meant, site.over(at - 1, stop, meant)), Change(at, stop, "+ NAME")
+    return site.idiom(f"a number is written in plain digits: `{brief(meant)}`", (at - 1, stop), change, fix=fix)
+
+
+def word(site: Site) -> Idiom | None:
+    at = site.error
+    if site.kind(at) == "WORD" and site.word(at - 1) == "f" and site.touches(at):
+        message = "Lingua has no f-strings: join words with `glue`, and make a word of a number with `text(n)`"
+        return site.idiom(message, (at - 1, at + 1), Change(at - 1, at + 1, "NAME"))
+    if site.kind(at - 1) == "WORD" and site.kind(at) in ("WORD", "NAME") and site.touches(at):
+        change = Change(at, site.statement_end(at), "glue NAME")
+        return site.idiom("a word cannot hold a `'`, and has no escapes", (at - 1, at + 1), change)
+    return None
+
+
+def prefix(site: Site) -> Idiom | None:
+    """What stands before an operand in C, and `call` before a function."""
+    at = site.error
+    if site.reads(at - 3, "(", "NAME", ")") and site.word(at - 2) in _CASTS and not site.opens_line(at):
+        message = "Lingua has no casts: there is one kind of number, and `floor(x)` makes it whole"
+        return site.idiom(message, (at - 3, at), Change(at - 3, at, "-"))
+    if site.opens_line(at) or site.kind(at + 1) != "NAME" or not site.admits("push", at):
+        return None
+    if site.kind(at) == "call":
+        fix = Fix("Drop `call`", (Edit(site.token(at).start, site.token(at + 1).start, ""),))
+        message = "`call` is for procedures, which have no result: a function is called as `f(x)`"
+        return site.idiom(message, (at, at + 1), Change(at, at + 1, "-"), fix=fix)
+    if site.word(at) in ("&", "*") and site.touches(at + 1):
+        message = "Lingua has no pointers: a procedure changes the variables that are passed under `ref`"
+        return site.idiom(message, (at, at + 2), Change(at, at + 1, "-"))
+    return None

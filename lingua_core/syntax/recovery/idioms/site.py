@@ -1,0 +1,222 @@
+"""The tokens around a syntax error, with the questions that the rules ask of them, and what a rule answers."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits, shorten
+from lingua_core.syntax.recovery.constructs import Construct, open_constructs
+from lingua_core.syntax.recovery.recognizer import Stack, fits
+from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, SYNTAX_ERROR, Change, Idiom, begins_item
+from lingua_core.syntax.tree.base import Token, start_of
+from lingua_core.syntax.tree.lines import LineIndex
+
+FURTHEST = 4_000  # tokens that a rule may look ahead
+OPERANDS = frozenset({"NAME", "NUMBER", "WORD", "true", "false", "value"})
+OPERATORS = frozenset("+ - * / = <> < <= > >= and or glue".split())
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
+_OPENING = {closer: opener for opener, closer in _BRACKETS.items()}
+_ENDS_A_STATEMENT = frozenset("od fi else end endfun end-program until elif ) ] }".split())
+
+
+class Site:
+    """`error` is the index of the first token that does not fit. `stack_at` gives the parser's stack before one."""
+
+    def __init__(self, tokens: list[Token], lines: LineIndex, error: int, stack_at: Callable[[int], Stack]) -> None:
+        self.tokens = tokens
+        self.lines = lines
+        self.error = error
+        self.stack_at = stack_at
+
+    def token(self, index: int) -> Token:
+        """END, outside the text."""
+        return self.tokens[index if 0 <= index < len(self.tokens) else -1]
+
+    def kind(self, index: int) -> str:
+        return self.token(index).kind
+
+    def word(self, index: int) -> str:
+        """In lower case, as Pascal does not mind."""
+        return self.token(index).text.lower()
+
+    def reads(self, index: int, *words: str) -> bool:
+        return all(word in (self.word(at), self.kind(at)) for at, word in enumerate(words, index))
+
+    def is_written(self, index: int) -> bool:
+        return self.kind(index) != "END" and self.token(index).flaw not in (INVENTED, FRAME)
+
+    def is_wordy(self, index: int) -> bool:
+        """A name, or a keyword that may be meant as one."""
+        return self.token(index).text[:1].isalpha() or self.kind(index) == "NAME"
+
+    def touches(self, index: int) -> bool:
+        return self.token(index - 1).end == self.token(index).start
+
+    def opens_line(self, index: int) -> bool:
+        return self.kind(index) == "END" or self.lines.opens_line(self.token(index).start)
+
+    def indentation(self, index: int) -> str:
+        return self.lines.indentation(self.token(index).start)
+
+    def index_at(self, offset: int) -> int:
+        """Of the first token that starts there or later."""
+        return bisect_left(self.tokens, offset, key=start_of)
+
+    def index_of(self, token: Token) -> int:
+        return self.tokens.index(token, self.index_at(token.start))
+
+    def source(self, first: int, stop: int) -> str:
+        return self.lines.text[self.token(first).start : self.token(stop - 1).end] if first < stop else ""
+
+    def edited(self, first: int, stop: int, edits: list[Edit]) -> str:
+        start = self.token(first).start
+        shifted = [Edit(max(0, edit.start - start), edit.end - start, edit.text) for edit in edits]
+        return apply_edits(self.source(first, stop), shifted)
+
+    def quote(self, first: int, stop: int) -> str:
+        """Some tokens, as a message shows them."""
+        return brief(self.source(first, stop)) or "…"
+
+    def admits(self, kind: str, index: int) -> bool:
+        return fits(self.stack_at(index), kind)
+
+    def open_at(self, index: int) -> list[Construct]:
+        return open_constructs(self.stack_at(index), FURTHEST)
+
+    # Extents
+
+    def closing(self, index: int) -> int | None:
+        """The bracket that matches the one at `index`."""
+        opener, depth = self.word(index), 0
+        for at in range(index, min(index + FURTHEST, len(self.tokens)) if opener in _BRACKETS else 0):
+            depth += (self.tokens[at].text == opener) - (self.tokens[at].text == _BRACKETS[opener])
+            if not depth:
+                return at
+        return None
+
+    def opening(self, index: int) -> int | None:
+        closer, depth = self.word(index), 0
+        for at in range(index, max(index - FURTHEST, -1), -1) if closer in _OPENING else ():
+            depth += (self.tokens[at].text == closer) - (self.tokens[at].text == _OPENING[closer])
+            if not depth:
+                return at
+        return None
+
+    def without_parentheses(self, first: int, stop: int) -> tuple[int, int]:
+        enclosed = self.kind(first) == "(" and self.closing(first) == stop - 1
+        return first + enclosed, stop - enclosed
+
+    def find(self, words: Iterable[str], first: int, stop: int) -> int | None:
+        """The first of some words, outside brackets."""
+        while first < stop and self.word(first) not in words:
+            first = (self.closing(first) or first) + 1
+        return first if first < stop else None
+
+    def split(self, first: int, stop: int, *separators: str) -> list[tuple[int, int]]:
+        """The stretches between separators outside brackets."""
+        found = []
+        while first < stop:
+            at = self.find(separators, first, stop)
+            found.append((first, stop if at is None else at))
+            first = found[-1][1] + 1
+        return found
+
+    def statement_end(self, first: int, *also: str) -> int:
+        """The index after the statement that goes on at `first`. It ends with its line, unless that is left open."""
+        brackets = choices = 0
+        is_python_choice = False
+        for at in range(first, first + FURTHEST):
+            word = self.word(at)
+            if at > first and (self.is_written(at) or at >= self.error):
+                goes_on = brackets or choices or self.word(at - 1) in (*OPERATORS, ",") or word in OPERATORS
+                if not self.is_written(at) or word == ";":
+                    return at
+                if self.opens_line(at) and (not goes_on or begins_item(self.tokens, at) or word == "end-program"):
+                    return at
+                ends = word in _ENDS_A_STATEMENT and not choices and not (word == "else" and is_python_choice)
+                if not brackets and (word in also or ends):
+                    return at
+                is_python_choice |= word == "if" and self.kind(at - 1) in (*OPERANDS, ")", "]")
+            brackets = max(0, brackets + (word in _BRACKETS) - (word in _OPENING))
+            choices = max(0, choices + (word == "then") - (word == "fi"))
+        return at
+
+    def operand_start(self, last: int) -> int | None:
+        """Where the operand that ends at `last` starts. None for one that is made of keywords."""
+        while self.kind(last) in (")", "]") and (opener := self.opening(last)) is not None:
+            if self.kind(opener - 1) == ".":
+                last = opener - 2
+            else:
+                applied = ("NAME", "top", "pop", "sum", "max", "array", "list")
+                return opener - (self.kind(opener - 1) in applied and self.word(opener - 1) != "assert")
+        if self.reads(last - 2, "record", ".", "NAME"):
+            return last - 2
+        return last if self.kind(last) in OPERANDS else None
+
+    def operand_stop(self, first: int) -> int | None:
+        """The index after the operand that starts at `first`, with its selections however they are written."""
+        while self.kind(first) == "-":
+            first += 1
+        applied = self.kind(first) in ("top", "pop", "sum", "max") or self.reads(first, "record", ".")
+        if self.kind(first) not in OPERANDS and self.kind(first) != "(" and not applied:
+            return None
+        at = first + (self.kind(first) != "(")
+        while self.kind(at) in ("(", "[", ".") and (at == first or not self.opens_line(at)):
+            if self.kind(at) == ".":
+                at += 1 + self.is_wordy(at + 1)
+            elif (closer := self.closing(at)) is None:
+                return None
+            else:
+                at = closer + 1
+        return at
+
+    # Edits, and the answer
+
+    def over(self, first: int, stop: int, text: str) -> Edit:
+        return Edit(self.token(first).start, self.token(stop - 1).end, text)
+
+    def spaced(self, first: int, stop: int, text: str) -> Edit:
+        """Like `over`, taking the spaces on both sides too."""
+        start, end, _ = self.over(first, stop, text)
+        while not self.opens_line(first) and self.lines.text[start - 1] in " \t":
+            start -= 1
+        while self.lines.text[end : end + 1] in (" ", "\t"):
+            end += 1
+        return Edit(start, end, text)
+
+    def erase(self, first: int, stop: int) -> Edit:
+        """Remove tokens, and their line if they are all that it has."""
+        start, end, _ = self.spaced(first, stop, "") if self.opens_line(first) else self.over(first, stop, "")
+        below = self.lines.line_of(end) + 1
+        if self.opens_line(first) and end == self.lines.line_end(below - 1) and below < len(self.lines.starts):
+            return Edit(self.lines.line_start(start), self.lines.starts[below], "")
+        return Edit(start, end, "")
+
+    def before(self, index: int, text: str) -> Edit:
+        return Edit(self.token(index).start, self.token(index).start, text)
+
+    def after(self, index: int, text: str) -> Edit:
+        return Edit(self.token(index).end, self.token(index).end, text)
+
+    def idiom(
+        self,
+        message: str,
+        marked: tuple[int, int],
+        *changes: Change,
+        fix: Fix | None = None,
+        note: str = "",
+    ) -> Idiom:
+        """`marked` are the tokens to underline, as far as their first line goes."""
+        start, end, _ = self.over(*marked, "")
+        end = min(end, self.lines.line_end(self.lines.line_of(start)))
+        fixes = (fix,) if fix else ()
+        return Idiom(Diagnostic(SYNTAX_ERROR, message, start, end, notes=(note,) * bool(note), fixes=fixes), changes)
+
+
+def brief(text: str) -> str:
+    return shorten(" ".join(text.split()), 50)
+
+
+def write(shown: str, *edits: Edit) -> Fix:
+    return Fix(f"Write `{brief(shown)}`", edits)
