@@ -90,7 +90,11 @@ DECLARATIONS = [
     ("let v be number := 0 tel", "declare, then assign", "let v be number tel; let z be word tel; v := 0"),
     ("int v = 0, u", "`let v be integer tel`", "let v be integer tel; let u be integer tel; let z be word tel; v := 0"),
     ("let v be number := x tel", "declare, then assign", None),
-    ("var⏎  v: real;⏎  s: string", "`let v be number tel`", "let v be number tel; let s be word tel; let z be word tel"),
+    (
+        "var⏎  v: real;⏎  s: string",
+        "`let v be number tel`",
+        "let v be number tel; let s be word tel; let z be word tel",
+    ),
     ("int v[10]", "`let v be array-of integer ee tel`", None),
     ("let v be array of word tel", "`array-of word ee`", "let v be array-of word ee tel; let z be word tel"),
     ("struct t { int u; }", "`set t as record-type", None),

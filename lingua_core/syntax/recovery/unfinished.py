@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.recovery.constructs import open_constructs
-from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, completion, rest_of_item
+from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, completion
 from lingua_core.syntax.recovery.repairs import (
     BLOCK_CLOSERS,
     CLOSERS,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.selections import respelt_selectors
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write

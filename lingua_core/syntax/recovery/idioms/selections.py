@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lingua_core.diagnostics.diagnostic import Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 
