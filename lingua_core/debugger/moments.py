@@ -12,6 +12,8 @@ from lingua_core.semantics.state import State, Variable
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import ProcedureCall, Routine
 
+_MILE = 200
+
 
 class Frame:
     """One call under way, or the main program. It changes only while it is the innermost frame of a live run.
@@ -19,7 +21,7 @@ class Frame:
     So moments share their outer frames, and a run that goes on from a moment copies one frame at a time.
     """
 
-    __slots__ = ("state", "caller", "routine", "call", "born", "depth", "site", "results", "fault")
+    __slots__ = ("state", "caller", "routine", "call", "born", "depth", "milestone", "site", "results", "fault")
 
     def __init__(
         self,
@@ -35,6 +37,8 @@ class Frame:
         self.call = call
         self.born = born  # the number of its first step, which names this call in every repeat of the run
         self.depth: int = caller.depth + 1 if caller else 0
+        # Freeing frames goes from milestone to milestone. Going through every caller would overflow a browser's stack.
+        self.milestone: Frame | None = caller and (caller.milestone if caller.depth % _MILE else caller)
         self.site: Site | None = None
         self.results: tuple[Any, ...] = ()  # of the functions that the step at `site` has called so far
         self.fault: Fault | None = None  # the error register

@@ -232,8 +232,9 @@ class Interpreter:
         def names_the_error(state: State, error: AbstractError | None) -> bool:
             if error is None:
                 return False
-            caught: str = word(state)
-            refuse("word", caught, place, "`if-error`")
+            caught: Composite = word(state)
+            if type(caught) is not str:
+                refuse("word", caught, place, "`if-error`")
             return caught == error.code
 
         catches = self._observer.handler(item, names_the_error)

@@ -6,6 +6,7 @@ a difference from its neighbour (Baker's persistent arrays).
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
@@ -14,6 +15,8 @@ from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.meter import charge
 
 _SHORT_CHAIN = 16
+# A browser's stack overflows when a long chain of versions is freed, so there it is cut sooner.
+_LONGEST_CHAIN = 500 if sys.platform == "emscripten" else sys.maxsize
 _MOST_CHANGES_REMEMBERED = 64
 _MOST_TESTS_REMEMBERED = 8
 _NOTHING_PASSED: dict[object, tuple[int, ...]] = {}
@@ -55,7 +58,7 @@ class Sequence:
             # A copy now and then keeps an old version from holding on to all its successors.
             store = store.copy()
             _exchange(store, index, element)
-            new = Sequence(self.body, store, max(64, len(store)))
+            new = Sequence(self.body, store, min(_LONGEST_CHAIN, max(64, len(store))))
         if self.passed:
             kept = self.passed.items()
             new.passed = {test: (*stale, index) for test, stale in kept if len(stale) < _MOST_CHANGES_REMEMBERED}
