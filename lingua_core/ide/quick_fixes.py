@@ -14,7 +14,7 @@ from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.ide import arguments
 from lingua_core.ide.cursor import item_around, routine_around, span_of, token_at
 from lingua_core.ide.editing import add_declarations, fresh_names, merged, remove, spelt
-from lingua_core.ide.safety import caught_errors, sparing_a_clean_run
+from lingua_core.ide.safety import aliases_it_hides, caught_errors, sparing_a_clean_run
 from lingua_core.ide.wanted import body_wanted_at
 from lingua_core.semantics.bodies import NUMBER, as_type
 from lingua_core.syntax.printing.spelling import colloquial
@@ -110,7 +110,7 @@ def _is_a_disjunction(node: Node) -> bool:
 
 def _remove_unused(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fix]:
     name, use = path[-1], analysis.use_of(path[-1])
-    if use is None:
+    if use is None or aliases_it_hides(path[-2]):
         return
     others = [node for node, each in analysis.uses_of(use.symbol) if each.access != DECLARES]
     place = len(path) - 2

@@ -9,14 +9,14 @@ from lingua_core.diagnostics.diagnostic import Edit, apply_edits, shorten
 from lingua_core.ide.attributes import mentions_to_rename
 from lingua_core.ide.cursor import Span, name_at, span_of, token_at
 from lingua_core.ide.navigation import mentions_at
-from lingua_core.ide.safety import caught_errors
+from lingua_core.ide.safety import aliases_it_hides, caught_errors
 from lingua_core.syntax.parsing.lexer import is_name
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import Assertion
-from lingua_core.syntax.tree.shapes import sort_at
+from lingua_core.syntax.tree.shapes import all_items, sort_at
 from lingua_core.syntax.tree.terms import ALIASES
 
 _FAULTS_OF_NAMES = frozenset(
@@ -97,7 +97,9 @@ def _numbers(analysis: Analysis) -> dict[int, int]:
 def _faults(analysis: Analysis) -> set[tuple[str, int]]:
     number = _numbers(analysis)
     findings = [each for notes in analysis.all_notes() for each in notes.findings if each.code in _FAULTS_OF_NAMES]
-    return {(finding.code, number.get(finding.node.start, -1)) for finding in findings}
+    faults = [(finding.code, finding.node) for finding in findings]
+    faults += [("type-expected", name) for item in all_items(analysis.root) for name in aliases_it_hides(item)]
+    return {(code, number.get(node.start, -1)) for code, node in faults}
 
 
 def _bindings(analysis: Analysis) -> dict[int, int]:

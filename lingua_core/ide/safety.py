@@ -10,8 +10,10 @@ from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.tree.items import ErrorHandler
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.items import ErrorHandler, VariableDeclaration
 from lingua_core.syntax.tree.shapes import all_items, without_parentheses
+from lingua_core.syntax.tree.terms import ALIASES
 
 
 def caught_errors(analysis: Analysis) -> set[str]:
@@ -21,6 +23,14 @@ def caught_errors(analysis: Analysis) -> set[str]:
     if all(word.kind == "WORD" for word in words):
         return {word.text.strip("'") for word in words}
     return set(ABSTRACT_ERRORS)
+
+
+def aliases_it_hides(item: Node) -> list[Token]:
+    """In `let string, y be string tel`, the type of `y` is read when `string` is a variable already."""
+    if not isinstance(item, VariableDeclaration):
+        return []
+    hiding = {name.text for name in item.names[:-1]} & ALIASES.keys()
+    return [token for token in item.type.tokens() if token.text in hiding] if hiding else []
 
 
 def sparing_a_clean_run(analysis: Analysis, fixes: list[Fix]) -> list[Fix]:

@@ -26,6 +26,7 @@ MAKER = "fun make (n as number) if n > 0 then record a <= 1, b <= 2 ee else make
         ("let ‸x be number tel; let n be integer tel", "integer", "hide the built-in `integer`"),
         ("fun ‸f (w as word) 7 endfun; let w be word tel; w := text(length(w))", "length", "hide the built-in"),
         ("proc ‸p () skip end proc; let n be number tel; n := abs(-1)", "abs", "hide the built-in"),
+        ("let ‸x, y be string tel", "string", "hide the built-in `string`"),
         ("let ‸x be number tel; y := 1", "y", "already stands for something else"),
         ("let b, ‸_x be number tel; b := b-_x", "x", "reads differently"),
         ("let r be record-type ‸a as word ee tel; r := record a <= '', b <= 1 ee", "b", "an attribute `b`"),
