@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import READS
-from lingua_core.ide.cursor import Span, name_at, routine_around, span_of, token_at
+from lingua_core.ide.context.cursor import Span, name_at, routine_around, span_of, token_at
 from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node
 

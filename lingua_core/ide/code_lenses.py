@@ -10,7 +10,7 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES
 from lingua_core.checker.report.trial import describe_halt
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
-from lingua_core.ide.cursor import Span, span_of
+from lingua_core.ide.context.cursor import Span, span_of
 from lingua_core.limits import EDITOR_RUN_STEPS
 from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.interpreter import Interpreter
@@ -32,7 +32,13 @@ def run_lens(analysis: Analysis) -> Span | None:
 
 
 def reference_lenses(analysis: Analysis) -> list[tuple[Span, int]]:
-    return [(span_of(name), count) for name, count in reference_counts(analysis).items()]
+    """The name in each declaration of a type, procedure or function, with the count of its uses."""
+    counts: Counter[Node] = Counter()
+    for notes in analysis.all_notes():
+        for name, (symbol, access, _) in notes.uses.items():
+            if symbol.kind != "variable" and name.text:
+                counts[name if access == DECLARES else analysis.current(symbol).name] += access != DECLARES
+    return [(span_of(name), count) for name, count in counts.items()]
 
 
 def run_text(text: str, poll: Callable[[], None]) -> RunOutput:
@@ -55,13 +61,3 @@ def run_text(text: str, poll: Callable[[], None]) -> RunOutput:
 def located(problem: Diagnostic, lines: LineIndex) -> list[str]:
     places = [(problem.start, f"{problem.code}: {problem.message}"), *((at, text) for at, _, text in problem.related)]
     return [f"line {lines.line_of(offset) + 1}: {text}" for offset, text in places]
-
-
-def reference_counts(analysis: Analysis) -> dict[Node, int]:
-    """By the name in each declaration."""
-    counts: Counter[Node] = Counter()
-    for notes in analysis.all_notes():
-        for name, (symbol, access, _) in notes.uses.items():
-            if symbol.kind != "variable" and name.text:
-                counts[name if access == DECLARES else analysis.current(symbol).name] += access != DECLARES
-    return counts

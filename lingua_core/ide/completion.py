@@ -10,12 +10,13 @@ from typing import NamedTuple
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Edit
-from lingua_core.ide import proposals, snippets
-from lingua_core.ide.attribute_completion import attributes_at
-from lingua_core.ide.cursor import declared_body, routine_around, visible_symbols
+from lingua_core.ide import snippets
+from lingua_core.ide.context.cursor import declared_body, routine_around, visible_symbols
+from lingua_core.ide.context.wanted import Wanted, wanted_after
 from lingua_core.ide.outline import matches
-from lingua_core.ide.proposals import Proposal
-from lingua_core.ide.wanted import Wanted, wanted_after
+from lingua_core.ide.proposing import proposals
+from lingua_core.ide.proposing.attributes import attributes_at
+from lingua_core.ide.proposing.proposals import Proposal
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.prospects import Prospect, prospect_at

@@ -9,13 +9,13 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, Use
 from lingua_core.checker.ranges.facts import UNKNOWN, anything
 from lingua_core.diagnostics.diagnostic import shorten
-from lingua_core.ide import domains, expansions, lessons
-from lingua_core.ide.attributes import bodies_at
-from lingua_core.ide.cursor import heading, item_around, span_of, token_at
-from lingua_core.ide.hover_facts import WIDEST, Findings
-from lingua_core.ide.hover_text import Block, Hover
-from lingua_core.ide.lessons import Lesson
-from lingua_core.ide.verdicts import tested_by
+from lingua_core.ide.context.attributes import bodies_at
+from lingua_core.ide.context.cursor import heading, item_around, span_of, token_at
+from lingua_core.ide.context.verdicts import tested_by
+from lingua_core.ide.teaching import domains, expansions, lessons
+from lingua_core.ide.teaching.blocks import Block, Hover
+from lingua_core.ide.teaching.findings import WIDEST, Findings
+from lingua_core.ide.teaching.lessons import Lesson
 from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.tree import concrete, expressions, items, types

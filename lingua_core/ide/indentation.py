@@ -10,7 +10,7 @@ from string import ascii_letters, digits
 from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Edit
-from lingua_core.ide.nesting import Level, Nesting
+from lingua_core.ide.context.nesting import Level, Nesting
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import depth_in
 from lingua_core.syntax.printing.layout import STEP

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import printable, shorten
-from lingua_core.ide.cursor import has_a_closer
-from lingua_core.ide.verdicts import tested_by
+from lingua_core.ide.context.cursor import has_a_closer
+from lingua_core.ide.context.verdicts import tested_by
 from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall

@@ -6,8 +6,8 @@ from typing import NamedTuple, assert_never
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, WRITES
-from lingua_core.ide.attributes import attribute_at
-from lingua_core.ide.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at, written_type
+from lingua_core.ide.context.attributes import attribute_at
+from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at, written_type
 from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, assert_never
 
 from lingua_core.diagnostics.diagnostic import shorten
-from lingua_core.ide.cursor import Span, span_of
+from lingua_core.ide.context.cursor import Span, span_of
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.tree import items, types
 from lingua_core.syntax.tree.base import Node, Token

@@ -11,11 +11,11 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES
 from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
-from lingua_core.ide import arguments
-from lingua_core.ide.cursor import item_around, routine_around, span_of, token_at
-from lingua_core.ide.editing import add_declarations, fresh_names, merged, remove, spelt
-from lingua_core.ide.safety import aliases_it_hides, caught_errors, sparing_a_clean_run
-from lingua_core.ide.wanted import body_wanted_at
+from lingua_core.ide.context.cursor import item_around, routine_around, span_of, token_at
+from lingua_core.ide.context.wanted import body_wanted_at
+from lingua_core.ide.edits import arguments
+from lingua_core.ide.edits.editing import add_declarations, fresh_names, merged, remove, spelt
+from lingua_core.ide.edits.safety import aliases_it_hides, caught_errors, sparing_a_clean_run
 from lingua_core.semantics.bodies import NUMBER, as_type
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree import expressions, items, types

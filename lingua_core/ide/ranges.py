@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from lingua_core.ide.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at
+from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.recovery.repairs import CLOSERS
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to

@@ -6,7 +6,7 @@ from typing import TypeGuard
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
-from lingua_core.ide.cursor import item_around, token_at
+from lingua_core.ide.context.cursor import item_around, token_at
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.printing.formatter import format_text
 from lingua_core.syntax.printing.rewriting import Rewriter

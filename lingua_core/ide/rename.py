@@ -6,10 +6,10 @@ from unicodedata import normalize
 
 from lingua_core.checker.analysis import Analysis, analyse
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits, shorten
-from lingua_core.ide.attributes import mentions_to_rename
-from lingua_core.ide.cursor import Span, name_at, span_of, token_at
+from lingua_core.ide.context.attributes import mentions_to_rename
+from lingua_core.ide.context.cursor import Span, name_at, span_of, token_at
+from lingua_core.ide.edits.safety import aliases_it_hides, caught_errors
 from lingua_core.ide.navigation import mentions_at
-from lingua_core.ide.safety import aliases_it_hides, caught_errors
 from lingua_core.syntax.parsing.lexer import is_name
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree.base import Token

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, WRITES, Use
-from lingua_core.ide.cursor import item_around
+from lingua_core.ide.context.cursor import item_around
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token, start_of

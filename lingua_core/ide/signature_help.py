@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import plural, shorten
-from lingua_core.ide import lessons, markup
-from lingua_core.ide.calls import OpenCall, open_call
-from lingua_core.ide.cursor import Span, comment_above
+from lingua_core.ide import markup
+from lingua_core.ide.context.calls import OpenCall, open_call
+from lingua_core.ide.context.cursor import Span, comment_above
+from lingua_core.ide.teaching import lessons
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.tree.forms import FORMS
 from lingua_core.syntax.tree.items import BlockFunction, ProcedureDeclaration, Routine

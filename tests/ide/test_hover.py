@@ -45,6 +45,7 @@ INSTRUCTIONS = [
     "a := m‸od(count, 2)",
     "a := tw‸ice(count)",
     "xs.[2] ‸:= 5",
+    "yoke xs := all-array value >= 0 ee; xs.[a] ‸:= count",
     "‸assert count < 4",
     "call b‸ump (ref count)",
     "‸while a < 9 do a := a + 1 od",

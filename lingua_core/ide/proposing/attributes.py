@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.facts import UNKNOWN
 from lingua_core.checker.symbols import Symbol
-from lingua_core.ide import proposals
-from lingua_core.ide.proposals import Proposal
-from lingua_core.ide.wanted import Wanted, bodies_ending_at, bodies_of, selection_ending_at, wanted_at
+from lingua_core.ide.context.wanted import Wanted, bodies_ending_at, bodies_of, selection_ending_at, wanted_at
+from lingua_core.ide.proposing import proposals
+from lingua_core.ide.proposing.proposals import Proposal
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.prospects import Prospect
 from lingua_core.syntax.tree.base import Token

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Edit, shorten
-from lingua_core.ide import lessons, snippets
+from lingua_core.ide import snippets
+from lingua_core.ide.teaching import lessons
 from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.semantics.operations import OPERATIONS

@@ -12,8 +12,8 @@ from lingua_core.checker.ranges.facts import Fact, anything, options_of
 from lingua_core.checker.ranges.flow import UNSET, Yoke
 from lingua_core.checker.ranges.yokes import spell_yoke
 from lingua_core.diagnostics.diagnostic import shorten
-from lingua_core.ide.cursor import comment_above
-from lingua_core.ide.hover_text import Block
+from lingua_core.ide.context.cursor import comment_above
+from lingua_core.ide.teaching.blocks import Block
 from lingua_core.semantics.bodies import SIMPLE_BODIES, as_type, in_paper_notation
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
@@ -80,8 +80,9 @@ class Findings:
                 self.say(f"Yoke: `{spelt}`")
 
     def verdicts(self, places: Sequence[Node]) -> None:
+        places = [place for place in dict.fromkeys(places) if place not in self.places]
         self.places += places
-        decisions = [each for place in dict.fromkeys(places) for each in self._notes.decisions.get(place, {}).values()]
+        decisions = [each for place in places for each in self._notes.decisions.get(place, {}).values()]
         for decision in decisions[:_MOST_VERDICTS]:
             reason = shorten(decision.reason(), WIDEST)
             if decision.verdict != FAILS:

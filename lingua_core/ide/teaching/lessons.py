@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import NamedTuple, assert_never
 
-from lingua_core.ide import domains
-from lingua_core.ide.domains import Category
+from lingua_core.ide.teaching import domains
+from lingua_core.ide.teaching.domains import Category
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.tree import concrete, expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, options_of
-from lingua_core.ide.calls import open_call
-from lingua_core.ide.cursor import declared_body, routine_around, visible_symbol
+from lingua_core.ide.context.calls import open_call
+from lingua_core.ide.context.cursor import declared_body, routine_around, visible_symbol
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body, coherent
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.operations import OPERATIONS

@@ -8,7 +8,7 @@ from typing import assert_never
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.flow import SET
-from lingua_core.ide.cursor import Span, span_of
+from lingua_core.ide.context.cursor import Span, span_of
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.tree import concrete, expressions

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide import markup
-from lingua_core.ide.cursor import Span
+from lingua_core.ide.context.cursor import Span
 
 
 class Block(NamedTuple):

@@ -13,10 +13,10 @@ from typing import NamedTuple, assert_never
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Parameter
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits
-from lingua_core.ide import editing
-from lingua_core.ide.cursor import Span, item_around, routine_around, span_of, token_at
-from lingua_core.ide.hoisting import Hoisting, guards_on, under_their_guards
-from lingua_core.ide.safety import caught_errors
+from lingua_core.ide.context.cursor import Span, item_around, routine_around, span_of, token_at
+from lingua_core.ide.edits import editing
+from lingua_core.ide.edits.hoisting import Hoisting, guards_on, under_their_guards
+from lingua_core.ide.edits.safety import caught_errors
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree import expressions as written
 from lingua_core.syntax.tree import items

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
-from lingua_core.ide.cursor import visible_symbol
-from lingua_core.ide.nesting import closer_awaited_by
+from lingua_core.ide.context.cursor import visible_symbol
+from lingua_core.ide.context.nesting import closer_awaited_by
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.expressions import BuiltInCall
 from lingua_core.syntax.tree.forms import FORMS

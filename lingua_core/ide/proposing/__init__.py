@@ -1,0 +1,1 @@
+"""The parts of completion. Of `ide` it imports `context`, `teaching` and `snippets`."""
