@@ -21,9 +21,10 @@ from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.observer import Observer
 from lingua_core.semantics.results import MEANING_OF_OMEGA, as_json, result_lines, state_lines
-from lingua_core.semantics.snippets import Snippet
+from lingua_core.semantics.snippets import NO_EXPRESSION, Snippet
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
+from lingua_core.syntax.tree.terms import ALIASES
 
 _INTERRUPTED = "the run was interrupted here"
 _ROOM_ON_A_TERMINAL = 2_000
@@ -39,7 +40,10 @@ def run(arguments: Namespace) -> int:
 
 
 def evaluate(arguments: Namespace) -> int:
-    return _Run(arguments, "", "", Snippet(arguments.expression, is_call=False), "<expression>").finish()
+    snippet = Snippet(arguments.expression, is_call=False)
+    if arguments.expression.strip() in ALIASES:  # with no variable in sight, `integer` can only be the type
+        snippet.errors = [snippet.refusal(NO_EXPRESSION["type"])]
+    return _Run(arguments, "", "", snippet, "<expression>").finish()
 
 
 class _Run:

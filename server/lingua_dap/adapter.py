@@ -61,6 +61,10 @@ class _Abandoned(Exception):
     """The next request ends the run."""
 
 
+class _Running(Exception):
+    """The request needs a run at rest."""
+
+
 class Adapter:
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
@@ -86,6 +90,8 @@ class Adapter:
                 self._say("stderr", f"A message to the debugger was not understood: {request.flaw}")
                 raise Refusal(f"the message was not understood: {request.flaw}")
             self._wire.answer(request, self._handler(request.command)(Arguments(request.arguments)))
+        except _Running:
+            self._wire.refuse(request, "the program is running", code="notStopped")
         except Refusal as refusal:
             self._wire.refuse(request, printable(str(refusal)), show=request.command in ("launch", "restart"))
         except ClientGone:
@@ -120,7 +126,7 @@ class Adapter:
 
     def _at_rest(self) -> Inspection:
         if self._inspection is None:
-            raise Refusal("the program is running" if self._moving_since is not None else "no program is stopped")
+            raise Refusal("no program is stopped") if self._moving_since is None else _Running
         return self._inspection
 
     def _initialize(self, arguments: Arguments) -> Json:

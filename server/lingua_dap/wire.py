@@ -51,11 +51,12 @@ class Wire:
     def answer(self, request: Request, body: Json | None) -> None:
         self._respond(request, success=True, **({} if body is None else {"body": body}))
 
-    def refuse(self, request: Request, message: str, *, show: bool = False) -> None:
+    def refuse(self, request: Request, message: str, *, show: bool = False, code: str = "") -> None:
+        """`code` is one of the protocol's short forms, for a client to act on."""
         error: Json = {"id": 1, "format": message, "showUser": show}
         if "{" in message:  # in a format, braces would stand for variables
             error |= {"format": "{message}", "variables": {"message": message}}
-        self._respond(request, success=False, message=message, body={"error": error})
+        self._respond(request, success=False, message=code or message, body={"error": error})
 
     def tell(self, event: str, **body: Any) -> None:
         self._send(type="event", event=event, **({"body": body} if body else {}))

@@ -81,11 +81,9 @@ def test_log_messages_do_not_stop(client, start):
 def test_a_faulty_breakpoint_says_why(client, start):
     faulty = [{"line": 10, "condition": "i >"}, {"line": 10, "hitCondition": "% 0"}, {"line": 10, "logMessage": "{+}"}]
     assert start(SUMS, *faulty, {"line": 12, "condition": "i + 1"}) == ("breakpoint", 12)
-    assert [(each["verified"], each["message"][:16]) for each in client.placed[:3]] == [
-        (False, "in the condition"),
-        (False, "write a hit coun"),
-        (False, "in `{+}`: " + client.placed[2]["message"][10:16]),
-    ]
+    beginnings = ["in the condition: an expression is missing", "write a hit count as `3`", "in `{+}`: "]
+    for placed, beginning in zip(client.placed[:3], beginnings, strict=True):
+        assert not placed["verified"] and placed["message"].startswith(beginning)
     assert "`i + 1` failed: it gives a number" in client.printed("stderr")
 
 
@@ -172,7 +170,7 @@ def test_endless_recursion_stops_with_its_stack(client, start):
 def test_pause_in_an_endless_loop(client, start, path):
     start("let i be number tel;\ni := 0;\nwhile true do\ni := i + 1\nod", stopOnEntry=True)
     client.ask("continue", threadId=1)
-    assert client.refusal("stackTrace", threadId=1) == "the program is running"
+    assert client.refusal("stackTrace", threadId=1) == "notStopped"
     assert client.move("pause")[0] == "pause"
     count = int(client.values()["i"])
     client.move("stepBack")
