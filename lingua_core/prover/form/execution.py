@@ -1,0 +1,113 @@
+"""Runs the form on given inputs, to see which states arise at its heads. Guesses start from those."""
+
+from __future__ import annotations
+
+from typing import Any, assert_never
+
+from lingua_core.prover.form.statements import (
+    Assign,
+    Assume,
+    Block,
+    Branch,
+    Call,
+    Check,
+    Choose,
+    Demand,
+    Form,
+    Head,
+    Leave,
+    Loop,
+    Statement,
+)
+from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
+from lingua_core.prover.logic.terms import Term
+
+
+class Ended(Exception):
+    """The run broke `demand`; or, without one, it was cut short."""
+
+    def __init__(self, demand: Demand | None = None) -> None:
+        self.demand = demand
+
+
+class Impossible(Ended):
+    """The run broke an assumption."""
+
+
+class Execution:
+    def __init__(self, form: Form, evaluator: Evaluator) -> None:
+        self.states: dict[Head, list[Values]] = {}
+        self._form = form
+        self._meaning = evaluator.meaning
+        self.fuel = 0
+
+    def run(self, inputs: Values, steps: int) -> Values:
+        """Gives the last state, or raises `Ended`."""
+        self.fuel, values = steps, dict(inputs)
+        try:
+            self._block(self._form.body, values)
+        except TooLong:
+            raise Ended from None
+        return values
+
+    def _value(self, term: Term, values: Values) -> Any:
+        self.fuel -= 1 + term.size // 16
+        if self.fuel < 0:
+            raise Ended
+        return self._meaning(term)(values)
+
+    def _see(self, head: Head, values: Values) -> None:
+        self.fuel -= 1
+        if self.fuel < 0:
+            raise Ended
+        self.states.setdefault(head, []).append(dict(values))
+
+    def _block(self, statements: list[Statement], values: Values) -> int | None:
+        """Gives the label that is being left, if any."""
+        for statement in statements:
+            if (label := self._statement(statement, values)) is not None:
+                return label
+        return None
+
+    def _statement(self, statement: Statement, values: Values) -> int | None:
+        match statement:
+            case Assign():
+                values.update([(target, self._value(value, values)) for target, value in statement.values.items()])
+            case Check():
+                if not self._value(statement.condition, values):
+                    raise Ended(statement.demand)
+            case Branch():
+                return self._block(statement.yes if self._value(statement.condition, values) else statement.no, values)
+            case Assume():
+                if not self._value(statement.condition, values):
+                    raise Impossible
+            case Choose():
+                raise Ended
+            case Block():
+                label = self._block(statement.body, values)
+                return None if label == statement.label else label
+            case Leave():
+                return statement.label
+            case Loop():
+                return self._loop(statement, values)
+            case Call():
+                self._call(statement, values)
+            case _:
+                assert_never(statement)
+        return None
+
+    def _loop(self, loop: Loop, values: Values) -> int:
+        values.update([(ghost, self._meaning(original)(values)) for original, ghost in loop.ghosts.items()])
+        while True:
+            self._see(loop.head, values)
+            if (label := self._block(loop.body, values)) is not None:
+                return label
+
+    def _call(self, call: Call, values: Values) -> None:
+        routine = self._form.routines[call.routine]
+        arguments = [self._value(argument, values) for argument in call.arguments]
+        inner = values | dict(zip(routine.inputs, arguments, strict=True))
+        self._see(routine.entry, inner)
+        self._block(routine.body, inner)
+        self._see(routine.exit, inner)
+        values.update(zip(call.targets, [self._meaning(output)(inner) for output in routine.outputs], strict=True))

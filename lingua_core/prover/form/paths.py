@@ -1,0 +1,241 @@
+"""Follows all runs of a form at once, with terms for values. What is known at a point is its *path*."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import NamedTuple, assert_never
+
+from lingua_core.prover.budget import Budget
+from lingua_core.prover.form.statements import (
+    Assign,
+    Assume,
+    Block,
+    Branch,
+    Call,
+    Check,
+    Choose,
+    Demand,
+    Form,
+    Head,
+    Leave,
+    Loop,
+    Routine,
+    Statement,
+    assigned_in,
+)
+from lingua_core.prover.logic.formulas import Rewriter, both, choice, either, negation, substitution
+from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, Term, subterms, variable
+
+State = dict[Term, Term]
+_STEPS_A_STATEMENT = 150
+
+
+class Flow(NamedTuple):
+    path: tuple[Term, ...]
+    state: State
+
+    def value(self, term: Term) -> Term:
+        return substitution(self.state)(term)
+
+    def given(self, condition: Term) -> Flow | None:
+        if condition is TRUE or condition in self.path:
+            return self
+        if condition is FALSE or negation(condition) in self.path:
+            return None
+        return Flow((*self.path, condition), self.state)
+
+
+class Goal(NamedTuple):
+    """`breach` says that a run comes here and fails."""
+
+    demand: Demand
+    breach: Term
+
+
+def merged(one: Flow, other: Flow) -> Flow:
+    """Two flows parted at some condition, so no run is in both. An unassigned variable stands for itself."""
+    pairs = enumerate(zip(one.path, other.path, strict=False))
+    shared = next((index for index, (ours, theirs) in pairs if ours is not theirs), min(len(one.path), len(other.path)))
+    ours, theirs = one.path[shared:], other.path[shared:]
+    selector = ours[0] if ours and theirs and ours[0] is negation(theirs[0]) else both(*ours)
+    names = one.state | other.state
+    state = {name: choice(selector, one.state.get(name, name), other.state.get(name, name)) for name in names}
+    rest = either(both(*ours), both(*theirs))
+    return Flow(one.path[:shared] + (() if rest is TRUE else (rest,)), state)
+
+
+class Follower(ABC):
+    def __init__(self, form: Form, budget: Budget) -> None:
+        self.form = form
+        self.goals: list[Goal] = []
+        self._budget = budget
+        self._leaving: dict[int, list[Flow]] = {}
+        self._symbols = 0
+
+    def fresh(self, like: Term) -> Term:
+        self._symbols += 1
+        return variable(f"{like.data.key}@{self._symbols}", like.data.label, like.sort)
+
+    def block(self, statements: list[Statement], flow: Flow | None) -> Flow | None:
+        for statement in statements:
+            if flow is None:
+                break
+            self._budget.spend(_STEPS_A_STATEMENT + len(flow.path) + len(flow.state))
+            flow = self._statement(statement, flow)
+        return flow
+
+    def _statement(self, statement: Statement, flow: Flow) -> Flow | None:
+        match statement:
+            case Assign():
+                value = substitution(flow.state)
+                return Flow(flow.path, flow.state | {name: value(term) for name, term in statement.values.items()})
+            case Choose(target):
+                return Flow(flow.path, flow.state | {target: self.fresh(target)})
+            case Assume():
+                return flow.given(flow.value(statement.condition))
+            case Check():
+                condition = flow.value(statement.condition)
+                if (failing := flow.given(negation(condition))) is not None:
+                    self.goals.append(Goal(statement.demand, both(*failing.path)))
+                return flow.given(condition)
+            case Branch():
+                condition = flow.value(statement.condition)
+                yes = self.block(statement.yes, flow.given(condition))
+                return _joined([yes, self.block(statement.no, flow.given(negation(condition)))])
+            case Block(label):
+                outer, self._leaving[label] = self._leaving.get(label, []), []
+                end = self.block(statement.body, flow)
+                left, self._leaving[label] = self._leaving[label], outer
+                return _joined([*left, end])
+            case Leave(label):
+                self._leaving[label].append(flow)
+                return None
+            case Loop():
+                ghosts = {ghost: flow.value(name) for name, ghost in statement.ghosts.items()}
+                self.loop(statement, Flow(flow.path, flow.state | ghosts))
+                return None
+            case Call():
+                routine = self.form.routines[statement.routine]
+                inputs = dict(zip(routine.inputs, [flow.value(each) for each in statement.arguments], strict=True))
+                if (end := self.call(routine, inputs, flow)) is None:
+                    return None
+                results = zip(statement.targets, [end.value(each) for each in routine.outputs], strict=True)
+                return Flow(end.path, flow.state | dict(results))
+        assert_never(statement)
+
+    @abstractmethod
+    def loop(self, loop: Loop, flow: Flow) -> None: ...
+
+    @abstractmethod
+    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow | None:
+        """The flow at the routine's exit."""
+
+
+def _joined(flows: list[Flow | None]) -> Flow | None:
+    living = [flow for flow in flows if flow is not None]
+    return reduce(lambda later, earlier: merged(earlier, later), reversed(living)) if living else None
+
+
+@dataclass(eq=False)
+class Point:
+    """A state at a head. `at` puts its values into a term over the form's variables."""
+
+    head: Head
+    state: State
+    at: Rewriter = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.at = substitution(self.state)
+
+
+class Arrival(NamedTuple):
+    """The invariant must hold at `point`. `source` is the state of one round, or one call, earlier."""
+
+    point: Point
+    path: Term
+    source: Point | None = None
+
+
+class Graph(Follower):
+    """Cuts each loop and call at its head. A path holds a *marker* where it relies on that head's invariant."""
+
+    def __init__(self, form: Form, budget: Budget) -> None:
+        super().__init__(form, budget)
+        self.arrivals: list[Arrival] = []
+        self.markers: dict[Term, Point] = {}
+        self._markers_in: dict[Term, list[Term]] = {}
+        self._entry: Point | None = None
+        self.block(form.body, Flow((), {}))
+        for routine in form.routines.values():
+            self._entry = Point(routine.entry, {each: self.fresh(each) for each in routine.inputs})
+            if (end := self.block(routine.body, self._relying(self._entry, ()))) is not None:
+                self.arrivals.append(Arrival(Point(routine.exit, end.state), both(*end.path)))
+
+    def markers_in(self, path: Term) -> list[Term]:
+        if path not in self._markers_in:
+            self._markers_in[path] = [term for term in subterms([path]) if term in self.markers]
+        return self._markers_in[path]
+
+    def _relying(self, point: Point, path: tuple[Term, ...]) -> Flow:
+        marker = self.fresh(variable("marker", "", TRUTH))
+        self.markers[marker] = point
+        return Flow((*path, marker), point.state)
+
+    def loop(self, loop: Loop, flow: Flow) -> None:
+        self.arrivals.append(Arrival(Point(loop.head, flow.state), both(*flow.path)))
+        start = Point(loop.head, flow.state | {each: self.fresh(each) for each in assigned_in(loop.body)})
+        if (end := self.block(loop.body, self._relying(start, flow.path))) is not None:
+            self.arrivals.append(Arrival(Point(loop.head, end.state), both(*end.path), start))
+
+    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow:
+        self.arrivals.append(Arrival(Point(routine.entry, inputs), both(*flow.path), self._entry))
+        outputs = {each: self.fresh(each) for each in routine.outputs}
+        return self._relying(Point(routine.exit, inputs | outputs), flow.path)
+
+
+class Unrolling(Follower):
+    """Follows each loop for `depth` rounds whose test is not a constant, and calls to that depth.
+
+    `cut` are the paths that it gave up on. Each of the `returns` is a path with two states at one head.
+    """
+
+    def __init__(self, form: Form, budget: Budget, depth: int) -> None:
+        super().__init__(form, budget)
+        self.cut: list[Term] = []
+        self.returns: list[tuple[Term, State, State]] = []
+        self._depth = depth
+        self._calls: list[tuple[Routine, State]] = []
+        self.block(form.body, Flow((), {}))
+
+    def loop(self, loop: Loop, flow: Flow) -> None:
+        rounds, exits, changing = 0, self._exits(), assigned_in(loop.body)
+        earlier: list[State] = []
+        for _ in range(_CERTAIN_ROUNDS * self._depth):
+            state = {each: flow.state[each] for each in changing if each in flow.state}
+            self.returns += [(both(*flow.path), before, state) for before in earlier[-_LONGEST_CYCLE:]]
+            earlier.append(state)
+            if (end := self.block(loop.body, flow)) is None:
+                return
+            flow, rounds, exits = end, rounds + (self._exits() > exits), self._exits()
+            if rounds > self._depth:
+                break
+        self.cut.append(both(*flow.path))
+
+    def _exits(self) -> int:
+        return sum(len(flows) for flows in self._leaving.values())
+
+    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow | None:
+        self.returns += [(both(*flow.path), before, inputs) for other, before in self._calls if other is routine]
+        if len(self._calls) > self._depth:
+            self.cut.append(both(*flow.path))
+            return None
+        self._calls.append((routine, inputs))
+        end = self.block(routine.body, Flow(flow.path, flow.state | inputs))
+        self._calls.pop()
+        return end
+
+
+_CERTAIN_ROUNDS = 16
+_LONGEST_CYCLE = 4

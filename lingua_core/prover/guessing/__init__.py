@@ -1,0 +1,1 @@
+"""Candidates for invariants and measures. Nothing here is trusted: a solver checks each. Imports `form`."""

@@ -1,0 +1,132 @@
+"""What the program itself suggests: the conditions that it tests, and its constants."""
+
+from __future__ import annotations
+
+from lingua_core.prover.form.statements import (
+    Assign,
+    Assume,
+    Block,
+    Branch,
+    Call,
+    Check,
+    Form,
+    Head,
+    Leave,
+    Loop,
+    Statement,
+    terms_of,
+)
+from lingua_core.prover.logic.arithmetic import parts_of
+from lingua_core.prover.logic.formulas import conjuncts, same, substitution
+from lingua_core.prover.logic.lemmas import LIMIT
+from lingua_core.prover.logic.terms import TRUTH, Number, Term, subterms, variables_in
+from lingua_core.semantics.composites import MAX_LENGTH
+
+_MOST_HINTS = 48
+_LARGEST_HINT = 60
+_MOST_CONSTANTS = 12
+_ATOMS = ("<=0", "=0", "same", "precedes", "whole", "variable", "element")
+
+
+def atoms_of(*terms: Term) -> list[Term]:
+    return [term for term in subterms(terms) if term.sort == TRUTH and term.op in _ATOMS]
+
+
+def constants_of(form: Form) -> tuple[Number, ...]:
+    """Those that are compared with come first. The limits of the language are left out."""
+    compared: list[Number] = []
+    others: list[Number] = []
+    for statement in form.statements():
+        for term in subterms(terms_of(statement)):
+            if term.op in ("<=0", "=0"):
+                parts, constant = parts_of(term.args[0])
+                found = -constant if next(iter(parts.values())) > 0 else constant
+                if not (isinstance(statement, Assume) and statement.free and found == MAX_LENGTH):
+                    compared.append(found)
+            elif term.sort.numeric:
+                parts, constant = parts_of(term)
+                others += [constant if term.op == "constant" else abs(constant), *map(abs, parts.values())]
+    kept = [each for each in dict.fromkeys(compared + others) if abs(each) < LIMIT // 2 and each not in (0, 1)]
+    return tuple([each for each in kept if 10**20 % each.denominator == 0][:_MOST_CONSTANTS])
+
+
+class Hints:
+    """Conditions are carried backwards through assignments, so that they speak of the variables at each head."""
+
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        self._after: dict[int, list[Term]] = {}
+        self._carried: dict[Head, list[Term]] = {}
+        self._anywhere: list[Term] = []
+        self._block(form.body, [])
+        for routine in form.routines.values():
+            self._add(routine.entry, self._block(routine.body, []))
+            self._add(routine.exit, self._carried[routine.entry])
+
+    def at(self, head: Head, variables: list[Term]) -> list[Term]:
+        """The nearest come first."""
+        hints = dict.fromkeys([*self._carried.get(head, []), *self._anywhere[::-1]])
+        allowed = set(variables)
+        return [hint for hint in hints if allowed.issuperset(variables_in(hint))][:_MOST_HINTS]
+
+    def about_elements(self) -> list[Term]:
+        """The conditions on elements, wherever they stand."""
+        every = [*self._anywhere, *[hint for hints in self._carried.values() for hint in hints]]
+        return [hint for hint in dict.fromkeys(every) if any(part.op == "element" for part in subterms([hint]))]
+
+    def _add(self, head: Head, hints: list[Term]) -> None:
+        self._carried[head] = _trimmed([*self._carried.get(head, []), *hints])
+
+    def _block(self, statements: list[Statement], hints: list[Term]) -> list[Term]:
+        for statement in reversed(statements):
+            hints = _trimmed(self._before(statement, hints))
+        return hints
+
+    def _before(self, statement: Statement, hints: list[Term]) -> list[Term]:
+        match statement:
+            case Assign(values):
+                plain = [(name, value) for name, value in values.items() if name.sort.numeric]
+                self._anywhere += _trimmed([same(*pair) for pair in plain if pair[0] not in variables_in(pair[1])])
+                rewrite = substitution(values)
+                return [part for hint in hints for part in _parts(rewrite(hint))] + _inner_atoms(*values.values())
+            case Check(demand=demand) if demand.code == "overflow":
+                return hints
+            case Check(condition) | Assume(condition):
+                own = _trimmed([part for part in _parts(condition) if not _is_a_limit(part)])
+                self._anywhere += own
+                return hints if isinstance(statement, Assume) else own + hints
+            case Branch(condition):
+                self._anywhere += (own := _trimmed(_inner_atoms(condition)))
+                return own + self._block(statement.no, hints) + self._block(statement.yes, hints)
+            case Block(label):
+                self._after[label] = hints
+                return self._block(statement.body, hints)
+            case Leave(label):
+                return self._after[label]
+            case Loop(head):
+                self._add(head, self._block(statement.body, []))
+                return self._carried[head]
+            case Call():
+                routine = self._form.routines[statement.routine]
+                names = zip(
+                    [*statement.arguments, *statement.targets], [*routine.inputs, *routine.outputs], strict=True
+                )
+                rewrite = substitution({old: new for old, new in names if old.op == "variable"})
+                self._add(routine.exit, [rewrite(hint) for hint in hints])
+        return hints
+
+
+def _is_a_limit(term: Term) -> bool:
+    return term.op == "<=0" and abs(parts_of(term.args[0])[1]) in (MAX_LENGTH, LIMIT)
+
+
+def _inner_atoms(*terms: Term) -> list[Term]:
+    return [atom for atom in atoms_of(*terms) if not atom.loose]
+
+
+def _parts(condition: Term) -> list[Term]:
+    return [*conjuncts(condition), *_inner_atoms(condition)]
+
+
+def _trimmed(hints: list[Term]) -> list[Term]:
+    return [hint for hint in dict.fromkeys(hints) if hint.op != "constant" and hint.size <= _LARGEST_HINT][:_MOST_HINTS]

@@ -1,0 +1,207 @@
+"""Linear facts about the operations that the solver is not told the meaning of.
+
+Each is true for all values that a run can hold, whatever path it takes. A property test holds them to that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from lingua_core.prover.logic import arithmetic as a
+from lingua_core.prover.logic import formulas as f
+from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
+from lingua_core.prover.logic.formulas import below, between, both, either, element, implies, negation, same
+from lingua_core.prover.logic.terms import GRID, ONE, TRUTH, WHOLE, WORD, ZERO, Number, Term, make, number, word
+from lingua_core.semantics.composites import MAX_LENGTH
+from lingua_core.semantics.numbers import ONE as UNIT
+from lingua_core.semantics.numbers import TOO_LARGE
+
+LIMIT = TOO_LARGE // UNIT
+_LONGEST_SPELT_WORD = 64
+
+
+class Theory(NamedTuple):
+    """How much the solver is told."""
+
+    constants: tuple[Number, ...] = ()  # of the program: no rounding crosses one
+    nonlinear: bool = False  # products and quotients have their meaning
+    exact: bool = False  # every number has 20 places, and ties round to even
+    bounded: bool = False  # every value is within the limits of `overflow`
+
+
+def in_range(term: Term) -> Term:
+    return both(below(number(-LIMIT), term), below(term, number(LIMIT)))
+
+
+def gap(difference: Term) -> Iterator[Term]:
+    """No number lies between 0 and its neighbours."""
+    if 0 < difference.places <= GRID:
+        step = number(Fraction(1, 10**difference.places))
+        for side in (difference, scaled(difference, -1)):
+            yield either(at_most(side, ZERO), at_most(step, side))
+
+
+def _on_grid(term: Term, scale: Number = 1) -> Term:
+    return a.is_whole(scaled(term, scale * 10**GRID))
+
+
+def _rounded(term: Term, theory: Theory) -> Iterator[Term]:
+    (exact,) = term.args
+    error, half = minus(term, exact), a.STEP / 2
+    yield between(number(-half), error, number(half))
+    operands = [inner for part in a.parts_of(exact)[0] for inner in (part.args if part.places > GRID else [part])]
+    for landmark in (ZERO, ONE, *[number(each) for each in theory.constants], *operands):
+        yield from gap(minus(term, landmark))
+    if theory.exact:
+        yield _on_grid(term)
+        yield implies(same(f.size(error), number(half)), _on_grid(term, Fraction(1, 2)))
+
+
+def _product(term: Term, theory: Theory) -> Iterator[Term]:
+    left, right = term.args
+    yield same(either(a.is_zero(left), a.is_zero(right)), a.is_zero(term))
+    for sign in (1, -1):
+        for other in (1, -1):
+            yield implies(
+                both(below(ZERO, scaled(left, sign)), below(ZERO, scaled(right, other))),
+                below(ZERO, scaled(term, sign * other)),
+            )
+    for factor, rest in dict.fromkeys([(left, right), (right, left)]):
+        yield implies(same(factor, ONE), same(term, rest))
+        for constant in dict.fromkeys((1, 2, *theory.constants)):
+            bound, times = number(constant), scaled(rest, constant)
+            yield implies(both(at_most(bound, factor), at_most(ZERO, rest)), at_most(times, term))
+            yield implies(both(at_most(factor, bound), at_most(ZERO, rest)), at_most(term, times))
+
+
+def _ratio(term: Term, theory: Theory) -> Iterator[Term]:
+    top, bottom = term.args
+    for constant in dict.fromkeys((0, 1, *theory.constants)):
+        excess, over = shifted(term, -constant), minus(top, scaled(bottom, constant))
+        for sign in (1, -1):
+            agree = [
+                same(at_most(scaled(excess, way), ZERO), at_most(scaled(over, way * sign), ZERO)) for way in (1, -1)
+            ]
+            yield implies(below(ZERO, scaled(bottom, sign)), both(*agree))
+    yield implies(at_most(ONE, f.size(bottom)), at_most(f.size(term), f.size(top)))
+    yield implies(both(below(ZERO, bottom), at_most(bottom, ONE)), at_most(f.size(top), f.size(term)))
+
+
+def _division(term: Term, _: Theory) -> Iterator[Term]:
+    top, bottom = term.args
+    if bottom.op == "constant":
+        return
+    quotient, rest, positive = a.div(top, bottom), a.mod(top, bottom), below(ZERO, bottom)
+    yield implies(positive, both(at_most(ZERO, rest), below(rest, bottom)))
+    yield implies(below(bottom, ZERO), both(below(bottom, rest), at_most(rest, ZERO)))
+    yield either(a.is_zero(bottom), same(top, plus(a.product(bottom, quotient), rest)))
+    yield implies(positive, same(at_most(ZERO, top), at_most(ZERO, quotient)))
+    yield implies(positive, same(at_most(bottom, top), at_most(ONE, quotient)))
+
+
+def _sum(term: Term, theory: Theory) -> Iterator[Term]:
+    table, length = term.args
+    if table.op == "changed":
+        old, index, new = table.args
+        difference = f.choice(between(ONE, index, length), minus(new, element(old, index)), ZERO)
+        yield same(term, plus(f.total(old, length), difference))
+    elif table.op == "if":
+        yield same(term, f.choice(table.args[0], f.total(table.args[1], length), f.total(table.args[2], length)))
+    else:
+        least, most = (element(table, f.extreme(table, length, sign)) for sign in (-1, 1))
+        filled = at_most(ONE, length)
+        yield either(filled, a.is_zero(term))
+        yield implies(both(filled, at_most(ZERO, least)), at_most(most, term))
+        for constant in dict.fromkeys((0, *theory.constants)):
+            yield implies(both(filled, at_most(number(constant), least)), at_most(scaled(length, constant), term))
+            yield implies(both(filled, at_most(most, number(constant))), at_most(term, scaled(length, constant)))
+
+
+def among_sums(sums: list[Term]) -> Iterator[Term]:
+    """Only for the sums of a query itself, since each of these brings a new one."""
+    for term in sums:
+        table, length = term.args
+        last = plus(f.total(table, shifted(length, -1)), element(table, length))
+        yield implies(at_most(ONE, length), same(term, last))
+        least = element(table, f.extreme(table, length, -1))
+        for other in sums:
+            if other is not term and other.args[0] is table:
+                yield implies(both(at_most(other.args[1], length), at_most(ZERO, least)), at_most(other, term))
+
+
+def _extreme(term: Term, _: Theory) -> Iterator[Term]:
+    table, length = term.args
+    index = f.free_position(term)
+    beaten = at_most(scaled(minus(element(table, index), element(table, term)), term.data), ZERO)
+    yield implies(at_most(ONE, length), between(ONE, term, length))
+    yield f.for_all(index, ONE, length, beaten)
+
+
+def _glue(term: Term, _: Theory) -> Iterator[Term]:
+    left, right = term.args
+    yield same(f.word_length(term), plus(f.word_length(left), f.word_length(right)))
+    yield implies(same(left, word("")), same(term, right))
+    yield implies(same(right, word("")), same(term, left))
+
+
+def _letter(term: Term, _: Theory) -> Iterator[Term]:
+    text, index = term.args
+    inside = between(ONE, index, f.word_length(text))
+    yield implies(inside, same(f.word_length(term), ONE))
+    yield implies(both(inside, same(f.word_length(text), ONE)), same(term, text))
+    if text.op == "glue":
+        left, right = text.args
+        later = f.letter(right, minus(index, f.word_length(left)))
+        yield implies(inside, same(term, f.choice(at_most(index, f.word_length(left)), f.letter(left, index), later)))
+
+
+def _text(term: Term, theory: Theory) -> Iterator[Term]:
+    (value,) = term.args
+    yield at_most(ONE, f.word_length(term))
+    if theory.bounded:
+        yield implies(in_range(value), at_most(f.word_length(term), number(len(str(TOO_LARGE)) + 1)))
+    if not value.places:
+        for digits in (1, 2, 3, 4):
+            short = at_most(f.word_length(term), number(digits))
+            yield same(short, between(number(1 - 10 ** (digits - 1)), value, number(10**digits - 1)))
+
+
+def letters_of(literal: Term) -> Iterator[Term]:
+    for index, character in enumerate(literal.data[:_LONGEST_SPELT_WORD], 1):
+        yield same(make("letter", (literal, number(index)), WORD), word(character))
+
+
+_LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
+    "rounded": _rounded,
+    "product": _product,
+    "ratio": _ratio,
+    "div": _division,
+    "mod": _division,
+    "sum": _sum,
+    "extreme": _extreme,
+    "glue": _glue,
+    "letter": _letter,
+    "text": _text,
+}
+
+
+def lemmas_of(term: Term, theory: Theory) -> list[Term]:
+    found = list(_LEMMAS[term.op](term, theory)) if term.op in _LEMMAS else []
+    stored = term.op in ("variable", "element")
+    if term.sort == WORD and term.op == "constant":
+        found.append(same(make("length", (term,), WHOLE), f.word_length(term)))
+    elif term.sort == WORD and term.op != "if":
+        length, empty = f.word_length(term), word("")
+        found += [at_most(ZERO, length), same(a.is_zero(length), same(term, empty)), negation(f.precedes(term, empty))]
+        if stored and theory.bounded:
+            found.append(at_most(length, number(MAX_LENGTH)))
+    elif stored and term.sort.numeric:
+        found += [in_range(term)] * theory.bounded + [_on_grid(term)] * theory.exact
+    return found
+
+
+def closed(lemma: Term) -> Term:
+    """A lemma about a term under a quantifier holds at every position."""
+    return make("everywhere", (lemma,), TRUTH, tuple(sorted(lemma.loose))) if lemma.loose else lemma

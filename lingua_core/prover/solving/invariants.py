@@ -1,0 +1,134 @@
+"""Weakens guesses until they are inductive (Houdini), and believes them only after a plain recheck."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import product
+
+from lingua_core.prover.form.paths import Arrival, Graph
+from lingua_core.prover.form.statements import Head
+from lingua_core.prover.guessing.guess import Guess
+from lingua_core.prover.logic.formulas import between, both, either, implies, instance, negation
+from lingua_core.prover.logic.terms import WHOLE, Term, position, variable
+from lingua_core.prover.solving.solver import Solver
+
+Facts = Mapping[Head, list[Term]]
+
+
+def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
+    """The path, with the facts at the heads that it comes by."""
+    found = [path]
+    for marker in graph.markers_in(path):
+        point = graph.markers[marker]
+        found.append(implies(marker, both(*[point.at(fact) for fact in facts.get(point.head, [])])))
+    return found
+
+
+def joined(one: Facts, other: Facts) -> dict[Head, list[Term]]:
+    return {head: list(dict.fromkeys([*one.get(head, []), *other.get(head, [])])) for head in {**one, **other}}
+
+
+def at_some_position(claim: Term) -> Term:
+    """The claim at unknown positions. To refute that is to refute the claim, and a model then shows which failed."""
+    if claim.op == "all":
+        low, high, body = claim.args
+        index = variable(f"some {claim.data}", "", WHOLE)
+        return implies(between(low, index, high), at_some_position(instance(position(claim.data), body, index)))
+    if claim.op == "or" and sum(part.quantified for part in claim.args) == 1:
+        return either(*[at_some_position(part) for part in claim.args])
+    return claim
+
+
+def recheck(graph: Graph, solver: Solver, known: Facts, new: Facts) -> bool:
+    """Whether the new facts hold at every arrival, given all facts at the heads before it."""
+    facts = joined(known, new)
+    for point, path, _ in graph.arrivals:
+        claims, given = [point.at(fact) for fact in new.get(point.head, [])], premises(graph, path, facts)
+        if not solver.check([*given, negation(both(*claims))], seconds=0.6).impossible and not all(
+            solver.check([*given, negation(claim)], seconds=0.6).impossible for claim in claims
+        ):
+            return False
+    return True
+
+
+def inductive_part(graph: Graph, solver: Solver, known: Facts, guesses: Mapping[Head, Guess]) -> Facts:
+    current = {head: guess.conjuncts() for head, guess in guesses.items()}
+    pending = list(range(len(graph.arrivals)))
+    while pending:
+        arrival = graph.arrivals[pending[0]]
+        head = arrival.point.head
+        given = premises(graph, arrival.path, joined(known, current))
+        claims = [claim for claim in current[head] if claim not in known.get(head, [])]
+        if _weaken(solver, arrival, given, guesses[head], claims, current[head]):
+            current[head] = guesses[head].conjuncts()
+            pending = sorted({*pending, *_relying_on(graph, head)})
+        else:
+            del pending[0]
+    return current
+
+
+def _relying_on(graph: Graph, head: Head) -> Iterable[int]:
+    for index, arrival in enumerate(graph.arrivals):
+        if any(graph.markers[marker].head == head for marker in graph.markers_in(arrival.path)):
+            yield index
+
+
+def _weaken(
+    solver: Solver, arrival: Arrival, given: list[Term], guess: Guess, claims: list[Term], before: list[Term]
+) -> bool:
+    """Whether some claim had to go. Where the solver shows no state that breaks one, they are tried in halves."""
+    at = arrival.point.at
+    refuted = negation(both(*[at(at_some_position(claim)) for claim in claims]))
+    probes = [at(at_some_position(probe)) for probe in guess.living_probes()]
+    outcome = solver.check([*given, refuted], probes, seconds=0.15)
+    if outcome.impossible:
+        return False
+    if outcome.values is not None:
+        guess.cover(outcome.values)
+        if guess.conjuncts() != before:
+            return True
+    if len(claims) == 1:
+        guess.banned.add(claims[0])
+        return True
+    halves = claims[len(claims) // 2 :], claims[: len(claims) // 2]
+    return any(_weaken(solver, arrival, given, guess, half, before) for half in halves)
+
+
+def needed_part(
+    graph: Graph, solvers: Callable[[list[Term]], list[Solver]], facts: Facts, questions: list[tuple[Term, Term]]
+) -> Facts:
+    """The facts that refute each question, a path with a formula; and those that these rest on in turn."""
+    needed: dict[Head, list[Term]] = {head: [] for head in facts}
+    questions = list(questions)
+    while questions:
+        path, formula = questions.pop()
+        points = [(marker, graph.markers[marker]) for marker in graph.markers_in(path)]
+        spare = [(marker, point, fact) for marker, point in points for fact in facts.get(point.head, [])]
+        spare = sorted([each for each in spare if each[2] not in needed[each[1].head]], key=lambda each: _bulk(each[2]))
+        offers = [implies(marker, point.at(fact)) for marker, point, fact in spare]
+        given = [*premises(graph, path, needed), formula]
+        for index in _small_core(solvers(given + offers), given, offers):
+            _, point, fact = spare[index]
+            if fact not in needed[point.head]:
+                needed[point.head].append(fact)
+                arrivals = [each for each in graph.arrivals if each.point.head == point.head]
+                questions += [(each.path, negation(each.point.at(fact))) for each in arrivals]
+    return needed
+
+
+def _bulk(fact: Term) -> int:
+    return fact.size + 3 * repr(fact).count("before(")
+
+
+def _small_core(solvers: list[Solver], given: list[Term], offers: list[Term]) -> list[int]:
+    """Of the plainest offers that will do."""
+    for solver, count in product(solvers, dict.fromkeys([min(each, len(offers)) for each in (0, 16, len(offers))])):
+        outcome = solver.check(given, optional=offers[:count])
+        if outcome.impossible:
+            break
+    core = list(outcome.core)
+    for index in core[::-1]:
+        rest = [each for each in core if each != index]
+        if rest and solver.check([*given, *[offers[each] for each in rest]]).impossible:
+            core = rest
+    return core

@@ -1,0 +1,147 @@
+"""Why a loop or a recursion ends: a measure that falls with each round, and cannot fall for ever.
+
+Numbers have 20 places, so each fall is by at least the last of them. Several measures are read in order: a later
+one need only fall in the rounds in which the earlier ones do not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import combinations, islice, product
+from typing import NamedTuple
+
+from lingua_core.prover.form.paths import Arrival, Graph
+from lingua_core.prover.form.slicing import Scope
+from lingua_core.prover.form.statements import Head
+from lingua_core.prover.guessing.hints import atoms_of
+from lingua_core.prover.guessing.vocabularies import quantities_of, speaks_of
+from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
+from lingua_core.prover.logic.formulas import below, both, choice, either, negation, size
+from lingua_core.prover.logic.terms import GRID, ONE, TRUE, ZERO, Term
+from lingua_core.prover.solving.invariants import Facts, premises
+from lingua_core.prover.solving.solver import Solver
+
+Measure = Mapping[Head, Term]
+_MOST_CANDIDATES = 150
+_MOST_LAYERS = 6
+
+
+class Cycle(NamedTuple):
+    """A loop, or routines that call each other. Each of the `rounds` has a source."""
+
+    heads: tuple[Head, ...]
+    rounds: list[Arrival]
+
+
+def cycles_of(graph: Graph) -> list[Cycle]:
+    steps = [(each.source.head, each) for each in graph.arrivals if each.source is not None]
+    reach: dict[Head, dict[Head, None]] = {source: {} for source, _ in steps}
+    for start, reached in reach.items():
+        pending = [start]
+        while pending:
+            here = pending.pop()
+            pending += (
+                new := [step.point.head for source, step in steps if source == here and step.point.head not in reached]
+            )
+            reached |= dict.fromkeys(new)
+    groups = [tuple([other for other in reach if other in reach[head] and head in reach[other]]) for head in reach]
+    return [
+        Cycle(heads, [step for source, step in steps if source in heads and step.point.head in heads])
+        for heads in dict.fromkeys(groups)
+        if heads
+    ]
+
+
+def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Term]:
+    """What the loop tests comes first."""
+    changing, steady, _ = quantities_of(scope, hints)
+    tests = [each for each in atoms_of(*hints) if not each.loose and speaks_of(each, scope.changing)]
+    bounds = [each for each in atoms_of(*[fact for fact in facts if fact.op != "or"]) if not each.loose]
+
+    def distances(atoms: list[Term]) -> list[Term]:
+        return [scaled(each.args[0], sign) for each in atoms if each.op in ("<=0", "=0") for sign in (-1, 1)]
+
+    near = distances(tests)
+    found = [*near[:8], *changing, *[choice(each, *ends) for each in tests[:6] for ends in ((ONE, ZERO), (ZERO, ONE))]]
+    found += [
+        minus(*pair) for one, other in product(changing, steady + changing) for pair in ((other, one), (one, other))
+    ][:40]
+    found += [size(each) for each in near[:8:2]] + [plus(*pair) for pair in combinations(changing[:4], 2)]
+    found += [*near[8:], *[shifted(each, 2) for each in near[:8]], *distances(bounds)[:40]]
+    found += [plus(*pair) for pair in combinations(near[:8], 2)]
+    usable = [each for each in dict.fromkeys(found) if each.places <= GRID and speaks_of(each, scope.changing)]
+    return usable[:_MOST_CANDIDATES]
+
+
+def _falls(before: Term, after: Term) -> Term:
+    return both(at_most(ZERO, before), below(after, before))
+
+
+def _never_rises(before: Term, after: Term) -> Term:
+    """Below zero all values count as one."""
+    return either(at_most(after, before), below(after, ZERO))
+
+
+def _ends_of(step: Arrival, measure: Measure) -> tuple[Term, Term]:
+    assert step.source is not None
+    return step.source.at(measure[step.source.head]), step.point.at(measure[step.point.head])
+
+
+def breaches(cycle: Cycle, measures: list[Measure]) -> list[tuple[Term, Term]]:
+    """For each round, its path and the formula that the measures do not fall in their order."""
+    found = []
+    for step in cycle.rounds:
+        falls = negation(TRUE)
+        for measure in reversed(measures):
+            falls = either(_falls(*_ends_of(step, measure)), both(_never_rises(*_ends_of(step, measure)), falls))
+        found.append((step.path, negation(falls)))
+    return found
+
+
+class MeasureSearch:
+    def __init__(self, graph: Graph, solver: Solver, facts: Facts, cycle: Cycle) -> None:
+        self._solver = solver
+        self._cycle = cycle
+        self._graph, self._facts = graph, facts
+        self._open = [(step, premises(graph, step.path, facts)) for step in cycle.rounds]
+
+    def find(self, candidates: Mapping[Head, list[Term]]) -> list[Measure] | None:
+        """None if there is no proof. No measure is needed where no round is ever completed."""
+        heads = self._cycle.heads
+        choices = [candidates[head][: None if len(heads) == 1 else 6] or [ZERO] for head in heads]
+        every: list[Measure] = [dict(zip(heads, each, strict=True)) for each in islice(product(*choices), 200)]
+        every += [{other: ONE if other == head else ZERO for other in heads} for head in heads if len(heads) > 1]
+        found: list[Measure] = []
+        while self._prune() and len(found) < _MOST_LAYERS:
+            layer = self._first(every, strictly=True) or self._first(every, strictly=False)
+            if layer is None:
+                return None
+            found.append(layer)
+            every.remove(layer)
+            self._open = [(step, [*given, negation(_falls(*_ends_of(step, layer)))]) for step, given in self._open]
+        for path, breach in breaches(self._cycle, found):
+            if not self._solver.check([*premises(self._graph, path, self._facts), breach]).impossible:
+                return None
+        return found
+
+    def _prune(self) -> bool:
+        self._open = [(step, given) for step, given in self._open if not self._solver.check(given).impossible]
+        return bool(self._open)
+
+    def _first(self, measures: list[Measure], *, strictly: bool) -> Measure | None:
+        """Each state that refutes one candidate is tried on the others."""
+        wanted = _falls if strictly else _never_rises
+        while measures:
+            measure, measures = measures[0], measures[1:]
+            for step, given in self._open:
+                probes = [wanted(*_ends_of(step, other)) for other in measures]
+                outcome = self._solver.check([*given, negation(wanted(*_ends_of(step, measure)))], probes, seconds=0.1)
+                if not outcome.impossible:
+                    if outcome.values is not None:
+                        measures = [other for other, holds in zip(measures, outcome.values, strict=True) if holds]
+                    break
+            else:
+                falling = ([*given, _falls(*_ends_of(step, measure))] for step, given in self._open)
+                if strictly or not all(self._solver.check(each, seconds=0.1).impossible for each in falling):
+                    return measure
+        return None

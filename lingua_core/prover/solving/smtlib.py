@@ -1,0 +1,163 @@
+"""Terms as SMT-LIB text, and the solver's answers as nested lists."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import TypeAlias
+
+from lingua_core.prover.logic.arithmetic import denominator_of, parts_of
+from lingua_core.prover.logic.terms import Number, Sort, Term, plain, subterms
+
+Reply: TypeAlias = "str | list[Reply]"
+_SORTS = {"truth": "Bool", "whole": "Int", "number": "Real", "word": "Real"}
+_TOKENS = re.compile(r'[()]|"[^"]*"|[^\s()]+')
+_NATIVE = {"not": "not", "and": "and", "or": "or", "same": "=", "precedes": "<", "element": "select"}
+
+
+def sort_text(sort: Sort) -> str:
+    return "(Array Int " * sort.depth + _SORTS[sort.base] + ")" * sort.depth
+
+
+def _numeral(value: Number, real: bool) -> str:
+    if value < 0:
+        return f"(- {_numeral(-value, real)})"
+    if value.denominator != 1:
+        return f"(/ {value.numerator}.0 {value.denominator}.0)"
+    return f"{value}.0" if real else str(value)
+
+
+class Writer:
+    """Names each term. Operations that it leaves to `lemmas` become functions, which `functions` declares.
+
+    A word is a real number: the words, in their order, fit among the rationals, with the empty one at 0.
+    """
+
+    def __init__(self, nonlinear: bool) -> None:
+        self.functions: dict[str, str] = {}
+        self.words: dict[str, Number] = {"": 0}
+        self._nonlinear = nonlinear
+        self._names: dict[Term, str] = {}
+
+    def name(self, term: Term) -> str:
+        name = self._names.get(term)
+        if name is None:
+            name = self._names[term] = self._leaf(term) or f"t{len(self._names)}"
+        return name
+
+    def _leaf(self, term: Term) -> str | None:
+        if term.op == "position":
+            return f"k{term.data}"
+        if term.op != "constant":
+            return None
+        if term.sort.base == "word":
+            return _numeral(self._word(term.data), real=True)
+        return str(term.data).lower() if term.sort.base == "truth" else _numeral(term.data, real=False)
+
+    def _word(self, text: str) -> Number:
+        if text not in self.words:
+            low = max(value for other, value in self.words.items() if other < text)
+            high = min([value for other, value in self.words.items() if other > text], default=low + 2)
+            self.words[text] = plain(Fraction(low + high, 2))
+        return self.words[text]
+
+    def _as(self, term: Term, real: bool) -> str:
+        if term.op == "constant" and term.sort.numeric:
+            return _numeral(term.data, real)
+        return f"(to_real {self.name(term)})" if real and term.sort == ("whole", 0) else self.name(term)
+
+    def _sum(self, term: Term, real: bool, scale: Number = 1) -> str:
+        parts, constant = parts_of(term)
+        summands = [
+            f"(* {_numeral(plain(factor * scale), real)} {self._as(part, real)})" for part, factor in parts.items()
+        ]
+        return f"(+ {_numeral(plain(constant * scale), real)} {' '.join(summands)})"
+
+    def is_function(self, term: Term) -> bool:
+        if term.op == "mod":
+            return term.args[1].op != "constant"
+        if term.op in ("product", "ratio"):
+            return not self._nonlinear
+        return term.op in ("rounded", "div", "sum", "extreme", "length", "glue", "letter", "text")
+
+    def meaning(self, term: Term) -> str:
+        """Of a term that has parts, by their names."""
+        op, args, real = term.op, term.args, term.sort.base == "number"
+        if self.is_function(term):
+            return self._application(term)
+        if op in _NATIVE:
+            return f"({_NATIVE[op]} {' '.join([self.name(arg) for arg in args])})"
+        match op:
+            case "linear":
+                return self._sum(term, real)
+            case "<=0" | "=0":
+                return f"({op[:-1]} {self.name(args[0])} {_numeral(0, args[0].places > 0)})"
+            case "product" | "ratio":
+                return f"({'*' if op == 'product' else '/'} {self._as(args[0], real)} {self._as(args[1], real)})"
+            case "if" | "changed":
+                second = self._as(args[1], real and op == "if")
+                return f"({'ite' if op == 'if' else 'store'} {self.name(args[0])} {second} {self._as(args[2], real)})"
+            case "floor" | "whole":
+                if (denominator := denominator_of(args[0])) is None:
+                    return f"({'to_int' if op == 'floor' else 'is_int'} {self.name(args[0])})"
+                operands = f"{self._sum(args[0], False, denominator)} {denominator}"
+                return f"(div {operands})" if op == "floor" else f"(= (mod {operands}) 0)"
+            case "mod":
+                left, right = self._as(args[0], real), self._as(args[1], real)
+                if real:
+                    return f"(- {left} (* {right} (to_real (to_int (/ {left} {right})))))"
+                return f"(mod {left} {right})" if args[1].data > 0 else f"(- (mod (- {left}) {-args[1].data}))"
+        return self._quantifier(term)
+
+    def _application(self, term: Term) -> str:
+        real = term.op in ("rounded", "ratio", "text")
+        sorts = ["Real" if real else sort_text(arg.sort) for arg in term.args]
+        name = f"|{term.op} {term.data} {' '.join(sorts)}|"
+        self.functions[name] = f"(declare-fun {name} ({' '.join(sorts)}) {sort_text(term.sort)})"
+        return f"({name} {' '.join([self._as(arg, real) for arg in term.args])})"
+
+    def _quantifier(self, term: Term) -> str:
+        """Directly nested quantifiers become one, so that the solver can pick one trigger for all."""
+        levels: list[int] = list(term.data) if term.op == "everywhere" else []
+        body, roots, bounds = term.args[0] if levels else term, [], ["true"]
+        while body.op == "all" and body.data not in levels:
+            low, high, inner = body.args
+            levels.append(body.data)
+            roots += [low, high]
+            bounds.append(f"(<= {self.name(low)} k{body.data}) (<= k{body.data} {self.name(high)})")
+            body = inner
+        parts = subterms([*roots, body], within=lambda part: bool(part.loose) and part.op != "all")
+        claim = f"(=> (and {' '.join(bounds)}) {self.name(body)})"
+        binders = " ".join([f"(k{level} Int)" for level in levels])
+        return f"(forall ({binders}) {self.letting([part for part in parts if part.loose and part.args], claim)})"
+
+    def letting(self, terms: list[Term], text: str) -> str:
+        bindings = [f"(let (({self.name(term)} {self.meaning(term)})) " for term in terms]
+        return "".join(bindings) + text + ")" * len(terms)
+
+
+def read_reply(text: str) -> list[Reply]:
+    stack: list[list[Reply]] = [[]]
+    for token in _TOKENS.findall(text):
+        if token == "(":
+            stack.append([])
+        elif token == ")":
+            finished = stack.pop()
+            stack[-1].append(finished)
+        else:
+            stack[-1].append(token)
+    return stack[0]
+
+
+def read_value(reply: Reply) -> Number | bool:
+    """Raises `ValueError` for anything but a truth value or a rational number."""
+    match reply:
+        case "true" | "false":
+            return reply == "true"
+        case str():
+            return int(reply) if reply.isdigit() else plain(Fraction(reply))
+        case ["-", operand]:
+            return -read_value(operand)
+        case ["/", left, right]:
+            return plain(Fraction(read_value(left)) / read_value(right))
+    raise ValueError(reply)

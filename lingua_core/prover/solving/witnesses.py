@@ -1,0 +1,122 @@
+"""Arguments read from the solver's models. They are only suspects until the interpreter has run them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from lingua_core.prover.logic import formulas as f
+from lingua_core.prover.logic.arithmetic import at_most, is_whole, linear, scaled
+from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, Term, number, position
+from lingua_core.prover.solving.solver import Solver
+from lingua_core.prover.translation.values import Value
+from lingua_core.prover.trials.data import Datum
+from lingua_core.semantics.numbers import ONE as UNIT
+from lingua_core.semantics.numbers import TOO_LARGE
+
+_LONGEST = 3_000
+_SPARE_LETTERS = "abcdefghijklmnopqrstuvwxyz"
+
+
+class Witnesses:
+    """Asks for the first `horizon` elements of each sequence. The last of them fills a longer one."""
+
+    def __init__(self, arguments: list[Value], horizon: int, *, by_letter: bool) -> None:
+        self._arguments, self._horizon, self._by_letter = arguments, horizon, by_letter
+        self._numbers: list[Term] = []
+        self._lengths: list[Term] = []
+        self._probes: dict[Term, None] = {}
+        for value in arguments:
+            self._ask(value, horizon)
+
+    def _ask(self, value: Value, horizon: int) -> None:
+        kind = value.body.kind
+        if kind in ("list", "array"):
+            self._lengths.append(value.length)
+            self._probes[value.length] = None
+            for index in range(1, horizon + 1):
+                self._ask(value.at(number(index)), min(horizon, 3) if horizon > 3 else 2)
+        elif kind == "record":
+            for name in value.body.attributes:
+                self._ask(value.attribute(name), horizon)
+        else:
+            self._probes[value.term] = None
+            if kind == "number":
+                self._numbers.append(value.term)
+            elif kind == "word":
+                self._lengths.append(f.word_length(value.term))
+                self._probes |= dict.fromkeys([self._lengths[-1], *self._letters(value.term)])
+
+    def _letters(self, text: Term) -> list[Term]:
+        return [f.letter(text, number(index + 1)) for index in range(self._horizon * self._by_letter)]
+
+    def short(self) -> Term:
+        return f.both(*[f.between(ZERO, length, number(self._horizon)) for length in self._lengths])
+
+    def suspects(self, solver: Solver, formulas: list[Term], seconds: float) -> Iterator[list[Datum]]:
+        """Any model first; then, as long as the caller asks on, ones that rounding to 20 places cannot spoil."""
+        small = f.both(*[f.between(number(-1_000), each, number(1_000)) for each in self._numbers])
+
+        def places(count: int) -> Term:
+            return f.both(*[is_whole(scaled(each, 10**count)) for each in self._numbers])
+
+        wishes = [TRUE, f.both(self.short(), places(0), small), places(2), places(GRID)]
+        for wish in dict.fromkeys(wishes):
+            outcome = solver.check([*formulas, wish], list(self._probes), seconds)
+            if outcome.impossible and wish is TRUE:
+                return
+            if outcome.values is not None:
+                reader = _Reader(dict(zip(self._probes, outcome.values, strict=True)), solver)
+                yield [self._read(value, reader) for value in self._arguments]
+
+    def _read(self, value: Value, reader: _Reader) -> Datum:
+        kind, model = value.body.kind, reader.model
+        if kind in ("list", "array"):
+            length = min(max(model[value.length], kind == "array"), _LONGEST if value.length.op == "variable" else 20)
+            known = [value.at(number(index + 1)) for index in range(min(length, self._horizon))]
+            elements = [self._read(each, reader) for each in known if all(map(reader.knows, each.parts.values()))]
+            return (elements + elements[-1:] * (length - len(elements)))[:: -1 if kind == "list" else 1]
+        if kind == "record":
+            return {name: self._read(value.attribute(name), reader) for name in value.body.attributes}
+        if kind == "word":
+            return reader.word(value.term, self._letters(value.term))
+        datum = model[value.term]
+        return max(1 - TOO_LARGE, min(round(datum * UNIT), TOO_LARGE - 1)) if kind == "number" else datum
+
+
+class _Reader:
+    def __init__(self, model: dict[Term, Any], solver: Solver) -> None:
+        self.model = model
+        self._literals = {value: text for text, value in solver.writer.words.items()}
+        others = sorted({value for term, value in model.items() if term.sort.base == "word"} - self._literals.keys())
+        spare = [each for each in _SPARE_LETTERS if each not in solver.writer.words] or ["ą"]
+        self._spare = {value: spare[index % len(spare)] for index, value in enumerate(others)}
+
+    def knows(self, term: Term) -> bool:
+        return bool(term.sort.depth) or term in self.model
+
+    def word(self, text: Term, letters: list[Term]) -> str:
+        model = self.model
+        if model[text] in self._literals:
+            return self._literals[model[text]]
+        spelt = [(self._spare | self._literals)[model[each]][:1] or "a" for each in letters or [text]]
+        length = min(model[f.word_length(text)], _LONGEST)
+        return "".join((spelt + spelt[-1:] * length)[:length])
+
+
+def up_to(horizon: int) -> f.Rewriter:
+    """Spells quantifiers and sums out for the first positions. That is right only for sequences that short."""
+    indexes = [number(index + 1) for index in range(horizon)]
+
+    def spell_out(term: Term) -> Term | None:
+        if term.op == "all":
+            low, high, body = term.args
+            claims = [f.implies(f.between(low, at, high), f.instance(position(term.data), body, at)) for at in indexes]
+            return rewriter(f.both(*claims))
+        if term.op == "sum":
+            table, length = term.args
+            return rewriter(linear([(f.choice(at_most(at, length), f.element(table, at), ZERO), 1) for at in indexes]))
+        return None
+
+    rewriter = f.Rewriter(spell_out)
+    return rewriter

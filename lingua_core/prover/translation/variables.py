@@ -1,0 +1,254 @@
+"""Variables and types. Names are bound in the interpreter's own states, so its rules of scope apply as they are."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar, assert_never
+
+from lingua_core.prover.form.wholeness import forced_whole
+from lingua_core.prover.logic.arithmetic import floor
+from lingua_core.prover.logic.formulas import both, choice, implies, same
+from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, Term, number, variable
+from lingua_core.prover.translation.builder import Builder, Status, Yoke
+from lingua_core.prover.translation.expressions import enforce, only
+from lingua_core.prover.translation.values import (
+    ELEMENTS,
+    LENGTH,
+    Options,
+    Unsupported,
+    Value,
+    variables_for,
+    well_formed,
+)
+from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
+from lingua_core.semantics.body_rules import TYPE_RULES
+from lingua_core.semantics.state import State, Variable, look_up
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import (
+    ExpandedType,
+    RecordType,
+    SequenceType,
+    SimpleType,
+    TypeTerm,
+    ValueTerm,
+    YokedType,
+)
+from lingua_core.syntax.tree.terms import attribute_named, names_in
+
+T = TypeVar("T")
+
+
+class Argument(NamedTuple):
+    value: Value
+    is_set: Term = TRUE
+
+
+class NamedType(NamedTuple):
+    body: Body
+    yoke: Yoke | None
+    position: int
+    kind: str = "type"
+
+
+@dataclass(eq=False)
+class Cell:
+    """A variable. A parameter that its procedure never assigns is `fixed`, and needs no variables of its own."""
+
+    serial: int
+    name: str
+    fixed: Argument | None = None
+    tags: dict[object, Term] = field(default_factory=dict)
+    replacements: dict[object, Yoke] = field(default_factory=dict)
+
+    def slots(self, body: Body) -> Value:
+        return variables_for(body, str(self.serial), self.name)
+
+    def register(self, what: str) -> Term:
+        return variable(f"{self.serial}:{what}", f"{what}({self.name})", TRUTH if what == "has-value" else WHOLE)
+
+    def tag(self, option: object) -> Term:
+        return self.tags.setdefault(option, number(len(self.tags)))
+
+    def options(self, what: str, options: Sequence[T]) -> list[tuple[Term, T]]:
+        return [(same(self.register(what), self.tag(each)) if options[1:] else TRUE, each) for each in options]
+
+
+class Variables:
+    def __init__(self, builder: Builder) -> None:
+        self.builder = builder
+        self.lengths: dict[Term, Term] = {}
+        self.touched: list[Cell] = []
+        self._cells: dict[Variable, Cell] = {}
+
+    def declare(
+        self, scope: State, name: str, body: Body, yoke: Yoke | None, argument: Argument | None, *, fixed: bool = False
+    ) -> Cell:
+        builder = self.builder
+        cell = Cell(builder.serial(), name, argument if fixed else None)
+        scope[name] = bound = Variable(None, body, None)
+        self._cells[bound] = cell
+        self._set(cell, Status((body.shape,), (yoke,), argument is None or argument.is_set is not TRUE))
+        if not fixed:
+            values = (
+                self._stores(cell, only(argument.value)) if argument else {cell.register("shape"): cell.tag(body.shape)}
+            )
+            flag = argument.is_set if argument else FALSE
+            builder.assign(values | {cell.register("has-value"): flag, cell.register("yoke"): cell.tag(yoke)})
+        return cell
+
+    def cell(self, scope: State, name: Node) -> Cell:
+        with self.builder.rules_at(name):
+            return self._cells[look_up(scope, name, "variable")]
+
+    def status(self, cell: Cell) -> Status:
+        return self.builder.statuses[cell.serial]
+
+    def _set(self, cell: Cell, status: Status) -> None:
+        self.builder.statuses = self.builder.statuses | {cell.serial: status}
+
+    def is_set(self, cell: Cell) -> Term:
+        if not self.status(cell).may_be_unset:
+            return TRUE
+        return cell.fixed.is_set if cell.fixed else cell.register("has-value")
+
+    def contents(self, cell: Cell) -> Options:
+        if cell.fixed:
+            return only(cell.fixed.value)
+        return [(guard, cell.slots(body)) for guard, body in cell.options("shape", self.status(cell).bodies)]
+
+    def read(self, scope: State, name: Node) -> Options:
+        cell = self.cell(scope, name)
+        if self.status(cell).may_be_unset:
+            self.builder.demand(self.is_set(cell), "uninitialized-variable", name)
+            self._set(cell, self.status(cell)._replace(may_be_unset=False))
+        return self.contents(cell)
+
+    def admitted(self, cell: Cell, options: Options, place: Node) -> Options:
+        """Makes the tests of an assignment, and gives what passes them."""
+        builder, status = self.builder, self.status(cell)
+        old = cell.options("shape", status.bodies)
+
+        def test(yoke: Yoke | None, value: Value) -> Options:
+            enforce(builder, yoke, value, place, old)
+            return only(self.narrowed(value, yoke))
+
+        yokes = cell.options("yoke", status.yokes)
+        return builder.cases(yokes, lambda yoke: builder.cases(options, lambda value: test(yoke, value)))
+
+    def whole_parts(self, slots: Value, yoke: Yoke | None) -> list[Term]:
+        return forced_whole(self.builder.passes(lambda: enforce(self.builder, yoke, slots, yoke.term))) if yoke else []
+
+    def narrowed(self, value: Value, yoke: Yoke | None) -> Value:
+        """The same value, once the yoke has held: but a number that must be whole now is so by its form."""
+        slots = variables_for(value.body, "probe", "")
+        whole = [slot for slot in self.whole_parts(slots, yoke) if not slot.sort.depth]
+        return Value(
+            value.body,
+            {path: floor(part) if slots.parts[path] in whole else part for path, part in value.parts.items()},
+        )
+
+    def store(self, stores: list[tuple[Cell, Options, Term]]) -> None:
+        """All at once. Each term says whether there is anything to store; if not, the variable had no value either."""
+        values: dict[Term, Term] = {}
+        for cell, options, is_set in stores:
+            values |= self._stores(cell, options) | {cell.register("has-value"): is_set}
+            bodies = tuple([value.body.shape for _, value in options])
+            self._set(cell, Status(bodies, self.status(cell).yokes, is_set is not TRUE))
+            self.touched.append(cell)
+        self.builder.assign(values)
+
+    def _stores(self, cell: Cell, options: Options) -> dict[Term, Term]:
+        values: dict[Term, Term] = {}
+        for guard, value in reversed(options):
+            slots = self.noting_lengths(cell.slots(value.body))
+            pairs = [(slots.parts[path], term) for path, term in value.parts.items()]
+            for slot, term in [*pairs, (cell.register("shape"), cell.tag(value.body.shape))]:
+                values[slot] = choice(guard, term, values.get(slot, slot))
+        return values
+
+    def noting_lengths(self, slots: Value) -> Value:
+        for path, slot in slots.parts.items():
+            if slot.sort.depth == 1:
+                self.lengths[slot] = slots.parts[*path[: path.index(ELEMENTS)], LENGTH]
+        return slots
+
+    def facts(self, cell: Cell, contents: Options | None = None, is_set: Term | None = None) -> Term:
+        """What holds of a variable at all times: if it has a value, that satisfies its yoke."""
+        found = []
+        is_set = is_set or self.is_set(cell)
+        for guard, value in contents or self.contents(cell):
+            found.append(implies(both(is_set, guard), well_formed(value)))
+            for current, yoke in cell.options("yoke", self.status(cell).yokes):
+                found.append(implies(both(is_set, guard, current), self.holds(yoke, value)))
+        return both(*found)
+
+    def holds(self, yoke: Yoke | None, value: Value) -> Term:
+        return self.builder.passes(lambda: enforce(self.builder, yoke, value, yoke.term)) if yoke else TRUE
+
+    def reading(self, scope: State, term: ValueTerm) -> Yoke:
+        """The yoke with the present values of its names. It is right only until one of them is assigned."""
+        captured = {}
+        for name in names_in(term):
+            (_, captured[name.text]), *others = self.read(scope, name)
+            if others:
+                raise Unsupported(f"a yoke reads `{name.text}`, which may hold records of several shapes")
+        return Yoke(term, captured)
+
+    def kept(self, scope: State, yoke: Yoke, earlier: Yoke | None = None) -> Yoke:
+        """With copies of what may change: in the variables of an `earlier` yoke, if one is given."""
+        captured, copies = {}, {}
+        for name, value in yoke.captured.items():
+            if self._cells[scope[name]].fixed:
+                captured[name] = value
+                continue
+            slots = (
+                earlier.captured[name]
+                if earlier
+                else variables_for(value.body, str(self.builder.serial()), f"old({name})")
+            )
+            captured[name] = slots
+            copies |= {slots.parts[path]: term for path, term in value.parts.items()}
+        self.builder.assign(copies)
+        return earlier or Yoke(yoke.term, captured)
+
+    def replace_yoke(self, scope: State, cell: Cell, term: ValueTerm, item: Node) -> None:
+        builder, yoke = self.builder, self.reading(scope, term)
+
+        def test(value: Value) -> Options:
+            enforce(builder, yoke, value, term)
+            return []
+
+        builder.branch(self.is_set(cell), lambda: builder.cases(self.contents(cell), test), list)
+        # A loop is translated until nothing new turns up, so the same instruction must give the same yoke.
+        key = (item, *[value.body.shape for value in yoke.captured.values()])
+        kept = cell.replacements[key] = self.kept(scope, yoke, cell.replacements.get(key))
+        builder.assign({cell.register("yoke"): cell.tag(kept)})
+        self._set(cell, self.status(cell)._replace(yokes=(kept,)))
+        self.touched.append(cell)
+
+    def type_of(
+        self, scope: State, term: TypeTerm, transfer: Callable[[ValueTerm], Yoke | None]
+    ) -> tuple[Body, Yoke | None]:
+        match term:
+            case SimpleType():
+                return SIMPLE_BODIES[term.kind], None
+            case Token():
+                with self.builder.rules_at(term):
+                    named: NamedType = look_up(scope, term, "type")
+                return named.body, named.yoke
+            case YokedType():
+                return self.type_of(scope, term.base, transfer)[0], transfer(term.transfer)
+            case SequenceType():
+                operands = [term.element]
+            case RecordType():
+                operands = [term.attribute_type]
+            case ExpandedType():
+                operands = [term.record, term.attribute_type]
+            case _:
+                assert_never(term)
+        types = [self.type_of(scope, operand, transfer) for operand in operands]
+        with self.builder.rules_at(term):
+            body = TYPE_RULES[term.kind](*[body for body, _ in types], *attribute_named(term))
+        assert body is not None
+        return body, types[0][1] if isinstance(term, ExpandedType) else None

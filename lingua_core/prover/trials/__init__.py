@@ -1,0 +1,1 @@
+"""Real runs of a subject, by the interpreter. Every failure that the prover reports comes from here."""
