@@ -10,6 +10,7 @@ from math import prod
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.form.execution import Ended, Execution
 from lingua_core.prover.form.paths import Unrolling
+from lingua_core.prover.form.slicing import without_yoke_at
 from lingua_core.prover.form.statements import Assume
 from lingua_core.prover.logic.formulas import below, both, either, same
 from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number, variables_in
@@ -78,6 +79,21 @@ class Attempt:
                 if index == 1 or reasoner.facts is not facts:
                     self._conclude()
                 progress()
+        self._discount_endings_by_a_broken_yoke()
+
+    def _discount_endings_by_a_broken_yoke(self) -> None:
+        """A loop is not said to end if only a broken yoke stops it: mend the yoke, and it would run for ever."""
+        failure = self._search.failures.get("error") if self._search else None
+        if failure and failure.code == "yoke-not-satisfied" and "endless" in self.settled and self.reasoner.cycles:
+            self.settled.discard("endless")
+            self.reasoner.measures = {}
+            with self._budget.share(1):
+                lenient = Reasoner(without_yoke_at(self._translation.form, failure.place), self._budget, overflow=False)
+                lenient.guess(Reach())
+                lenient.find_measures()
+                self.reasoner.measures = lenient.measures
+                if not lenient.open_cycles:
+                    self.settled.add("endless")
 
     def _conclude(self) -> None:
         reasoner = self.reasoner

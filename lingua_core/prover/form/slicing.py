@@ -13,6 +13,7 @@ from lingua_core.prover.form.statements import (
     Call,
     Check,
     Choose,
+    Demand,
     Form,
     Head,
     Leave,
@@ -23,6 +24,7 @@ from lingua_core.prover.form.statements import (
 )
 from lingua_core.prover.logic.formulas import both, conjuncts
 from lingua_core.prover.logic.terms import FALSE, TRUE, Term, variable, variables_in
+from lingua_core.prover.results import Place
 
 Live = dict[Term, None]
 
@@ -49,6 +51,27 @@ def sliced(form: Form, *, overflow: bool) -> tuple[Form, dict[Head, Scope]]:
         slicer.scopes[routine.entry] = Scope(routine.inputs, [], {})
         slicer.scopes[routine.exit] = Scope(routine.outputs, routine.inputs, {})
     return replace(form, body=slicer.block(form.body, {})[0], routines=routines), slicer.scopes
+
+
+def without_yoke_at(form: Form, place: Place) -> Form:
+    """Runs go on past a broken yoke there. So no free fact can be relied on any longer."""
+
+    def lenient(statement: Statement) -> Statement:
+        match statement:
+            case Assume(free=True):
+                return Assume(TRUE, free=True)
+            case Check(demand=Demand(code="yoke-not-satisfied")) if statement.demand.place == place:
+                return replace(statement, condition=TRUE)
+            case Branch():
+                return Branch(statement.condition, block(statement.yes), block(statement.no))
+            case Block() | Loop():
+                return replace(statement, body=block(statement.body))
+        return statement
+
+    def block(statements: list[Statement]) -> list[Statement]:
+        return [lenient(statement) for statement in statements]
+
+    return form.with_bodies(block)
 
 
 def _ghost(head: Head, term: Term) -> Term:

@@ -51,7 +51,7 @@ def element_candidates(
     for table in tables[:4]:
         stretches = _stretches(lengths.get(table), counters[:3], named)
         claims = [*_hinted(table, hints, named), *_comparisons(table, tables, scope, counters, constants)]
-        found += [for_all(_K, *stretch, claim) for stretch, claim in product(stretches, dict.fromkeys(claims))]
+        found += [for_all(_K, low, high, claim) for (low, high), claim in product(stretches, dict.fromkeys(claims))]
         if table.sort.base != "truth" and table.sort.base != "word":
             found += _orderings(table, stretches, counters[:3])
     useful = [each for each in dict.fromkeys(found) if each.quantified and speaks_of(each, scope.changing)]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lingua_core.prover.guessing.equalities import Hull
 from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear
 from lingua_core.prover.logic.formulas import below, implies
-from lingua_core.prover.logic.terms import FALSE, TRUE, Number, Term, number
+from lingua_core.prover.logic.terms import FALSE, TRUE, Number, Term, magnitude, number
 
 
 class Bound(NamedTuple):
@@ -120,12 +120,12 @@ class Guess:
 
     def _follows(self, index: int, limit: Limit, region: _Region) -> bool:
         """From the bounds on its summands. Those of quantity `q` are bounds `2q` and, of its opposite, `2q + 1`."""
-        summands, most = self.vocabulary.bounds[index].summands, 0
-        for at, factor in summands:
+        most: Number = 0
+        for at, factor in self.vocabulary.bounds[index].summands:
             single = region.limits.get(2 * at + (factor < 0))
             if single is None or index < 2 * len(self.vocabulary.quantities):
                 return False
-            most += abs(factor) * single[0]
+            most += magnitude(factor) * single[0]
         return (most, True) <= limit
 
     def _bound(self, index: int, limit: Limit) -> Term:

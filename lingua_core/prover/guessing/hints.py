@@ -19,7 +19,7 @@ from lingua_core.prover.form.statements import (
 from lingua_core.prover.logic.arithmetic import parts_of
 from lingua_core.prover.logic.formulas import conjuncts, same, substitution
 from lingua_core.prover.logic.lemmas import LIMIT
-from lingua_core.prover.logic.terms import TRUTH, Number, Term, subterms, variables_in
+from lingua_core.prover.logic.terms import TRUTH, Number, Term, magnitude, subterms, variables_in
 from lingua_core.semantics.composites import MAX_LENGTH
 
 _MOST_HINTS = 48
@@ -45,8 +45,8 @@ def constants_of(form: Form) -> tuple[Number, ...]:
                     compared.append(found)
             elif term.sort.numeric:
                 parts, constant = parts_of(term)
-                others += [constant if term.op == "constant" else abs(constant), *map(abs, parts.values())]
-    kept = [each for each in dict.fromkeys(compared + others) if abs(each) < LIMIT // 2 and each not in (0, 1)]
+                others += [constant if term.op == "constant" else magnitude(constant), *map(magnitude, parts.values())]
+    kept = [each for each in dict.fromkeys(compared + others) if magnitude(each) < LIMIT // 2 and each not in (0, 1)]
     return tuple([each for each in kept if 10**20 % each.denominator == 0][:_MOST_CONSTANTS])
 
 
@@ -117,7 +117,7 @@ class Hints:
 
 
 def _is_a_limit(term: Term) -> bool:
-    return term.op == "<=0" and abs(parts_of(term.args[0])[1]) in (MAX_LENGTH, LIMIT)
+    return term.op == "<=0" and magnitude(parts_of(term.args[0])[1]) in (MAX_LENGTH, LIMIT)
 
 
 def _inner_atoms(*terms: Term) -> list[Term]:

@@ -14,7 +14,18 @@ from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.logic import arithmetic
 from lingua_core.prover.logic.arithmetic import is_whole, is_zero, linear, mod, not_positive, parts_of, scaled, shifted
 from lingua_core.prover.logic.formulas import negation, same, substitution, total, word_length
-from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WORD, Number, Term, number, subterms, variables_in
+from lingua_core.prover.logic.terms import (
+    ONE,
+    TRUE,
+    TRUTH,
+    WORD,
+    Number,
+    Term,
+    magnitude,
+    number,
+    subterms,
+    variables_in,
+)
 
 _NEAR = (-2, -1, 0, 1, 2)
 _MOST_QUANTITIES = 16
@@ -87,7 +98,7 @@ def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -
     quantities, ghosts = vocabulary.quantities, list(scope.ghosts.values())
     present = [at for at, each in enumerate(quantities) if not speaks_of(each, ghosts)][:8]
     ladder = _ladder([sign * each for each in constants[:4] for sign in (1, -1)])
-    factors = [each for each in dict.fromkeys([abs(each) for each in (2, *constants)]) if each not in (0, 1)][:5]
+    factors = [each for each in dict.fromkeys([magnitude(each) for each in (2, *constants)]) if each not in (0, 1)][:5]
     for one, other in combinations(present, 2):
         if one < vocabulary.changing:
             shapes: list[tuple[Number, Number]] = [(1, 1), (1, -1)]

@@ -113,7 +113,7 @@ def _junction(parts: list[Meaning], deciding: bool) -> Meaning:
 
 
 def _extreme(table: Meaning, length: Meaning, *, sign: int) -> Meaning:
-    def find(values: Values) -> int:
+    def find(values: Values) -> Any:
         elements = table(values)
         return max(_span(1, length(values)), key=lambda index: sign * elements.get(index, 0), default=1)
 
@@ -124,7 +124,8 @@ def _for_all(index: Term, low: Meaning, high: Meaning, body: Meaning) -> Meaning
     def holds(values: Values) -> bool:
         span, outer = _span(low(values), high(values)), values.get(index, 0)
         try:
-            for values[index] in span:
+            for at in span:
+                values[index] = at
                 if not body(values):
                     return False
             return True

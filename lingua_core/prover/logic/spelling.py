@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.prover.logic.arithmetic import parts_of
-from lingua_core.prover.logic.terms import GRID, WORD, Number, Term, places_of
+from lingua_core.prover.logic.terms import GRID, WORD, Number, Term, magnitude, places_of
 from lingua_core.semantics.numbers import show_number
 
 _ALL, _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(8)
@@ -84,7 +84,7 @@ def _stretch(table: Term, length: Term) -> str:
 def _sum(parts: dict[Term, Number], constant: Number) -> str:
     pieces = []
     for part, factor in parts.items():
-        text, size = spell(part, _PRODUCT), abs(factor)
+        text, size = spell(part, _PRODUCT), magnitude(factor)
         if size.numerator == 1:
             pieces.append((factor < 0, text if size == 1 else f"{text} / {size.denominator}"))
         else:
@@ -92,7 +92,7 @@ def _sum(parts: dict[Term, Number], constant: Number) -> str:
     pieces.sort()
     if constant or not pieces:
         first = constant > 0 and all(negative for negative, _ in pieces)
-        pieces.insert(0 if first else len(pieces), (constant < 0, _numeral(abs(constant))))
+        pieces.insert(0 if first else len(pieces), (constant < 0, _numeral(magnitude(constant))))
     text = "".join([f" {'-' if negative else '+'} {piece}" for negative, piece in pieces])
     return "-" * pieces[0][0] + text[3:]
 

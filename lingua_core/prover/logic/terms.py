@@ -80,6 +80,10 @@ def plain(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def magnitude(value: Number) -> Number:
+    return -value if value < 0 else value
+
+
 def places_of(value: Number) -> int:
     return next((places for places in range(GRID + 1) if 10**places % value.denominator == 0), OFF_GRID)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-import z3
+import z3  # type: ignore[import-untyped]
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.formulas import both

@@ -119,8 +119,8 @@ class Builder:
                 self.emit(Check(condition, demand))
         elif condition is not TRUE:
             self.catches_overflow |= demand.code == "overflow"
-            escape = [Assign({catcher.origin: number(len(catcher.caught))}), Leave(catcher.label)]
-            self.emit(Branch(condition, [], [*escape]))
+            escape: list[Statement] = [Assign({catcher.origin: number(len(catcher.caught))}), Leave(catcher.label)]
+            self.emit(Branch(condition, [], escape))
             catcher.caught.append(demand)
             catcher.statuses.append(self.statuses)
         if condition is FALSE:
@@ -143,7 +143,8 @@ class Builder:
     def aside(self, action: Callable[[], T]) -> tuple[list[Statement], tuple[T, Statuses] | None]:
         """The statements of an action, and its result unless no run survives it. Nothing here is changed."""
         saved = self.out, self.statuses, self.catchers, self.within, self.blamed
-        self.out = statements = []
+        statements: list[Statement] = []
+        self.out = statements
         try:
             return statements, (action(), self.statuses)
         except Dead:

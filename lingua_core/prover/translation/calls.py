@@ -133,9 +133,8 @@ class Calls:
         result = self._plan.results.get(callee.declaration)
         references = [self._slots(each, each.formal.name.text) for each in parameters if each.formal.by_reference]
         error = variable(f"{serial()} error", f"error({name})", WHOLE)
-        return _Ports(
-            result and self._variables.noting_lengths(variables_for(result, str(serial()), "result")), references, error
-        )
+        slots = self._variables.noting_lengths(variables_for(result, str(serial()), "result")) if result else None
+        return _Ports(slots, references, error)
 
     def _slots(self, parameter: Parameter, label: str) -> Argument:
         key = str(self._builder.serial())

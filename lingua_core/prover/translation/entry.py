@@ -18,7 +18,7 @@ from lingua_core.prover.translation.variables import Argument, Variables
 from lingua_core.semantics.bodies import Body, coherent
 from lingua_core.semantics.state import Procedure, State
 from lingua_core.syntax.tree.items import AnyItem, Declaration, File, Formal, Routine, VariableDeclaration
-from lingua_core.syntax.tree.shapes import inner_items, routines_of
+from lingua_core.syntax.tree.shapes import inner_items
 
 
 class Translation(NamedTuple):
@@ -64,7 +64,7 @@ class _Entry:
         items: list[AnyItem] = [item for item in root.items if not isinstance(item, VariableDeclaration)]
         for routine in nest:
             declarations = [item for item in items if isinstance(item, Declaration)]
-            last = next(index for index, item in enumerate(declarations) if routine in routines_of(item))
+            last = next(index for index, item in enumerate(declarations) if item.start <= routine.start < item.end)
             try:
                 frame.block(declarations[: last + 1])
             except Dead:

@@ -197,7 +197,8 @@ class Variables:
 
     def kept(self, scope: State, yoke: Yoke, earlier: Yoke | None = None) -> Yoke:
         """With copies of what may change: in the variables of an `earlier` yoke, if one is given."""
-        captured, copies = {}, {}
+        captured: dict[str, Value] = {}
+        copies: dict[Term, Term] = {}
         for name, value in yoke.captured.items():
             if self._cells[scope[name]].fixed:
                 captured[name] = value

@@ -191,7 +191,7 @@ class Runner:
         node = halt.node or self._root
         calls = tuple(dict.fromkeys(places))[-_MOST_CALLS_KEPT:]
         return Failure(
-            code, halt.message, Place(node.start, node.end), text, calls, yoke and Place(yoke.start, yoke.end)
+            code, halt.message, Place(node.start, node.end), text, calls, Place(yoke.start, yoke.end) if yoke else None
         )
 
     def _code_of(self, text: str, steps: int) -> str | None:
