@@ -12,6 +12,7 @@ from lingua_core.checker.symbols import KnownType, Symbol
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Term
+from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.shapes import without_parentheses
 
 DECLARES, READS, WRITES = "declares", "reads", "writes"
@@ -74,7 +75,7 @@ class Notes:
         """Of a type expression as it is written."""
         return self._types_as_written.get(node)
 
-    def fact_of(self, node: Node) -> Fact:
+    def fact_of(self, node: Expression) -> Fact:
         """Of an expression as it is written."""
-        node = without_parentheses(node)
-        return self.facts.get(node if node in self.facts else self.terms.get(node, node), UNKNOWN)
+        bare = without_parentheses(node)
+        return self.facts.get(bare) or self.facts.get(self.terms.get(bare, bare), UNKNOWN)

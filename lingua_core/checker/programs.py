@@ -18,6 +18,7 @@ from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.items import Declaration, TypeDefinition, VariableDeclaration
+from lingua_core.syntax.tree.shapes import declared_names
 
 
 class Checked(NamedTuple):
@@ -29,40 +30,58 @@ class Checked(NamedTuple):
 class Checker:
     def __init__(self) -> None:
         self._units: dict[Node, Unit] = {}  # by item, which the parser keeps while its text is not touched
+        # The names that may have changed their meaning. A unit that asked for none of them is kept without a look.
+        self._changed: set[str] = set()
 
     def check(self, parsed: Parse, poll: Callable[[], None] = never) -> Checked:
         """If `poll` raises, the units checked so far are kept for the next time."""
         scope, items = Scope(parsed.root, None), parsed.root.items
         checked, top = Checked([], Notes(), scope.others), set[Node](items)
+        units, changed = self._units, self._changed
+        for item in units.keys() - top:
+            changed.update(units.pop(item).symbols)
+        rebound: set[str] = set()  # by the main program, which is checked afresh: so these change every time
 
         def declare(main: Context, item: Declaration) -> None:
-            if isinstance(item, VariableDeclaration) or item not in top:
-                check_declaration(main, item)
-                return
-            unit = self._units.get(item)
-            if unit is None or not still_holds(unit, scope.others):
-                unit = self._units[item] = check_unit(main, item)
-            if scope.variables:
-                _declare_beside_variables(main, unit, checked)
-            else:
+            unit = units.get(item)
+            if unit is None or not changed.isdisjoint(unit.asked):
+                unit = self._renewed(main, item) if item in top and not isinstance(item, VariableDeclaration) else None
+            if unit is not None and not (scope.variables and _meets_a_variable(unit, scope)):
                 scope.others.update(unit.symbols)
                 checked.units.append(unit)
+            else:
+                _declare_in_main(main, item, unit, checked)
+                names = [name.text for name in declared_names(item) if name.text in scope.others]
+                rebound.update(names)
+                changed.update(names)
 
         check_block(Context(Check(parsed, poll, check_call, {}, set()), scope, checked.main), items, declare)
         checked.main.findings.extend(unused_in(checked.main, top))
-        self._units = {unit.item: unit for unit in checked.units}
+        self._changed = rebound
         return checked
 
+    def _renewed(self, main: Context, item: Declaration) -> Unit:
+        old = self._units.get(item)
+        if old is not None and still_holds(old, main.scope.others):
+            return old
+        unit = self._units[item] = check_unit(main, item)
+        self._changed.update(unit.symbols, old.symbols if old else ())
+        return unit
 
-def _declare_beside_variables(main: Context, unit: Unit, checked: Checked) -> None:
-    """A unit may have the name of a variable, and a type may read one in its yoke: then it is no unit after all."""
-    variables = main.scope.variables
-    if isinstance(unit.item, TypeDefinition) and not variables.keys().isdisjoint(unit.missing):
-        check_declaration(main, unit.item)
+
+def _meets_a_variable(unit: Unit, scope: Scope) -> bool:
+    """Whether it has the name of a variable, or is a type whose yoke reads one."""
+    return not scope.variables.keys().isdisjoint(unit.asked if isinstance(unit.item, TypeDefinition) else unit.symbols)
+
+
+def _declare_in_main(main: Context, item: Declaration, unit: Unit | None, checked: Checked) -> None:
+    """A routine sees no variable, so it stays a unit even if one has its name."""
+    if unit is None or isinstance(item, TypeDefinition):
+        check_declaration(main, item)
         return
     checked.units.append(unit)
     for name, symbol in unit.symbols.items():
-        if name in variables:
+        if name in main.scope.variables:
             bind(main, symbol)
         else:
             main.scope.others[name] = symbol

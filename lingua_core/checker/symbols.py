@@ -35,7 +35,7 @@ class Parameter(NamedTuple):
     by_reference: bool
     names_formals: bool = False  # its yoke does, and so is tested last
     left: Slot = UNKNOWN_SLOT
-    assigned: bool = True
+    assigned: bool = False
     may_be_read: bool = False  # before it is assigned, and with no handler for Ω
 
 
@@ -115,14 +115,13 @@ class Doorway(Scope):
         super().__init__(owner, None)
         self._shared = shared
         self.found: dict[str, Symbol] = {}
-        self.missing: set[str] = set()
+        self.asked: set[str] = set()
 
     def find_other(self, name: str) -> Symbol | None:
         if name in self.others:
             return self.others[name]
         symbol = self._shared.get(name)
-        if symbol is None:
-            self.missing.add(name)
-        else:
+        self.asked.add(name)
+        if symbol is not None:
             self.found[name] = symbol
         return symbol

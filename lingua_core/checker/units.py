@@ -18,8 +18,8 @@ from lingua_core.syntax.tree.items import Declaration, Multiprocedure, TypeDefin
 class Unit(NamedTuple):
     item: Declaration
     symbols: dict[str, Symbol]  # what it declares for the others
-    found: dict[str, Symbol]  # the names that it asked for, and what they meant
-    missing: set[str]  # those that meant nothing
+    asked: set[str]
+    found: dict[str, Symbol]  # of the names that it asked for
     used: set[str]  # the shared names that it uses, other than in their own declarations
     problems: list[Finding]
     hints: list[Finding]
@@ -28,17 +28,14 @@ class Unit(NamedTuple):
 
 def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
     """Whether the names that a unit asked for mean what they meant, or mean routines that are called alike."""
-    if not visible.keys().isdisjoint(unit.missing):
-        return False
-    if unit.found.items() <= visible.items():
-        return True
-    if unit.problems or isinstance(unit.item, TypeDefinition):
+    renewed = {name: visible.get(name) for name in unit.asked if visible.get(name) is not unit.found.get(name)}
+    if renewed and (unit.problems or isinstance(unit.item, TypeDefinition)):
         return False  # its notes would point into the old text
-    for name, old in unit.found.items():
-        new = visible.get(name)
-        if new is not old and not (new and old.shared and new.shared and new.calls_alike(old)):
+    for name, new in renewed.items():
+        old = unit.found.get(name)
+        if not (old and new and old.shared and new.shared and new.calls_alike(old)):
             return False
-    unit.found.update({name: visible[name] for name in unit.found})
+    unit.found.update({name: visible[name] for name in renewed})
     return True
 
 
@@ -54,4 +51,4 @@ def check_unit(outer: Context, item: Declaration) -> Unit:
     for name, (symbol, _, _) in notes.uses.items() if isinstance(item, Multiprocedure) else ():
         if symbol.shared and not symbol.declaration.start <= name.start < symbol.declaration.end:
             used.add(name.text)
-    return Unit(item, doorway.others, doorway.found, doorway.missing, used, problems, hints, notes)
+    return Unit(item, doorway.others, doorway.asked, doorway.found, used, problems, hints, notes)

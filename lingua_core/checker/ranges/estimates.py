@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import cast
+from typing import TypeAlias, cast
 
 from lingua_core.checker.ranges.comparing import holds, positions
 from lingua_core.checker.ranges.facts import (
@@ -13,6 +13,7 @@ from lingua_core.checker.ranges.facts import (
     LARGEST,
     LAST,
     LONGEST_WORD,
+    LOWEST,
     SOME,
     Fact,
     Number,
@@ -34,29 +35,32 @@ from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGI
 _LONGEST_NUMBER = len("-.") + MAX_WHOLE_DIGITS + MAX_FRACTION_DIGITS
 
 
-class Overflow(Exception):
+class Overflow:
     """The result can be too large. `rest` is what it is otherwise; None if it always is."""
+
+    __slots__ = ("rest",)
 
     def __init__(self, rest: Fact | None) -> None:
         self.rest = rest
 
 
-def _bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Fact:
+Estimate: TypeAlias = Fact | Overflow
+
+
+def _bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Estimate:
     fact = numbers(low, high, whole, nonzero)
-    if fact is None or low < -LARGEST or high > LARGEST:
-        raise Overflow(fact)
-    return fact
+    return Overflow(fact) if fact is None or low < LOWEST or high > LARGEST else fact
 
 
-def add(_: Body, a: Number, b: Number) -> Fact:
+def add(_: Body, a: Number, b: Number) -> Estimate:
     return _bounded(a.low + b.low, a.high + b.high, a.whole and b.whole)
 
 
-def subtract(_: Body, a: Number, b: Number) -> Fact:
+def subtract(_: Body, a: Number, b: Number) -> Estimate:
     return _bounded(a.low - b.high, a.high - b.low, a.whole and b.whole)
 
 
-def multiply(_: Body, a: Number, b: Number) -> Fact:
+def multiply(_: Body, a: Number, b: Number) -> Estimate:
     corners = [product(x, y) for x in {a.low, a.high} for y in {b.low, b.high}]
     return _bounded(min(corners), max(corners), a.whole and b.whole, a.nonzero and b.nonzero and (a.whole or b.whole))
 
@@ -66,17 +70,17 @@ def _extreme_divisors(b: Number) -> list[int]:
     return [y for y in {b.low, b.high, least, -least} if y and b.low <= y <= b.high]
 
 
-def divide(_: Body, a: Number, b: Number) -> Fact:
+def divide(_: Body, a: Number, b: Number) -> Estimate:
     corners = [quotient(x, y) for x in (a.low, a.high) for y in _extreme_divisors(b)]
     return _bounded(min(corners), max(corners), False)
 
 
-def whole_quotient(_: Body, a: Number, b: Number) -> Fact:
+def whole_quotient(_: Body, a: Number, b: Number) -> Estimate:
     corners = [x // y * ONE for x in (a.low, a.high) for y in _extreme_divisors(b)]
     return _bounded(min(corners), max(corners), True)
 
 
-def remainder(_: Body, a: Number, b: Number) -> Fact:
+def remainder(_: Body, a: Number, b: Number) -> Estimate:
     whole = a.whole and b.whole
     if b.low == b.high and a.low // b.low == a.high // b.low:
         return _bounded(a.low % b.low, a.high % b.low, whole)
@@ -84,11 +88,11 @@ def remainder(_: Body, a: Number, b: Number) -> Fact:
     return _bounded(low, min(high, a.high) if a.low >= 0 else high, whole)
 
 
-def size(_: Body, a: Number) -> Fact:
+def size(_: Body, a: Number) -> Estimate:
     return _bounded(max(0, a.low, -a.high), max(a.high, -a.low), a.whole, a.nonzero)
 
 
-def floor(_: Body, a: Number) -> Fact:
+def floor(_: Body, a: Number) -> Estimate:
     return _bounded(a.low // ONE * ONE, a.high // ONE * ONE, True, a.whole and a.nonzero)
 
 
@@ -96,7 +100,7 @@ def is_whole(_: Body, a: Number) -> Fact:
     return Truth(True if a.whole else None if numbers(a.low, a.high, True, a.nonzero) else False)
 
 
-def length(_: Body, whole: Word | Series) -> Fact:
+def length(_: Body, whole: Word | Series) -> Estimate:
     return _bounded(whole.shortest * ONE, whole.longest * ONE, True)
 
 
@@ -113,20 +117,20 @@ def precedes(_: Body, a: Word, b: Word) -> Fact:
     return ANY_TRUTH if a.text is None or b.text is None else Truth(a.text < b.text)
 
 
-def _within_length(shortest: int, longest: int, make: Callable[[int], Fact]) -> Fact:
+def _within_length(shortest: int, longest: int, make: Callable[[int], Fact]) -> Estimate:
     if longest > MAX_LENGTH:
-        raise Overflow(make(MAX_LENGTH) if shortest <= MAX_LENGTH else None)
+        return Overflow(make(MAX_LENGTH) if shortest <= MAX_LENGTH else None)
     return make(longest)
 
 
-def glue(_: Body, a: Word, b: Word) -> Fact:
+def glue(_: Body, a: Word, b: Word) -> Estimate:
     if a.text is not None and b.text is not None and a.longest + b.longest <= LONGEST_WORD:
         return exactly(a.text + b.text)
     shortest = a.shortest + b.shortest
     return _within_length(shortest, a.longest + b.longest, lambda longest: Word(None, shortest, longest))
 
 
-def append(body: Body, rest: Series, new: Fact) -> Fact:
+def append(body: Body, rest: Series, new: Fact) -> Estimate:
     summary = join(rest.element, new) if rest.longest else new
     items = None if rest.items is None else (*rest.items, new)
     shortest, pinned = rest.shortest + 1, {**rest.pinned, LAST: new}
@@ -169,7 +173,7 @@ def _numbers_in(sequence: Series) -> list[Number]:
     return cast("list[Number]", [sequence.element] if sequence.items is None else list(sequence.items))
 
 
-def total(_: Body, sequence: Series) -> Fact:
+def total(_: Body, sequence: Series) -> Estimate:
     parts = _numbers_in(sequence)
     counts = (sequence.shortest, sequence.longest) if sequence.items is None else (1,)
     low, high = sum(part.low for part in parts), sum(part.high for part in parts)

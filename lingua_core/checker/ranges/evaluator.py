@@ -23,7 +23,7 @@ from lingua_core.checker.ranges.facts import (
 from lingua_core.checker.ranges.fitting import Fit, fit
 from lingua_core.checker.ranges.flow import Flow, Meeting, Slot
 from lingua_core.checker.ranges.views import VIEWS
-from lingua_core.semantics.bodies import NUMBER, Body, record_body
+from lingua_core.semantics.bodies import BOOLEAN, NUMBER, Body, record_body
 from lingua_core.semantics.body_rules import need
 from lingua_core.semantics.errors import WHOLE, AbstractError
 from lingua_core.semantics.expressions import literal_value, miscounted
@@ -47,6 +47,7 @@ from lingua_core.syntax.tree.terms import attribute_named
 
 ANY_ERROR = "*"  # the error of a phrase that could not be followed
 SUBJECT_SLOT = "value"  # a keyword, so no variable has this name
+_VARIABLES = (Token, Subject)
 _ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
 
 
@@ -85,39 +86,38 @@ class Evaluator(ABC):
         raise NotImplementedError("only a transfer has quantifiers")
 
     def value(self, term: ValueTerm) -> Fact:
-        match term:
-            case Token():
-                fact = self.read(term)
-            case Application():
-                if isinstance(term, WholeRecord):
-                    fact = self._record(term)
-                else:
-                    fact = self._apply(term, [self.value(operand) for operand in term.operands])
-            case Constant():
-                fact = _literal(term.kind, term.text)
-            case Subject():
-                fact = self.flow.slots[SUBJECT_SLOT].fact
-            case Connective() | Quantifier():
-                forks = self.flow.forks
-                yes, no = self.test(term, "")
-                self.flow = yes.merge(no)
-                self.flow.forks = forks
-                return self.facts[term]
-            case Choice():
-                fact = self._choice(term)
-            case Call():
-                fact = self.call(term)
-            case MiscountedBuiltIn():
-                fact = self._miscounted(term)
-            case _:
-                assert_never(term)
+        # A third of a check's time is spent here, and `isinstance` is twice as quick as `match`.
+        if isinstance(term, Token):
+            fact = self.read(term)
+        elif isinstance(term, Application):
+            fact = self._record(term) if isinstance(term, WholeRecord) else self._apply(term)
+        elif isinstance(term, Constant):
+            fact = _literal(term.kind, term.text)
+        elif isinstance(term, Subject):
+            fact = self.flow.slots[SUBJECT_SLOT].fact
+        elif isinstance(term, Call):
+            fact = self.call(term)
+        elif isinstance(term, Choice):
+            fact = self._choice(term)
+        elif isinstance(term, Connective | Quantifier):
+            forks = self.flow.forks
+            yes, no = self.test(term, "")
+            self.flow = yes.merge(no)
+            self.flow.forks, fact = forks, self.facts[term]
+        elif isinstance(term, MiscountedBuiltIn):
+            fact = self._miscounted(term)
+        else:
+            assert_never(term)
         self.facts[term] = fact
         return fact
 
     # Conditions
 
-    def test(self, term: ValueTerm, user: str) -> tuple[Flow, Flow]:
-        """The flows in which a condition is true and false. They use up `self.flow`."""
+    def test(self, term: ValueTerm, user: str, only_if_true: bool = False) -> tuple[Flow, Flow]:
+        """The flows in which a condition is true and false. They use up `self.flow`.
+
+        With `only_if_true`, the caller needs no more of the second than whether it is live.
+        """
         if isinstance(term, Connective):
             return self._connective(term)
         if isinstance(term, Quantifier):
@@ -125,7 +125,9 @@ class Evaluator(ABC):
         elif isinstance(term, Application) and term.kind == "not":
             no, yes = self.test(term.subject, "`not`")
         else:
-            return self._split(term, self.demand("boolean", self.value(term), term, user))
+            truth = self.value(term)
+            truth = truth if truth.body is BOOLEAN else self.demand("boolean", truth, term, user)
+            return self._split(term, truth, only_if_true)
         self.facts[term] = _truth(yes, no)
         return yes, no
 
@@ -144,7 +146,7 @@ class Evaluator(ABC):
             self.facts[link] = _truth(yes, no)
         return yes, no
 
-    def _split(self, term: ValueTerm, truth: Fact) -> tuple[Flow, Flow]:
+    def _split(self, term: ValueTerm, truth: Fact, only_if_true: bool) -> tuple[Flow, Flow]:
         yes, no = self.flow, self.flow.copy()
         if isinstance(truth, Truth) and truth.value is not None:
             (no if truth.value else yes).live = False
@@ -152,26 +154,28 @@ class Evaluator(ABC):
             yes.forks = no.forks = yes.forks + 1
             if truth is not UNKNOWN:
                 self.narrow(yes, term, TRUE)
-                self.narrow(no, term, FALSE)
+                if not only_if_true:
+                    self.narrow(no, term, FALSE)
         return yes, no
 
     def narrow(self, flow: Flow, term: ValueTerm, fact: Fact) -> None:
         """Learn a tighter fact of a term that was just evaluated, and so of the variables in it."""
         if isinstance(term, Application):
-            implies = VIEWS[term.kind].implies
-            if implies is not None and fact.body is not None and fact.body is self.facts[term].body:
+            implies, facts = VIEWS[term.kind].implies, self.facts
+            if implies is not None and fact.body is not None and fact.body is facts[term].body:
                 operands = term.operands
-                known = [self.facts[operand] for operand in operands]
-                for operand, old, new in zip(operands, known, implies(fact, *known, *attribute_named(term))):  # noqa: B905
+                known = [facts[operand] for operand in operands]
+                left = implies(fact, *known) if term.attribute is None else implies(fact, *known, term.text)
+                for place, new in enumerate(left):
                     if new is None:
                         flow.live = False
-                    elif new is not old:
-                        self.narrow(flow, operand, new)
-        elif isinstance(term, Token | Subject):
+                    elif new is not known[place]:
+                        self.narrow(flow, operands[place], new)
+        elif isinstance(term, _VARIABLES):
             name = term.text if isinstance(term, Token) else SUBJECT_SLOT
             slot = flow.slots.get(name)
             if slot is not None and slot.fact.body is not None and slot.fact.body is fact.body:
-                flow.put(name, Slot(fact, slot.yoke, slot.standing))
+                flow.slots = flow.slots.with_entry(name, Slot(fact, slot.yoke, slot.standing))
 
     def _choice(self, term: Choice) -> Fact:
         forks = self.flow.forks
@@ -202,45 +206,64 @@ class Evaluator(ABC):
 
     # Operations
 
-    def _apply(self, term: Application, operands: list[Fact]) -> Fact:
-        kind = term.kind
-        view, attribute = VIEWS[kind], attribute_named(term)
-        if kind in _ON_NUMBERS and operands[0].body is operands[1].body is NUMBER:  # half of all operations
-            if view.condition is not None and not self._passes(term, [operands]):
-                return anything(NUMBER)
-            return self._estimate(term, _ON_NUMBERS[kind], operands, attribute)
-        found = self._judged(fit(OPERATIONS[kind].rule, operands, *attribute), operands, term)
+    def _apply(self, term: Application) -> Fact:
+        kind, parts = term.kind, term.operands
+        if kind in _ON_NUMBERS:  # half of all operations
+            operands = [self.value(parts[0]), self.value(parts[1])]
+            if operands[0].body is operands[1].body is NUMBER:
+                return self._compute(term, _ON_NUMBERS[kind], operands, ())
+        else:
+            operands = [self.value(part) for part in parts]
+        return self._operate(term, operands)
+
+    def _operate(self, term: Application, operands: list[Fact]) -> Fact:
+        rule, attribute = OPERATIONS[term.kind].rule, attribute_named(term)
+        bodies = [operand.body for operand in operands]
+        if None not in bodies:
+            try:
+                body = rule(*bodies, *attribute)
+            except AbstractError:
+                pass
+            else:
+                return self._compute(term, body, operands, attribute)
+        found = self._judged(fit(rule, operands, *attribute), operands, term)
         if not found.cases:
             # `'a' + 'b'` was meant to be a word, so its result is not held against what follows.
-            return ANY_TRUTH if kind in COMPARISONS else UNKNOWN
-        if view.condition is not None and not self._passes(term, [case.operands for case in found.cases]):
-            return found.joined([anything(case.body) for case in found.cases])
+            return ANY_TRUTH if term.kind in COMPARISONS else UNKNOWN
         if len(found.cases) == 1 and UNKNOWN not in operands:
-            return self._estimate(term, found.cases[0].body, found.cases[0].operands, attribute)
-        errors = OPERATIONS[kind].value_errors
+            return self._compute(term, found.cases[0].body, found.cases[0].operands, attribute)
+        return self._over_several_bodies(term, found, known=UNKNOWN not in operands)
+
+    def _compute(self, term: Application, body: Body | None, operands: list[Fact], attribute: tuple[str, ...]) -> Fact:
+        estimate, condition, _ = VIEWS[term.kind]
+        if condition is not None:
+            decision = condition.decide([operands])
+            self.undergo(decision, term.operands[condition.operand])
+            if decision.verdict == FAILS:
+                return anything(body)
+        fact = estimate(body, *operands, *attribute)
+        if not isinstance(fact, Overflow):
+            return fact
+        if fact.rest is not None:
+            self.risk("overflow", term)
+            return fact.rest
+        size = "has more than 40 digits before its point" if body is NUMBER else "is longer than 1,000,000"
+        self.fail("overflow", f"the result {size}", term)
+        return anything(body)
+
+    def _over_several_bodies(self, term: Application, found: Fit, known: bool) -> Fact:
+        """The test is never skipped: where an operand is not `known`, it is left to run time."""
+        view, errors = VIEWS[term.kind], OPERATIONS[term.kind].value_errors
+        if view.condition is not None:
+            decision = view.condition.decide([case.operands for case in found.cases])
+            self.undergo(decision, term.operands[view.condition.operand])
         if "overflow" in errors:
             self.risk("overflow")
-        if errors or UNKNOWN in operands:
+        if errors or not known:
             return found.joined([anything(case.body) for case in found.cases])
-        return found.joined([view.estimate(case.body, *case.operands, *attribute) for case in found.cases])
-
-    def _passes(self, term: Application, cases: list[list[Fact]]) -> bool:
-        condition = VIEWS[term.kind].condition
-        assert condition is not None
-        decision = condition.decide(cases)
-        self.undergo(decision, term.operands[condition.operand])
-        return decision.verdict != FAILS
-
-    def _estimate(self, term: Application, body: Body | None, operands: list[Fact], attribute: tuple[str, ...]) -> Fact:
-        try:
-            return VIEWS[term.kind].estimate(body, *operands, *attribute)
-        except Overflow as overflow:
-            if overflow.rest is None:
-                size = "has more than 40 digits before its point" if body is NUMBER else "is longer than 1,000,000"
-                self.fail("overflow", f"the result {size}", term)
-                return anything(body)
-            self.risk("overflow", term)
-            return overflow.rest
+        return found.joined(
+            [self._compute(term, case.body, case.operands, attribute_named(term)) for case in found.cases]
+        )
 
     def _record(self, term: WholeRecord) -> Fact:
         """In one step, as a record for each attribute on the way would take quadratic time."""
@@ -252,7 +275,7 @@ class Evaluator(ABC):
         whole = record_of(record_body(bodies), zip(bodies, facts, strict=True)) if len(bodies) == len(facts) else None
         so_far: list[Fact] = []
         for step, fact in zip(reversed(steps), facts, strict=True):
-            so_far = [whole or self._apply(step, [fact, *so_far])]
+            so_far = [whole or self._operate(step, [fact, *so_far])]
             self.facts[step] = so_far[0]
         return so_far[0]
 

@@ -14,7 +14,7 @@ from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE, TOO_LARGE
 
 LARGEST = TOO_LARGE - 1
-_LOWEST = -LARGEST
+LOWEST = -LARGEST
 MOST_ITEMS = 128
 LONGEST_WORD = 1_000
 _HEAVIEST = 600
@@ -91,6 +91,7 @@ class Unknown(NamedTuple):
 
 Fact: TypeAlias = Number | Truth | Word | Series | Fields | Either | Unknown
 
+_COMPOUND = (Series, Fields)
 UNKNOWN = Unknown()
 TRUE, FALSE, ANY_TRUTH = Truth(True), Truth(False), Truth(None)
 ANY_NUMBER = Number(-LARGEST, LARGEST, False, False)
@@ -127,7 +128,7 @@ def exactly(value: object) -> Fact:
 
 def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> Number | None:
     """A range, drawn as tight as its properties allow; None if it is empty."""
-    low, high = low if low > _LOWEST else _LOWEST, high if high < LARGEST else LARGEST
+    low, high = low if low > LOWEST else LOWEST, high if high < LARGEST else LARGEST
     if nonzero:
         low, high = low or 1, high or -1
     if whole and (low % ONE or high % ONE):
@@ -139,7 +140,7 @@ def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> 
 
 
 def weight_of(fact: Fact | None) -> int:
-    return fact.weight if isinstance(fact, Series | Fields) else 1
+    return fact.weight if isinstance(fact, _COMPOUND) else 1
 
 
 def series(

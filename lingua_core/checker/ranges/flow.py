@@ -25,14 +25,18 @@ class Standing(NamedTuple):
         return self.unset or self.given or self.unsure
 
     def joined(self, other: Standing) -> Standing:
-        return self if self == other else Standing(*[one or two for one, two in zip(self, other, strict=True)])
+        return (
+            self
+            if self is other or self == other
+            else Standing(*[one or two for one, two in zip(self, other, strict=True)])
+        )
 
     def after_read(self) -> Standing:
         """The paths without a value have failed."""
         return Standing(filled=self.filled or self.unset or self.unsure, read=self.read or self.given)
 
     def after_store(self) -> Standing:
-        return Standing(filled=self.filled or self.may_lack_value, read=True) if self.read else SET
+        return SET if not self.read else Standing(filled=self.filled or self.may_lack_value, read=True)
 
     def blurred(self) -> Standing:
         """For a path that could not be followed, or that is doubtful."""

@@ -37,6 +37,8 @@ def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool 
 def comparison(sign: str) -> Callable[..., Left]:
     def implied(truth: Truth, left: Fact, right: Fact) -> Left:
         holding = sign if truth.value else NEGATED[sign]
+        if isinstance(right, Number) and right.low == right.high:
+            return (given(left, holding, right),)
         return given(left, holding, right), given(right, MIRRORED[holding], left)
 
     return implied

@@ -1,24 +1,48 @@
-"""A mapping that is never changed, whose versions share most of their entries."""
+"""Mappings that are never changed, whose versions are cheap to make and to compare.
+
+So a branch or a handler costs what it touches, however many variables or attributes there are.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 Value = TypeVar("Value")
 _PAGE_SIZE = 32
 
 
-class Table(Mapping[str, Value]):
-    """Entries lie on pages. A new version copies one page, and two versions are compared where their pages differ.
+class Page(dict[str, Value]):
+    """A table of few entries, as nearly all are."""
 
-    So a branch or a handler costs what it touches, however many variables or attributes there are.
-    """
+    __slots__ = ()
+
+    def with_entry(self, name: str, value: Value | None) -> Table[Value]:
+        """None takes the entry away."""
+        page = Page(self)
+        if value is None:
+            page.pop(name, None)
+            return page
+        page[name] = value
+        if len(page) <= _PAGE_SIZE:
+            return page
+        return Book([self], dict.fromkeys(self, 0), len(self)).with_entry(name, value)
+
+    def differing(self, other: Table[Value]) -> list[str]:
+        """The names that do not have the very same value in both."""
+        if self is other:
+            return []
+        found = [name for name, value in self.items() if other.get(name) is not value]
+        return found if self.keys() == other.keys() else found + [name for name in other if name not in self]
+
+
+class Book(Mapping[str, Value]):
+    """A table of many entries. A new version copies one page, and shares the others."""
 
     __slots__ = ("_pages", "_page_of", "_size")
 
-    def __init__(self, pages: list[dict[str, Value]], page_of: dict[str, int], size: int) -> None:
+    def __init__(self, pages: list[Page[Value]], page_of: dict[str, int], size: int) -> None:
         self._pages = pages
         self._page_of = page_of  # shared by all versions, and only ever added to
         self._size = size
@@ -42,42 +66,27 @@ class Table(Mapping[str, Value]):
         return self._size
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Table) and not [
-            name for name in self.differing(other) if self.get(name) != other.get(name)
-        ]
+        if not isinstance(other, Page | Book):
+            return False
+        return not [name for name in self.differing(other) if self.get(name) != other.get(name)]
 
     def with_entry(self, name: str, value: Value | None) -> Table[Value]:
-        """None takes the entry away."""
-        page_of = self._page_of or {}  # EMPTY shares nothing
-        number = page_of.get(name)
-        if number is None:
-            number = page_of[name] = len(page_of) // _PAGE_SIZE
-        pages = self._pages.copy()
-        while len(pages) <= number:
-            pages.append({})
-        page = pages[number].copy()
+        number = self._page_of.setdefault(name, len(self._page_of) // _PAGE_SIZE)
+        pages = self._pages + [EMPTY] * (number + 1 - len(self._pages))
+        old = pages[number]
+        page = pages[number] = Page(old)
         if value is None:
             page.pop(name, None)
         else:
             page[name] = value
-        size = self._size + len(page) - len(pages[number])
-        pages[number] = page
-        return Table(pages, page_of, size)
+        return Book(pages, self._page_of, self._size + len(page) - len(old))
 
     def differing(self, other: Table[Value]) -> list[str]:
-        """The names that do not have the very same value in both."""
-        if self is other:
-            return []
-        if self._page_of is not other._page_of:
+        if not isinstance(other, Book) or self._page_of is not other._page_of:
             return [name for name in dict.fromkeys([*self, *other]) if self.get(name) is not other.get(name)]
-        found: list[str] = []
-        for ours, theirs in zip_longest(self._pages, other._pages, fillvalue=_NO_ENTRIES):
-            if ours is not theirs:
-                found += [name for name, value in ours.items() if theirs.get(name) is not value]
-                if ours.keys() != theirs.keys():
-                    found += [name for name in theirs if name not in ours]
-        return found
+        pairs = zip_longest(self._pages, other._pages, fillvalue=EMPTY)
+        return [name for ours, theirs in pairs if ours is not theirs for name in ours.differing(theirs)]
 
 
-_NO_ENTRIES: dict[str, Any] = {}
-EMPTY: Table[Any] = Table([], {}, 0)
+Table: TypeAlias = Page[Value] | Book[Value]
+EMPTY: Page[Any] = Page()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lingua_core.checker.ranges import estimates, implications
 from lingua_core.checker.ranges.comparing import holds
 from lingua_core.checker.ranges.deciding import IN_RANGE, NOT_ZERO, Condition, not_empty
-from lingua_core.checker.ranges.facts import Fact, Truth, record_of, series_of, with_attributes
+from lingua_core.checker.ranges.facts import Truth, record_of, series_of, with_attributes
 from lingua_core.syntax.tree.shapes import COMPARISONS, SIMPLE_TYPES
 
 _TRUTHS = {truth: Truth(truth) for truth in (True, False, None)}
@@ -17,7 +17,7 @@ _TRUTHS = {truth: Truth(truth) for truth in (True, False, None)}
 class View(NamedTuple):
     """An operation that names an attribute gets that name after its operands."""
 
-    estimate: Callable[..., Fact]  # the range of the result. It may raise `Overflow`
+    estimate: Callable[..., estimates.Estimate]  # the range of the result
     condition: Condition | None = None  # what the operands' values must satisfy
     implies: Callable[..., implications.Left] | None = None  # what a tighter result says of the operands
 

@@ -49,22 +49,19 @@ class YokeTest(Evaluator):
     """One transfer applied to one subject. A path that goes wrong ends, and leaves its error in `faults`."""
 
     def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None = None) -> None:
-        super().__init__(Flow(EMPTY), {} if facts is None else facts)
-        for name, fact in (*yoke.captured, (SUBJECT_SLOT, subject)):
+        self.flow = Flow(EMPTY.with_entry(SUBJECT_SLOT, Slot(subject, None, SET)))
+        self.facts = {} if facts is None else facts
+        for name, fact in yoke.captured:
             self.flow.put(name, Slot(fact, None, SET))
         self.faults: list[AbstractError] = []
         self.risks: set[str] = set()
         self._quantified = 0
 
-    def outcome(self, term: ValueTerm) -> tuple[Fact | None, bool]:
-        """What is left of the subject where the transfer is true, and whether it can be false."""
-        yes, no = self.test(term, _AS_YOKE)
-        return yes.slots[SUBJECT_SLOT].fact if yes.live else None, no.live
-
-    def outcome_of_clauses(self, clauses: Sequence[ValueTerm], user: str) -> tuple[Fact | None, bool]:
+    def outcome(self, clauses: Sequence[ValueTerm], user: str = _AS_YOKE) -> tuple[Fact | None, bool]:
+        """What is left of the subject where all the clauses are true, and whether one can be false."""
         can_be_false = False
         for clause in clauses:
-            self.flow, no = self.test(clause, user)
+            self.flow, no = self.test(clause, user, only_if_true=True)
             can_be_false |= no.live
         return self.flow.slots[SUBJECT_SLOT].fact if self.flow.live else None, can_be_false
 
@@ -123,7 +120,7 @@ class YokeTest(Evaluator):
         self.flow = outer.copy()
         self.flow.put(SUBJECT_SLOT, Slot(element, None, SET))
         self._quantified += 1
-        outcome = self.outcome(predicate)
+        outcome = self.outcome([predicate])
         self._quantified -= 1
         return outcome
 
@@ -202,7 +199,7 @@ def satisfying(yoke: Yoke | None, subject: Fact, origin: Origin = NO_ORIGIN) -> 
     """What is left of a subject that is known to satisfy a yoke."""
     if yoke is None or yoke.term is None or subject.body is None:
         return subject
-    return YokeTest(yoke, subject).outcome_of_clauses(_open_clauses(yoke, origin), _user(yoke))[0] or subject
+    return YokeTest(yoke, subject).outcome(_open_clauses(yoke, origin), _user(yoke))[0] or subject
 
 
 def spell_yoke(yoke: Yoke, width: int = 70) -> str:
@@ -217,7 +214,7 @@ def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGI
         return Decision(AT_RUN_TIME, code, claim, not_known, (code, ANY_ERROR), subject)
     clauses, options = _open_clauses(yoke, origin), options_of(subject)
     tests = [YokeTest(yoke, option) for option in options]
-    outcomes = [test.outcome_of_clauses(clauses, _user(yoke)) for test in tests]
+    outcomes = [test.outcome(clauses, _user(yoke)) for test in tests]
     passing = [fact for fact, _ in outcomes if fact is not None]
     false_of = [option for option, (_, false) in zip(options, outcomes, strict=True) if false]
     errors = {risk for test in tests for risk in test.risks}.union([code] if false_of else [])

@@ -8,7 +8,7 @@ from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application
-from lingua_core.syntax.tree.expressions import Chain
+from lingua_core.syntax.tree.expressions import Chain, Expression
 from lingua_core.syntax.tree.visibility import hides_a_built_in
 
 _ORDER = "< <= > >="
@@ -61,7 +61,8 @@ _CONVERSIONS = {
 
 def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
     notes, term = analysis.notes_at(finding.node), finding.term
-    found = _kind(notes.facts.get(finding.node) or notes.fact_of(finding.node))
+    place = finding.node
+    found = _kind(notes.fact_of(place) if isinstance(place, Expression) else notes.facts.get(place, UNKNOWN))
     advice, fix = None, None
     if finding.code == "boolean-expected" and found in _AS_CONDITION:
         advice = f"write a comparison, such as {_AS_CONDITION[found]}"

@@ -22,18 +22,18 @@ from lingua_core.syntax.tree.terms import assigned_term, transfer_term_of
 
 
 def check_assignment(context: Context, item: Assignment | PartAssignment) -> None:
-    target, terms = item.target, context.check.terms
-    if item not in terms:
-        terms[item] = assigned_term(item, context.scope.is_routine)
-    symbol = context.resolve(target, "variable", WRITES)
-    fact = context.value(terms[item])
+    target, place, terms = item.target, item.value, context.check.terms
+    term = terms.get(item)
+    if term is None:
+        term = terms[item] = assigned_term(item, context.scope.is_routine)
+    symbol = context.scope.variables.get(target.text) or context.resolve(target, "variable", WRITES)
+    fact = context.value(term)
     if symbol is not None:
         slot = context.slot(target)
-        context.notes.expected[item.value] = (
-            slot.fact if isinstance(item, Assignment) else _part(slot.fact, terms[item])
-        )
-        origin = NO_ORIGIN if slot.yoke is None else origin_of(context, terms[item], target)
-        store(context, symbol, target, accept(context, symbol, fact, item.value, origin), slot.standing.after_store())
+        context.notes.expected[place] = slot.fact if isinstance(item, Assignment) else _part(slot.fact, term)
+        if slot.yoke is not None or fact.body is None or fact.body is not slot.fact.body:
+            fact = accept(context, symbol, fact, place, origin_of(context, term, target))
+        store(context, symbol, target, slot, fact, slot.standing.after_store())
 
 
 def _part(whole: Fact, change: ValueTerm) -> Fact:
@@ -85,15 +85,13 @@ def _after_any_value(slot: Slot) -> Fact:
     return UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(slot.yoke, anything(slot.fact.body))
 
 
-def store(context: Context, symbol: Symbol, name: Token, fact: Fact, standing: Standing) -> None:
-    old = context.slot(name)
+def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, standing: Standing) -> None:
     if context.raising.awaited and old.fact.body is not fact.body:
         remember_body(context, name.text, old.fact)  # a handler that nothing reaches might have met it
-    slot = Slot(fact, old.yoke, standing)
-    context.flow.put(name.text, slot)
-    context.notes.uses[name] = Use(symbol, WRITES, slot)
-    context.stores += 1
-    context.last_store[name.text] = context.stores
+    flow, slot = context.flow, Slot(fact, old.yoke, standing)
+    flow.slots = flow.slots.with_entry(name.text, slot)
+    context.notes.uses[name] = tuple.__new__(Use, (symbol, WRITES, slot))
+    context.stores = context.last_store[name.text] = context.stores + 1
 
 
 def _judge(context: Context, found: Fit, place: Node, related: Related, sure: bool = True) -> None:

@@ -27,7 +27,7 @@ def check_call(context: Context, call: AnyCall) -> Fact:
     callee = context.resolve(call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
     values, references = call.arguments.values, call.arguments.references
     summary = callee.summary if callee else None
-    if callee is None or summary is None or not _counts_fit(context, call, callee, summary):
+    if callee is None or summary is None or not _counts_fit(context, call, callee, summary, references):
         context.risk(ANY_ERROR)
         for actual in values:
             context.value(context.term(actual))
@@ -47,7 +47,7 @@ def check_call(context: Context, call: AnyCall) -> Fact:
     results = [_passed_back(context, *reference) for reference in passed]
     for (parameter, symbol, actual), (fact, standing) in zip(passed, results, strict=True):
         if parameter.assigned:
-            store(context, symbol, actual, fact, standing)
+            store(context, symbol, actual, context.slot(actual), fact, standing)
         else:
             context.flow.put(actual.text, Slot(fact, context.slot(actual).yoke, standing))
     for actual in lost:
@@ -55,8 +55,10 @@ def check_call(context: Context, call: AnyCall) -> Fact:
     return summary.result
 
 
-def _counts_fit(context: Context, call: AnyCall, callee: Symbol, summary: Summary) -> bool:
-    values, references = call.arguments.values, call.arguments.references
+def _counts_fit(
+    context: Context, call: AnyCall, callee: Symbol, summary: Summary, references: list[Expression]
+) -> bool:
+    values = call.arguments.values
     by_reference = sum(parameter.by_reference for parameter in summary.parameters)
     wanted, given = (len(summary.parameters) - by_reference, by_reference), (len(values), len(references))
     if wanted != given:
@@ -112,7 +114,7 @@ def _owner(parameter: Parameter) -> str:
 
 def _impose(context: Context, parameter: Parameter, yoke: Yoke | None, actual: Expression, fact: Fact) -> Fact:
     slot = context.slot(actual)
-    if parameter.by_reference and slot.standing == UNSET:
+    if yoke is None or (parameter.by_reference and slot.standing == UNSET):
         return fact
     sure = not (parameter.by_reference and slot.standing.may_lack_value)
     return context.impose(yoke, fact, actual, _owner(parameter), Origin(slot.yoke), sure)
@@ -158,7 +160,7 @@ def _lose_track(context: Context, actual: Expression) -> None:
     if not _is_name(actual):
         context.value(context.term(actual))
     elif (symbol := _variable(context, actual)) is not None:
-        standing = context.slot(actual).standing
+        slot = context.slot(actual)
         with context.unnoted():
             fact = accept(context, symbol, UNKNOWN, actual, NO_ORIGIN)
-        store(context, symbol, actual.first, fact, standing.blurred().joined(standing.after_store()))
+        store(context, symbol, actual.first, slot, fact, slot.standing.blurred().joined(slot.standing.after_store()))

@@ -140,7 +140,7 @@ class Context(Evaluator):
 
     def risk(self, code: str, place: Node | None = None) -> None:
         if self.flow.live:
-            self.raising.note(code, place, self.flow, Odds.JUST_BEFORE)
+            self.raising.note(code, place, self.flow)
 
     # Tests of values
 
@@ -213,9 +213,9 @@ class Context(Evaluator):
         if symbol is None:
             self.resolve(name, "variable")
             return UNKNOWN
-        slot = self.slot(name)
+        slot = self.flow.slots.get(name.text, UNKNOWN_SLOT) if self.flow.live else self.slot(name)
         self.notes.uses[name] = tuple.__new__(Use, (symbol, READS, slot))
-        if slot.standing != SET:
+        if slot.standing is not SET and slot.standing.may_lack_value:
             self.need_value(symbol, name, has_no_value(name.text))
             self.flow.put(name.text, Slot(slot.fact, slot.yoke, slot.standing.after_read()))
         return slot.fact

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from lingua_core.checker.ranges.facts import Fact, join, only_body
-from lingua_core.checker.ranges.flow import SET, Flow, Slot
+from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, Flow, Slot
 from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.checker.rules.context import Context, Guard
 from lingua_core.checker.rules.raising import Raising
@@ -25,9 +26,9 @@ def claims_no_run(item: AnyItem) -> bool:
 
 def hint_dead_branch(context: Context, items: Sequence[AnyItem], guard: Guard, reason: str) -> None:
     """`guard` is the condition that never holds before these items. A handler among them may still be reached."""
-    end = next((place for place, item in enumerate(items) if isinstance(item, ErrorHandler)), len(items))
-    if _does_something(items[:end]) and (context.nesting or not _holds_for_some_input(context, guard)):
-        context.report("unreachable", f"no run gets here: {reason}", Phrase("block", items[:end]), "hint")
+    stretch = list(takewhile(lambda item: not isinstance(item, ErrorHandler), items))
+    if _does_something(stretch) and (context.nesting or not _holds_for_some_input(context, guard)):
+        context.report("unreachable", f"no run gets here: {reason}", Phrase("block", stretch), "hint")
 
 
 def hint_idle_handler(context: Context, handler: ErrorHandler, word: str) -> None:
@@ -78,5 +79,6 @@ def remember_body(context: Context, name: str, fact: Fact) -> None:
 
 def remember_bypassed(context: Context, dead: Flow, live: Flow) -> None:
     for name in dead.slots.differing(live.slots):
-        if name in dead.slots and name in live.slots and dead.slots[name].fact.body is not live.slots[name].fact.body:
-            remember_body(context, name, dead.slots[name].fact)
+        skipped = dead.slots.get(name, UNKNOWN_SLOT).fact
+        if skipped.body is not live.slots.get(name, UNKNOWN_SLOT).fact.body:
+            remember_body(context, name, skipped)

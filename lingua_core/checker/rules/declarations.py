@@ -16,7 +16,8 @@ from lingua_core.checker.rules.names import bind
 from lingua_core.checker.rules.recursion import RoutineCheck, check_together
 from lingua_core.checker.rules.types import check_type, type_term
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, Parameter, Scope, Summary, Symbol
-from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import ValueTerm
 from lingua_core.syntax.tree.items import (
     BlockFunction,
     Declaration,
@@ -71,26 +72,27 @@ class _Body(RoutineCheck):
         self._item = item
         self._context = context = Context(outer.check, Scope(item, outer.scope), outer.notes, outer.nesting + 1)
         formals = item.formals
-        names = {formal.name.text for formal in formals}
+        names, written = {formal.name.text for formal in formals}, {formal.type: None for formal in formals}
         # The type of a formal is evaluated with no variable in sight, so all come before any is bound.
         # Only a yoke that names formals waits until then.
-        late = {formal.type: named for formal in formals if (named := self._yokes_naming(names, formal.type))}
-        types = {written: self._early_type(written, written in late) for written in {f.type: None for f in formals}}
+        late = {each: yokes for each in written if each.children and (yokes := self._yokes_naming(names, each))}
+        types = {each: self._early_type(each, each in late) for each in written}
         symbols = [self._bind(formal, types[formal.type]) for formal in formals]
-        for written in late:
-            types[written] = _declared_type(context, written, item)
-            for formal, formal_symbol in zip(formals, symbols, strict=True):
-                if formal.type is written:
-                    self._give_yoke(formal_symbol, types[written])
-        self.parameters = tuple(
-            Parameter(name, its_type, by_reference, bool(its_type.yoke and its_type.yoke.term in late.get(written, ())))
-            for name, written, by_reference in formals
-            for its_type in [types[written]]
-        )
+        types |= {each: _declared_type(context, each, item) for each in late}
+        parameters = []
+        for (name, each, by_reference), formal in zip(formals, symbols, strict=True):
+            yoke = types[each].yoke
+            if each in late:
+                self._give_yoke(formal, types[each])
+            names_formals = each in late and yoke is not None and yoke.term in late[each]
+            parameters.append(Parameter(name, types[each], by_reference, names_formals))
+        self.parameters = tuple(parameters)
 
-    def _yokes_naming(self, formals: set[str], written: TypeExpression) -> list[Node]:
-        yokes = [] if isinstance(written, Token) else yokes_in(type_term(self._context, written))
-        return [yoke for yoke in yokes if any(name.text in formals for name in names_in(yoke))]
+    def _yokes_naming(self, formals: set[str], written: TypeExpression) -> list[ValueTerm]:
+        term = type_term(self._context, written)
+        if formals.isdisjoint([name.text for name in names_in(term)]):
+            return []
+        return [yoke for yoke in yokes_in(term) if any(name.text in formals for name in names_in(yoke))]
 
     def _early_type(self, written: TypeExpression, is_late: bool) -> KnownType:
         if not is_late:

@@ -49,5 +49,5 @@ def _part(fact: Fact, attribute: str | None) -> Fact:
 def _follow(yoke: Yoke, clauses: list[ValueTerm], fact: Fact) -> bool:
     """Whether ranges show that the clauses hold, as `value > 5` does for `value > 0`."""
     test = YokeTest(yoke, fact)
-    _, can_be_false = test.outcome_of_clauses(clauses, "`and`")
+    _, can_be_false = test.outcome(clauses, "`and`")
     return not can_be_false and not test.risks

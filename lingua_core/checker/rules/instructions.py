@@ -37,17 +37,18 @@ Guarded = Conditional | OneArmedIf | Loop
 
 
 def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) -> None:
-    raising = context.raising
-    passing_over = raising.enter_block([word_of(context, item) for item in items if isinstance(item, ErrorHandler)])
+    raising, damaged, poll = context.raising, context.check.parsed.damaged, context.check.poll
+    words = [word_of(context, item) for item in items if type(item) is ErrorHandler]
+    passing_over = raising.enter_block(words) if words or raising.awaited else None
     for position, item in enumerate(items):
         if raising.awaited and not isinstance(item, ErrorHandler):
             raising.pass_item()
         if isinstance(item, Declaration):
             declare(context, item)
             continue
-        context.check.poll()
+        poll()
         was_live = context.flow.live
-        if context.is_damaged(item) and not isinstance(item, Structured):
+        if item in damaged and not isinstance(item, Structured):
             with silenced(context):
                 _check_instruction(context, item, declare)
             forget_effects(context, item)
@@ -56,7 +57,8 @@ def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) ->
         if was_live and not context.flow.live and isinstance(item, Loop):
             guard = Guard(item.condition, False, context.stores)
             hint_dead_branch(context, items[position + 1 :], guard, "the loop before it never ends normally")
-    raising.leave_block(passing_over)
+    if passing_over is not None:
+        raising.leave_block(passing_over)
 
 
 def _check_instruction(context: Context, item: Instruction, declare: Declare) -> None:
@@ -65,12 +67,12 @@ def _check_instruction(context: Context, item: Instruction, declare: Declare) ->
             check_assignment(context, item)
         case Conditional() | OneArmedIf():
             _check_conditional(context, item, declare)
+        case Skip():
+            pass
         case Loop():
             _check_loop(context, item, declare)
         case ProcedureCall():
             check_call(context, item)
-        case Skip():
-            pass
         case Assertion():
             check_assertion(context, item)
         case ErrorHandler():
@@ -97,12 +99,11 @@ def _test(context: Context, item: Guarded) -> tuple[Flow, Flow]:
 def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare: Declare) -> None:
     forks = context.flow.forks
     yes, no = _test(context, item)
-    decided, stores = yes.live != no.live, context.stores
-    context.flow = yes
-    _branch(context, item.yes, Guard(item.condition, True, stores), decided, declare)
+    decided, context.flow = yes.live != no.live, yes
+    _branch(context, item, item.yes, True, decided, declare)
     yes, context.flow = context.flow, no
     if isinstance(item, Conditional):
-        _branch(context, item.no, Guard(item.condition, False, context.stores), decided, declare)
+        _branch(context, item, item.no, False, decided, declare)
     no = context.flow
     if yes.live != no.live:
         remember_bypassed(context, *((no, yes) if yes.live else (yes, no)))
@@ -112,15 +113,16 @@ def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare
 
 def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
     def run_body(decided: bool) -> None:
-        _branch(context, item.block, Guard(item.condition, True, context.stores), decided, declare)
+        _branch(context, item, item.block, True, decided, declare)
 
     LoopCheck(context, item, lambda: _test(context, item), run_body).check()
 
 
-def _branch(context: Context, block: Block, guard: Guard, decided: bool, declare: Declare) -> None:
+def _branch(context: Context, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:
     """`decided` says that runs get to the condition, and all go the same way."""
+    guard, items = tuple.__new__(Guard, (item.condition, truth, context.stores)), block.items
     if decided and not context.flow.live:
-        hint_dead_branch(context, block.items, guard, "the condition never leads here")
+        hint_dead_branch(context, items, guard, "the condition never leads here")
     context.guards.append(guard)
-    check_block(context, block.items, declare)
+    check_block(context, items, declare)
     context.guards.pop()

@@ -64,13 +64,12 @@ class LoopCheck:
                 break
             context.loop_budget = (context.loop_budget or 0) - self._item.size
             end = self._pass(head)
-            again, ends = self._retest(end)
             wider = self._widened(head, end, keep_values=number < _PASSES_WITH_VALUES)
             if wider is None:
-                return ends
-            if head.live and not again.live:
-                self._pass(head, last_test=end)
-                return ends
+                return self._retest(end)[1]
+            # Another turn with other bodies could raise warnings, so see first whether there is one.
+            if head.live and _reshapes(head, end) and not self._retest(end)[0].live:
+                return self._retest(self._pass(head, last_test=end))[1]
             head = wider
         return self._retest(self._pass(self._without_what_changes(head)))[1]
 
@@ -125,6 +124,11 @@ class LoopCheck:
         self._context.flow = flow.copy()
         with self._context.unnoted():
             return self._test()
+
+
+def _reshapes(head: Flow, end: Flow) -> bool:
+    slots = [(head.slots.get(name), end.slots.get(name)) for name in head.slots.differing(end.slots)]
+    return any(before and after and before.fact.body is not after.fact.body for before, after in slots)
 
 
 def _origin(old: Slot | None, widened: Slot) -> Origin:

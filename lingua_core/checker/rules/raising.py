@@ -31,7 +31,7 @@ class Raising:
         self.read_unguarded: set[str] = set()  # the reference formals whose Ω would end the body
         self._in_flight: InFlight = {}
 
-    def note(self, code: str, place: Node | None, flow: Flow, odds: Odds) -> None:
+    def note(self, code: str, place: Node | None, flow: Flow, odds: Odds = Odds.JUST_BEFORE) -> None:
         self.risks.append((code, place))
         if code not in self.awaited:
             self.escaping.add(code)

@@ -36,8 +36,7 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
             if number == passes and not routine.damaged:
                 routine.symbol.summary = _assuming_nothing(routine)
             elif number == 0 and not routine.damaged:
-                untouched = tuple([each._replace(assigned=False) for each in routine.parameters])
-                routine.symbol.summary = Summary(untouched, raises=frozenset(), returns=False)
+                routine.symbol.summary = Summary(routine.parameters, raises=frozenset(), returns=False)
         found, settled = {}, True
         # Turning round lets what one member learns reach the others, whichever way their calls run.
         for routine in routines[:: -1 if number % 2 else 1]:
@@ -45,7 +44,7 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
             summary = routine.check()
             if symbol.summary is not None:
                 found[symbol], assumed = summary, symbol.summary
-                if number < passes:
+                if number < passes and (symbol in called or len(routines) > 1):
                     symbol.summary = _widened(assumed, summary)
                     settled &= symbol not in called or symbol.summary.outline() == assumed.outline()
         if settled:
@@ -59,7 +58,7 @@ def _assuming_nothing(routine: RoutineCheck) -> Summary:
     parameters = []
     for each in routine.parameters:
         body = each.type.body if each.type.body and each.type.body.kind != "record" else None
-        parameters.append(each._replace(left=Slot(anything(body), UNKNOWN_YOKE, UNSURE)))
+        parameters.append(each._replace(left=Slot(anything(body), UNKNOWN_YOKE, UNSURE), assigned=True))
     earlier = routine.symbol.summary
     body = earlier.result_type.body if earlier and isinstance(routine.symbol.declaration, BlockFunction) else None
     return Summary(tuple(parameters), anything(body), KnownType(body, UNKNOWN_YOKE))

@@ -7,14 +7,14 @@ from typing import assert_never
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, anything, only_body, options_of
 from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, Yoke
-from lingua_core.checker.ranges.yokes import Inspection, spell_yoke
+from lingua_core.checker.ranges.yokes import Inspection, Misfit, spell_yoke
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType
 from lingua_core.semantics.bodies import SIMPLE_BODIES, record_body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import (
     ExpandedType,
     RecordType,
@@ -80,8 +80,9 @@ def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], los
 
 def _part(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
     known = _type_of(context, term, path, lost)
-    role = "an element" if path[-1] is None else "an attribute"
-    lost += dropped(known, term, path, f"the type of {role} gives only its body")
+    if known.yoke is not None:
+        role = "an element" if path[-1] is None else "an attribute"
+        lost += dropped(known, term, path, f"the type of {role} gives only its body")
     return known
 
 
@@ -107,34 +108,36 @@ def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> 
 
 def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
     """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows."""
-    yoke, subjects = (
-        Yoke(term, tuple({name.text: context.value(name) for name in names_in(term)}.items())),
-        only_body(subject),
-    )
-    inspections = [Inspection(yoke, option, context.facts, thorough=True) for option in options_of(subjects)]
-    passing = [inspection.outcome(term)[0] for inspection in inspections]
-    misfits = next((inspection.misfits for inspection in inspections if inspection.misfits), [])
-    always = all(inspection.misfits for inspection in inspections)
-    # A record variable can take other attributes, so its yoke may work for a value that its type does not have.
-    could_work = bool(misfits) and any(
-        isinstance(option, Fields) and Inspection(yoke, option, None, thorough=False).outcome(term)[0]
-        for option in options_of(subjects)
-    )
-    seen: set[int] = set()
-    broken = False
-    for error, operation, curable in misfits:
-        place: Node = error.place_in(operation)
-        if place.start not in seen:
-            seen.add(place.start)
-            if (curable or could_work) and (always or not context.flow.doubtful):
-                context.report(error.code, error.message, place, "warning", term=operation)
-            elif not (curable or could_work):
-                message = f"this yoke cannot work: {error.message}"
-                context.refuse(error.code, message, place, always=always, term=operation)
-                broken = True
+    captured = {name.text: context.value(name) for name in names_in(term)}
+    yoke, subjects = Yoke(term, tuple(captured.items())), options_of(only_body(subject))
+    inspections = [Inspection(yoke, option, context.facts, thorough=True) for option in subjects]
+    passing = [inspection.outcome([term])[0] for inspection in inspections]
+    misfits = [inspection.misfits for inspection in inspections if inspection.misfits]
+    broken = bool(misfits) and _report_misfits(context, yoke, subjects, misfits[0], len(misfits) == len(subjects))
     if not misfits and not any(passing) and subject is not UNKNOWN and context.flow.live:
         context.report("yoke-unsatisfiable", f"no value satisfies `{spell_yoke(yoke)}`", term, "warning")
-    if broken or UNKNOWN in dict(yoke.captured).values():
+    if broken or UNKNOWN in captured.values():
         context.risk(ANY_ERROR)
         return UNKNOWN_YOKE, None
     return yoke, None if misfits else passing[0]
+
+
+def _report_misfits(
+    context: Context, yoke: Yoke, subjects: tuple[Fact, ...], misfits: list[Misfit], always: bool
+) -> bool:
+    """Returns whether the yoke cannot work. That of a record may, for a value with other attributes."""
+    assert yoke.term is not None
+    records = [subject for subject in subjects if isinstance(subject, Fields)]
+    could_work = any(Inspection(yoke, record, None, thorough=False).outcome([yoke.term])[0] for record in records)
+    broken, seen = False, set()
+    for error, operation, curable in misfits:
+        place = error.place_in(operation)
+        if place.start in seen:
+            continue
+        seen.add(place.start)
+        if not (curable or could_work):
+            context.refuse(error.code, f"this yoke cannot work: {error.message}", place, (), always, operation)
+            broken = True
+        elif always or not context.flow.doubtful:
+            context.report(error.code, error.message, place, "warning", term=operation)
+    return broken
