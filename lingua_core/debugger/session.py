@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from lingua_core.debugger.breakpoints import AtChange, AtLine, Breakpoint
@@ -38,6 +38,7 @@ class Debugger:
         self.sentry = Sentry(program, poll)
         self.moment = self.timeline.at(-1)
         self._log = log
+        self._last_sighting = Sighting(-1, [], False, False)
 
     def resume(self) -> Stop:
         return self._forwards(NEVER, -NEVER)
@@ -63,6 +64,7 @@ class Debugger:
 
         def report(sighting: Sighting, moment: Moment) -> bool:
             nonlocal stop
+            self._last_sighting = sighting
             for hit in sighting.hits:
                 hit.breakpoint.hits += not hit.failed
                 if hit.breakpoint.logs and hit.breakpoint.is_due and not hit.failed:
@@ -84,12 +86,10 @@ class Debugger:
         stop = None
         try:
             while stop is None and position >= 0:
-                start = self.timeline.at(position - 2) if single else self.timeline.latest_until(position - 1)
-                sightings = self._sightings(start, position, single)
-                position = start.number if len(sightings) < _MOST_SIGHTINGS else sightings[0].number - 1
+                position, sightings = self._stretch_until(position, single)
                 for sighting in reversed(sightings):
                     if sighting.number < origin and (stop := _stop_for(sighting)):
-                        position = sighting.number
+                        position, self._last_sighting = sighting.number, sighting
                         break
                     # The first moment is where a walk back ends, so its hits stay counted.
                     for hit in sighting.hits if sighting.number else ():
@@ -100,17 +100,24 @@ class Debugger:
             return Stop("pause")
         return stop or Stop("entry")
 
-    def _sightings(self, start: Moment, last: int, every_step: bool) -> deque[Sighting]:
+    def _stretch_until(self, last: int, single: bool) -> tuple[int, Sequence[Sighting]]:
+        """The number of some earlier moment, and what is sighted after that one."""
+        if last == self._last_sighting.number == self.moment.number:
+            return last - 1, [self._last_sighting]
         found: deque[Sighting] = deque(maxlen=_MOST_SIGHTINGS)
 
         def report(sighting: Sighting, _: Moment) -> bool:
-            if every_step or sighting.hits or sighting.is_wanted_error:
-                found.append(sighting if every_step else sighting._replace(is_goal=False))
+            if single or sighting.hits or sighting.is_wanted_error:
+                found.append(sighting if single else sighting._replace(is_goal=False))
             return sighting.number >= last
 
-        self.sentry.aim(0 if every_step else last, -NEVER, report)
+        self.sentry.aim(last, -NEVER, report)
+        if single and not self.sentry.writers:  # only a change shows in the step before a moment
+            self.sentry.stops_at(self.timeline.at(last))
+            return last - 1, found
+        start = self.timeline.at(last - 1) if single else self.timeline.latest_until(last - 1)
         self.timeline.run(start, self.sentry)
-        return found
+        return start.number if len(found) < _MOST_SIGHTINGS else found[0].number - 1, found
 
 
 def _stop_for(sighting: Sighting) -> Stop | None:

@@ -234,7 +234,7 @@ class Stepper(Observer):
             assert isinstance(fault.halt, AbstractError)
             if not catches(state, fault.halt):
                 self._raise_again(fault)
-            self._frame.fault = None
+            self._frame.fault = fault.halt.__traceback__ = None  # its Python frames refer back to it
             self._lookout.caught(fault, self._frame)
             return True
 

@@ -42,6 +42,7 @@ class Sentry(Lookout):
         self._at_sites: dict[Site, list[Breakpoint]] = {}
         self._at_changes: list[tuple[Breakpoint, AtChange]] = []
         self._changed: list[Hit] = []
+        self._last_fate = (-1, False)  # finding it can mean leaving thousands of calls
 
     def place(self, breakpoints: list[Breakpoint]) -> None:
         self._at_sites, self._at_changes, self.writers = {}, [], set()
@@ -80,6 +81,11 @@ class Sentry(Lookout):
 
     def escapes(self, moment: Moment) -> bool:
         """Whether no handler will catch the error just raised. A handler's word is computed, so this runs on."""
+        if self._last_fate[0] != moment.number:
+            self._last_fate = moment.number, self._escapes(moment)
+        return self._last_fate[1]
+
+    def _escapes(self, moment: Moment) -> bool:
         fault = moment.frame.fault
         if fault is None or not isinstance(fault.halt, AbstractError):
             return True

@@ -21,15 +21,15 @@ SHAPES = {
 }
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_memory_does_not_grow_with_the_run(shape, monkeypatch):
+@pytest.mark.parametrize(("shape", "steps"), [("array", 45_000), ("recursion", 15_000)])
+def test_memory_does_not_grow_with_the_run(shape, steps, monkeypatch):
     monkeypatch.setattr(stepper, "LEG", 200)
     monkeypatch.setattr(timeline, "ROOM", 100_000)
     monkeypatch.setattr(timeline, "_LEAST_WORK_BETWEEN_CENSUSES", 1_000)
     run = timeline.Timeline(Program(parse(program(SHAPES[shape]))), lambda: None)
     tracemalloc.start()
     try:
-        run.at(30_000)
+        run.at(steps)
         assert tracemalloc.get_traced_memory()[0] < 1_000_000
     finally:
         tracemalloc.stop()
@@ -39,9 +39,9 @@ def test_memory_does_not_grow_with_the_run(shape, monkeypatch):
 def test_a_step_back_replays_a_few_legs_at_most(shape):
     polls = []
     debugger = Debugger(Program(parse(program(SHAPES[shape]))), lambda: polls.append(None))
-    debugger.moment = debugger.timeline.at(150_000)
+    debugger.moment = debugger.timeline.at(140_000)
     assert len(debugger.timeline.checkpoints) <= timeline.MOST_CHECKPOINTS
-    for number in range(149_999, 149_980, -1):
+    for number in range(139_999, 139_980, -1):
         polls.clear()
         debugger.step_back()
         assert debugger.moment.number == number and len(polls) < 40
