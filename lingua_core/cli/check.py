@@ -9,12 +9,14 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from lingua_core.checker.analysis import analyse
-from lingua_core.checker.report.reporting import diagnose
+from lingua_core.checker.analysis import Analysis, analyse
+from lingua_core.checker.report.reporting import Report, diagnose
+from lingua_core.checker.report.trial import trial_run
 from lingua_core.cli.inputs import STDIN, Inputs, read_input
 from lingua_core.cli.reporters import report
 from lingua_core.cli.results import CheckedFile
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, Palette
+from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.texts import FileProblem
 from lingua_core.settings import Settings
 
@@ -25,6 +27,12 @@ _FEWEST_FILES_FOR_WORKERS = 24
 def check(arguments: Namespace) -> int:
     inputs = Inputs(arguments)
     jobs = [(path, _with_flags(inputs.settings(path), arguments), arguments.encoding) for path in inputs.paths()]
+    if any(settings.prove for _, settings, _ in jobs):
+        from lingua_core.prover.workers import missing_z3
+
+        if advice := missing_z3():
+            inputs.complain("", f"`prove = true` has no effect: {advice}")
+            jobs = [(path, settings._replace(prove=False), encoding) for path, settings, encoding in jobs]
     files = []
     for job, result in zip(jobs, _with_progress(_results(jobs), len(jobs)), strict=True):
         if isinstance(result, str):
@@ -52,7 +60,7 @@ def _check_file(job: Job) -> CheckedFile | str:
     path, settings, encoding = job
     try:
         analysis = analyse(read_input(path, encoding).text)
-        return CheckedFile(path, analysis.lines, diagnose(analysis, settings))
+        return CheckedFile(path, analysis.lines, _diagnostics(analysis, settings))
     except FileProblem as problem:
         return str(problem)
     except MemoryError:
@@ -61,9 +69,20 @@ def _check_file(job: Job) -> CheckedFile | str:
         return f"internal error, so the file was not checked: {error!r}"
 
 
+def _diagnostics(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
+    if not settings.prove:
+        return diagnose(analysis, settings)
+    from lingua_core.prover.workers import prove_text
+
+    report = Report(analysis, settings)
+    raised = trial_run(analysis.root, settings.trial_steps).error if report.wants_trial else None
+    return report.diagnostics(raised, prove_text(analysis.parsed, settings.prove_effort))
+
+
 def _results(jobs: list[Job]) -> Iterator[CheckedFile | str]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if cores < 2 or len(jobs) < _FEWEST_FILES_FOR_WORKERS or any(job[0] == STDIN for job in jobs):
+    only_here = any(path == STDIN or settings.prove for path, settings, _ in jobs)  # the prover has its own workers
+    if cores < 2 or len(jobs) < _FEWEST_FILES_FOR_WORKERS or only_here:
         yield from map(_check_file, jobs)
         return
     from concurrent.futures import ProcessPoolExecutor

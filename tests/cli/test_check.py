@@ -209,3 +209,11 @@ def test_text_stays_text(tmp_path, form):
     expected = {"github": "file=%3A%3Aerror%3A%3Aa%2Cb%0A\\x1b.lingua", "sarif": r"\\[x\\](y) {{0}}"}
     assert expected.get(form, r"'\x1b[31m%0A [x](y)") in out
     assert ("%250A" in out) == (form == "github")
+
+
+def test_with_the_setting_prove_a_failing_call_is_a_warning(tmp_path):
+    (tmp_path / "a.lingua").write_text(program("fun _inverse (n as number) 1 / (n - 3) endfun"))
+    assert checked(cwd=tmp_path) == []
+    (tmp_path / "lingua.toml").write_text("prove = true")
+    (entry,) = checked(cwd=tmp_path)
+    assert (entry["code"], entry["severity"]) == ("can-fail", "warning") and "_inverse(3)" in json.dumps(entry)

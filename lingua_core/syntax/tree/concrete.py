@@ -44,6 +44,9 @@ class Term(Node):
         return self.children[position]
 
 
+_CHILDREN = vars(Term)["children"]  # the slot itself under another name, which costs nothing to read
+
+
 # Data and transfer expressions
 
 
@@ -63,7 +66,7 @@ class Application(Term):
     """A strict operation, named by `kind`: a key of `semantics.operations.OPERATIONS`."""
 
     __slots__ = ()
-    operands: Sequence[ValueTerm] = part(slice(None))
+    operands: Sequence[ValueTerm] = _CHILDREN
     subject: ValueTerm = part(0)  # of an operation that takes one operand, or selects from one
     left: ValueTerm = part(0)
     right: ValueTerm = part(1)
@@ -116,7 +119,7 @@ class MiscountedBuiltIn(Term):
     """The built-in `text` with too few or too many operands: `wrong-parameter-count`, before any is evaluated."""
 
     __slots__ = ()
-    operands: Sequence[ValueTerm] = part(slice(None))
+    operands: Sequence[ValueTerm] = _CHILDREN
 
 
 ValueTerm: TypeAlias = (

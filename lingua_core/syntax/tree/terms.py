@@ -289,7 +289,14 @@ def conjuncts_of(term: ValueTerm) -> list[ValueTerm]:
 
 def names_in(term: Node) -> list[Token]:
     """The names that a term holds, apart from those in a call of a declared function."""
-    return [node for node in term.walk() if isinstance(node, Token)]
+    found, pending = [], [term]
+    while pending:
+        node = pending.pop()
+        if node.children:
+            pending += node.children[::-1]
+        elif isinstance(node, Token):
+            found.append(node)
+    return found
 
 
 def yokes_in(term: TypeTerm) -> list[ValueTerm]:
