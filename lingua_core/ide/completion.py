@@ -44,7 +44,6 @@ class Completions(NamedTuple):
     word_end: int
     proposals: list[Proposal]
     incomplete: bool = False  # there are more names, so ask again as the word grows
-    finished: bool = False  # what was typed is a whole word that fits, and the first proposal
 
 
 def complete(analysis: Analysis, offset: int) -> Completions:
@@ -70,9 +69,10 @@ def complete(analysis: Analysis, offset: int) -> Completions:
     whole = next((each for each in found if each.label == typed and each.kind != "snippet"), None)
     if whole is None or end > offset:
         return Completions(start, offset, end, _with_one_preselected(found, typed), completer.incomplete)
+    # What was typed is a whole word that fits. An editor that accepts on Enter must not turn it into another.
     first = whole._replace(also=None, preselect=True)
     others = [each._replace(preselect=False) for each in found if each is not whole]
-    return Completions(start, offset, end, [first, *others], completer.incomplete, finished=True)
+    return Completions(start, offset, end, [first, *others], completer.incomplete)
 
 
 def _is_a_word(token: Token) -> bool:

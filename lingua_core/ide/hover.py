@@ -51,9 +51,7 @@ class _Hovering:
             lesson = self._phrase(len(self._path) - (1 if self._is_an_atom() else 2))
         expansion = [Block("message", "In the concrete syntax:"), Block("code", shorten(self._expansion, WIDEST))]
         marked = self._token if attribute_of(self._path[-2]) is self._token else self._marked
-        places = tuple(dict.fromkeys(span_of(place) for place in (marked, *self._found.places)))
-        taught = self._taught(lesson)
-        return Hover(*span_of(marked), self._found.blocks, expansion if self._expansion else [], taught, places)
+        return Hover(*span_of(marked), self._found.blocks, expansion if self._expansion else [], self._taught(lesson))
 
     def _taught(self, lesson: Lesson) -> list[Block]:
         categories = lesson.categories or (domains.OF_SORT[self._sort or "data"],)
@@ -190,8 +188,6 @@ class _Hovering:
             terms = [self._notes.terms[site] for site in sites if site in self._notes.terms]
             self._found.verdicts([operand for term in terms for operand in term.children])
         self._found.verdicts(tested_by(item))
-        if isinstance(item, items.Loop | items.Assertion):
-            self._found.places += (item, item.opener, item.condition)
         self._expand_the_item()
         return lessons.of_item(item)
 

@@ -48,6 +48,7 @@ def test_the_mended_program_does_what_was_meant(items, variable, value):
     "items",
     [
         "call inc (ref y + 1)",
+        "y := len(a.[1])",
         "i := 1; call swap (ref i, a.[i])",
         "y := 1 / y + f(a.[i]); if-error 'division-by-zero' then skip fi",
         "y := record p <= f(a.[i]), q <= 1 / y ee.(p); if-error 'division-by-zero' then skip fi",

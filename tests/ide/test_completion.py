@@ -172,7 +172,7 @@ def test_accepting_the_first_proposal_at_the_end_of_a_line_changes_nothing(path)
             found = complete(analyse(text[: token.end]), token.end)
             if found.start < found.end and found.proposals:
                 first, checked = found.proposals[0], checked + 1
-                assert found.finished and first.preselect and not (first.snippet or first.also)
+                assert first.preselect and not (first.snippet or first.also)
                 assert first.label == token.text
     assert checked > 3
 

@@ -136,8 +136,6 @@ def test_every_token_teaches_and_says_nothing_twice(path):
 
 def test_the_provers_verdict_comes_before_the_lesson():
     _, found = hovering("a := xs‸.[count - 1]")
-    text = at_cursor(PREAMBLE + START + "a := xs‸.[count - 1]")[0].parsed.text
-    assert "count - 1" in [text[start:end] for start, end in found.places]
     lines = found.with_verdicts(["Prover: `i < 3`"]).as_plain_text().splitlines()
     assert lines[lines.index("Prover: i < 3") + 1] == "In the concrete syntax:"
 

@@ -121,6 +121,8 @@ class _Planner:
         names, declarations, assignments = [], [], []
         returned: list[tuple[written.Expression, str, str]] = []
         for argument in [by_node[node] for node in hoisting.order]:
+            if self._analysis.use_of(argument.call.callee) is None:
+                return None  # the call is wrong anyway, and what was meant may well take an expression
             node, inner = argument.node, without_parentheses(argument.node)
             name = inner.text
             if inner.kind != "NAME":

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide import markup
-from lingua_core.ide.context.cursor import Span
 
 
 class Block(NamedTuple):
@@ -24,17 +23,13 @@ class Block(NamedTuple):
 
 
 class Hover(NamedTuple):
-    """`findings` are about this place, the `lesson` about any such construct.
-
-    `places` are the phrases on which a prover may have a verdict that belongs here.
-    """
+    """`findings` are about this place, the `lesson` about any such construct."""
 
     start: int
     end: int
     findings: list[Block]
     expansion: list[Block]
     lesson: list[Block]
-    places: tuple[Span, ...]
 
     @property
     def blocks(self) -> list[Block]:

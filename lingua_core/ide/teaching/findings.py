@@ -25,12 +25,10 @@ _CLAUSES = re.compile(", and (?=the yoke is `)")
 
 
 class Findings:
-    """`places` are those whose verdicts were asked for."""
-
     def __init__(self, parsed: Parse, notes: Notes) -> None:
         self._parsed, self._notes = parsed, notes
         self.blocks: list[Block] = []
-        self.places: list[Node] = []
+        self._judged: list[Node] = []
 
     def say(self, message: str) -> None:
         self.blocks.append(Block("message", message))
@@ -80,8 +78,8 @@ class Findings:
                 self.say(f"Yoke: `{spelt}`")
 
     def verdicts(self, places: Sequence[Node]) -> None:
-        places = [place for place in dict.fromkeys(places) if place not in self.places]
-        self.places += places
+        places = [place for place in dict.fromkeys(places) if place not in self._judged]
+        self._judged += places
         decisions = [each for place in places for each in self._notes.decisions.get(place, {}).values()]
         for decision in decisions[:_MOST_VERDICTS]:
             reason = shorten(decision.reason(), WIDEST)
