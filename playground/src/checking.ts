@@ -15,18 +15,18 @@ const PATIENCE_MS = 10_000;
 export class Checking {
   private pause: number | undefined;
 
-  /** `spare` gives a worker that is free for the trial run, which would otherwise hold up the next key. */
+  /** `spare` gives the worker for slow questions: another than `checker` if one is free, so that no key waits. */
   constructor(
     private readonly view: EditorView,
     private readonly concrete: ConcretePane,
     private readonly checker: Python,
-    private readonly spare: () => Python | undefined,
+    private readonly spare: () => Python,
   ) {}
 
   changed(): void {
     window.clearTimeout(this.pause);
     part("problems").setAttribute("aria-busy", "true");
-    for (const python of [this.checker, this.spare()]) if (python && python.busyFor > PATIENCE_MS) python.interrupt();
+    for (const python of [this.checker, this.spare()]) if (python.busyFor > PATIENCE_MS) python.interrupt();
     this.check();
   }
 
@@ -43,7 +43,10 @@ export class Checking {
       if (this.view.state.doc !== doc) return;
       this.view.dispatch({ effects: names.of(colours) });
       showProblems(this.view, problems);
-      this.pause = window.setTimeout(() => (this.restore(), this.review()), PAUSE_MS);
+      this.pause = window.setTimeout(() => {
+        this.review();
+        this.restore();
+      }, PAUSE_MS);
     } catch (error) {
       if (this.view.state.doc !== doc) return;
       this.view.dispatch({ effects: liveValues.of([]) });
@@ -53,18 +56,22 @@ export class Checking {
     part("problems").setAttribute("aria-busy", "false");
   });
 
-  private readonly restore = oneAtATime(async () => {
+  private readonly restore: () => void = oneAtATime(async () => {
     const { doc } = this.view.state;
-    const answer = await this.checker
-      .ask("concrete", { text: doc.toString() })
-      .catch((error) => ({ refusal: reasonOf(error) }));
-    if (this.view.state.doc === doc) this.concrete.show(answer);
+    try {
+      const answer = await this.spare().ask("concrete", { text: doc.toString() });
+      if (this.view.state.doc === doc) this.concrete.show(answer);
+    } catch (error) {
+      if (this.view.state.doc !== doc) return;
+      if (error instanceof Interrupted) this.restore();
+      else this.concrete.show({ refusal: reasonOf(error) });
+    }
   });
 
   readonly review: () => void = oneAtATime(async () => {
     const { doc } = this.view.state;
     try {
-      const { problems, values } = await (this.spare() ?? this.checker).ask("review", { text: doc.toString() });
+      const { problems, values } = await this.spare().ask("review", { text: doc.toString() });
       if (this.view.state.doc !== doc) return;
       this.view.dispatch({ effects: liveValues.of(part<HTMLInputElement>("live-values").checked ? values : []) });
       showProblems(this.view, problems);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { checked, paste, press, program, shows } from "./actions";
+import { paste, press, program, shows } from "./actions";
 import { openSite } from "./browser";
 
 const site = await openSite();
@@ -85,18 +85,29 @@ test("checking goes on during an endless run, and Stop ends it, without the netw
   await shows(page, "#editor .line-of-step", "    n := n + 1");
 });
 
-test("endless recursion gets a message, and the page works on", async () => {
+test("deep recursion ends as it does with the installed tools", async () => {
   await run("fun down (n as number) 1 + down(n) endfun;", "let x be number tel;", "x := 1;", "x := down(x)");
-  await shows(page, "#state", /nested/);
-  await run("let x be number tel;", "x := 5");
-  await shows(page, VARIABLES, "x = 5");
+  await shows(page, "#state", /Line 2limit-exceeded.*is the recursion endless/);
 });
 
-test("so does a text that is nested very deeply", async () => {
-  await run("let x be number tel;", `x := ${"(1 + ".repeat(990)}1${")".repeat(990)}`);
-  await shows(page, "#state", /x = 991|nested too deeply/);
-  await checked(page);
+test("the slider moves through the making of a long list", async () => {
+  await run(
+    "let l be list-of number ee tel;",
+    "l := list [0];",
+    "while top(l) < 20000 do l := push top(l) + 1 on l ee od",
+  );
+  await shows(page, VARIABLES, /^l = list \[20000, /);
+  for (const top of [10_000, 2_000, 19_900]) {
+    await slider.fill(String(2 * top + 1));
+    await shows(page, VARIABLES, new RegExp(`^l = list \\[${top}, `));
+  }
+});
+
+test("a text that overflows the browser's stack gets a message, and the page works on", async () => {
+  await run("let x be number tel;", `x := ${Array(20_000).fill("1").join(" + ")}`);
+  await shows(page, "#result, #problems, #restored", /nested too deeply/);
   await run("let x be number tel;", "x := 1 / 0");
   await shows(page, "#problem-list .code", "division-by-zero");
   await shows(page, "#state .code", "division-by-zero");
+  await shows(page, "#concrete", /x := \(1 \/ 0\)/);
 });

@@ -24,6 +24,8 @@ export class Python {
   private runtime: Runtime | undefined;
   /** Whether it has started, and so can take a question without a long wait. */
   ready = false;
+  /** Whether it has ever been ready. */
+  hasAnswered = false;
 
   /** Questions may be asked before this. */
   start(runtime: Runtime): Promise<unknown> {
@@ -94,7 +96,7 @@ export class Python {
     } else if (message.kind === "answer") {
       this.current?.resolve(message.json);
       this.current = undefined;
-      this.ready = true;
+      this.ready = this.hasAnswered = true;
       this.sendNext();
     } else if (this.ready) {
       // After a fault, and above all after an overflow of the stack, Python's state cannot be trusted.
