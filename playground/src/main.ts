@@ -12,7 +12,7 @@ import { focusFix } from "./panes/problems";
 import { RunPane } from "./panes/run";
 import { TourPane } from "./panes/tour";
 import { Desk, type Program } from "./programs/desk";
-import { connectMenus } from "./programs/menus";
+import { connectMenus, focusEditor } from "./programs/menus";
 import { loadPython } from "./python/loading";
 import { Python } from "./python/python";
 import { connectTheme } from "./theme";
@@ -85,7 +85,4 @@ part("live-values").addEventListener("change", checking.review);
 connectTheme();
 connectMenus(desk);
 loadPython(checker, runner);
-void desk.followAddress().then(() => {
-  // On a touch screen this would raise the keyboard over the tour.
-  if (matchMedia("(pointer: fine)").matches) view.focus();
-});
+void desk.followAddress().then(focusEditor);

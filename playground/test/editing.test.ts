@@ -88,7 +88,7 @@ test("a problem is underlined at its place after an emoji, and its fix is within
   const lines = ["let word-of-day be word tel; # 🐍🐍", "word-of-day := '🐍';"];
   await paste(page, program(...lines, "word-of-day := '🙂' glue word-of-dya"));
   await shows(page, "#editor .cm-lintRange-error", "word-of-dya");
-  await shows(page, "#problem-list .fix", /word-of-day/);
+  await shows(page, "#problem-list .fix >> nth=0", /word-of-day/);
   await page.keyboard.press("Control+.");
   await page.keyboard.press("Enter");
   await holds(page, program(...lines, "word-of-day := '🙂' glue word-of-day"));

@@ -120,6 +120,19 @@ test("with no storage the page warns, keeps the text in memory, and asks before 
   await question.accept();
 });
 
+test("a new program takes keys at once, and can be renamed", async () => {
+  const page = await withMyText();
+  await press(page, "My programs");
+  await press(page, /^New program/);
+  await page.keyboard.type("# ");
+  await holds(page, /^# begin-program/);
+  await page.getByLabel("Name of the program").fill("Homework");
+  await page.keyboard.press("Enter");
+  await page.reload();
+  await press(page, "My programs");
+  await shows(page, "#program-list strong", /^New program\nHomework\n.* \(edited\)$/);
+});
+
 test("a deleted program comes back with Undo", async () => {
   const page = await withMyText();
   await press(page, "My programs");

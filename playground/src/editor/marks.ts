@@ -22,8 +22,11 @@ class ValueWidget extends WidgetType {
   }
 }
 
-export const liveValues = new Layer((values: LiveValue[]) =>
-  values.map(({ at, label }) => Decoration.widget({ widget: new ValueWidget(label), side: 1 }).range(at)),
+export const liveValues = new Layer(
+  (values: LiveValue[]) =>
+    values.map(({ at, label }) => Decoration.widget({ widget: new ValueWidget(label), side: 1 }).range(at)),
+  // The value of a line that is being edited is no longer known.
+  (offset, { changes, startState }) => !changes.touchesRange(startState.doc.lineAt(offset).from, offset),
 );
 
 export type Place = Span & { kind: "step" | "error" | "item" };
@@ -41,12 +44,12 @@ export function showPlace(view: EditorView, shown: Place | null): void {
   if (!shown) return;
   view.requestMeasure({
     key: place,
-    read: () => view.lineBlockAt(Math.min(shown.from, view.state.doc.length)),
-    write(line) {
+    read: () => [shown.from, shown.to].map((offset) => view.lineBlockAt(Math.min(offset, view.state.doc.length))),
+    write([first, last]) {
       const { scrollTop, clientHeight } = view.scrollDOM;
-      const bottom = line.bottom + view.documentPadding.top;
-      if (line.top < scrollTop || bottom > scrollTop + clientHeight)
-        view.scrollDOM.scrollTop = line.top - clientHeight / 3;
+      const [top, bottom] = [first!.top, last!.bottom + view.documentPadding.top];
+      if (top >= scrollTop && bottom <= scrollTop + clientHeight) return;
+      view.scrollDOM.scrollTop = top - Math.max(0, clientHeight - (bottom - top)) / 3;
     },
   });
 }

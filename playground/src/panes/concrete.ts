@@ -1,6 +1,6 @@
 /** The concrete syntax, in which the item at the source's cursor is marked. */
 
-import { EditorState, type Text } from "@codemirror/state";
+import { EditorState, type Line, type Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { part } from "../dom";
 import { names } from "../editor/colours";
@@ -47,17 +47,18 @@ export class ConcretePane {
   follow(): void {
     const { doc, selection } = this.source.state;
     if (doc !== this.restored) return;
-    // In the indentation, or after the last `;`, the cursor is still on that line's item.
-    const line = doc.lineAt(selection.main.head);
-    const first = line.from + line.text.search(/\S|$/);
-    const cursor = Math.max(first, selection.main.head);
-    const innermost = (offset: number) =>
-      this.items.findLast(({ source }) => source.from <= offset && offset <= source.to);
-    const [around, onLine] = [
-      innermost(cursor),
-      this.items.findLast(({ source }) => first <= source.from && source.from <= cursor),
-    ];
-    const item = around && around.source.from >= first ? around : (onLine ?? around);
+    const item = this.itemAt(selection.main.head, doc.lineAt(selection.main.head));
     showPlace(this.view, item ? { ...item.concrete, kind: "item" } : null);
+  }
+
+  /** The innermost item around the cursor. Between items, the nearest on the line, or else the next. */
+  private itemAt(cursor: number, line: Line): Concrete["items"][number] | undefined {
+    const start = line.from + line.text.search(/\S|$/);
+    const offset = Math.max(start, cursor);
+    const onLine = this.items.filter(({ source }) => source.from <= offset && source.to >= start);
+    const around = onLine.findLast(({ source }) => offset <= source.to);
+    const ended = onLine.findLast(({ source }) => source.to < offset);
+    if (around && (!ended || around.source.from >= start)) return around;
+    return ended ?? this.items.find(({ source }) => source.from >= offset);
   }
 }

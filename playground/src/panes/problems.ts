@@ -73,9 +73,16 @@ export function showProblems(view: EditorView, problems: Problem[]): void {
   );
   const counts = groups.map((group) => plural(group.length, group[0]!.severity));
   summarise(counts.join(", ") || "No problems", groups[0]?.[0]?.severity ?? "clean");
-  part("problem-list").replaceChildren(
-    ...groups.flat().map((problem) => element("li", {}, describeProblem(problem, view, doc))),
-  );
+  const list = part("problem-list");
+  const controls = () => [...list.querySelectorAll<HTMLElement>("button, a")];
+  const focused = controls().find((control) => control === document.activeElement);
+  list.replaceChildren(...groups.flat().map((problem) => element("li", {}, describeProblem(problem, view, doc))));
+  // The list is drawn again when the trial run ends, which must not take the keyboard's place away.
+  const context = (control: HTMLElement) => control.closest(".problem")?.querySelector(".head")?.textContent;
+  if (focused)
+    controls()
+      .find((control) => control.isEqualNode(focused) && context(control) === context(focused))
+      ?.focus();
 }
 
 export function showUnchecked(view: EditorView, reason = ""): void {

@@ -128,6 +128,11 @@ export class Desk {
     return this.shelf.all()[0] ?? ofStep(0);
   }
 
+  private get nameOfCopy(): string {
+    const borrowed = !this.program.id && location.hash;
+    return borrowed ? `${this.program.name} (edited)` : this.program.name;
+  }
+
   /** Whether the shelf still has the version that this tab last saw. */
   private get onShelf(): boolean {
     return this.shelf.get(this.program.id ?? "")?.text === this.program.text;
@@ -138,10 +143,7 @@ export class Desk {
     if (this.shelf.get(this.program.id ?? "") && !this.onShelf) this.save({});
   }
 
-  private save(
-    changes: Partial<Saved>,
-    nameIfNew = this.program.id ? this.program.name : `${this.program.name} (edited)`,
-  ): void {
+  private save(changes: Partial<Saved>, nameIfNew = this.nameOfCopy): void {
     const isNew = !this.onShelf;
     const identity = isNew
       ? { id: crypto.getRandomValues(new Uint32Array(2)).join("-"), name: this.shelf.freeName(nameIfNew) }

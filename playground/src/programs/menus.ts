@@ -8,10 +8,16 @@ import type { Saved } from "./shelf";
 
 const NEW_PROGRAM = "begin-program\n  skip\nend-program\n";
 
+/** Not on a touch screen, where it would raise the keyboard over what has just been opened. */
+export function focusEditor(): void {
+  if (matchMedia("(pointer: fine)").matches) part("editor").querySelector<HTMLElement>(".cm-content")?.focus();
+}
+
 function entry(title: string, description: string, open: () => void): HTMLButtonElement {
   const choose = () => {
     made.closest<HTMLElement>("[popover]")?.hidePopover();
     open();
+    focusEditor();
   };
   const made = button({ class: "entry" }, choose, element("strong", {}, title), " ", element("span", {}, description));
   return made;
@@ -53,8 +59,9 @@ export function connectMenus(desk: Desk): void {
       ),
     );
   }
-  part("programs-menu").addEventListener("beforetoggle", () => {
-    const fresh = entry("New program", "Start from an empty page", () =>
+  part("programs-menu").addEventListener("beforetoggle", (event) => {
+    if (event.newState !== "open") return;
+    const fresh = entry("New program", "One that does nothing yet", () =>
       desk.open({ name: "Untitled", text: NEW_PROGRAM }),
     );
     part("program-list").replaceChildren(
