@@ -103,11 +103,28 @@ test("the slider moves through the making of a long list", async () => {
   }
 });
 
-test("a text that overflows the browser's stack gets a message, and the page works on", async () => {
-  await run("let x be number tel;", `x := ${Array(20_000).fill("1").join(" + ")}`);
-  await shows(page, "#result, #problems, #restored", /nested too deeply/);
+async function worksOn(): Promise<void> {
   await run("let x be number tel;", "x := 1 / 0");
   await shows(page, "#problem-list .code", "division-by-zero");
   await shows(page, "#state .code", "division-by-zero");
   await shows(page, "#concrete", /x := \(1 \/ 0\)/);
+}
+
+// Which programs overflow the stack depends on the browser, so here the workers are made to.
+test("an overflow of the stack in either worker gets a message, and the page works on", async () => {
+  await worksOn();
+  const overflowing = `const post = postMessage; postMessage = (sent) => sent.kind === "failure" ? post(sent) : postMessage(sent); 0`;
+  await Promise.all(page.workers().map((worker) => worker.evaluate(overflowing)));
+  await press(page, "Run");
+  await shows(page, "#state", /nested too deeply/);
+  await paste(page, program("skip"));
+  await shows(page, "#problem-list", /nested too deeply/);
+  await worksOn();
+});
+
+test("the page also works on after a text that is nested very deeply", async () => {
+  await run("let x be number tel;", `x := ${Array(5_000).fill("1").join(" + ")}`);
+  await shows(page, "#state", /x = 5000|nested too deeply/);
+  await shows(page, "#restored", /\(\(\(|nested too deeply/);
+  await worksOn();
 });

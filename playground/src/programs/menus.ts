@@ -1,5 +1,6 @@
 /** The bar's ways to a program, and from it: the two menus, Open, Download and Share. */
 
+import { EditorView } from "@codemirror/view";
 import { button, element, onClick, part, plural } from "../dom";
 import { inform, report, warn } from "../notices";
 import type { Desk } from "./desk";
@@ -10,7 +11,7 @@ const NEW_PROGRAM = "begin-program\n  skip\nend-program\n";
 
 /** Not on a touch screen, where it would raise the keyboard over what has just been opened. */
 export function focusEditor(): void {
-  if (matchMedia("(pointer: fine)").matches) part("editor").querySelector<HTMLElement>(".cm-content")?.focus();
+  if (matchMedia("(pointer: fine)").matches) EditorView.findFromDOM(part("editor"))?.focus();
 }
 
 function entry(title: string, description: string, open: () => void): HTMLButtonElement {
