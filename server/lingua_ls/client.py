@@ -9,6 +9,12 @@ from pygls.lsp.server import LanguageServer
 
 from lingua_core.diagnostics.diagnostic import printable
 
+_REFRESHES = {
+    "diagnostics": types.WORKSPACE_DIAGNOSTIC_REFRESH,
+    "inlay_hint": types.WORKSPACE_INLAY_HINT_REFRESH,
+    "code_lens": types.WORKSPACE_CODE_LENS_REFRESH,
+}
+
 
 class Client:
     def __init__(self, ls: LanguageServer) -> None:
@@ -41,6 +47,6 @@ class Client:
         return bool(self.can(f"workspace.{feature}.refresh_support"))
 
     def refresh(self, feature: str) -> None:
-        """Have it ask again for `diagnostics`, `inlay_hint` or `code_lens`, if it can be told to."""
+        """Have it ask again, if it can be told to."""
         if self.refreshes(feature):
-            getattr(self.ls, f"workspace_{feature.removesuffix('s')}_refresh")(None)
+            self.ls.protocol.send_request(_REFRESHES[feature])

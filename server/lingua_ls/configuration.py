@@ -17,14 +17,14 @@ class Configuration:
         self._client = client
         self._at_start: dict[str, Any] = {}
         self._complaints: set[tuple[str, str]] = set()
-        self._projects = Projects(self.of_the_editor, self._complain)
+        self._projects = Projects(self.of_the_editor, self.complain)
 
     @property
     def projects(self) -> Projects:
         """Not every client watches files, so `lingua.toml` is looked at whenever settings are needed."""
         if self._projects.are_stale():
             self._complaints.clear()
-            self._projects = Projects(self.of_the_editor, self._complain)
+            self._projects = Projects(self.of_the_editor, self.complain)
         return self._projects
 
     def of(self, path: str | None) -> Settings:
@@ -52,11 +52,11 @@ class Configuration:
     def _use(self, table: dict[str, Any]) -> None:
         own = {key: value for key, value in table.items() if key not in _FOR_THE_EDITOR_ALONE}
         self.of_the_editor, problems = read_settings(own, Settings())
-        self._projects = Projects(self.of_the_editor, self._complain)
+        self._projects = Projects(self.of_the_editor, self.complain)
         for problem in problems:
-            self._complain("the editor's settings for Lingua", problem)
+            self.complain("the editor's settings for Lingua", problem)
 
-    def _complain(self, place: str, problem: str) -> None:
+    def complain(self, place: str, problem: str) -> None:
         if (place, problem) not in self._complaints:
             self._complaints.add((place, problem))
             self._client.show(types.MessageType.Warning, [f"{place}: {problem}"])

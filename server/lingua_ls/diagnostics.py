@@ -1,32 +1,24 @@
 """Keeps each open document's diagnostics current, and pushes them or holds them ready."""
 
 import asyncio
-import logging
 from typing import NamedTuple
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
-from lingua_core.checker.report.reporting import Report
-from lingua_core.checker.report.trial import trial_run
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
-from lingua_core.limits import DEFAULT_TRIAL_STEPS
-from lingua_core.settings import Settings
-from lingua_core.syntax.tree.items import File
+from lingua_core.prover.workers import missing_z3
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.client import Client
 from lingua_ls.configuration import Configuration
 from lingua_ls.documents import Document, Unreadable
 from lingua_ls.explanations import link_to
+from lingua_ls.findings import Findings, internal_error
 from lingua_ls.positions import Positions
+from lingua_ls.proofs import Proofs
 from lingua_ls.scheduling import Scheduler
-
-logger = logging.getLogger(__name__)
 
 _Severity = types.DiagnosticSeverity
 _SEVERITIES = {"error": _Severity.Error, "warning": _Severity.Warning, "hint": _Severity.Hint}
-# A run of a millisecond or two is made at once, so that its error does not blink at every key.
-_STEPS_AT_ONCE = 1_000
 
 
 class Problems(NamedTuple):
@@ -60,23 +52,9 @@ class Problems(NamedTuple):
         return items
 
 
-def internal_error(error: Exception) -> Diagnostic:
-    logger.error("checking failed", exc_info=error)
-    return Diagnostic("internal-error", f"the checker failed, so this file is not checked: {error!r:.200}", 0, 0)
-
-
-class Findings:
-    """What is known so far of one revision of a document, under one set of settings."""
-
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.found: list[Diagnostic] = []
-        self.trial: asyncio.Task[None] | None = None
-
-
 class Diagnostics:
-    def __init__(self, client: Client, configuration: Configuration, scheduler: Scheduler) -> None:
-        self._client, self._configuration, self._scheduler = client, configuration, scheduler
+    def __init__(self, client: Client, configuration: Configuration, proofs: Proofs, scheduler: Scheduler) -> None:
+        self._client, self._configuration, self._proofs, self._scheduler = client, configuration, proofs, scheduler
         self._findings: dict[str, Findings] = {}
         self._pushes: dict[str, asyncio.Task[None]] = {}
         self.deleted: set[str] = set()  # open documents whose file is gone
@@ -90,17 +68,14 @@ class Diagnostics:
         settings, known = self._configuration.of(document.path), self._findings.get(document.key)
         if known is not None and known.settings == settings:
             return known
-        findings = Findings(settings)
+        findings = Findings(document, settings, lambda: self._announce(document))
         try:
             analysis = await document.analyse()
             if self._findings.get(document.key) is not known:  # another request was quicker
                 return await self.of(document)
-            report, raised, is_over = Report(analysis, settings), None, False
-            if report.wants_trial and not document.is_large:
-                raised, is_over = trial_run(analysis.root, min(settings.trial_steps, _STEPS_AT_ONCE))
-            findings.found = report.diagnostics(raised)
-            if report.wants_trial and not is_over:
-                findings.trial = self._scheduler.spawn(self._try(document, findings, report, analysis.root))
+            if advice := settings.prove and missing_z3():
+                self._configuration.complain("prove = true", advice)
+            findings.begin(analysis, self._proofs if settings.prove and not advice else None)
         except Unreadable as refusal:
             findings.found = [
                 Diagnostic("limit-exceeded" if document.in_step else "internal-error", f"{refusal}", 0, 0)
@@ -111,21 +86,6 @@ class Diagnostics:
         self._forget(document)
         self._findings[document.key] = findings
         return findings
-
-    async def _try(self, document: Document, findings: Findings, report: Report, root: File) -> None:
-        steps = findings.settings.trial_steps
-        try:
-            is_bounded = steps <= DEFAULT_TRIAL_STEPS
-            raised, _ = await self._scheduler.in_thread(lambda poll: trial_run(root, steps, poll), bounded=is_bounded)
-            if raised is None:
-                return
-            findings.found = report.diagnostics(raised)
-        except JsonRpcException:
-            return
-        except Exception as error:
-            findings.found = [*findings.found, internal_error(error)]
-        self._push(document)
-        self.ask_to_pull()
 
     async def problems(self, document: Document) -> Problems:
         found = () if document.key in self.deleted else tuple((await self.of(document)).found)
@@ -142,8 +102,13 @@ class Diagnostics:
             push.cancel()
 
     def _forget(self, document: Document) -> None:
-        if (findings := self._findings.pop(document.key, None)) and findings.trial:
-            findings.trial.cancel()
+        if findings := self._findings.pop(document.key, None):
+            for task in findings.pending:
+                task.cancel()
+
+    def _announce(self, document: Document) -> None:
+        self._push(document)
+        self.ask_to_pull()
 
     def _push(self, document: Document) -> None:
         async def push() -> None:

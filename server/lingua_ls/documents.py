@@ -55,12 +55,13 @@ class Document:
         self.version = version
         self.revision = next(_REVISIONS)
         self.in_step = True  # false once a change was lost: whatever we then said of the text could be false
-        self._encoding, self._scheduler = encoding, scheduler
+        self._encoding, self.scheduler = encoding, scheduler
         self._check: Job[Analysis] | None = None
         self._analysis: Analysis | None = None
         self._seconds = _SLOW * (len(text) > _LARGE)  # of processor time, for the last check
         self._remembered: dict[object, Any] = {}
         self.changed_at = 0.0
+        self.visible: list[types.Range] | None = None  # if the client says
         self._background: dict[object, asyncio.Task[Any]] = {}
         self._readers: set[asyncio.Task[Any]] = set()
         self.reset(text)
@@ -101,7 +102,7 @@ class Document:
     def work_on(self, key: object, work: Callable[[], Coroutine[Any, Any, Result]]) -> asyncio.Task[Result]:
         """Start work in the background, once for this text. An edit cancels it, and so does the client's leaving."""
         if key not in self._background:
-            self._background[key] = self._scheduler.spawn(work(), dispensable=True)
+            self._background[key] = self.scheduler.spawn(work(), dispensable=True)
         return self._background[key]
 
     def stop_background_work(self) -> None:
@@ -147,7 +148,7 @@ class Document:
     async def analyse(self) -> Analysis:
         """Call it inside `until_changed`. A small document is checked before the next message is read."""
         if self._analysis is None and self.is_large:
-            await self._scheduler.caught_up.wait()
+            await self.scheduler.caught_up.wait()
         patience, started = _QUICK if self.is_large else _SLOW, time.thread_time()
 
         def poll() -> None:
@@ -166,7 +167,7 @@ class Document:
     def _checked(self, poll: Poll) -> Analysis:
         source, started, before = self._readable(), time.thread_time(), self._seconds
         try:
-            with self._scheduler.checking():
+            with self.scheduler.checking():
                 analysis, before = source.analyse(poll), 0
                 return analysis
         finally:

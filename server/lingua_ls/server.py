@@ -13,6 +13,7 @@ from lingua_ls.configuration import Configuration
 from lingua_ls.diagnostics import Diagnostics
 from lingua_ls.documents import Document, key_of
 from lingua_ls.mends import MendedServer, UnreadNotification
+from lingua_ls.proofs import Proofs
 from lingua_ls.workspace import SavedFiles
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
@@ -25,7 +26,8 @@ class LinguaServer(MendedServer):
         self.documents: dict[str, Document] = {}  # by `key_of`
         self.client = Client(self)
         self.configuration = Configuration(self.client)
-        self.diagnostics = Diagnostics(self.client, self.configuration, self.scheduler)
+        self.proofs = Proofs(self.scheduler)
+        self.diagnostics = Diagnostics(self.client, self.configuration, self.proofs, self.scheduler)
         self.saved_files = SavedFiles(self.configuration, self.documents)
         # Each URI whose problems were pulled, with the number of times that it was asked for by name.
         self.pulled: dict[str, tuple[str, int]] = {}

@@ -17,8 +17,9 @@ from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.configuration import Configuration
-from lingua_ls.diagnostics import Problems, internal_error
+from lingua_ls.diagnostics import Problems
 from lingua_ls.documents import key_of, path_of
+from lingua_ls.findings import internal_error
 from lingua_ls.scheduling import Poll, Result
 
 

@@ -147,7 +147,7 @@ async def test_actions_formatting_and_run(client):
         lsp.DidChangeTextDocumentParams(lsp.VersionedTextDocumentIdentifier(2, URI), [change])
     )
     lenses = await client.text_document_code_lens_async(lsp.CodeLensParams(DOCUMENT))
-    assert [lens.command.title for lens in lenses] == ["▶ Run", "1 reference", "1 reference"]
+    assert [lens.command.title for lens in lenses if lens.command] == ["▶ Run", "1 reference", "1 reference"]
     for lens in lenses[:2]:
         await client.workspace_execute_command_async(
             lsp.ExecuteCommandParams(lens.command.command, lens.command.arguments)

@@ -9,6 +9,7 @@ from lingua_core.ide.hover import hover
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
 from lingua_ls.features.open_file import OpenFile, about_file
+from lingua_ls.features.proving import verdicts_at
 from lingua_ls.server import server
 
 _Kind = types.CompletionItemKind
@@ -28,9 +29,10 @@ _KINDS = {
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 @about_file
 def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
-    found = hover(file.analysis, file.offset(params.position))
+    found = hover(file.analysis, offset := file.offset(params.position))
     if found is None:
         return None
+    found = found.with_verdicts(verdicts_at(file, offset))
     if file.ls.client.prefers_markdown("text_document.hover.content_format"):
         contents = types.MarkupContent(types.MarkupKind.Markdown, found.as_markdown())
     else:

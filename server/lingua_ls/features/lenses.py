@@ -9,26 +9,27 @@ from lingua_core.diagnostics.diagnostic import plural
 from lingua_core.ide.code_lenses import reference_lenses, run_lens, run_text
 from lingua_core.ide.navigation import mentions_at
 from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file, with_file
+from lingua_ls.features.proving import DEBUG, proof_lenses
 from lingua_ls.server import LinguaServer, server
 
 RUN, LIST_REFERENCES = "lingua.runProgram", "lingua.listReferences"
-DEBUG = "lingua.debug"  # the client's own
 
 
 @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
 @about_file
 async def on_code_lens(file: OpenFile, _: types.CodeLensParams) -> list[types.CodeLens]:
     await file.give_way()
-    lenses = []
-    if span := run_lens(file.analysis):
-        lenses.append(types.CodeLens(file.range(*span), types.Command("▶ Run", RUN, arguments=[file.uri])))
-        if DEBUG in file.ls.client.says("commands", list):
-            lenses.append(types.CodeLens(file.range(*span), types.Command("Debug", DEBUG, arguments=[file.uri])))
+    if (start := run_lens(file.analysis)) is None:
+        return []
+    top = file.range(*start)
+    lenses = [types.CodeLens(top, types.Command("▶ Run", RUN, arguments=[file.uri]))]
+    if DEBUG in file.ls.client.says("commands", list):
+        lenses.append(types.CodeLens(top, types.Command("Debug", DEBUG, arguments=[file.uri])))
     async for span, count in file.paced(reference_lenses(file.analysis)):
         place = file.range(*span)
         command = types.Command(plural(count, "reference"), LIST_REFERENCES, arguments=[file.uri, place.start])
         lenses.append(types.CodeLens(place, command))
-    return lenses
+    return lenses + [lens async for lens in proof_lenses(file, top)]
 
 
 @server.own_feature("lingua/run", DocumentParams)

@@ -14,7 +14,7 @@ from lingua_ls.documents import key_of, path_of
 from lingua_ls.server import LinguaServer, server
 from lingua_ls.workspace import SavedFile, problems_of
 
-# A client that cannot be told to ask again would never see a late error of the trial run.
+# A client that cannot be told to ask again would never see a late error of the trial run or the prover.
 _GRACE_SECONDS = 0.3
 
 
@@ -23,13 +23,13 @@ async def _of_open_document(ls: LinguaServer, uri: str) -> Problems | None:
     while document := ls.document(uri):
         with suppress(JsonRpcContentModified), document.until_changed():
             findings = await ls.diagnostics.of(document)
-            if findings.trial and not findings.trial.done():
+            if not all(task.done() for task in findings.pending):
                 await ls.scheduler.caught_up.wait()
                 if not ls.client.refreshes("diagnostics"):
                     has_news = any(found.severity != "hint" for found in findings.found)
-                    await asyncio.wait([findings.trial], timeout=_GRACE_SECONDS / (3 if has_news else 1))
+                    await asyncio.wait(findings.pending, timeout=_GRACE_SECONDS / (3 if has_news else 1))
                 if ls.scheduler.closing:
-                    await asyncio.wait([findings.trial])
+                    await asyncio.wait(findings.pending)
             return await ls.diagnostics.problems(document)
     return None
 

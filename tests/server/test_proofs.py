@@ -1,0 +1,166 @@
+"""The prover's answers in the editor, with the real solver."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from io import BytesIO
+from pathlib import Path
+
+import pytest
+
+from support import program
+from support.wire import PULLING, SERVER, URI, Wire, framed, position, read_all, span
+
+TEXT = program(
+    """\
+fun inverse (n as number) 1 / n endfun;
+proc count (val n as integer ref i as integer)
+  i := 0;
+  while i < n do i := i + 1 od
+end proc"""
+)
+EDITOR = {
+    "workspace": {"codeLens": {"refreshSupport": True}},
+    "window": {"showDocument": {"support": True}},
+    "experimental": {"lingua": {"commands": ["lingua.debug"]}},
+}
+
+
+def proof_lenses(wire):
+    others = ("▶ Run", "Debug", "0 references", "1 reference")
+    return [lens for lens in wire.about("codeLens") if lens.get("command", {}).get("title") not in others]
+
+
+def titles(wire):
+    return [lens.get("command", {}).get("title") for lens in proof_lenses(wire)]
+
+
+def resolve(wire, lens):
+    return wire.ask("codeLens/resolve", lens)["result"]["command"]
+
+
+def hover(wire, line, column):
+    return wire.about("hover", position=position(line, column))["contents"]["value"]
+
+
+def test_an_editor_gets_the_proofs_that_it_looks_at_and_keeps_them(wire):
+    wire.start(EDITOR)
+    wire.open(TEXT)
+    inverse, count = proof_lenses(wire)
+    assert resolve(wire, inverse)["title"] == "proving…"
+    wire.heard("workspace/codeLens/refresh")
+    assert titles(wire) == ["✗ fails: division-by-zero in inverse(0)", "Debug this call", None]
+    failure, debug, _ = (lens.get("command") for lens in proof_lenses(wire))
+    assert debug["arguments"] == [URI, "inverse(0)"]
+    assert wire.execute(failure)["result"]["call"] == "inverse(0)"
+    assert wire.heard("window/showDocument")["selection"]["start"]["line"] == 1
+    assert "`inverse(0)` ends in `division-by-zero`" in wire.heard("window/showMessage")["message"]
+    assert "Fails: inverse(0)" in hover(wire, 1, 30)
+
+    assert "Proved" not in hover(wire, 4, 3)  # which asks for the proof
+    wire.heard("workspace/codeLens/refresh")
+    assert "Proved: this loop ends" in hover(wire, 4, 3)
+
+    wire.change(2, {"range": span((1, 0)), "text": "# a line more\n"})
+    assert titles(wire) == ["✗ fails: division-by-zero in inverse(0)", "Debug this call", "✓ proved"]
+    assert wire.execute(proof_lenses(wire)[0]["command"])["result"]["location"]["range"]["start"]["line"] == 2
+    assert wire.ask("codeLens/resolve", count)["error"]["code"] == -32801
+    wire.change(3, {"range": span((2, 30), (2, 31)), "text": "2"})
+    assert titles(wire) == [None, "✓ proved"]
+
+
+def test_a_plain_client_gets_the_answer_when_it_resolves_and_may_say_what_is_visible(wire):
+    wire.start()
+    wire.open(TEXT)
+    wire.notify("lingua/visibleRanges", {"textDocument": {"uri": URI}, "ranges": [span((3, 0), (4, 0))]})
+    (lens,) = proof_lenses(wire)
+    command = resolve(wire, lens)
+    assert command["title"] == "✓ proved"
+    assert wire.execute(command)["result"]["lines"][0].startswith("Proved: it ends")
+
+
+def test_failures_are_warnings_on_request_and_stay_while_other_lines_change(wire):
+    wire.start(initializationOptions={"prove": True})
+    wire.open(TEXT)
+    assert [wire.codes(), wire.codes()] == [[], ["can-fail"]]
+    wire.change(2, {"range": span((1, 0)), "text": "\n"})
+    assert wire.codes() == ["can-fail"]
+    wire.change(3, {"range": span((1, 0)), "text": "# lingua: ignore[can-fail]"})
+    assert wire.codes() == []
+
+
+@pytest.mark.parametrize("prove", [False, True])
+def test_a_piped_conversation_waits_for_its_proofs(prove):
+    conversation = [
+        {
+            "id": 1,
+            "method": "initialize",
+            "params": {"capabilities": PULLING, "initializationOptions": {"prove": prove}},
+        },
+        {"method": "textDocument/didOpen", "params": {"textDocument": {"uri": URI, "text": TEXT}}},
+        {"id": 2, "method": "textDocument/diagnostic", "params": {"textDocument": {"uri": URI}}},
+    ]
+    done = subprocess.run(SERVER, input=b"".join(map(framed, conversation)), capture_output=True, timeout=120)
+    items = [*read_all(BytesIO(done.stdout), [])][-1]["result"]["items"]
+    assert [item["code"] for item in items if item["severity"] < 4] == ["can-fail"] * prove
+
+
+WITHOUT_Z3 = """
+import os, sys, lingua_core.prover.workers.pool as pool, lingua_ls.main
+mark, find = sys.argv.pop(), pool.find_spec
+pool.find_spec = lambda name: find(name) if os.path.exists(mark) else None
+lingua_ls.main.main()
+"""
+
+
+def test_without_z3_one_lens_says_how_to_get_it_until_it_is_there(tmp_path):
+    with Wire([sys.executable, "-c", WITHOUT_Z3, str(tmp_path / "installed")]) as wire:
+        wire.start(initializationOptions={"prove": True})
+        wire.open(TEXT)
+        assert wire.codes() == [] and "pip install" in wire.heard("window/showMessage")["message"]
+        (lens,) = proof_lenses(wire)
+        assert lens["command"]["title"] == "Install the prover"
+        assert "pip install" in wire.execute(lens["command"])["result"]["lines"][0]
+        assert "division" in hover(wire, 1, 28)
+        (tmp_path / "installed").touch()
+        assert resolve(wire, proof_lenses(wire)[1])["title"] == "✓ proved"
+
+
+def workers_of(wire):
+    tasks = Path(f"/proc/{wire.process.pid}/task").glob("*/children")
+    return [int(pid) for task in tasks for pid in task.read_text().split()]
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
+
+
+@pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="it finds the worker in /proc")
+@pytest.mark.parametrize("end", ["an edit", "a crash", "the server's death"])
+def test_a_proof_that_is_cut_short_leaves_no_process(wire, end):
+    wire.start()
+    wire.open(program("fun cubes (x, y, z as integer) 1 / (x * x * x + y * y * y + z * z * z - 33) endfun"))
+    wire.send({"id": 50, "method": "codeLens/resolve", "params": proof_lenses(wire)[0]})
+    (worker,) = eventually(lambda: workers_of(wire))
+    if end == "an edit":
+        wire.change(2, {"text": "x"})
+        assert wire.answer(50)["error"]["code"] == -32801
+    elif end == "a crash":
+        os.kill(worker, signal.SIGKILL)
+        assert wire.answer(50)["result"]["command"]["title"].startswith("? unknown")
+    else:
+        wire.process.kill()
+    eventually(lambda: not is_running(worker))
