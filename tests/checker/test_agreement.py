@@ -1,12 +1,38 @@
+from unittest.mock import patch
+
+import pytest
+
+from lingua_core.checker.ranges import estimates
+from lingua_core.checker.ranges.deciding import NOT_ZERO, PROVED
+from lingua_core.checker.ranges.views import VIEWS, View
+from lingua_core.checker.rules.raising import Raising
 from support import CORRECT_EXAMPLES, EXAMPLES, diagnostics
 from support.agreement import judge_all
 
 
 def test_the_checker_agrees_with_the_interpreter():
-    tally, disagreements = judge_all(range(400))
+    """The shares are those of docs/checker.md, give or take the noise of a small sample."""
+    tally, disagreements = judge_all(range(600))
     assert disagreements == []
-    assert 0.25 < tally["failing"] / tally["programs"] < 0.45
-    assert tally["foreseen"] / tally["failing"] >= 0.7
+    assert 0.3 < tally["failing"] / tally["programs"] < 0.4
+    assert tally["foreseen"] / tally["failing"] >= 0.8
+
+
+ALWAYS_PROVED = NOT_ZERO._replace(judge=lambda _, divisor: (PROVED if divisor.high else "fails", str))
+
+
+@pytest.mark.parametrize(
+    ("lie", "complaint"),
+    [
+        (patch.dict(VIEWS, {"-": View(estimates.add)}), "is outside"),
+        (patch.dict(VIEWS, {"/": View(lambda *_: estimates.ANY_NUMBER, ALWAYS_PROVED)}), "proved, yet"),
+        (patch.dict(VIEWS, {"/": View(lambda *_: estimates.ANY_NUMBER)}), "no verdict, yet"),
+        (patch.object(Raising, "send", lambda *_: None), "reached"),
+    ],
+)
+def test_the_properties_catch_a_checker_that_lies(lie, complaint):
+    with lie:
+        assert any(complaint in each for seed in range(300) for each in judge_all([seed])[1])
 
 
 def test_the_examples_get_what_they_should():

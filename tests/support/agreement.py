@@ -208,7 +208,7 @@ def judge_all(seeds):
     """Every other program has no deliberate fault, so that runs get further."""
     results = {seed: judge(generate(seed) if seed % 2 else generate(seed, 0)) for seed in seeds}
     total = sum((tally for tally, _ in results.values()), Counter())
-    return total, [f"seed {seed}: {each}" for seed, (_, wrong) in results.items() for each in wrong[:1]]
+    return total, [f"seed {seed}: {each}" for seed, (_, wrong) in results.items() for each in wrong]
 
 
 if __name__ == "__main__":

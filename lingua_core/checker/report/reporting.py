@@ -20,6 +20,7 @@ from lingua_core.semantics.meter import never
 from lingua_core.settings import Settings
 from lingua_core.syntax.ignores import ignored_codes, silenced_lines
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.items import PartAssignment
 
 _MOST_EXPLAINED = 50
 _ABOUT_NAMES = """identifier-not-declared variable-expected function-expected procedure-expected uninitialized-variable
@@ -80,7 +81,11 @@ class Report:
             return []
         errors = sorted((each.node.start, each.node.end) for each in found if each.severity == "error")
 
-        def has_error(start: int, end: int) -> bool:
+        def has_error(place: Node) -> bool:
+            # The yoke of a whole is tested at the value that is assigned to its part.
+            around = self._analysis.path_to(place.first) if errors else []
+            tested = next((item for item in around if isinstance(item, PartAssignment) and item.value is place), place)
+            start, end = tested.start, tested.end
             first, stop = bisect_left(errors, (start, start)), bisect_left(errors, (end, end))
             return any(errors[index][1] <= end for index in range(first, stop))
 
@@ -89,7 +94,7 @@ class Report:
             for notes in self._analysis.all_notes()
             for place, decisions in notes.decisions.items()
             for decision in decisions.values()
-            if decision.verdict != PROVED and not decision.handled and not has_error(place.start, place.end)
+            if decision.verdict != PROVED and not decision.handled and not has_error(place)
         ]
 
     def _additions(self) -> list[Finding]:

@@ -116,6 +116,8 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
         path, token.start, wanted != "variable" or name in analysis.shared
     ):
         if symbol.name.text == name and hidden:
+            if hidden == "later" and symbol.declaration in path and (advice := advice_on_yokes(path)):
+                return _advise(diagnostic, advice)
             related = Related(symbol.name.start, symbol.name.end, f"`{name}` is declared here")
             advice = {"outer": "pass it as a parameter"}.get(hidden, "")
             if hidden == "later" and symbol.kind == "procedure":

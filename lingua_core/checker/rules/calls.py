@@ -11,7 +11,6 @@ from lingua_core.checker.ranges.flow import READ, SET, UNSET, Slot, Standing, Yo
 from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin
 from lingua_core.checker.rules.assignments import accept, identical_part, store
 from lingua_core.checker.rules.context import Context, declared_here
-from lingua_core.checker.rules.raising import COMPUTED
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
 from lingua_core.syntax.tree.base import Token
@@ -35,12 +34,15 @@ def check_call(context: Context, call: AnyCall) -> Fact:
             _lose_track(context, actual)
         return only_body(summary.result) if summary else UNKNOWN
     context.check.called.add(callee)
+    first_risk = len(context.raising.risks)
     passed, lost = _pass_in(context, summary, values + references)
     for code in summary.raises:
         context.tested.add(code)
         context.risk(code)
+    # The call may fail before a formal is read, and then a handler here may make the run a clean one.
+    forestalled = any(context.raising.may_catch(code) for code, _ in context.raising.risks[first_risk:])
     for reference in passed:
-        _need_value(context, call, summary, reference)
+        _need_value(context, call, reference, sure=summary.returns and not forestalled)
     if not summary.returns:
         context.flow.live = False
     # All references are stored or none, so each is tested before any is stored.
@@ -120,16 +122,11 @@ def _impose(context: Context, parameter: Parameter, yoke: Yoke | None, actual: E
     return context.impose(yoke, fact, actual, _owner(parameter), Origin(slot.yoke), sure)
 
 
-def _need_value(context: Context, call: AnyCall, summary: Summary, reference: Reference) -> None:
+def _need_value(context: Context, call: AnyCall, reference: Reference, sure: bool) -> None:
     parameter, symbol, actual = reference
     if parameter.may_be_read and context.slot(actual).standing.may_lack_value:
-        # The callee may fail before it reads the formal, and then a handler here makes the run a clean one.
-        awaited = context.raising.awaited
-        forestalled = any(code in awaited or (awaited and code == ANY_ERROR) for code in summary.raises)
-        forestalled |= COMPUTED in awaited and bool(summary.raises)
-        always = summary.returns and parameter.left.standing == READ and not forestalled
         message = f"`{actual.text}` has no value yet, and `{call.callee.text}` reads it as `{parameter.name.text}`"
-        context.need_value(symbol, actual, message, always)
+        context.need_value(symbol, actual, message, always=sure and parameter.left.standing == READ)
 
 
 def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual: Token) -> tuple[Fact, Standing]:

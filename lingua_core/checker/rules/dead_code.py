@@ -62,7 +62,8 @@ def supposing(context: Context, guards: list[Guard]) -> Flow:
     for name in {name for guard in guards for name in _names(guard.condition) if name in flow.slots}:
         slot = flow.slots[name]
         standing = slot.standing if slot.standing.filled or slot.standing.read else SET
-        context.flow.put(name, Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, standing))
+        yoke = None if slot.yoke and slot.yoke.captured else slot.yoke  # what it names may be input too
+        context.flow.put(name, Slot(satisfying(yoke, only_body(slot.fact)), slot.yoke, standing))
     with context.unnoted():
         for condition, truth, _ in guards:
             yes, no = context.test(context.term(condition), "`if`")

@@ -38,8 +38,11 @@ class Raising:
         if self.awaited:
             self.send(code, flow, odds)
 
+    def may_catch(self, code: str) -> bool:
+        return code in self.awaited or COMPUTED in self.awaited or (code == ANY_ERROR and bool(self.awaited))
+
     def send(self, code: str, flow: Flow, odds: Odds) -> None:
-        if code in self.awaited or COMPUTED in self.awaited or (code == ANY_ERROR and self.awaited):
+        if self.may_catch(code):
             key = code, Odds.REMOTE if flow.doubtful or code == ANY_ERROR else odds
             if key in self._in_flight:
                 self._in_flight[key].add(flow)

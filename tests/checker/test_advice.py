@@ -1,0 +1,91 @@
+"""Habits from Python, Pascal and C that parse: one error each, which names the Lingua way."""
+
+import pytest
+
+from lingua_core.diagnostics.diagnostic import apply_edits
+from support import problems, program
+
+SETTING = """let n be integer tel; let w, v be word tel; let b be boolean tel; let a be array-of number ee tel;
+let l be list-of number ee tel; let r be record-of age as number ee tel;
+n := 2; w := 'ab'; v := 'c'; b := true; a := array [1, 2]; l := list [1]; r := record age <= 1 ee;
+"""
+
+# What is typed, part of the message, and the text after the fix; None where no fix is certain.
+INSTRUCTIONS = [
+    ("w := w+v + 'x'", "`glue`", "w := w glue v glue 'x'"),
+    ("w := 'n = ' + n", "`glue`", None),
+    ("w := 'n = ' glue n + 1", "`text(n)`", "w := 'n = ' glue text(n + 1)"),
+    ("b := w < v", "`precedes(v, w)`", "b := precedes(w, v)"),
+    ("b := w > v", "`precedes(v, w)`", "b := precedes(v, w)"),
+    ("b := w <= v", "`precedes(v, w)`", "b := not precedes(v, w)"),
+    ("b := b and(w)>=v", "`precedes(v, w)`", "b := b and not precedes((w), v)"),
+    ("w := (w glue v).[n + 1]", "`letter(w, i)`", "w := letter((w glue v), n + 1)"),
+    ("w.[1] := 'a'", "`glue`", None),
+    ("n := l.[1]", "`top` and `pop`", None),
+    ("a := push 1 on a ee", "`add-to-arr", None),
+    ("l := add-to-arr l new 1 ee", "`push", None),
+    ("n := a.[0]", "counted from 1", None),
+    ("n := a.[-1]", "`length(…)`", None),
+    ("n := a.(length)", "`length(x)`", "n := length(a)"),
+    ("n := a(n - 1)", "`a.[i]`", "n := a.[n - 1]"),
+    ("n := r.[age]", "`r.(name)`", "n := r.(age)"),
+    ("n := r.['age']", "`r.(name)`", "n := r.(age)"),
+    ("n := len(pop(l))", "`length`", "n := length(pop(l))"),
+    ("n := size(a, n)", "`length(x)`", None),
+    ("n := lenght(a)", "`length`", "n := length(a)"),
+    ("w := str(n + 1)", "`text`", "w := text(n + 1)"),
+    ("n := sqrt(2)", "no square root", None),
+    ("n := min(n, 3)", "`if a < b then a else b fi`", None),
+    ("n := int(n / 2)", "`floor(x)`", None),
+    ("call print (val n)", "no output", None),
+    ("call abs (val n)", "without `call`", None),
+    ("b := True", "`true`", "b := true"),
+    ("l := None", "no null value", None),
+    ("b := 1", "`true` and `false`", None),
+    ("l := array [1]", "`list [1, 2]`", None),
+    ("while n do n := 0 od", "`n <> 0`", None),
+    ("n := n / 4", "`div(a, b)`", None),
+    ("yoke r := age > 0", "`record.age`", "yoke r := record.age > 0"),
+]
+DECLARATIONS = [
+    ("let x be int tel", "`integer`", "let x be integer tel"),
+    ("let x be float tel", "`number`", "let x be number tel"),
+    ("let x be bool tel", "`boolean`", "let x be boolean tel"),
+    ("let x be char tel", "`word`", "let x be word tel"),
+    ("let x be unsigned tel", "`integer with value >= 0`", None),
+    ("let x be number with x >= 0 and x < 9 tel", "`value`", "let x be number with value >= 0 and value < 9 tel"),
+    (
+        "set t as record-of n as number with n > 0 ee tes",
+        "`value`",
+        "set t as record-of n as number with value > 0 ee tes",
+    ),
+    (
+        "set t as record-of n as word ee with n = '' tes",
+        "`record.n`",
+        "set t as record-of n as word ee with record.n = '' tes",
+    ),
+    ("set t as record-of m as number, n as number with value > m ee tes", "after the record's `ee`", None),
+    ("let xs be array-of number with xs > 0 ee tel", "`value`", None),
+    ("let x be number tel; yoke x := x > 0", "`value`", None),
+    ("fun f (n as number) if n > 0 then f := n else f := 0 fi return f as number end fun", "`return", None),
+    ("fun f () 1 endfun; fun g () f + 1 endfun", "parentheses", "fun f () 1 endfun; fun g () f() + 1 endfun"),
+    ("let rate be number tel; fun f (n as number) n * rate endfun", "pass it as a parameter", None),
+]
+
+
+@pytest.mark.parametrize(
+    ("before", "typed", "advice", "mended"),
+    [(SETTING, *row) for row in INSTRUCTIONS] + [("", *row) for row in DECLARATIONS],
+    ids=[row[0] for row in INSTRUCTIONS + DECLARATIONS],
+)
+def test_a_habit_gets_one_error_that_names_the_way(before, typed, advice, mended):
+    text = program(before + typed)
+    (found,) = problems(text)
+    assert found.severity == "error" and advice in " ".join([found.message, *found.notes])
+    assert [apply_edits(text, fix.edits) for fix in found.fixes] == ([program(before + mended)] if mended else [])
+    assert not mended or problems(program(before + mended)) == []
+
+
+def test_no_fix_writes_a_built_in_that_a_function_hides():
+    (found,) = problems(program("fun text (n as number) n endfun; let w be word tel; w := 'a' glue 1"))
+    assert found.code == "word-expected" and found.fixes == ()
