@@ -11,7 +11,7 @@ from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.ide.completion import complete
 from lingua_core.ide.hover import hover
 from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
-from lingua_core.ide.proposals import Proposal
+from lingua_core.ide.proposing.proposals import Proposal
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.semantic_tokens import colours
 from lingua_core.settings import Settings

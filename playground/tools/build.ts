@@ -73,7 +73,11 @@ const worker = await build({
   external: ["node:*", "ws"], // Pyodide imports these only in Node
   define: { LOCK_FILE: JSON.stringify({ info, packages: {} }) },
 });
-const { library, core } = await buildLibraries();
+const { library, core } = await buildLibraries().catch((error: Error) => {
+  // Left uncaught, Node would first quote Pyodide's source, which is one line of a megabyte.
+  console.error(error.message);
+  process.exit(1);
+});
 const pages = filesIn("docs", /\.md$/);
 const built: Built = {
   grammar: readGrammar(read(PARSING, "grammar.lark"), read(PARSING, "parse_table.json")),
