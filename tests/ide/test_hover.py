@@ -147,6 +147,11 @@ def test_a_hover_as_data_for_a_web_page():
     ]
 
 
+@pytest.mark.parametrize("items", ["a := 1 ‸+ twice(a + 1)", "‸call bump (ref xs.[1])", "a ‸:= 1 + twice(2)"])
+def test_a_phrase_with_a_syntax_error_has_no_concrete_form(items):
+    assert hovering(items)[1].expansion == []
+
+
 def test_a_very_long_form_is_shortened():
     assert len(hovering(f"xs := ‸array [{', '.join(['1'] * 500)}]")[1].as_markdown()) < 1_000
 

@@ -17,7 +17,9 @@ _LARGEST = 3_000  # characters of source, beyond which the one line would say li
 def of_term(parsed: Parse, term: concrete.ValueTerm | concrete.TypeTerm, written: Node, sort: str) -> str:
     """`written` spans the text that the term came from."""
     phrase = written.phrase if isinstance(written, concrete.Term) else written
-    if written.end - written.start > _LARGEST or any(token.flaw for token in phrase.tokens()):
+    if written.end - written.start > _LARGEST or _has_an_error(parsed, written.start, written.end):
+        return ""
+    if any(token.flaw for token in phrase.tokens()):
         return ""
     return _if_new(Concrete().spell(term, sort), parsed.source_of(written))
 
@@ -31,13 +33,17 @@ def of_item(parsed: Parse, item: items.AnyItem) -> str:
     if item in parsed.damaged or isinstance(item, items.Multiprocedure) or end - start > _LARGEST:
         return ""
     edits = [edit for edit in Rewriter(parsed).own_edits(item) if edit.start < end]
-    if not edits or parsed.buffer.comments_between(start, end):
+    if not edits or _has_an_error(parsed, start, end) or parsed.buffer.comments_between(start, end):
         return ""
     text = apply_edits(
         parsed.text[start:end], [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits]
     )
     found = _if_new(" ".join(line.strip() for line in LINE_END.split(text)), parsed.text[start:end])
     return f"{found} …" if found and has_items else found
+
+
+def _has_an_error(parsed: Parse, start: int, end: int) -> bool:
+    return any(start <= error.start < end for error in parsed.errors)
 
 
 def _if_new(text: str, source: str) -> str:
