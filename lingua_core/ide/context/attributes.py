@@ -63,8 +63,8 @@ def bodies_at(analysis: Analysis, path: list[Node]) -> list[Body]:
     if isinstance(parent, types.AttributeType | types.RecordExpansion):
         known = notes.type_of(path[-3] if isinstance(parent, types.AttributeType) else parent)
         return [known.body] if known and known.body and known.body.kind == "record" else []
-    if isinstance(parent, expressions.AttributeValue):
-        return _records(notes.fact_of(path[-3]))
+    if isinstance(parent, expressions.AttributeValue) and isinstance(literal := path[-3], expressions.RecordLiteral):
+        return _records(notes.fact_of(literal))
     term = notes.terms.get(parent.dot if isinstance(parent, expressions.AttributeSelector) else parent)
     if not isinstance(term, Application):
         return []

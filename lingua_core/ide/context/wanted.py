@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, options_of
@@ -125,7 +125,7 @@ def bodies_of(fact: Fact) -> list[Body]:
     return [option.body for option in options_of(fact) if option.body is not None]
 
 
-def _is_an_atom(node: Node) -> bool:
+def _is_an_atom(node: Node) -> TypeGuard[expressions.Expression]:
     operators = expressions.Chain | expressions.Negation | expressions.Minus
     return isinstance(node, expressions.Expression) and not isinstance(node, operators)
 
