@@ -155,4 +155,6 @@ def join_slots(one: Slot, other: Slot, widen: bool = False, doubtful: bool = Fal
         fact = (join_doubtful if doubtful else join)(one.fact, other.fact, widen)
     if doubtful and ours.joined(theirs) != ours:
         theirs = theirs.blurred()
-    return Slot(fact, one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, ours.joined(theirs))
+    yoke, standing = one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, ours.joined(theirs)
+    # The same slot again keeps this flow alike with those that it came from.
+    return one if yoke is one.yoke and standing == ours and fact == one.fact else Slot(fact, yoke, standing)

@@ -82,9 +82,9 @@ class Report:
         errors = sorted((each.node.start, each.node.end) for each in found if each.severity == "error")
 
         def has_error(place: Node) -> bool:
-            # The yoke of a whole is tested at the value that is assigned to its part.
+            # The tests of an assignment to a part rest on each other, wherever they stand in it.
             around = self._analysis.path_to(place.first) if errors else []
-            tested = next((item for item in around if isinstance(item, PartAssignment) and item.value is place), place)
+            tested = next((item for item in around if isinstance(item, PartAssignment)), place)
             start, end = tested.start, tested.end
             first, stop = bisect_left(errors, (start, start)), bisect_left(errors, (end, end))
             return any(errors[index][1] <= end for index in range(first, stop))

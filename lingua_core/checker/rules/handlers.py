@@ -44,3 +44,4 @@ def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], N
     if clean.live and not context.flow.live:
         remember_bypassed(context, context.flow, clean)
     context.flow = clean.merge(context.flow)
+    context.raising.draw_near(context.flow)

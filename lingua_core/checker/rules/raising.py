@@ -9,6 +9,7 @@ from lingua_core.checker.ranges.flow import Flow, Meeting
 from lingua_core.syntax.tree.base import Node
 
 COMPUTED = "?"  # as a handler's word: it is no literal, so it may be any
+_FAR = 32  # variables in which two flows differ
 
 
 class Odds(Enum):
@@ -82,3 +83,12 @@ class Raising:
             if word == code:
                 del self._in_flight[code, odds]
         return caught
+
+    def draw_near(self, flow: Flow) -> None:
+        """After a handler. What has flown far is widened to cover `flow`, so that the next handler has little to join."""
+        for code, odds in list(self._in_flight):
+            flying = self._in_flight[code, odds].flow
+            if (code == ANY_ERROR or COMPUTED in self.awaited) and len(flying.slots.differing(flow.slots)) > _FAR:
+                del self._in_flight[code, odds]
+                flying.doubtful = True
+                self.send(code, Flow(flow.slots, forks=flow.forks).merge(flying), Odds.REMOTE)
