@@ -202,6 +202,10 @@ def is_doubtful(option: Fact, fact: Fact) -> bool:
     return isinstance(fact, Either) and option.body is not None and option.body.shape in fact.doubtful
 
 
+def all_doubtful(fact: Fact) -> Fact:
+    return fact._replace(doubtful=fact.doubtful | _sure_shapes(fact)) if isinstance(fact, Either) else fact
+
+
 def only_body(fact: Fact) -> Fact:
     if isinstance(fact, Either):
         return fact._replace(options=tuple([anything(option.body) for option in fact.options]))

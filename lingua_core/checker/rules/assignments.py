@@ -86,7 +86,7 @@ def _after_any_value(slot: Slot) -> Fact:
 
 
 def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, standing: Standing) -> None:
-    if context.raising.awaited and old.fact.body is not fact.body:
+    if context.raising.awaited and context.flow.live and old.fact.body is not fact.body:
         remember_body(context, name.text, old.fact)  # a handler that nothing reaches might have met it
     flow, slot = context.flow, Slot(fact, old.yoke, standing)
     flow.slots = flow.slots.with_entry(name.text, slot)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lingua_core.checker.notes import READS, Finding, Notes, Use
 from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
 from lingua_core.checker.ranges.evaluator import ANY_ERROR, Evaluator
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join_doubtful, only_body
+from lingua_core.checker.ranges.facts import UNKNOWN, Fact, all_doubtful, join, only_body
 from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
 from lingua_core.checker.ranges.table import EMPTY
 from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
@@ -202,7 +202,7 @@ class Context(Evaluator):
         slot: Slot = self.flow.slots.get(name.text, UNKNOWN_SLOT)
         if self.flow.live or name.text not in self.other_bodies:
             return slot
-        return Slot(join_doubtful(slot.fact, self.other_bodies[name.text]), slot.yoke, slot.standing)
+        return Slot(all_doubtful(join(slot.fact, self.other_bodies[name.text])), slot.yoke, slot.standing)
 
     def call(self, term: Call) -> Fact:
         return self.check.call(self, term.phrase)

@@ -26,12 +26,11 @@ def word_of(context: Context, handler: ErrorHandler) -> str:
 
 def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], None]) -> None:
     word, clean = word_of(context, item), context.flow
-    idle = Flow(clean.slots, live=False, doubtful=True)
-    caught = context.raising.catch(word, idle)
+    caught = context.raising.catch(word, Flow(clean.slots, live=False))
     if word == _NO_ERROR:
         message = f"`{without_parentheses(item.word).text}` is no abstract error, so this handler never runs"
         context.report("unknown-error-name", message, item.word, "warning")
-        caught = Flow(clean.slots, live=False, doubtful=True)
+        caught = Flow(clean.slots, live=False)
     elif clean.live and not caught.live and word != COMPUTED:
         hint_idle_handler(context, item, word)
     context.flow, term = caught, context.term(item.word)

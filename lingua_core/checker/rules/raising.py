@@ -85,7 +85,7 @@ class Raising:
         return caught
 
     def draw_near(self, flow: Flow) -> None:
-        """After a handler. What has flown far is widened to cover `flow`, so that the next handler has little to join."""
+        """After a handler: what has flown far is widened to cover `flow`, so the next has little to join."""
         for code, odds in list(self._in_flight):
             flying = self._in_flight[code, odds].flow
             if (code == ANY_ERROR or COMPUTED in self.awaited) and len(flying.slots.differing(flow.slots)) > _FAR:
