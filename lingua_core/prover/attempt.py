@@ -18,13 +18,14 @@ from lingua_core.prover.solving.reasoner import Reach, Reasoner
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.witnesses import Witnesses, up_to
 from lingua_core.prover.translation.entry import Translation
-from lingua_core.prover.trials.data import Datum, parts
+from lingua_core.prover.trials.data import Datum, inputs_of
 from lingua_core.prover.trials.runs import Ending
 from lingua_core.prover.trials.search import Search
 from lingua_core.semantics.numbers import ONE
 
 SHORT_RUN, LONG_RUN, LONGEST_RUN = 1_500, 20_000, 400_000
-_SECONDS = 9  # for the verdict and for `ends`
+_SECONDS = 8  # for the verdict and for `ends`
+_SECONDS_FOR_ENDS = 2.5  # after the verdict is known
 _SECONDS_FOR_OVERFLOW = 0.5
 _MOST_RUNS_OF_ALL = 3_000
 _SAMPLE_RUNS, _SAMPLE_STEPS = 30, 500
@@ -55,9 +56,9 @@ class Attempt:
             (0.3, lambda: self._draw(200, SHORT_RUN)),
             (0.8, lambda: self._unroll(1, 3)),
             (0.5, lambda: self._run_all("error", "endless")),
+            (1.0, lambda: self._guess(Reach(wide=True))),
             (1.5, lambda: self._guess(Reach(polynomial=True), reasoner.is_nonlinear)),
             (2.5, lambda: self._guess(Reach(elements=True), reasoner.has_tables and self.is_open("error"))),
-            (1.0, lambda: self._guess(Reach(wide=True))),
             (0.6, lambda: self._ask_spacer(0.4, "(set-option :fp.spacer.global true)")),
             (2.0, lambda: self._guess(Reach(guarded=True))),
             (1.0, self._settle_exactly),
@@ -68,10 +69,15 @@ class Attempt:
             (2.0, lambda: self._guess(Reach(elements=True, guarded=True), reasoner.has_tables)),
             (2.0, lambda: self._guess(Reach(wide=True, guarded=True))),
         ]
+        decided = self._budget.spent
         with self._budget.share(_SECONDS):
             for index, (seconds, stage) in enumerate(stages):
                 # The first two always run: they also give each obligation and each loop its own answer.
                 if index > 1 and not self.is_open("error", "endless"):
+                    break
+                if self.is_open("error"):
+                    decided = self._budget.spent
+                elif index > 1 and self._budget.spent - decided > self._budget.steps(_SECONDS_FOR_ENDS):
                     break
                 facts = reasoner.facts
                 with self._budget.share(seconds):
@@ -154,13 +160,8 @@ class Attempt:
         execution = Execution(reasoner.form, reasoner.evaluator)
         reasoner.samples = execution.states
         for arguments in self._search.accepted[:_SAMPLE_RUNS] if self._search and reasoner.scopes else []:
-            inputs = {
-                value.parts[path]: part
-                for value, datum in zip(self._translation.arguments, arguments, strict=False)
-                for path, part in parts(value.body, datum).items()
-            }
             with suppress(Ended):
-                execution.run(inputs, _SAMPLE_STEPS)
+                execution.run(inputs_of(self._translation.arguments, arguments), _SAMPLE_STEPS)
             self._budget.spend(8 * (_SAMPLE_STEPS - execution.fuel))
 
     def _try_suspects(self, reasoner: Reasoner, wanted: Ending, *, exact: bool = False) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.form.statements import Check, Demand, Form, Head, Loop
+from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import Term, subterms
 from lingua_core.prover.results import Answer, Obligation, Place, Proof, Repetition
@@ -35,7 +36,8 @@ def obligations_of(form: Form, reasoner: Reasoner | None, proof: Proof) -> tuple
         return "unknown", _reason(reasoner, unproved[demand])
 
     found = [
-        Obligation(each.place, each.claim, each.code, *answer(each), each.within) for each in dict.fromkeys(demands)
+        Obligation(each.place, each.claim, each.code, *answer(each), each.within, each.yoke)
+        for each in dict.fromkeys(demands)
     ]
     return tuple(sorted(found, key=lambda each: (each.within or each.place, each.place)))
 
@@ -63,8 +65,8 @@ def repetitions_of(form: Form, reasoner: Reasoner | None, facts: Facts, proof: P
         ends: Answer = "proved" if measures is not None or proof.ends == "proved" else "unknown"
         if proof.endless and proof.endless.place == head.place:
             ends = "fails"
-        invariants = sorted([spell(fact) for fact in facts.get(head, [])], key=lambda text: (len(text), text))
-        invariants += [f"on return, {spell(fact)}" for fact in facts.get(exits.get(head, head), []) if head in exits]
+        invariants = _spelt(facts.get(head, []))
+        invariants += [f"on return, {text}" for text in _spelt(facts.get(exits[head], []))] if head in exits else []
         new = Repetition(
             head.place,
             "loop" if head.kind == "loop" else "recursion",
@@ -79,6 +81,16 @@ def repetitions_of(form: Form, reasoner: Reasoner | None, facts: Facts, proof: P
             ends=new.ends if old.ends == "proved" else old.ends,
         )
     return tuple(sorted(found.values()))
+
+
+def _spelt(facts: list[Term]) -> list[str]:
+    """Two bounds that meet are one equation."""
+
+    def tightest(fact: Term) -> Term:
+        meets = fact.op == "<=0" and not_positive(scaled(fact.args[0], -1)) in facts
+        return is_zero(fact.args[0]) if meets else fact
+
+    return sorted({spell(tightest(fact)) for fact in facts}, key=lambda text: (len(text), text))
 
 
 def _measure(head: Head, measures: list[Measure] | None) -> str:

@@ -77,21 +77,28 @@ def details(excerpt: Excerpt, proof: Proof, lines: LineIndex) -> list[str]:
     if proof.verdict == "proved":
         found.append(f"Proved: it {'ends, and ' * (proof.ends == 'proved')}raises no error{scope}, overflow aside.")
     found += [f"line {lines.line_of(each.start) + 1}: {each.message}" for each in doubts(excerpt, proof)[:_MOST_LISTED]]
-    found += [f"{at(each.place)}: {line}" for each in proof.repetitions[:_MOST_LISTED] for line in reasoning(each)]
+    explained = [] if proof.failure or proof.endless else proof.repetitions[:_MOST_LISTED]
+    found += [f"{at(each.place)}: {line}" for each in explained for line in reasoning(each)]
     if proof.overflowing:
         found.append(f"{at(proof.overflowing.place)}: {outcome_of(proof.overflowing)}")
     return [*found, *proof.notes]
 
 
 def hover_lines(excerpt: Excerpt, proof: Proof, offset: int) -> tuple[int, int, list[str]] | None:
-    """For the innermost obligation, call or loop at the offset."""
+    """For the innermost obligation, yoke, call or loop at the offset."""
     entries = [(each.place, _loop_lines(each, proof)) for each in proof.repetitions]
     inside: dict[Place, list[Obligation]] = {}
+    of_yokes: dict[Place, list[Obligation]] = {}
     for each in proof.obligations:
         if each.within is None:
             entries.append((each.place, [_verdict(each, proof)]))
         else:
             inside.setdefault(each.within, []).append(each)
+        if each.yoke is not None:
+            of_yokes.setdefault(each.yoke, []).append(each)
+    for yoke, obligations in of_yokes.items():
+        unproved = [_verdict(each, proof) for each in obligations if each.answer != "proved"]
+        entries.append((yoke, unproved[:_MOST_LISTED] or ["Proved: this yoke holds wherever it is tested here."]))
     for call, obligations in inside.items():
         unproved = [f"In this call: {_verdict(each, proof)}" for each in obligations if each.answer != "proved"]
         entries.append((call, unproved[:_MOST_LISTED] or ["Proved: nothing fails in this call, overflow aside."]))

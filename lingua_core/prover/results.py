@@ -39,6 +39,7 @@ class Obligation(NamedTuple):
     answer: Answer
     reason: str = ""
     within: Place | None = None
+    yoke: Place | None = None
 
 
 class Repetition(NamedTuple):

@@ -18,6 +18,7 @@ class Demand:
     claim: str
     place: Place
     within: Place | None = None
+    yoke: Place | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,6 +48,10 @@ class Guess:
         self.banned: set[Term] = set()
         quantities = vocabulary.quantities
         self._sums = [linear([(quantities[at], factor) for at, factor in each.summands]) for each in vocabulary.bounds]
+        # What holds of the other quantities is known from before the loop, unless it depends on a guard.
+        self._changing = [
+            at for at, each in enumerate(vocabulary.bounds) if min(each.summands)[0] < vocabulary.changing
+        ]
         self._regions = [_Region(vocabulary) for _ in vocabulary.guards]
         self._spelt: dict[tuple[int, Limit], Term] = {}
 
@@ -67,7 +71,8 @@ class Guess:
                 continue
             region.hull.add(point)
             region.predicates = [index for index in region.predicates if truths[index]]
-            for index in range(len(sums)) if region.empty else list(region.limits):
+            every = self._changing if region is self._regions[0] else range(len(sums))
+            for index in every if region.empty else list(region.limits):
                 if region.empty or (sums[index], True) > region.limits[index]:
                     if limit := (sums[index], True) if tightly else self._next_rung(index, sums[index]):
                         region.limits[index] = limit

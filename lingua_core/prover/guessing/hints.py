@@ -37,11 +37,14 @@ def constants_of(form: Form) -> tuple[Number, ...]:
     compared: list[Number] = []
     others: list[Number] = []
     for statement in form.statements():
-        for term in subterms(terms_of(statement)):
+        if isinstance(statement, Check) and statement.demand.code == "overflow":
+            continue
+        is_free = isinstance(statement, Assume) and statement.free
+        for term in subterms(terms_of(statement), within=(lambda term: not _is_a_limit(term)) if is_free else None):
             if term.op in ("<=0", "=0"):
                 parts, constant = parts_of(term.args[0])
                 found = -constant if next(iter(parts.values())) > 0 else constant
-                if not (isinstance(statement, Assume) and statement.free and found == MAX_LENGTH):
+                if not (is_free and _is_a_limit(term)):
                     compared.append(found)
             elif term.sort.numeric:
                 parts, constant = parts_of(term)

@@ -18,6 +18,7 @@ from lingua_core.prover.logic.terms import (
     ONE,
     TRUE,
     TRUTH,
+    WHOLE,
     WORD,
     Number,
     Term,
@@ -60,7 +61,7 @@ def plain_vocabulary(scope: Scope, hints: list[Term], constants: tuple[Number, .
     """Equations; bounds on one quantity, on two, and on what the program compares; and its own conditions."""
     changing, steady, before = quantities_of(scope, hints)
     changing = list(dict.fromkeys(changing + extra))
-    quantities = list(dict.fromkeys([*changing, *steady, *before.values()]))
+    quantities = list(dict.fromkeys([*changing, *before.values(), *steady]))
     index = {each: at for at, each in enumerate(quantities)}
     ladders = {1: _ladder(constants), -1: _ladder([-each for each in constants])}
     bounds = [Bound(((at, sign),), ladders[sign]) for at in range(len(quantities)) for sign in (1, -1)]
@@ -86,11 +87,28 @@ def plain_vocabulary(scope: Scope, hints: list[Term], constants: tuple[Number, .
     )
 
 
-def partial_sums(scope: Scope, sums: list[Term]) -> list[Term]:
+def partial_sums(scope: Scope, lengths: dict[Term, Term], terms: list[Term]) -> list[Term]:
     """Where the program speaks of a `sum`, a loop may be adding it up."""
-    tables = [each.args[0] for each in sums if each.args[0] in scope.variables]
-    counters = [each for each in scope.changing if each.sort == ("whole", 0)][:3]
-    return [total(table, shifted(each, offset)) for table in tables[:2] for each in counters for offset in (-1, 0)]
+    sums = [each.args[0] for each in terms if each.op == "sum"]
+    reads = [each.args for each in terms if each.op == "element" and each.args[0] in sums and not each.loose]
+    reads = [read for read in reads if read[0] in scope.steady and set(variables_in(*read)) <= set(scope.variables)]
+    found = [total(table, shifted(index, offset)) for table, index in reads[:2] for offset in (-1, 0)]
+    numeric = [each for each in scope.variables if each.sort in (("whole", 1), ("number", 1)) and sums]
+    found += [total(each, lengths[each]) for each in numeric if lengths.get(each) in scope.variables]
+    return [each for each in dict.fromkeys(found) if speaks_of(each, scope.changing)]
+
+
+def variants(scope: Scope, hints: list[Term]) -> list[Term]:
+    """What holds of one variable after a loop often held of another, or of its neighbour, all along."""
+    counters = [each for each in scope.changing if each.sort.numeric][:4]
+    found = []
+    cheap = [each for each in hints if not each.quantified and all(part.op != "rounded" for part in subterms([each]))]
+    for hint in [each for each in cheap if each.op not in ("<=0", "=0", "not") or each.size > 5][:12]:
+        numbers = [each for each in variables_in(hint) if each.sort.numeric][:4]
+        for old, new, offset in product(numbers, counters, (0, -1, 1)):
+            if new.places <= old.places:
+                found.append(substitution({old: shifted(new, offset)})(hint))
+    return [each for each in dict.fromkeys(found) if each.op != "constant"]
 
 
 def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -> None:
@@ -111,7 +129,7 @@ def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -
             summands = tuple([(at, -sign if place == odd else sign) for place, at in enumerate(triple)])
             vocabulary.bounds.append(Bound(summands, _NEAR))
     earlier = substitution(scope.ghosts)
-    counters = [each for each in scope.changing if each.sort == ("whole", 0)][:6]
+    counters = [each for each in scope.changing if each.sort == WHOLE][:6]
     differences = [arithmetic.minus(each, earlier(each)) for each in counters]
     differences += [arithmetic.minus(*pair) for pair in combinations(counters, 2)]
     for modulus in [each for each in factors if isinstance(each, int)]:

@@ -76,7 +76,7 @@ def _compile(term: Term, parts: list[Meaning]) -> Meaning:
         case "linear":
             return _linear(data[0], list(zip(parts, data[1:], strict=True)))
         case "and" | "or":
-            return _junction(parts, deciding=term.op == "or")
+            return _junction(parts, any_will_do=term.op == "or")
         case "if":
             return lambda values: parts[1 if parts[0](values) else 2](values)
         case "element":
@@ -102,12 +102,14 @@ def _linear(constant: Any, summands: list[tuple[Meaning, Any]]) -> Meaning:
     return add
 
 
-def _junction(parts: list[Meaning], deciding: bool) -> Meaning:
+def _junction(parts: list[Meaning], *, any_will_do: bool) -> Meaning:
     def decide(values: Values) -> bool:
         for part in parts:
-            if part(values) is deciding:
-                return deciding
-        return not deciding
+            if part(values) is any_will_do:
+                break
+        else:
+            return not any_will_do
+        return any_will_do
 
     return decide
 
@@ -122,7 +124,7 @@ def _extreme(table: Meaning, length: Meaning, *, sign: int) -> Meaning:
 
 def _for_all(index: Term, low: Meaning, high: Meaning, body: Meaning) -> Meaning:
     def holds(values: Values) -> bool:
-        span, outer = _span(low(values), high(values)), values.get(index, 0)
+        span, outer = _span(low(values), high(values)), values.get(index)
         try:
             for at in span:
                 values[index] = at
@@ -131,5 +133,7 @@ def _for_all(index: Term, low: Meaning, high: Meaning, body: Meaning) -> Meaning
             return True
         finally:
             values[index] = outer
+            if outer is None:
+                del values[index]
 
     return holds

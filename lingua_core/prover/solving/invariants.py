@@ -9,7 +9,7 @@ from lingua_core.prover.form.paths import Arrival, Graph
 from lingua_core.prover.form.statements import Head
 from lingua_core.prover.guessing.guess import Guess
 from lingua_core.prover.logic.formulas import between, both, either, implies, instance, negation
-from lingua_core.prover.logic.terms import WHOLE, Term, position, variable
+from lingua_core.prover.logic.terms import WHOLE, Term, position, variable, variables_in
 from lingua_core.prover.solving.solver import Solver
 
 Facts = Mapping[Head, list[Term]]
@@ -117,7 +117,9 @@ def needed_part(
 
 
 def _bulk(fact: Term) -> int:
-    return fact.size + 3 * repr(fact).count("before(")
+    """Roughly how hard it is to read. An equation says more than a bound of its size."""
+    unnamed = [each for each in variables_in(fact) if each.data.label.startswith(("before(", "error("))]
+    return 2 * fact.size + 6 * len(unnamed) - 3 * (fact.op == "=0")
 
 
 def _small_core(solvers: list[Solver], given: list[Term], offers: list[Term]) -> list[int]:

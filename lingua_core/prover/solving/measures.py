@@ -17,6 +17,7 @@ from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import quantities_of, speaks_of
 from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, size
+from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import GRID, ONE, TRUE, ZERO, Term
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
@@ -110,6 +111,10 @@ class MeasureSearch:
         heads = self._cycle.heads
         choices = [candidates[head][: None if len(heads) == 1 else 6] or [ZERO] for head in heads]
         every: list[Measure] = [dict(zip(heads, each, strict=True)) for each in islice(product(*choices), 200)]
+        if len(heads) > 1:  # routines that call each other mostly give their parameters the same names
+            named = [{spell(each): each for each in candidates[head]} for head in heads]
+            shared = [text for text in named[0] if all(text in each for each in named)]
+            every += [{head: each[text] for head, each in zip(heads, named, strict=True)} for text in shared]
         every += [{other: ONE if other == head else ZERO for other in heads} for head in heads if len(heads) > 1]
         found: list[Measure] = []
         while self._prune() and len(found) < _MOST_LAYERS:

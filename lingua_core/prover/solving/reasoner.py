@@ -110,7 +110,8 @@ class Reasoner:
                 for head in cycle.heads
             }
             states = [value for step in cycle.rounds for value in step.point.state.values()]
-            for solver in self._solvers_for(given + states):
+            rounding = [self.solver(exact=True)] * any(term.op == "rounded" for term in subterms(states))
+            for solver in self._solvers_for(given + states) + rounding:
                 with self._budget.share(0.7):
                     if (found := MeasureSearch(self.graph, solver, self.facts, cycle).find(candidates)) is not None:
                         self.measures[cycle.heads] = found
@@ -138,11 +139,13 @@ class Reasoner:
 
     def _first_guess(self, head: Head, reach: Reach) -> Guess:
         scope, hints, constants = self.scopes[head], self._hints_at(head), self.theory.constants
-        sums = words.partial_sums(scope, [term for term in self._terms if term.op == "sum"])
+        sums = words.partial_sums(scope, self.form.lengths, self._terms)
         vocabulary = words.plain_vocabulary(scope, hints, constants, sums)
         states = self.samples.get(head, [])
         if reach.wide:
             words.widen(vocabulary, scope, constants)
+        if reach.wide or reach.polynomial:
+            vocabulary.predicates += words.variants(scope, hints)
         if reach.elements:
             about_elements = hints + self._hints.about_elements()
             vocabulary.predicates += element_candidates(scope, self.form.lengths, about_elements, constants)

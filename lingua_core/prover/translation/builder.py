@@ -86,7 +86,7 @@ class Builder:
         self.statuses: Statuses = {}
         self.catchers: list[Catcher] = []
         self.within: Place | None = None
-        self.blamed: Node | None = None  # takes the blame for all that fails inside a yoke
+        self.testing: tuple[Node, Node] | None = None  # a value, which is blamed for all that fails, and its yoke
         self.catches_overflow = False
         self._serial = self._written = 0
 
@@ -106,7 +106,8 @@ class Builder:
 
     def demand(self, condition: Term, code: str, node: Node) -> None:
         claim = CLAIMS.get(code, f"there is no `{code}`")
-        self.check(condition, Demand(code, claim, place_of(self.blamed or node), self.within))
+        blamed, yoke = self.testing or (node, None)
+        self.check(condition, Demand(code, claim, place_of(blamed), self.within, place_of(yoke) if yoke else None))
 
     def catcher_of(self, code: str) -> Catcher | None:
         return next((each for each in self.catchers[::-1] if each.codes is None or code in each.codes), None)
@@ -142,7 +143,7 @@ class Builder:
 
     def aside(self, action: Callable[[], T]) -> tuple[list[Statement], tuple[T, Statuses] | None]:
         """The statements of an action, and its result unless no run survives it. Nothing here is changed."""
-        saved = self.out, self.statuses, self.catchers, self.within, self.blamed
+        saved = self.out, self.statuses, self.catchers, self.within, self.testing
         statements: list[Statement] = []
         self.out = statements
         try:
@@ -150,7 +151,7 @@ class Builder:
         except Dead:
             return statements, None
         finally:
-            self.out, self.statuses, self.catchers, self.within, self.blamed = saved
+            self.out, self.statuses, self.catchers, self.within, self.testing = saved
 
     def cases(self, options: Sequence[tuple[Term, T]], action: Callable[[T], Options]) -> Options:
         """Does the action for whichever option holds."""

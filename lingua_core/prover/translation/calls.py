@@ -52,11 +52,11 @@ class _Ports(NamedTuple):
 
     result: Value | None
     references: list[Argument]
-    error: Term
+    error: list[Term]  # empty if no caller catches any
 
     @property
     def terms(self) -> list[Term]:
-        return [*(self.result.parts.values() if self.result else []), *_flat(self.references), self.error]
+        return [*(self.result.parts.values() if self.result else []), *_flat(self.references), *self.error]
 
 
 def _flat(arguments: Sequence[Argument]) -> list[Term]:
@@ -104,11 +104,11 @@ class Calls:
         if declaration in self._copying:
             self._plan.routines.add(declaration)
             raise PlanChanged
-        self._copying.append(declaration)
+        outer, self._copying = self._copying, [*self._copying, declaration]
         try:
             return self._run(callee, self.parameters.bound(callee, parameters))
         finally:
-            self._copying.pop()
+            self._copying = outer
 
     def _run(self, callee: Procedure, scope: State) -> Returned:
         builder, variables, declaration = self._builder, self._variables, callee.declaration
@@ -128,11 +128,11 @@ class Calls:
         enforce(builder, yoke, value, declaration.result)
         return Returned(only(variables.narrowed(value, yoke)), [], yoke)
 
-    def _ports(self, callee: Procedure, parameters: list[Parameter]) -> _Ports:
+    def _ports(self, callee: Procedure, parameters: list[Parameter], codes: tuple[str, ...]) -> _Ports:
         serial, name = self._builder.serial, callee.declaration.name.text
         result = self._plan.results.get(callee.declaration)
         references = [self._slots(each, each.formal.name.text) for each in parameters if each.formal.by_reference]
-        error = variable(f"{serial()} error", f"error({name})", WHOLE)
+        error = [variable(f"{serial()} error", f"error({name})", WHOLE)] if codes else []
         slots = self._variables.noting_lengths(variables_for(result, str(serial()), "result")) if result else None
         return _Ports(slots, references, error)
 
@@ -147,10 +147,10 @@ class Calls:
         if key not in self._serials:
             self._serials[key] = builder.serial()
             builder.aside(lambda: self._write_routine(self._serials[key], callee, parameters, key[1]))
-        ports = self._ports(callee, parameters)
+        ports = self._ports(callee, parameters, key[1])
         builder.emit(form.Call(self._serials[key], _flat([each.argument for each in parameters]), ports.terms))
         for index, code in enumerate(key[1], 1):
-            builder.demand(negation(same(ports.error, number(index))), code, call)
+            builder.demand(negation(same(ports.error[0], number(index))), code, call)
         if callee.kind == "function" and ports.result is None:
             builder.emit(form.Assume(FALSE))  # no way through its body gives a result
             raise Dead
@@ -171,7 +171,7 @@ class Calls:
             self._slots(each, f"old({name})" if name in assigned else name)
             for each, name in zip(like, names, strict=True)
         ]
-        ports, done = self._ports(callee, like), builder.serial()
+        ports, done = self._ports(callee, like, codes), builder.serial()
         catcher = Catcher(builder.serial(), codes, variable(f"{builder.serial()} error", "", WHOLE))
 
         def attempt() -> None:
@@ -189,7 +189,7 @@ class Calls:
         self._copying = copying
         failed: list[form.Statement] = []
         for index, demand in enumerate(catcher.caught):
-            code = form.Assign({ports.error: number(codes.index(demand.code) + 1)})
+            code = form.Assign({ports.error[0]: number(codes.index(demand.code) + 1)})
             failed.append(form.Branch(same(catcher.origin, number(index)), [code, form.Leave(done)], []))
         body: list[form.Statement] = [
             form.Block(done, [form.Block(catcher.label, attempted), *failed, form.Assume(FALSE)])
@@ -205,7 +205,7 @@ class Calls:
         if returned.result and ports.result is None:
             self._plan.results[declaration] = returned.result[0][1].body.shape
             raise PlanChanged
-        values, facts = {ports.error: ZERO}, []
+        values, facts = dict.fromkeys(ports.error, ZERO), []
 
         def fill(slots: Value, options: Options) -> None:
             if [value.body.shape for _, value in options] != [slots.body.shape]:

@@ -133,7 +133,7 @@ def enforce(
     builder: Builder, yoke: Yoke | None, value: Value, place: Node, old: Sequence[tuple[Term, Body]] = ()
 ) -> None:
     """With the `old` bodies of a variable, coherence is tested too, in the order of §4.2."""
-    blamed, builder.blamed = builder.blamed, place
+    builder.testing = (place, yoke.term) if yoke else None
 
     def leaves(leaf: Token | Call | Subject) -> Options:
         assert yoke is not None
@@ -149,4 +149,4 @@ def enforce(
                 with_body(builder, result, BOOLEAN, "a-yoke-expected", place).term, "yoke-not-satisfied", place
             )
     finally:
-        builder.blamed = blamed
+        builder.testing = None

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from lingua_core.prover.logic.evaluation import Values
 from lingua_core.prover.logic.terms import plain
-from lingua_core.prover.translation.values import ELEMENTS, LENGTH, Path, nested
+from lingua_core.prover.translation.values import ELEMENTS, LENGTH, Path, Value, nested
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite, Record
 from lingua_core.semantics.numbers import ONE, show_number
@@ -65,6 +66,12 @@ def parts(body: Body, datum: Datum) -> dict[Path, Any]:
     else:
         found[()] = plain(Fraction(datum, ONE)) if body.kind == "number" else datum
     return found
+
+
+def inputs_of(variables: list[Value], arguments: list[Datum]) -> Values:
+    """Where a formal's type is at fault, the later ones have no variables."""
+    pairs = zip(variables, arguments, strict=False)
+    return {value.parts[path]: part for value, datum in pairs for path, part in parts(value.body, datum).items()}
 
 
 def simpler(body: Body, datum: Datum) -> Iterator[Datum]:

@@ -1,0 +1,70 @@
+"""The benchmark runs the whole corpus. Here is what is quick, with one case for each technique."""
+
+import pytest
+
+from prover.cases import CORPUS, all_cases, proof_of, read_cases
+from support import program
+
+TECHNIQUES = """
+    linear-search/find largest-bounds-all/exactly quicksort/quick merge/merge binary-searches/stuck gcds/by-subtraction
+    arithmetic/root-by-odds arithmetic/divide recursion/ackermann recursion/added recursion/inverse multiprocs/term
+    stacks-and-queues/reversed stacks-and-queues/drained money/discounted money/move words/in-base words/password
+    tables/trace tables/histogram tables/running-totals rare-failures/needle rare-failures/late rare-failures/pattern
+    two-phases/p crossing/p stays-even/p fails-late/p
+""".split()
+CASES = {case.title: case for case in all_cases()}
+
+
+@pytest.mark.parametrize("title", [case.title for case in read_cases(CORPUS / "language.cases")] + TECHNIQUES)
+def test_a_case_is_settled(title):
+    case = CASES[title]
+    assert case.missed(proof_of(case.text, case.name, explain=False)) == []
+
+
+def test_the_invariants_and_the_measure_are_those_that_the_proof_needs():
+    case = CASES["gcds/by-subtraction"]
+    (loop,) = proof_of(case.text, case.name).repetitions
+    assert (loop.ends, loop.invariants) == ("proved", ())
+    assert loop.measure in ("a + b", "b + a")
+    case = CASES["down-from-n/p"]
+    (loop,) = proof_of(case.text, case.name).repetitions
+    assert (loop.invariants, loop.measure) == (("x >= 0", "n = x + y"), "x")
+
+
+def test_a_main_program_is_settled_by_its_run_or_else_by_a_proof():
+    failing = proof_of(program("let x be number tel; x := 0; x := 1 / x"), None)
+    assert failing[:3] == ("fails", "proved", "proved")
+    assert (failing.failure.code, failing.failure.call) == ("division-by-zero", "")
+    long = "let x be number tel; x := 0; while x < 1000000000000 do x := x + 1 od; assert x = 1000000000000"
+    assert proof_of(program(long), None)[:3] == ("proved", "proved", "proved")
+
+
+def test_overflow_has_its_own_answer():
+    proof = proof_of(program("fun twice (x as number) 2 * x endfun"), "twice")
+    assert (proof[:3], proof.overflowing.code) == (("proved", "proved", "fails"), "overflow")
+    assert proof_of(program("fun twice (x as number with small-number) 2 * x endfun"), "twice").overflow == "proved"
+
+
+def test_a_loop_that_only_a_broken_yoke_stops_is_not_said_to_end():
+    text = program("proc p (val n as integer with value >= 0) while n <> 0 do n := n - 2 od end proc")
+    assert proof_of(text, "p")[:2] == ("fails", "unknown")
+
+
+@pytest.mark.parametrize(
+    ("items", "answer", "note"),
+    [
+        ("fun f (x as number with value > 1 and value < 0) 1 / 0 endfun", "proved", "no arguments satisfy"),
+        ("set t as colour tes; fun f (x as number) x endfun", "unknown", "`colour` is not declared"),
+        ("proc p () fun f (x as number) 1 / x endfun; skip end proc", "unknown", "declared inside another"),
+        ("proc f () let x be colour tel; if-error 'identifier-not-declared' then skip fi end proc", "proved", None),
+        (
+            "proc f (val n as number) let x be t tel; if-error 'identifier-not-declared' then skip fi end proc",
+            "unknown",
+            "only tried out",
+        ),
+    ],
+)
+def test_the_prover_says_what_it_did_not_do(items, answer, note):
+    proof = proof_of(program(items), "f")
+    assert proof.verdict == answer
+    assert note in proof.notes[0] if note else not proof.notes
