@@ -45,6 +45,8 @@ def parse_phrase(text: str, sort: Sort | None = None) -> BarePhrase:
     fitting = [each for each in _FRAMES if not lacking[each]]
     nearest = min(lacking[each] for each in _LIKELIEST_IF_BROKEN)
     sorts = fitting or [each for each in _LIKELIEST_IF_BROKEN if lacking[each] == nearest]
+    if not fitting and any(token.kind == ":=" for token in buffer.tokens):
+        sorts = ["program" if buffer.tokens[0].kind == "begin-program" else "item"]
     return min([_parse_as(each, buffer) for each in sorts], key=lambda phrase: len(phrase.parsed.errors))
 
 

@@ -1,6 +1,7 @@
 """Coverage-guided fuzzing. In tests/, with atheris installed: `python -m support.fuzz MODE -max_total_time=600`.
 
-MODE is `text` (any characters), `tokens` (any sequence of tokens) or `edits` (a correct program, edited).
+MODE is `text` (any characters), `tokens` (any sequence of tokens), `phrases` (the same, without a program around
+it) or `edits` (a correct program, edited).
 """
 
 import sys
@@ -15,31 +16,16 @@ with atheris.instrument_imports(include=["lingua_core"]):
     from lingua_core.settings import Settings
     from lingua_core.syntax.document import parse
     from lingua_core.syntax.parsing.table import SPELLINGS
+    from lingua_core.syntax.phrases import parse_phrase
+    from lingua_core.syntax.printing.bare import restore_phrase
     from lingua_core.syntax.printing.formatter import format_text
     from lingua_core.syntax.printing.rewriting import rewrite
     from support import EXAMPLES, comments, words
     from support.generator import generate
     from support.requests import spans_at, spans_of_file
+    from support.slips import OTHER_WORDS, assert_in_bounds
 
-VOCABULARY = [
-    *SPELLINGS,
-    "x",
-    "y",
-    "p",
-    "real",
-    "0",
-    "1",
-    "2.5",
-    "'a'",
-    "'overflow'",
-    "'",
-    "\n",
-    "\n  ",
-    "# c\n",
-    "$",
-    "==",
-    "elif",
-]
+VOCABULARY = [*SPELLINGS, *OTHER_WORDS]
 PROGRAMS = [path.read_text(encoding="utf-8") for path in EXAMPLES] + [generate(seed) for seed in range(60)]
 
 
@@ -49,16 +35,26 @@ def examine(analysis, offset):
     assert all(
         0 <= start <= end <= size for start, end in spans_of_file(analysis) + spans_at(analysis, offset % (size + 1))
     )
+    assert_in_bounds(parsed.errors, size)
     if not parsed.errors:
         formatted, concrete = format_text(parsed, 40), rewrite(parsed)
         assert (words(formatted), comments(formatted)) == (words(parsed.text), comments(parsed.text))
         assert format_text(parse(formatted), 40) == formatted
         assert rewrite(parse(concrete)) == concrete and not parse(concrete).errors
         assert not parse(rewrite(parsed, concrete=False)).errors
+        assert not parse(rewrite(parse(concrete), concrete=False)).errors
 
 
 def text(data):
     examine(analyse("begin-program " * (len(data) % 2) + data.decode("utf-8", "replace")), sum(data))
+
+
+def phrases(data):
+    written = " ".join(VOCABULARY[byte % len(VOCABULARY)] for byte in data)
+    phrase = parse_phrase(written)
+    assert_in_bounds(phrase.parsed.errors, len(written))
+    if not phrase.parsed.errors:
+        assert not parse_phrase(restore_phrase(phrase, 40), phrase.sort).parsed.errors
 
 
 def tokens(data):
@@ -83,6 +79,6 @@ def edits(data):
 
 
 if __name__ == "__main__":
-    mode = {"text": text, "tokens": tokens, "edits": edits}[sys.argv.pop(1)]
+    mode = {"text": text, "tokens": tokens, "phrases": phrases, "edits": edits}[sys.argv.pop(1)]
     atheris.Setup([*sys.argv, "-timeout=20", f"-max_len={40 if mode is edits else 300}"], mode)
     atheris.Fuzz()

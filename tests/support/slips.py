@@ -5,7 +5,26 @@ import sys
 from collections import Counter
 
 from lingua_core.syntax.document import parse
+from lingua_core.syntax.tree.forms import BUILT_INS
 from support import CORRECT_EXAMPLES, errors
+
+# What is no keyword of Lingua, but means something to the parser or to recovery.
+OTHER_WORDS = [
+    *BUILT_INS,
+    *"""assert integer real x y p 0 1 2.5 'a' 'overflow' ' " $ == != % // ** ^ ++ -- += ? : { } & /* */ (* -> ..
+    elif for in range repeat until def var const int void main function procedure program print break struct class
+    try except switch case of downto inc append""".split(),
+    *["\n", "\n  ", "\n    ", "# c\n", "# lingua: ignore[unused]\n"],
+]
+
+
+def assert_in_bounds(found, size):
+    """Each diagnostic, and each edit of its fixes, lies inside the text; and no two edits of a fix overlap."""
+    for diagnostic in found:
+        assert 0 <= diagnostic.start <= diagnostic.end <= size, diagnostic
+        for fix in diagnostic.fixes:
+            ends = [0, *(offset for edit in sorted(fix.edits) for offset in edit[:2]), size]
+            assert ends == sorted(ends), diagnostic
 
 
 def slip(text, chooser):

@@ -1,13 +1,16 @@
+import random
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from lingua_core.diagnostics.diagnostic import apply_edits
-from lingua_core.syntax.document import parse
+from lingua_core.syntax.document import Document, parse
 from lingua_core.syntax.parsing.table import SPELLINGS
 from support import CORRECT_EXAMPLES, diagnostics, errors, program, words
 from support.generator import generate
-from support.slips import measure
+from support.slips import OTHER_WORDS, assert_in_bounds, measure
 
 PREAMBLE = "  let x be number tel; let w be word tel; let a be array-of number ee tel;\n  x := 1; a := array [1];\n  "
 
@@ -112,10 +115,24 @@ def test_one_slip_gives_one_error_near_it(source):
 
 
 @given(
-    st.lists(st.sampled_from([*SPELLINGS, "x", "y", "1", "'a'", "'", "\n", "#", "$"]), max_size=40)
+    st.lists(st.sampled_from([*SPELLINGS, *OTHER_WORDS]), max_size=40)
     | st.lists(st.text())
 )
 def test_any_text_gives_a_tree_and_diagnostics_inside_it(parts):
     text = "begin-program " * (len(parts) % 2) + " ".join(parts)
     assert parse(text).root.kind == "file"
-    assert all(0 <= found.start <= found.end <= len(text) for found in diagnostics(text))
+    assert_in_bounds(diagnostics(text), len(text))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_edited_text_in_foreign_habits_gets_the_errors_of_a_fresh_one(seed):
+    chooser = random.Random(seed)
+    habits = chooser.choice(sorted(Path(__file__).with_name("habits").glob("*.txt"))).read_text(encoding="utf-8")
+    document = Document(chooser.choice(habits.split("=== ")[1:]).partition("\n")[2])
+    for _ in range(12):
+        token = chooser.choice(document.parse().buffer.tokens)
+        new = chooser.choice(["", f" {chooser.choice([*SPELLINGS, *OTHER_WORDS])} "])
+        document.edit(token.start, chooser.choice([token.start, token.end]), new)
+        edited = document.parse()
+        assert edited.errors == parse(edited.text).errors
+        assert_in_bounds(edited.errors, len(edited.text))

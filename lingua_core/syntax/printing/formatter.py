@@ -89,7 +89,7 @@ class _Style:
                 | expressions.FunctionCall()
                 | expressions.TransferOperation()
             ):
-                self._add(*parts)
+                self._add_all(parts)
             case (
                 items.Assignment()
                 | items.YokeReplacement()
@@ -108,7 +108,7 @@ class _Style:
             ):
                 self.separated(parts, "space")
             case items.PartAssignment():
-                self._add(node.target, *node.selectors, "space", node.sign, "space", node.value)
+                self._add_all((node.target, *node.selectors, "space", node.sign, "space", node.value))
             case expressions.Elements() | expressions.Arguments() | items.Parameters():
                 self._bracketed(parts)
             case expressions.BuiltInCall():
@@ -150,11 +150,15 @@ class _Style:
             ):
                 self._construct(node)
             case items.File():
-                self._add(*parts[:-1])
+                self._add_all(parts[:-1])
             case _:
                 assert_never(node)
 
     def _add(self, *parts: Node | Mark) -> None:
+        self._add_all(parts)
+
+    def _add_all(self, parts: Sequence[Node | Mark]) -> None:
+        # Calling `_add` with a starred sequence would take C stack at each level of nesting.
         for part in parts:
             if isinstance(part, str):
                 self.stream.append(part)
@@ -182,7 +186,7 @@ class _Style:
     def _bracketed(self, parts: Sequence[Node]) -> None:
         inside = parts[1:-1]
         if not inside:
-            self._add(*parts)
+            self._add_all(parts)
             return
         self._add("open", parts[0], "indent", "soft")
         fills = all(_is_short(part) for part in inside)
@@ -192,7 +196,7 @@ class _Style:
             elif not number or part.kind == ",":
                 self.phrase(part)
             else:
-                self._add(*(("open", "line", part, "close") if fills else ("line", part)))
+                self._add_all(("open", "line", part, "close") if fills else ("line", part))
         self._add("dedent", "soft", parts[-1], "close")
 
     def _table(self, parts: Sequence[Node], heading: int) -> None:
@@ -208,7 +212,7 @@ class _Style:
             self._keyword_phrase(node)
             self._add("dedent", "close")
         else:
-            self._add(*node.children)
+            self._add_all(node.children)
 
     def _keyword_phrase(self, node: Node) -> None:
         parts = node.children
@@ -220,7 +224,7 @@ class _Style:
         for number, part in enumerate(parts[1:-1], 1):
             stays = spine == number + 1 or (part.kind == "by" and not isinstance(node, types.TransferReplacement))
             if number == spine:
-                self._add(*(("open", "line", "close") if spine == 1 else ("line",)))
+                self._add_all(("open", "line", "close") if spine == 1 else ("line",))
                 self._keyword_phrase(part)
             else:
                 self._add("line" if part.kind in _INNER_KEYWORDS and not stays else "space", part)

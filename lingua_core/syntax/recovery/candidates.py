@@ -36,7 +36,12 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
             found.append(Candidate(0.36 if kind == "begin-program" and not index else cost, index, 0, (kind,)))
             if token.kind != "END":
                 found.append(Candidate(cost + 0.5, index, 1, (kind,)))
-        if kind in KEYWORDS and token.text[:1].isalpha() and is_near(token.text, kind):
+        if (
+            kind in KEYWORDS
+            and token.text[:1].isalpha()
+            and is_near(token.text, kind)
+            and (token.text, kind) != ("end", "and")
+        ):
             found.append(Candidate(0.4, index, 1, (kind,), f"`{token.text}` does not fit here: did you mean `{kind}`?"))
     if "end" in expected:
         found += [Candidate(0.75, index, 0, pair) for pair in _CLOSER_PAIRS]
@@ -47,7 +52,8 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
     if token.kind in KEYWORDS:
         cost = 0.1 if token.text in names else 1.25 if token.kind in _STRUCTURAL else 0.95
         found.append(Candidate(cost, index, 1, ("NAME",), spelling=token.text))
-    return found + list(habits_at(tokens, index))
+    # A `:=` that fits was meant, even if a comparison would fit too: at the start of a function, say.
+    return found if token.kind == ":=" and ":=" in expected else found + list(habits_at(tokens, index))
 
 
 def skips(recognizer: Recognizer, index: int, stack: Stack, counts: range, longest: int) -> Iterator[Candidate]:

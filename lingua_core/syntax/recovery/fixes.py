@@ -7,7 +7,7 @@ from lingua_core.syntax.recovery.gaps import beside_gap, opener_of
 from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSERS, INVENTED, Repair, closer_in
 from lingua_core.syntax.tree.lines import LineIndex
 
-_GUESSES = frozenset({"val", "ref", "+", "and", "with", "yoke", "<=", "record", "array", "top", "sum", "("})
+_GUESSES = frozenset({"val", "ref", "+", "and", "with", "yoke", "<=", "record", "array", "top", "sum", "(", ":="})
 _PUNCTUATION = frozenset({";", ",", "."})
 _CLOSING = CLOSERS | {"proc", "fun", "multiproc"}
 _MAY_BE_MEANT = frozenset("%^&|?~@:{}")
@@ -60,6 +60,7 @@ def _edit_of(repair: Repair, lines: LineIndex) -> Edit | None:
     written = candidate.spelling or " ".join(candidate.inserted).replace("endfun", "end fun").replace(
         " ;", ";"
     ).replace("( )", "()")
+    written = "skip" if written == "skip;" and following.kind in CLOSERS | {"else"} else written
     written = written.replace(" end-program", f"{lines.newline}end-program")
     if repair.removed:
         start, end = repair.removed[0].start, repair.removed[-1].end

@@ -73,7 +73,7 @@ def describe_gap(repair: Repair, lines: LineIndex) -> tuple[str, tuple[Related, 
     own = inserted[: len(rest_of_item(repair.stack)) or None]
     own = own[: own.index(";")] if ";" in own else own
     if own[0] in CLOSERS or (own[0] in ("else", "return") and closer_in(own)):
-        own = own[: 1 + (own[0] == "end")] if own[0] in CLOSERS else own
+        own = inserted[: 1 + (own[0] == "end")] if own[0] in CLOSERS else own
         if opener := opener_of(repair, closer_in(own)):
             line, name = lines.line_of(opener.start) + 1, "[" if own == ("]",) else opener.kind
             related = Related(opener.start, opener.end, f"this `{name}` is not closed")

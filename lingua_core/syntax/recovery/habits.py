@@ -21,6 +21,7 @@ _FOREIGN_WORDS = {
     "end-while": ["od"],
     "end do": ["od"],
     "done": ["od"],
+    "wend": ["od"],
     "endproc": ["end proc"],
     "end-proc": ["end proc"],
     "end procedure": ["end proc"],
@@ -40,12 +41,17 @@ _FOREIGN_WORDS = {
     "then": ["do"],
     "as": ["be"],
     "be": ["as"],
+    "type": ["set"],
+    "=": ["as"],
+    "is": ["as", "be"],
 }
 _SIGNS = [
     ("=", ":=", "assignment is written `:=`; `=` compares"),
     (":=", "=", "comparison is written `=`; `:=` assigns"),
     ("=", "<=", "an attribute or element gets its value with `<=`, not `=`"),
     (":=", "<=", "an attribute or element gets its value with `<=`, not `:=`"),
+    (";", ",", "commas separate these, not `;`"),
+    (",", ";", "`;` separates declarations and instructions, not `,`"),
 ]
 _ELSE_IF = ("elif", "elsif", "elseif", "else-if")
 _NO_ELIF = "Lingua has no `{}`: write `else if`, and give the inner `if` its own `fi`"
@@ -67,7 +73,7 @@ def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
         if lower in KEYWORDS:
             yield Candidate(_COST, index, 1, (lower,), f"keywords are lower case: write `{lower}`, not `{token.text}`")
         if lower in _ELSE_IF:
-            yield Candidate(_COST, index, 1, ("else", "if"), _NO_ELIF.format(token.text))
+            yield Candidate(_COST, index, 1, ("else", "if"), _NO_ELIF.format(token.text), doubtful=True)
     yield from _habits_of_expressions(tokens, index, texts)
     yield from _habits_of_parameters(tokens, index, texts)
 

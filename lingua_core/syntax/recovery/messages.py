@@ -47,6 +47,8 @@ def describe_flaw(token: Token, lines: LineIndex) -> Diagnostic:
         if meant.isalpha():
             before, after = lines.text[token.start - 1 : token.start], lines.text[token.end : token.end + 1]
             meant = " " * bool(before.strip(" (")) + meant + " " * bool(after.strip())
+        if source == "||" and lines.text[token.end : token.end + 2].lstrip()[:1] in ("'", '"'):
+            message, meant = "Lingua has no `||`: words are joined by `glue`, and conditions by `or`", source
         if meant.strip() == "not" and not (after.isalpha() or after in ("(", "_", " ")):
             message, meant = "Lingua has no `!`: a negation is written `not`, and a factorial takes a loop", source
     else:

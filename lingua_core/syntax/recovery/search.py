@@ -69,8 +69,9 @@ class Recovery:
 
     def run(self) -> None:
         while (error := self._next_error()) is not None:
-            if len(self.repairs) >= MAX_SYNTAX_ERRORS or not self._follow_idiom(error):
-                candidate = self._evident(error) or self._best_at(error)
+            careful = len(self.repairs) < _CAREFUL_REPAIRS
+            if not (careful and self._follow_idiom(error)):
+                candidate = (careful and self._evident(error)) or self._best_at(error)
                 self._apply(self._placed_by_indentation(candidate) or candidate)
 
     def _follow_idiom(self, error: int) -> bool:
@@ -121,8 +122,8 @@ class Recovery:
         if len(self.repairs) < _CAREFUL_REPAIRS:
             for candidate in self._unfinished.candidates(self._floor, error):
                 trials += self._believable([candidate], self._stack_at(candidate.at), error)
-            if any(trial.reach == len(self.tokens) for trial in trials):
-                return self._furthest(trials, error)
+            if trials and self._reads_on(best := self._furthest(trials, error), error):
+                return best.candidate
             for index in self._suspects(error):
                 stack = self._stack_at(index)
                 slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
@@ -136,8 +137,13 @@ class Recovery:
             longest = 24 if counts.stop <= rest else 4 * MAX_PARSER_STACK
             trials += self._believable(skips(self._recognizer, error, stack, counts, longest), stack, error)
             if trials:
-                return self._furthest(trials, error)
+                return self._furthest(trials, error).candidate
             counts = range(min(counts.stop, rest), counts.stop + 40)
+
+    def _reads_on(self, trial: _Trial, error: int) -> bool:
+        """Whether no other repair could be seen to get further."""
+        goal = min(error + _HORIZONS[-1], len(self.tokens))
+        return self._recognizer.advance(trial.stack, trial.reach, goal, exactly=False)[1] >= goal
 
     def _suspects(self, error: int) -> list[int]:
         """The slip is often a few tokens before the first that does not fit, or where its line or item starts."""
@@ -162,7 +168,7 @@ class Recovery:
                     found.append(_Trial(candidate.cost + distance + recognizer.leniencies, candidate, after, index))
         return found
 
-    def _furthest(self, trials: list[_Trial], error: int) -> Candidate:
+    def _furthest(self, trials: list[_Trial], error: int) -> _Trial:
         """Let the trials read on side by side. Of those that come to the same stack only the cheapest stays."""
         recognizer, stopped = self._recognizer, []
         origin = max(error, *(trial.reach - _HORIZONS[0] for trial in trials))
@@ -187,7 +193,7 @@ class Recovery:
         def score(trial: _Trial) -> float:
             return trial.cost + (2.0 if trial.reach < reach else 1.2 if trial.stack[1] > depth + 1 else 0.0)
 
-        return min(trials, key=score).candidate
+        return min(trials, key=score)
 
     def _placed_by_indentation(self, late: Candidate) -> Candidate | None:
         """Move a missing closer up to where its construct seems to end, if the text then parses as far."""
@@ -245,8 +251,9 @@ class Recovery:
         growth = len(inserted) - (resume - index)
         touched = range(index, index + len(inserted))
         neighbours = (max(0, index - 1), index + len(inserted)) if resume > index or len(inserted) > 1 else ()
-        moved = (place + growth if place >= resume else min(place, index) for place in self.repaired)
-        self.repaired[:] = sorted({*moved, *touched, *neighbours})
+        first = bisect_left(self.repaired, index - 1)
+        moved = (place + growth if place >= resume else min(place, index) for place in self.repaired[first:])
+        self.repaired[first:] = sorted({*moved, *touched, *neighbours})
         del self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) :]
         if self._floor > index:
             self._floor = max(index, self._floor + growth)

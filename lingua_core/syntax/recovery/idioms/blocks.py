@@ -177,6 +177,31 @@ def conditional(site: Site, head: int) -> Idiom | None:
     )
 
 
+def else_if(site: Site) -> Idiom | None:
+    """Each `elif` of an `if` that is Lingua's otherwise."""
+    first = site.error
+    if site.word(first) not in ELSE_IF or site.kind(first + 1) == ":=":
+        return None
+    places, depth, has_else = [], 0, False
+    for at in range(first, min(first + FURTHEST, len(site.tokens))):
+        depth += (site.kind(at) in ("if", "if-error")) - (site.kind(at) == "fi")
+        if depth < 0:
+            break
+        has_else |= not depth and site.kind(at) == "else"
+        places += [at] * (not depth and site.word(at) in ELSE_IF)
+    else:
+        return None
+    closers = " ".join(["else skip"] * (not has_else) + ["fi"] * len(places))
+    edits = [*(site.over(place, place + 1, "else if") for place in places), site.before(at, f"{closers} ")]
+    return site.idiom(
+        f"Lingua has no `{site.token(first).text}`: write `else if`, and give the inner `if` its own `fi`",
+        (first, first + 1),
+        *(Change(place, place + 1, "else if") for place in places),
+        Change(at, at, closers),
+        fix=Fix("Write `else if`", tuple(edits)),
+    )
+
+
 def routine(site: Site, head: int) -> Idiom | None:
     """A `proc` or `fun` whose heading is Lingua's."""
     closer = site.closing(head + 2)
@@ -192,7 +217,8 @@ def routine(site: Site, head: int) -> Idiom | None:
         changes.append(Change(body.stop, body.after, words * (not closed)))
         edits.append(closer_edit(site, head, body, words * (not closed)))
     message = f"{_LACKS[body.style]}: a body follows its parameters at once, and `{words}` closes it"
-    return site.idiom(message, _marks(body), *changes, fix=Fix(f"Close the body with `{words}`", tuple(edits)))
+    fix = Fix(f"Close the body with `{words}`", tuple(edits)) if _is_certain(site, body) else None
+    return site.idiom(message, _marks(body), *changes, fix=fix)
 
 
 def _errs_at_a_block(site: Site) -> bool:

@@ -22,7 +22,9 @@ def for_loop(site: Site, head: int) -> Idiom | None:
         and continues(site, head, after)
         and site.kind(after + 1) not in ("proc", "fun")
     ):
-        after += (1 + site.reads(after + 1, "for")) * (body.after == body.stop)
+        after += (
+            1 + (site.is_wordy(after + 1) and not site.opens_line(after + 1) and site.word(after) in ("end", "next"))
+        ) * (body.after == body.stop)
     if body.first < body.stop:
         changes = [Change(head, body.first, _ANY_LOOP), Change(body.stop, after, "od")]
     elif site.reads(body.first - 1, "do") and site.find(("od",), body.first, body.first + 400) is not None:
@@ -55,6 +57,8 @@ def _as_while(site: Site, first: int, stop: int) -> tuple[str, str]:
         start, end, stride = [*(["0"] if len(given) == 1 else []), *given, "1"][:3]
         down = stride.startswith("-")
         test, step = f"{name} {'>' if down else '<'} {end}", f"- {stride[1:]}" if down else f"+ {stride}"
+    elif site.kind(sign - 2) == "," or (stop > sign + 2 and site.kind(sign + 2) == "("):
+        return _ONLY_LOOP, ""
     else:
         each, index = site.quote(sign + 1, stop), "k" if name == "i" else "i"
         loop = (
@@ -108,6 +112,15 @@ def attempt(site: Site, head: int) -> Idiom | None:
     after += site.reads(after, "end", ";") and continues(site, head, after)
     way = "after the instructions that may fail, write `if-error 'division-by-zero' then … fi`"
     return site.idiom(f"Lingua has no `try`: {way}", (head, head + 1), Change(head, after, ANY_EFFECT))
+
+
+def missing_return(site: Site) -> Idiom | None:
+    at = site.error
+    if not (site.reads(at, "end", "fun") or site.kind(at) == "endfun") or not site.admits("return", at):
+        return None
+    message = "`return … as …` is missing: a function with a body ends with its result, and the result's type"
+    opener = next(each.tokens[0] for each in site.open_at(at) if each.kind == "fun")
+    return site.idiom(message, (at, at + 1), Change(at, at, "return NAME as NAME"))._replace(cause=opener)
 
 
 def returning(site: Site, head: int) -> Idiom | None:

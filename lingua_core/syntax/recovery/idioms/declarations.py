@@ -30,7 +30,7 @@ def variables(site: Site, head: int) -> Idiom | None:
     word = site.word(head)
     if word == "let" and (be := site.find(("be",), head, site.statement_end(head))) is not None:
         found, stop = _with_value(site, head, be)
-    elif word in ("var", "let", "const") and site.word(head + 2) in (",", ":", "=", ":=", "be", "as"):
+    elif word in ("var", "let", "const", "dim", "declare") and site.word(head + 2) in (",", ":", "=", ":=", "be", "as"):
         found, stop = _names_first(site, head + 1, section=word != "let")
         if word == "let" and site.kind(stop - 1) == "tel" and not any(each.value for each in found):
             return None  # just one word is wrong
@@ -93,8 +93,8 @@ def _type_of_value(site: Site, first: int, stop: int) -> Translation:
 
 def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
     """`int a = 0, b[3]`."""
-    at, stop = head, site.statement_end(head)
-    while site.word(at) in MODIFIERS:
+    at, stop = head, site.statement_end(head, "tel")
+    while site.word(at) in (*MODIFIERS, "let", "var"):
         at += 1
     is_named = site.token(at).text.istitle() and site.word(at) not in (*KEYWORDS, *NO_SUCH_STATEMENT, "var")
     base = type_at(site, at) if site.word(at) in SIMPLE or site.word(at - 1) == "struct" or is_named else None
@@ -113,7 +113,7 @@ def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
             found[-1].names.append(site.source(name, name + 1))
         else:
             found.append(_Variables([site.source(name, name + 1)], own, (own.stop + 1, end) if has_value else None))
-    return found, stop
+    return found, stop + (site.kind(stop) == "tel")
 
 
 def _idiom(site: Site, head: int, stop: int, found: list[_Variables]) -> Idiom:

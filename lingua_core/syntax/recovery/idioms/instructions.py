@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
-from lingua_core.syntax.recovery.idioms.selections import respelt_selectors
+from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
-from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.items import Declaration, Multiprocedure, Parameters, Routine, VariableDeclaration
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.items import Multiprocedure, Routine
 from lingua_core.syntax.tree.types import SequenceOf
 from lingua_core.syntax.tree.visibility import binder_at
 
@@ -57,6 +55,14 @@ def assignment(site: Site, head: int) -> Idiom | None:
     ):
         message = "an assignment has one target: assign one variable at a time"
         return site.idiom(message, (head, sign + 3), Change(head, stop, "skip"))
+    if (site.reads(sign, "=", ":") or site.reads(sign, "<", "-")) and site.touches(sign + 1):
+        message, fix = "assignment is written `:=`", write(":=", *edits, site.over(sign, sign + 2, ":="))
+        return site.idiom(message, (sign, sign + 2), *changes, Change(sign, sign + 2, ":="), fix=fix)
+    if site.kind(sign) == "(" and (closer := site.closing(sign)) and site.kind(closer + 1) == ":=":
+        meant = f"{brief(target)}.[{site.quote(sign + 1, closer)}]"
+        fix = write(meant, *edits, site.spaced(sign, sign + 1, ".["), site.over(closer, closer + 1, "]"))
+        change = Change(head, closer + 1, "NAME")
+        return site.idiom(f"a part is assigned as `{meant} := …`", (sign, closer + 1), change, fix=fix)
     if site.kind(sign) == "=":
         message = "assignment is written `:=`; `=` compares"
         message = f"a part is assigned as `{brief(target)} := …`" if changes else message
@@ -74,6 +80,19 @@ def assignment(site: Site, head: int) -> Idiom | None:
     if operator in ("+", "-", "*", "/", "%", "//", "^") and site.kind(value - 1) == "=" and site.touches(value - 1):
         return _update(site, head, target, sign, value, stop)
     return None
+
+
+def with_set(site: Site, head: int) -> Idiom | None:
+    """`set x to 1`."""
+    stop = site.statement_end(head)
+    if site.kind(head + 1) != "NAME" or site.kind(head + 2) not in (":=", "to") or site.find(("tes",), head, stop):
+        return None
+    meant = f"{site.token(head + 1).source} :="
+    message, fix = (
+        f"`set` declares a type; a variable is assigned as `{meant} …`",
+        write(meant, site.over(head, head + 3, meant)),
+    )
+    return site.idiom(message, (head, head + 3), Change(head, head + 3, "NAME :="), fix=fix)
 
 
 def _step(site: Site, statement: tuple[int, int], target: str, operator: str, written: str, by: str = "1") -> Idiom:
@@ -128,8 +147,7 @@ def method(site: Site, head: int) -> Idiom | None:
     variable = site.token(head)
 
     def with_fix(path: list[Node]) -> Diagnostic:
-        binder = _binder(path, variable)
-        declared = binder.type if isinstance(binder, VariableDeclaration) else None
+        declared = declared_type(path, variable)
         if isinstance(declared, SequenceOf) and declared.sort == "array":
             message = f"Lingua has no methods: write `{brief(meant)}`"
             return idiom.error._replace(message=message, fixes=(write(meant, whole._replace(text=meant)),))
@@ -164,7 +182,7 @@ def call(site: Site, head: int) -> Idiom | None:
     name, bare = site.token(at), stop == at + 1
     if name.kind != "NAME" or not (bare or (site.closing(at + 1) == stop - 1 and site.kind(at + 1) == "(")):
         return None
-    if bare and not re.search(rf"\bproc\s+{re.escape(name.source)}\b", site.lines.text):
+    if bare and f"proc {name.source}" not in site.lines.text:
         return None
     if site.kind(at + 2) in ("val", "ref") and not bare:
         fix = write(f"call {name.text}", site.before(at, "call "))
@@ -180,7 +198,7 @@ def call(site: Site, head: int) -> Idiom | None:
     idiom, whole = (at == head and foreign_statement(site, head)) or general, site.over(head, stop, "")
 
     def from_declaration(path: list[Node]) -> Diagnostic:
-        binder = _binder(path, name)
+        binder = binder_at([*path[:-1], name])
         if isinstance(binder, Multiprocedure):
             binder = next(member for member in binder.members if member.name.text == name.text)
         if not isinstance(binder, Routine):
@@ -205,7 +223,3 @@ def assertion(site: Site, head: int) -> Idiom | None:
         return None
     extra = site.error, site.statement_end(site.error)
     return site.idiom("`assert` takes only a condition: say the rest in a `#` comment", extra, Change(*extra, ""))
-
-
-def _binder(path: list[Node], name: Token) -> Declaration | Parameters | None:
-    return binder_at([*path[:-1], name])

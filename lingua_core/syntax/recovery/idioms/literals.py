@@ -7,15 +7,19 @@ import re
 from lingua_core.diagnostics.diagnostic import Edit, Fix
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.tree.forms import FORMS
 
 _NEVER_EMPTY = "an array is never empty: it starts with an element, as in `array [0]`"
 _EMPTY_LIST = "an empty list is written `pop(list [0])`, where the `0` shows what it will hold"
+_RECORD = "a record is written `record name <= 'Ann', age <= 30 ee`"
 _EXPONENT = re.compile(r"[0-9.]+[eE]([-+]?[0-9]{1,2})\b")
 _CASTS = ("int", "long", "float", "double", "char")
 
 
 def sequence(site: Site) -> Idiom | None:
     at = site.error - site.reads(site.error - 1, "[", "]")
+    if site.kind(at - 1) == "record" and (end := site.closing(at)) is not None and site.admits("push", at - 1):
+        return site.idiom(_RECORD, (at - 1, end + 1), Change(at - 1, end + 1, "NAME"))
     maker = site.kind(at - 1) if site.kind(at - 1) in ("array", "list") else ""
     closer = site.closing(at)
     if site.word(at) not in ("[", "{") or closer is None or not (maker or site.admits("push", at)):
@@ -28,8 +32,7 @@ def sequence(site: Site) -> Idiom | None:
     if site.find(("for",), at + 1, closer) is not None:
         return site.idiom("Lingua has no comprehensions: use `add-to-arr` in a `while` loop", whole, anything)
     if site.find((":", "="), at + 1, closer) is not None and site.word(at) == "{":
-        message = "Lingua has no dictionaries: a record is written `record name <= 'Ann', age <= 30 ee`"
-        return site.idiom(message, whole, anything)
+        return site.idiom(f"Lingua has no dictionaries: {_RECORD}", whole, anything)
     if site.kind(closer + 1) == "*" and not maker:
         message = (
             f"start with `array {site.quote(at, closer + 1)}`, and add the other elements by `add-to-arr` in a loop"
@@ -81,11 +84,14 @@ def several_values(site: Site) -> Idiom | None:
         meant = f"{word}(array [{inside}])"
         fix = write(meant, site.after(first, "array ["), site.before(closer, "]"))
         return site.idiom(f"`{word}` takes one array or list: `{meant}`", (first - 1, closer + 1), change, fix=fix)
-    if word in ("array", "list", "push"):
-        meant = "push x on xs ee" if word == "push" else f"{word} [{inside}]"
+    if word in ("array", "list"):
+        meant = f"{word} [{inside}]"
         edits = site.spaced(first, first + 1, " ["), site.over(closer, closer + 1, "]")
         change = Change(first - 1, closer + 1, "NAME")
-        return site.idiom(f"write `{meant}`", change[:2], change, fix=None if word == "push" else write(meant, *edits))
+        return site.idiom(f"write `{meant}`", change[:2], change, fix=write(meant, *edits))
+    if word in FORMS and word not in ("top", "pop"):
+        change = Change(first - 1, closer + 1, "NAME")
+        return site.idiom(f"write `{FORMS[word].signature}`", change[:2], change)
     if is_fraction or word in ("top", "pop", "."):
         return None
     message = "Lingua has no tuples: group values as `array [1, 2]` or `record x <= 1, y <= 2 ee`"

@@ -10,6 +10,7 @@ from lingua_core.syntax.recovery.idioms import (
     control,
     declarations,
     instructions,
+    lists,
     literals,
     operators,
     routines,
@@ -29,6 +30,8 @@ _BY_FIRST_WORD: dict[str, tuple[_Rule, ...]] = {
     "fun": (routines.parameters, routines.result_type, blocks.routine),
     "for": (control.for_loop,),
     "foreach": (control.for_loop,),
+    "loop": (control.for_loop,),
+    "set": (instructions.with_set,),
     "repeat": (control.repeat,),
     "do": (control.do_while,),
     "switch": (control.selection,),
@@ -51,7 +54,9 @@ _FOR_ANY_STATEMENT: tuple[_Rule, ...] = (
     instructions.foreign_statement,
     instructions.method,
 )
-_FOR_EXPRESSIONS = (
+_AT_THE_ERROR = (
+    blocks.else_if,
+    control.missing_return,
     types.foreign_type,
     literals.number,
     operators.operator,
@@ -60,6 +65,9 @@ _FOR_EXPRESSIONS = (
     literals.several_values,
     literals.word,
     literals.prefix,
+    lists.incomplete_list,
+    lists.missing_parentheses,
+    lists.needless_result_type,
     comments.comment,
 )
 _BEFORE_A_STATEMENT = frozenset({";", "then", "do", "else", "begin-program", ")"})
@@ -84,7 +92,7 @@ def fitting_idioms(site: Site, recognizer: Recognizer) -> Iterator[Idiom | Candi
                     yield Candidate(0.3, head, 0, (";",))
                 elif _passes_the_error(site, recognizer, idiom := _after_semicolon(idiom, head)):
                     yield idiom
-    for rule in _FOR_EXPRESSIONS:
+    for rule in _AT_THE_ERROR:
         if (found := rule(site)) and _passes_the_error(site, recognizer, found):
             yield found
 

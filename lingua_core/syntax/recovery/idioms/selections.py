@@ -4,25 +4,37 @@ from __future__ import annotations
 
 import re
 
-from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit
+from lingua_core.syntax.parsing.lexer import is_name
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.items import Parameters, VariableDeclaration
+from lingua_core.syntax.tree.types import SequenceOf, TypeExpression, With
+from lingua_core.syntax.tree.visibility import binder_at
 
 _SIZES = ("length", "len", "size", "count")
+_MOST_AT_ONCE = 40
 
 
 def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit]]:
     """The index after the selectors from `at` on, and what makes them Lingua's."""
-    changes, edits = [], []
-    while not site.opens_line(at):
+    changes: list[Change] = []
+    edits: list[Edit] = []
+    while not site.opens_line(at) and len(changes) < _MOST_AT_ONCE:
         dotted = site.kind(at) == "."
         arrow = site.reads(at, "-", ">") and site.touches(at + 1)
         closer, name = site.closing(at + dotted), at + 1 + arrow
         if site.kind(at + dotted) == "[" and closer is not None and site.find((":",), at + dotted + 1, closer) is None:
-            if not dotted:
+            key = site.token(closer - 1).text
+            if closer == at + dotted + 2 and site.kind(closer - 1) == "WORD" and is_name(key[1:-1]):
+                changes.append(Change(at, closer + 1, ". ( NAME )"))
+                edits.append(site.over(at, closer + 1, f".({key[1:-1]})"))
+            elif not dotted:
                 changes.append(Change(at, at, "."))
                 edits.append(site.spaced(at, at + 1, ".["))
-            for _, comma in site.split(at + dotted + 1, closer, ",")[:-1]:
+            indexes = site.split(at + dotted + 1, closer, ",")
+            for _, comma in indexes[:-1] if all(first < stop for first, stop in indexes) else ():
                 changes.append(Change(comma, comma + 1, "] . ["))
                 edits.append(site.spaced(comma, comma + 1, "].["))
             at = closer + 1
@@ -64,10 +76,40 @@ def selection(site: Site) -> Idiom | None:
     if not changes:
         return None
     meant = shown + brief(site.edited(at, stop, edits))
-    what = "an attribute is selected with parentheses" if closer is None else "an element is selected with a dot"
+    what = (
+        "an attribute is selected with parentheses"
+        if meant.startswith(f"{shown}.(")
+        else "an element is selected with a dot"
+    )
     outside = closer is not None and (site.reads(bracket + 1, "0", "]") or site.kind(bracket + 1) == "-")
     note = f"the first element is `{shown}.[1]`, and the last `{shown}.[length({shown})]`" * outside
-    return site.idiom(f"{what}: `{meant}`", (at, stop), *changes, fix=write(meant, *edits), note=note)
+    idiom = site.idiom(f"{what}: `{meant}`", (at, stop), *changes, fix=write(meant, *edits), note=note)
+    if subject != at - 1 or closer != stop - 1 or len(changes) > 1:
+        return idiom
+    variable, letter = site.token(at - 1), f"letter({shown}, {site.source(bracket + 1, stop - 1)})"
+    as_letter = write(letter, site.over(at - 1, stop, letter))
+
+    def by_declared_type(path: list[Node]) -> Diagnostic:
+        declared = declared_type(path, variable)
+        if isinstance(declared, Token) and declared.text in ("word", "string"):
+            message = f"a letter of a word is taken by `{brief(letter)}`, which counts from 1"
+            return idiom.error._replace(message=message, notes=(), fixes=(as_letter,))
+        if isinstance(declared, SequenceOf) and declared.sort == "list":
+            message = f"a list has no indexes: use `top({shown})` and `pop({shown})`, or an array and `{meant}`"
+            return idiom.error._replace(message=message, notes=(), fixes=())
+        return idiom.error
+
+    return idiom._replace(in_tree=by_declared_type)
+
+
+def declared_type(path: list[Node], variable: Token) -> TypeExpression | None:
+    """As written, without its yoke. `path` leads to a token beside the variable."""
+    binder, written = binder_at([*path[:-1], variable]), None
+    if isinstance(binder, VariableDeclaration):
+        written = binder.type
+    elif isinstance(binder, Parameters):
+        written = next(formal.type for formal in binder.formals if formal.name.text == variable.text)
+    return written.type if isinstance(written, With) else written
 
 
 def _method(site: Site, dot: int, subject: int | None, shown: str) -> Idiom:

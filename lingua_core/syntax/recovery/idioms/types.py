@@ -50,7 +50,7 @@ def type_at(site: Site, at: int, depth: int = 0) -> Translation | None:
 
 def with_dimensions(site: Site, element: Translation, at: int) -> Translation:
     """A type with the `[…]` that C writes from `at` on. An array of `char` is a word."""
-    text, exact, is_text = element.text, element.exact, site.word(element.stop - 1) == "char"
+    text, exact, is_text = element.text, element.exact, site.word(element.stop - 1) in ("char", "string")
     while site.kind(at) == "[" and (closer := site.closing(at)) is not None:
         text = text if is_text else f"array-of {text} ee"
         exact, at, is_text = exact and (closer == at + 1 or is_text), closer + 1, False
@@ -70,7 +70,7 @@ def foreign_type(site: Site) -> Idiom | None:
         change = Change(at, at + 1, "record-type")
         return site.idiom(f"a record type is written `{RECORD}`", (at, at + 1), change, fix=fix) if fix else None
     found = type_at(site, at)
-    if found is None or (found.stop == at + 1 and site.kind(at + 1) == "-"):
+    if found is None or not found.text or (found.stop == at + 1 and site.kind(at + 1) == "-"):
         return None
     text, stop, exact = with_dimensions(site, found, found.stop)
     fix = write(text, site.over(at, stop, text)) if exact else None
