@@ -114,10 +114,7 @@ def test_one_slip_gives_one_error_near_it(source):
     assert tally["near"] / tally["broken"] >= 0.85
 
 
-@given(
-    st.lists(st.sampled_from([*SPELLINGS, *OTHER_WORDS]), max_size=40)
-    | st.lists(st.text())
-)
+@given(st.lists(st.sampled_from([*SPELLINGS, *OTHER_WORDS]), max_size=40) | st.lists(st.text()))
 def test_any_text_gives_a_tree_and_diagnostics_inside_it(parts):
     text = "begin-program " * (len(parts) % 2) + " ".join(parts)
     assert parse(text).root.kind == "file"
