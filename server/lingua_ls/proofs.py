@@ -12,7 +12,7 @@ from lingua_core.prover.workers import Pool
 from lingua_ls.documents import Document
 from lingua_ls.scheduling import Poll, Scheduler
 
-_PAUSE = 0.5  # seconds
+PAUSE = 0.5  # seconds
 _MOST_KEPT = 5_000
 
 
@@ -33,6 +33,10 @@ class Proofs:
         self._has_failed: dict[tuple[str, str | None], bool] = {}
         self._pool, self._turn = Pool(), asyncio.Lock()
 
+    @property
+    def has_any(self) -> bool:
+        return bool(self._known)
+
     def known(self, document: Document, subject: Subject, effort: int) -> Proof | None:
         was_asked = (document.key, subject.name) in self._has_failed
         return self._known.get((excerpt_of(document, subject).fingerprint, effort)) if was_asked else None
@@ -50,7 +54,7 @@ class Proofs:
         return proof
 
     async def _prove(self, document: Document, subject: Subject, effort: int, bounded: bool) -> Proof:
-        await asyncio.sleep(0 if self._scheduler.closing else document.changed_at + _PAUSE - time.monotonic())
+        await asyncio.sleep(0 if self._scheduler.closing else document.changed_at + PAUSE - time.monotonic())
         excerpt = excerpt_of(document, subject)
 
         def prove(poll: Poll) -> Proof:

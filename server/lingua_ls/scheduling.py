@@ -88,12 +88,13 @@ class Scheduler:
     @contextmanager
     def checking(self) -> Iterator[None]:
         self._checks.append(None)
+        before = gc.get_count()[0]
         try:
             yield
         finally:
             self.hold_others_back()
             self._checks.pop()
-            if gc.get_count()[0] > _MANY_OBJECTS:
+            if gc.get_count()[0] - before > _MANY_OBJECTS // 2:
                 gc.freeze()  # nearly all of them are alive, so they can wait for the next full collection
 
     async def in_thread(self, work: Callable[[Poll], Result], *, bounded: bool = True) -> Result:
@@ -135,19 +136,18 @@ class Scheduler:
             await asyncio.wait(pending, timeout=0.05)
 
     def rest(self) -> None:
-        """Garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""
+        """Old garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""
         self.caught_up.set()
-        self._collect_the_young(_MANY_OBJECTS)
+        self._collect_the_young(_MANY_OBJECTS // 20)
         if self._sweep_timer is not None:
             self._sweep_timer.cancel()
         self._sweep_timer = asyncio.get_running_loop().call_later(_PAUSE, self._sweep)
 
     def _sweep(self) -> None:
-        if gc.get_count()[0] > _MANY_OBJECTS // 10 and time.monotonic() - self._last_full_sweep > 60:
+        if gc.get_count()[1] and not self._checks and time.monotonic() - self._last_full_sweep > 60:
             self._last_full_sweep = time.monotonic()
             gc.unfreeze()
             gc.collect()
-        self._collect_the_young(_MANY_OBJECTS // 10)
 
     def _collect_the_young(self, threshold: int) -> None:
         if gc.get_count()[0] > threshold and not self._checks:

@@ -2,6 +2,7 @@
 
 import asyncio
 import sys
+import time
 
 from lsprotocol import types
 from pygls.cli import start_server
@@ -42,6 +43,12 @@ def signature(params):
 async def run(params):
     await asyncio.sleep(1)
     return {}
+
+
+@server.feature(types.WORKSPACE_SYMBOL)
+@server.thread()
+def busy(params):
+    time.sleep(600)
 
 
 @server.command("lingua.runProgram")

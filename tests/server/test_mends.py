@@ -211,6 +211,17 @@ def test_what_is_under_way_at_the_end_of_input_is_answered(fresh):
     assert [any("result" in each for each in wire.to_the_end()) for wire in fresh] == [False, True]
 
 
+def test_exit_does_not_wait_for_a_busy_thread(fresh):
+    for wire, method in zip(fresh, ("workspace/symbol", "lingua/run"), strict=True):
+        wire.start()
+        wire.open(program("let i be number tel; i := 0; while i >= 0 do i := i + 1 od"))
+        wire.send(request(method, DOCUMENT | {"query": ""}))
+        wire.so_far()
+        wire.notify("exit", None)
+    assert fresh[1].process.wait(60) == 1
+    assert fresh[0].process.poll() is None
+
+
 def test_deep_nesting_does_not_crash_the_server(fresh):
     stock, ours = fresh
     assert outcome(ours, framed(b"[" * 900_000)) == (None, -32700)

@@ -71,6 +71,13 @@ def test_an_editor_gets_the_proofs_that_it_looks_at_and_keeps_them(wire):
     assert titles(wire) == [None, "✓ proved"]
 
 
+def test_hover_alone_gets_a_verdict_in_a_large_file(wire):
+    wire.start()
+    wire.open(TEXT + "# a comment\n" * 6_000)
+    assert "Fails" not in hover(wire, 1, 30)
+    eventually(lambda: "Fails: inverse(0)" in hover(wire, 1, 30))
+
+
 def test_a_plain_client_gets_the_answer_when_it_resolves_and_may_say_what_is_visible(wire):
     wire.start()
     wire.open(TEXT)

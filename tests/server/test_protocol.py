@@ -55,9 +55,16 @@ def text_of(wire):
     return wire.ask("lingua/concreteSyntax", {"textDocument": {"uri": URI}})["result"]
 
 
+@pytest.fixture(scope="module")
+def shared_wire():
+    with Wire() as wire:
+        wire.start()
+        yield wire
+
+
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-def test_edits_land_where_the_client_means(wire, end):
-    wire.start()
+def test_edits_land_where_the_client_means(shared_wire, end):
+    wire = shared_wire
     wire.open(f"begin-program # \x0c\x0b\x85\u2028{end}a := 1;\rb := 2{end}")
     wire.change(
         2,

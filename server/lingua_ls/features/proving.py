@@ -1,5 +1,6 @@
 """The prover's answers, as lenses and in hover."""
 
+import asyncio
 from collections.abc import AsyncIterator
 from typing import Any
 
@@ -13,7 +14,7 @@ from lingua_core.prover.results import Proof
 from lingua_core.prover.subjects import Subject
 from lingua_core.prover.workers import missing_z3
 from lingua_ls.features.open_file import DocumentParams, OpenFile, with_file
-from lingua_ls.proofs import excerpt_of, subjects_in
+from lingua_ls.proofs import PAUSE, excerpt_of, subjects_in
 from lingua_ls.server import LinguaServer, server
 
 SHOW_PROOF = "lingua.showProof"
@@ -110,11 +111,22 @@ async def show_proof(ls: LinguaServer, uri: str, position: types.Position) -> An
 
 
 def verdicts_at(file: OpenFile, offset: int) -> list[str]:
-    """Hover waits for no proof."""
-    around = [each for each in subjects_in(file.document).values() if each.start <= offset < each.end]
-    if not around or missing_z3():
-        return []
-    subject = min(around, key=lambda each: each.end - each.start)
-    proof = _known(file, subject, file.settings.prove_effort, ask=True)
-    found = proof and hover_lines(excerpt_of(file.document, subject), proof, offset)
-    return found[2] if found else []
+    """Hover waits for no proof. In a large file where none is known, it does not even wait to ask for one."""
+
+    def known() -> list[str]:
+        around = [each for each in subjects_in(file.document).values() if each.start <= offset < each.end]
+        if not around or missing_z3():
+            return []
+        subject = min(around, key=lambda each: each.end - each.start)
+        proof = _known(file, subject, file.settings.prove_effort, ask=True)
+        found = proof and hover_lines(excerpt_of(file.document, subject), proof, offset)
+        return found[2] if found else []
+
+    async def ask_later() -> None:
+        await asyncio.sleep(PAUSE)
+        known()
+
+    if file.ls.proofs.has_any or not file.document.is_large:
+        return known()
+    file.document.work_on(("hover", offset), ask_later)
+    return []
