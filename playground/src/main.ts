@@ -25,7 +25,7 @@ const extensions = [editing(checker), EditorView.updateListener.of(updated)];
 const view = new EditorView({ parent: part("editor"), extensions });
 const concrete = new ConcretePane(view);
 const run = new RunPane(view, runner);
-const checking = new Checking(view, concrete, checker, () => (runner.hasAnswered && !run.busy ? runner : checker));
+const checking = new Checking(view, concrete, checker, () => (runner.hasStarted && !run.busy ? runner : checker));
 const desk = new Desk(opened);
 const tour = new TourPane((step, afresh) => desk.openStep(step, afresh));
 

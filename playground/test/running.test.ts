@@ -7,6 +7,18 @@ const site = await openSite();
 const page = await site.newPage();
 after(() => site.close());
 
+// Which programs overflow the stack depends on the browser, so the workers are made to, at a text that asks for it.
+await page.addInitScript(() => {
+  const prelude = `{
+    const post = postMessage;
+    let asked = false;
+    addEventListener("message", ({ data }) => (asked = data.parameters?.includes("# overflow")));
+    postMessage = (sent) => void (asked && sent.kind !== "failure" ? postMessage(sent) : post(sent));
+  }`;
+  const addressOf = URL.createObjectURL.bind(URL);
+  URL.createObjectURL = (script: Blob) => addressOf(new Blob([prelude, script], { type: script.type }));
+});
+
 const VARIABLES = ".variables li";
 const slider = page.getByRole("slider", { name: "Step of the run" });
 
@@ -110,14 +122,9 @@ async function worksOn(): Promise<void> {
   await shows(page, "#concrete", /x := \(1 \/ 0\)/);
 }
 
-// Which programs overflow the stack depends on the browser, so here the workers are made to.
 test("an overflow of the stack in either worker gets a message, and the page works on", async () => {
-  await worksOn();
-  const overflowing = `const post = postMessage; postMessage = (sent) => sent.kind === "failure" ? post(sent) : postMessage(sent); 0`;
-  await Promise.all(page.workers().map((worker) => worker.evaluate(overflowing)));
-  await press(page, "Run");
+  await run("skip # overflow");
   await shows(page, "#state", /nested too deeply/);
-  await paste(page, program("skip"));
   await shows(page, "#problem-list", /nested too deeply/);
   await worksOn();
 });

@@ -129,7 +129,7 @@ export class Desk {
   }
 
   private get nameOfCopy(): string {
-    const borrowed = !this.program.id && location.hash;
+    const borrowed = !this.program.id && (this.program.step || location.hash);
     return borrowed ? `${this.program.name} (edited)` : this.program.name;
   }
 

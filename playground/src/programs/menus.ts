@@ -1,7 +1,7 @@
 /** The bar's ways to a program, and from it: the two menus, Open, Download and Share. */
 
 import { EditorView } from "@codemirror/view";
-import { button, element, onClick, part, plural } from "../dom";
+import { button, element, onClick, part, plural, written } from "../dom";
 import { inform, report, warn } from "../notices";
 import type { Desk } from "./desk";
 import { downloadProgram, readProgram } from "./files";
@@ -20,7 +20,14 @@ function entry(title: string, description: string, open: () => void): HTMLButton
     open();
     focusEditor();
   };
-  const made = button({ class: "entry" }, choose, element("strong", {}, title), " ", element("span", {}, description));
+  const runs = description.split("`").map((text, index) => ({ text, code: index % 2 === 1 }));
+  const made = button(
+    { class: "entry" },
+    choose,
+    element("strong", {}, title),
+    " ",
+    element("span", {}, ...written(runs)),
+  );
   return made;
 }
 
@@ -51,12 +58,11 @@ async function share(desk: Desk): Promise<void> {
 
 export function connectMenus(desk: Desk): void {
   for (const { name, description, text } of BUILT.examples) {
-    const plain = description.replaceAll("`", "");
     part("example-list").append(
       element(
         "li",
         {},
-        entry(name, plain, () => desk.open({ name, text }, `#example=${encodeURIComponent(name)}`)),
+        entry(name, description, () => desk.open({ name, text }, `#example=${encodeURIComponent(name)}`)),
       ),
     );
   }

@@ -22,10 +22,12 @@ export class Python {
   private current: Job | undefined;
   private waiting: Job[] = [];
   private runtime: Runtime | undefined;
+  /** Whether the present worker has answered no question yet. */
+  private fresh = true;
   /** Whether it has started, and so can take a question without a long wait. */
   ready = false;
   /** Whether it has ever been ready. */
-  hasAnswered = false;
+  hasStarted = false;
 
   /** Questions may be asked before this. */
   start(runtime: Runtime): Promise<unknown> {
@@ -95,11 +97,17 @@ export class Python {
       this.current?.progress?.(message.steps);
     } else if (message.kind === "answer") {
       this.current?.resolve(message.json);
+      this.fresh = !this.ready;
       this.current = undefined;
-      this.ready = this.hasAnswered = true;
+      this.ready = this.hasStarted = true;
       this.sendNext();
     } else if (this.ready) {
       // After a fault, and above all after an overflow of the stack, Python's state cannot be trusted.
+      // Freeing what an earlier text left behind can overflow it too, so only a fresh worker's failure is believed.
+      if (this.current && !this.fresh) {
+        this.waiting.unshift(this.current);
+        this.current = undefined;
+      }
       this.replaceWorker(new Error(message.reason));
     } else {
       for (const job of [this.current, ...this.waiting.splice(0)]) job?.reject(new Error(message.reason));
