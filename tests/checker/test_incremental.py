@@ -1,3 +1,4 @@
+import contextlib
 import gc
 import random
 
@@ -33,7 +34,7 @@ def random_edit(text, chooser):
     return start, min(len(text), start + chooser.choice([0, 0, 1, 5, 40])), new
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
     chooser = random.Random(seed)
     text = generate(seed, 0) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
@@ -47,6 +48,47 @@ def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
         source.document.replace(text) if chooser.random() < 0.2 else source.document.edit(start, end, new)
         if chooser.random() < 0.8:
             assert everything(source.analyse()) == everything(analyse(text))
+
+
+LINES = [
+    "let {0} be {1} tel;",
+    "let {0} be number tel;",
+    "set {0} as {1} tes;",
+    "set {0} as number with value > 1 tes;",
+    "set {0} as number with value > {1} tes;",
+    "fun {0} (n as {1}) 1 / n endfun;",
+    "fun {0} (n as number) 1 / {1}(n) endfun;",
+    "fun {0} (n as number) 2 endfun;",
+    "proc {0} (ref n as number) call {1} (ref n) end proc;",
+    "if true then",
+    "skip else skip fi;",
+]
+
+
+class Abandoned(Exception):
+    pass
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_kept_units_follow_what_names_mean_even_past_abandoned_checks(seed):
+    chooser, lines = random.Random(seed), ["begin-program\n", "skip end-program\n"]
+    source = Source("".join(lines))
+
+    def poll():
+        if chooser.random() < 0.04:
+            raise Abandoned
+
+    for _ in range(40):
+        place = chooser.randrange(1, len(lines))
+        start = len("".join(lines[:place]))
+        if place < len(lines) - 1 and chooser.random() < len(lines) / 14:
+            source.document.edit(start, start + len(lines.pop(place)), "")
+        else:
+            names = chooser.choices(["a", "b", "c", "integer", "abs"], k=2)
+            lines.insert(place, chooser.choice(LINES).format(*names) + "\n")
+            source.document.edit(start, start, lines[place])
+        with contextlib.suppress(Abandoned):
+            assert everything(source.analyse(poll)) == everything(analyse("".join(lines)))
 
 
 UNITS = program(

@@ -46,7 +46,9 @@ def _after_the_fault(context: Context, item: Assertion) -> Flow:
 def _why_false(term: ValueTerm, facts: dict[Node, Fact]) -> str:
     part = next((clause for clause in conjuncts_of(term) if facts[clause] == FALSE), term)
     values = _values(part, facts)
-    return f"`{shorten(colloquial(part, 'data'))}` is false" + (f": {values}" if values else "")
+    return f"the assertion does not hold: `{shorten(colloquial(part, 'data'))}` is false" + f", as {values}" * bool(
+        values
+    )
 
 
 def _values(term: ValueTerm, facts: dict[Node, Fact]) -> str:
