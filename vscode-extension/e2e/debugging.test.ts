@@ -93,7 +93,9 @@ void test("watching a run", (context) =>
     await step("a syntax error is named", async () => {
       await bench.open("broken.lingua", "begin-program\n  x := \nend-program\n");
       await bench.press("F5");
-      await bench.sees(".monaco-dialog-box", /expression/);
+      await bench.sees(".notification-toast", /cannot start.*expression/);
+      await ended();
+      assert.equal(await page.locator(".monaco-dialog-box").count(), 0);
       await bench.screenshot("debugging-broken");
     });
   }));

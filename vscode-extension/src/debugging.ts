@@ -15,6 +15,12 @@ interface Request {
   arguments?: Launch & { arguments?: Launch };
 }
 
+interface Response {
+  command?: string;
+  message?: string;
+  body?: { error?: { showUser?: boolean } };
+}
+
 /** As VS Code names a document in its breakpoints. */
 function nameOf(uri: vscode.Uri): string {
   return uri.scheme === "file" ? uri.fsPath : uri.toString();
@@ -34,6 +40,20 @@ function addText({ command, arguments: given }: Request): void {
   if (launch) launch.text = vscode.workspace.textDocuments.find(({ uri }) => nameOf(uri) === launch.program)?.getText();
 }
 
+/** VS Code would answer a syntax error with a dialog that leads to launch.json. */
+function reportRefusal({ command, message, body }: Response): void {
+  if (command !== "launch" || !body?.error) return;
+  body.error.showUser = false;
+  void vscode.window.showErrorMessage(`The program cannot start. ${message}`);
+}
+
+/** By default VS Code shows them only at a breakpoint, not at an error, and the first time with their scope folded. */
+async function showVariables(): Promise<void> {
+  if (vscode.workspace.getConfiguration("debug").get("openDebug") !== "openOnDebugBreak") return;
+  await vscode.commands.executeCommand("workbench.view.debug");
+  await vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
+}
+
 export function registerDebugger(context: vscode.ExtensionContext, server: Connection): vscode.Disposable[] {
   return [
     vscode.debug.registerDebugConfigurationProvider("lingua", {
@@ -46,7 +66,8 @@ export function registerDebugger(context: vscode.ExtensionContext, server: Conne
       },
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory("lingua", {
-      async createDebugAdapterDescriptor() {
+      async createDebugAdapterDescriptor({ configuration }) {
+        if (!configuration.noDebug) await showVariables();
         const cwd = context.extensionPath;
         const python = (await server.capabilities())?.experimental?.python;
         const { command, args } = await locateAdapter(python, context.asAbsolutePath("bundled/start.py"), thisMachine(cwd));
@@ -54,7 +75,7 @@ export function registerDebugger(context: vscode.ExtensionContext, server: Conne
       },
     }),
     vscode.debug.registerDebugAdapterTrackerFactory("lingua", {
-      createDebugAdapterTracker: () => ({ onWillReceiveMessage: addText }),
+      createDebugAdapterTracker: () => ({ onWillReceiveMessage: addText, onDidSendMessage: reportRefusal }),
     }),
     vscode.languages.registerInlineValuesProvider("lingua", {
       provideInlineValues: (document, visible, { stoppedLocation }, token) =>
