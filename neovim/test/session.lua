@@ -80,10 +80,64 @@ local function check_server()
   vim.lsp.buf.format({ timeout_ms = 30000 })
   same(vim.fn.getline(2, 4), { '  let greeting be word tel;', '  let imię be word tel;', "  imię := 'Ada';" })
 
+  vim.cmd.write()
+end
+
+local function check_what_teaches()
+  vim.fn.writefile({
+    'begin-program',
+    '  # At most 9, so < 10 [inclusive]; see max_digit.',
+    '  let digit be number with value < 10 and value * 2 >= 0 tel;',
+    '  digit := 12',
+    'end-program',
+  }, 'digit.lingua')
+  vim.cmd.edit('digit.lingua')
+  eventually('a diagnostic', function()
+    return #errors() > 0
+  end)
+  for _, cursor in ipairs({ { 3, 6 }, { 3, 33 }, { 4, 2 }, { 4, 8 } }) do
+    vim.api.nvim_win_set_cursor(0, cursor)
+    local hover = ask('textDocument/hover').contents.value
+    assert(not hover:find('\\', 1, true), 'Neovim would show a backslash in: ' .. hover)
+  end
+
+  vim.api.nvim_win_set_cursor(0, { 4, errors()[1].col })
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return vim.startswith(action.title, 'Explain')
+    end,
+  })
+  eventually('the explanation', function()
+    return vim.bo.filetype == 'markdown' and line(1):find('yoke-not-satisfied', 1, true) ~= nil
+  end)
+end
+
+local function check_a_renamed_file()
+  vim.cmd.edit('digit.lingua')
+  vim.lsp.util.rename('digit.lingua', 'figure.lingua')
+  eventually('the problem under the new name', function()
+    return #errors() > 0
+  end)
+  vim.cmd('bdelete')
+  vim.fn.delete('figure.lingua')
+  eventually('no problem at all', function()
+    return #vim.diagnostic.get(nil, { severity = vim.diagnostic.severity.ERROR }) == 0
+  end)
+end
+
+local function check_health()
   vim.cmd('checkhealth lingua')
   local report = table.concat(vim.fn.getline(1, '$'), '\n')
   assert(report:find('OK the server is running') and not report:find('ERROR'), report)
   io.stdout:write(table.concat(vim.api.nvim_get_proc_children(vim.fn.getpid()), ' '))
 end
 
-checks.run(check_runtime_files, check_words_that_are_not_reserved, check_server)
+checks.run(
+  check_runtime_files,
+  check_words_that_are_not_reserved,
+  check_server,
+  check_what_teaches,
+  check_a_renamed_file,
+  check_health
+)

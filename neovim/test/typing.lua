@@ -34,10 +34,26 @@ end
 
 local function check_names_that_start_like_closers()
   local lines = { 'fun f (n as number)' }
-  for _, name in ipairs({ 'fi2', 'od-count', 'end-time', 'end-programs', 'endfunny', 'returned', 'ee_', 'fię' }) do
+  for _, name in ipairs({ 'fi2', 'od-count', 'end-time', 'end-programs', 'endfunny', 'returned', 'ee_', 'test', 'fię' }) do
     table.insert(lines, ('  %s +'):format(name))
   end
   type_program('names.lingua', vim.list_extend(lines, { '  n endfun;', 'skip' }), 0)
 end
 
-checks.run(check_a_whole_program, check_names_that_start_like_closers)
+local function check_phrases_that_take_several_lines()
+  type_program('several.lingua', {
+    'begin-program',
+    '  proc clear (ref xs as array-of integer ee',
+    '    val i as integer)',
+    '    if i > 0 then',
+    "      xs.[i] := 0 else skip fi; # don't (",
+    '    skip',
+    '  end proc;',
+    '  set pair as record-type low as number,',
+    '    high as number ee',
+    '    with record.low < record.high tes',
+    'end-program',
+  }, 0)
+end
+
+checks.run(check_a_whole_program, check_phrases_that_take_several_lines, check_names_that_start_like_closers)

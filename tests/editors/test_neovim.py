@@ -40,6 +40,11 @@ def test_a_program_typed_key_by_key_comes_out_indented(tmp_path):
     run_script("typing", tmp_path)
 
 
+def test_lenses_show_proofs_and_start_the_debugger(tmp_path):
+    pytest.importorskip("z3")
+    run_script("lenses", tmp_path)
+
+
 def test_a_session_in_the_real_neovim(tmp_path):
     (server,) = run_script("session", tmp_path).split()
     for _ in range(200):

@@ -29,7 +29,7 @@ def test_neovim_has_the_grammars_keywords_and_openers():
     lists = re.findall(r"call s:Keywords\('\w+', '\w+', '([^']*)'", read("neovim/syntax/lingua.vim"))
     assert sorted(" ".join(lists).replace("\\", " ").split()) == sorted(KEYWORDS)
     openers = re.search(r"OPENERS = set_of\(\[\[(.*?)\]\]", read("neovim/lua/lingua/indent.lua"), re.DOTALL)[1]
-    assert set(openers.split()) == set(CLOSER_OF) - {"let", "set", "multiproc"} | {"begin"}
+    assert set(openers.split()) == set(CLOSER_OF) - {"multiproc"} | {"begin"}
 
 
 def test_both_editors_know_the_built_ins():

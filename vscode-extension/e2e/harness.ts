@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import type { TestContext } from "node:test";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { PATIENCE_MS, Workbench } from "./user";
 
@@ -22,7 +23,7 @@ export interface Scene {
   files: Record<string, string>; // the first is opened; one that starts with #! is executable
   trusted?: boolean;
   python?: boolean;
-  env?: Record<string, string>;
+  env?: Record<string, string>; // $FOLDER is the folder as a URL here, and as a path in a file
 }
 
 /** Runs one of the tests that share a workbench, since it takes long to start. */
@@ -31,7 +32,7 @@ export type Step = (name: string, body: () => Promise<void>) => Promise<void>;
 /** A fresh workbench, under a path with spaces, whose PATH has no `lingua-ls`. */
 export async function inWorkbench(
   context: TestContext,
-  { files, trusted = true, python = true, env: added }: Scene,
+  { files, trusted = true, python = true, env: added = {} }: Scene,
   body: (bench: Workbench, step: Step) => Promise<void>,
 ): Promise<void> {
   const root = fs.mkdtempSync(path.join(os.tmpdir(), "lingua e2e "));
@@ -49,7 +50,8 @@ export async function inWorkbench(
     fs.symlinkSync(bare.toString(), path.join(root, "bin/python3"));
   }
   // With VSCODE_CLI the workbench does not ask a login shell for a fuller PATH.
-  const env = { HOME: root, PATH: path.join(root, "bin"), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", SHELL: "/bin/true", ...added };
+  const env = { HOME: root, PATH: path.join(root, "bin"), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", SHELL: "/bin/true" };
+  for (const [name, value] of Object.entries(added)) Object.assign(env, { [name]: value.replaceAll("$FOLDER", pathToFileURL(folder).href) });
   const common = [path.join(MODULES, "code-server/out/node/entry.js"), "--config", path.join(root, "config.yaml")];
   common.push("--user-data-dir", path.join(root, "data"), "--extensions-dir", path.join(root, "extensions"));
   execFileSync(NODE, [...common, "--install-extension", path.resolve("lingua.vsix")], { env, stdio: "pipe" });

@@ -20,6 +20,11 @@ if [ ! -f "$workbench/installed" ]; then
   )
 fi
 
+# The test of installing the prover gives pip this folder in place of the package index.
+if ! compgen -G "$workbench/wheels/z3_solver-*.whl" > /dev/null; then
+  python3 -m pip download --quiet --disable-pip-version-check --only-binary=:all: --dest "$workbench/wheels" 'z3-solver>=5.5,<6'
+fi
+
 rm -rf dist/e2e
 npx esbuild e2e/*.test.ts --bundle --platform=node --packages=external --outdir=dist/e2e --log-level=warning
 test=(node --test --test-concurrency=1 --test-reporter=spec)

@@ -9,12 +9,12 @@ local function set_of(text)
 end
 
 local OPENERS = set_of([[
-  begin-program begin proc fun if if-error while ( [
+  begin-program begin let set proc fun if if-error while ( [
   list push array arr add-to-arr change-arr record set-record add-atr remove-atr rec change-rec
   list-type list-of array-type array-of record-type record-of expand-record-type expand-record replace-transfer-in
   set-type type all-list all-array all-of-list all-of-array get-from-array get-from-record
 ]])
-local CLOSERS = set_of('end-program end endfun fi od ee ) ]')
+local CLOSERS = set_of('end-program end endfun fi od ee tel tes ) ]')
 local MIDDLES = set_of('else return')
 
 local function tokens_of(number)
@@ -22,35 +22,32 @@ local function tokens_of(number)
   return vim.split(vim.trim(code), '%s+')
 end
 
---- How many constructs a line leaves open, not counting a closer at its start, which has moved the line itself.
-local function opened_by(tokens)
-  local count = 0
-  for index, token in ipairs(tokens) do
-    local following = tokens[index + 1]
-    local needs_no_ee = (token == 'array' or token == 'list' or token == 'record') and (following == '[' or following == '.')
-    if OPENERS[token] and tokens[index - 1] ~= 'end' and not needs_no_ee then
-      count = count + 1
-    elseif CLOSERS[token] and index > 1 then
-      count = count - 1
-    elseif MIDDLES[token] and index == 1 then
-      count = count + 1
-    end
-  end
-  -- The `)` of a header that takes several lines is followed by the body.
-  if tokens[1] == ')' and #tokens == 1 then
-    return 1
-  end
-  return count
+local function opens(tokens, index)
+  local token, following = tokens[index], tokens[index + 1]
+  local needs_no_ee = (token == 'array' or token == 'list' or token == 'record') and (following == '[' or following == '.')
+  return OPENERS[token] and tokens[index - 1] ~= 'end' and not needs_no_ee
 end
 
+--- A closer stands under its opener. Any other line stands under the item before it, or else inside its opener.
 function M.of_line(number)
-  local above = vim.fn.prevnonblank(number - 1)
-  if above == 0 then
-    return 0
-  end
   local first = tokens_of(number)[1]
-  local steps = math.min(1, opened_by(tokens_of(above))) - ((CLOSERS[first] or MIDDLES[first]) and 1 or 0)
-  return math.max(0, vim.fn.indent(above) + steps * vim.fn.shiftwidth())
+  local closes = CLOSERS[first] or MIDDLES[first]
+  local unmatched = 0
+  local above = vim.fn.prevnonblank(number - 1)
+  while above > 0 do
+    local tokens = tokens_of(above)
+    for index = #tokens, 1, -1 do
+      unmatched = unmatched + (CLOSERS[tokens[index]] and 1 or opens(tokens, index) and -1 or 0)
+      if unmatched < 0 then
+        return vim.fn.indent(above) + (closes and 0 or vim.fn.shiftwidth())
+      end
+    end
+    if unmatched == 0 and not closes and not MIDDLES[tokens[1]] then
+      return vim.fn.indent(above)
+    end
+    above = vim.fn.prevnonblank(above - 1)
+  end
+  return closes and -1 or 0 -- a closer with nothing to close stays where it is
 end
 
 --- A line moves left at the `fi` of `first`, so the key that goes on from a closer has it indented again.
