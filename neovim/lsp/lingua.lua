@@ -2,11 +2,18 @@ return {
   cmd = { 'lingua-ls', '--stdio' },
   filetypes = { 'lingua' },
   root_markers = { 'lingua.toml', '.git' },
-  -- The server says when a proof is ready, so that no request has to wait for it.
-  capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+  -- The server says when a proof or a trial run is over, so that no request has to wait for it.
+  capabilities = { workspace = { codeLens = { refreshSupport = true }, diagnostics = { refreshSupport = true } } },
   handlers = {
     ['workspace/codeLens/refresh'] = function()
       require('lingua.lenses').refresh_soon()
+      return vim.NIL
+    end,
+    ['workspace/diagnostic/refresh'] = function(_, _, context)
+      local client = vim.lsp.get_client_by_id(context.client_id)
+      for buffer in pairs(client and client.attached_buffers or {}) do
+        client:request('textDocument/diagnostic', { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, nil, buffer)
+      end
       return vim.NIL
     end,
   },

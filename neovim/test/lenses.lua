@@ -29,9 +29,13 @@ end
 
 local function check_lenses()
   require('lingua.dap').setup()
+  vim.lsp.config('lingua', { settings = { lingua = { prove = true } } })
   vim.lsp.enable('lingua')
   vim.fn.writefile(vim.fn.readfile(vim.env.ROOT .. '/tests/editors/proved.lingua'), 'proved.lingua')
   vim.cmd.edit('proved.lingua')
+  checks.eventually('the warning, without a key', function()
+    return vim.tbl_get(vim.diagnostic.get(0, { lnum = 6 }), 1, 'code') == 'can-fail'
+  end)
   choose(2, '✓ proved')
   choose(6, '✗ fails')
   checks.eventually('the cursor at the failure', function()
