@@ -110,6 +110,7 @@ DECLARATIONS = [
     ),
     ("int v[10]", "`let v be array-of integer ee tel`", None),
     ("let v be array of word tel", "`array-of word ee`", "let v be array-of word ee tel; let z be word tel"),
+    ("let v be array-of number [ tel", "`ee` is expected", None),
     ("struct t { int u; }", "`set t as record-type", None),
     ("fun h (m as word) return m; end fun", "no `return`", "fun h (m as word) m end fun; let z be word tel"),
     ("fun h (m as word) m := 'a'; return m end fun", "`return m as number`", None),

@@ -1,3 +1,4 @@
+import gc
 import random
 from pathlib import Path
 
@@ -97,6 +98,18 @@ def test_typing_a_construct_at_the_top_never_blames_the_rest(typed):
     for size in range(len(typed) + 1):
         found = errors(head + typed[:size] + rest)
         assert len(found) <= 1 and all(error.start < len(head) + size + 4 for error in found), (typed[:size], found)
+
+
+def test_recovery_leaves_nothing_for_the_cycle_collector():
+    text = program("x = a[1];\nwhile\np(x);\nint y = 0")
+    parse(text)
+    gc.collect()
+    gc.disable()
+    try:
+        parse(text)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
 
 
 def test_a_keyword_used_as_a_name_is_reported_once():

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
+from lingua_core.syntax.parsing.table import ACTIONS
 from lingua_core.syntax.recovery.candidates import single_slips, skips
 from lingua_core.syntax.recovery.closers import dedents
 from lingua_core.syntax.recovery.constructs import opener_awaiting
@@ -61,11 +62,10 @@ class Recovery:
         self._lines = lines
         self._recognizer = Recognizer(self.tokens, reusable, self.repaired)
         self._history: list[tuple[int, Stack]] = [(0, EMPTY)]
-        self._floor = next(at for at, token in enumerate(tokens) if token.flaw != FRAME)  # earlier tokens are settled
-        self._floor *= tokens[self._floor].kind != "END"
+        # Earlier tokens are settled. So is the frame before a bare phrase.
+        self._floor = next((at for at, token in enumerate(tokens) if token.flaw != FRAME and token.kind != "END"), 0)
         self._keywords_as_names: set[str] = set()
         self._idioms_seen: set[tuple[object, ...]] = set()
-        self._unfinished = UnfinishedLines(self._recognizer, lines, self._stack_at)
 
     def run(self) -> None:
         while (error := self._next_error()) is not None:
@@ -120,7 +120,8 @@ class Recovery:
     def _best_at(self, error: int) -> Candidate:
         trials: list[_Trial] = []
         if len(self.repairs) < _CAREFUL_REPAIRS:
-            for candidate in self._unfinished.candidates(self._floor, error):
+            unfinished = UnfinishedLines(self._recognizer, self._lines, self._stack_at)
+            for candidate in unfinished.candidates(self._floor, error):
                 trials += self._believable([candidate], self._stack_at(candidate.at), error)
             if trials and self._reads_on(best := self._furthest(trials, error), error):
                 return best.candidate
@@ -155,11 +156,14 @@ class Recovery:
 
     def _believable(self, candidates: Iterable[Candidate], stack: Stack, error: int) -> list[_Trial]:
         recognizer, found = self._recognizer, []
+        shifted: dict[tuple[str, ...], tuple[Stack | None, int]] = {}
         for candidate in candidates:
-            recognizer.leniencies = 0
-            after = recognizer.shift_all(stack, candidate.inserted)
-            if after is not None:
-                resume = candidate.at + candidate.removed
+            if candidate.inserted not in shifted:
+                recognizer.leniencies = 0
+                shifted[candidate.inserted] = recognizer.shift_all(stack, candidate.inserted), recognizer.leniencies
+            after, recognizer.leniencies = shifted[candidate.inserted]
+            resume = candidate.at + candidate.removed
+            if after is not None and self.tokens[resume].kind in ACTIONS[after[0]]:
                 sure = candidate.cost < 0.35
                 goal = max(resume, error + 1) if sure else max(resume, error) + _ENOUGH_TO_BELIEVE
                 after, index = recognizer.advance(after, resume, goal)

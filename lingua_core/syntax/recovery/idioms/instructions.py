@@ -189,7 +189,7 @@ def call(site: Site, head: int) -> Idiom | None:
         message = f"a procedure is called with `call`: `call {name.text} (…)`"
         return None if at > head else site.idiom(message, (at, at + 1), Change(at, at, "call"), fix=fix)
     given = [site.source(first + (site.word(first) == "&"), end) for first, end in site.split(at + 2, stop - 1, ",")]
-    if site.find(("val", "ref"), at + 2, stop - 1) is not None:
+    if site.find(("val", "ref", "as"), at + 2, stop - 1) is not None:
         return None
     message = (
         f"a procedure is called as `call {name.text} (val … ref …)`: values under `val`, what it may change under `ref`"

@@ -71,6 +71,8 @@ _AT_THE_ERROR = (
     comments.comment,
 )
 _BEFORE_A_STATEMENT = frozenset({";", "then", "do", "else", "begin-program", ")"})
+# Where one of these is left over, the slip is in a phrase of Lingua, of which the rule saw only a part.
+_CONTINUATIONS = frozenset({")", "]", "do", "then", "as", "val", "ref"})
 _LONGEST_STATEMENT = 200
 
 
@@ -131,7 +133,7 @@ def _passes_the_error(site: Site, recognizer: Recognizer, idiom: Idiom) -> bool:
             break
         stack, reached = recognizer.advance(stack, position, at)
         stack, position = recognizer.shift_all(stack, kinds.split()) if reached == at else None, stop
-    if stack is None:
+    if stack is None or (site.kind(position) in _CONTINUATIONS and recognizer.shift(stack, site.kind(position)) is None):
         return False
     return position >= site.error or recognizer.advance(stack, position, site.error + 1)[1] > site.error
 

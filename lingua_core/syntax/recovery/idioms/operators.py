@@ -41,7 +41,7 @@ def operator(site: Site) -> Idiom | None:
 
 
 def _operator_at(site: Site, at: int, word: str) -> Idiom | None:
-    if word in _DIVISIONS and site.kind(at + 1) != ":=" and at == site.error:
+    if word in _DIVISIONS and site.kind(at + 1) != ":=" and at == site.error and site.word(at - 1) != word:
         return _division(site, at, _DIVISIONS[word])
     if word == "^" or (site.reads(at, "*", "*") and site.touches(at + 1)):
         return _power(site, at, at + 1 + (word == "*"))
@@ -59,7 +59,7 @@ def _operator_at(site: Site, at: int, word: str) -> Idiom | None:
             return site.idiom(message, (at, stop), Change(at, stop, "+ NAME"))
     for written, way in _LACKING.items():
         stop = at + len(words := written.split())
-        if site.reads(at, *words) and (written[0].isalpha() or stop == at + 1 or site.touches(at + 1)):
+        if word == words[0] and site.reads(at, *words) and (written[0].isalpha() or stop == at + 1 or site.touches(at + 1)):
             is_set = word in ("in", "not") and site.word(stop) in ("(", "[", "{")
             change = (
                 Change(at, (site.closing(stop) or stop) + 1, "+ NAME")

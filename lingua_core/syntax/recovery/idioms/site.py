@@ -28,6 +28,7 @@ class Site:
         self.lines = lines
         self.error = error
         self.stack_at = stack_at
+        self._ends: dict[tuple[int, tuple[str, ...]], int] = {}
 
     def token(self, index: int) -> Token:
         """END, outside the text."""
@@ -41,7 +42,11 @@ class Site:
         return self.token(index).text.lower()
 
     def reads(self, index: int, *words: str) -> bool:
-        return all(word in (self.word(at), self.kind(at)) for at, word in enumerate(words, index))
+        for at, word in enumerate(words, index):
+            token = self.token(at)
+            if word != token.kind and word != token.text.lower():
+                return False
+        return True
 
     def is_written(self, index: int) -> bool:
         return self.kind(index) != "END" and self.token(index).flaw not in (INVENTED, FRAME)
@@ -124,6 +129,11 @@ class Site:
 
     def statement_end(self, first: int, *also: str) -> int:
         """The index after the statement that goes on at `first`. It ends with its line, unless that is left open."""
+        if (first, also) not in self._ends:
+            self._ends[first, also] = self._statement_end(first, also)
+        return self._ends[first, also]
+
+    def _statement_end(self, first: int, also: tuple[str, ...]) -> int:
         brackets = choices = 0
         is_python_choice = False
         for at in range(first, first + FURTHEST):

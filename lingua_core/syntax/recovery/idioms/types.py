@@ -73,6 +73,8 @@ def foreign_type(site: Site) -> Idiom | None:
     if found is None or not found.text or (found.stop == at + 1 and site.kind(at + 1) == "-"):
         return None
     text, stop, exact = with_dimensions(site, found, found.stop)
+    if stop <= site.error:
+        return None
     fix = write(text, site.over(at, stop, text)) if exact else None
     note = NO_SIZE * (not exact and site.find(("[",), at, stop) is not None)
     return site.idiom(f"this type is written `{brief(text)}`", (at, stop), Change(at, stop, "NAME"), fix=fix, note=note)
