@@ -16,7 +16,11 @@ def comment(site: Site) -> Idiom | None:
     text = site.lines.text
     for at in range(max(0, site.error - 3), site.error + 1):
         start = site.token(at).start
-        if text[start : start + 1] not in "-/({'\"" or not site.is_written(at) or (at < site.error and site.opens_line(site.error)):
+        if (
+            text[start : start + 1] not in "-/({'\""
+            or not site.is_written(at)
+            or (at < site.error and site.opens_line(site.error))
+        ):
             continue
         if text.startswith(("-- ", "//"), start) and (at == site.error or site.opens_line(at)):
             return rest_of_line(site, at)

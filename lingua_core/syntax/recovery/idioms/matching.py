@@ -133,7 +133,9 @@ def _passes_the_error(site: Site, recognizer: Recognizer, idiom: Idiom) -> bool:
             break
         stack, reached = recognizer.advance(stack, position, at)
         stack, position = recognizer.shift_all(stack, kinds.split()) if reached == at else None, stop
-    if stack is None or (site.kind(position) in _CONTINUATIONS and recognizer.shift(stack, site.kind(position)) is None):
+    if stack is None or (
+        site.kind(position) in _CONTINUATIONS and recognizer.shift(stack, site.kind(position)) is None
+    ):
         return False
     return position >= site.error or recognizer.advance(stack, position, site.error + 1)[1] > site.error
 

@@ -59,7 +59,11 @@ def _operator_at(site: Site, at: int, word: str) -> Idiom | None:
             return site.idiom(message, (at, stop), Change(at, stop, "+ NAME"))
     for written, way in _LACKING.items():
         stop = at + len(words := written.split())
-        if word == words[0] and site.reads(at, *words) and (written[0].isalpha() or stop == at + 1 or site.touches(at + 1)):
+        if (
+            word == words[0]
+            and site.reads(at, *words)
+            and (written[0].isalpha() or stop == at + 1 or site.touches(at + 1))
+        ):
             is_set = word in ("in", "not") and site.word(stop) in ("(", "[", "{")
             change = (
                 Change(at, (site.closing(stop) or stop) + 1, "+ NAME")
