@@ -66,7 +66,7 @@ def forgiving_converter() -> Converter:
     def without_null(stock: Callable[[Any], Any]) -> Callable[[Any], Any]:
         return lambda value: {key: part for key, part in stock(value).items() if part is not None}
 
-    converter.register_structure_hook(str, lambda value, kind: kind(str.__str__(value)))  # stock: null is "None"
+    converter.register_structure_hook(str, _text)
     converter.register_structure_hook(types.Position, lambda raw, _: _position(raw))
     converter.register_structure_hook(types.TextDocumentContentChangeEvent, _change)
     converter.register_structure_hook_func(is_list_of_extras, readable)
@@ -84,6 +84,12 @@ def forgiving_converter() -> Converter:
     return converter
 
 
+def _text(value: object, kind: type[str] = str) -> str:
+    if not isinstance(value, str):  # stock reads null as "None"
+        raise TypeError("this is no string")
+    return kind(value)
+
+
 def _position(raw: Any, *, clamp: bool = False) -> types.Position:
     """Clients write "the end of the line" as the largest number that they have."""
     numbers = raw["line"], raw["character"]
@@ -94,9 +100,9 @@ def _position(raw: Any, *, clamp: bool = False) -> types.Position:
 
 def _change(raw: Any, _: object) -> types.TextDocumentContentChangeEvent:
     if raw.get("range") is None:
-        return types.TextDocumentContentChangeWholeDocument(str.__str__(raw["text"]))
+        return types.TextDocumentContentChangeWholeDocument(_text(raw["text"]))
     start, end = (_position(raw["range"][side], clamp=True) for side in ("start", "end"))
-    return types.TextDocumentContentChangePartial(types.Range(start, end), str.__str__(raw["text"]))
+    return types.TextDocumentContentChangePartial(types.Range(start, end), _text(raw["text"]))
 
 
 class UnreadNotification(Exception):
