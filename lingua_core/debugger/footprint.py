@@ -10,7 +10,7 @@ from lingua_core.semantics.sequences import Sequence
 from lingua_core.semantics.state import Variable
 
 # Rough sizes in bytes, with the numbers that they point to.
-_FRAME, _NAME, _ELEMENT, _VERSION = 400, 130, 52, 160
+_FRAME, _NAME, _ELEMENT, _VERSION, _POINTER = 400, 130, 52, 160, 8
 
 
 class Census:
@@ -51,7 +51,7 @@ class Census:
             if id(version) in self._seen:
                 break
             versions.append(version)
-            if len(versions) * _VERSION > (sequence.length + 16) * _ELEMENT:
+            if len(versions) * _VERSION > _VERSION + sequence.length * _POINTER:
                 sequence.detach()
                 versions = [sequence]
                 break

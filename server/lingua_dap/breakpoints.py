@@ -131,6 +131,8 @@ class Breakpoints:
 
     def _place(self, wish: _Wish, group: str, launch: Launch | None) -> None:
         wish.placed, wish.answer = None, {"id": wish.id, "verified": False}
+        if isinstance(wish.target, AtLine):  # nvim-dap finds a breakpoint by its line, also one that is refused
+            wish.answer["line"] = wish.target.line + self._client.first_line
         if launch is None:
             wish.answer |= {"reason": "pending", "message": "the program has not started yet"}
             return

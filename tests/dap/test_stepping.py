@@ -45,7 +45,7 @@ def test_breakpoints_move_to_an_instruction(client, start):
     assert start(SUMS, 3, 9, 13, 15, {"line": 10, "column": 10}) == ("breakpoint", 10)
     assert [(each["verified"], each.get("line")) for each in client.placed] == [
         *[(True, line) for line in (5, 10, 12)],
-        (False, None),
+        (False, 15),
         (True, 10),
     ]
     assert client.stop["hitBreakpointIds"] == [client.placed[1]["id"]]

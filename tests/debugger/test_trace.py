@@ -1,5 +1,6 @@
 import json
 import random
+import re
 
 import pytest
 
@@ -12,7 +13,7 @@ from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.results import state_lines
 from lingua_core.semantics.sequences import Sequence
 from lingua_core.syntax.document import parse
-from support import program
+from support import ROOT, program
 from support.commands import lingua
 from support.generator import generate
 
@@ -59,6 +60,12 @@ xs = array [4, 7]
 n = 0
 """
     )
+
+
+def test_the_trace_in_the_manual_is_real():
+    page = (ROOT / "docs/debugging.md").read_text(encoding="utf-8")
+    text, session = re.findall(r"^```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert lingua("run", "--trace", "-", stdin=text).out == session.partition("\n")[2]
 
 
 def test_json_lines_of_one_call():
