@@ -8,20 +8,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, assert_never
 
-from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.limits import allow_deep_recursion
 from lingua_core.semantics.calls import CompiledRoutine, conform, denote_call, stand_in
-from lingua_core.semantics.composites import Composite, body_of, show
+from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.declarations import denote_routine_declaration, denote_typed_declaration
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
+from lingua_core.semantics.instructions import Action, denote_assertion, denote_assignment, denote_yoke_replacement
 from lingua_core.semantics.meter import CURRENT_METER, Meter
 from lingua_core.semantics.observer import Observer
 from lingua_core.semantics.stack import with_room
-from lingua_core.semantics.state import Procedure, State, Variable, find, look_up, read
-from lingua_core.semantics.transfers import demand_coherence
-from lingua_core.semantics.types import denote_transfer, denote_written_type
-from lingua_core.syntax.printing.spelling import colloquial
+from lingua_core.semantics.state import Procedure, State, Variable, find, read
+from lingua_core.semantics.types import denote_written_type
 from lingua_core.syntax.tree.base import Item, Node, Token
 from lingua_core.syntax.tree.concrete import Call
 from lingua_core.syntax.tree.expressions import Expression, FunctionCall
@@ -48,12 +46,10 @@ from lingua_core.syntax.tree.items import (
     YokeReplacement,
 )
 from lingua_core.syntax.tree.shapes import inner_items
-from lingua_core.syntax.tree.terms import always, assigned_term, built_in_term, term_of, transfer_term_of
+from lingua_core.syntax.tree.terms import always, assigned_term, built_in_term, term_of
 
-Action = Callable[[State], None]
 Handler = Callable[[State, AbstractError | None], AbstractError | None]
 _TOKENS_PER_STEP = 32
-_MOST_VALUES_SHOWN = 4
 _NOBODY = Observer()
 
 
@@ -271,7 +267,7 @@ class Interpreter:
         self.meter.poll()
         match item:
             case Assignment() | PartAssignment():
-                return self._assignment(item)
+                return denote_assignment(item, denote(assigned_term(item, always), self._leaf))
             case ProcedureCall():
                 return self.call(item, "procedure", item.arguments.values, item.arguments.references)
             case Conditional():
@@ -281,9 +277,9 @@ class Interpreter:
             case Loop():
                 return self._loop(item)
             case Assertion():
-                return self._assertion(item)
+                return denote_assertion(item, self._condition(item))
             case YokeReplacement():
-                return _yoke_replacement(item)
+                return denote_yoke_replacement(item)
             case Skip():
                 return lambda _: None
             case VariableDeclaration() | TypeDefinition():
@@ -299,15 +295,6 @@ class Interpreter:
         term = term_of(item.condition, always)
         return as_condition(term, denote(term, self._leaf), f"`{item.opener.text}`")
 
-    def _assertion(self, item: Assertion) -> Action:
-        condition = self._condition(item)
-
-        def demand(state: State) -> None:
-            if not condition(state):
-                raise _assertion_failed(item.condition, state)
-
-        return demand
-
     def _loop(self, item: Loop) -> Action:
         condition, block = self._observer.condition(item, self._condition(item)), self.block(item.block.items)
         meter, cost = self.meter, _cost(item)
@@ -321,24 +308,6 @@ class Interpreter:
 
         return run
 
-    def _assignment(self, item: Assignment | PartAssignment) -> Action:
-        target, place = item.target, item.value
-        name, owner, expression = target.text, f"`{target.text}`", denote(assigned_term(item, always), self._leaf)
-
-        def assign(state: State) -> None:
-            variable = state.get(name)
-            if type(variable) is not Variable:
-                variable = look_up(state, target, "variable")
-            value = expression(state)
-            body = body_of(value)
-            if variable.yoke is not None:
-                variable.yoke.enforce(value, place, owner, variable.body)
-            elif body is not variable.body:
-                demand_coherence(variable.body, body, place, owner)
-            variable.value, variable.body = value, body
-
-        return assign
-
 
 def _cost(node: Node) -> int:
     """One step, and more for a long phrase. The items inside it pay for themselves."""
@@ -347,28 +316,3 @@ def _cost(node: Node) -> int:
     if isinstance(node, Item):
         return 1 + (node.size - sum(inner.size + 1 for inner in inner_items(node))) // _TOKENS_PER_STEP
     return 1 + len(node.tokens()) // _TOKENS_PER_STEP
-
-
-def _assertion_failed(condition: Expression, state: State) -> AbstractError:
-    named = {token.text: state.get(token.text) for token in condition.tokens() if token.kind == "NAME"}
-    values = {name: each.value for name, each in named.items() if type(each) is Variable and each.value is not None}
-
-    def message() -> str:
-        spelt = shorten(colloquial(term_of(condition, always), "data"))
-        shown = ", ".join(f"{name} is {show(values[name], 40)}" for name in list(values)[:_MOST_VALUES_SHOWN])
-        return f"the assertion `{spelt}` does not hold" + (f": {shown}" if shown else "")
-
-    return AbstractError("assertion-failed", message, condition)
-
-
-def _yoke_replacement(item: YokeReplacement) -> Action:
-    target, place, transfer = item.target, item.transfer, denote_transfer(transfer_term_of(item.transfer))
-
-    def replace(state: State) -> None:
-        variable = look_up(state, target, "variable")
-        yoke = transfer(state)
-        if variable.value is not None:
-            yoke.enforce(variable.value, place, f"`{target.text}`")
-        variable.yoke = yoke
-
-    return replace
