@@ -11,9 +11,8 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.form.execution import Ended, Execution
 from lingua_core.prover.form.paths import Unrolling
 from lingua_core.prover.form.slicing import without_yoke_at
-from lingua_core.prover.form.statements import Assume
 from lingua_core.prover.logic.formulas import below, both, either, same
-from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number, variables_in
+from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number
 from lingua_core.prover.solving.reasoner import Reach, Reasoner
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.witnesses import Witnesses, up_to
@@ -39,9 +38,7 @@ class Attempt:
         self.vacuous = False
         self._translation, self._search, self._budget = translation, search, budget
         self.reasoner = Reasoner(translation.form, budget, overflow=False)
-        inputs = set(translation.form.inputs)
-        assumptions = [each.condition for each in translation.form.body if isinstance(each, Assume)]
-        self._accepted = both(*[each for each in assumptions if inputs.issuperset(variables_in(each))])
+        self._accepted = translation.precondition
 
     def is_open(self, *endings: Ending) -> bool:
         found = self._search.failures if self._search else {}
@@ -62,6 +59,7 @@ class Attempt:
             (0.6, lambda: self._ask_spacer(0.4, "(set-option :fp.spacer.global true)")),
             (2.0, lambda: self._guess(Reach(guarded=True))),
             (1.0, self._settle_exactly),
+            (1.0, lambda: self._guess(Reach(products=True), reasoner.is_nonlinear)),
             (1.0, lambda: self._unroll(6, 12, 24)),
             (0.6, lambda: self._draw(100, LONG_RUN)),
             (1.2, lambda: self._ask_spacer(1.0, "")),
@@ -95,8 +93,10 @@ class Attempt:
             self.reasoner.measures = {}
             with self._budget.share(1):
                 lenient = Reasoner(without_yoke_at(self._translation.form, failure.place), self._budget, overflow=False)
-                lenient.guess(Reach())
                 lenient.find_measures()
+                if lenient.open_cycles:
+                    lenient.guess(Reach())
+                    lenient.find_measures()
                 self.reasoner.measures = lenient.measures
                 if not lenient.open_cycles:
                     self.settled.add("endless")

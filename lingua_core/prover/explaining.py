@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.form.statements import Check, Demand, Form, Head, Loop
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
@@ -65,7 +67,7 @@ def repetitions_of(form: Form, reasoner: Reasoner | None, facts: Facts, proof: P
         ends: Answer = "proved" if measures is not None or proof.ends == "proved" else "unknown"
         if proof.endless and proof.endless.place == head.place:
             ends = "fails"
-        invariants = _spelt(facts.get(head, []))
+        invariants = [_at_entry(text) if head in exits else text for text in _spelt(facts.get(head, []))]
         invariants += [f"on return, {text}" for text in _spelt(facts.get(exits[head], []))] if head in exits else []
         new = Repetition(
             head.place,
@@ -94,7 +96,13 @@ def _spelt(facts: list[Term]) -> list[str]:
 
 
 def _measure(head: Head, measures: list[Measure] | None) -> str:
-    return ", then ".join([spell(measure[head]) for measure in measures or []])
+    text = ", then ".join([spell(measure[head]) for measure in measures or []])
+    return _at_entry(text) if head.kind == "entry" else text
+
+
+def _at_entry(text: str) -> str:
+    """There a parameter still has its old value."""
+    return re.sub(r"\bold\(([^()]*)\)", r"\1", text)
 
 
 def notes_on(proof: Proof, attempt: Attempt | None) -> list[str]:

@@ -32,7 +32,7 @@ _NEAR = (-2, -1, 0, 1, 2)
 _MOST_QUANTITIES = 16
 _MOST_GUARDS = 16
 _MOST_MONOMIALS = 60
-_COMPOUND = ("element", "sum", "length", "product", "mod", "div", "floor")
+_COMPOUND = ("element", "sum", "length", "mod", "div", "floor")
 
 
 def speaks_of(term: Term, variables: Iterable[Term]) -> bool:
@@ -102,7 +102,7 @@ def variants(scope: Scope, hints: list[Term]) -> list[Term]:
     """What holds of one variable after a loop often held of another, or of its neighbour, all along."""
     counters = [each for each in scope.changing if each.sort.numeric][:4]
     found = []
-    cheap = [each for each in hints if not each.quantified and all(part.op != "rounded" for part in subterms([each]))]
+    cheap = [each for each in hints if all(part.op not in ("all", "rounded", "floor") for part in subterms([each]))]
     for hint in [each for each in cheap if each.op not in ("<=0", "=0", "not") or each.size > 5][:12]:
         numbers = [each for each in variables_in(hint) if each.sort.numeric][:4]
         for old, new, offset in product(numbers, counters, (0, -1, 1)):
@@ -166,6 +166,18 @@ def polynomial_equations(variables: list[Term], changing: list[Term], points: li
         if found := [each for each in found if speaks_of(each, changing)]:
             return found[:8]
     return []
+
+
+def product_bounds(scope: Scope) -> list[Term]:
+    """A total that grows by at most, or at least, some amount in each round."""
+    totals = [each for each in scope.changing if each.sort.numeric][:4]
+    amounts = [each for each in scope.steady if each.sort.numeric][:4]
+    found = []
+    for one, counter, amount, offset in product(totals, totals, amounts, (0, -1)):
+        if counter is not one and counter.sort == WHOLE:
+            excess = arithmetic.minus(one, arithmetic.product(shifted(counter, offset), amount))
+            found += [not_positive(excess), not_positive(scaled(excess, -1))]
+    return found
 
 
 def _monomial(factors: list[Term]) -> Term:

@@ -105,7 +105,7 @@ def _linear(constant: Any, summands: list[tuple[Meaning, Any]]) -> Meaning:
 def _junction(parts: list[Meaning], *, any_will_do: bool) -> Meaning:
     def decide(values: Values) -> bool:
         for part in parts:
-            if part(values) is any_will_do:
+            if bool(part(values)) is any_will_do:
                 break
         else:
             return not any_will_do

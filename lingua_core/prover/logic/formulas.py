@@ -138,6 +138,8 @@ def element(table: Term, index: Term) -> Term:
 
 
 def changed(table: Term, index: Term, value: Term) -> Term:
+    if value.op == "element" and value.args == (table, index):
+        return table
     return make("changed", (table, index, value), _wider(table.sort, value.sort))
 
 

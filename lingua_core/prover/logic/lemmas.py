@@ -13,7 +13,20 @@ from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, between, both, either, element, implies, negation, same
-from lingua_core.prover.logic.terms import GRID, ONE, TRUTH, WHOLE, WORD, ZERO, Number, Term, make, number, word
+from lingua_core.prover.logic.terms import (
+    GRID,
+    ONE,
+    TRUTH,
+    WHOLE,
+    WORD,
+    ZERO,
+    Number,
+    Term,
+    make,
+    number,
+    position,
+    word,
+)
 from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import TOO_LARGE
@@ -27,7 +40,7 @@ class Theory(NamedTuple):
 
     constants: tuple[Number, ...] = ()  # of the program: no rounding crosses one
     nonlinear: bool = False  # products and quotients have their meaning
-    exact: bool = False  # every number has 20 places, and ties round to even
+    exact: bool = False  # every number has 20 places, ties round to even, and sequences have ends
     bounded: bool = False  # every value is within the limits of `overflow`
 
 
@@ -157,15 +170,21 @@ def _letter(term: Term, _: Theory) -> Iterator[Term]:
         yield implies(inside, same(term, f.choice(at_most(index, f.word_length(left)), f.letter(left, index), later)))
 
 
-def _text(term: Term, theory: Theory) -> Iterator[Term]:
+def _text(term: Term, _: Theory) -> Iterator[Term]:
     (value,) = term.args
     yield at_most(ONE, f.word_length(term))
-    if theory.bounded:
-        yield implies(in_range(value), at_most(f.word_length(term), number(len(str(TOO_LARGE)) + 1)))
+    yield implies(in_range(value), at_most(f.word_length(term), number(len(str(TOO_LARGE)) + 1)))
     if not value.places:
         for digits in (1, 2, 3, 4):
             short = at_most(f.word_length(term), number(digits))
             yield same(short, between(number(1 - 10 ** (digits - 1)), value, number(10**digits - 1)))
+
+
+def _quantifier(term: Term, theory: Theory) -> Iterator[Term]:
+    """The solver applies a quantifier only to the elements that are read. These add the first and the last."""
+    low, high, body = term.args
+    for end in (low, high) if theory.exact else ():
+        yield implies(both(term, at_most(low, high)), f.instance(position(term.data), body, end))
 
 
 def letters_of(literal: Term) -> Iterator[Term]:
@@ -184,6 +203,7 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
     "glue": _glue,
     "letter": _letter,
     "text": _text,
+    "all": _quantifier,
 }
 
 

@@ -13,6 +13,7 @@ from lingua_core.prover.logic.terms import WHOLE, Term, position, variable, vari
 from lingua_core.prover.solving.solver import Solver
 
 Facts = Mapping[Head, list[Term]]
+_FEW_CLAIMS = 40
 
 
 def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
@@ -76,7 +77,7 @@ def _relying_on(graph: Graph, head: Head) -> Iterable[int]:
 def _weaken(
     solver: Solver, arrival: Arrival, given: list[Term], guess: Guess, claims: list[Term], before: list[Term]
 ) -> bool:
-    """Whether some claim had to go. Where the solver shows no state that breaks one, they are tried in halves."""
+    """Whether some claim had to go. Where the solver shows no state that breaks one, they are tried apart."""
     at = arrival.point.at
     refuted = negation(both(*[at(at_some_position(claim)) for claim in claims]))
     probes = [at(at_some_position(probe)) for probe in guess.living_probes()]
@@ -87,9 +88,10 @@ def _weaken(
         guess.cover(outcome.values)
         if guess.conjuncts() != before:
             return True
-    if len(claims) == 1:
-        guess.banned.add(claims[0])
-        return True
+    if len(claims) <= _FEW_CLAIMS:
+        doubtful = [each for each in claims if not solver.check([*given, negation(at(each))], seconds=0.06).impossible]
+        guess.banned.update(doubtful)
+        return bool(doubtful)
     halves = claims[len(claims) // 2 :], claims[: len(claims) // 2]
     return any(_weaken(solver, arrival, given, guess, half, before) for half in halves)
 

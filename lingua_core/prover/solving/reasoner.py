@@ -35,6 +35,7 @@ class Reach:
     elements: bool = False
     guarded: bool = False
     polynomial: bool = False
+    products: bool = False
 
 
 class Reasoner:
@@ -82,7 +83,8 @@ class Reasoner:
             term.op in ("product", "ratio", "div", "mod") and term.args[1].op != "constant" for term in terms
         )
         if exact:
-            return [self.solver(nonlinear=nonlinear, exact=True)] * any(term.sort.base == "number" for term in terms)
+            matters = any(term.sort.base == "number" or term.quantified for term in terms)
+            return [self.solver(nonlinear=nonlinear, exact=True)] * matters
         return [self.solver(), *[self.solver(nonlinear=True)] * nonlinear]
 
     def _is_new(self, *question: object) -> bool:
@@ -119,7 +121,7 @@ class Reasoner:
 
     def guess(self, reach: Reach) -> None:
         guesses = {head: self._first_guess(head, reach) for head in self.scopes}
-        self._learn(guesses, self.solver(nonlinear=reach.polynomial))
+        self._learn(guesses, self.solver(nonlinear=reach.polynomial or reach.products))
 
     def ask_spacer(self, seconds: float, options: str) -> None:
         clauses = Clauses(self.graph, self.scopes, self.theory, self.facts)
@@ -142,6 +144,8 @@ class Reasoner:
         sums = words.partial_sums(scope, self.form.lengths, self._terms)
         vocabulary = words.plain_vocabulary(scope, hints, constants, sums)
         states = self.samples.get(head, [])
+        if reach.polynomial or reach.products:  # each query is dear, and the plain bounds are known by now
+            del vocabulary.bounds[2 * len(vocabulary.quantities) :]
         if reach.wide:
             words.widen(vocabulary, scope, constants)
         if reach.wide or reach.polynomial:
@@ -155,6 +159,8 @@ class Reasoner:
             numbers = [each for each in scope.variables if each.sort.numeric]
             points = list(dict.fromkeys([tuple(self._values(numbers, state)) for state in _spread(states, 120)]))
             vocabulary.predicates += words.polynomial_equations(numbers, scope.changing, points)
+        if reach.products:
+            vocabulary.predicates += words.product_bounds(scope)
         guess = Guess(vocabulary)
         for state in _spread(states, _MOST_SAMPLES):
             try:

@@ -10,7 +10,7 @@ from lingua_core.prover.logic.arithmetic import at_most, is_whole, linear, scale
 from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, Term, number, position
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.translation.values import Value
-from lingua_core.prover.trials.data import Datum
+from lingua_core.prover.trials.data import Datum, simplest
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import TOO_LARGE
 
@@ -19,7 +19,7 @@ _SPARE_LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 
 class Witnesses:
-    """Asks for the first `horizon` elements of each sequence. The last of them fills a longer one."""
+    """Asks for the first `horizon` elements of each sequence. A longer one is filled with the last, or with blanks."""
 
     def __init__(self, arguments: list[Value], horizon: int, *, by_letter: bool) -> None:
         self._arguments, self._horizon, self._by_letter = arguments, horizon, by_letter
@@ -66,8 +66,9 @@ class Witnesses:
             if outcome.impossible and wish is TRUE:
                 return
             if outcome.values is not None:
-                reader = _Reader(dict(zip(self._probes, outcome.values, strict=True)), solver)
-                yield [self._read(value, reader) for value in self._arguments]
+                model = dict(zip(self._probes, outcome.values, strict=True))
+                for blanks in (False, True):
+                    yield [self._read(value, _Reader(model, solver, blanks)) for value in self._arguments]
 
     def _read(self, value: Value, reader: _Reader) -> Datum:
         kind, model = value.body.kind, reader.model
@@ -75,7 +76,8 @@ class Witnesses:
             length = min(max(model[value.length], kind == "array"), _LONGEST if value.length.op == "variable" else 20)
             known = [value.at(number(index + 1)) for index in range(min(length, self._horizon))]
             elements = [self._read(each, reader) for each in known if all(map(reader.knows, each.parts.values()))]
-            return (elements + elements[-1:] * (length - len(elements)))[:: -1 if kind == "list" else 1]
+            filling = [simplest(value.body.element)] if reader.fills_with_blanks else elements[-1:]
+            return (elements + filling * (length - len(elements)))[:: -1 if kind == "list" else 1]
         if kind == "record":
             return {name: self._read(value.attribute(name), reader) for name in value.body.attributes}
         if kind == "word":
@@ -85,8 +87,8 @@ class Witnesses:
 
 
 class _Reader:
-    def __init__(self, model: dict[Term, Any], solver: Solver) -> None:
-        self.model = model
+    def __init__(self, model: dict[Term, Any], solver: Solver, fills_with_blanks: bool) -> None:
+        self.model, self.fills_with_blanks = model, fills_with_blanks
         self._literals = {value: text for text, value in solver.writer.words.items()}
         others = sorted({value for term, value in model.items() if term.sort.base == "word"} - self._literals.keys())
         spare = [each for each in _SPARE_LETTERS if each not in solver.writer.words] or ["ą"]

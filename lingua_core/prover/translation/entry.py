@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
-from lingua_core.prover.form.statements import Form
+from lingua_core.prover.form.statements import Assign, Assume, Form
 from lingua_core.prover.form.wholeness import with_whole_variables
-from lingua_core.prover.logic.formulas import negation
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.formulas import both, negation
+from lingua_core.prover.logic.terms import Term, variables_in
 from lingua_core.prover.translation.builder import Builder, Dead, TooLarge
 from lingua_core.prover.translation.calls import Calls, Plan, PlanChanged
 from lingua_core.prover.translation.instructions import Frame
@@ -26,6 +27,12 @@ class Translation(NamedTuple):
 
     form: Form
     arguments: list[Value]
+
+    @property
+    def precondition(self) -> Term:
+        opening = takewhile(lambda statement: isinstance(statement, Assume | Assign), self.form.body)
+        assumed = [each.condition for each in opening if isinstance(each, Assume)]
+        return both(*[each for each in assumed if set(variables_in(each)) <= set(self.form.inputs)])
 
 
 def translate(root: File, nest: Sequence[Routine]) -> Translation:

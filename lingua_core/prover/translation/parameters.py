@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lingua_core.prover.form.statements import Assume
-from lingua_core.prover.logic.formulas import both, implies
+from lingua_core.prover.logic.formulas import implies
 from lingua_core.prover.translation.builder import Yoke
 from lingua_core.prover.translation.expressions import enforce, with_body
 from lingua_core.prover.translation.values import Options, well_formed
@@ -54,7 +54,7 @@ class Parameters:
             is_set = variables.is_set(cell)
             return lambda body: Argument(with_body(self._builder, options, body, "body-mismatch", actual), is_set)
 
-        return self.entered(callee, fetch, actuals, lambda test: test())
+        return self.entered(callee, fetch, actuals, lambda _, test: test())
 
     def assumed(self, callee: Procedure, arguments: Sequence[Argument]) -> list[Parameter]:
         return self.assuming(callee, lambda position, _: lambda _: arguments[position])
@@ -63,17 +63,19 @@ class Parameters:
         self, callee: Procedure, fetch: Callable[[int, Formal], Callable[[Body], Argument]]
     ) -> list[Parameter]:
         builder, places = self._builder, [formal.name for formal in callee.declaration.formals]
-        parameters = self.entered(callee, fetch, places, lambda test: builder.emit(Assume(builder.passes(test))))
-        arguments = [each.argument for each in parameters]
-        builder.emit(Assume(both(*[implies(is_set, well_formed(value)) for value, is_set in arguments]), free=True))
-        return parameters
+
+        def assume(argument: Argument, test: Callable[[], object]) -> None:
+            builder.emit(Assume(implies(argument.is_set, well_formed(argument.value)), free=True))
+            builder.emit(Assume(builder.passes(test)))
+
+        return self.entered(callee, fetch, places, assume)
 
     def entered(
         self,
         callee: Procedure,
         fetch: Callable[[int, Formal], Callable[[Body], Argument]],
         places: Sequence[Node],
-        impose: Callable[[Callable[[], object]], object],
+        impose: Callable[[Argument, Callable[[], object]], object],
     ) -> list[Parameter]:
         """In the order of part 4. The yokes that name formals come last."""
         builder, variables, formals = self._builder, self._variables, callee.declaration.formals
@@ -89,7 +91,7 @@ class Parameters:
                 enforce(builder, parameter.yoke, parameter.argument.value, place)
                 return []
 
-            impose(lambda: builder.branch(parameter.argument.is_set, run, list))
+            impose(parameter.argument, lambda: builder.branch(parameter.argument.is_set, run, list))
 
         for position, formal in enumerate(formals):
             argument_for, term = fetch(position, formal), term_in(header, formal.type)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.results import Failure
-from lingua_core.prover.trials.data import Datum, simpler
+from lingua_core.prover.trials.data import Datum, simpler, simplest
 from lingua_core.prover.trials.drawing import Drawing, Style
 from lingua_core.prover.trials.runs import Ending, Run, Runner
 from lingua_core.semantics.errors import AbstractError
@@ -34,6 +34,8 @@ class Search:
         self._tried: dict[str, tuple[int, Run]] = {}
 
     def try_out(self, arguments: list[Datum], steps: int) -> Run:
+        # The solver knows no arguments beyond a formal whose type is at fault.
+        arguments = [*arguments, *map(simplest, self._runner.bodies[len(arguments) :])]
         key = repr(arguments)
         self._budget.spend(len(key))
         had, run = self._tried.get(key, (0, Run("unfinished")))
