@@ -50,7 +50,9 @@ def _submitted(arguments: Namespace, inputs: Inputs, pool: Pool) -> list[ProvedF
             if not only or subject.name in only:
                 excerpt = subject.excerpt()
                 future = pool.submit(excerpt, effort, explain=arguments.verbose)
-                files[-1].entries.append(Entry(subject.name, (subject.name_start, subject.name_end), excerpt, future))
+                files[-1].entries.append(
+                    Entry(subject.name, (subject.name_start, subject.name_end), excerpt, effort, future)
+                )
     found = {entry.name for file in files for entry in file.entries}
     if files and not any(file.errors for file in files):
         for name in dict.fromkeys([name for name in only if name not in found]):

@@ -31,6 +31,7 @@ class Entry(NamedTuple):
     name: str | None
     span: tuple[int, int]
     excerpt: Excerpt
+    effort: int
     future: Future[Proof]
 
     @property
@@ -90,7 +91,10 @@ class Reporter:
                 f"line {file.line(entry, each.place)}: {text}" for each in proof.repetitions for text in reasoning(each)
             ]
             notes += [] if proof.overflowing else ["no overflow" if proof.overflow == "proved" else "overflow: unknown"]
-        unknown = self._unknown(entry)[: None if verbose else _MOST_DOUBTS_SHOWN] if entry.answer == "unknown" else []
+        unknown = self._unknown(entry) if entry.answer == "unknown" else []
+        if len(unknown) > _MOST_DOUBTS_SHOWN and not verbose:
+            notes.append(f"{len(unknown):,} conditions are open; `--verbose` shows them all")
+            del unknown[_MOST_DOUBTS_SHOWN:]
         notes += proof.notes if entry.answer == "proved" else []
         for note in notes:
             say(f"{'':9}{printable(note)}")
@@ -109,7 +113,7 @@ class Reporter:
             message = f"no answer for {f'`{entry.name}`' if entry.name else entry.title}"
             found, notes = [Diagnostic("proof-unknown", ": ".join([message, *notes[:1]]), *entry.span)], notes[1:]
         elif not proof.interrupted:
-            notes += (f"`--effort {4 * (self._arguments.effort or 1)}` tries harder",)
+            notes += (f"`--effort {4 * entry.effort}` tries harder",)
         found[0] = found[0]._replace(notes=notes)
         return [each._replace(severity="error" if self._arguments.strict else "warning") for each in found]
 

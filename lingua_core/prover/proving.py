@@ -13,7 +13,7 @@ from lingua_core.prover.results import Answer, Proof
 from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.subjects import Excerpt
 from lingua_core.prover.translation.entry import Translation, translate
-from lingua_core.prover.translation.values import Unsupported
+from lingua_core.prover.translation.values import Unsupported, variables_for
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.prover.trials.runs import Ending, Runner
 from lingua_core.prover.trials.search import Search
@@ -37,6 +37,8 @@ def prove(
         return _Proving(root, nest, Budget(effort)).finish(explain, progress)
     except AbstractError as error:
         return Proof(notes=(f"no call can be made, as a declaration of the file fails: {error.message}",))
+    except Unsupported as reason:
+        return Proof(notes=(str(reason),))
 
 
 class _Proving:
@@ -48,6 +50,8 @@ class _Proving:
         self._translation: Translation | None = None
         self._search: Search | None = None
         runner = Runner(root, nest[0] if nest else None, budget)
+        for body in runner.bodies:
+            variables_for(body, "", "")  # refuses a type whose values would be too large even to draw
         drawing = Drawing((), ())
         try:
             self._translation = translate(root, nest)

@@ -12,6 +12,7 @@ TECHNIQUES = """
     tables/trace tables/histogram tables/running-totals rare-failures/needle rare-failures/late rare-failures/pattern
     two-phases/p crossing/p stays-even/p fails-late/p
 """.split()
+HUGE = "set t0 as number tes;" + "".join(f"set t{n + 1} as record-type a as t{n} b as t{n} ee tes;" for n in range(30))
 CASES = {case.title: case for case in all_cases()}
 
 
@@ -54,6 +55,7 @@ def test_a_loop_that_only_a_broken_yoke_stops_is_not_said_to_end():
     ("items", "answer", "note"),
     [
         ("fun f (x as number with value > 1 and value < 0) 1 / 0 endfun", "proved", "no arguments satisfy"),
+        (HUGE + "fun f (x as t30) 1 endfun", "unknown", "more than 2,000 parts"),
         ("set t as colour tes; fun f (x as number) x endfun", "unknown", "`colour` is not declared"),
         ("proc p () fun f (x as number) 1 / x endfun; skip end proc", "unknown", "declared inside another"),
         ("proc f () let x be colour tel; if-error 'identifier-not-declared' then skip fi end proc", "proved", None),
