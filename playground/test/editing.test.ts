@@ -81,7 +81,20 @@ test("a suggested construct has fields to fill", async () => {
     .first()
     .click();
   await page.keyboard.type("width");
-  await holds(page, /\n {2}let width be number tel/);
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("word");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(";");
+  await holds(page, /\n {2}let width be word tel;/);
+});
+
+test("the cursor ends up after an attribute that was suggested", async () => {
+  await paste(page, "begin-program\n  let p be record-type x as number ee tel;\n  let n be number tel;\n  n := p");
+  await page.keyboard.type(".");
+  await shows(page, ".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) [aria-selected]", /^x/);
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(";");
+  await holds(page, /n := p\.\(x\);$/);
 });
 
 test("a problem is underlined at its place after an emoji, and its fix is within the keyboard's reach", async () => {

@@ -4,7 +4,7 @@ import MarkdownIt, { type Token } from "markdown-it";
 import type { Example, TourStep } from "../src/built";
 
 const markdown = MarkdownIt();
-const PROGRAM_IN_EDITOR = `<p class="step-program"><span>This step’s program is in the editor.</span></p>\n`;
+const PROGRAM_IN_EDITOR = `<p class="step-program"><span>The program is in the editor.</span></p>\n`;
 const PROVING_NOTE = `<p class="callout" role="note"><strong>Proving needs the installed tools.</strong> The prover cannot run in a
 browser. Here you can check and run this program; to prove it, download it and use <code>lingua prove</code>.</p>\n`;
 

@@ -17,6 +17,11 @@ import { element, written } from "../dom";
 import type { Proposal } from "../python/protocol";
 import type { Python } from "../python/python";
 
+/** As in the protocol's snippets, the cursor ends up after the text unless the snippet says where. */
+function withLastStop(template: string): string {
+  return template.includes("${0") ? template : template + "${0}";
+}
+
 function option(proposal: Proposal): Completion {
   const { label, kind, detail, documentation, also } = proposal;
   return {
@@ -30,7 +35,7 @@ function option(proposal: Proposal): Completion {
         view.dispatch({ changes, userEvent: "input.complete" });
         [from, to] = [changes.mapPos(from, -1), changes.mapPos(to, -1)];
       }
-      if (proposal.snippet) snippet(proposal.snippet)(view, completion, from, to);
+      if (proposal.snippet) snippet(withLastStop(proposal.snippet))(view, completion, from, to);
       else
         view.dispatch(insertCompletionText(view.state, label, from, to), {
           annotations: pickedCompletion.of(completion),

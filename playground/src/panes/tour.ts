@@ -29,9 +29,7 @@ export class TourPane {
     const text = part("tour-text");
     text.innerHTML = step.html; // made by the build from the project's own tutorial
     for (const code of text.querySelectorAll("code.language-lingua")) code.replaceChildren(coloured(code.textContent));
-    text
-      .querySelector(".step-program")
-      ?.append(button({}, () => this.open(index, true), "Put this step’s program in the editor"));
+    text.querySelector(".step-program")?.append(button({}, () => this.open(index, true), "Open this step’s program"));
     part("tour-page").scrollTop = 0;
     setAvailable(part("tour-back"), index > 0);
     setAvailable(part("tour-next"), index < BUILT.tour.length - 1);
