@@ -37,8 +37,11 @@ def obligations_of(form: Form, reasoner: Reasoner | None, proof: Proof) -> tuple
             return "unknown", "the search ended at another failure" if failure else "it was not tried"
         return "unknown", _reason(reasoner, unproved[demand])
 
+    def claim(demand: Demand) -> str:
+        return demand.claim + ", or else `if-error` catches the error" * ((demand.place, demand.code) in form.caught)
+
     found = [
-        Obligation(each.place, each.claim, each.code, *answer(each), each.within, each.yoke)
+        Obligation(each.place, claim(each), each.code, *answer(each), each.within, each.yoke)
         for each in dict.fromkeys(demands)
     ]
     return tuple(sorted(found, key=lambda each: (each.within or each.place, each.place)))

@@ -98,10 +98,12 @@ def hover_lines(excerpt: Excerpt, proof: Proof, offset: int) -> tuple[int, int, 
             of_yokes.setdefault(each.yoke, []).append(each)
     for yoke, obligations in of_yokes.items():
         unproved = [_verdict(each, proof) for each in obligations if each.answer != "proved"]
-        entries.append((yoke, unproved[:_MOST_LISTED] or ["Proved: this yoke holds wherever it is tested here."]))
+        entries.append((yoke, unproved[:_MOST_LISTED] or ["Proved: no run ends by breaking this yoke."]))
     for call, obligations in inside.items():
         unproved = [f"In this call: {_verdict(each, proof)}" for each in obligations if each.answer != "proved"]
-        entries.append((call, unproved[:_MOST_LISTED] or ["Proved: nothing fails in this call, overflow aside."]))
+        entries.append(
+            (call, unproved[:_MOST_LISTED] or ["Proved: no run ends in an error of this call, overflow aside."])
+        )
     spans = [(*excerpt.span(place), lines) for place, lines in entries]
     around = [(end - start, start, end) for start, end, _ in spans if start <= offset <= end]
     if not around:

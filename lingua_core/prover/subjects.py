@@ -20,9 +20,11 @@ from lingua_core.syntax.tree.items import (
     Program,
     Routine,
     Skip,
+    TypeDefinition,
     VariableDeclaration,
 )
 from lingua_core.syntax.tree.shapes import declared_names, inner_items, routines_of
+from lingua_core.syntax.tree.terms import ALIASES
 
 _OPENER, _SEPARATOR, _CLOSER = "begin-program\n", ";\n", "\nend-program"
 
@@ -73,9 +75,12 @@ class _Declarations:
     def _faulty(self) -> list[AnyItem]:
         """A declaration that fails stops every run, so every proof depends on it."""
         interpreter = Interpreter()
+        # A procedure can be at fault only by its name, and so only if another has it or it hides a type.
+        named = {item for name, items in self._binders.items() if items[1:] or name in ALIASES for item in items}
         try:
             for item in self._shared:
-                interpreter.run([item])
+                if isinstance(item, TypeDefinition) or item in named:
+                    interpreter.run([item])
         except AbstractError:
             return [item]
         finally:

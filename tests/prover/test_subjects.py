@@ -34,6 +34,7 @@ def test_a_fingerprint_changes_with_what_the_subject_uses_and_with_nothing_else(
     assert changes("< 10", "< 11") and changes("1 / x", "2 / x") and changes("i := 1", "i := 2")
     assert changes("fun other", "fun i") and changes("fun other", "fun length")
     assert changes("fun other (x as number) x endfun", "set broken as nothing tes")
+    assert changes("fun other (x as number) x endfun", "fun twin () 1 endfun; fun twin () 2 endfun")
     assert not changes(") x endfun", ") x + 1 endfun") and not changes("n := 1", "n := 2")
 
 
@@ -41,7 +42,14 @@ def test_hover_on_a_yoke_answers_for_all_its_tests():
     text = program("fun digit (n as integer) skip return mod(n, 10) as number with value < 10 end fun")
     excerpt = excerpt_of(text, "digit")
     start, end, lines = hover_lines(excerpt, prove(excerpt), text.index("< 10"))
-    assert (text[start:end], lines) == ("value < 10", ["Proved: this yoke holds wherever it is tested here."])
+    assert (text[start:end], lines) == ("value < 10", ["Proved: no run ends by breaking this yoke."])
+
+
+def test_what_only_a_handler_makes_safe_is_not_said_to_hold():
+    body = "r := 1 / x; if-error name then r := 0 fi"
+    text = program(f"proc p (val name as word with value = 'division-by-zero' ref x, r as number) {body} end proc")
+    (obligation,) = prove(excerpt_of(text, "p")).obligations[-1:]
+    assert obligation[1:4:2] == ("the divisor is not zero, or else `if-error` catches the error", "proved")
 
 
 def test_a_kept_proof_finds_its_places_after_an_edit_elsewhere():

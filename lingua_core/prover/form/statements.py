@@ -110,13 +110,17 @@ class Routine:
 
 @dataclass(frozen=True, slots=True)
 class Form:
-    """`lengths` gives each table of a variable the length of its sequence."""
+    """`lengths` gives each table of a variable the length of its sequence. `caught` errors go to a handler."""
 
     inputs: list[Term]
     body: list[Statement]
     routines: dict[int, Routine]
     lengths: dict[Term, Term]
-    catches_overflow: bool = False
+    caught: frozenset[tuple[Place, str]]
+
+    @property
+    def catches_overflow(self) -> bool:
+        return any(code == "overflow" for _, code in self.caught)
 
     def statements(self) -> Iterator[Statement]:
         yield from walk(self.body)
@@ -195,4 +199,4 @@ def rewritten(form: Form, change: Callable[[Term], Term]) -> Form:
         key: Routine(old.entry, old.exit, each(old.inputs), each(old.outputs), block(old.body))
         for key, old in form.routines.items()
     }
-    return Form(each(form.inputs), block(form.body), routines, pairs(form.lengths), form.catches_overflow)
+    return Form(each(form.inputs), block(form.body), routines, pairs(form.lengths), form.caught)

@@ -87,7 +87,7 @@ class Builder:
         self.catchers: list[Catcher] = []
         self.within: Place | None = None
         self.testing: tuple[Node, Node] | None = None  # a value, which is blamed for all that fails, and its yoke
-        self.catches_overflow = False
+        self.caught: set[tuple[Place, str]] = set()
         self._serial = self._written = 0
 
     def serial(self) -> int:
@@ -119,7 +119,7 @@ class Builder:
             if condition is not TRUE or demand.code not in ("overflow", "uninitialized-variable"):
                 self.emit(Check(condition, demand))
         elif condition is not TRUE:
-            self.catches_overflow |= demand.code == "overflow"
+            self.caught.add((demand.place, demand.code))
             escape: list[Statement] = [Assign({catcher.origin: number(len(catcher.caught))}), Leave(catcher.label)]
             self.emit(Branch(condition, [], escape))
             catcher.caught.append(demand)

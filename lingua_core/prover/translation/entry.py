@@ -61,7 +61,7 @@ class _Entry:
         builder, frame = self._builder, Frame(self._variables, {}, self._calls.call)
         body, _ = builder.aside(lambda: self._subject(root, nest, frame) if nest else frame.block(root.items))
         inputs = [term for value in self._inputs for term in value.parts.values()]
-        form = Form(inputs, body, self._calls.routines, self._variables.lengths, builder.catches_overflow)
+        form = Form(inputs, body, self._calls.routines, self._variables.lengths, frozenset(builder.caught))
         form = with_whole_variables(form, self._whole)
         final = dict(zip(inputs, form.inputs, strict=True))
         return Translation(form, [value.mapped(final.__getitem__) for value in self._inputs])
