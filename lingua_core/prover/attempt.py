@@ -55,7 +55,7 @@ class Attempt:
             (0.5, lambda: self._run_all("error", "endless")),
             (1.0, lambda: self._guess(Reach(wide=True))),
             (1.5, lambda: self._guess(Reach(polynomial=True), reasoner.is_nonlinear)),
-            (2.5, lambda: self._guess(Reach(elements=True), reasoner.has_tables and self.is_open("error"))),
+            (4.0, lambda: self._guess(Reach(elements=True), reasoner.has_tables and self.is_open("error"))),
             (0.6, lambda: self._ask_spacer(0.4, "(set-option :fp.spacer.global true)")),
             (2.0, lambda: self._guess(Reach(guarded=True))),
             (1.0, self._settle_exactly),

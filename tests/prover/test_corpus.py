@@ -2,6 +2,13 @@
 
 import pytest
 
+from lingua_core.prover.budget import Budget
+from lingua_core.prover.logic.arithmetic import at_most
+from lingua_core.prover.logic.terms import number
+from lingua_core.prover.solving.invariants import rechecked
+from lingua_core.prover.solving.reasoner import Reasoner
+from lingua_core.prover.translation.entry import translate
+from lingua_core.syntax.document import parse
 from prover.cases import CORPUS, all_cases, proof_of, read_cases
 from support import program
 
@@ -30,6 +37,15 @@ def test_the_invariants_and_the_measure_are_those_that_the_proof_needs():
     case = CASES["down-from-n/p"]
     (loop,) = proof_of(case.text, case.name).repetitions
     assert (loop.invariants, loop.measure) == (("x >= 0", "n = x + y"), "x")
+
+
+def test_the_recheck_believes_only_what_is_inductive():
+    root = parse(program("let i be number tel; i := 0; while i < 9 do i := i + 1 od; assert i = 9")).root
+    reasoner = Reasoner(translate(root, []).form, Budget(), overflow=False)
+    ((head, scope),) = reasoner.scopes.items()
+    (counter,) = scope.changing
+    claims = [at_most(counter, number(bound)) for bound in (-1, 8, 9)]
+    assert rechecked(reasoner.graph, reasoner.solver(), {}, {head: claims}) == {head: claims[2:]}
 
 
 def test_a_main_program_is_settled_by_its_run_or_else_by_a_proof():

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import product
+from collections.abc import Callable
+from itertools import permutations, product
 
 from lingua_core.prover.form.slicing import Scope
 from lingua_core.prover.guessing.hints import atoms_of
@@ -33,7 +34,7 @@ from lingua_core.prover.logic.terms import (
     variables_in,
 )
 
-_MOST_CANDIDATES = 1_500
+_MOST_CANDIDATES = 2_500
 _K, _J = position(0), position(1)
 Stretch = tuple[Term, Term]
 
@@ -51,11 +52,29 @@ def element_candidates(
     for table in tables[:4]:
         stretches = _stretches(lengths.get(table), counters[:3], named)
         claims = [*_hinted(table, hints, named), *_comparisons(table, tables, scope, counters, constants)]
-        found += [for_all(_K, low, high, claim) for (low, high), claim in product(stretches, dict.fromkeys(claims))]
         if table.sort.base != "truth" and table.sort.base != "word":
             found += _orderings(table, stretches, counters[:3])
+        for low, high in permutations(counters[:3], 2):
+            stretches += [(low, shifted(high, -1)), (shifted(low, 1), high)]
+        found += [for_all(_K, low, high, claim) for (low, high), claim in product(stretches, dict.fromkeys(claims))]
     useful = [each for each in dict.fromkeys(found) if each.quantified and speaks_of(each, scope.changing)]
     return useful[:_MOST_CANDIDATES]
+
+
+def worth_asking(claims: list[Term], lengths: dict[Term, Term], can_be_filled: Callable[[Term], bool]) -> list[Term]:
+    """Not what is claimed of the whole sequence anyway, and nothing about a stretch that is always empty."""
+    whole = [each for each in claims if each.op == "all" and each.args[0] is ONE and each.args[1] in lengths.values()]
+    general = {each.args[2] for each in whole if lengths.get(_table_of(each)) is each.args[1]}
+    return [
+        each
+        for each in claims
+        if each.op != "all"
+        or (can_be_filled(at_most(*each.args[:2])) and (each in whole or each.args[2] not in general))
+    ]
+
+
+def _table_of(claim: Term) -> Term:
+    return next((each for each in variables_in(claim.args[2]) if each.sort.depth), claim)
 
 
 def _stretches(length: Term | None, counters: list[Term], named: list[Term]) -> list[Stretch]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -80,18 +80,16 @@ class Guess:
                         region.limits.pop(index, None)
             region.empty = False
 
-    def keep_quantified(self, count: int) -> None:
-        """Drops all but the first claims about elements, since each slows every query. Unguarded ones go first."""
+    def keep_quantified(self, count: int, choose: Callable[[list[Term]], list[Term]]) -> None:
+        """Each claim about elements slows every query. So only the first few that are chosen stay."""
         predicates, overall = self.vocabulary.predicates, set(self._regions[0].predicates)
         for region in self._regions:
-            own = [at for at in region.predicates if predicates[at].quantified]
-            if region is not self._regions[0]:
-                own = [at for at in own if at not in overall]
-            dropped = set(own[count if region is self._regions[0] else count // 8 :])
-            if region is self._regions[0]:
-                for other in self._regions:
-                    other.predicates = [at for at in other.predicates if at not in dropped]
-            region.predicates = [at for at in region.predicates if at not in dropped]
+            guarded = region is not self._regions[0]
+            own = [at for at in region.predicates if predicates[at].quantified and not (guarded and at in overall)]
+            kept = set(choose([predicates[at] for at in own])[: count // 8 if guarded else count])
+            dropped = {at for at in own if predicates[at] not in kept}
+            for each in [region] if guarded else self._regions:
+                each.predicates = [at for at in each.predicates if at not in dropped]
 
     def _next_rung(self, index: int, value: Number) -> Limit | None:
         ladder = self.vocabulary.bounds[index].ladder

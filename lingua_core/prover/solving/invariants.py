@@ -40,16 +40,17 @@ def at_some_position(claim: Term) -> Term:
     return claim
 
 
-def recheck(graph: Graph, solver: Solver, known: Facts, new: Facts) -> bool:
-    """Whether the new facts hold at every arrival, given all facts at the heads before it."""
+def rechecked(graph: Graph, solver: Solver, known: Facts, new: Facts) -> Facts:
+    """The known facts, and those new ones that hold at every arrival, given all these at the heads before it."""
     facts = joined(known, new)
     for point, path, _ in graph.arrivals:
-        claims, given = [point.at(fact) for fact in new.get(point.head, [])], premises(graph, path, facts)
-        if not solver.check([*given, negation(both(*claims))], seconds=0.6).impossible and not all(
-            solver.check([*given, negation(claim)], seconds=0.6).impossible for claim in claims
-        ):
-            return False
-    return True
+        claims, given = new.get(point.head, []), premises(graph, path, facts)
+        if solver.check([*given, negation(point.at(both(*claims)))], seconds=0.1).impossible:
+            continue
+        held = [claim for claim in claims if solver.check([*given, negation(point.at(claim))]).impossible]
+        if held != claims:
+            return rechecked(graph, solver, known, {**new, point.head: held})
+    return facts
 
 
 def inductive_part(graph: Graph, solver: Solver, known: Facts, guesses: Mapping[Head, Guess]) -> Facts:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from lingua_core.prover.budget import Budget
@@ -11,18 +12,18 @@ from lingua_core.prover.form.paths import Goal, Graph
 from lingua_core.prover.form.slicing import sliced
 from lingua_core.prover.form.statements import Form, Head
 from lingua_core.prover.guessing import vocabularies as words
-from lingua_core.prover.guessing.elements import element_candidates
+from lingua_core.prover.guessing.elements import element_candidates, worth_asking
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import TRUE, Term, subterms
 from lingua_core.prover.solving.horn import Clauses
-from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, needed_part, premises, recheck
+from lingua_core.prover.solving.invariants import Facts, inductive_part, needed_part, premises, rechecked
 from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of
 from lingua_core.prover.solving.solver import Solver
 
-_MOST_SAMPLES = 48
+_FEW_SAMPLES, _MOST_SAMPLES = 10, 48
 _MOST_QUANTIFIED = 160
 _STEPS_A_PROBE = 12
 
@@ -132,9 +133,8 @@ class Reasoner:
     def _learn(self, guesses: dict[Head, Guess], solver: Solver) -> None:
         new = inductive_part(self.graph, solver, self.facts, guesses)
         new = {head: [fact for fact in facts if fact not in self.facts.get(head, [])] for head, facts in new.items()}
-        with self._budget.apart(self._budget.steps(1)):
-            if recheck(self.graph, solver, self.facts, new):
-                self.facts = joined(self.facts, new)
+        with self._budget.apart(self._budget.steps(2)):
+            self.facts = rechecked(self.graph, solver, self.facts, new)
 
     def _hints_at(self, head: Head) -> list[Term]:
         return self._hints.at(head, self.scopes[head].variables)
@@ -168,7 +168,12 @@ class Reasoner:
             except TooLong:
                 continue
             self._budget.spend(len(vocabulary.bounds) * len(vocabulary.guards))
-        guess.keep_quantified(_MOST_QUANTIFIED)
+
+        @cache
+        def was_seen(condition: Term) -> bool:
+            return len(states) < _FEW_SAMPLES or any(map(self.evaluator.meaning(condition), states))
+
+        guess.keep_quantified(_MOST_QUANTIFIED, lambda claims: worth_asking(claims, self.form.lengths, was_seen))
         return guess
 
     def _values(self, terms: list[Term], state: Values) -> list[Any]:
