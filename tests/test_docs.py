@@ -18,6 +18,7 @@ from support import ROOT, problems
 from support.commands import lingua
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SESSION = r"^\$ lingua (.*)\n((?:(?!\$ ).*\n)*)"
 
 
 def blocks(page):
@@ -31,16 +32,20 @@ def test_the_sessions_shown_are_real(name, tmp_path):
     for language, text in blocks(ROOT / "docs" / f"{name}.md"):
         if language == "lingua":
             (tmp_path / "shop.lingua").write_text(text, encoding="utf-8")
-        for command, shown in re.findall(r"^\$ lingua (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        for command, shown in re.findall(SESSION, text, re.MULTILINE):
             done = lingua(*shlex.split(command), cwd=tmp_path)
             assert done.out + done.err == shown, command
             sessions += 1
     assert sessions >= 3
 
 
-def test_the_readme_shows_the_start_of_the_real_report():
-    (shown,) = [text for language, text in blocks(ROOT / "README.md") if language == "text"]
-    assert lingua("check", "examples/mistakes.lingua", cwd=ROOT).out.startswith(shown)
+def test_the_readme_shows_real_output_with_gaps():
+    (text,) = [text for language, text in blocks(ROOT / "README.md") if language == "console"]
+    sessions = re.findall(SESSION, text, re.MULTILINE)
+    for command, shown in sessions:
+        pattern = ".*".join(map(re.escape, shown.split("…\n")))
+        assert re.fullmatch(pattern, lingua(*shlex.split(command), cwd=ROOT).out, re.DOTALL), command
+    assert len(sessions) == 3
 
 
 def test_the_language_page_has_a_correct_example_and_every_keyword():
