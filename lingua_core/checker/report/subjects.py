@@ -6,6 +6,7 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Series, anything
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Quantifier
 from lingua_core.syntax.tree.expressions import Quantification
 from lingua_core.syntax.tree.items import TypeDefinition, VariableDeclaration, YokeReplacement
 from lingua_core.syntax.tree.shapes import declared_names
@@ -62,7 +63,7 @@ def _meant(path: list[Node], place: int, analysis: Analysis) -> str:
     ]
     if quantifiers:
         term = notes.terms.get(quantifiers[-1])
-        sequence = notes.facts.get(term.children[0]) if term else None
+        sequence = notes.facts.get(term.subject) if isinstance(term, Quantifier) else None
         subject = sequence.element if isinstance(sequence, Series) else UNKNOWN
     else:
         subject = _subject_of(path[place], analysis)

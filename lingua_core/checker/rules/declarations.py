@@ -30,7 +30,7 @@ from lingua_core.syntax.tree.items import (
     VariableDeclaration,
 )
 from lingua_core.syntax.tree.shapes import inner_items, routines_of
-from lingua_core.syntax.tree.terms import names_in, yokes_in
+from lingua_core.syntax.tree.terms import ALIASES, names_in, yokes_in
 from lingua_core.syntax.tree.types import TypeExpression
 
 
@@ -38,10 +38,7 @@ def check_declaration(context: Context, item: Declaration) -> None:
     context.check.poll()
     match item:
         case VariableDeclaration():
-            its_type = _declared_type(context, item.type, item)
-            for name in item.names:
-                slot = Slot(anything(its_type.body), its_type.yoke, UNSURE if its_type.body is None else UNSET)
-                bind(context, Symbol("variable", name, item, its_type), slot)
+            _declare_variables(context, item)
         case TypeDefinition():
             bind(context, Symbol("type", item.name, item, _declared_type(context, item.type, item)))
         case ProcedureDeclaration() | BlockFunction() | ExpressionFunction() | Multiprocedure():
@@ -53,6 +50,19 @@ def check_declaration(context: Context, item: Declaration) -> None:
             check_together(context, lambda: [_Body(context, symbol, each) for symbol, each in members.items()])
         case _:
             assert_never(item)
+
+
+def _declare_variables(context: Context, item: VariableDeclaration) -> None:
+    its_type, names = _declared_type(context, item.type, item), item.names
+    for name in names:
+        slot = Slot(anything(its_type.body), its_type.yoke, UNSURE if its_type.body is None else UNSET)
+        bind(context, Symbol("variable", name, item, its_type), slot)
+        if name.text in ALIASES and name is not names[-1]:
+            # The type is evaluated for each name, so in `let real, x be real tel` it then means a variable.
+            terms = context.check.terms
+            first_meaning = terms.pop(item.type)
+            its_type = _declared_type(context, item.type, item)
+            terms[item.type] = first_meaning
 
 
 def _declared_type(context: Context, written: TypeExpression, item: Node) -> KnownType:
