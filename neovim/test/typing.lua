@@ -41,19 +41,7 @@ local function check_names_that_start_like_closers()
 end
 
 local function check_phrases_that_take_several_lines()
-  type_program('several.lingua', {
-    'begin-program',
-    '  proc clear (ref xs as array-of integer ee',
-    '    val i as integer)',
-    '    if i > 0 then',
-    "      xs.[i] := 0 else skip fi; # don't (",
-    '    skip',
-    '  end proc;',
-    '  set pair as record-type low as number,',
-    '    high as number ee',
-    '    with record.low < record.high tes',
-    'end-program',
-  }, 0)
+  type_program('unusual.lingua', vim.fn.readfile(vim.env.ROOT .. '/tests/editors/unusual.lingua'), 0)
 end
 
 checks.run(check_a_whole_program, check_phrases_that_take_several_lines, check_names_that_start_like_closers)

@@ -25,11 +25,12 @@ def test_the_textmate_grammar_has_the_grammars_keywords():
     assert sorted("|".join(lists).split("|")) == sorted(KEYWORDS)
 
 
-def test_neovim_has_the_grammars_keywords_and_openers():
+def test_neovim_has_the_grammars_keywords_and_both_editors_its_openers():
     lists = re.findall(r"call s:Keywords\('\w+', '\w+', '([^']*)'", read("neovim/syntax/lingua.vim"))
     assert sorted(" ".join(lists).replace("\\", " ").split()) == sorted(KEYWORDS)
     openers = re.search(r"OPENERS = set_of\(\[\[(.*?)\]\]", read("neovim/lua/lingua/indent.lua"), re.DOTALL)[1]
     assert set(openers.split()) == set(CLOSER_OF) - {"multiproc"} | {"begin"}
+    assert f"OPENERS = setOf(`{openers}`)" in read("vscode-extension/src/indentation.ts")
 
 
 def test_both_editors_know_the_built_ins():

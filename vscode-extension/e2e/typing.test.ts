@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { inWorkbench } from "./harness";
 
 const PROGRAM = readFileSync("../tests/editors/typed.lingua", "utf8");
+const UNUSUAL = readFileSync("../tests/editors/unusual.lingua", "utf8");
 const SUGGESTION = ".suggest-widget.visible .monaco-list-row";
 const unindented = (text: string) => text.replace(/^ +/gm, "");
 
@@ -22,6 +23,12 @@ void test("typing, with default settings", (context) =>
       await bench.holds("fast.lingua", PROGRAM);
     });
 
+    await step("and one whose phrases take several lines, in brackets and quotes that close themselves", async () => {
+      await bench.open("unusual.lingua", "");
+      await bench.type(unindented(UNUSUAL), 10);
+      await bench.holds("unusual.lingua", UNUSUAL);
+    });
+
     await step("Enter breaks the line under open suggestions, and Tab accepts one", async () => {
       await bench.open("enter.lingua", "");
       await bench.type("begin-program");
@@ -32,5 +39,18 @@ void test("typing, with default settings", (context) =>
       await bench.sees(`${SUGGESTION}.focused`, /^od/);
       await bench.press("Tab");
       await bench.holds("enter.lingua", "begin-program\n  let n, next be number tel;\n  while true do\n    next := n\n  od");
+    });
+
+    await step("a call is completed with its arguments, and its signature follows them", async () => {
+      const head = "begin-program\n  proc add (val a as number ref b as number) b := a + b end proc;\n  let n, total be number tel;\n";
+      await bench.open("call.lingua", `${head}  call `);
+      await bench.press("Control+End");
+      await bench.type("ad");
+      await bench.sees(`${SUGGESTION}.focused`, "add");
+      await bench.press("Tab", "n", "Escape");
+      await bench.holds("call.lingua", `${head}  call add (val n ref b)`);
+      await bench.goTo(4, 24);
+      await bench.command("Trigger Parameter Hints");
+      await bench.sees(".parameter-hints-widget.visible .parameter.active", "b as number");
     });
   }));

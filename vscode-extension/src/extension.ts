@@ -23,9 +23,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (command === "lingua.listReferences") return showReferences(uri(), args[1] as vscode.Position);
       return next(command, args) as unknown;
     },
-    // Other keys are served at once by the rules of language-configuration.json.
-    provideOnTypeFormattingEdits: (document, position, key, options, token, next) =>
-      key === "\n" ? next(document, position, key, options, token) : [],
   });
   connection = server;
   const concreteView = new ConcreteView(context, server);

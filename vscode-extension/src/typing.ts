@@ -19,31 +19,37 @@ export function keepIndentation(): vscode.Disposable {
     for (const { range, text } of contentChanges) {
       const { line, character } = range.start;
       const breaks = text.split("\n").length - 1;
-      if (doubt?.editor === editor && range.isSingleLine && doubt.first <= line && line <= doubt.last) {
+      const current = line < document.lineCount ? document.lineAt(line).text : "";
+      if (!breaks && !(current.slice(0, character) + text).trim()) {
+        // Alone, it is a margin set on purpose; with another change, VS Code trimming a blank line.
+        if (contentChanges.length === 1) doubt = undefined;
+      } else if (doubt?.editor === editor && range.isSingleLine && breaks <= 1 && doubt.first <= line && line <= doubt.last) {
         doubt.last += breaks;
-      } else {
-        const isDoubtful = range.isSingleLine && mayBeMisplaced(document.lineAt(line).text, character, text);
-        doubt = isDoubtful ? { editor, first: line + breaks, last: line + breaks } : undefined;
+      } else if (range.isSingleLine && editor.selections.length === 1 && mayBeMisplaced(current, character, text)) {
+        doubt = { editor, first: line + breaks, last: line + breaks };
+      } else if (breaks || !range.isSingleLine) {
+        doubt = undefined;
       }
     }
+    if (doubt?.editor !== editor) return;
     // An edit is refused if another key came first, and that key brings us here again.
     const version = document.version;
-    if (doubt && (await reindent(doubt)) && document.version === version) doubt = undefined;
+    if ((await reindent(doubt)) && document.version === version) doubt = undefined;
   });
 }
 
 async function reindent({ editor, first, last }: Doubt): Promise<boolean> {
   const { document, options } = editor;
   const step = options.insertSpaces ? " ".repeat(Number(options.indentSize)) : "\t";
-  let number = first - 1;
-  while (number > 0 && document.lineAt(number).isEmptyOrWhitespace) number--;
-  let above = number < 0 ? "" : document.lineAt(number).text;
+  const mended = new Map<number, string>();
+  const lineAt = (number: number) => mended.get(number) ?? document.lineAt(number).text;
   const edits: [vscode.Range, string][] = [];
-  for (number = first; number <= last; number++) {
-    const { text, firstNonWhitespaceCharacterIndex: width, isEmptyOrWhitespace } = document.lineAt(number);
-    const wanted = indentationOf(text, above, step);
-    if (text && wanted !== text.slice(0, width)) edits.push([new vscode.Range(number, 0, number, width), wanted]);
-    if (!isEmptyOrWhitespace) above = wanted + text.slice(width);
+  for (let number = first; number <= last; number++) {
+    const { text, firstNonWhitespaceCharacterIndex: width } = document.lineAt(number);
+    const wanted = indentationOf(number, lineAt, step);
+    if (wanted === text.slice(0, width) || (!text && number < last)) continue;
+    edits.push([new vscode.Range(number, 0, number, width), wanted]);
+    mended.set(number, wanted + text.slice(width));
   }
   if (!edits.length) return true;
   const replaceAll = (builder: vscode.TextEditorEdit) => {
