@@ -179,15 +179,15 @@ def series_of(body: Body, items: tuple[Fact, ...]) -> Series:
 
 def with_attributes(record: Fields, body: Body, changes: Iterable[tuple[str, Fact | None]]) -> Fields:
     """A record of `body` that is otherwise like `record`. None, or a fact that is too heavy, leaves only its body."""
-    known, weight = record.known, record.weight
+    _, known, weight = record
     for name, fact in changes:
-        old = known.get(name)
-        weight -= 0 if old is None else weight_of(old)
-        if fact is not None and weight + weight_of(fact) > _HEAVIEST + len(body.attributes):
-            fact = None
-        weight += 0 if fact is None else weight_of(fact)
-        known = known.with_entry(name, fact)
-    return Fields(body, known, weight)
+        if (old := known.get(name)) is not None:
+            weight -= weight_of(old)
+        if fact is not None and (heavier := weight + weight_of(fact)) <= _HEAVIEST + len(body.attributes):
+            known, weight = known.with_entry(name, fact), heavier
+        elif old is not None:
+            known = known.with_entry(name, None)
+    return tuple.__new__(Fields, (body, known, weight))
 
 
 def record_of(body: Body, attributes: Iterable[tuple[str, Fact]]) -> Fields:

@@ -30,6 +30,8 @@ Left = tuple[Fact | None, ...]
 def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool = False) -> Fact | None:
     if not isinstance(fact, Number):
         return fact
+    if low <= fact.low and fact.high <= high and not (whole or nonzero):
+        return fact
     left = numbers(max(low, fact.low), min(high, fact.high), whole or fact.whole, nonzero or fact.nonzero)
     return fact if left == fact else left
 

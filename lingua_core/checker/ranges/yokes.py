@@ -213,12 +213,19 @@ def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGI
     if subject is UNKNOWN:
         return Decision(AT_RUN_TIME, code, claim, not_known, (code, ANY_ERROR), subject)
     clauses, options = _open_clauses(yoke, origin), options_of(subject)
-    tests = [YokeTest(yoke, option) for option in options]
-    outcomes = [test.outcome(clauses, _user(yoke)) for test in tests]
-    passing = [fact for fact, _ in outcomes if fact is not None]
-    false_of = [option for option, (_, false) in zip(options, outcomes, strict=True) if false]
-    errors = {risk for test in tests for risk in test.risks}.union([code] if false_of else [])
-    faults = [fault for test in tests for fault in test.faults]
+    passing: list[Fact] = []
+    errors: set[str] = set()
+    false_of, faults = [], []
+    for option in options:
+        test = YokeTest(yoke, option)
+        left, can_be_false = test.outcome(clauses, _user(yoke))
+        if left is not None:
+            passing.append(left)
+        if can_be_false:
+            false_of.append(option)
+            errors.add(code)
+        errors |= test.risks
+        faults += test.faults
     if passing or not (false_of or faults):
 
         def reason() -> str:

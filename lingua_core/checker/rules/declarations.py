@@ -86,7 +86,7 @@ class _Body(RoutineCheck):
         # The type of a formal is evaluated with no variable in sight, so all come before any is bound.
         # Only a yoke that names formals waits until then.
         late = {each: yokes for each in written if each.children and (yokes := self._yokes_naming(names, each))}
-        types = {each: self._early_type(each, each in late) for each in written}
+        types = {each: self._body_of(each) if each in late else _declared_type(context, each, item) for each in written}
         symbols = [self._bind(formal, types[formal.type]) for formal in formals]
         types |= {each: _declared_type(context, each, item) for each in late}
         parameters = []
@@ -104,9 +104,7 @@ class _Body(RoutineCheck):
             return []
         return [yoke for yoke in yokes_in(term) if any(name.text in formals for name in names_in(yoke))]
 
-    def _early_type(self, written: TypeExpression, is_late: bool) -> KnownType:
-        if not is_late:
-            return _declared_type(self._context, written, self._item)
+    def _body_of(self, written: TypeExpression) -> KnownType:
         with self._context.unnoted(), silenced(self._context):
             return UNKNOWN_TYPE if self.damaged else KnownType(check_type(self._context, written).body)
 

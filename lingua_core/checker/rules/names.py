@@ -11,7 +11,7 @@ from lingua_core.semantics.state import already_bound
 
 def bind(context: Context, symbol: Symbol, slot: Slot | None = None) -> None:
     name, scope = symbol.name, context.scope
-    context.notes.uses[name] = Use(symbol, DECLARES, slot)
+    context.notes.uses[name] = tuple.__new__(Use, (symbol, DECLARES, slot))
     holder = scope.find(name.text)
     if holder is None or holder.name is name:  # the same name again: a second pass
         if name.text:

@@ -58,7 +58,8 @@ def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], los
             # Whoever writes `replace-transfer-in` means to drop what was there.
             within = [] if isinstance(term.phrase, TransferReplacement) else lost
             base = _type_of(context, term.base, path, within)
-            within += dropped(base, term.base, path, "a new yoke replaces it")
+            if base.yoke is not None:
+                within += dropped(base, term.base, path, "a new yoke replaces it")
             known = KnownType(base.body, *check_transfer(context, term.transfer, anything(base.body)))
         case WholeRecordType():
             known = _record(
