@@ -1,11 +1,12 @@
 import json
+import re
 import shlex
 
 import pytest
 
 from lingua_core.cli import prove
 from lingua_core.cli.main import main
-from support import program
+from support import ROOT, program
 from support.commands import lingua
 
 TEXT = program("""\
@@ -79,3 +80,13 @@ def test_without_z3_it_says_how_to_get_it(folder, monkeypatch, capsys):
     assert prove.missing_z3() and main(["prove", str(folder)]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert 'pip install "z3-solver' in line
+
+
+def test_the_manual_shows_what_the_command_says(tmp_path):
+    page = (ROOT / "docs" / "proving.md").read_text(encoding="utf-8")
+    failing, shown, correct = re.findall(r"^```(?:lingua|text)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    (tmp_path / "average.lingua").write_text(failing)
+    assert lingua("prove", cwd=tmp_path).out.startswith(shown)
+    (tmp_path / "average.lingua").write_text(failing.replace("100 ee", "100 ee with length(value) > 0"))
+    (tmp_path / "root.lingua").write_text(correct)
+    assert lingua("prove", cwd=tmp_path).out.endswith("In 2 files: 3 proved.\n")

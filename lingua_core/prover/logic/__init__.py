@@ -1,1 +1,4 @@
-"""Formulas about numbers, words and sequences: how they are built, evaluated and spelt. Imports only `semantics`."""
+"""Formulas about numbers, words and sequences: how they are built, evaluated and spelt, and lemmas about them.
+
+Imports nothing else of the prover.
+"""

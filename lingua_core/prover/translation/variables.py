@@ -173,10 +173,10 @@ class Variables:
                 self.lengths[slot] = slots.parts[*path[: path.index(ELEMENTS)], LENGTH]
         return slots
 
-    def facts(self, cell: Cell, contents: Options | None = None, is_set: Term | None = None) -> Term:
+    def facts(self, cell: Cell, contents: Options | None = None) -> Term:
         """What holds of a variable at all times: if it has a value, that satisfies its yoke."""
         found = []
-        is_set = is_set or self.is_set(cell)
+        is_set = self.is_set(cell)
         for guard, value in contents or self.contents(cell):
             found.append(implies(both(is_set, guard), well_formed(value)))
             for current, yoke in cell.options("yoke", self.status(cell).yokes):
