@@ -23,7 +23,7 @@ from lingua_core.prover.trials.search import Search
 from lingua_core.semantics.numbers import ONE
 
 SHORT_RUN, LONG_RUN, LONGEST_RUN = 1_500, 20_000, 400_000
-_SECONDS = 8  # for the verdict and for `ends`
+_SECONDS = 9  # for the verdict and for `ends`
 _SECONDS_FOR_ENDS = 2.5  # after the verdict is known
 _SECONDS_FOR_OVERFLOW = 0.5
 _MOST_RUNS_OF_ALL = 3_000
@@ -55,7 +55,7 @@ class Attempt:
             (0.5, lambda: self._run_all("error", "endless")),
             (1.0, lambda: self._guess(Reach(wide=True))),
             (1.5, lambda: self._guess(Reach(polynomial=True), reasoner.is_nonlinear)),
-            (4.0, lambda: self._guess(Reach(elements=True), reasoner.has_tables and self.is_open("error"))),
+            (5.5, lambda: self._guess(Reach(elements=True), reasoner.has_tables and self.is_open("error"))),
             (0.6, lambda: self._ask_spacer(0.4, "(set-option :fp.spacer.global true)")),
             (2.0, lambda: self._guess(Reach(guarded=True))),
             (1.0, self._settle_exactly),

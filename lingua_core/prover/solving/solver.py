@@ -123,6 +123,11 @@ class Solver:
         for probe, term in zip(probes, wanted, strict=True):
             if term.quantified:
                 commands.append(f"(declare-const {probe} {sort_text(term.sort)})(assert (= {probe} {name(term)}))")
+        # Only a read that is asserted of triggers the quantifiers. Any other would have a value that they forbid.
+        for read in subterms(wanted) if claim.quantified else []:
+            if read.op == "element" and not read.loose and not read.sort.depth:
+                commands.append(f"(declare-const r{name(read)} {sort_text(read.sort)})")
+                commands.append(f"(assert (= r{name(read)} {name(read)}))")
         session.say("".join(commands))
         try:
             if session.decide("(check-sat)", steps) == "unsat":
