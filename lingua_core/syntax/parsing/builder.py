@@ -71,7 +71,9 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
                 nodes[marks[-1] :] = (node,)
             elif node_kind:
                 mark = marks[-1]
-                nodes[mark:] = (PHRASE_CLASSES[node_kind](node_kind, nodes[mark:]),)
+                phrase = object.__new__(PHRASE_CLASSES[node_kind])  # twice as quick as calling the class
+                phrase.kind, phrase.children = node_kind, nodes[mark:]
+                nodes[mark:] = (phrase,)
             states[-1] = state = GOTOS[states[-2]][name]
         if action is None:
             return None

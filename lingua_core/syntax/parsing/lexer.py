@@ -80,6 +80,7 @@ class _Shapes(dict[int, str]):
 
 
 _SHAPES = _Shapes()
+_blank = object.__new__  # filling a token in by hand takes half as long as calling its class
 
 
 def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
@@ -97,7 +98,10 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
         source = text[position - origin : position - origin + len(spelling)] if reshaped else spelling
         plain = known.get(source)
         if plain is not None:
-            tokens.append(Token(plain[0], plain[1], position, page))
+            token: Token = _blank(Token)
+            token.kind, token.text = plain
+            token.offset, token.page = position, page
+            tokens.append(token)
         elif source.startswith("//") and tokens and _divides(tokens[-1], position - len(space), space, spelling):
             rest, its_trivia = lex(source[2:], position + 2 + page.shift, page)
             tokens += [Token("STRAY", "//", position, page), *rest]
@@ -105,7 +109,7 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
         elif source:
             kind, meaning, flaw = _classify(source, spelling)
             if flaw or meaning != source:
-                token: Token = OddToken(kind, meaning, position, page, source, flaw)
+                token = OddToken(kind, meaning, position, page, source, flaw)
             else:
                 token = Token(kind, meaning, position, page)
                 if kind != "COMMENT":

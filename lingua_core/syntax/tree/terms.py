@@ -85,89 +85,88 @@ def built_in_term(call: written.FunctionCall, is_routine: NameTest) -> Applicati
 
 
 def _term(node: Expression, is_routine: NameTest, path: Path) -> ValueTerm:
+    # Every expression of a file comes through here, and `isinstance` is twice as quick as `match`.
     term: ValueTerm
-    match node:
-        case Token():
-            if node.kind == "NAME":
-                return node
-            if node.kind == "value":
-                return _subject(node, path, "value")
-            return Constant(node.kind, (), node, node, None, None, node.text)
-        case written.Chain():
-            parts: Any = node.children
-            term = _term(parts[0], is_routine, path)
-            for index in range(1, len(parts), 2):
-                sign, right = parts[index], parts[index + 1]
-                its_class = Connective if sign.kind in ("and", "or") else Application
-                term = its_class(sign.kind, (term, _term(right, is_routine, path)), sign, node, None, right)
-            return term
-        case written.Selection():
-            term = _term(node.subject, is_routine, path)
-            for selector in node.selectors:
-                if isinstance(selector, written.IndexSelector):
-                    operands = (term, _term(selector.index, is_routine, path))
-                    term = Application("arr", operands, selector.dot, node, None, selector)
-                else:
-                    term = Application("rec", (term,), selector.dot, node, selector.attribute, selector)
-            return term
-        case written.CurrentAttribute():
-            return Application("rec", (_subject(node.first, path),), node.first, node, node.attribute)
-        case written.KeywordForm():
-            terms = [_term(operand, is_routine, path) for operand in node.operands]
-            return Application(node.operation, terms, node.first, node, node.attribute)
-        case written.FunctionCall():
-            if node.callee.text in BUILT_INS and not is_routine(node.callee):
-                return built_in_term(node, is_routine)
-            return Call("call", (), node.callee, node)
-        case written.Parentheses():
-            return _term(node.inner, is_routine, path)
-        case written.Negation():
-            return Application("not", (_term(node.operand, is_routine, path),), node.first, node)
-        case written.Minus():
-            sign, operand = node.first, without_parentheses(node.operand)
-            if operand.kind == "NUMBER":
-                return Constant("NUMBER", (), sign, node, text="-" + operand.text)
-            zero = Constant("NUMBER", (), sign, sign, text="0")
-            return Application("-", (zero, _term(node.operand, is_routine, path)), sign, node)
-        case written.ConditionalExpression():
-            terms = [_term(each, is_routine, path) for each in (node.condition, node.yes, node.no)]
-            return Choice("if", terms, node.first, node)
-        case written.ListLiteral():
-            *others, last = [term_of(element, is_routine) for element in node.elements.expressions]
-            term = Application("list", (last,), node.first, node)
-            for element in reversed(others):
-                term = Application("push", (element, term), node.first, node)
-            return term
-        case written.ArrayLiteral():
-            first, *rest = node.elements.expressions
-            return _added(Application("array", (term_of(first, is_routine),), node.first, node), rest, node, is_routine)
-        case written.ArrayAddition():
-            rest = node.added.expressions if isinstance(node.added, written.Elements) else [node.added]
-            return _added(term_of(node.array, is_routine), rest, node, is_routine)
-        case written.ArrayChanges():
-            term = term_of(node.array, is_routine)
-            for change in node.changes:
-                terms = [term, term_of(change.index, is_routine), term_of(change.element, is_routine)]
-                term = Application("change-arr", terms, change.sign, node)
-            return term
-        case written.RecordLiteral():
-            return _record(node, [(pair.attribute, term_of(pair.value, is_routine)) for pair in node.pairs])
-        case written.BuiltInCall():
-            return _built_in(node, [_term(operand, is_routine, path) for operand in node.operands])
-        case written.TransferOperation():
-            word = node.first
-            named = "value" if word.kind in ("small-number", "increasing") else ""
-            term = _term(node.operand, is_routine, path) if node.operand else _subject(word, path, named)
-            return Application("is-" + word.kind if word.kind in SIMPLE_TYPES else word.kind, (term,), word, node)
-        case written.Quantification():
-            word = node.first
-            term = _term(node.subject, is_routine, path) if node.subject else _subject(word, path)
-            return Quantifier(word.kind.replace("-of", ""), (term, transfer_term_of(node.predicate)), word, node)
-        case written.CurrentElement():
-            operands = (_subject(node.first, path), _term(node.index, is_routine, path))
-            return Application("arr", operands, node.first, node)
-        case _:
-            assert_never(node)
+    if isinstance(node, Token):
+        if node.kind == "NAME":
+            return node
+        if node.kind == "value":
+            return _subject(node, path, "value")
+        return Constant(node.kind, (), node, node, None, None, node.text)
+    if isinstance(node, written.Chain):
+        parts: Any = node.children
+        term = _term(parts[0], is_routine, path)
+        for index in range(1, len(parts), 2):
+            sign, right = parts[index], parts[index + 1]
+            its_class = Connective if sign.kind in ("and", "or") else Application
+            term = its_class(sign.kind, (term, _term(right, is_routine, path)), sign, node, None, right)
+        return term
+    if isinstance(node, written.Selection):
+        term = _term(node.subject, is_routine, path)
+        for selector in node.selectors:
+            if isinstance(selector, written.IndexSelector):
+                operands = (term, _term(selector.index, is_routine, path))
+                term = Application("arr", operands, selector.dot, node, None, selector)
+            else:
+                term = Application("rec", (term,), selector.dot, node, selector.attribute, selector)
+        return term
+    if isinstance(node, written.CurrentAttribute):
+        return Application("rec", (_subject(node.first, path),), node.first, node, node.attribute)
+    if isinstance(node, written.KeywordForm):
+        terms = [_term(operand, is_routine, path) for operand in node.operands]
+        return Application(node.operation, terms, node.first, node, node.attribute)
+    if isinstance(node, written.FunctionCall):
+        if node.callee.text in BUILT_INS and not is_routine(node.callee):
+            return built_in_term(node, is_routine)
+        return Call("call", (), node.callee, node)
+    if isinstance(node, written.Parentheses):
+        return _term(node.inner, is_routine, path)
+    if isinstance(node, written.Negation):
+        return Application("not", (_term(node.operand, is_routine, path),), node.first, node)
+    if isinstance(node, written.Minus):
+        sign, operand = node.first, without_parentheses(node.operand)
+        if operand.kind == "NUMBER":
+            return Constant("NUMBER", (), sign, node, text="-" + operand.text)
+        zero = Constant("NUMBER", (), sign, sign, text="0")
+        return Application("-", (zero, _term(node.operand, is_routine, path)), sign, node)
+    if isinstance(node, written.ConditionalExpression):
+        terms = [_term(each, is_routine, path) for each in (node.condition, node.yes, node.no)]
+        return Choice("if", terms, node.first, node)
+    if isinstance(node, written.ListLiteral):
+        *others, last = [term_of(element, is_routine) for element in node.elements.expressions]
+        term = Application("list", (last,), node.first, node)
+        for element in reversed(others):
+            term = Application("push", (element, term), node.first, node)
+        return term
+    if isinstance(node, written.ArrayLiteral):
+        first, *rest = node.elements.expressions
+        return _added(Application("array", (term_of(first, is_routine),), node.first, node), rest, node, is_routine)
+    if isinstance(node, written.ArrayAddition):
+        rest = node.added.expressions if isinstance(node.added, written.Elements) else [node.added]
+        return _added(term_of(node.array, is_routine), rest, node, is_routine)
+    if isinstance(node, written.ArrayChanges):
+        term = term_of(node.array, is_routine)
+        for change in node.changes:
+            terms = [term, term_of(change.index, is_routine), term_of(change.element, is_routine)]
+            term = Application("change-arr", terms, change.sign, node)
+        return term
+    if isinstance(node, written.RecordLiteral):
+        return _record(node, [(pair.attribute, term_of(pair.value, is_routine)) for pair in node.pairs])
+    if isinstance(node, written.BuiltInCall):
+        return _built_in(node, [_term(operand, is_routine, path) for operand in node.operands])
+    if isinstance(node, written.TransferOperation):
+        word = node.first
+        named = "value" if word.kind in ("small-number", "increasing") else ""
+        term = _term(node.operand, is_routine, path) if node.operand else _subject(word, path, named)
+        return Application("is-" + word.kind if word.kind in SIMPLE_TYPES else word.kind, (term,), word, node)
+    if isinstance(node, written.Quantification):
+        word = node.first
+        term = _term(node.subject, is_routine, path) if node.subject else _subject(word, path)
+        return Quantifier(word.kind.replace("-of", ""), (term, transfer_term_of(node.predicate)), word, node)
+    if isinstance(node, written.CurrentElement):
+        operands = (_subject(node.first, path), _term(node.index, is_routine, path))
+        return Application("arr", operands, node.first, node)
+    assert_never(node)
 
 
 def _built_in(
@@ -217,41 +216,39 @@ def type_term_of(node: TypeExpression, is_bound: NameTest) -> TypeTerm:
 
 
 def _lift(node: TypeExpression, is_bound: NameTest, path: Path) -> tuple[TypeTerm, ValueTerm | None]:
-    match node:
-        case Token():
-            if node.kind == "NAME" and (node.text not in ALIASES or is_bound(node)):
-                return node, None
-            kind = ALIASES.get(node.text, node.kind)
-            simple = SimpleType(kind, (), node, node, text=kind)
-            if node.text != "integer":
-                return simple, None
-            return simple, Application("whole", (_subject(node, path, "value"),), node, node)
-        case types.With():
-            term, yoke = _lift(node.type, is_bound, path)
-            return term, _join(yoke, _term(node.transfer, always, path), node)
-        case types.EnclosedType():
-            term, yoke = _lift(node.type, is_bound, path)
-            return term, yoke or Constant("true", (), node.first, node.first, text="true")
-        case types.SequenceOf():
-            term, yoke = _lift(node.element, is_bound, ())
-            if yoke is not None:
-                yoke = Quantifier(f"all-{node.sort}", (_subject(node.first, path), yoke), node.first, node)
-            return SequenceType(f"{node.sort}-type", (term,), node.first, node), yoke
-        case types.RecordOf():
-            fields, yoke = [], None
-            for each in node.attributes:
-                term, its_yoke = _lift(each.type, is_bound, (*path, each.attribute))
-                fields.append((each.attribute, term))
-                yoke = _join(yoke, its_yoke, node)
-            return _record_type(node, fields), yoke
-        case types.RecordExpansion():
-            operands = (type_term_of(node.record, is_bound), type_term_of(node.type, is_bound))
-            return ExpandedType("expand-record-type", operands, node.first, node, node.attribute), None
-        case types.TransferReplacement():
-            base, yoke = type_term_of(node.type, is_bound), transfer_term_of(node.transfer)
-            return YokedType("replace-transfer-in", (base, yoke), node.first, node), None
-        case _:
-            assert_never(node)
+    if isinstance(node, Token):
+        if node.kind == "NAME" and (node.text not in ALIASES or is_bound(node)):
+            return node, None
+        kind = ALIASES.get(node.text, node.kind)
+        simple = SimpleType(kind, (), node, node, text=kind)
+        if node.text != "integer":
+            return simple, None
+        return simple, Application("whole", (_subject(node, path, "value"),), node, node)
+    if isinstance(node, types.With):
+        term, yoke = _lift(node.type, is_bound, path)
+        return term, _join(yoke, _term(node.transfer, always, path), node)
+    if isinstance(node, types.EnclosedType):
+        term, yoke = _lift(node.type, is_bound, path)
+        return term, yoke or Constant("true", (), node.first, node.first, text="true")
+    if isinstance(node, types.SequenceOf):
+        term, yoke = _lift(node.element, is_bound, ())
+        if yoke is not None:
+            yoke = Quantifier(f"all-{node.sort}", (_subject(node.first, path), yoke), node.first, node)
+        return SequenceType(f"{node.sort}-type", (term,), node.first, node), yoke
+    if isinstance(node, types.RecordOf):
+        fields, yoke = [], None
+        for each in node.attributes:
+            term, its_yoke = _lift(each.type, is_bound, (*path, each.attribute))
+            fields.append((each.attribute, term))
+            yoke = _join(yoke, its_yoke, node)
+        return _record_type(node, fields), yoke
+    if isinstance(node, types.RecordExpansion):
+        operands = (type_term_of(node.record, is_bound), type_term_of(node.type, is_bound))
+        return ExpandedType("expand-record-type", operands, node.first, node, node.attribute), None
+    if isinstance(node, types.TransferReplacement):
+        base, yoke = type_term_of(node.type, is_bound), transfer_term_of(node.transfer)
+        return YokedType("replace-transfer-in", (base, yoke), node.first, node), None
+    assert_never(node)
 
 
 def _record_type(phrase: Node, fields: list[tuple[Token, TypeTerm]]) -> TypeTerm:
