@@ -19,7 +19,6 @@ end-program
 `;
 
 const HOVER = ".monaco-hover:visible";
-const SUGGESTION = ".suggest-widget.visible .monaco-list-row";
 const SOURCE = '.monaco-editor[data-uri^="vscode-remote"]';
 const CONCRETE = '.monaco-editor[data-uri^="lingua-concrete"]';
 const program = (...items: string[]) => `begin-program\n${items.map((item) => `  ${item}`).join(";\n")}\nend-program\n`;
@@ -48,7 +47,7 @@ void test("the bundled server", (context) =>
       await bench.sees(".view-line", /rec\sada\sat\ssalary\see/);
       await bench.goTo(10, 32);
       await bench.type(" + ada.(b");
-      await bench.sees(SUGGESTION, "bonus");
+      await bench.suggests("bonus");
       await bench.press("Tab");
       await bench.sees(".view-line", /rec\sada\sat\sbonus\see/);
 

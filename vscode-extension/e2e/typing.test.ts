@@ -4,7 +4,6 @@ import { inWorkbench } from "./harness";
 
 const PROGRAM = readFileSync("../tests/editors/typed.lingua", "utf8");
 const UNUSUAL = readFileSync("../tests/editors/unusual.lingua", "utf8");
-const SUGGESTION = ".suggest-widget.visible .monaco-list-row";
 const unindented = (text: string) => text.replace(/^ +/gm, "");
 
 void test("typing, with default settings", (context) =>
@@ -32,11 +31,11 @@ void test("typing, with default settings", (context) =>
     await step("Enter breaks the line under open suggestions, and Tab accepts one", async () => {
       await bench.open("enter.lingua", "");
       await bench.type("begin-program");
-      await bench.sees(SUGGESTION, "begin-program");
+      await bench.suggests("begin-program");
       await bench.type("\nlet n, next be number tel;\nwhile true do\nnext := n");
-      await bench.sees(SUGGESTION, "next");
+      await bench.suggests(/^n/);
       await bench.type("\no");
-      await bench.sees(`${SUGGESTION}.focused`, /^od/);
+      await bench.suggests(/^od/);
       await bench.press("Tab");
       await bench.holds("enter.lingua", "begin-program\n  let n, next be number tel;\n  while true do\n    next := n\n  od");
     });
@@ -46,7 +45,7 @@ void test("typing, with default settings", (context) =>
       await bench.open("call.lingua", `${head}  call `);
       await bench.press("Control+End");
       await bench.type("ad");
-      await bench.sees(`${SUGGESTION}.focused`, "add");
+      await bench.suggests("add");
       await bench.press("Tab", "n", "Escape");
       await bench.holds("call.lingua", `${head}  call add (val n ref b)`);
       await bench.goTo(4, 24);

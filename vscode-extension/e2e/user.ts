@@ -65,6 +65,17 @@ export class Workbench {
     await this.command("Show or Focus Hover");
   }
 
+  /** Waits until this is the chosen suggestion. VS Code does not ask again if the list for an earlier word came late. */
+  suggests(label: string | RegExp): Promise<void> {
+    const row = this.find(".suggest-widget.visible .monaco-list-row.focused", label);
+    return eventually(() =>
+      row.waitFor({ timeout: 5_000 }).catch(async (error: unknown) => {
+        await this.press("Escape", "Control+Space");
+        throw error;
+      }),
+    );
+  }
+
   lens(title: string | RegExp): Locator {
     return this.find(".codelens-decoration a", title);
   }

@@ -15,6 +15,12 @@ const ABILITIES: StaticFeature = {
   getState: () => ({ kind: "static" }),
 };
 
+/** An older server on the PATH warns of each setting that it does not know, so the newer ones go only if they are changed. */
+function withoutNewDefaults(settings: unknown): unknown {
+  const defaults: Record<string, unknown> = { prove: false, proveEffort: 1, values: false };
+  return JSON.parse(JSON.stringify(settings, (key, value: unknown) => (value === defaults[key] ? undefined : value)));
+}
+
 /** The running server, its log, and the status item that says how it is. */
 export class Connection {
   readonly log = vscode.window.createOutputChannel("Lingua Server", { log: true });
@@ -78,9 +84,12 @@ export class Connection {
         { command, args, options: { cwd, env: environmentWith(this.proverFolder) } },
         {
           documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "lingua" })),
-          initializationOptions: () => JSON.parse(JSON.stringify(vscode.workspace.getConfiguration("lingua"))) as unknown,
+          initializationOptions: () => withoutNewDefaults(vscode.workspace.getConfiguration("lingua")),
           outputChannel: this.log,
-          middleware: this.middleware,
+          middleware: {
+            ...this.middleware,
+            workspace: { configuration: async (params, token, next) => withoutNewDefaults(await next(params, token)) as unknown[] },
+          },
         },
       );
       client.registerFeature(ABILITIES);
