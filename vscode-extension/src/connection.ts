@@ -78,7 +78,7 @@ export class Connection {
       const script = this.context.asAbsolutePath("bundled/start.py");
       const { command, args, origin } = await locateServer(settings.get("server.path", ""), script, thisMachine(cwd));
       this.log.info(`Starting the server from ${origin}: ${command} ${args.join(" ")}`);
-      const client = new LanguageClient(
+      const client: LanguageClient = new LanguageClient(
         "lingua",
         "Lingua",
         { command, args, options: { cwd, env: environmentWith(this.proverFolder) } },
@@ -88,7 +88,11 @@ export class Connection {
           outputChannel: this.log,
           middleware: {
             ...this.middleware,
-            workspace: { configuration: async (params, token, next) => withoutNewDefaults(await next(params, token)) as unknown[] },
+            workspace: {
+              configuration: async (params, token, next) => withoutNewDefaults(await next(params, token)) as unknown[],
+              // Without settings in it, the server asks for them.
+              didChangeConfiguration: () => client.sendNotification("workspace/didChangeConfiguration", { settings: null }),
+            },
           },
         },
       );
