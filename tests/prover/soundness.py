@@ -101,6 +101,7 @@ def mutants(seed):
 
 
 def main(seconds, first=0):
+    faults = 0
     for source in (functions, generated, mutants):
         counts, end = Counter(), time.process_time() + seconds / 3
         for seed in count(first):
@@ -113,7 +114,9 @@ def main(seconds, first=0):
             if time.process_time() > end:
                 break
         print(f"{source.__name__}, seeds {first} to {seed}: {dict(counts)}", flush=True)
+        faults += counts["FAULTS"]
+    return 1 if faults else 0
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    sys.exit(main(*map(int, sys.argv[1:])))
