@@ -84,8 +84,10 @@ def details(excerpt: Excerpt, proof: Proof, lines: LineIndex) -> list[str]:
     return [*found, *proof.notes]
 
 
-def hover_lines(excerpt: Excerpt, proof: Proof, offset: int) -> tuple[int, int, list[str]] | None:
-    """For the innermost obligation, yoke, call or loop at the offset."""
+def hover_lines(
+    excerpt: Excerpt, proof: Proof, offset: int, phrase: tuple[int, int] = (0, 0)
+) -> tuple[int, int, list[str]] | None:
+    """For the innermost obligation, yoke, call or loop at the offset, or for the last operand of the hovered phrase."""
     entries = [(each.place, _loop_lines(each, proof)) for each in proof.repetitions]
     inside: dict[Place, list[Obligation]] = {}
     of_yokes: dict[Place, list[Obligation]] = {}
@@ -106,9 +108,13 @@ def hover_lines(excerpt: Excerpt, proof: Proof, offset: int) -> tuple[int, int, 
         )
     spans = [(*excerpt.span(place), lines) for place, lines in entries]
     around = [(end - start, start, end) for start, end, _ in spans if start <= offset <= end]
-    if not around:
+    # On the bracket of `xs.[i]` or the sign of `a / b`, the index or divisor says more than the yoke around it all.
+    low, high = phrase
+    own = [each for each in around if low <= each[1] and each[2] <= high]
+    last = [(end - start, start, end) for start, end, _ in spans if low <= start and high - 1 <= end <= high]
+    if not around and not last:
         return None
-    _, start, end = min(around)
+    _, start, end = max(last) if last and not own else min(around)
     return start, end, list(dict.fromkeys([line for *span, lines in spans if span == [start, end] for line in lines]))
 
 

@@ -71,6 +71,17 @@ def test_an_editor_gets_the_proofs_that_it_looks_at_and_keeps_them(wire):
     assert titles(wire) == [None, "✓ proved"]
 
 
+def test_hover_on_a_bracket_gives_one_verdict_of_its_index(wire):
+    body = "let y be integer tel; y := 1 + floor(xs.[length(xs)] * xs.[1])"
+    line = f"fun f (xs as array-of number ee) {body} return y as number endfun"
+    wire.start()
+    wire.open(f"begin-program\n{line}\nend-program\n")
+    eventually(lambda: "Proved: the index" in hover(wire, 1, line.index("[length")))
+    for marker in ("[length", "[1]", "1]"):
+        shown = hover(wire, 1, line.index(marker))
+        assert shown.count("the index is in range") == 1 and "yoke holds" not in shown and "run time" not in shown
+
+
 def test_hover_alone_gets_a_verdict_in_a_large_file(wire):
     wire.start()
     wire.open(TEXT + "# a comment\n" * 6_000)

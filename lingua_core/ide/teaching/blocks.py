@@ -37,7 +37,17 @@ class Hover(NamedTuple):
         return list(dict.fromkeys([*own, *([Block("rule")] if own and self.lesson else []), *self.lesson]))
 
     def with_verdicts(self, messages: list[str]) -> Hover:
-        return self._replace(findings=[*self.findings, *(Block("message", message) for message in messages)])
+        """The prover's lines. What it proves is no longer left to run time, and nothing is called proved twice."""
+        findings = list(self.findings)
+        for message in messages:
+            claim = message.removeprefix("Proved: ").removesuffix(".")
+            alike = [each for each in findings if each.text.partition(": ")[2].startswith(claim)]
+            if len(alike) == 1:  # of two, as in `a.[b.[i]]`, it would not be clear which is meant
+                if alike[0].text.startswith("Proved"):
+                    continue
+                findings.remove(alike[0])
+            findings.append(Block("message", message))
+        return self._replace(findings=findings)
 
     def as_markdown(self) -> str:
         writers = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}

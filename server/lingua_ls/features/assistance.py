@@ -32,7 +32,7 @@ def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
     found = hover(file.analysis, offset := file.offset(params.position))
     if found is None:
         return None
-    found = found.with_verdicts(verdicts_at(file, offset))
+    found = found.with_verdicts(verdicts_at(file, offset, (found.start, found.end)))
     if file.ls.client.prefers_markdown("text_document.hover.content_format"):
         contents = types.MarkupContent(types.MarkupKind.Markdown, found.as_markdown())
     else:

@@ -110,7 +110,7 @@ async def show_proof(ls: LinguaServer, uri: str, position: types.Position) -> An
     return await with_file(ls, uri, show)
 
 
-def verdicts_at(file: OpenFile, offset: int) -> list[str]:
+def verdicts_at(file: OpenFile, offset: int, phrase: tuple[int, int]) -> list[str]:
     """Hover waits for no proof. In a large file where none is known, it does not even wait to ask for one."""
 
     def known() -> list[str]:
@@ -119,7 +119,7 @@ def verdicts_at(file: OpenFile, offset: int) -> list[str]:
             return []
         subject = min(around, key=lambda each: each.end - each.start)
         proof = _known(file, subject, file.settings.prove_effort, ask=True)
-        found = proof and hover_lines(excerpt_of(file.document, subject), proof, offset)
+        found = proof and hover_lines(excerpt_of(file.document, subject), proof, offset, phrase)
         return found[2] if found else []
 
     async def ask_later() -> None:
