@@ -56,7 +56,11 @@ void test("the bundled server", (context) =>
       await bench.screenshot("run");
       await bench.command("Lingua: Restart Server");
       await bench.command("Lingua: Show Log");
-      await page.locator(".output-view .view-line", { hasText: /Starting\sthe\sserver/ }).nth(1).waitFor();
+      await eventually(async () => {
+        const log = await page.locator(".output-view .view-line").allInnerTexts();
+        assert.ok([/Server\sprocess\sexited/, /Starting\sthe\sserver/].every((said) => log.some((line) => said.test(line))));
+      });
+      await bench.serverIsUp();
       await bench.command("View: Toggle Panel Visibility");
       await bench.find(".view-line", "end-program").click();
       await bench.goTo(9, 27);

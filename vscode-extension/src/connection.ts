@@ -1,5 +1,12 @@
 import * as vscode from "vscode";
-import { LanguageClient, type Middleware, type ServerCapabilities, State, type StaticFeature } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  type MessageSignature,
+  type Middleware,
+  type ServerCapabilities,
+  State,
+  type StaticFeature,
+} from "vscode-languageclient/node";
 import { locateServer, NoServer } from "./locate";
 import { thisMachine } from "./machine";
 import { environmentWith } from "./z3";
@@ -19,6 +26,20 @@ const ABILITIES: StaticFeature = {
 function withoutNewDefaults(settings: unknown): unknown {
   const defaults: Record<string, unknown> = { prove: false, proveEffort: 1, values: false };
   return JSON.parse(JSON.stringify(settings, (key, value: unknown) => (value === defaults[key] ? undefined : value)));
+}
+
+/** A request that a restart overtakes is no news: the stock client shows it to the user, with a stack trace. */
+class RestartableClient extends LanguageClient {
+  override handleFailedRequest<Answer>(
+    type: MessageSignature,
+    token: vscode.CancellationToken | undefined,
+    error: unknown,
+    fallback: Answer,
+    ...options: [showNotification?: boolean, throwOnCancel?: boolean]
+  ): Answer {
+    if (this.isRunning()) return super.handleFailedRequest(type, token, error, fallback, ...options);
+    throw new vscode.CancellationError();
+  }
 }
 
 /** The running server, its log, and the status item that says how it is. */
@@ -78,7 +99,7 @@ export class Connection {
       const script = this.context.asAbsolutePath("bundled/start.py");
       const { command, args, origin } = await locateServer(settings.get("server.path", ""), script, thisMachine(cwd));
       this.log.info(`Starting the server from ${origin}: ${command} ${args.join(" ")}`);
-      const client: LanguageClient = new LanguageClient(
+      const client: LanguageClient = new RestartableClient(
         "lingua",
         "Lingua",
         { command, args, options: { cwd, env: environmentWith(this.proverFolder) } },
