@@ -54,12 +54,15 @@ export class Connection {
   ) {
     this.status.name = "Lingua";
     this.status.command = "lingua.showLog";
+    // Not by the active editor: the log, which a click on the status opens, would become that.
     const showStatus = () => {
-      if (vscode.window.activeTextEditor?.document.languageId === "lingua") this.status.show();
+      if (vscode.window.visibleTextEditors.some((editor) => editor.document.languageId === "lingua")) this.status.show();
       else this.status.hide();
     };
     showStatus();
-    context.subscriptions.push(this.log, this.status, vscode.window.onDidChangeActiveTextEditor(showStatus));
+    context.subscriptions.push(this.log, this.status, vscode.window.onDidChangeVisibleTextEditors(showStatus));
+    // An untitled file turns into Lingua without a change of editors.
+    context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(showStatus));
   }
 
   /** Each restart waits for the one before it, so two servers never run at once. */
