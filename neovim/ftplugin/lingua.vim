@@ -13,7 +13,11 @@ let b:undo_ftplugin = 'setlocal commentstring< comments< formatoptions< expandta
 if has('nvim-0.11')
   augroup lingua_lenses
     autocmd! * <buffer>
-    autocmd LspAttach,BufWinEnter,TextChanged,TextChangedI,WinScrolled <buffer> lua require('lingua.lenses').refresh_soon()
+    if has('nvim-0.12')
+      autocmd LspAttach <buffer> lua require('lingua.lenses').show(tonumber(vim.fn.expand('<abuf>')))
+    else
+      autocmd LspAttach,BufWinEnter,TextChanged,TextChangedI,WinScrolled <buffer> lua require('lingua.lenses').refresh_soon()
+    endif
   augroup END
   let b:undo_ftplugin .= ' | execute "autocmd! lingua_lenses * <buffer>"'
 endif

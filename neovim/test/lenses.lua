@@ -8,9 +8,10 @@ end
 package.loaded.dap = dap
 
 local function shown_on(line)
-  local marks = vim.api.nvim_buf_get_extmarks(0, -1, { line - 1, 0 }, { line - 1, -1 }, { details = true, type = 'virt_text' })
+  vim.cmd('redraw!') -- Neovim 0.12 places a lens, above its line, when it draws that
+  local marks = vim.api.nvim_buf_get_extmarks(0, -1, { line - 1, 0 }, { line - 1, -1 }, { details = true })
   return vim.inspect(vim.tbl_map(function(mark)
-    return mark[4].virt_text
+    return mark[4].virt_text or mark[4].virt_lines
   end, marks))
 end
 
@@ -18,13 +19,18 @@ local function choose(line, title)
   checks.eventually(('the lens "%s"'):format(title), function()
     return shown_on(line):find(title, 1, true) ~= nil
   end)
+  local chosen = false
   vim.ui.select = function(options, _, on_choice)
     on_choice(vim.iter(options):find(function(option)
       return option.lens.command.title:find(title, 1, true)
     end))
+    chosen = true
   end
   vim.api.nvim_win_set_cursor(0, { line, 0 })
   vim.lsp.codelens.run()
+  checks.eventually('the choice of a lens', function()
+    return chosen
+  end)
 end
 
 local function check_lenses()

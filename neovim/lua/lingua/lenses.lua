@@ -1,8 +1,12 @@
--- Keeps the code lenses of the visible Lingua windows current, which Neovim leaves to its user.
+-- Keeps the code lenses of the visible Lingua windows current, which Neovim 0.11 leaves to its user.
 local M = {}
 
 local PAUSE_MS = 300
 local timer = assert(vim.uv.new_timer())
+
+local function are_wanted()
+  return vim.g.lingua_lenses ~= false and vim.g.lingua_lenses ~= 0
+end
 
 --- Neovim drops a refresh while an earlier one is under way.
 local function is_refreshing(client)
@@ -34,9 +38,30 @@ local function refresh()
   end
 end
 
+--- Neovim 0.12 ignores the server's own request to refresh once a buffer has been edited.
+local function restart()
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'lingua' })) do
+    for buffer in pairs(client.attached_buffers) do
+      if vim.lsp.codelens.is_enabled({ bufnr = buffer }) then
+        vim.lsp.codelens.enable(false, { bufnr = buffer })
+        vim.lsp.codelens.enable(true, { bufnr = buffer })
+      end
+    end
+  end
+end
+
 function M.refresh_soon()
-  if vim.g.lingua_lenses ~= false and vim.g.lingua_lenses ~= 0 then
+  if vim.fn.has('nvim-0.12') == 1 then
+    timer:start(PAUSE_MS, 0, vim.schedule_wrap(restart))
+  elseif are_wanted() then
     timer:start(PAUSE_MS, 0, vim.schedule_wrap(refresh))
+  end
+end
+
+--- From 0.12 on, this is all that Neovim needs to follow edits and scrolling.
+function M.show(buffer)
+  if are_wanted() then
+    vim.lsp.codelens.enable(true, { bufnr = buffer })
   end
 end
 
