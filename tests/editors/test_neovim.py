@@ -1,5 +1,4 @@
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -10,21 +9,24 @@ import pytest
 from support import ROOT
 
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-NEOVIM = shutil.which("nvim", path=str(Path(sys.executable).parent))
 
-pytestmark = pytest.mark.skipif(
-    not NEOVIM and not os.environ.get("LINGUA_ALL_TESTS"), reason="needs the `dev` extra, which brings Neovim"
-)
+
+@pytest.fixture(params=["0.11", "0.12"])
+def neovim(request):
+    program = ROOT / f".venv/neovim-{request.param}/bin/nvim"
+    if not program.exists() and not os.environ.get("LINGUA_ALL_TESTS"):
+        pytest.skip("needs Neovim, which scripts/neovims installs")
+    return program
 
 
 def is_running(process):
     return subprocess.run(["ps", "-o", "stat=", "-p", process], capture_output=True, text=True).stdout.strip("Zs+ \n")
 
 
-def run_script(name, folder):
+def run_script(neovim, name, folder):
     runtime = ROOT / "neovim"
     done = subprocess.run(
-        [NEOVIM, "--headless", "--clean", "-n", "--cmd", f"set rtp+={runtime}", f"+luafile {runtime}/test/{name}.lua"],
+        [neovim, "--headless", "--clean", "-n", "--cmd", f"set rtp+={runtime}", f"+luafile {runtime}/test/{name}.lua"],
         cwd=folder,
         env=os.environ | {"PATH": PATH, "HOME": str(folder), "ROOT": str(ROOT), "LUA_PATH": f"{runtime}/test/?.lua;;"},
         stdin=subprocess.DEVNULL,
@@ -33,20 +35,21 @@ def run_script(name, folder):
         timeout=300,
     )
     assert done.returncode == 0, done.stderr
+    assert "deprecated" not in done.stderr
     return done.stdout
 
 
-def test_a_program_typed_key_by_key_comes_out_indented(tmp_path):
-    run_script("typing", tmp_path)
+def test_a_program_typed_key_by_key_comes_out_indented(neovim, tmp_path):
+    run_script(neovim, "typing", tmp_path)
 
 
-def test_lenses_show_proofs_and_start_the_debugger(tmp_path):
+def test_lenses_show_proofs_and_start_the_debugger(neovim, tmp_path):
     pytest.importorskip("z3")
-    run_script("lenses", tmp_path)
+    run_script(neovim, "lenses", tmp_path)
 
 
-def test_a_session_in_the_real_neovim(tmp_path):
-    (server,) = run_script("session", tmp_path).split()
+def test_a_session_in_the_real_neovim(neovim, tmp_path):
+    (server,) = run_script(neovim, "session", tmp_path).split()
     for _ in range(200):
         if not is_running(server):
             break
