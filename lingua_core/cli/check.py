@@ -22,6 +22,8 @@ from lingua_core.settings import Settings
 
 Job = tuple[str, Settings, str | None]
 _FEWEST_FILES_FOR_WORKERS = 24
+# Freeing an analysis takes a twentieth of its time, so the last one is left to the end of the process.
+_latest: list[Analysis] = []
 
 
 def check(arguments: Namespace) -> int:
@@ -58,8 +60,10 @@ def _with_flags(settings: Settings, arguments: Namespace) -> Settings:
 def _check_file(job: Job) -> CheckedFile | str:
     """A text says why the file could not be checked."""
     path, settings, encoding = job
+    _latest.clear()
     try:
         analysis = analyse(read_input(path, encoding).text)
+        _latest.append(analysis)
         return CheckedFile(path, analysis.lines, _diagnostics(analysis, settings))
     except FileProblem as problem:
         return str(problem)
