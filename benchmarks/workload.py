@@ -92,6 +92,12 @@ def _record_parameter(n, *items):
     return _procedure(formal, ["let x be number tel", *items])
 
 
+def _call(n):
+    names = _each("x{k}", n)
+    callee = f"proc p (ref {names} as number) {_each('x{k} := 1', n, '; ')} end proc"
+    return f"begin-program\n{callee};\nlet {names} be number tel;\ncall p (ref {names})\nend-program\n"
+
+
 _HANDLER = "if-error 'division-by-zero' then skip fi"
 _YOKED = "number with value >= 0"
 # Shapes in which a checker easily does work for each pair of variables or attributes, with the smaller size of each.
@@ -108,6 +114,7 @@ SHAPES = {
     "`or` over n attributes": (200, lambda n: _record_parameter(n, f"assert {_each('r.(a{k}) > 1', n, ' or ')}")),
     "n variables, n conditionals": (300, lambda n: _variables(n, "if x{k} > 0 then y{k} := 1 else y{k} := 2 fi")),
     "n variables, n loops": (300, lambda n: _variables(n, "y{k} := 0; while y{k} < x{k} do y{k} := y{k} + 1 od")),
+    "a call with n parameters": (200, _call),
     "a record type and literal of n attributes": (200, lambda n: _record(n, "number")),
     "n yoked attributes, each changed once": (
         600,

@@ -137,8 +137,7 @@ def _pass_in(state: State, callee: Procedure, formals: list[Formal], actuals: Se
 def formal_type(callee: Procedure, written: TypeExpression) -> FormalType:
     header: State = {CALLEE: callee}
     term = term_in(header, written)
-    formals = {formal.name.text for formal in callee.declaration.formals}
-    postponed = [yoke for yoke in yokes_in(term) if any(name.text in formals for name in names_in(yoke))]
+    postponed = [yoke for yoke in yokes_in(term) if any(map(callee.has_formal, names_in(yoke)))]
     if not postponed:
         return FormalType(*denote_type(term)(header))
 

@@ -46,7 +46,7 @@ class FormalType(NamedTuple):
 class Procedure:
     """A procedure or function. Its body sees the types and procedures in the first `horizon` places of `home`."""
 
-    __slots__ = ("kind", "declaration", "home", "position", "horizon", "formal_types")
+    __slots__ = ("kind", "declaration", "home", "position", "horizon", "formal_types", "_formal_names")
 
     def __init__(self, declaration: Routine, home: State, horizon: int) -> None:
         self.kind = "procedure" if isinstance(declaration, ProcedureDeclaration) else "function"
@@ -55,6 +55,12 @@ class Procedure:
         self.position = len(home)
         self.horizon = horizon
         self.formal_types: list[FormalType] = []
+        self._formal_names: set[str] | None = None
+
+    def has_formal(self, name: Node) -> bool:
+        if self._formal_names is None:
+            self._formal_names = {formal.name.text for formal in self.declaration.formals}
+        return name.text in self._formal_names
 
 
 def find(state: State, name: str) -> Any:
