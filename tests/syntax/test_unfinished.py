@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import Document, parse
 from support import errors, program
 
@@ -92,3 +93,19 @@ def test_a_lone_begin_program():
 def test_a_half_typed_line_does_not_close_a_long_loop():
     (error,) = parse(program("while true do\n  x :=\n" + "  x := 1;\n" * 300 + "od")).errors
     assert error.message == "an expression is missing after `:=`"
+
+
+@pytest.mark.parametrize(
+    ("typed", "missing"),
+    [
+        ("while x < 9 do x := x + 1", "`od`"),
+        ("if x > 1 then x := 1", "`else … fi`"),
+        ("if x > 1 then x := 1 else skip", "`fi`"),
+        ("if-error 'overflow' then skip", "`fi`"),
+    ],
+)
+def test_a_block_on_one_line_lacks_its_closer_rather_than_a_semicolon(typed, missing):
+    text = f"begin-program\n  let x be number tel;\n  {typed}\n  x := 2\nend-program\n"
+    (error,) = parse(text).errors
+    assert error.message.startswith(f"{missing} is missing")
+    assert not parse(apply_edits(text, error.fixes[0].edits)).errors

@@ -19,7 +19,7 @@ from lingua_core.syntax.recovery.closers import dedents
 from lingua_core.syntax.recovery.constructs import opener_awaiting
 from lingua_core.syntax.recovery.idioms.matching import fitting_idioms
 from lingua_core.syntax.recovery.idioms.site import Site
-from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion
+from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion, open_tokens
 from lingua_core.syntax.recovery.repairs import (
     BLOCK_CLOSERS,
     CLOSER_OF,
@@ -93,10 +93,18 @@ class Recovery:
             return None
         if error == 0:
             return None if has_frame(lines.text) else Candidate(0.3, 0, 0, ("begin-program",))
-        level = len(lines.indentation(token.start)) >= len(lines.indentation(self.tokens[error - 1].start))
-        if level and self._recognizer.shift_all(self._stack_at(error), (";", token.kind)):
+        above = self.tokens[error - 1].start
+        deeper = len(lines.indentation(token.start)) - len(lines.indentation(above))
+        if deeper == 0 and self._leaves_a_block_open(error, lines.line_start(above)):
+            return None
+        if deeper >= 0 and self._recognizer.shift_all(self._stack_at(error), (";", token.kind)):
             return Candidate(0.3, error, 0, (";",))
         return None
+
+    def _leaves_a_block_open(self, error: int, line_start: int) -> bool:
+        """Whether the line before the error does, as in `while x < 9 do x := x + 1`: then it may lack its closer."""
+        tokens = open_tokens(self._stack_at(error))
+        return any(token.kind in ("then", "do") and token.start >= line_start for token in tokens)
 
     def _next_error(self) -> int | None:
         while True:
