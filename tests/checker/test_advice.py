@@ -24,6 +24,8 @@ INSTRUCTIONS = [
     ("n := l.[1]", "`top` and `pop`", None),
     ("a := push 1 on a ee", "`add-to-arr", None),
     ("l := add-to-arr l new 1 ee", "`push", None),
+    ("n := pop(l)", "`top` that element", None),
+    ("n := abs + 1", "called as `abs(x)`", None),
     ("n := a.[0]", "counted from 1", None),
     ("n := a.[-1]", "`length(…)`", None),
     ("n := a.(length)", "`length(x)`", "n := length(a)"),

@@ -16,8 +16,11 @@ begin-program
   fun f (m as number) m endfun;
   let x, y, n be number tel; let w be word tel; let a be array-of number ee tel;
   let g be array-of array-of number ee ee tel; let r be record-of u as number ee tel;
+  let s be list-of number ee tel;
 """
-ASSIGNED = "  x := 1; y := 2; n := 3; a := array [1, 2]; w := 'a'; r := record u <= 1 ee; g := array [a];\n"
+ASSIGNED = (
+    "  x := 1; y := 2; n := 3; a := array [1, 2]; w := 'a'; r := record u <= 1 ee; g := array [a]; s := list [1];\n"
+)
 
 # What was typed (⏎ ends a line), part of its message, and what its fix makes of it.
 INSTRUCTIONS = [
@@ -26,6 +29,18 @@ INSTRUCTIONS = [
     ("r.u := 2", "`r.(u) := …`", "r.(u) := 2"),
     ("x := g[1, 2]", "`g.[1].[2]`", "x := g.[1].[2]"),
     ("x := a[1:2]", "no slices", None),
+    ("x := a.[1:2]", "no slices", None),
+    ("x := a.[x + 1..n]", "no slices", None),
+    ("x := 1..2", "no `..`", None),
+    ("x := +1", "no `+` sign", "x := 1"),
+    ("pop(s)", "`s := pop(s)`", "s := pop(s)"),
+    ("push x on s ee⏎y := 1", "changes no variable", "s := push x on s ee; y := 1"),
+    ("while x < 1 do add-to-arr a new 1 ee od", "changes no variable", "while x < 1 do a := add-to-arr a new 1 ee od"),
+    ("change-rec r at u by 2 ee", "changes no variable", "r := change-rec r at u by 2 ee"),
+    ("push 1 on pop(s) ee", "is a value, not an instruction", None),
+    ("pop(s) = pop(s)", "is a value, not an instruction", None),
+    ("x + 1", "`x + 1` is a value", None),
+    ("length(a)", "`length(a)` is a value", None),
     ("p(x, y)", "`call p (ref x val y)`", "call p (ref x val y)"),
     ("call p(&x, y)", "`call p (ref x val y)`", "call p (ref x val y)"),
     ("call p(x)", "`call p (ref … val …)`", None),

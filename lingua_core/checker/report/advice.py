@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.notes import WRITES, Finding
+from lingua_core.checker.notes import WRITES, Finding, Notes
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.syntax.tree.base import Node, Token
@@ -67,7 +67,10 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
     if finding.code == "boolean-expected" and found in _AS_CONDITION:
         advice = f"write a comparison, such as {_AS_CONDITION[found]}"
     elif finding.code in ("no-coherence", "body-mismatch") and term is None:
-        advice = _CONVERSIONS.get((_kind(notes.expected.get(finding.node, UNKNOWN)), found))
+        wanted = notes.expected.get(place, UNKNOWN)
+        advice = _CONVERSIONS.get((_kind(wanted), found))
+        if _pops_for(wanted, place, notes):
+            advice = "`pop` gives the list without its top element, and `top` that element"
     elif isinstance(term, Application) and term.kind in ("=", "<>"):
         advice = _CONVERSIONS.get((_kind(notes.facts[term.left]), found))
     elif isinstance(term, Application) and term.kind == "rec" and term.text in _LENGTHS and found != "record":
@@ -113,6 +116,13 @@ def without_echoes(findings: list[Finding], analysis: Analysis) -> list[Finding]
 
 def _kind(fact: Fact) -> str:
     return fact.body.kind if fact.body else ""
+
+
+def _pops_for(wanted: Fact, place: Node, notes: Notes) -> bool:
+    """Whether `pop` stands where an element of its list is wanted."""
+    term = notes.terms.get(place)
+    body = notes.facts[term].body if isinstance(term, Application) and term.kind == "pop" else None
+    return body is not None and wanted.body is not None and body.element.shape is wanted.body.shape
 
 
 def _attribute_meant(term: Application, facts: dict[Node, Fact]) -> str:

@@ -132,6 +132,8 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
         fix = Fix(f"Write `{enclosed}`", (Edit(diagnostic.start, diagnostic.end, enclosed),))
         message = f"`{name}` is read as one name, which is not declared: subtraction needs spaces, as in `{spaced}`"
         return diagnostic._replace(message=message, fixes=(fix,))
+    if is_operand and name in BUILT_INS and not nearest(name, visible):
+        return _advise(diagnostic, f"the built-in function is called as `{BUILT_INS[name].signature}`")
     way = lingua_way(name, wanted) if is_operand or wanted != "variable" else None
     if way is not None and name.lower() not in [other.lower() for other in visible]:
         return _the_lingua_way(diagnostic, way, path[-2])

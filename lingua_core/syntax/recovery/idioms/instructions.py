@@ -6,8 +6,10 @@ from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
+from lingua_core.syntax.recovery.idioms.values import is_no_instruction
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import Multiprocedure, Routine
 from lingua_core.syntax.tree.types import SequenceOf
 from lingua_core.syntax.tree.visibility import binder_at
@@ -194,6 +196,8 @@ def call(site: Site, head: int) -> Idiom | None:
     message = (
         f"a procedure is called as `call {name.text} (val … ref …)`: values under `val`, what it may change under `ref`"
     )
+    if at == head and name.text in BUILT_INS:
+        message = is_no_instruction(site.quote(head, stop))
     general = site.idiom(message, (head, stop), Change(head, stop, "skip"))
     idiom, whole = (at == head and foreign_statement(site, head)) or general, site.over(head, stop, "")
 

@@ -100,6 +100,8 @@ def several_values(site: Site) -> Idiom | None:
 
 def number(site: Site) -> Idiom | None:
     at = site.error
+    if site.reads(at - 1, ".", "."):
+        return None  # a range
     if site.reads(at, ".", "NUMBER") and site.touches(at + 1) and "." not in site.word(at + 1):
         meant = f"0.{site.word(at + 1)}"
         fix = write(meant, site.before(at, "0"))
@@ -144,7 +146,12 @@ def prefix(site: Site) -> Idiom | None:
     if site.reads(at - 3, "(", "NAME", ")") and site.word(at - 2) in _CASTS and not site.opens_line(at):
         message = "Lingua has no casts: there is one kind of number, and `floor(x)` makes it whole"
         return site.idiom(message, (at - 3, at), Change(at - 3, at, "-"))
-    if site.opens_line(at) or site.kind(at + 1) != "NAME" or not site.admits("push", at):
+    if site.opens_line(at) or not site.admits("push", at):
+        return None
+    if site.reads(at, "+", "NUMBER") and site.touches(at + 1) and not site.touches(at):
+        fix = Fix("Drop `+`", (site.over(at, at + 1, ""),))
+        return site.idiom("a number takes no `+` sign", (at, at + 1), Change(at, at + 1, "-"), fix=fix)
+    if site.kind(at + 1) != "NAME":
         return None
     if site.kind(at) == "call":
         fix = Fix("Drop `call`", (Edit(site.token(at).start, site.token(at + 1).start, ""),))

@@ -16,6 +16,7 @@ from lingua_core.syntax.recovery.idioms import (
     routines,
     selections,
     types,
+    values,
 )
 from lingua_core.syntax.recovery.idioms.blocks import continues
 from lingua_core.syntax.recovery.idioms.site import Site
@@ -53,11 +54,13 @@ _FOR_ANY_STATEMENT: tuple[_Rule, ...] = (
     instructions.call,
     instructions.foreign_statement,
     instructions.method,
+    values.unused_value,
 )
 _AT_THE_ERROR = (
     blocks.else_if,
     control.missing_return,
     types.foreign_type,
+    selections.slice_of,
     literals.number,
     operators.operator,
     selections.selection,

@@ -25,7 +25,7 @@ def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit
         dotted = site.kind(at) == "."
         arrow = site.reads(at, "-", ">") and site.touches(at + 1)
         closer, name = site.closing(at + dotted), at + 1 + arrow
-        if site.kind(at + dotted) == "[" and closer is not None and site.find((":",), at + dotted + 1, closer) is None:
+        if site.kind(at + dotted) == "[" and closer is not None and not _is_slice(site, at + dotted, closer):
             key = site.token(closer - 1).text
             if closer == at + dotted + 2 and site.kind(closer - 1) == "WORD" and is_name(key[1:-1]):
                 changes.append(Change(at, closer + 1, ". ( NAME )"))
@@ -52,6 +52,25 @@ def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit
     return at, changes, edits
 
 
+def _is_slice(site: Site, bracket: int, closer: int) -> bool:
+    dots = (at for at in range(bracket + 1, closer) if site.reads(at, ".", "."))
+    return site.find((":",), bracket + 1, closer) is not None or any(dots)
+
+
+def slice_of(site: Site) -> Idiom | None:
+    """`a[1:2]` and `a.[1..2]`."""
+    at = site.error
+    if site.kind(at) != "[" and (around := site.open_at(at)):
+        selector = next((each.tokens[0] for each in around[:2] if len(each.tokens) > 1), None)
+        at = site.index_of(selector) if selector and selector.kind == "." else at
+    bracket = at + (site.kind(at) == ".")
+    closer = site.closing(bracket) if site.kind(bracket) == "[" else None
+    if closer is None or site.opens_line(at) or not site.admits("*", at) or not _is_slice(site, bracket, closer):
+        return None
+    message = "Lingua has no slices: take one element with `a.[i]`, or one letter with `letter(w, i)`, in a loop"
+    return site.idiom(message, (at, closer + 1), Change(at, closer + 1, ". [ NAME ]"))
+
+
 def selection(site: Site) -> Idiom | None:
     at = site.error
     if site.kind(at) == "," and (around := site.open_at(at)) and around[0].tokens[0].kind == ".":
@@ -69,9 +88,6 @@ def selection(site: Site) -> Idiom | None:
             return _method(site, at, subject, shown)
     bracket = at + (site.kind(at) == ".")
     closer = site.closing(bracket) if site.kind(bracket) == "[" else None
-    if closer is not None and site.find((":",), bracket + 1, closer) is not None:
-        message = "Lingua has no slices: take one element with `a.[i]`, or one letter with `letter(w, i)`, in a loop"
-        return site.idiom(message, (at, closer + 1), Change(at, closer + 1, ". [ NAME ]"))
     stop, changes, edits = respelt_selectors(site, at)
     if not changes:
         return None
