@@ -26,6 +26,8 @@ INSTRUCTIONS = [
     ("l := add-to-arr l new 1 ee", "`push", None),
     ("n := pop(l)", "`top` that element", None),
     ("n := abs + 1", "called as `abs(x)`", None),
+    ("if-error overflow then skip fi", "`'overflow'`", "if-error 'overflow' then skip fi"),
+    ("yoke a := value > 0", "`all-array … ee`", None),
     ("n := a.[0]", "counted from 1", None),
     ("n := a.[-1]", "`length(…)`", None),
     ("n := a.(length)", "`length(x)`", "n := length(a)"),

@@ -39,6 +39,19 @@ INSTRUCTIONS = [
     ("change-rec r at u by 2 ee", "changes no variable", "r := change-rec r at u by 2 ee"),
     ("push 1 on pop(s) ee", "is a value, not an instruction", None),
     ("pop(s) = pop(s)", "is a value, not an instruction", None),
+    ("x + 1 := 2", "`x + 1` cannot be assigned", None),
+    ("top(s) := 2", "`top(s)` cannot be assigned", None),
+    ("length(a) := 2", "`length(a)` cannot be assigned", None),
+    ("f(x) := 2", "`f(x)` cannot be assigned", None),
+    ("x := a.1", "`a.[1]`", "x := a.[1]"),
+    ("x := a.(1)", "`a.[1]`", "x := a.[1]"),
+    ("x := a.n", "`a.[n]`", "x := a.[n]"),
+    ("a.n := 1", "`a.[n]`", "a.[n] := 1"),
+    ("x := f[x]", "`f(x)`", None),
+    ("x := sum a", "`sum(a)`", "x := sum(a)"),
+    ("w := glue(w, 'a')", "`w glue 'a'`", None),
+    ("a := array 1, x + 1 ee", "in brackets", "a := array [1, x + 1]"),
+    ("if x = 1 then skip else skip fi else x := 1", "no `if` awaits", None),
     ("x + 1", "`x + 1` is a value", None),
     ("length(a)", "`length(a)` is a value", None),
     ("p(x, y)", "`call p (ref x val y)`", "call p (ref x val y)"),
@@ -123,6 +136,8 @@ DECLARATIONS = [
         "`let v be number tel`",
         "let v be number tel; let s be word tel; let z be word tel",
     ),
+    ("let v be number, t, u be word tel", "one type", "let v be number tel; let t, u be word tel; let z be word tel"),
+    ("fun h (m as word) m := 'a'; m end fun", "`return m as number`", None),
     ("int v[10]", "`let v be array-of integer ee tel`", None),
     ("let v be array of word tel", "`array-of word ee`", "let v be array-of word ee tel; let z be word tel"),
     ("let v be array-of number [ tel", "`ee` is expected", None),
@@ -163,6 +178,11 @@ def test_a_declaration(typed, message, mended):
     if fixed := follow(DECLARED, typed, f"  let z be word tel;\n{ASSIGNED}", message, mended):
         assert not parse(fixed).errors
         assert mended is ... or words(fixed) == words(f"{DECLARED}{mended}; {ASSIGNED} w := 1 end-program")
+
+
+def test_each_keyword_in_a_list_of_names_is_called_reserved():
+    found = errors("begin-program let sum, max be number tel end-program")
+    assert [error.code for error in found] == ["reserved-word", "reserved-word"]
 
 
 def test_a_for_loop_has_no_follow_up():

@@ -7,7 +7,7 @@ from lingua_core.checker.notes import WRITES, Finding, Notes
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application
+from lingua_core.syntax.tree.concrete import Application, Subject
 from lingua_core.syntax.tree.expressions import Chain, Expression
 from lingua_core.syntax.tree.visibility import hides_a_built_in
 
@@ -80,6 +80,8 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
         about_index = term.kind in ("arr", "change-arr", "letter") and finding.node is not term.subject
         advice = None if about_index else _BY_OPERATION.get((term.kind, found))
         fix = _Mending(analysis, term).fix(finding.node, found) if advice else None
+        if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
+            advice = f"test each element with `all-{found} … ee`, or the size with `length(value)`"
     if advice is None:
         return diagnostic
     return diagnostic._replace(message=f"{diagnostic.message}; {advice}", fixes=(fix,) if fix else ())

@@ -17,7 +17,14 @@ from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application
 from lingua_core.syntax.tree.expressions import Actuals, Chain, FunctionCall, Minus, Selection
 from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
-from lingua_core.syntax.tree.items import Assignment, BlockFunction, PartAssignment, Routine, YokeReplacement
+from lingua_core.syntax.tree.items import (
+    Assignment,
+    BlockFunction,
+    ErrorHandler,
+    PartAssignment,
+    Routine,
+    YokeReplacement,
+)
 
 _MOST_COMPARED = 200
 _NOT_VISIBLE = {
@@ -112,6 +119,8 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
         meant, names = found
         fix = Fix(f"Change to `{meant}`", tuple(Edit(each.start, each.end, meant) for each in names))
         return diagnostic._replace(message=f"`{name}` is no variable here: a yoke calls it `{meant}`", fixes=(fix,))
+    if isinstance(path[-2], ErrorHandler) and name in ABSTRACT_ERRORS:
+        return _suggest(diagnostic, f"'{name}'")
     for symbol, hidden in analysis.declarations_around(
         path, token.start, wanted != "variable" or name in analysis.shared
     ):

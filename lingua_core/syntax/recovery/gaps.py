@@ -75,7 +75,7 @@ def describe_gap(repair: Repair, lines: LineIndex) -> tuple[str, tuple[Related, 
     if own[0] in CLOSERS or (own[0] in ("else", "return") and closer_in(own)):
         own = inserted[: 1 + (own[0] == "end")] if own[0] in CLOSERS else own
         if opener := opener_of(repair, closer_in(own)):
-            line, name = lines.line_of(opener.start) + 1, "[" if own == ("]",) else opener.kind
+            line, name = lines.line_of(opener.start) + 1, {"]": "[", ")": "("}.get(own[0], opener.kind)
             related = Related(opener.start, opener.end, f"this `{name}` is not closed")
             return f"{_sketch(own)} is missing: the `{name}` on line {line} is still open", (related,)
     if own[0] in ("val", "ref"):

@@ -140,6 +140,8 @@ def _describe_extra(repair: Repair) -> str:
         return f"{quoted(token)} is written twice"
     if token.kind in CLOSERS:
         return f"{quoted(token)} has nothing to close here"
+    if token.kind == "else":
+        return "no `if` awaits this `else`: the order is `if … then … else … fi`"
     if "item" in GOTOS[repair.stack[0]]:
         return f"{quoted(token)} does not start a declaration or an instruction here"
     return f"{quoted(token)} does not belong here"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from lingua_core.diagnostics.diagnostic import Diagnostic
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
-from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors
+from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors, unless_an_array
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
-from lingua_core.syntax.recovery.idioms.values import is_no_instruction
+from lingua_core.syntax.recovery.idioms.values import cannot_be_assigned, is_no_instruction
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.forms import BUILT_INS
@@ -61,20 +61,16 @@ def assignment(site: Site, head: int) -> Idiom | None:
         message, fix = "assignment is written `:=`", write(":=", *edits, site.over(sign, sign + 2, ":="))
         return site.idiom(message, (sign, sign + 2), *changes, Change(sign, sign + 2, ":="), fix=fix)
     if site.kind(sign) == "(" and (closer := site.closing(sign)) and site.kind(closer + 1) == ":=":
-        meant = f"{brief(target)}.[{site.quote(sign + 1, closer)}]"
-        fix = write(meant, *edits, site.spaced(sign, sign + 1, ".["), site.over(closer, closer + 1, "]"))
-        change = Change(head, closer + 1, "NAME")
-        return site.idiom(f"a part is assigned as `{meant} := …`", (sign, closer + 1), change, fix=fix)
-    if site.kind(sign) == "=":
-        message = "assignment is written `:=`; `=` compares"
-        message = f"a part is assigned as `{brief(target)} := …`" if changes else message
-        fix = write(f"{target} :=" if changes else ":=", *edits, site.over(sign, sign + 1, ":="))
-        return site.idiom(
-            message, (head + 1 if changes else sign, sign + 1), *changes, Change(sign, sign + 1, ":="), fix=fix
-        )
-    if site.kind(sign) == ":=" and changes:
+        return _assigned_call(site, head, sign, closer, edits)
+    if site.kind(sign) == "=" and not changes:
+        message, fix = "assignment is written `:=`; `=` compares", write(":=", site.over(sign, sign + 1, ":="))
+        return site.idiom(message, (sign, sign + 1), Change(sign, sign + 1, ":="), fix=fix)
+    if site.kind(sign) in ("=", ":=") and changes:
+        if site.kind(sign) == "=":
+            changes, edits = [*changes, Change(sign, sign + 1, ":=")], [*edits, site.over(sign, sign + 1, ":=")]
         message, fix = f"a part is assigned as `{brief(target)} := …`", write(f"{target} :=", *edits)
-        return site.idiom(message, (head + 1, sign), *changes, fix=fix)
+        marked = head + 1, sign + (site.kind(sign) == "=")
+        return unless_an_array(site, site.idiom(message, marked, *changes, fix=fix), head + 1)
     operator = site.word(sign)
     if operator in ("+", "-") and site.word(sign + 1) == operator and stop == sign + 2:
         return _step(site, (head, stop), target, operator, operator * 2)
@@ -82,6 +78,16 @@ def assignment(site: Site, head: int) -> Idiom | None:
     if operator in ("+", "-", "*", "/", "%", "//", "^") and site.kind(value - 1) == "=" and site.touches(value - 1):
         return _update(site, head, target, sign, value, stop)
     return None
+
+
+def _assigned_call(site: Site, head: int, opener: int, closer: int, edits: list[Edit]) -> Idiom:
+    """`a(i) := …` means an element, if `a` is a variable."""
+    name, change = site.token(head), Change(head, closer + 1, "NAME")
+    meant = f"{brief(site.edited(head, opener, edits))}.[{site.quote(opener + 1, closer)}]"
+    fix = write(meant, *edits, site.spaced(opener, opener + 1, ".["), site.over(closer, closer + 1, "]"))
+    element = site.idiom(f"a part is assigned as `{meant} := …`", (opener, closer + 1), change, fix=fix)
+    call = site.idiom(cannot_be_assigned(site.quote(head, closer + 1)), (head, closer + 1), change)
+    return element._replace(in_tree=lambda path: (element if declared_type(path, name) else call).error)
 
 
 def with_set(site: Site, head: int) -> Idiom | None:

@@ -7,6 +7,8 @@ from lingua_core.syntax.recovery.idioms.types import type_at
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
 
+_APPLIED = ("top", "pop", "sum", "max", "increasing")
+
 
 def incomplete_list(site: Site) -> Idiom | None:
     at = site.error
@@ -28,7 +30,7 @@ def missing_parentheses(site: Site) -> Idiom | None:
     if site.kind(at - 2) == "call" and site.kind(at) in ("val", "ref"):
         stop = site.statement_end(at)
         meant = f"call {name} ({site.quote(at, stop)})"
-    elif (name in BUILT_INS or name in ("top", "pop")) and site.kind(at) in OPERANDS and site.kind(at + 1) != ":=":
+    elif (name in BUILT_INS or name in _APPLIED) and site.kind(at) in OPERANDS and site.kind(at + 1) != ":=":
         stop, meant = site.operand_stop(at) or at + 1, FORMS[name].signature
         if len(FORMS[name].operands) > 1:
             stop = site.statement_end(at, "then", "do")

@@ -11,7 +11,7 @@ from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.items import Parameters, VariableDeclaration
 from lingua_core.syntax.tree.types import SequenceOf, TypeExpression, With
-from lingua_core.syntax.tree.visibility import binder_at
+from lingua_core.syntax.tree.visibility import binder_at, is_routine_at
 
 _SIZES = ("length", "len", "size", "count")
 _MOST_AT_ONCE = 40
@@ -38,6 +38,10 @@ def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit
                 changes.append(Change(comma, comma + 1, "] . ["))
                 edits.append(site.spaced(comma, comma + 1, "].["))
             at = closer + 1
+        elif dotted and (index := _numbered(site, at + 1)):
+            changes.append(Change(at, index[1], ". [ NUMBER ]"))
+            edits.append(site.over(at, index[1], f".[{index[0]}]"))
+            at = index[1]
         elif dotted and closer is not None and site.kind(at + 1) == "(":
             at = closer + 1
         elif (
@@ -50,6 +54,13 @@ def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit
         else:
             break
     return at, changes, edits
+
+
+def _numbered(site: Site, at: int) -> tuple[str, int] | None:
+    """The index and the end of `1` in `a.1`, or of `(1)` in `a.(1)`."""
+    if site.reads(at, "(", "NUMBER", ")"):
+        return site.word(at + 1), at + 3
+    return (site.word(at), at + 1) if site.word(at).isdigit() and site.touches(at) else None
 
 
 def _is_slice(site: Site, bracket: int, closer: int) -> bool:
@@ -77,6 +88,8 @@ def selection(site: Site) -> Idiom | None:
         at = site.index_of(around[0].tokens[0])
     elif site.kind(at - 1) == "." or site.reads(at - 1, "-", ">"):
         at -= 1
+    elif site.reads(at - 2, ".", "(", "NUMBER", ")"):
+        at -= 2
     if site.opens_line(at) or not site.admits("*", at):
         return None
     subject = site.operand_start(at - 1)
@@ -95,17 +108,22 @@ def selection(site: Site) -> Idiom | None:
     what = (
         "an attribute is selected with parentheses"
         if meant.startswith(f"{shown}.(")
-        else "an element is selected with a dot"
+        else "an element is selected with a dot and brackets"
     )
     outside = closer is not None and (site.reads(bracket + 1, "0", "]") or site.kind(bracket + 1) == "-")
     note = f"the first element is `{shown}.[1]`, and the last `{shown}.[length({shown})]`" * outside
     idiom = site.idiom(f"{what}: `{meant}`", (at, stop), *changes, fix=write(meant, *edits), note=note)
+    if subject == at - 1 and closer is None:
+        return unless_an_array(site, idiom, at)
     if subject != at - 1 or closer != stop - 1 or len(changes) > 1:
         return idiom
-    variable, letter = site.token(at - 1), f"letter({shown}, {site.source(bracket + 1, stop - 1)})"
+    variable, inside = site.token(at - 1), site.source(bracket + 1, stop - 1)
+    letter, call = f"letter({shown}, {inside})", f"{shown}({inside})"
     as_letter = write(letter, site.over(at - 1, stop, letter))
 
     def by_declared_type(path: list[Node]) -> Diagnostic:
+        if is_routine_at([*path[:-1], variable]):
+            return idiom.error._replace(message=f"arguments stand in parentheses: `{brief(call)}`", notes=(), fixes=())
         declared = declared_type(path, variable)
         if isinstance(declared, Token) and declared.text in ("word", "string"):
             message = f"a letter of a word is taken by `{brief(letter)}`, which counts from 1"
@@ -116,6 +134,22 @@ def selection(site: Site) -> Idiom | None:
         return idiom.error
 
     return idiom._replace(in_tree=by_declared_type)
+
+
+def unless_an_array(site: Site, attribute: Idiom, dot: int) -> Idiom:
+    """`a.i` means an element, if `a` is declared as an array."""
+    if not site.reads(dot, ".", "NAME"):
+        return attribute
+    variable, index = site.token(dot - 1), f".[{site.token(dot + 1).source}]"
+    meant = variable.source + index
+    fixes = (write(meant, site.over(dot, dot + 2, index)),)
+    element = attribute.error._replace(message=f"an index stands in brackets: `{meant}`", fixes=fixes)
+
+    def by_declared_type(path: list[Node]) -> Diagnostic:
+        declared = declared_type(path, variable)
+        return element if isinstance(declared, SequenceOf) and declared.sort == "array" else attribute.error
+
+    return attribute._replace(in_tree=by_declared_type)
 
 
 def declared_type(path: list[Node], variable: Token) -> TypeExpression | None:

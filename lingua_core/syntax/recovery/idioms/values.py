@@ -5,9 +5,9 @@ from __future__ import annotations
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.site import FURTHEST, Site, brief, write
 from lingua_core.syntax.recovery.recognizer import Recognizer, fits
-from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.recovery.repairs import Change, Idiom, begins_item
 
-_AFTER_AN_INSTRUCTION = (";", "od", "fi", "else", "end", "end-program")
+_AFTER_AN_INSTRUCTION = (";", "od", "fi", "else", "end", "endfun", "end-program")
 # For each operation that makes a changed copy: the tokens around the variable that it copies, and which end has them.
 _COPYING = {
     "pop": (("(", "NAME", ")"), "start"),
@@ -22,13 +22,16 @@ _COPYING = {
 
 def unused_value(site: Site, head: int) -> Idiom | None:
     stop = _expression_stop(site, head)
-    # A name with its selectors is a target whose `:=` is still to come, or a call.
-    if stop is None or (site.kind(head) == "NAME" and site.operand_stop(head) == stop):
+    if stop is None or site.admits("push", head):  # there it may be all of a function
         return None
-    after = stop + (site.kind(stop) == ";")
-    if site.admits("push", head) or site.reads(after, "end", "fun") or site.kind(after) == "endfun":
-        return None  # it may be the result of a function
-    shown, statement = site.quote(head, stop), (head, stop)
+    shown, statement, after = site.quote(head, stop), (head, stop), stop + (site.kind(stop) == ";")
+    if (site.reads(after, "end", "fun") or site.kind(after) == "endfun") and site.admits("return", head):
+        message = f"a function with a body ends with `return`, its result and a type: `return {shown} as number`, say"
+        return site.idiom(message, statement, Change(head, head, "return"), Change(stop, after, "as NAME"))
+    if site.kind(head) == "NAME" and site.operand_stop(head) == stop:
+        return None  # a target whose `:=` is still to come, or a call
+    if site.kind(stop) == ":=":
+        return site.idiom(cannot_be_assigned(shown), statement, Change(head, stop, "NAME"))
     if (variable := _copied(site, head, stop)) is None:
         return site.idiom(is_no_instruction(shown), statement, Change(head, stop, "skip"))
     meant = f"{variable} := {site.source(head, stop)}"
@@ -41,15 +44,21 @@ def is_no_instruction(shown: str) -> str:
     return f"`{shown}` is a value, not an instruction: assign it to a variable with `:=`"
 
 
+def cannot_be_assigned(shown: str) -> str:
+    return f"`{shown}` cannot be assigned: only a variable can, or an element or attribute of one"
+
+
 def _expression_stop(site: Site, head: int) -> int | None:
-    """Of the expression that is all of the statement at `head`."""
+    """Of the expression that is all of the statement at `head`, or all before its `:=`."""
     recognizer, stop = Recognizer([], {}, []), head
     before = site.stack_at(head)
     stack = recognizer.shift_all(before, ("NAME", ":=")) or recognizer.shift_all(before, (";", "NAME", ":="))
     while stack is not None and site.is_written(stop) and stop < head + FURTHEST:
-        ends = site.kind(stop) in _AFTER_AN_INSTRUCTION or (stop > head and site.opens_line(stop))
+        ends = site.kind(stop) in (*_AFTER_AN_INSTRUCTION, ":=") or (stop > head and site.opens_line(stop))
         if ends and fits(stack, ";"):
             return stop
+        if stop > head and site.opens_line(stop) and begins_item(site.tokens, stop):
+            return None
         stack, stop = recognizer.shift(stack, site.kind(stop)), stop + 1
     return None
 
