@@ -51,7 +51,7 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
     found.append(Candidate(0.5 if needless else 1.0, index, 1, ()))
     if token.kind in KEYWORDS:
         is_declared = tokens[index - 1].kind in ("let", ",") and tokens[index + 1].kind in (",", "be")
-        is_sure = token.text in names or (is_declared and "NUMBER" not in expected)
+        is_sure = token.text in names or (is_declared and "NUMBER" not in expected and token.kind not in _STRUCTURAL)
         cost = 0.1 if is_sure else 1.25 if token.kind in _STRUCTURAL else 0.95
         found.append(Candidate(cost, index, 1, ("NAME",), spelling=token.text))
     # A `:=` that fits was meant, even if a comparison would fit too: at the start of a function, say.
