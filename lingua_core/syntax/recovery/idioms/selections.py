@@ -71,7 +71,7 @@ def _is_slice(site: Site, bracket: int, closer: int) -> bool:
 def slice_of(site: Site) -> Idiom | None:
     """`a[1:2]` and `a.[1..2]`."""
     at = site.error
-    if site.kind(at) != "[" and (around := site.open_at(at)):
+    if site.word(at) in (":", ".") and (around := site.open_at(at)):
         selector = next((each.tokens[0] for each in around[:2] if len(each.tokens) > 1), None)
         at = site.index_of(selector) if selector and selector.kind == "." else at
     bracket = at + (site.kind(at) == ".")
