@@ -62,13 +62,12 @@ class TokenBuffer:
             later.shift += growth
 
     def _paginate(self) -> None:
-        for token in self.tokens if self._pages else ():
-            token.offset += token.page.shift
         self._pages, ends = [], []
         for first in range(0, len(self.tokens), _PAGE_SIZE):
             page = Page(len(self._pages))
             self._pages.append(page)
             for token in self.tokens[first : first + _PAGE_SIZE]:
+                token.offset += token.page.shift
                 token.page = page
             ends.append(token.offset)
         for token in self.trivia:
