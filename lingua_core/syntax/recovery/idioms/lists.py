@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from lingua_core.syntax.recovery.idioms.site import OPERANDS, Site, write
+from lingua_core.syntax.recovery.idioms.site import APPLIED, OPERANDS, Site, write
 from lingua_core.syntax.recovery.idioms.types import type_at
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
-
-_APPLIED = ("top", "pop", "sum", "max", "increasing")
 
 
 def incomplete_list(site: Site) -> Idiom | None:
@@ -30,7 +28,7 @@ def missing_parentheses(site: Site) -> Idiom | None:
     if site.kind(at - 2) == "call" and site.kind(at) in ("val", "ref"):
         stop = site.statement_end(at)
         meant = f"call {name} ({site.quote(at, stop)})"
-    elif (name in BUILT_INS or name in _APPLIED) and site.kind(at) in OPERANDS and site.kind(at + 1) != ":=":
+    elif name in (*BUILT_INS, *APPLIED, "increasing") and site.kind(at) in OPERANDS and site.kind(at + 1) != ":=":
         stop, meant = site.operand_stop(at) or at + 1, FORMS[name].signature
         if len(FORMS[name].operands) > 1:
             stop = site.statement_end(at, "then", "do")

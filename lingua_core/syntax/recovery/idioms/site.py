@@ -15,6 +15,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 FURTHEST = 4_000  # tokens that a rule may look ahead
 OPERANDS = frozenset({"NAME", "NUMBER", "WORD", "true", "false", "value"})
 OPERATORS = frozenset("+ - * / = <> < <= > >= and or glue".split())
+APPLIED = ("top", "pop", "sum", "max")  # keywords that take their operand in parentheses
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _OPENING = {closer: opener for opener, closer in _BRACKETS.items()}
 _ENDS_A_STATEMENT = frozenset("od fi else end endfun end-program until elif ) ] }".split())
@@ -158,7 +159,7 @@ class Site:
             if self.kind(opener - 1) == ".":
                 last = opener - 2
             else:
-                applied = ("NAME", "top", "pop", "sum", "max", "array", "list")
+                applied = ("NAME", *APPLIED, "array", "list")
                 return opener - (self.kind(opener - 1) in applied and self.word(opener - 1) != "assert")
         if self.reads(last - 2, "record", ".", "NAME"):
             return last - 2
@@ -168,7 +169,7 @@ class Site:
         """The index after the operand that starts at `first`, with its selections however they are written."""
         while self.kind(first) == "-":
             first += 1
-        applied = self.kind(first) in ("top", "pop", "sum", "max") or self.reads(first, "record", ".")
+        applied = self.kind(first) in APPLIED or self.reads(first, "record", ".")
         if self.kind(first) not in OPERANDS and self.kind(first) != "(" and not applied:
             return None
         at = first + (self.kind(first) != "(")
