@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.syntax.recovery.idioms.site import Site, write
+from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.forms import FORMS
 
@@ -41,6 +41,6 @@ def operator_as_function(site: Site) -> Idiom | None:
     closer = site.closing(at + 1) if site.kind(at) in ("glue", "and", "or") and site.kind(at + 1) == "(" else None
     if closer is None or len(given := site.split(at + 2, closer, ",")) < 2 or not site.admits("push", at):
         return None
-    meant = f" {site.kind(at)} ".join(site.quote(*operand) for operand in given[:3])
+    meant = brief(f" {site.kind(at)} ".join(site.quote(*operand) for operand in given))
     message = f"`{site.kind(at)}` stands between its operands: `{meant}`"
     return site.idiom(message, (at, closer + 1), Change(at, closer + 1, "NAME"))

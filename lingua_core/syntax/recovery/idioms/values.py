@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from lingua_core.syntax.parsing.table import AFTER_ITEM
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.site import FURTHEST, Site, brief, write
 from lingua_core.syntax.recovery.recognizer import Recognizer, fits
 from lingua_core.syntax.recovery.repairs import Change, Idiom, begins_item
 
-_AFTER_AN_INSTRUCTION = (";", "od", "fi", "else", "end", "endfun", "end-program")
+_AFTER_THE_EXPRESSION = AFTER_ITEM | {"endfun", ":="}
 # For each operation that makes a changed copy: the tokens around the variable that it copies, and which end has them.
 _COPYING = {
     "pop": (("(", "NAME", ")"), "start"),
@@ -54,7 +55,7 @@ def _expression_stop(site: Site, head: int) -> int | None:
     before = site.stack_at(head)
     stack = recognizer.shift_all(before, ("NAME", ":=")) or recognizer.shift_all(before, (";", "NAME", ":="))
     while stack is not None and site.is_written(stop) and stop < head + FURTHEST:
-        ends = site.kind(stop) in (*_AFTER_AN_INSTRUCTION, ":=") or (stop > head and site.opens_line(stop))
+        ends = site.kind(stop) in _AFTER_THE_EXPRESSION or (stop > head and site.opens_line(stop))
         if ends and fits(stack, ";"):
             return stop
         if stop > head and site.opens_line(stop) and begins_item(site.tokens, stop):
