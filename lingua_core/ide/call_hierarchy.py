@@ -13,17 +13,17 @@ from lingua_core.syntax.tree.base import Node
 _CALLABLE = ("procedure", "function")
 
 
-class Routine(NamedTuple):
+class CallItem(NamedTuple):
     name: str
     is_main: bool
     span: Span
     name_span: Span
 
 
-Calls = list[tuple[Routine, list[Span]]]
+Calls = list[tuple[CallItem, list[Span]]]
 
 
-def routine_item(analysis: Analysis, offset: int) -> Routine | None:
+def call_item(analysis: Analysis, offset: int) -> CallItem | None:
     routine = _routine_at(analysis, offset)
     return _described(routine) if routine else None
 
@@ -51,10 +51,10 @@ def _routine_at(analysis: Analysis, offset: int) -> Node | None:
     return use.symbol.declaration if use and use.symbol.kind in _CALLABLE else None
 
 
-def _described(routine: Node) -> Routine:
+def _described(routine: Node) -> CallItem:
     if isinstance(routine, items.Routine):
-        return Routine(routine.name.text or "(no name)", False, span_of(routine), span_of(routine.name))
-    return Routine("main program", True, span_of(routine), span_of(routine.first))
+        return CallItem(routine.name.text or "(no name)", False, span_of(routine), span_of(routine.name))
+    return CallItem("main program", True, span_of(routine), span_of(routine.first))
 
 
 def _grouped(calls: list[tuple[Node, Node]]) -> Calls:

@@ -15,22 +15,22 @@ from lingua_core.syntax.tree.shapes import declared_names, inner_items
 _DEEPEST_RECORD = 10
 
 
-class Entry(NamedTuple):
+class OutlineEntry(NamedTuple):
     name: str
     kind: str  # "variable", "parameter", "type", "attribute", "procedure" or "function"
     detail: str
     span: Span
     name_span: Span
-    children: list[Entry]
+    children: list[OutlineEntry]
 
 
-def outline(node: Node) -> Iterator[Entry]:
+def outline(node: Node) -> Iterator[OutlineEntry]:
     """It is lazy, so that a caller can pause between the entries."""
     for item in inner_items(node):
         yield from _named(_entries(item))
 
 
-def _entries(item: items.AnyItem) -> list[Entry]:
+def _entries(item: items.AnyItem) -> list[OutlineEntry]:
     if isinstance(item, items.VariableDeclaration | items.TypeDefinition):
         kind = "type" if isinstance(item, items.TypeDefinition) else "variable"
         first, *others = declared_names(item)
@@ -46,16 +46,16 @@ def _entries(item: items.AnyItem) -> list[Entry]:
     return inside
 
 
-def _named(entries: list[Entry]) -> list[Entry]:
+def _named(entries: list[OutlineEntry]) -> list[OutlineEntry]:
     return [entry for entry in entries if entry.name]
 
 
-def _entry(name: Node, kind: str, detail: Node, whole: Node, children: list[Entry]) -> Entry:
+def _entry(name: Node, kind: str, detail: Node, whole: Node, children: list[OutlineEntry]) -> OutlineEntry:
     inside = [child for child in children if whole.start <= child.span[0] and child.span[1] <= whole.end]
-    return Entry(name.text, kind, shorten(flat_text(detail), 80), span_of(whole), span_of(name), inside)
+    return OutlineEntry(name.text, kind, shorten(flat_text(detail), 80), span_of(whole), span_of(name), inside)
 
 
-def _attributes(written: types.TypeExpression, depth: int = 0) -> list[Entry]:
+def _attributes(written: types.TypeExpression, depth: int = 0) -> list[OutlineEntry]:
     match written:
         case Token():
             return []
@@ -73,10 +73,10 @@ def _attributes(written: types.TypeExpression, depth: int = 0) -> list[Entry]:
             assert_never(written)
 
 
-def flattened(entries: Iterable[Entry], container: str = "") -> Iterator[tuple[Entry, str]]:
+def flattened_outline(entries: Iterable[OutlineEntry], container: str = "") -> Iterator[tuple[OutlineEntry, str]]:
     for entry in entries:
         yield entry, container
-        yield from flattened(entry.children, entry.name)
+        yield from flattened_outline(entry.children, entry.name)
 
 
 def matches(query: str, name: str) -> bool:

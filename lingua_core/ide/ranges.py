@@ -15,16 +15,16 @@ from lingua_core.syntax.tree.items import Conditional, Multiprocedure, Routine
 _KEPT_IN_SIGHT = CLOSERS | {"else"}
 
 
-class Fold(NamedTuple):
+class FoldingRange(NamedTuple):
     first_line: int
     last_line: int
     is_comment: bool = False
 
 
-def folds(parsed: Parse) -> list[Fold]:
+def folding_ranges(parsed: Parse) -> list[FoldingRange]:
     """At most one for each line. A closer that has a line of its own stays in sight."""
     lines = parsed.lines
-    found: dict[int, Fold] = {}
+    found: dict[int, FoldingRange] = {}
     pending = list(parsed.root.children)
     while pending:
         node = pending.pop()
@@ -34,12 +34,12 @@ def folds(parsed: Parse) -> list[Fold]:
                 first, last = lines.line_of(opener.start), lines.line_of(closer.start)
                 last -= closer.kind in _KEPT_IN_SIGHT and _opens_line(parsed, closer)
                 if first < last:
-                    found.setdefault(first, Fold(first, last))
+                    found.setdefault(first, FoldingRange(first, last))
     alone = [lines.line_of(token.start) for token in parsed.buffer.trivia if lines.opens_line(token.start)]
     for _, run in groupby(enumerate(alone), key=lambda pair: pair[1] - pair[0]):
         numbers = [line for _, line in run]
         if numbers[0] < numbers[-1]:
-            found[numbers[0]] = Fold(numbers[0], numbers[-1], True)
+            found[numbers[0]] = FoldingRange(numbers[0], numbers[-1], True)
     return sorted(found.values())
 
 
@@ -56,7 +56,7 @@ def _stretches(node: Node) -> Iterator[tuple[Token, Token]]:
         yield node.first, node.last
 
 
-def selections(parsed: Parse, offset: int) -> list[Span]:
+def selection_ranges(parsed: Parse, offset: int) -> list[Span]:
     """Ever wider spans around an offset, up to the whole text."""
     buffer, lines = parsed.buffer, parsed.lines
     token = name_at(parsed, offset) or token_at(parsed, offset) or buffer.tokens[max(0, buffer.index_at(offset))]

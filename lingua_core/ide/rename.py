@@ -25,7 +25,7 @@ _FAULTS_OF_NAMES = frozenset(
 )
 
 
-class Refusal(Exception):
+class CannotRename(Exception):
     """Its text is the reason, for the user."""
 
 
@@ -36,13 +36,13 @@ def prepare_rename(analysis: Analysis, offset: int) -> Span:
 def rename(analysis: Analysis, offset: int, new_name: str) -> list[Edit]:
     name, new = _renamable(analysis, offset), normalize("NFC", new_name)
     if new in KEYWORDS:
-        raise Refusal(f"`{new}` is a keyword")
+        raise CannotRename(f"`{new}` is a keyword")
     if not is_name(new):
-        raise Refusal(f"`{shorten(new)}` is no name: use letters, digits, `_`, and `-` before a letter")
+        raise CannotRename(f"`{shorten(new)}` is no name: use letters, digits, `_`, and `-` before a letter")
     edits = [Edit(start, end, new) for start, end in _spans(analysis, name, new)]
     starts = {edit.start for edit in edits}
     if any(token.text == name.text and token.start not in starts for token in analysis.parsed.skipped):
-        raise Refusal(f"`{name.text}` also stands in text with a syntax error: mend that first")
+        raise CannotRename(f"`{name.text}` also stands in text with a syntax error: mend that first")
     _compare(analysis, analyse(apply_edits(analysis.parsed.text, edits)), name.text, new)
     return edits
 
@@ -51,9 +51,11 @@ def _renamable(analysis: Analysis, offset: int) -> Token:
     name = name_at(analysis.parsed, offset)
     if name is None:
         token = token_at(analysis.parsed, offset)
-        raise Refusal(f"`{token.text}` is a keyword" if token and token.kind in KEYWORDS else "there is no name here")
+        raise CannotRename(
+            f"`{token.text}` is a keyword" if token and token.kind in KEYWORDS else "there is no name here"
+        )
     if not mentions_at(analysis, offset):
-        raise Refusal(f"`{name.text}` is " + ("built in" if _is_built_in(analysis, name) else "not declared"))
+        raise CannotRename(f"`{name.text}` is " + ("built in" if _is_built_in(analysis, name) else "not declared"))
     return name
 
 
@@ -70,23 +72,33 @@ def _spans(analysis: Analysis, name: Token, new: str) -> list[Span]:
         return [span_of(node) for node, _ in analysis.uses_of(use.symbol)]
     mentions = mentions_to_rename(analysis, name, new)
     if mentions is None:
-        raise Refusal(f"a record that has `{name.text}` may meet one that has an attribute `{new}` already")
+        raise CannotRename(f"a record that has `{name.text}` may meet one that has an attribute `{new}` already")
     return [span_of(mention) for mention in mentions]
+
+
+def _changed_meaning(reason: str) -> CannotRename:
+    return CannotRename(f"this would change the meaning: {reason}")
 
 
 def _compare(before: Analysis, after: Analysis, old: str, new: str) -> None:
     old_faults, new_faults = _faults(before), _faults(after)
     if any(code == "identifier-not-free" for code, _ in new_faults - old_faults):
-        raise Refusal(f"`{new}` is declared already, and both would be visible in one place")
+        raise CannotRename(f"`{new}` is declared already, and both would be visible in one place")
     if _bindings(after) != _bindings(before) or new_faults - old_faults:
         if new in BUILT_INS or new in ALIASES:
-            raise Refusal(f"this would change the meaning: it would hide the built-in `{new}` where that is used")
+            raise _changed_meaning(f"it would hide the built-in `{new}` where that is used")
         if _structure(after) == _structure(before):
-            raise Refusal(f"this would change the meaning: `{new}` already stands for something else in the program")
+            raise CannotRename(
+                f"this would change the meaning: `{new}` already stands for something else in the program"
+            )
     if _structure(after) != _structure(before):
-        raise Refusal(f"this would change the meaning: with `{new}` for `{old}`, the text around it reads differently")
+        raise CannotRename(
+            f"this would change the meaning: with `{new}` for `{old}`, the text around it reads differently"
+        )
     if mended := caught_errors(before).intersection(code for code, _ in old_faults - new_faults):
-        raise Refusal(f"this would change the meaning: `{old}` causes `{min(mended)}`, which an `if-error` catches")
+        raise CannotRename(
+            f"this would change the meaning: `{old}` causes `{min(mended)}`, which an `if-error` catches"
+        )
 
 
 def _numbers(analysis: Analysis) -> dict[int, int]:

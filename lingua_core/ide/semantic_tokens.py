@@ -19,8 +19,19 @@ from lingua_core.syntax.tree.items import Assertion, Block, ProcedureCall, Routi
 from lingua_core.syntax.tree.shapes import COMPARISONS, SIMPLE_TYPES, attribute_of, type_of
 from lingua_core.syntax.tree.terms import ALIASES
 
-TYPES = ("keyword", "comment", "string", "number", "operator", "variable", "parameter", "type", "function", "property")
-MODIFIERS = ("declaration", "modification", "defaultLibrary", "readonly", "reference")
+TOKEN_TYPES = (
+    "keyword",
+    "comment",
+    "string",
+    "number",
+    "operator",
+    "variable",
+    "parameter",
+    "type",
+    "function",
+    "property",
+)
+TOKEN_MODIFIERS = ("declaration", "modification", "defaultLibrary", "readonly", "reference")
 
 _Kind = tuple[str, tuple[str, ...]]
 _BUILT_IN = ("defaultLibrary",)

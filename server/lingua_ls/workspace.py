@@ -6,13 +6,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+from lingua_core import ide
 from lingua_core.checker.analysis import Source
 from lingua_core.checker.report.reporting import diagnose
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import find_programs
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, read_text
-from lingua_core.ide.outline import Entry, outline
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
@@ -59,11 +59,11 @@ class SavedFiles:
         return result
 
 
-def outline_of(file: SavedFile, _: Poll) -> tuple[str, LineIndex, list[Entry]]:
+def outline_of(file: SavedFile, _: Poll) -> tuple[str, LineIndex, list[ide.OutlineEntry]]:
     parsed = parse("")
     with suppress(FileProblem):
         parsed = parse(read_text(file.path).text)
-    return file.uri, parsed.lines, list(outline(parsed.root))
+    return file.uri, parsed.lines, list(ide.outline(parsed.root))
 
 
 def problems_of(file: SavedFile, poll: Poll) -> Problems:

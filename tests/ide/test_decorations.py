@@ -2,7 +2,7 @@ import pytest
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
-from lingua_core.ide.code_lenses import reference_lenses, run_text
+from lingua_core.ide import reference_lenses, run_text
 from lingua_core.ide.inlay_hints import inlay_hints
 from lingua_core.ide.semantic_tokens import colours
 from lingua_core.settings import INLAY_HINTS

@@ -9,7 +9,7 @@ import pytest
 from lingua_core.checker.analysis import analyse
 from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.ide.quick_fixes import quick_fixes
-from lingua_core.ide.rename import Refusal, rename
+from lingua_core.ide.rename import CannotRename, rename
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.forms import BUILT_INS
@@ -55,7 +55,7 @@ def test_no_rename_changes_a_clean_run():
             new = chooser.choice(["fresh", chooser.choice(group).text, chooser.choice(TRICKY_NAMES)])
             try:
                 renamed = apply_edits(text, rename(analysis, name.start, new))
-            except Refusal:
+            except CannotRename:
                 continue
             error, after = outcome(renamed)
             either = re.compile(rf"\b({name.text}|{new})\b")

@@ -2,9 +2,8 @@ import re
 
 import pytest
 
+from lingua_core import ide
 from lingua_core.checker.analysis import analyse
-from lingua_core.ide import call_hierarchy, navigation, ranges
-from lingua_core.ide.outline import flattened, outline
 from support import at_cursor, marked, program, unwrapped
 
 
@@ -30,23 +29,21 @@ def check(finder, expected):
     ],
 )
 def test_references(text):
-    check(navigation.mentions_at, text)
+    check(ide.mentions_at, text)
 
 
 def test_definitions():
-    check(navigation.definitions, "proc p (val ⟦n⟧ as number) n := ‸n end proc")
-    check(navigation.definitions, "let r be record-type ⟦a⟧ as word ee tel; r := record ‸a <= '' ee")
-    check(
-        navigation.definitions, "let r be record-type a as word ee tel; r := record a <= '', ⟦b⟧ <= 1 ee; x := r.(‸b)"
-    )
-    check(navigation.type_definitions, "set ⟦t⟧ as word tes; let xs be list-of t ee tel; ‸xs := list ['']")
-    check(navigation.type_definitions, "let n be ⟦number⟧ tel; ‸n := 1")
+    check(ide.definitions, "proc p (val ⟦n⟧ as number) n := ‸n end proc")
+    check(ide.definitions, "let r be record-type ⟦a⟧ as word ee tel; r := record ‸a <= '' ee")
+    check(ide.definitions, "let r be record-type a as word ee tel; r := record a <= '', ⟦b⟧ <= 1 ee; x := r.(‸b)")
+    check(ide.type_definitions, "set ⟦t⟧ as word tes; let xs be list-of t ee tel; ‸xs := list ['']")
+    check(ide.type_definitions, "let n be ⟦number⟧ tel; ‸n := 1")
 
 
 def test_highlights_pair_keywords_and_tell_reads_from_writes():
-    check(navigation.highlights, "⟦if⟧ true ⟦then⟧ if true then skip else skip fi ⟦else⟧ skip ⟦‸fi⟧")
-    check(navigation.highlights, "⟦‸proc⟧ p () skip ⟦end⟧ ⟦proc⟧")
-    found = navigation.highlights(
+    check(ide.highlights, "⟦if⟧ true ⟦then⟧ if true then skip else skip fi ⟦else⟧ skip ⟦‸fi⟧")
+    check(ide.highlights, "⟦‸proc⟧ p () skip ⟦end⟧ ⟦proc⟧")
+    found = ide.highlights(
         *at_cursor("proc p (ref r as number) skip end proc; let ‸x be number tel; x := x; call p (ref x)")
     )
     assert [mention.access for mention in found] == ["declares", "writes", "reads", "writes"]
@@ -61,17 +58,17 @@ def test_call_hierarchy():
     def named(calls):
         return {routine.name: len(spans) for routine, spans in calls}
 
-    assert call_hierarchy.routine_item(analysis, offset).name == "b"
-    assert named(call_hierarchy.callers(analysis, offset)) == {"c": 1, "main program": 1}
-    assert named(call_hierarchy.callees(analysis, offset)) == {"a": 2}
-    assert named(call_hierarchy.callees(analysis, 0)) == {"b": 1}
+    assert ide.call_item(analysis, offset).name == "b"
+    assert named(ide.callers(analysis, offset)) == {"c": 1, "main program": 1}
+    assert named(ide.callees(analysis, offset)) == {"a": 2}
+    assert named(ide.callees(analysis, 0)) == {"b": 1}
 
 
 def test_the_outline_of_a_broken_file():
     root = analyse(
         program("  set t as record-type a as word ee tes;\n  proc p (val n as t)\n    let x, y be;\n  let z be t tel")
     ).root
-    assert [(entry.name, entry.kind, container) for entry, container in flattened(outline(root))] == [
+    assert [(entry.name, entry.kind, container) for entry, container in ide.flattened_outline(ide.outline(root))] == [
         ("t", "type", ""),
         ("a", "attribute", "t"),
         ("p", "procedure", ""),
@@ -84,13 +81,13 @@ def test_the_outline_of_a_broken_file():
 
 def test_folds():
     text = program("# a\n# b\nif true then\n  skip\nelse\n  x := array [\n    1\n  ]\nfi")
-    assert [tuple(fold) for fold in ranges.folds(analyse(text).parsed)] == [
+    assert [tuple(fold) for fold in ide.folding_ranges(analyse(text).parsed)] == [
         *((0, 9, False), (1, 2, True), (3, 4, False), (5, 8, False), (6, 7, False))
     ]
 
 
 def test_selections_widen_to_the_whole_text():
     analysis, offset = at_cursor("x := (a + ‸b) * 2")
-    spans = [analysis.parsed.text[start:end] for start, end in ranges.selections(analysis.parsed, offset)]
+    spans = [analysis.parsed.text[start:end] for start, end in ide.selection_ranges(analysis.parsed, offset)]
     assert spans[:5] == ["b", "a + b", "(a + b)", "(a + b) * 2", "x := (a + b) * 2"]
     assert spans[-1] == analysis.parsed.text

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from lingua_core.diagnostics.diagnostic import apply_edits
-from lingua_core.ide.rename import Refusal, rename
+from lingua_core.ide.rename import CannotRename, rename
 from support import at_cursor, outcome, unwrapped
 
 MAKER = "fun make (n as number) if n > 0 then record a <= 1, b <= 2 ee else make(n) fi endfun; "
@@ -39,7 +39,7 @@ MAKER = "fun make (n as number) if n > 0 then record a <= 1, b <= 2 ee else make
     ],
 )
 def test_a_rename_is_refused_with_its_reason(items, new, reason):
-    with pytest.raises(Refusal, match=reason):
+    with pytest.raises(CannotRename, match=reason):
         rename(*at_cursor(items), new)
 
 

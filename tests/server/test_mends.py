@@ -17,8 +17,8 @@ from support.wire import SERVER, URI, Wire, framed, position, span
 
 STOCK = [sys.executable, str(Path(__file__).with_name("stock_server.py"))]
 NOISY = """
-import lingua_core.ide.ranges, lingua_ls.main
-lingua_core.ide.ranges.folds = lambda parsed: print("noise", flush=True) or []
+import lingua_core.ide, lingua_ls.main
+lingua_core.ide.folding_ranges = lambda parsed: print("noise", flush=True) or []
 lingua_ls.main.main()
 """
 DOCUMENT = {"textDocument": {"uri": URI}}

@@ -6,11 +6,9 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
+from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, printable
 from lingua_core.files.discovery import is_excluded
-from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
-from lingua_core.ide.quick_fixes import quick_fixes
-from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.syntax.printing.formatter import format_edits, within_lines
 from lingua_core.syntax.printing.rewriting import rewrite
 from lingua_ls.diagnostics import Problems
@@ -49,14 +47,14 @@ async def on_code_action(file: OpenFile, params: types.CodeActionParams) -> list
 
 def _fixes(file: OpenFile, diagnostic: Diagnostic) -> Iterator[types.CodeAction]:
     items = Problems(file.uri, None, file.document.lines, (diagnostic,)).items(file.ls.client)
-    for rank, fix in enumerate(quick_fixes(file.analysis, diagnostic)):
+    for rank, fix in enumerate(ide.quick_fixes(file.analysis, diagnostic)):
         preferred = (rank == 0 and file.can("text_document.code_action.is_preferred_support")) or None
         yield types.CodeAction(printable(fix.title), _FIX, items, preferred, edit=file.workspace_edit(fix.edits))
 
 
 def _refactorings(file: OpenFile, start: int, end: int, asked_for: bool) -> Iterator[types.CodeAction]:
     for concrete, title in _DIRECTIONS.items():
-        if edits := rewrite_phrase(file.analysis, start, end, concrete=concrete, width=file.settings.line_width):
+        if edits := ide.rewrite_phrase(file.analysis, start, end, concrete=concrete, width=file.settings.line_width):
             yield types.CodeAction(title.format(""), _REWRITE, edit=file.workspace_edit(edits))
     resolves = "edit" in (file.can("text_document.code_action.resolve_support.properties") or ())
     for concrete, title in _DIRECTIONS.items() if not file.analysis.parsed.errors else ():
@@ -124,7 +122,7 @@ def on_formatting(
 
 
 @server.feature(
-    types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, types.DocumentOnTypeFormattingOptions(TRIGGERS[0], TRIGGERS[1:])
+    types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, types.DocumentOnTypeFormattingOptions(ide.TRIGGERS[0], ide.TRIGGERS[1:])
 )
 def on_key(ls: LinguaServer, params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit] | None:
     """It waits for no check: an editor drops an answer that comes after the next key."""
@@ -132,10 +130,10 @@ def on_key(ls: LinguaServer, params: types.DocumentOnTypeFormattingParams) -> li
         return None
     positions, lines = document.positions, document.lines
     offset = positions.offset(params.position)
-    if params.ch != "\n" and not may_move(lines.line_text(lines.line_of(offset))):
+    if params.ch != "\n" and not ide.may_move(lines.line_text(lines.line_of(offset))):
         return []
     try:
-        edits = on_type(document.parse(), offset, params.ch)
+        edits = ide.on_type(document.parse(), offset, params.ch)
     except Unreadable:
         return None
     return [types.TextEdit(positions.range(start, end), text) for start, end, text in edits]

@@ -2,12 +2,8 @@
 
 from lsprotocol import types
 
+from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import printable
-from lingua_core.ide import markup
-from lingua_core.ide.completion import complete
-from lingua_core.ide.hover import hover
-from lingua_core.ide.signature_help import signature_help
-from lingua_core.ide.snippets import without_placeholders
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.features.proving import verdicts_at
 from lingua_ls.server import server
@@ -29,7 +25,7 @@ _KINDS = {
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 @about_file
 def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
-    found = hover(file.analysis, offset := file.offset(params.position))
+    found = ide.hover(file.analysis, offset := file.offset(params.position))
     if found is None:
         return None
     found = found.with_verdicts(verdicts_at(file, offset, (found.start, found.end)))
@@ -43,7 +39,7 @@ def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "(", "'"]))
 @about_file
 def on_completion(file: OpenFile, params: types.CompletionParams) -> types.CompletionList:
-    found, items = complete(file.analysis, file.offset(params.position)), []
+    found, items = ide.complete(file.analysis, file.offset(params.position)), []
     abilities = file.can("text_document.completion.completion_item") or types.ClientCompletionItemOptions()
     markdown = file.ls.client.prefers_markdown("text_document.completion.completion_item.documentation_format")
     insert, replace = file.range(found.start, found.end), file.range(found.start, found.word_end)
@@ -56,7 +52,7 @@ def on_completion(file: OpenFile, params: types.CompletionParams) -> types.Compl
         elif proposal.kind == "snippet":
             continue
         elif proposal.snippet:
-            text = proposal.label if item.kind == _Kind.Function else without_placeholders(text)
+            text = proposal.label if item.kind == _Kind.Function else ide.without_placeholders(text)
         both = abilities.insert_replace_support
         item.text_edit = types.InsertReplaceEdit(text, insert, replace) if both else types.TextEdit(insert, text)
         if proposal.also is not None:
@@ -64,8 +60,8 @@ def on_completion(file: OpenFile, params: types.CompletionParams) -> types.Compl
         if proposal.preselect and abilities.preselect_support:
             item.preselect = True
         if note := proposal.documentation:
-            rich = types.MarkupContent(types.MarkupKind.Markdown, markup.prose(note)) if markdown else None
-            item.documentation = rich or markup.plain(note)
+            rich = types.MarkupContent(types.MarkupKind.Markdown, ide.markup.prose(note)) if markdown else None
+            item.documentation = rich or ide.markup.plain(note)
         items.append(item)
     return types.CompletionList(found.incomplete, items)
 
@@ -73,7 +69,7 @@ def on_completion(file: OpenFile, params: types.CompletionParams) -> types.Compl
 @server.feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.SignatureHelpOptions(["(", ","], retrigger_characters=[" "]))
 @about_file
 def on_signature_help(file: OpenFile, params: types.SignatureHelpParams) -> types.SignatureHelp | None:
-    found = signature_help(file.analysis, file.offset(params.position))
+    found = ide.signature_help(file.analysis, file.offset(params.position))
     if found is None:
         return None
     label, width = found.label, file.positions.width

@@ -6,23 +6,22 @@ from functools import cache
 
 from lsprotocol import types
 
-from lingua_core.ide.inlay_hints import InlayHint, inlay_hints
-from lingua_core.ide.semantic_tokens import MODIFIERS, TYPES, Colour, colours
+from lingua_core import ide
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.positions import Positions
 from lingua_ls.server import server
 
-_LEGEND = types.SemanticTokensLegend(list(TYPES), list(MODIFIERS))
+_LEGEND = types.SemanticTokensLegend(list(ide.TOKEN_TYPES), list(ide.TOKEN_MODIFIERS))
 _HINT_KINDS = {"parameter-names": types.InlayHintKind.Parameter, "bodies": types.InlayHintKind.Type}
 _GRACE_SECONDS = 0.3  # hints that came without their values would blink at every key
 
 
 @cache
 def _numbers_of(kind: str, modifiers: tuple[str, ...]) -> tuple[int, int]:
-    return TYPES.index(kind), sum(1 << MODIFIERS.index(modifier) for modifier in modifiers)
+    return ide.TOKEN_TYPES.index(kind), sum(1 << ide.TOKEN_MODIFIERS.index(modifier) for modifier in modifiers)
 
 
-def encoded(tokens: Iterable[Colour], text: str, positions: Positions) -> Iterator[list[int]]:
+def encoded(tokens: Iterable[ide.Colour], text: str, positions: Positions) -> Iterator[list[int]]:
     last_line = last_column = 0
     for start, end, kind, modifiers in tokens:
         line, column = positions.line_and_column(start)
@@ -40,11 +39,11 @@ async def on_tokens(
     await file.give_way()
     text = file.document.lines.text
     span = file.span(params.range) if isinstance(params, types.SemanticTokensRangeParams) else (0, len(text))
-    tokens = encoded(colours(file.analysis, *span), text, file.positions)
+    tokens = encoded(ide.colours(file.analysis, *span), text, file.positions)
     return types.SemanticTokens([number async for token in file.paced(tokens) for number in token])
 
 
-def _inlay_hint(file: OpenFile, hint: InlayHint) -> types.InlayHint:
+def _inlay_hint(file: OpenFile, hint: ide.InlayHint) -> types.InlayHint:
     return types.InlayHint(
         position=file.positions.position(hint.offset),
         label=hint.label,
@@ -60,21 +59,23 @@ def _inlay_hint(file: OpenFile, hint: InlayHint) -> types.InlayHint:
 async def on_inlay_hints(file: OpenFile, params: types.InlayHintParams) -> list[types.InlayHint]:
     await file.give_way()
     (start, end), wanted = file.span(params.range), file.settings.inlay_hints
-    hints = [hint async for batch in file.paced(inlay_hints(file.analysis, start, end, wanted)) for hint in batch]
+    hints = [hint async for batch in file.paced(ide.inlay_hints(file.analysis, start, end, wanted)) for hint in batch]
     if wanted["values"] and file.settings.trial_steps and not file.analysis.parsed.errors:
         hints += [hint for hint in await _live_values(file) if start <= hint.offset <= end]
     return [_inlay_hint(file, hint) async for hint in file.paced(hints)]
 
 
-async def _live_values(file: OpenFile) -> list[InlayHint]:
+async def _live_values(file: OpenFile) -> list[ide.InlayHint]:
     """They have a run of their own, so diagnostics never wait for them."""
     from lingua_core.debugger.live import record
 
     ls, root, steps = file.ls, file.analysis.root, file.settings.trial_steps
 
-    async def values() -> list[InlayHint]:
+    async def values() -> list[ide.InlayHint]:
         recording = await ls.scheduler.in_thread(lambda poll: record(root, steps, poll), bounded=False)
-        return [InlayHint(at, label, "values", tooltip) for at, label, tooltip in recording.values(file.document.lines)]
+        return [
+            ide.InlayHint(at, label, "values", tooltip) for at, label, tooltip in recording.values(file.document.lines)
+        ]
 
     if not ls.client.refreshes("inlay_hint"):
         return await values()

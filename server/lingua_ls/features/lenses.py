@@ -4,10 +4,8 @@ from typing import Any
 
 from lsprotocol import types
 
-from lingua_core.checker.notes import DECLARES
+from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import plural
-from lingua_core.ide.code_lenses import reference_lenses, run_lens, run_text
-from lingua_core.ide.navigation import mentions_at
 from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file, with_file
 from lingua_ls.features.proving import DEBUG, proof_lenses
 from lingua_ls.server import LinguaServer, server
@@ -19,13 +17,13 @@ RUN, LIST_REFERENCES = "lingua.runProgram", "lingua.listReferences"
 @about_file
 async def on_code_lens(file: OpenFile, _: types.CodeLensParams) -> list[types.CodeLens]:
     await file.give_way()
-    if (start := run_lens(file.analysis)) is None:
+    if (start := ide.run_lens(file.analysis)) is None:
         return []
     top = file.range(*start)
     lenses = [types.CodeLens(top, types.Command("▶ Run", RUN, arguments=[file.uri]))]
     if DEBUG in file.ls.client.says("commands", list):
         lenses.append(types.CodeLens(top, types.Command("Debug", DEBUG, arguments=[file.uri])))
-    async for span, count in file.paced(reference_lenses(file.analysis)):
+    async for span, count in file.paced(ide.reference_lenses(file.analysis)):
         place = file.range(*span)
         command = types.Command(plural(count, "reference"), LIST_REFERENCES, arguments=[file.uri, place.start])
         lenses.append(types.CodeLens(place, command))
@@ -36,7 +34,7 @@ async def on_code_lens(file: OpenFile, _: types.CodeLensParams) -> list[types.Co
 async def on_run(ls: LinguaServer, params: DocumentParams) -> dict[str, Any]:
     """A run survives an edit: it has the text as it was."""
     text = ls.open_document(params.text_document.uri).lines.text
-    return (await ls.scheduler.in_thread(lambda poll: run_text(text, poll), bounded=False))._asdict()
+    return (await ls.scheduler.in_thread(lambda poll: ide.run_text(text, poll), bounded=False))._asdict()
 
 
 @server.command(RUN)
@@ -50,7 +48,11 @@ async def run_and_show(ls: LinguaServer, uri: str, *_: Any) -> dict[str, Any]:
 @server.command(LIST_REFERENCES)
 async def list_references(ls: LinguaServer, uri: str, position: types.Position, *_: Any) -> Any:
     def show(file: OpenFile) -> list[types.Location]:
-        uses = [mention for mention in mentions_at(file.analysis, file.offset(position)) if mention.access != DECLARES]
+        uses = [
+            mention
+            for mention in ide.mentions_at(file.analysis, file.offset(position))
+            if mention.access != ide.DECLARES
+        ]
         numbers = ", ".join(dict.fromkeys(str(file.document.lines.line_of(use.start) + 1) for use in uses[:50]))
         ls.client.show(types.MessageType.Info, [f"Used on line {numbers}." if uses else "It is never used."])
         return [file.location(start, end) for start, end, _ in uses]

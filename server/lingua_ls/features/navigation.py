@@ -6,35 +6,34 @@ from contextlib import contextmanager
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from lingua_core.checker.notes import DECLARES, READS
-from lingua_core.ide import call_hierarchy, navigation, ranges, rename
+from lingua_core import ide
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.server import REQUEST_FAILED, server
 
 _Highlight = types.DocumentHighlightKind
-_HIGHLIGHTS = {"": _Highlight.Text, DECLARES: _Highlight.Text, READS: _Highlight.Read}
+_HIGHLIGHTS = {"": _Highlight.Text, ide.DECLARES: _Highlight.Text, ide.READS: _Highlight.Read}
 _DEEPEST_SELECTION = 60  # the answer nests as deep as this
 
 
 @server.feature(types.TEXT_DOCUMENT_DEFINITION)
 @about_file
 def on_definition(file: OpenFile, params: types.DefinitionParams) -> list[types.Location] | None:
-    spans = navigation.definitions(file.analysis, file.offset(params.position))
+    spans = ide.definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
 @server.feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)
 @about_file
 def on_type_definition(file: OpenFile, params: types.TypeDefinitionParams) -> list[types.Location] | None:
-    spans = navigation.type_definitions(file.analysis, file.offset(params.position))
+    spans = ide.type_definitions(file.analysis, file.offset(params.position))
     return [file.location(*span) for span in spans] or None
 
 
 @server.feature(types.TEXT_DOCUMENT_REFERENCES)
 @about_file
 def on_references(file: OpenFile, params: types.ReferenceParams) -> list[types.Location]:
-    mentions = navigation.mentions_at(file.analysis, file.offset(params.position))
-    wanted = (each for each in mentions if params.context.include_declaration or each.access != DECLARES)
+    mentions = ide.mentions_at(file.analysis, file.offset(params.position))
+    wanted = (each for each in mentions if params.context.include_declaration or each.access != ide.DECLARES)
     return [file.location(start, end) for start, end, _ in wanted]
 
 
@@ -43,7 +42,7 @@ def on_references(file: OpenFile, params: types.ReferenceParams) -> list[types.L
 def on_highlight(file: OpenFile, params: types.DocumentHighlightParams) -> list[types.DocumentHighlight]:
     return [
         types.DocumentHighlight(file.range(start, end), _HIGHLIGHTS.get(access, _Highlight.Write))
-        for start, end, access in navigation.highlights(file.analysis, file.offset(params.position))
+        for start, end, access in ide.highlights(file.analysis, file.offset(params.position))
     ]
 
 
@@ -51,7 +50,7 @@ def on_highlight(file: OpenFile, params: types.DocumentHighlightParams) -> list[
 def _telling_why() -> Iterator[None]:
     try:
         yield
-    except rename.Refusal as refusal:
+    except ide.CannotRename as refusal:
         raise JsonRpcException(f"Cannot rename: {refusal}.", REQUEST_FAILED) from None
 
 
@@ -59,17 +58,17 @@ def _telling_why() -> Iterator[None]:
 @about_file
 def on_prepare_rename(file: OpenFile, params: types.PrepareRenameParams) -> types.Range:
     with _telling_why():
-        return file.range(*rename.prepare_rename(file.analysis, file.offset(params.position)))
+        return file.range(*ide.prepare_rename(file.analysis, file.offset(params.position)))
 
 
 @server.feature(types.TEXT_DOCUMENT_RENAME)
 @about_file
 def on_rename(file: OpenFile, params: types.RenameParams) -> types.WorkspaceEdit:
     with _telling_why():
-        return file.workspace_edit(rename.rename(file.analysis, file.offset(params.position), params.new_name))
+        return file.workspace_edit(ide.rename(file.analysis, file.offset(params.position), params.new_name))
 
 
-def _call_item(file: OpenFile, routine: call_hierarchy.Routine) -> types.CallHierarchyItem:
+def _call_item(file: OpenFile, routine: ide.CallItem) -> types.CallHierarchyItem:
     kind = types.SymbolKind.Module if routine.is_main else types.SymbolKind.Function
     return types.CallHierarchyItem(
         routine.name, kind, file.uri, file.range(*routine.span), file.range(*routine.name_span)
@@ -79,7 +78,7 @@ def _call_item(file: OpenFile, routine: call_hierarchy.Routine) -> types.CallHie
 @server.feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
 @about_file
 def on_prepare_calls(file: OpenFile, params: types.CallHierarchyPrepareParams) -> list[types.CallHierarchyItem] | None:
-    routine = call_hierarchy.routine_item(file.analysis, file.offset(params.position))
+    routine = ide.call_item(file.analysis, file.offset(params.position))
     return [_call_item(file, routine)] if routine else None
 
 
@@ -88,7 +87,7 @@ def on_prepare_calls(file: OpenFile, params: types.CallHierarchyPrepareParams) -
 def on_callers(file: OpenFile, params: types.CallHierarchyIncomingCallsParams) -> list[types.CallHierarchyIncomingCall]:
     return [
         types.CallHierarchyIncomingCall(_call_item(file, caller), [file.range(*span) for span in spans])
-        for caller, spans in call_hierarchy.callers(file.analysis, file.offset(params.item.selection_range.start))
+        for caller, spans in ide.callers(file.analysis, file.offset(params.item.selection_range.start))
     ]
 
 
@@ -97,7 +96,7 @@ def on_callers(file: OpenFile, params: types.CallHierarchyIncomingCallsParams) -
 def on_callees(file: OpenFile, params: types.CallHierarchyOutgoingCallsParams) -> list[types.CallHierarchyOutgoingCall]:
     return [
         types.CallHierarchyOutgoingCall(_call_item(file, callee), [file.range(*span) for span in spans])
-        for callee, spans in call_hierarchy.callees(file.analysis, file.offset(params.item.selection_range.start))
+        for callee, spans in ide.callees(file.analysis, file.offset(params.item.selection_range.start))
     ]
 
 
@@ -108,7 +107,7 @@ async def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> list[types.
     limit = file.can("text_document.folding_range.range_limit")
     return [
         types.FoldingRange(first, last, kind=types.FoldingRangeKind.Comment if is_comment else None)
-        for first, last, is_comment in ranges.folds(file.analysis.parsed)[:limit]
+        for first, last, is_comment in ide.folding_ranges(file.analysis.parsed)[:limit]
     ]
 
 
@@ -117,7 +116,7 @@ async def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> list[types.
 def on_selection(file: OpenFile, params: types.SelectionRangeParams) -> list[types.SelectionRange | None]:
     found = []
     for position in params.positions:
-        spans, chain = ranges.selections(file.analysis.parsed, file.offset(position)), None
+        spans, chain = ide.selection_ranges(file.analysis.parsed, file.offset(position)), None
         for span in reversed(spans[:-1][:_DEEPEST_SELECTION] + spans[-1:]):
             chain = types.SelectionRange(file.range(*span), chain)
         found.append(chain)

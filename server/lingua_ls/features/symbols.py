@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from lsprotocol import types
 
+from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import printable
-from lingua_core.ide.outline import Entry, flattened, matches, outline
 from lingua_ls.documents import Unreadable
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.positions import Positions
@@ -26,13 +26,13 @@ _MOST_IN_A_WORKSPACE = 1_000
 _DEEPEST = 40
 
 
-def _nested(entry: Entry, positions: Positions, depth: int = 0) -> types.DocumentSymbol:
+def _nested(entry: ide.OutlineEntry, positions: Positions, depth: int = 0) -> types.DocumentSymbol:
     children = [_nested(child, positions, depth + 1) for child in entry.children if depth < _DEEPEST]
     whole, name = positions.range(*entry.span), positions.range(*entry.name_span)
     return types.DocumentSymbol(entry.name, _KINDS[entry.kind], whole, name, printable(entry.detail), children=children)
 
 
-def _flat(entry: Entry, container: str, uri: str, positions: Positions) -> types.SymbolInformation:
+def _flat(entry: ide.OutlineEntry, container: str, uri: str, positions: Positions) -> types.SymbolInformation:
     location = types.Location(uri, positions.range(*entry.span))
     return types.SymbolInformation(location, entry.name, _KINDS[entry.kind], container_name=container)
 
@@ -43,10 +43,10 @@ async def on_document_symbols(
     file: OpenFile, _: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
     await file.give_way()
-    entries = outline(file.analysis.root)
+    entries = ide.outline(file.analysis.root)
     if file.can("text_document.document_symbol.hierarchical_document_symbol_support"):
         return [_nested(entry, file.positions) async for entry in file.paced(entries)]
-    return [_flat(*pair, file.uri, file.positions) async for pair in file.paced(flattened(entries))]
+    return [_flat(*pair, file.uri, file.positions) async for pair in file.paced(ide.flattened_outline(entries))]
 
 
 @server.feature(types.WORKSPACE_SYMBOL)
@@ -57,14 +57,14 @@ async def on_workspace_symbols(ls: LinguaServer, params: types.WorkspaceSymbolPa
     )
     for document in ls.documents.values():
         with suppress(Unreadable):
-            outlines.insert(0, (document.uri, document.lines, list(outline(document.parse().root))))
+            outlines.insert(0, (document.uri, document.lines, list(ide.outline(document.parse().root))))
     query = params.query.casefold()
     found = [
         (entry, container, uri, positions)
         for uri, lines, entries in outlines
         for positions in [Positions(lines, ls.client.encoding)]
-        for entry, container in flattened(entries)
-        if entry.kind != "parameter" and matches(query, entry.name)
+        for entry, container in ide.flattened_outline(entries)
+        if entry.kind != "parameter" and ide.matches(query, entry.name)
     ]
     found.sort(key=lambda each: (each[0].name.casefold() != query, not each[0].name.casefold().startswith(query)))
     return [_flat(*each) for each in found[:_MOST_IN_A_WORKSPACE]]

@@ -6,11 +6,10 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from lingua_core import ide
 from lingua_core.checker.analysis import Source
 from lingua_core.diagnostics.catalogue import catalogue, explanation
 from lingua_core.diagnostics.diagnostic import printable
-from lingua_core.ide.code_lenses import located
-from lingua_core.ide.semantic_tokens import colours
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.printing.rewriting import restore_with_matches, rewrite
 from lingua_ls.explanations import page_of
@@ -29,7 +28,7 @@ class ExplainParams:
 
 
 def _first_error(parsed: Parse) -> str:
-    return printable(located(parsed.errors[0], parsed.lines)[0])
+    return printable(ide.problem_lines(parsed.errors[0], parsed.lines)[0])
 
 
 @server.own_feature("lingua/concreteSyntax", DocumentParams)
@@ -56,7 +55,9 @@ async def on_concrete_view(file: OpenFile, _: DocumentParams) -> dict[str, Any]:
         analysis = Source(restored).analyse(poll)
         here, there = Positions(parsed.lines, encoding), Positions(analysis.lines, encoding)
         items = [{"source": here.range(*match[:2]), "concrete": there.range(*match[2:])} for match in matches]
-        tokens = [number for each in encoded(colours(analysis, 0, len(restored)), restored, there) for number in each]
+        tokens = [
+            number for each in encoded(ide.colours(analysis, 0, len(restored)), restored, there) for number in each
+        ]
         return {
             "text": restored,
             "problem": None,
