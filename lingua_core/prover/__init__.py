@@ -1,6 +1,75 @@
-"""Proves that a procedure ends cleanly for all arguments, or runs a call that does not. The only importer of z3.
+"""The prover: it shows that a procedure ends cleanly for all arguments, or runs a call that does not.
 
-Callers use `subjects`, `workers`, `results` and `findings`, which load neither z3 nor the rest. In a worker,
-`attempt` drives the others: `translation` makes the `form`, in terms of `logic`; `guessing` and `solving` look for
-a proof; `trials` runs the interpreter. Imports `syntax` and `semantics`, and nothing of the checker.
+This module is its face. Importing it loads neither Z3 nor the modules that do the proving, and starts no process;
+`workers` runs `prove` in processes of their own. The prover uses `syntax` and `semantics`, and nothing of the checker.
 """
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lingua_core.prover.findings import (
+    annotation_edits,
+    can_annotate,
+    can_fail,
+    details,
+    doubts,
+    failure_diagnostic,
+    headline,
+    hover_lines,
+    outcome_of,
+    reasoning,
+    vacuity,
+)
+from lingua_core.prover.results import (
+    Annotation,
+    Answer,
+    Failure,
+    Obligation,
+    Options,
+    Place,
+    Proof,
+    Repetition,
+    SolverUnavailable,
+)
+from lingua_core.prover.subjects import Excerpt, Subject, subjects_of
+
+__all__ = [
+    "Annotation",
+    "Answer",
+    "Excerpt",
+    "Failure",
+    "Obligation",
+    "Options",
+    "Place",
+    "Proof",
+    "Repetition",
+    "SolverUnavailable",
+    "Subject",
+    "annotation_edits",
+    "can_annotate",
+    "can_fail",
+    "details",
+    "doubts",
+    "failure_diagnostic",
+    "headline",
+    "hover_lines",
+    "outcome_of",
+    "prove",
+    "reasoning",
+    "subjects_of",
+    "vacuity",
+]
+
+
+def prove(
+    excerpt: Excerpt, options: Options | None = None, progress: Callable[[Proof], None] = lambda _: None
+) -> Proof:
+    """Proves in this process, and raises `SolverUnavailable` if Z3 cannot be loaded.
+
+    `progress` is told what is known so far, in case the rest never comes.
+    """
+    from lingua_core.prover import proving
+
+    options = options or Options()
+    return proving.prove(excerpt, options.effort, explain=options.explain, progress=progress)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from lingua_core.diagnostics.diagnostic import Diagnostic, Related, shorten
+import re
+
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Related, shorten
 from lingua_core.prover.results import Failure, Obligation, Place, Proof, Repetition
 from lingua_core.prover.subjects import Excerpt
 from lingua_core.syntax.tree.lines import LineIndex
 
 _MOST_LISTED = 5
+_NAME = re.compile(r"[^\s(#]+")
+VACUOUS = "no arguments satisfy the yokes of its parameters and its preconditions, so the proof covers no call"
 
 
 def headline(proof: Proof) -> str:
@@ -61,6 +65,25 @@ def doubts(excerpt: Excerpt, proof: Proof) -> list[Diagnostic]:
         message = f"it is unknown whether this {loop.kind} ends: no measure was found that falls each time"
         found.append(Diagnostic("proof-unknown", message, *excerpt.span(loop.place), "warning"))
     return found
+
+
+def vacuity(excerpt: Excerpt, proof: Proof) -> list[Diagnostic]:
+    """A warning at the subject's name, if it is proved only because no argument is allowed."""
+    if not proof.vacuous or excerpt.name_start is None:
+        return []
+    name = _NAME.match(excerpt.text, excerpt.name_start)
+    place = Place(excerpt.name_start, name.end() if name else excerpt.name_start)
+    return [Diagnostic("proof-vacuous", VACUOUS, *excerpt.span(place), "warning")]
+
+
+def can_annotate(proof: Proof) -> bool:
+    """Whether proving again with `annotate` may give edits."""
+    return proof.answer == "proved" and proof.lacks_annotations and not proof.vacuous
+
+
+def annotation_edits(excerpt: Excerpt, proof: Proof) -> list[Edit]:
+    """The edits that write the proof down, in the offsets of the whole text."""
+    return [Edit(*excerpt.span(Place(start, end)), text) for start, end, text in proof.annotation.edits]
 
 
 def reasoning(repetition: Repetition) -> list[str]:

@@ -1,11 +1,28 @@
-"""What the prover says of one subject, as plain data."""
+"""What the prover is asked, and what it says of one subject, as plain data."""
 
 from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from lingua_core.diagnostics.diagnostic import Edit
+
 Answer = Literal["proved", "fails", "unknown"]
 ENDLESS = "endless-run"  # as the code of a failure: it is no abstract error
+
+
+class SolverUnavailable(Exception):
+    """Z3 could not be loaded. The text gives the cause."""
+
+
+class Options(NamedTuple):
+    """How to prove. With the excerpt, these decide the proof."""
+
+    effort: int = 1  # multiplies every budget
+    explain: bool = True  # find out which invariants the proof needs
+    overflow: bool = True  # answer the question of overflow too
+    as_written: bool = False  # add nothing to a loop
+    exempt: tuple[str, ...] = ()  # the routines to whose loops `as_written` does not apply
+    annotate: bool = False  # work out the edits that write the proof down
 
 
 class Place(NamedTuple):
@@ -13,6 +30,9 @@ class Place(NamedTuple):
 
     start: int
     end: int
+
+    def holds(self, other: Place) -> bool:
+        return self.start <= other.start and other.end <= self.end
 
 
 class Failure(NamedTuple):
@@ -24,6 +44,7 @@ class Failure(NamedTuple):
     call: str
     calls: tuple[Place, ...] = ()
     yoke: Place | None = None
+    advice: str = ""
 
     @property
     def is_endless(self) -> bool:
@@ -31,15 +52,19 @@ class Failure(NamedTuple):
 
 
 class Obligation(NamedTuple):
-    """`within` is the call in the subject that leads to `place`, if that is in a callee."""
+    """A condition that every run must meet at `place`, or end in the error `code`."""
 
     place: Place
     claim: str
     code: str
     answer: Answer
-    reason: str = ""
-    within: Place | None = None
+    reason: str = ""  # why the answer is unknown
+    within: Place | None = None  # the call in the subject that leads to `place`, if that is in a callee
     yoke: Place | None = None
+    kind: str = ""  # of an open one: "invariant-entry", "invariant-kept", "measure", "after-loop" or "other"
+    state: tuple[tuple[str, str], ...] = ()  # names and values from which the step goes wrong; maybe no run has them
+    state_at: Place | None = None  # the loop at whose head that state is; None for the start of the subject
+    false_part: Place | None = None
 
 
 class Repetition(NamedTuple):
@@ -50,10 +75,18 @@ class Repetition(NamedTuple):
     invariants: tuple[str, ...]
     measure: str
     ends: Answer
+    reason: str = ""  # why it is unknown whether it ends; empty if that is only for a loop or call inside it
+
+
+class Annotation(NamedTuple):
+    """Insertions into the excerpt, after which it is proved as written; or else the `obstacle` to that."""
+
+    edits: tuple[Edit, ...] = ()
+    obstacle: str = ""
 
 
 class Proof(NamedTuple):
-    """Each answer that is "fails" has its run: `failure`, `endless` and `overflowing`."""
+    """The three answers for one subject. Each that is "fails" has its run: `failure`, `endless` and `overflowing`."""
 
     verdict: Answer = "unknown"
     ends: Answer = "unknown"
@@ -65,3 +98,17 @@ class Proof(NamedTuple):
     repetitions: tuple[Repetition, ...] = ()
     notes: tuple[str, ...] = ()
     interrupted: bool = False  # by a crash or by the clock, so another try may answer otherwise
+    breakdown: str = ""  # why the prover could not work at all
+    vacuous: bool = False  # no argument is allowed
+    tried: int = 0  # calls that were run and ended cleanly
+    unfinished: str = ""  # a call that was run and did not finish
+    annotation: Annotation = Annotation()
+    lacks_annotations: bool = False  # the prover helped a loop
+
+    @property
+    def answer(self) -> Answer:
+        """The verdict and the ending together."""
+        answers = (self.verdict, self.ends)
+        if "fails" in answers:
+            return "fails"
+        return "unknown" if "unknown" in answers else "proved"
