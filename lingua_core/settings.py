@@ -22,6 +22,7 @@ class Settings(NamedTuple):
     inlay_hints: Mapping[str, bool] = INLAY_HINTS
     prove: bool = False  # whether failures that the prover finds are warnings too
     prove_effort: int = 1  # multiplies the budgets of the prover
+    prove_as_written: bool = False  # whether the prover adds nothing to the invariants and measures of a loop
 
 
 KEYS = tuple(field.replace("_", "-") for field in Settings._fields)
@@ -56,7 +57,7 @@ def _wanted_instead(key: str, value: object) -> str:
     if key in _RANGES:
         low, high = _RANGES[key]
         return "" if type(value) is int and low <= value <= high else f"a whole number from {low} to {high:,}"
-    if key in ("strict", "prove"):
+    if key in ("strict", "prove", "prove-as-written"):
         return "" if isinstance(value, bool) else "true or false"
     if key == "exclude":
         return "" if isinstance(value, list) and all(isinstance(each, str) for each in value) else "a list of patterns"
