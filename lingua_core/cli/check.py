@@ -6,13 +6,14 @@ import gc
 import os
 import signal
 import sys
-from argparse import Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from lingua_core.checker.analysis import Analysis, analyse
 from lingua_core.checker.report.reporting import Report, diagnose
 from lingua_core.checker.report.trial import trial_run
 from lingua_core.cli.inputs import STDIN, Inputs, read_input
+from lingua_core.cli.options import REPORT_FORMATS, add_paths, at_least
 from lingua_core.cli.reporters import report
 from lingua_core.cli.results import CheckedFile
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, Palette
@@ -24,6 +25,17 @@ Job = tuple[str, Settings, str | None]
 _FEWEST_FILES_FOR_WORKERS = 24
 # Freeing an analysis takes a twentieth of its time, so the last one is left to the end of the process.
 _latest: list[Analysis] = []
+
+
+def declare_check(parser: ArgumentParser) -> None:
+    add_paths(parser)
+    parser.add_argument("--strict", action="store_true", help="also warn of each condition that is left to run time")
+    parser.add_argument("--no-run", action="store_true", help="leave out the trial run")
+    parser.add_argument("--trial-steps", type=at_least(0), metavar="N", help="the budget of the trial run")
+    parser.add_argument("--warnings-as-errors", action="store_true", help="fail on a warning too")
+    parser.add_argument("--format", choices=REPORT_FORMATS, default="human")
+    # These abbreviations worked before other options began with the same letters.
+    parser.add_argument("--s", "--st", dest="strict", action="store_true", help=SUPPRESS)
 
 
 def check(arguments: Namespace) -> int:

@@ -6,15 +6,23 @@ import io
 import os
 import re
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from difflib import diff_bytes, unified_diff
 
 from lingua_core.cli.inputs import STDIN, Inputs
+from lingua_core.cli.options import add_paths, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, say, write_program
 from lingua_core.diagnostics.diagnostic import plural, printable
 from lingua_core.files.texts import FileProblem, Text, replace_file
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.printing.formatter import format_text
+
+
+def declare_format_files(parser: ArgumentParser) -> None:
+    add_paths(parser)
+    parser.add_argument("--check", action="store_true", help="change nothing; fail if a file would change")
+    parser.add_argument("--diff", action="store_true", help="like --check, and print the changes")
+    parser.add_argument("--line-width", type=at_least(20), metavar="N")
 
 
 def format_files(arguments: Namespace) -> int:

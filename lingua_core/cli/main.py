@@ -6,94 +6,87 @@ import gc
 import io
 import os
 import sys
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
-from collections.abc import Callable
+from argparse import ArgumentParser
 from importlib import import_module
 from itertools import pairwise
+from typing import NamedTuple
 
 from lingua_core import __version__
+from lingua_core.cli.options import REPORT_FORMATS, add_file, add_paths, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
-_A_FILE = "a file, or - for the standard input"
 
 
-def _encoding(name: str) -> str:
-    try:
-        b"\0\0\0\0".decode(name)
-    except (LookupError, ValueError):
-        raise ArgumentTypeError(f"{name!r} is no text encoding; try cp1250, cp1252 or iso-8859-2") from None
-    return name
+class Command(NamedTuple):
+    """A subcommand. Its module has the function that does it, and `declare_FUNCTION`, which adds its arguments."""
+
+    module: str
+    function: str
+    summary: str
 
 
-def _at_least(least: int) -> Callable[[str], int]:
-    def whole_number(text: str) -> int:
-        if int(text) < least:
-            raise ArgumentTypeError(f"it must be at least {least}")
-        return int(text)
-
-    return whole_number
-
-
-def _add_reading_options(sub: ArgumentParser) -> None:
-    sub.add_argument("--encoding", type=_encoding, help="of files that are not Unicode, such as cp1250")
-    sub.add_argument("--stdin-filename", metavar="PATH", help="the standard input has this file's name and settings")
+COMMANDS = {
+    "check": Command("check", "check", "report the mistakes in programs"),
+    "prove": Command("prove", "prove", "prove that procedures end cleanly, or find a call that fails"),
+    "run": Command("run", "run", "run a program, and print its final variables"),
+    "eval": Command("run", "evaluate", "print the value and the body of an expression"),
+    "restore": Command("restore", "restore", "print a program or a phrase in the concrete syntax"),
+    "format": Command("formatting", "format_files", "lay programs out in the standard style"),
+    "explain": Command("explain", "explain", "say what a diagnostic code means"),
+    "dap": Command("dap", "dap", "be a debug adapter, on the standard input and output"),
+}
 
 
-def _parser() -> ArgumentParser:
+def _parser(chosen: str | None) -> ArgumentParser:
+    """Only the chosen command's module is imported, which keeps the start fast."""
     parser = ArgumentParser(prog="lingua", description="Check, prove, run, restore and format Lingua programs.")
     parser.add_argument("--version", action="version", version=f"lingua {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-
-    def command(name: str, entry: str, summary: str, reads: str = "") -> ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=summary)
-        sub.set_defaults(entry=f"lingua_core.cli.{entry}")
-        if reads == "paths":
-            sub.add_argument("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
-        elif reads:
-            sub.add_argument("file", metavar="FILE", help=_A_FILE)
-        if reads:
-            _add_reading_options(sub)
-        sub.add_argument("--color", choices=["auto", "always", "never"], default="auto")
-        return sub
-
-    check = command("check", "check.check", "report the mistakes in programs", "paths")
-    check.add_argument("--strict", action="store_true", help="also warn of each condition that is left to run time")
-    check.add_argument("--no-run", action="store_true", help="leave out the trial run")
-    check.add_argument("--trial-steps", type=_at_least(0), metavar="N", help="the budget of the trial run")
-    check.add_argument("--warnings-as-errors", action="store_true", help="fail on a warning too")
-    check.add_argument("--s", "--st", dest="strict", action="store_true", help=SUPPRESS)  # `--stdin-…` starts so too
-    prove = command("prove", "prove.prove", "prove that procedures end cleanly, or find a call that fails", "paths")
-    prove.add_argument("--only", action="append", metavar="NAME", help="only this procedure or function; repeatable")
-    prove.add_argument("--effort", type=_at_least(1), metavar="N", help="try N times as hard (default: 1)")
-    prove.add_argument("--strict", action="store_true", help="fail on an `unknown` too")
-    prove.add_argument("--verbose", action="store_true", help="show the invariants and measures")
-    prove.add_argument("--jobs", type=_at_least(1), metavar="N", help="proofs at a time (default: one for each core)")
-    for sub in (check, prove):
-        sub.add_argument("--format", choices=["human", "concise", "json", "github", "gitlab", "sarif"], default="human")
-    run = command("run", "run.run", "run a program, and print its final variables", "file")
-    run.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
-    run.add_argument("--trace", action="store_true", help="print each step; with --format json, as JSON Lines")
-    evaluate = command("eval", "run.evaluate", "print the value and the body of an expression")
-    evaluate.add_argument("expression", metavar="EXPRESSION")
-    for sub in (run, evaluate):
-        sub.add_argument("--format", choices=["human", "json"], default="human")
-        sub.add_argument("--max-steps", type=_at_least(1), metavar="N", help="stop after N steps (default: never)")
-    restore = command("restore", "restore.restore", "print a program or a phrase in the concrete syntax")
-    source = restore.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", metavar="FILE", help=_A_FILE)
-    source.add_argument("-e", dest="phrase", metavar="PHRASE", help="an expression, type, declaration or instruction")
-    _add_reading_options(restore)
-    formatting = command("format", "formatting.format_files", "lay programs out in the standard style", "paths")
-    formatting.add_argument("--check", action="store_true", help="change nothing; fail if a file would change")
-    formatting.add_argument("--diff", action="store_true", help="like --check, and print the changes")
-    formatting.add_argument("--line-width", type=_at_least(20), metavar="N")
-    explain = command("explain", "explain.explain", "say what a diagnostic code means")
-    explain.add_argument("code", nargs="?", metavar="CODE", help="without one, list the codes")
-    explain.add_argument("--all", action="store_true", help="print every entry")
-    summary = "be a debug adapter, on the standard input and output"
-    commands.add_parser("dap", help=summary, description=summary).set_defaults(entry="lingua_dap.main.main")
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, command in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=command.summary, description=command.summary)
+        if name == chosen:
+            module = import_module(f"lingua_core.cli.{command.module}")
+            declare = getattr(module, f"declare_{command.function}", None) or _UNDECLARED[name]
+            declare(subparser)
+            subparser.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+            subparser.set_defaults(command=getattr(module, command.function))
     return parser
+
+
+def declare_prove(parser: ArgumentParser) -> None:
+    add_paths(parser)
+    parser.add_argument("--only", action="append", metavar="NAME", help="only this procedure or function; repeatable")
+    parser.add_argument("--effort", type=at_least(1), metavar="N", help="try N times as hard (default: 1)")
+    parser.add_argument("--strict", action="store_true", help="fail on an `unknown` too")
+    parser.add_argument("--verbose", action="store_true", help="show the invariants and measures")
+    parser.add_argument("--jobs", type=at_least(1), metavar="N", help="proofs at a time (default: one for each core)")
+    parser.add_argument("--format", choices=REPORT_FORMATS, default="human")
+
+
+def declare_run(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
+    parser.add_argument("--trace", action="store_true", help="print each step; with --format json, as JSON Lines")
+    _add_run_options(parser)
+
+
+def declare_evaluate(parser: ArgumentParser) -> None:
+    parser.add_argument("expression", metavar="EXPRESSION")
+    _add_run_options(parser)
+
+
+def _add_run_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["human", "json"], default="human")
+    parser.add_argument("--max-steps", type=at_least(1), metavar="N", help="stop after N steps (default: never)")
+
+
+def declare_explain(parser: ArgumentParser) -> None:
+    parser.add_argument("code", nargs="?", metavar="CODE", help="without one, list the codes")
+    parser.add_argument("--all", action="store_true", help="print every entry")
+
+
+_UNDECLARED = {"prove": declare_prove, "run": declare_run, "eval": declare_evaluate, "explain": declare_explain}
 
 
 def _protect_from_options(argv: list[str]) -> list[str]:
@@ -112,12 +105,13 @@ def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    arguments = _parser().parse_args(_protect_from_options(sys.argv[1:] if argv is None else argv))
+    words = _protect_from_options(sys.argv[1:] if argv is None else argv)
     # A check makes millions of objects that all stay alive, so looking for garbage early is wasted.
     gc.set_threshold(1_000_000, 20, 20)
-    module, _, function = arguments.entry.rpartition(".")
     try:
-        status: int = getattr(import_module(module), function)(arguments)
+        chosen = next((word for word in words if not word.startswith("-")), None)
+        arguments = _parser(chosen).parse_args(words)
+        status: int = arguments.command(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
