@@ -15,8 +15,11 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
+    """A way to mend a problem. It is `certain` if nothing else can have been meant: `check --fix` applies those."""
+
     title: str
     edits: tuple[Edit, ...]
+    certain: bool = False
 
 
 class Related(NamedTuple):
