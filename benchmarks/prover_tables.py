@@ -52,7 +52,7 @@ def by_spacer(excerpt):
         each for each in all_items(root) if isinstance(each, Routine) and each.start < excerpt.name_start < each.end
     ]
     try:
-        reasoner = Reasoner(translate(root, nest).form, budget, overflow=False)
+        reasoner = Reasoner(translate(root, nest).ir, budget, overflow=False)
     except Unsupported:
         return False
     clauses = Clauses(reasoner.graph, reasoner.scopes, reasoner.theory, {})

@@ -8,9 +8,9 @@ from itertools import product
 from math import prod
 
 from lingua_core.prover.budget import Budget
-from lingua_core.prover.form.execution import Ended, Execution
-from lingua_core.prover.form.paths import Unrolling
-from lingua_core.prover.form.slicing import without_yoke_at
+from lingua_core.prover.ir.execution import Ended, Execution
+from lingua_core.prover.ir.paths import Unrolling
+from lingua_core.prover.ir.slicing import without_yoke_at
 from lingua_core.prover.logic.formulas import below, both, either, same
 from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number
 from lingua_core.prover.solving.reasoner import Reach, Reasoner
@@ -37,7 +37,7 @@ class Attempt:
         self.settled: set[Ending] = set()
         self.vacuous = False
         self._translation, self._search, self._budget = translation, search, budget
-        self.reasoner = Reasoner(translation.form, budget, overflow=False)
+        self.reasoner = Reasoner(translation.ir, budget, overflow=False)
         self._accepted = translation.precondition
 
     def is_open(self, *endings: Ending) -> bool:
@@ -92,7 +92,7 @@ class Attempt:
             self.settled.discard("endless")
             self.reasoner.measures = {}
             with self._budget.share(1):
-                lenient = Reasoner(without_yoke_at(self._translation.form, failure.place), self._budget, overflow=False)
+                lenient = Reasoner(without_yoke_at(self._translation.ir, failure.place), self._budget, overflow=False)
                 lenient.find_measures()
                 if lenient.open_cycles:
                     lenient.guess(Reach())
@@ -157,7 +157,7 @@ class Attempt:
         self._sample(reasoner)
 
     def _sample(self, reasoner: Reasoner) -> None:
-        execution = Execution(reasoner.form, reasoner.evaluator)
+        execution = Execution(reasoner.ir, reasoner.evaluator)
         reasoner.samples = execution.states
         for arguments in self._search.accepted[:_SAMPLE_RUNS] if self._search and reasoner.scopes else []:
             with suppress(Ended):
@@ -183,7 +183,7 @@ class Attempt:
         for depth in depths if reasoner.scopes else depths[:1]:
             if not self.is_open("error", "endless"):
                 return
-            unrolled = Unrolling(reasoner.form, self._budget, depth)
+            unrolled = Unrolling(reasoner.ir, self._budget, depth)
             breach = either(*[goal.breach for goal in unrolled.goals if goal.demand.code != "overflow"])
             plain = reasoner.solver(nonlinear=reasoner.is_nonlinear)
             if reasoner.scopes and plain.check([either(*unrolled.cut)], seconds=0.1).impossible:
@@ -239,7 +239,7 @@ class Attempt:
                     self._search.draw(24, "huge", SHORT_RUN, ["overflow"])
             if not self.is_open("overflow"):
                 return
-            reasoner = Reasoner(self._translation.form, self._budget, overflow=True, known=self.reasoner.facts)
+            reasoner = Reasoner(self._translation.ir, self._budget, overflow=True, known=self.reasoner.facts)
             reasoner.settle()
             if reasoner.open and reasoner.scopes:
                 with self._budget.share(0.2):

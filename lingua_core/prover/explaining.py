@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from lingua_core.prover.attempt import Attempt
-from lingua_core.prover.form.statements import Check, Demand, Form, Head, Loop
+from lingua_core.prover.ir.statements import Check, Demand, Head, IrProgram, Loop
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import Term, subterms
@@ -22,8 +22,8 @@ _APPROXIMATED = {
 }
 
 
-def obligations_of(form: Form, reasoner: Reasoner | None, proof: Proof) -> tuple[Obligation, ...]:
-    demands = [each.demand for each in form.statements() if isinstance(each, Check) and each.demand.code != "overflow"]
+def obligations_of(ir: IrProgram, reasoner: Reasoner | None, proof: Proof) -> tuple[Obligation, ...]:
+    demands = [each.demand for each in ir.statements() if isinstance(each, Check) and each.demand.code != "overflow"]
     unproved = {goal.demand: goal.breach for goal in reasoner.open} if reasoner else {}
 
     def answer(demand: Demand) -> tuple[Answer, str]:
@@ -38,7 +38,7 @@ def obligations_of(form: Form, reasoner: Reasoner | None, proof: Proof) -> tuple
         return "unknown", _reason(reasoner, unproved[demand])
 
     def claim(demand: Demand) -> str:
-        return demand.claim + ", or else `if-error` catches the error" * ((demand.place, demand.code) in form.caught)
+        return demand.claim + ", or else `if-error` catches the error" * ((demand.place, demand.code) in ir.caught)
 
     found = [
         Obligation(each.place, claim(each), each.code, *answer(each), each.within, each.yoke)
@@ -59,10 +59,10 @@ def _reason(reasoner: Reasoner, breach: Term) -> str:
     return reason + (f", and the prover only approximates {' and '.join(vague)}" if vague else "")
 
 
-def repetitions_of(form: Form, reasoner: Reasoner | None, facts: Facts, proof: Proof) -> tuple[Repetition, ...]:
+def repetitions_of(ir: IrProgram, reasoner: Reasoner | None, facts: Facts, proof: Proof) -> tuple[Repetition, ...]:
     """A loop that was copied into several callers has one entry, with what all its copies share."""
-    heads = [each.head for each in form.statements() if isinstance(each, Loop)]
-    exits = {routine.entry: routine.exit for routine in form.routines.values()}
+    heads = [each.head for each in ir.statements() if isinstance(each, Loop)]
+    exits = {routine.entry: routine.exit for routine in ir.routines.values()}
     cycles = {head: cycle.heads for cycle in reasoner.cycles for head in cycle.heads} if reasoner else {}
     found: dict[Place, Repetition] = {}
     for head in [*heads, *[entry for entry in exits if entry in cycles or reasoner is None]]:

@@ -55,9 +55,9 @@ class _Proving:
         drawing = Drawing((), ())
         try:
             self._translation = translate(root, nest)
-            form = self._translation.form
-            words = [term.data for term in subterms(form.terms()) if term.op == "constant" and term.sort == WORD]
-            drawing = Drawing(constants_of(form), words)
+            ir = self._translation.ir
+            words = [term.data for term in subterms(ir.terms()) if term.op == "constant" and term.sort == WORD]
+            drawing = Drawing(constants_of(ir), words)
         except Unsupported as reason:
             self._notes.append(f"it was only tried out, since {reason}")
         if len(nest) > 1:
@@ -109,8 +109,8 @@ class _Proving:
         if self._translation is not None:
             reasoner = self._attempt.reasoner if self._attempt else None
             proof = proof._replace(
-                obligations=obligations_of(self._translation.form, reasoner, proof),
-                repetitions=repetitions_of(self._translation.form, reasoner, facts, proof),
+                obligations=obligations_of(self._translation.ir, reasoner, proof),
+                repetitions=repetitions_of(self._translation.ir, reasoner, facts, proof),
             )
         notes = self._notes if "unknown" in answers[:2] else []
         return proof._replace(notes=(*notes, *notes_on(proof, self._attempt)))

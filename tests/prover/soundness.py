@@ -8,8 +8,8 @@ from itertools import count
 
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.budget import Budget
-from lingua_core.prover.form.execution import Ended, Execution, Impossible
 from lingua_core.prover.guessing.hints import constants_of
+from lingua_core.prover.ir.execution import Ended, Execution, Impossible
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong
 from lingua_core.prover.subjects import subjects_of
 from lingua_core.prover.translation.entry import translate
@@ -41,7 +41,7 @@ def hold(excerpt, counts, effort=0.08):
     attempt.prove(lambda: None)
     attempt.prove_no_overflow()
     unproved = {goal.demand.code for goal in attempt.reasoner.open}
-    drawing, endings, evaluator = Drawing(constants_of(translation.form), ["m"]), set(), Evaluator()
+    drawing, endings, evaluator = Drawing(constants_of(translation.ir), ["m"]), set(), Evaluator()
     for style in (["small"] * 4 + ["edges"] * 3 + ["huge"]) * 12 if runner.bodies else ["small"]:
         arguments = [drawing.fresh(body, style) for body in runner.bodies]
         run, call = runner.run(arguments, STEPS), f"{runner.call_text(arguments)} in\n{excerpt.text}"
@@ -61,7 +61,7 @@ def hold(excerpt, counts, effort=0.08):
 
 def _follow(translation, arguments, run, reasoner, evaluator, call):
     """The form must end as the interpreter did, and each invariant must hold on the way."""
-    execution, code = Execution(translation.form, evaluator), None
+    execution, code = Execution(translation.ir, evaluator), None
     try:
         execution.run(inputs_of(translation.arguments, arguments), 20 * STEPS)
     except Impossible:
@@ -73,7 +73,7 @@ def _follow(translation, arguments, run, reasoner, evaluator, call):
     assert (code is None) == (run.halt is None), f"the form ends in {code}: {call}"
     # Under a quantifier the form tests one demand after the other, and the interpreter one element after the other.
     assert code is None or code == run.halt.code or run.halt.yoke is not None, f"the form ends in {code}: {call}"
-    sliced = Execution(reasoner.form, evaluator)
+    sliced = Execution(reasoner.ir, evaluator)
     with suppress(Ended, TooLong):
         if run.ending != "overflow":
             sliced.run(inputs_of(translation.arguments, arguments), 20 * STEPS)

@@ -41,7 +41,7 @@ def test_the_invariants_and_the_measure_are_those_that_the_proof_needs():
 
 def test_the_recheck_believes_only_what_is_inductive():
     root = parse(program("let i be number tel; i := 0; while i < 9 do i := i + 1 od; assert i = 9")).root
-    reasoner = Reasoner(translate(root, []).form, Budget(), overflow=False)
+    reasoner = Reasoner(translate(root, []).ir, Budget(), overflow=False)
     ((head, scope),) = reasoner.scopes.items()
     (counter,) = scope.changing
     claims = [at_most(counter, number(bound)) for bound in (-1, 8, 9)]

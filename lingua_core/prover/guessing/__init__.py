@@ -1,1 +1,1 @@
-"""Candidates for invariants and measures. Nothing here is trusted: a solver checks each. Imports `form`."""
+"""Candidates for invariants and measures. Nothing here is trusted: a solver checks each. Imports `ir`."""

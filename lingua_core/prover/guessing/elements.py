@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import permutations, product
 
-from lingua_core.prover.form.slicing import Scope
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import speaks_of
+from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.logic.arithmetic import at_most, is_whole, parts_of, shifted
 from lingua_core.prover.logic.formulas import (
     Rewriter,

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lingua_core.prover.form.statements import (
+from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
     Block,
     Branch,
     Call,
     Check,
-    Form,
     Head,
+    IrProgram,
     Leave,
     Loop,
     Statement,
@@ -32,11 +32,11 @@ def atoms_of(*terms: Term) -> list[Term]:
     return [term for term in subterms(terms) if term.sort == TRUTH and term.op in _ATOMS]
 
 
-def constants_of(form: Form) -> tuple[Number, ...]:
+def constants_of(ir: IrProgram) -> tuple[Number, ...]:
     """Those that are compared with come first. The limits of the language are left out."""
     compared: list[Number] = []
     others: list[Number] = []
-    for statement in form.statements():
+    for statement in ir.statements():
         if isinstance(statement, Check) and statement.demand.code == "overflow":
             continue
         is_free = isinstance(statement, Assume) and statement.free
@@ -56,13 +56,13 @@ def constants_of(form: Form) -> tuple[Number, ...]:
 class Hints:
     """Conditions are carried backwards through assignments, so that they speak of the variables at each head."""
 
-    def __init__(self, form: Form) -> None:
-        self._form = form
+    def __init__(self, ir: IrProgram) -> None:
+        self._ir = ir
         self._after: dict[int, list[Term]] = {}
         self._carried: dict[Head, list[Term]] = {}
         self._anywhere: list[Term] = []
-        self._block(form.body, [])
-        for routine in form.routines.values():
+        self._block(ir.body, [])
+        for routine in ir.routines.values():
             self._add(routine.entry, self._block(routine.body, []))
             self._add(routine.exit, self._carried[routine.entry])
 
@@ -110,7 +110,7 @@ class Hints:
                 self._add(head, self._block(statement.body, []))
                 return self._carried[head]
             case Call():
-                routine = self._form.routines[statement.routine]
+                routine = self._ir.routines[statement.routine]
                 names = zip(
                     [*statement.arguments, *statement.targets], [*routine.inputs, *routine.outputs], strict=True
                 )

@@ -7,10 +7,10 @@ from itertools import combinations, combinations_with_replacement, product
 from math import prod
 from typing import Any
 
-from lingua_core.prover.form.slicing import Scope
 from lingua_core.prover.guessing.equalities import Hull
 from lingua_core.prover.guessing.guess import Bound, Vocabulary
 from lingua_core.prover.guessing.hints import atoms_of
+from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.logic import arithmetic
 from lingua_core.prover.logic.arithmetic import is_whole, is_zero, linear, mod, not_positive, parts_of, scaled, shifted
 from lingua_core.prover.logic.formulas import negation, same, substitution, total, word_length

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 
 from lingua_core.prover.budget import Budget
-from lingua_core.prover.form.paths import Graph, Point
-from lingua_core.prover.form.slicing import Scope
-from lingua_core.prover.form.statements import Head
+from lingua_core.prover.ir.paths import Graph, Point
+from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.lemmas import Theory

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from itertools import product
 
-from lingua_core.prover.form.paths import Arrival, Graph
-from lingua_core.prover.form.statements import Head
 from lingua_core.prover.guessing.guess import Guess
+from lingua_core.prover.ir.paths import Arrival, Graph
+from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import between, both, either, implies, instance, negation
 from lingua_core.prover.logic.terms import WHOLE, Term, position, variable, variables_in
 from lingua_core.prover.solving.solver import Solver

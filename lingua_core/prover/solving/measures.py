@@ -10,11 +10,11 @@ from collections.abc import Mapping
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
-from lingua_core.prover.form.paths import Arrival, Graph
-from lingua_core.prover.form.slicing import Scope
-from lingua_core.prover.form.statements import Head
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import quantities_of, speaks_of
+from lingua_core.prover.ir.paths import Arrival, Graph
+from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, size
 from lingua_core.prover.logic.spelling import spell

@@ -8,13 +8,13 @@ from functools import cache
 from typing import Any
 
 from lingua_core.prover.budget import Budget
-from lingua_core.prover.form.paths import Goal, Graph
-from lingua_core.prover.form.slicing import sliced
-from lingua_core.prover.form.statements import Form, Head
 from lingua_core.prover.guessing import vocabularies as words
 from lingua_core.prover.guessing.elements import element_candidates, worth_asking
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
+from lingua_core.prover.ir.paths import Goal, Graph
+from lingua_core.prover.ir.slicing import sliced
+from lingua_core.prover.ir.statements import Head, IrProgram
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import TRUE, Term, subterms
@@ -42,9 +42,9 @@ class Reach:
 class Reasoner:
     """With `overflow` it answers for that error alone, and without it for all others."""
 
-    def __init__(self, form: Form, budget: Budget, *, overflow: bool, known: Facts | None = None) -> None:
-        self.form, self.scopes = sliced(form, overflow=overflow)
-        self.graph = Graph(self.form, budget)
+    def __init__(self, ir: IrProgram, budget: Budget, *, overflow: bool, known: Facts | None = None) -> None:
+        self.ir, self.scopes = sliced(ir, overflow=overflow)
+        self.graph = Graph(self.ir, budget)
         self.facts: Facts = known or {}
         self.goals = [goal for goal in self.graph.goals if (goal.demand.code == "overflow") == overflow]
         self.open: list[Goal] = self.goals
@@ -52,10 +52,10 @@ class Reasoner:
         self.measures: dict[tuple[Head, ...], list[Measure]] = {}
         self.samples: Mapping[Head, list[Values]] = {}
         self.evaluator = Evaluator()
-        self._budget, self._hints = budget, Hints(self.form)
-        self._terms = subterms(self.form.terms())
+        self._budget, self._hints = budget, Hints(self.ir)
+        self._terms = subterms(self.ir.terms())
         self.operations = {term.op for term in self._terms if term.args and term.args[-1].op != "constant"}
-        self.theory = Theory(constants_of(self.form), bounded=overflow or form.catches_overflow)
+        self.theory = Theory(constants_of(self.ir), bounded=overflow or ir.catches_overflow)
         self._solvers: dict[Theory, Solver] = {}
         self._asked: set[object] = set()
 
@@ -141,7 +141,7 @@ class Reasoner:
 
     def _first_guess(self, head: Head, reach: Reach) -> Guess:
         scope, hints, constants = self.scopes[head], self._hints_at(head), self.theory.constants
-        sums = words.partial_sums(scope, self.form.lengths, self._terms)
+        sums = words.partial_sums(scope, self.ir.lengths, self._terms)
         vocabulary = words.plain_vocabulary(scope, hints, constants, sums)
         states = self.samples.get(head, [])
         if reach.polynomial or reach.products:  # each query is dear, and the plain bounds are known by now
@@ -152,7 +152,7 @@ class Reasoner:
             vocabulary.predicates += words.variants(scope, hints)
         if reach.elements:
             about_elements = hints + self._hints.about_elements()
-            vocabulary.predicates += element_candidates(scope, self.form.lengths, about_elements, constants)
+            vocabulary.predicates += element_candidates(scope, self.ir.lengths, about_elements, constants)
         if reach.guarded:
             words.add_guards(vocabulary, scope, hints)
         if reach.polynomial:
@@ -173,7 +173,7 @@ class Reasoner:
         def was_seen(condition: Term) -> bool:
             return len(states) < _FEW_SAMPLES or any(map(self.evaluator.meaning(condition), states))
 
-        guess.keep_quantified(_MOST_QUANTIFIED, lambda claims: worth_asking(claims, self.form.lengths, was_seen))
+        guess.keep_quantified(_MOST_QUANTIFIED, lambda claims: worth_asking(claims, self.ir.lengths, was_seen))
         return guess
 
     def _values(self, terms: list[Term], state: Values) -> list[Any]:

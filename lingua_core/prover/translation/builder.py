@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from lingua_core.prover.form.statements import Assign, Branch, Check, Demand, Leave, Statement
+from lingua_core.prover.ir.statements import Assign, Branch, Check, Demand, Leave, Statement
 from lingua_core.prover.logic.formulas import both, either, negation
 from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number
 from lingua_core.prover.results import Place

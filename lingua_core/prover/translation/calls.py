@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lingua_core.prover.form import statements as form
+from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.formulas import both, implies, negation, same
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, ZERO, Term, number, variable, variables_in
 from lingua_core.prover.translation.builder import Builder, Catcher, Dead, Yoke, place_of
@@ -65,7 +65,7 @@ def _flat(arguments: Sequence[Argument]) -> list[Term]:
 
 class Calls:
     def __init__(self, variables: Variables, plan: Plan) -> None:
-        self.routines: dict[int, form.Routine] = {}
+        self.routines: dict[int, ir.Routine] = {}
         self.parameters = Parameters(variables)
         self._variables, self._plan = variables, plan
         self._builder: Builder = variables.builder
@@ -148,14 +148,14 @@ class Calls:
             self._serials[key] = builder.serial()
             builder.aside(lambda: self._write_routine(self._serials[key], callee, parameters, key[1]))
         ports = self._ports(callee, parameters, key[1])
-        builder.emit(form.Call(self._serials[key], _flat([each.argument for each in parameters]), ports.terms))
+        builder.emit(ir.Call(self._serials[key], _flat([each.argument for each in parameters]), ports.terms))
         for index, code in enumerate(key[1], 1):
             builder.demand(negation(same(ports.error[0], number(index))), code, call)
         if callee.kind == "function" and ports.result is None:
-            builder.emit(form.Assume(FALSE))  # no way through its body gives a result
+            builder.emit(ir.Assume(FALSE))  # no way through its body gives a result
             raise Dead
         returned = [*ports.references, *([Argument(ports.result)] if ports.result else [])]
-        builder.emit(form.Assume(both(*[implies(is_set, well_formed(value)) for value, is_set in returned]), free=True))
+        builder.emit(ir.Assume(both(*[implies(is_set, well_formed(value)) for value, is_set in returned]), free=True))
         given = [each.argument.is_set for each in parameters if each.formal.by_reference]
         references = [
             (only(value), TRUE if had is TRUE else has)
@@ -182,23 +182,21 @@ class Calls:
             parameters = self.parameters.assumed(callee, arguments)
             scope = self.parameters.bound(callee, parameters)
             self._give_back(callee, scope, self._run(callee, scope), ports)
-            builder.emit(form.Leave(done))
+            builder.emit(ir.Leave(done))
 
         copying, self._copying = self._copying, []
         attempted, _ = builder.aside(attempt)
         self._copying = copying
-        failed: list[form.Statement] = []
+        failed: list[ir.Statement] = []
         for index, demand in enumerate(catcher.caught):
-            code = form.Assign({ports.error[0]: number(codes.index(demand.code) + 1)})
-            failed.append(form.Branch(same(catcher.origin, number(index)), [code, form.Leave(done)], []))
-        body: list[form.Statement] = [
-            form.Block(done, [form.Block(catcher.label, attempted), *failed, form.Assume(FALSE)])
-        ]
-        used = variables_in(*[term for statement in form.walk(body) for term in form.terms_of(statement)])
+            code = ir.Assign({ports.error[0]: number(codes.index(demand.code) + 1)})
+            failed.append(ir.Branch(same(catcher.origin, number(index)), [code, ir.Leave(done)], []))
+        body: list[ir.Statement] = [ir.Block(done, [ir.Block(catcher.label, attempted), *failed, ir.Assume(FALSE)])]
+        used = variables_in(*[term for statement in ir.walk(body) for term in ir.terms_of(statement)])
         if any(int(each.data.key.replace(":", " ").split()[0]) < serial for each in used):
             raise Unsupported(f"`{callee.declaration.name.text}` is recursive, and its types read outer variables")
-        heads = form.Head(builder.serial(), "entry", place), form.Head(builder.serial(), "exit", place)
-        self.routines[serial] = form.Routine(*heads, _flat(inputs), ports.terms, body)
+        heads = ir.Head(builder.serial(), "entry", place), ir.Head(builder.serial(), "exit", place)
+        self.routines[serial] = ir.Routine(*heads, _flat(inputs), ports.terms, body)
 
     def _give_back(self, callee: Procedure, scope: State, returned: Returned, ports: _Ports) -> None:
         builder, variables, declaration = self._builder, self._variables, callee.declaration
@@ -222,4 +220,4 @@ class Calls:
             values[flag] = variables.is_set(cell)
             facts.append(variables.facts(cell, only(slots)))
         builder.assign(values)
-        builder.emit(form.Assume(both(*facts), free=True))  # true anyway, but the best hint at a summary
+        builder.emit(ir.Assume(both(*facts), free=True))  # true anyway, but the best hint at a summary

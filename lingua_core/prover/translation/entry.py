@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from lingua_core.prover.form.statements import Assign, Assume, Form
-from lingua_core.prover.form.wholeness import with_whole_variables
+from lingua_core.prover.ir.statements import Assign, Assume, IrProgram
+from lingua_core.prover.ir.wholeness import with_whole_variables
 from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.terms import Term, variables_in
 from lingua_core.prover.translation.builder import Builder, Dead, TooLarge
@@ -25,14 +25,14 @@ from lingua_core.syntax.tree.shapes import inner_items
 class Translation(NamedTuple):
     """`arguments` has the input variables of each formal."""
 
-    form: Form
+    ir: IrProgram
     arguments: list[Value]
 
     @property
     def precondition(self) -> Term:
-        opening = takewhile(lambda statement: isinstance(statement, Assume | Assign), self.form.body)
+        opening = takewhile(lambda statement: isinstance(statement, Assume | Assign), self.ir.body)
         assumed = [each.condition for each in opening if isinstance(each, Assume)]
-        return both(*[each for each in assumed if set(variables_in(each)) <= set(self.form.inputs)])
+        return both(*[each for each in assumed if set(variables_in(each)) <= set(self.ir.inputs)])
 
 
 def translate(root: File, nest: Sequence[Routine]) -> Translation:
@@ -61,10 +61,10 @@ class _Entry:
         builder, frame = self._builder, Frame(self._variables, {}, self._calls.call)
         body, _ = builder.aside(lambda: self._subject(root, nest, frame) if nest else frame.block(root.items))
         inputs = [term for value in self._inputs for term in value.parts.values()]
-        form = Form(inputs, body, self._calls.routines, self._variables.lengths, frozenset(builder.caught))
-        form = with_whole_variables(form, self._whole)
-        final = dict(zip(inputs, form.inputs, strict=True))
-        return Translation(form, [value.mapped(final.__getitem__) for value in self._inputs])
+        ir = IrProgram(inputs, body, self._calls.routines, self._variables.lengths, frozenset(builder.caught))
+        ir = with_whole_variables(ir, self._whole)
+        final = dict(zip(inputs, ir.inputs, strict=True))
+        return Translation(ir, [value.mapped(final.__getitem__) for value in self._inputs])
 
     def _subject(self, root: File, nest: Sequence[Routine], frame: Frame) -> None:
         """The parameters of the procedures around a local one are inputs too, since its types may read them."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 from typing import assert_never
 
-from lingua_core.prover.form.statements import Choose
+from lingua_core.prover.ir.statements import Choose
 from lingua_core.prover.logic.formulas import both, either, for_all, free_position, negation
 from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, TRUTH, Term, number, truth, variable, word
 from lingua_core.prover.translation.builder import Builder, Yoke

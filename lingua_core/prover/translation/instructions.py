@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import assert_never
 
-from lingua_core.prover.form import statements as form
+from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.formulas import both, either, negation, same
 from lingua_core.prover.logic.terms import TRUE, WHOLE, Term, number, variable, word
 from lingua_core.prover.translation.builder import Builder, Catcher, Dead, Statuses, joined, place_of
@@ -74,7 +74,7 @@ class Frame:
                 self._item(item)
         finally:
             # After a declaration that fails, a handler would see only some of the names.
-            failing = [each for each in self._builder.out[before:] if not isinstance(each, form.Assign)]
+            failing = [each for each in self._builder.out[before:] if not isinstance(each, ir.Assign)]
             if failing and any(isinstance(item, ErrorHandler) for item in items):
                 raise Unsupported("a declaration may fail, and an `if-error` follows it")
         self._instructions([item for item in items if not isinstance(item, Declaration)])
@@ -139,7 +139,7 @@ class Frame:
     def _loop(self, item: Loop) -> None:
         builder, variables = self._builder, self._variables
         head, label, start = (
-            form.Head(builder.serial(), "loop", place_of(item.opener)),
+            ir.Head(builder.serial(), "loop", place_of(item.opener)),
             builder.serial(),
             len(variables.touched),
         )
@@ -148,7 +148,7 @@ class Frame:
         def one_round() -> None:
             test = self._condition(item.condition)
             if test is not TRUE:
-                builder.emit(form.Branch(test, [], [form.Leave(label)]))
+                builder.emit(ir.Branch(test, [], [ir.Leave(label)]))
                 exits.append(builder.statuses)
             self.block(item.block.items)
 
@@ -160,8 +160,8 @@ class Frame:
                 break
             builder.statuses = widened
         cells = [cell for cell in dict.fromkeys(variables.touched[start:]) if cell.serial in builder.statuses]
-        facts = form.Assume(both(*[variables.facts(cell) for cell in cells]), free=True)
-        builder.emit(form.Block(label, [form.Loop(head, [facts, *body])]))
+        facts = ir.Assume(both(*[variables.facts(cell) for cell in cells]), free=True)
+        builder.emit(ir.Block(label, [ir.Loop(head, [facts, *body])]))
         if not exits:
             raise Dead
         builder.statuses = exits[0]
@@ -177,7 +177,7 @@ class Frame:
         def attempt() -> None:
             builder.catchers = [*builder.catchers, catcher]
             self._instructions(items)
-            builder.emit(form.Leave(done))
+            builder.emit(ir.Leave(done))
 
         def recover() -> None:
             if not catcher.caught:
@@ -189,7 +189,7 @@ class Frame:
 
         attempted, clean = builder.aside(attempt)
         recovery, recovered = builder.aside(recover)
-        builder.emit(form.Block(done, [form.Block(catcher.label, attempted), *recovery]))
+        builder.emit(ir.Block(done, [ir.Block(catcher.label, attempted), *recovery]))
         outcomes = [outcome[1] for outcome in (clean, recovered) if outcome]
         if not outcomes:
             raise Dead

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lingua_core.prover.form.statements import Assume
+from lingua_core.prover.ir.statements import Assume
 from lingua_core.prover.logic.formulas import implies
 from lingua_core.prover.translation.builder import Yoke
 from lingua_core.prover.translation.expressions import enforce, with_body

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar, assert_never
 
-from lingua_core.prover.form.wholeness import forced_whole
+from lingua_core.prover.ir.wholeness import forced_whole
 from lingua_core.prover.logic.arithmetic import floor
 from lingua_core.prover.logic.formulas import both, choice, implies, same
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, Term, number, variable

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, assert_never
 
-from lingua_core.prover.form.statements import (
+from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
     Block,
@@ -13,8 +13,8 @@ from lingua_core.prover.form.statements import (
     Check,
     Choose,
     Demand,
-    Form,
     Head,
+    IrProgram,
     Leave,
     Loop,
     Statement,
@@ -35,9 +35,9 @@ class Impossible(Ended):
 
 
 class Execution:
-    def __init__(self, form: Form, evaluator: Evaluator) -> None:
+    def __init__(self, ir: IrProgram, evaluator: Evaluator) -> None:
         self.states: dict[Head, list[Values]] = {}
-        self._form = form
+        self._ir = ir
         self._meaning = evaluator.meaning
         self.fuel = 0
 
@@ -45,7 +45,7 @@ class Execution:
         """Gives the last state, or raises `Ended`."""
         self.fuel, values = steps, dict(inputs)
         try:
-            self._block(self._form.body, values)
+            self._block(self._ir.body, values)
         except TooLong:
             raise Ended from None
         return values
@@ -104,7 +104,7 @@ class Execution:
                 return label
 
     def _call(self, call: Call, values: Values) -> None:
-        routine = self._form.routines[call.routine]
+        routine = self._ir.routines[call.routine]
         arguments = [self._value(argument, values) for argument in call.arguments]
         inner = values | dict(zip(routine.inputs, arguments, strict=True))
         self._see(routine.entry, inner)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple, assert_never
 
-from lingua_core.prover.form.statements import (
+from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
     Block,
@@ -14,8 +14,8 @@ from lingua_core.prover.form.statements import (
     Check,
     Choose,
     Demand,
-    Form,
     Head,
+    IrProgram,
     Leave,
     Loop,
     Statement,
@@ -41,19 +41,19 @@ class Scope(NamedTuple):
         return [*self.changing, *self.steady, *self.ghosts.values()]
 
 
-def sliced(form: Form, *, overflow: bool) -> tuple[Form, dict[Head, Scope]]:
+def sliced(ir: IrProgram, *, overflow: bool) -> tuple[IrProgram, dict[Head, Scope]]:
     """Without `overflow`, a run that would overflow goes on: that only adds runs."""
     slicer = _Slicer(overflow)
     routines = {}
-    for key, routine in form.routines.items():
+    for key, routine in ir.routines.items():
         body, _ = slicer.block(routine.body, dict.fromkeys([*routine.outputs, *routine.inputs]))
         routines[key] = replace(routine, body=body)
         slicer.scopes[routine.entry] = Scope(routine.inputs, [], {})
         slicer.scopes[routine.exit] = Scope(routine.outputs, routine.inputs, {})
-    return replace(form, body=slicer.block(form.body, {})[0], routines=routines), slicer.scopes
+    return replace(ir, body=slicer.block(ir.body, {})[0], routines=routines), slicer.scopes
 
 
-def without_yoke_at(form: Form, place: Place) -> Form:
+def without_yoke_at(ir: IrProgram, place: Place) -> IrProgram:
     """Runs go on past a broken yoke there. So no free fact can be relied on any longer."""
 
     def lenient(statement: Statement) -> Statement:
@@ -71,7 +71,7 @@ def without_yoke_at(form: Form, place: Place) -> Form:
     def block(statements: list[Statement]) -> list[Statement]:
         return [lenient(statement) for statement in statements]
 
-    return form.with_bodies(block)
+    return ir.with_bodies(block)
 
 
 def _ghost(head: Head, term: Term) -> Term:

@@ -8,7 +8,7 @@ from functools import reduce
 from typing import NamedTuple, assert_never
 
 from lingua_core.prover.budget import Budget
-from lingua_core.prover.form.statements import (
+from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
     Block,
@@ -17,8 +17,8 @@ from lingua_core.prover.form.statements import (
     Check,
     Choose,
     Demand,
-    Form,
     Head,
+    IrProgram,
     Leave,
     Loop,
     Routine,
@@ -67,8 +67,8 @@ def merged(one: Flow, other: Flow) -> Flow:
 
 
 class Follower(ABC):
-    def __init__(self, form: Form, budget: Budget) -> None:
-        self.form = form
+    def __init__(self, ir: IrProgram, budget: Budget) -> None:
+        self.ir = ir
         self.goals: list[Goal] = []
         self._budget = budget
         self._leaving: dict[int, list[Flow]] = {}
@@ -117,7 +117,7 @@ class Follower(ABC):
                 self.loop(statement, Flow(flow.path, flow.state | ghosts))
                 return None
             case Call():
-                routine = self.form.routines[statement.routine]
+                routine = self.ir.routines[statement.routine]
                 inputs = dict(zip(routine.inputs, [flow.value(each) for each in statement.arguments], strict=True))
                 if (end := self.call(routine, inputs, flow)) is None:
                     return None
@@ -161,14 +161,14 @@ class Arrival(NamedTuple):
 class Graph(Follower):
     """Cuts each loop and call at its head. A path holds a *marker* where it relies on that head's invariant."""
 
-    def __init__(self, form: Form, budget: Budget) -> None:
-        super().__init__(form, budget)
+    def __init__(self, ir: IrProgram, budget: Budget) -> None:
+        super().__init__(ir, budget)
         self.arrivals: list[Arrival] = []
         self.markers: dict[Term, Point] = {}
         self._markers_in: dict[Term, list[Term]] = {}
         self._entry: Point | None = None
-        self.block(form.body, Flow((), {}))
-        for routine in form.routines.values():
+        self.block(ir.body, Flow((), {}))
+        for routine in ir.routines.values():
             self._entry = Point(routine.entry, {each: self.fresh(each) for each in routine.inputs})
             if (end := self.block(routine.body, self._relying(self._entry, ()))) is not None:
                 self.arrivals.append(Arrival(Point(routine.exit, end.state), both(*end.path)))
@@ -201,13 +201,13 @@ class Unrolling(Follower):
     `cut` are the paths that it gave up on. Each of the `returns` is a path with two states at one head.
     """
 
-    def __init__(self, form: Form, budget: Budget, depth: int) -> None:
-        super().__init__(form, budget)
+    def __init__(self, ir: IrProgram, budget: Budget, depth: int) -> None:
+        super().__init__(ir, budget)
         self.cut: list[Term] = []
         self.returns: list[tuple[Term, State, State]] = []
         self._depth = depth
         self._calls: list[tuple[Routine, State]] = []
-        self.block(form.body, Flow((), {}))
+        self.block(ir.body, Flow((), {}))
 
     def loop(self, loop: Loop, flow: Flow) -> None:
         rounds, exits, changing = 0, self._exits(), assigned_in(loop.body)

@@ -109,7 +109,7 @@ class Routine:
 
 
 @dataclass(frozen=True, slots=True)
-class Form:
+class IrProgram:
     """`lengths` gives each table of a variable the length of its sequence. `caught` errors go to a handler."""
 
     inputs: list[Term]
@@ -130,7 +130,7 @@ class Form:
     def terms(self) -> list[Term]:
         return [term for statement in self.statements() for term in terms_of(statement)]
 
-    def with_bodies(self, change: Callable[[list[Statement]], list[Statement]]) -> Form:
+    def with_bodies(self, change: Callable[[list[Statement]], list[Statement]]) -> IrProgram:
         routines = {key: replace(routine, body=change(routine.body)) for key, routine in self.routines.items()}
         return replace(self, body=change(self.body), routines=routines)
 
@@ -167,7 +167,7 @@ def assigned_in(statements: list[Statement]) -> list[Term]:
     return list(found)
 
 
-def rewritten(form: Form, change: Callable[[Term], Term]) -> Form:
+def rewritten(ir: IrProgram, change: Callable[[Term], Term]) -> IrProgram:
     """With each term changed, the assigned variables too."""
 
     def each(terms: list[Term]) -> list[Term]:
@@ -197,6 +197,6 @@ def rewritten(form: Form, change: Callable[[Term], Term]) -> Form:
 
     routines = {
         key: Routine(old.entry, old.exit, each(old.inputs), each(old.outputs), block(old.body))
-        for key, old in form.routines.items()
+        for key, old in ir.routines.items()
     }
-    return Form(each(form.inputs), block(form.body), routines, pairs(form.lengths), form.caught)
+    return IrProgram(each(ir.inputs), block(ir.body), routines, pairs(ir.lengths), ir.caught)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.prover.form.statements import Assign, Call, Form, rewritten
+from lingua_core.prover.ir.statements import Assign, Call, IrProgram, rewritten
 from lingua_core.prover.logic.formulas import Rewriter, conjuncts
 from lingua_core.prover.logic.terms import Sort, Term, make, subterms
 
@@ -22,11 +22,11 @@ def forced_whole(condition: Term) -> list[Term]:
     return found
 
 
-def with_whole_variables(form: Form, whole_inputs: list[Term]) -> Form:
+def with_whole_variables(ir: IrProgram, whole_inputs: list[Term]) -> IrProgram:
     """Takes every variable to be whole, and gives up on one after the other until the assignments agree."""
-    flows = _flows(form)
-    tables = [term for term in subterms(form.terms()) if term.op in ("changed", "if") and term.sort.depth]
-    fractional = {each for each in form.inputs if each not in whole_inputs}
+    flows = _flows(ir)
+    tables = [term for term in subterms(ir.terms()) if term.op in ("changed", "if") and term.sort.depth]
+    fractional = {each for each in ir.inputs if each not in whole_inputs}
 
     def narrowed(term: Term) -> Term | None:
         if term.op == "variable" and term.sort.base == "number" and term not in fractional:
@@ -46,16 +46,16 @@ def with_whole_variables(form: Form, whole_inputs: list[Term]) -> Form:
             if rewrite(table).sort.base == "number":
                 fractional.update(_sources(table))
         if len(fractional) == known:
-            return rewritten(form, rewrite)
+            return rewritten(ir, rewrite)
 
 
-def _flows(form: Form) -> list[tuple[Term, Term]]:
+def _flows(ir: IrProgram) -> list[tuple[Term, Term]]:
     flows: list[tuple[Term, Term]] = []
-    for statement in form.statements():
+    for statement in ir.statements():
         if isinstance(statement, Assign):
             flows += statement.values.items()
         elif isinstance(statement, Call):
-            routine = form.routines[statement.routine]
+            routine = ir.routines[statement.routine]
             flows += zip(routine.inputs, statement.arguments, strict=True)
             flows += zip(statement.targets, routine.outputs, strict=True)
     return [(target, value) for target, value in flows if target.sort.base == "number"]
