@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 
 from lingua_core.limits import MAX_PARSER_STACK
-from lingua_core.syntax.parsing.assertions import begins_assertion
+from lingua_core.syntax.constructs import UNRESERVED
 from lingua_core.syntax.parsing.offences import SUSPECTS, Offence, offences_of
 from lingua_core.syntax.parsing.table import (
     ACTIONS,
@@ -17,6 +17,7 @@ from lingua_core.syntax.parsing.table import (
     RULES,
     START,
 )
+from lingua_core.syntax.parsing.unreserved import kind_at
 from lingua_core.syntax.tree.base import PHRASE_CLASSES, Item, Node, Token
 from lingua_core.syntax.tree.items import File
 
@@ -45,7 +46,7 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
     index = 0
     while True:
         token = tokens[index]
-        kind = token.kind
+        kind = kind_at(state, tokens, index) if token.text in UNRESERVED else token.kind
         while (action := ACTIONS[state].get(kind)) is not None and action < 0:
             name, size, node_kind = RULES[~action]
             if size > 1:
@@ -79,11 +80,8 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
             return None
         if state < ITEM_STATES:
             item_starts[len(states)] = index
-            if token.text == "assert":
-                # It is read anew each time, as what it begins depends on where it stands.
-                if begins_assertion(state, tokens, index):
-                    action = ACTIONS[state]["assert"]
-            elif token in reusable and "item" in GOTOS[state]:
+            # An item that begins with an unreserved word is read anew, as its meaning depends on where it stands.
+            if token in reusable and "item" in GOTOS[state] and token.text not in UNRESERVED:
                 mark = len(nodes)
                 index = ready_run(tokens, index, repaired[bisect_left(repaired, index)], reusable, state, nodes)
                 if len(nodes) > mark:

@@ -15,6 +15,7 @@ from lark.common import ParserConf
 from lark.lexer import PatternStr
 from lark.parsers.lalr_analysis import LALR_Analyzer, Shift
 
+from lingua_core.syntax.constructs import UNRESERVED
 from lingua_core.syntax.parsing.table_format import END, GRAMMAR_PATH, TABLE_PATH, fingerprint, read
 
 _OPEN_CLASSES = ("NAME", "NUMBER", "WORD")
@@ -64,8 +65,8 @@ def _terminals(lark: Lark) -> tuple[dict[str, str], dict[str, str]]:
         forms = [pattern] if isinstance(terminal.pattern, PatternStr) else re.findall(r"[^(?:|)\\]+", pattern)
         kinds[terminal.name] = min(forms)
         spellings.update(dict.fromkeys(forms, min(forms)))
-    del spellings["assert"]  # not reserved: the lexer takes it for a name
-    return kinds, dict(sorted(spellings.items()))
+    # The lexer takes a word that is not reserved for a name.
+    return kinds, {text: kind for text, kind in sorted(spellings.items()) if text not in UNRESERVED}
 
 
 def _ordered_states(table: Any) -> list[Any]:

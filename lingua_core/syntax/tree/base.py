@@ -104,11 +104,6 @@ class OddToken(Token):
 PHRASE_CLASSES: dict[str, Any] = {}  # the class for each rule or alias of the grammar
 
 
-def part(position: int | slice) -> Any:
-    """A named field of a node: the child or children at a position."""
-    return property(lambda node: node.children[position])
-
-
 class Phrase(Node):
     __slots__ = ("children",)
     text = ""

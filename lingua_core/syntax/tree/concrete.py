@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from lingua_core.syntax.tree.base import Node, Token, part
+from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.expressions import FunctionCall
+from lingua_core.syntax.tree.fields import Field
 
 
 class Term(Node):
@@ -67,9 +68,9 @@ class Application(Term):
 
     __slots__ = ()
     operands: Sequence[ValueTerm] = _CHILDREN
-    subject: ValueTerm = part(0)  # of an operation that takes one operand, or selects from one
-    left: ValueTerm = part(0)
-    right: ValueTerm = part(1)
+    subject: Field[ValueTerm] = Field(0)  # of an operation that takes one operand, or selects from one
+    left: Field[ValueTerm] = Field(0)
+    right: Field[ValueTerm] = Field(1)
 
 
 class WholeRecord(Application):
@@ -86,21 +87,21 @@ class Connective(Term):
     """The lazy `and` or `or`, named by `kind`."""
 
     __slots__ = ()
-    left: ValueTerm = part(0)
-    right: ValueTerm = part(1)
+    left: Field[ValueTerm] = Field(0)
+    right: Field[ValueTerm] = Field(1)
 
 
 class Choice(Term):
     __slots__ = ()
-    condition: ValueTerm = part(0)
-    yes: ValueTerm = part(1)
-    no: ValueTerm = part(2)
+    condition: Field[ValueTerm] = Field(0)
+    yes: Field[ValueTerm] = Field(1)
+    no: Field[ValueTerm] = Field(2)
 
 
 class Quantifier(Term):
     __slots__ = ()
-    subject: ValueTerm = part(0)
-    predicate: ValueTerm = part(1)
+    subject: Field[ValueTerm] = Field(0)
+    predicate: Field[ValueTerm] = Field(1)
 
     @property
     def sort(self) -> str:
@@ -138,7 +139,7 @@ class SimpleType(Term):
 
 class SequenceType(Term):
     __slots__ = ()
-    element: TypeTerm = part(0)
+    element: Field[TypeTerm] = Field(0)
 
     @property
     def sort(self) -> str:
@@ -150,15 +151,15 @@ class RecordType(Term):
     """Of the one attribute `text`."""
 
     __slots__ = ()
-    attribute_type: TypeTerm = part(0)
+    attribute_type: Field[TypeTerm] = Field(0)
 
 
 class ExpandedType(Term):
     """A record type with one more attribute, `text`."""
 
     __slots__ = ()
-    record: TypeTerm = part(0)
-    attribute_type: TypeTerm = part(1)
+    record: Field[TypeTerm] = Field(0)
+    attribute_type: Field[TypeTerm] = Field(1)
 
 
 class WholeRecordType(ExpandedType):
@@ -172,8 +173,8 @@ class YokedType(Term):
     """`replace-transfer-in`, written or lifted."""
 
     __slots__ = ()
-    base: TypeTerm = part(0)
-    transfer: ValueTerm = part(1)
+    base: Field[TypeTerm] = Field(0)
+    transfer: Field[ValueTerm] = Field(1)
 
 
 TypeTerm: TypeAlias = Token | SimpleType | SequenceType | RecordType | ExpandedType | YokedType

@@ -2,62 +2,66 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar, cast
 
-from lingua_core.syntax.tree.base import Phrase, Token, part
+from lingua_core.syntax.tree.base import Phrase, Token
+from lingua_core.syntax.tree.fields import Field, field
 from lingua_core.syntax.tree.forms import FORMS
+
+_List = TypeVar("_List", bound=Phrase)
 
 
 class Chain(Phrase, kinds="disjunction conjunction comparison gluing addition multiplication"):
     """Operators of one level, between their operands."""
 
     __slots__ = ()
-    operands: list[Expression] = part(slice(0, None, 2))
-    signs: list[Token] = part(slice(1, None, 2))
+    operands: Field[list[Expression]] = Field(slice(0, None, 2), "operand")
+    signs: Field[list[Token]] = Field(slice(1, None, 2))
 
 
 class Negation(Phrase, kinds="negation"):
     __slots__ = ()
-    operand: Expression = part(1)
+    operand: Field[Expression] = Field(1, "operand")
 
 
 class Minus(Phrase, kinds="minus"):
     __slots__ = ()
-    operand: Expression = part(1)
+    operand: Field[Expression] = Field(1, "operand")
 
 
 class Parentheses(Phrase, kinds="parentheses"):
     __slots__ = ()
-    inner: Expression = part(1)
+    inner: Field[Expression] = Field(1, "operand")
 
 
 class IndexSelector(Phrase, kinds="index_selector"):
     __slots__ = ()
-    dot: Token = part(0)
-    bracket: Token = part(1)
-    index: Expression = part(2)
+    dot: Field[Token] = Field(0)
+    bracket: Field[Token] = Field(1)
+    index: Field[Expression] = Field(2, "operand")
 
 
 class AttributeSelector(Phrase, kinds="attribute_selector"):
     __slots__ = ()
-    dot: Token = part(0)
-    bracket: Token = part(1)
-    attribute: Token = part(2)
+    dot: Field[Token] = Field(0)
+    bracket: Field[Token] = Field(1)
+    attribute: Field[Token] = Field(2, "attribute")
 
 
 class Selection(Phrase, kinds="selection"):
     __slots__ = ()
-    subject: Expression = part(0)
-    selectors: list[Selector] = part(slice(1, None))
+    subject: Field[Expression] = Field(0, "operand")
+    selectors: Field[list[Selector]] = Field(slice(1, None), "part")
 
 
 class Actuals(Phrase, kinds="actuals"):
     __slots__ = ()
 
-    @property
+    @field("operand")
     def expressions(self) -> list[Expression]:
-        found: Any = self.children[::2]
-        return [] if found[0].kind == "empty-ap" else found
+        if self.children[0].kind == "empty-ap":
+            return []
+        return cast("list[Expression]", self.children[::2])
 
 
 class Lists(Phrase):
@@ -69,10 +73,10 @@ class Lists(Phrase):
         """The `val` or the `ref`."""
         return next((child for child in self.children if isinstance(child, Token) and child.kind == word), None)
 
-    def _list(self, by_reference: bool) -> Any:
+    def _list(self, its_class: type[_List], *, by_reference: bool) -> _List | None:
         under_ref = False
         for child in self.children:
-            if not child.children:
+            if not isinstance(child, its_class):
                 under_ref = child.kind == "ref"
             elif under_ref == by_reference:
                 return child
@@ -84,13 +88,15 @@ class Arguments(Lists, kinds="function_arguments procedure_arguments"):
 
     @property
     def values(self) -> list[Expression]:
-        return actuals.expressions if (actuals := self._list(False)) else []
+        actuals = self._list(Actuals, by_reference=False)
+        return actuals.expressions if actuals else []
 
     @property
     def references(self) -> list[Expression]:
-        return actuals.expressions if (actuals := self._list(True)) else []
+        actuals = self._list(Actuals, by_reference=True)
+        return actuals.expressions if actuals else []
 
-    @property
+    @field("operand")
     def written(self) -> list[Expression]:
         """All of them, in the order of the text."""
         return [each for actuals in self.children if isinstance(actuals, Actuals) for each in actuals.expressions]
@@ -100,8 +106,8 @@ class FunctionCall(Phrase, kinds="function_call"):
     """In a data expression: of a function, or of a built-in that nothing hides."""
 
     __slots__ = ()
-    callee: Token = part(0)
-    arguments: Arguments = part(1)
+    callee: Field[Token] = Field(0, "callee")
+    arguments: Field[Arguments] = Field(1, "part")
 
 
 class KeywordForm(Phrase, kinds="operation"):
@@ -113,12 +119,12 @@ class KeywordForm(Phrase, kinds="operation"):
     def operation(self) -> str:
         return self.children[0].kind.removeprefix("set-")
 
-    @property
+    @field("operand")
     def operands(self) -> list[Expression]:
-        children: Any = self.children
+        children = cast("list[Expression]", self.children)
         return [children[place] for place in FORMS[self.operation].operand_places]
 
-    @property
+    @field("attribute")
     def attribute(self) -> Token | None:
         place = FORMS[self.operation].attribute_place
         return None if place is None else self.children[place].first
@@ -126,54 +132,54 @@ class KeywordForm(Phrase, kinds="operation"):
 
 class ConditionalExpression(Phrase, kinds="conditional_expression"):
     __slots__ = ()
-    condition: Expression = part(1)
-    yes: Expression = part(3)
-    no: Expression = part(5)
+    condition: Field[Expression] = Field(1, "operand")
+    yes: Field[Expression] = Field(3, "operand")
+    no: Field[Expression] = Field(5, "operand")
 
 
 class Elements(Phrase, kinds="elements"):
     __slots__ = ()
-    expressions: list[Expression] = part(slice(1, -1, 2))
+    expressions: Field[list[Expression]] = Field(slice(1, -1, 2), "operand")
 
 
 class ListLiteral(Phrase, kinds="list_literal"):
     __slots__ = ()
-    elements: Elements = part(1)
+    elements: Field[Elements] = Field(1, "part")
 
 
 class ArrayLiteral(Phrase, kinds="array_literal"):
     __slots__ = ()
-    elements: Elements = part(1)
+    elements: Field[Elements] = Field(1, "part")
 
 
 class ArrayAddition(Phrase, kinds="array_addition"):
     __slots__ = ()
-    array: Expression = part(1)
-    added: Expression | Elements = part(3)
+    array: Field[Expression] = Field(1, "operand")
+    added: Field[Expression | Elements] = Field(3, "operand")
 
 
 class ElementChange(Phrase, kinds="element_change"):
     __slots__ = ()
-    index: Expression = part(0)
-    sign: Token = part(1)
-    element: Expression = part(2)
+    index: Field[Expression] = Field(0, "operand")
+    sign: Field[Token] = Field(1)
+    element: Field[Expression] = Field(2, "operand")
 
 
 class ArrayChanges(Phrase, kinds="array_changes"):
     __slots__ = ()
-    array: Expression = part(1)
-    changes: list[ElementChange] = part(slice(3, None, 2))
+    array: Field[Expression] = Field(1, "operand")
+    changes: Field[list[ElementChange]] = Field(slice(3, None, 2), "part")
 
 
 class AttributeValue(Phrase, kinds="attribute_value"):
     __slots__ = ()
-    attribute: Token = part(0)
-    value: Expression = part(2)
+    attribute: Field[Token] = Field(0, "attribute")
+    value: Field[Expression] = Field(2, "operand")
 
 
 class RecordLiteral(Phrase, kinds="record_literal"):
     __slots__ = ()
-    pairs: list[AttributeValue] = part(slice(1, None, 2))
+    pairs: Field[list[AttributeValue]] = Field(slice(1, None, 2), "part")
 
 
 # Only transfers have the phrases below.
@@ -181,8 +187,8 @@ class RecordLiteral(Phrase, kinds="record_literal"):
 
 class BuiltInCall(Phrase, kinds="built_in_call"):
     __slots__ = ()
-    callee: Token = part(0)
-    operands: list[Expression] = part(slice(2, -1, 2))
+    callee: Field[Token] = Field(0, "callee")
+    operands: Field[list[Expression]] = Field(slice(2, -1, 2), "operand")
 
 
 class TransferOperation(Phrase, kinds="transfer_operation"):
@@ -190,31 +196,30 @@ class TransferOperation(Phrase, kinds="transfer_operation"):
 
     __slots__ = ()
 
-    @property
+    @field("operand")
     def operand(self) -> Expression | None:
-        children: Any = self.children
-        return children[2] if len(children) > 1 else None
+        return cast("Expression", self.children[2]) if len(self.children) > 1 else None
 
 
 class Quantification(Phrase, kinds="quantifier"):
     __slots__ = ()
-    predicate: Expression = part(-2)
 
-    @property
+    @field("operand")
     def subject(self) -> Expression | None:
-        children: Any = self.children
-        return children[1] if len(children) > 3 else None
+        return cast("Expression", self.children[1]) if len(self.children) > 3 else None
+
+    predicate: Field[Expression] = Field(-2, "operand")
 
 
 class CurrentElement(Phrase, kinds="current_element"):
     __slots__ = ()
-    index: Expression = part(-2)
+    index: Field[Expression] = Field(-2, "operand")
 
 
 class CurrentAttribute(Phrase, kinds="current_attribute"):
     __slots__ = ()
 
-    @property
+    @field("attribute")
     def attribute(self) -> Token:
         return self.children[2 if self.children[0].kind == "record" else 1].first
 

@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from lingua_core.syntax.tree.base import Item, Node, Phrase, Token, part
+from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
 from lingua_core.syntax.tree.expressions import Arguments, Expression, ExpressionPart, Lists, Selector
+from lingua_core.syntax.tree.fields import Field, field
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.types import AttributeType, CompoundType, TypeExpression
 
 
 class Block(Phrase, kinds="block"):
     __slots__ = ()
-    items: list[AnyItem] = part(slice(0, None, 2))
-    separators: list[Token] = part(slice(1, None, 2))
+    items: Field[list[AnyItem]] = Field(slice(0, None, 2), "items")
+    separators: Field[list[Token]] = Field(slice(1, None, 2))
 
 
 class Program(Phrase, kinds="program"):
     __slots__ = ()
-    block: Block = part(1)
+    block: Field[Block] = Field(1, "items")
 
     @property
     def items(self) -> list[AnyItem]:
@@ -29,13 +30,15 @@ class Program(Phrase, kinds="program"):
 class File(Phrase, kinds="file"):
     __slots__ = ()
 
-    @property
+    @field("items")
     def program(self) -> Program | None:
-        return first if isinstance(first := self.children[0], Program) else None
+        first = self.children[0]
+        return first if isinstance(first, Program) else None
 
     @property
     def items(self) -> list[AnyItem]:
-        return program.items if (program := self.program) else []
+        program = self.program
+        return program.items if program else []
 
 
 # Parameters
@@ -49,14 +52,14 @@ class Formal(NamedTuple):
 
 class Group(Phrase, kinds="group"):
     __slots__ = ()
-    names: list[Token] = part(slice(0, -2, 2))
-    type: TypeExpression = part(-1)
+    names: Field[list[Token]] = Field(slice(0, -2, 2), "declared")
+    type: Field[TypeExpression] = Field(-1, "type")
 
 
 class Formals(Phrase, kinds="formals"):
     __slots__ = ()
 
-    @property
+    @field("part")
     def groups(self) -> list[Group]:
         return [child for child in self.children if isinstance(child, Group)]
 
@@ -64,16 +67,18 @@ class Formals(Phrase, kinds="formals"):
 class Parameters(Lists, kinds="function_parameters procedure_parameters"):
     __slots__ = ()
 
+    @field("part")
+    def lists(self) -> list[Formals]:
+        return [child for child in self.children if isinstance(child, Formals)]
+
     @property
     def formals(self) -> list[Formal]:
         """Value parameters first: the order in which a call passes them."""
-        return [
-            Formal(name, group.type, by_reference)
-            for by_reference in (False, True)
-            if (formals := self._list(by_reference))
-            for group in formals.groups
-            for name in group.names
-        ]
+        found = []
+        for by_reference in (False, True):
+            if formals := self._list(Formals, by_reference=by_reference):
+                found += [Formal(name, group.type, by_reference) for group in formals.groups for name in group.names]
+        return found
 
 
 # Declarations
@@ -82,22 +87,22 @@ class Parameters(Lists, kinds="function_parameters procedure_parameters"):
 class VariableDeclaration(Item, kinds="variable_declaration"):
     __slots__ = ()
     declares = True
-    names: list[Token] = part(slice(1, -3, 2))
-    type: TypeExpression = part(-2)
+    names: Field[list[Token]] = Field(slice(1, -3, 2), "declared")
+    type: Field[TypeExpression] = Field(-2, "type")
 
 
 class TypeDefinition(Item, kinds="type_definition"):
     __slots__ = ()
     declares = True
-    name: Token = part(1)
-    type: TypeExpression = part(-2)
+    name: Field[Token] = Field(1, "declared")
+    type: Field[TypeExpression] = Field(-2, "type")
 
 
 class _Routine(Item):
     __slots__ = ("hides_a_built_in",)
     declares = True
-    name: Token = part(1)
-    parameters: Parameters = part(2)
+    name: Field[Token] = Field(1, "declared")
+    parameters: Field[Parameters] = Field(2, "part")
 
     def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
         super().__init__(kind, children, opener, size)
@@ -116,20 +121,20 @@ class _Routine(Item):
 
 class ProcedureDeclaration(_Routine, kinds="procedure"):
     __slots__ = ()
-    body: Program | Block = part(3)
+    body: Field[Program | Block] = Field(3, "items")
 
 
 class BlockFunction(_Routine, kinds="function"):
     __slots__ = ()
-    body: Program | Block = part(3)
-    return_keyword: Token = part(4)
-    result: Expression = part(5)
-    result_type: TypeExpression = part(7)
+    body: Field[Program | Block] = Field(3, "items")
+    return_keyword: Field[Token] = Field(4)
+    result: Field[Expression] = Field(5, "data")
+    result_type: Field[TypeExpression] = Field(7, "type")
 
 
 class ExpressionFunction(_Routine, kinds="expression_function"):
     __slots__ = ()
-    result: Expression = part(3)
+    result: Field[Expression] = Field(3, "data")
 
 
 class Multiprocedure(Item, kinds="multiprocedure"):
@@ -140,7 +145,7 @@ class Multiprocedure(Item, kinds="multiprocedure"):
         super().__init__(kind, children, opener, size)
         self.hides_a_built_in = any(member.hides_a_built_in for member in self.members)
 
-    @property
+    @field("items")
     def members(self) -> list[ProcedureDeclaration]:
         return [child for child in self.children if isinstance(child, ProcedureDeclaration)]
 
@@ -150,23 +155,23 @@ class Multiprocedure(Item, kinds="multiprocedure"):
 
 class Assignment(Item, kinds="assignment"):
     __slots__ = ()
-    target: Token = part(0)
-    sign: Token = part(1)
-    value: Expression = part(2)
+    target: Field[Token] = Field(0, "assigned")
+    sign: Field[Token] = Field(1)
+    value: Field[Expression] = Field(2, "data")
 
 
 class PartAssignment(Item, kinds="part_assignment"):
     __slots__ = ()
-    target: Token = part(0)
-    selectors: list[Selector] = part(slice(1, -2))
-    sign: Token = part(-2)
-    value: Expression = part(-1)
+    target: Field[Token] = Field(0, "assigned")
+    selectors: Field[list[Selector]] = Field(slice(1, -2), "part")
+    sign: Field[Token] = Field(-2)
+    value: Field[Expression] = Field(-1, "data")
 
 
 class YokeReplacement(Item, kinds="yoke_replacement"):
     __slots__ = ()
-    target: Token = part(1)
-    transfer: Expression = part(3)
+    target: Field[Token] = Field(1, "assigned")
+    transfer: Field[Expression] = Field(3, "transfer")
 
 
 class Skip(Item, kinds="empty_instruction"):
@@ -174,50 +179,52 @@ class Skip(Item, kinds="empty_instruction"):
 
 
 class Assertion(Item, kinds="assertion"):
-    """Its `opener` is a NAME token, as `assert` is not reserved."""
-
     __slots__ = ()
-    condition: Expression = part(1)
+    keyword: Field[Token] = Field(0, "keyword")
+    condition: Field[Expression] = Field(1, "condition")
 
 
 class ProcedureCall(Item, kinds="procedure_call"):
     __slots__ = ()
-    callee: Token = part(1)
-    arguments: Arguments = part(2)
+    callee: Field[Token] = Field(1, "callee")
+    arguments: Field[Arguments] = Field(2, "part")
 
 
 class _Structured(Item):
     __slots__ = ()
-    header_end: Token = part(2)  # `then` or `do`
-    blocks: list[Block] = part(slice(3, None, 2))
+    header_end: Field[Token] = Field(2)  # `then` or `do`
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [child for child in self.children if isinstance(child, Block)]
 
 
 class Conditional(_Structured, kinds="conditional"):
     __slots__ = ()
-    condition: Expression = part(1)
-    yes: Block = part(3)
-    else_keyword: Token = part(4)
-    no: Block = part(5)
+    condition: Field[Expression] = Field(1, "data")
+    yes: Field[Block] = Field(3, "items")
+    else_keyword: Field[Token] = Field(4)
+    no: Field[Block] = Field(5, "items")
 
 
 class OneArmedIf(_Structured, kinds="one_armed_if"):
     """The syntax error `missing-else`."""
 
     __slots__ = ()
-    condition: Expression = part(1)
-    yes: Block = part(3)
+    condition: Field[Expression] = Field(1, "data")
+    yes: Field[Block] = Field(3, "items")
 
 
 class ErrorHandler(_Structured, kinds="error_handler"):
     __slots__ = ()
-    word: Expression = part(1)
-    block: Block = part(3)
+    word: Field[Expression] = Field(1, "data")
+    block: Field[Block] = Field(3, "items")
 
 
 class Loop(_Structured, kinds="loop"):
     __slots__ = ()
-    condition: Expression = part(1)
-    block: Block = part(3)
+    condition: Field[Expression] = Field(1, "data")
+    block: Field[Block] = Field(3, "items")
 
 
 Routine: TypeAlias = ProcedureDeclaration | BlockFunction | ExpressionFunction

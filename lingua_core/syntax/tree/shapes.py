@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import assert_never
 
-from lingua_core.syntax.tree import expressions, types
+from lingua_core.syntax.tree import expressions
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.contents import held_by
 from lingua_core.syntax.tree.expressions import Arguments, Expression
 from lingua_core.syntax.tree.items import (
     AnyItem,
@@ -74,17 +75,8 @@ def declared_names(item: Declaration) -> list[Token]:
 
 def attribute_of(node: Node) -> Token | None:
     """The attribute's name in a phrase that has one."""
-    return node.attribute if isinstance(node, _NAMING_AN_ATTRIBUTE) else None
-
-
-_NAMING_AN_ATTRIBUTE = (
-    expressions.AttributeSelector,
-    expressions.AttributeValue,
-    expressions.CurrentAttribute,
-    expressions.KeywordForm,
-    types.AttributeType,
-    types.RecordExpansion,
-)
+    found = held_by(node, "attribute")
+    return found[0].first if found else None
 
 
 def without_parentheses(node: Expression) -> Expression:
@@ -96,14 +88,24 @@ def without_parentheses(node: Expression) -> Expression:
 def sort_at(path: list[Node]) -> str:
     """Whether the end of a path from the root lies in a "data", "transfer" or "type" expression; else ""."""
     for position in range(len(path) - 1, 0, -1):
-        node, parent = path[position], path[position - 1]
-        if isinstance(parent, types.With | types.TransferReplacement | YokeReplacement) and node is parent.transfer:
+        node = path[position]
+        parent = path[position - 1]
+        if isinstance(parent, _BODIES):
+            return ""
+        if node in held_by(parent, "data", "condition"):
+            return "data"
+        if node in held_by(parent, "transfer"):
             return "transfer"
-        if isinstance(node, types.CompoundType) or node is type_of(parent):
+        if node in held_by(parent, "type"):
             return "type"
         if isinstance(parent, AnyItem):
-            return "data" if node is data_of(parent) or isinstance(node, expressions.Selector) else ""
+            return "data" if isinstance(node, expressions.Selector | Arguments) else ""
     return ""
+
+
+def in_condition(path: list[Node]) -> bool:
+    """Whether the end of a path from the root lies in the expression of an `assert`, or of another specification."""
+    return any(path[position + 1] in held_by(path[position], "condition") for position in range(len(path) - 1))
 
 
 def type_of(node: Node) -> TypeExpression | None:

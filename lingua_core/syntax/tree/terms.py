@@ -32,6 +32,7 @@ from lingua_core.syntax.tree.concrete import (
     WholeRecordType,
     YokedType,
 )
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import Assignment, PartAssignment
@@ -284,16 +285,7 @@ def conjuncts_of(term: ValueTerm) -> list[ValueTerm]:
     return found
 
 
-def names_in(term: Node) -> list[Token]:
-    """The names that a term holds, apart from those in a call of a declared function."""
-    found, pending = [], [term]
-    while pending:
-        node = pending.pop()
-        if node.children:
-            pending += node.children[::-1]
-        elif isinstance(node, Token):
-            found.append(node)
-    return found
+names_in = free_names
 
 
 def yokes_in(term: TypeTerm) -> list[ValueTerm]:

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from lingua_core.syntax.tree.base import Phrase, Token, part
+from lingua_core.syntax.tree.base import Phrase, Token
 from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.fields import Field, field
 
 
 class With(Phrase, kinds="yoked"):
     __slots__ = ()
-    type: TypeExpression = part(0)
-    keyword: Token = part(1)
-    transfer: Expression = part(2)
+    type: Field[TypeExpression] = Field(0, "type")
+    keyword: Field[Token] = Field(1)
+    transfer: Field[Expression] = Field(2, "transfer")
 
 
 class SequenceOf(Phrase, kinds="list_type array_type"):
     __slots__ = ()
-    element: TypeExpression = part(1)
+    element: Field[TypeExpression] = Field(1, "type")
 
     @property
     def sort(self) -> str:
@@ -27,34 +28,34 @@ class SequenceOf(Phrase, kinds="list_type array_type"):
 
 class AttributeType(Phrase, kinds="attribute_type"):
     __slots__ = ()
-    attribute: Token = part(0)
-    type: TypeExpression = part(2)
+    attribute: Field[Token] = Field(0, "attribute")
+    type: Field[TypeExpression] = Field(2, "type")
 
 
 class RecordOf(Phrase, kinds="record_type"):
     __slots__ = ()
 
-    @property
+    @field("part")
     def attributes(self) -> list[AttributeType]:
         return [child for child in self.children if isinstance(child, AttributeType)]
 
 
 class RecordExpansion(Phrase, kinds="expanded_type"):
     __slots__ = ()
-    record: TypeExpression = part(1)
-    attribute: Token = part(3)
-    type: TypeExpression = part(5)
+    record: Field[TypeExpression] = Field(1, "type")
+    attribute: Field[Token] = Field(3, "attribute")
+    type: Field[TypeExpression] = Field(5, "type")
 
 
 class TransferReplacement(Phrase, kinds="replaced_transfer"):
     __slots__ = ()
-    type: TypeExpression = part(1)
-    transfer: Expression = part(3)
+    type: Field[TypeExpression] = Field(1, "type")
+    transfer: Field[Expression] = Field(3, "transfer")
 
 
 class EnclosedType(Phrase, kinds="enclosed_type"):
     __slots__ = ()
-    type: TypeExpression = part(1)
+    type: Field[TypeExpression] = Field(1, "type")
 
 
 CompoundType: TypeAlias = With | SequenceOf | RecordOf | RecordExpansion | TransferReplacement | EnclosedType
