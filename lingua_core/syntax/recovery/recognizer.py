@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-from lingua_core.syntax.parsing.assertions import begins_assertion
+from lingua_core.syntax.constructs import UNRESERVED
 from lingua_core.syntax.parsing.builder import Reusable, ready_run
 from lingua_core.syntax.parsing.table import ACTIONS, CLIMBS, ENDINGS, GOTOS, ITEM_STATES, RULES, START
+from lingua_core.syntax.parsing.unreserved import kind_at
 from lingua_core.syntax.tree.base import Token
 
 # A linked stack, so that trials share it: (state, depth, the rest, the token shifted or None).
@@ -66,7 +67,7 @@ class Recognizer:
         stop = min(stop, len(tokens))
         while index < stop:
             token, state = tokens[index], stack[0]
-            if state < ITEM_STATES and token in reusable and "item" in GOTOS[state] and token.text != "assert":
+            if state < ITEM_STATES and token in reusable and "item" in GOTOS[state] and token.text not in UNRESERVED:
                 limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
                 after = ready_run(tokens, index, limit, reusable, state, [])
                 beyond: Stack = (GOTOS[state]["item"], stack[1] + 1, stack, None)
@@ -75,11 +76,10 @@ class Recognizer:
                     after = ready_run(tokens, index, after - 1, reusable, state, [])
                 if after > index:
                     stack, index, token = beyond, after, tokens[after]
-            shifted = shift(stack, token.kind, token)
+            kind = kind_at(stack[0], tokens, index) if token.text in UNRESERVED else token.kind
+            shifted = shift(stack, kind, token)
             if shifted is None:
                 break
-            if token.text == "assert" and begins_assertion(shifted[2][0], tokens, index):
-                shifted = ACTIONS[shifted[2][0]]["assert"], shifted[1], shifted[2], token
             stack = shifted
             index += 1
         return stack, index
