@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import TextIO
+from typing import Self, TextIO
 
 from lingua_core.diagnostics.diagnostic import printable
 
@@ -19,6 +19,29 @@ class Palette:
 
     def __call__(self, style: str, text: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self._on else text
+
+
+class ProgressLine:
+    """One line on the standard error, if that is a terminal. It is rewritten in place, and wiped at the end."""
+
+    def __init__(self) -> None:
+        self._width = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.wipe()
+
+    def show(self, text: str) -> None:
+        if sys.stderr.isatty():
+            self._width = max(self._width, len(text))
+            print(f"\r{printable(text):<{self._width}}", end="", file=sys.stderr, flush=True)
+
+    def wipe(self) -> None:
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
+            self._width = 0
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
