@@ -9,7 +9,7 @@ from support import ROOT
 CORE = ROOT / "lingua_core"
 # Each package's parts, in the order in which they may import each other. Unlisted modules may import anything.
 ORDERS = {
-    "": "diagnostics limits settings syntax semantics checker prover debugger ide files cli",
+    "": "diagnostics limits workers settings syntax semantics checker prover debugger ide files cli",
     "syntax": "tree parsing recovery document prospects printing",
     "checker": "ranges symbols notes rules units programs analysis report",
 }
@@ -17,7 +17,7 @@ OUTSIDE_WORLD = "os sys.stdin sys.stdout sys.stderr time subprocess threading mu
 MAY_TOUCH_THE_WORLD = (
     "lingua_core.files.",
     "lingua_core.cli.",
-    "lingua_core.prover.workers.",
+    "lingua_core.workers.",
     "lingua_core.syntax.parsing.table_format.",
     "lingua_core.diagnostics.catalogue.",
 )

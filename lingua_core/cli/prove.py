@@ -10,10 +10,11 @@ from unicodedata import normalize
 from lingua_core.cli.inputs import Inputs
 from lingua_core.cli.prove_reports import Entry, ProvedFile, Reporter
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK
-from lingua_core.prover.results import Proof
+from lingua_core.prover.results import Options, Proof
 from lingua_core.prover.subjects import subjects_of
-from lingua_core.prover.workers import Pool, cores, missing_z3
+from lingua_core.prover.workers import ProverPool, missing_z3
 from lingua_core.syntax.document import parse
+from lingua_core.workers.pool import cores
 
 
 def prove(arguments: Namespace) -> int:
@@ -23,7 +24,7 @@ def prove(arguments: Namespace) -> int:
         inputs.complain("", advice)
         reporter.finish([])
         return CANNOT_WORK
-    pool = Pool(arguments.jobs or cores())
+    pool = ProverPool(arguments.jobs or cores())
     try:
         files = _submitted(arguments, inputs, pool)
         _wait(files, reporter)
@@ -38,7 +39,7 @@ def prove(arguments: Namespace) -> int:
     return ERRORS if failed else OK
 
 
-def _submitted(arguments: Namespace, inputs: Inputs, pool: Pool) -> list[ProvedFile]:
+def _submitted(arguments: Namespace, inputs: Inputs, pool: ProverPool) -> list[ProvedFile]:
     only = [normalize("NFC", name) for name in arguments.only or []]
     files = []
     for path in inputs.paths():
@@ -49,7 +50,7 @@ def _submitted(arguments: Namespace, inputs: Inputs, pool: Pool) -> list[ProvedF
         for subject in subjects_of(parsed):
             if not only or subject.name in only:
                 excerpt = subject.excerpt()
-                future = pool.submit(excerpt, effort, explain=arguments.verbose)
+                future = pool.prove(excerpt, Options(effort, explain=arguments.verbose))
                 files[-1].entries.append(
                     Entry(subject.name, (subject.name_start, subject.name_end), excerpt, effort, future)
                 )

@@ -6,9 +6,9 @@ from concurrent.futures import wait
 
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.prover.findings import can_fail
-from lingua_core.prover.results import Proof
+from lingua_core.prover.results import Options, Proof
 from lingua_core.prover.subjects import Excerpt, Subject, subjects_of
-from lingua_core.prover.workers import Pool
+from lingua_core.prover.workers import ProverPool
 from lingua_ls.documents import Document
 from lingua_ls.scheduling import Poll, Scheduler
 
@@ -31,7 +31,7 @@ class Proofs:
         self._known: dict[tuple[str, int], Proof] = {}
         # Whether each name that was proved has ever failed. Taking all fingerprints would cost as much as a check.
         self._has_failed: dict[tuple[str, str | None], bool] = {}
-        self._pool, self._turn = Pool(), asyncio.Lock()
+        self._pool, self._turn = ProverPool(), asyncio.Lock()
 
     @property
     def has_any(self) -> bool:
@@ -58,7 +58,7 @@ class Proofs:
         excerpt = excerpt_of(document, subject)
 
         def prove(poll: Poll) -> Proof:
-            future = self._pool.submit(excerpt, effort)
+            future = self._pool.prove(excerpt, Options(effort))
             try:
                 while not wait([future], 0.05).done:
                     poll()

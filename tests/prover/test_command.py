@@ -75,7 +75,7 @@ def test_what_keeps_it_from_working(folder):
 
 
 def test_without_z3_it_says_how_to_get_it(folder, monkeypatch, capsys):
-    monkeypatch.setattr("lingua_core.prover.workers.pool.find_spec", lambda _: None)
+    monkeypatch.setattr("lingua_core.prover.workers.find_spec", lambda _: None)
     monkeypatch.setattr("gc.set_threshold", lambda *_: None)
     assert prove.missing_z3() and main(["prove", str(folder)]) == 2
     (line,) = capsys.readouterr().err.splitlines()

@@ -126,7 +126,7 @@ def test_a_piped_conversation_waits_for_its_proofs(prove):
 
 
 WITHOUT_Z3 = """
-import os, sys, lingua_core.prover.workers.pool as pool, lingua_ls.main
+import os, sys, lingua_core.prover.workers as pool, lingua_ls.main
 mark, find = sys.argv.pop(), pool.find_spec
 pool.find_spec = lambda name: find(name) if os.path.exists(mark) else None
 lingua_ls.main.main()
