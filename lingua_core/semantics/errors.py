@@ -46,7 +46,7 @@ class AbstractError(Halt):
     def place_in(self, term: Node) -> Node:
         if self.culprit == WHOLE or not isinstance(term, Term):
             return term
-        return (term.attribute or term) if self.culprit == ATTRIBUTE else term.operand(self.culprit)
+        return (term.attribute or term) if self.culprit == ATTRIBUTE else term.operand_at(self.culprit)
 
 
 class Stopped(Halt):

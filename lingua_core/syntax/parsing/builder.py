@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from lingua_core.limits import MAX_PARSER_STACK
 from lingua_core.syntax.constructs import UNRESERVED
-from lingua_core.syntax.parsing.offences import SUSPECTS, Offence, offences_of
+from lingua_core.syntax.parsing.offences import CONDITION_HOLDERS, SUSPECTS, Offence, is_allowed_in, offences_of
 from lingua_core.syntax.parsing.table import (
     ACTIONS,
     AFTER_ITEM,
@@ -23,7 +23,7 @@ from lingua_core.syntax.tree.items import File
 
 Reusable = dict[Token, Item]
 _ITEMS = frozenset(kind for kind, its_class in PHRASE_CLASSES.items() if issubclass(its_class, Item))
-_INSPECTED = _ITEMS | SUSPECTS | {"file"}
+_INSPECTED = _ITEMS | SUSPECTS | CONDITION_HOLDERS | {"file"}
 
 
 class TooDeep(Exception):
@@ -38,11 +38,11 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
     `repaired` lists, in order and ending with len(tokens), the indexes of tokens that recovery touched.
     """
     state = START
-    states, marks = [state], [0]  # marks[n] is where the nodes of the symbol of states[n] begin
+    states = [state]
+    marks = [0]  # marks[n] is where the nodes of the symbol of states[n] begin
     nodes: list[Node] = []
-    offences: list[Offence] = []
+    offences: list[tuple[int, Offence]] = []  # each with the index of the last token of its phrase
     item_starts: dict[int, int] = {}
-    last_offence = -1
     index = 0
     while True:
         token = tokens[index]
@@ -56,7 +56,7 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
                 continue
             if node_kind in _INSPECTED:
                 if node_kind == "file":
-                    return File(node_kind, [*nodes, token]), offences
+                    return File(node_kind, [*nodes, token]), [offence for _, offence in offences]
                 children = nodes[marks[-1] :]
                 if node_kind in _ITEMS:
                     first = item_starts[len(states) - 1]
@@ -64,8 +64,11 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
                 else:
                     node = PHRASE_CLASSES[node_kind](node_kind, children)
                 if node_kind in SUSPECTS and (found := offences_of(node)):
-                    offences += found
-                    last_offence = index - 1
+                    offences += [(index - 1, offence) for offence in found]
+                if offences and node_kind in CONDITION_HOLDERS:
+                    while offences and is_allowed_in(node, offences[-1][1]):
+                        offences.pop()
+                last_offence = offences[-1][0] if offences else -1
                 if node_kind in _ITEMS and last_offence < first and repaired[bisect_left(repaired, first)] >= index:
                     node.intact = True
                     reusable[node.opener] = node
@@ -73,7 +76,8 @@ def build(tokens: list[Token], reusable: Reusable, repaired: list[int]) -> tuple
             elif node_kind:
                 mark = marks[-1]
                 phrase = object.__new__(PHRASE_CLASSES[node_kind])  # twice as quick as calling the class
-                phrase.kind, phrase.children = node_kind, nodes[mark:]
+                phrase.kind = node_kind
+                phrase.children = nodes[mark:]
                 nodes[mark:] = (phrase,)
             states[-1] = state = GOTOS[states[-2]][name]
         if action is None:
@@ -108,7 +112,8 @@ def ready_run(tokens: list[Token], index: int, limit: int, reusable: Reusable, s
         if index > after:
             nodes.append(tokens[after])
         nodes.append(item)
-        after, index = end, end + 1
+        after = end
+        index = end + 1
         if state != BETWEEN_ITEMS or tokens[end].kind != ";":
             break
     return after

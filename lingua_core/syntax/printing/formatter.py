@@ -11,7 +11,7 @@ from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.layout import Mark, Stream, depth_at, flat, lay_out
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Item, Node, Token
-from lingua_core.syntax.tree.items import AnyNode, Block, Program, Routine, Structured
+from lingua_core.syntax.tree.items import AnyNode, Block, Clause, Program, Routine, Structured
 from lingua_core.syntax.tree.lines import LINE_END, LineIndex
 from lingua_core.syntax.tree.shapes import inner_items
 
@@ -72,13 +72,25 @@ class _Style:
         self._lines = lines
 
     def phrase(self, written: Node) -> None:
-        node, parts = cast(AnyNode, written), written.children
+        node = cast(AnyNode, written)
+        parts = written.children
         match node:
             case Token():
                 self.stream.append(node)
             case expressions.Chain():
                 self._add("open", "indent")
                 self._chain(node)
+                self._add("dedent", "close")
+            case expressions.Implication():
+                self._add("open", node.premise, "indent", "line", node.keyword, "space", node.conclusion)
+                self._add("dedent", "close")
+            case expressions.RangeExpression():
+                self._add("open", "indent")
+                self.separated(parts[:-3], "space")
+                self._add("line", parts[-3], "space", node.inner, "open", "line", parts[-1], "close", "dedent", "close")
+            case items.Decreases():
+                self._add("open", node.keyword, "space", "indent")
+                self.separated(parts[1:], "line")
                 self._add("dedent", "close")
             case (
                 expressions.Minus()
@@ -95,6 +107,9 @@ class _Style:
                 | items.YokeReplacement()
                 | items.Skip()
                 | items.Assertion()
+                | items.Precondition()
+                | items.Postcondition()
+                | items.Invariant()
                 | items.ProcedureCall()
                 | items.VariableDeclaration()
                 | items.TypeDefinition()
@@ -231,21 +246,15 @@ class _Style:
         self._add("open", "line", parts[-1], "close")
 
     def _construct(self, node: Program | Routine | items.Multiprocedure | Structured) -> None:
-        """A phrase that holds items. A short one that was written on one line stays there if it fits."""
-        parts, inner = node.children, inner_items(node)
+        """A phrase that holds items."""
+        parts = node.children
         result = node.result if isinstance(node, items.ExpressionFunction) else None
-        short = result is not None or (
-            self._lines is not None
-            and isinstance(node, items.ProcedureDeclaration | Structured)
-            and len(inner) == sum(isinstance(part, Block) for part in parts)
-            and not any(inner_items(item) for item in inner)
-            and self._lines.line_of(node.start) == self._lines.line_of(node.end)
-        )
+        short = self._may_stay_on_one_line(node)
         before: Mark = "line" if short else "item"
         self._add("open", parts[0])
         after_inside = False
         for part in parts[1:]:
-            inside = part is result or isinstance(part, Block | Program | items.ProcedureDeclaration)
+            inside = part is result or isinstance(part, Block | Program | items.ProcedureDeclaration | Clause)
             if part.kind == ";":
                 self._add(part)
             elif inside:
@@ -254,6 +263,20 @@ class _Style:
                 self._add(("line" if short else "closer") if after_inside else "space", part)
             after_inside = inside or part.kind == ";"
         self._add("close")
+
+    def _may_stay_on_one_line(self, node: Program | Routine | items.Multiprocedure | Structured) -> bool:
+        """One with no specification may: if it is an expression, or has one simple item a block and was written so."""
+        if any(isinstance(part, Clause) for part in node.children):
+            return False
+        if isinstance(node, items.ExpressionFunction):
+            return True
+        if self._lines is None or not isinstance(node, items.ProcedureDeclaration | Structured):
+            return False
+        inner = inner_items(node)
+        blocks = [part for part in node.children if isinstance(part, Block)]
+        if len(inner) != len(blocks) or any(inner_items(item) for item in inner):
+            return False
+        return self._lines.line_of(node.start) == self._lines.line_of(node.end)
 
 
 def _is_short(element: Node) -> bool:

@@ -14,9 +14,10 @@ from lingua_core.syntax.ignores import ignored_codes, silenced_lines
 from lingua_core.syntax.printing.bindings import Bindings
 from lingua_core.syntax.printing.folding import as_part_assignment, with_integer
 from lingua_core.syntax.printing.formatter import flat_text, format_edits, format_text
-from lingua_core.syntax.printing.spelling import Colloquial, Concrete
+from lingua_core.syntax.printing.spelling import Concrete, Folded
 from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node, Token, path_to
+from lingua_core.syntax.tree.contents import expressions_of
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.items import AnyItem, Block, Declaration, File, Program, Routine
 from lingua_core.syntax.tree.shapes import all_items
@@ -31,7 +32,7 @@ class Rewriter:
         self._bindings = Bindings(parsed.root)
         self._parsed = parsed
         self._concrete = concrete
-        self._speller = Concrete() if concrete else Colloquial()
+        self._speller = Concrete() if concrete else Folded()
 
     def spell(self, node: Expression | TypeExpression, sort: str, as_operand: bool = False) -> str:
         """An expression of the sort "data", "transfer" or "type", on one line."""
@@ -63,12 +64,14 @@ class Rewriter:
             case items.TypeDefinition():
                 return self._respelt(item.type, "type")
             case items.ProcedureDeclaration():
-                return self.heading(item) + self._body(item)
+                return self.heading(item) + self._conditions(item) + self._body(item)
             case items.BlockFunction():
                 result = self._respelt(item.result, "data") + self._respelt(item.result_type, "type")
-                return self.heading(item) + self._body(item) + result + self._closer(item, "end fun")
+                start = self.heading(item) + self._conditions(item)
+                return start + self._body(item) + result + self._closer(item, "end fun")
             case items.ExpressionFunction():
-                return self.heading(item) + self._respelt(item.result, "data") + self._closer(item, "endfun")
+                start = self.heading(item) + self._conditions(item)
+                return start + self._respelt(item.result, "data") + self._closer(item, "endfun")
             case items.Multiprocedure():
                 return [
                     Edit(part.start, part.end, " ") for part in item.children if part.kind == ";" and self._concrete
@@ -89,10 +92,13 @@ class Rewriter:
                 )
                 return self._replace(given, self._lists(("ref", references), ("val", values), empty="empty-ap"))
             case items.Conditional() | items.OneArmedIf() | items.Loop() | items.ErrorHandler():
-                head = item.word if isinstance(item, items.ErrorHandler) else item.condition
-                return self._respelt(head, "data") + [edit for block in item.blocks for edit in self._end_of(block)]
+                edits = [edit for held in expressions_of(item) for edit in self._respelt(held.phrase, held.sort)]
+                return edits + [edit for block in item.blocks for edit in self._end_of(block)]
             case _:
                 assert_never(item)
+
+    def _conditions(self, routine: Routine) -> list[Edit]:
+        return [edit for clause in routine.contract for edit in self._respelt(clause.condition, "data")]
 
     def _respelt(self, node: Expression | TypeExpression, sort: str) -> list[Edit]:
         return self._replace(node, self.spell(node, sort))
@@ -183,7 +189,7 @@ class Rewriter:
             return [self._removal(body.first), self._removal(body.last)]
         if not self._concrete:
             return []
-        start = routine.parameters.end
+        start = [routine.parameters, *routine.contract][-1].end
         end = (routine.return_keyword if isinstance(routine, items.BlockFunction) else routine.closer[0]).start
         return [*self._end_of(body), Edit(start, start, " begin-program "), Edit(end, end, " end-program ")]
 

@@ -15,7 +15,9 @@ from lingua_core.syntax.tree.concrete import (
     Constant,
     ExpandedType,
     MiscountedBuiltIn,
+    Old,
     Quantifier,
+    Range,
     RecordType,
     SequenceType,
     SimpleType,
@@ -24,13 +26,26 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     YokedType,
 )
+from lingua_core.syntax.tree.expressions import Chain, Parentheses
 from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
 from lingua_core.syntax.tree.shapes import COMPARISONS
+from lingua_core.syntax.tree.terms import is_implication
 
 AnyTerm = ValueTerm | TypeTerm
 
-_NOT, _GLUE, _SUM, _MINUS, _ATOM = 3, 5, 6, 8, 9
-_LEVELS = {"or": 1, "and": 2, **dict.fromkeys(COMPARISONS, 4), "glue": _GLUE, "+": _SUM, "-": _SUM, "*": 7, "/": 7}
+# The levels of precedence, loosest first.
+_IMPLIES, _OR, _AND, _NOT, _COMPARISON, _GLUE, _SUM, _PRODUCT, _MINUS, _ATOM = range(10)
+_LEVELS = {
+    "or": _OR,
+    "and": _AND,
+    "not": _NOT,
+    **dict.fromkeys(COMPARISONS, _COMPARISON),
+    "glue": _GLUE,
+    "+": _SUM,
+    "-": _SUM,
+    "*": _PRODUCT,
+    "/": _PRODUCT,
+}
 
 
 @cache
@@ -39,16 +54,20 @@ def _around_operands(operation: str) -> list[str]:
 
 
 class Concrete:
+    """Spells terms in the concrete syntax."""
+
+    _NO_ARGUMENTS = "empty-ap"
+
     def __init__(self) -> None:
         self._out: list[str] = []
 
     def spell(self, term: AnyTerm, sort: str, as_operand: bool = False) -> str:
         """A term of the sort "data", "transfer" or "type"."""
         self._out = []
-        self._write(term, sort, _ATOM if as_operand else 0)
+        self._write(term, sort, _ATOM if as_operand else _IMPLIES)
         return "".join(self._out)
 
-    def _write(self, term: AnyTerm, sort: str, level: int = 0) -> None:
+    def _write(self, term: AnyTerm, sort: str, level: int = _IMPLIES) -> None:
         """Write a term where only operators of at least `level` can stand without parentheses."""
         match term:
             case Token() | Subject() | SimpleType():
@@ -58,7 +77,7 @@ class Concrete:
             case Connective():
                 self._operator(term, sort, level)
             case Application():
-                if term.kind in _LEVELS or term.kind == "not":
+                if term.kind in _LEVELS:
                     self._operator(term, sort, level)
                 elif sort == "transfer" and term.kind not in BUILT_INS:
                     self._about_a_subject(term, sort)
@@ -67,17 +86,20 @@ class Concrete:
             case Choice():
                 self._fill(sort, "if ", term.condition, " then ", term.yes, " else ", term.no, " fi")
             case Quantifier():
-                opener = f"all-{term.sort} " if _is_implied(term.subject) else f"all-of-{term.sort} "
-                self._fill(
-                    sort, opener, term.subject, " with " * (not _is_implied(term.subject)), term.predicate, " ee"
-                )
+                if _is_implied(term.subject):
+                    self._fill(sort, f"all-{term.sort} ", term.predicate, " ee")
+                else:
+                    self._fill(sort, f"all-of-{term.sort} ", term.subject, " with ", term.predicate, " ee")
+            case Range():
+                opener = f"{term.kind} {term.name.text} from "
+                self._fill(sort, opener, term.low, " to ", term.high, " with ", term.inner, " ee")
             case Call():
-                names = [name.text for name in term.phrase.arguments.values]
-                self._out.append(f"{term.phrase.callee.text}({self._arguments(names)})")
+                self._call(term.callee.text, term.arguments, sort, self._NO_ARGUMENTS)
+            case Old():
+                self._fill(sort, "old(", term.operand, ")")
             case MiscountedBuiltIn():
-                marked = any(token.kind == "empty-ap" for token in term.phrase.tokens()[2:3])
-                opener = f"{term.text}({self._arguments([]) * marked}"
-                self._listed(opener, [("", operand) for operand in term.operands], ")", sort)
+                is_marked = any(token.kind == "empty-ap" for token in term.phrase.tokens()[2:3])
+                self._call(term.text, term.operands, sort, self._NO_ARGUMENTS if is_marked else "")
             case SequenceType():
                 self._fill(sort, f"{term.sort}-type ", term.element, " ee")
             case RecordType():
@@ -103,8 +125,11 @@ class Concrete:
             self._fill(sort, f", {label}" if number else label, term)
         self._out.append(closer)
 
-    def _arguments(self, names: list[str]) -> str:
-        return ", ".join(names) or "empty-ap"
+    def _call(self, name: str, arguments: Sequence[ValueTerm], sort: str, if_none: str) -> None:
+        if arguments:
+            self._listed(f"{name}(", [("", argument) for argument in arguments], ")", sort)
+        else:
+            self._out.append(f"{name}({if_none})")
 
     def _operation(self, term: Application, sort: str) -> None:
         first, *pieces = [piece.replace("@", term.text) for piece in _around_operands(term.kind)]
@@ -116,17 +141,20 @@ class Concrete:
         self._fill("type", "expand-record-type ", term.record, f" at {term.text} by ", term.attribute_type, " ee")
 
     def _operator(self, term: Application | Connective, sort: str, level: int) -> None:
-        own = _LEVELS.get(term.kind, _NOT)
+        own = _LEVELS[term.kind]
         enclosed = own < level or self._always_enclosed(term)
-        self._out.append("(" * enclosed)
+        if enclosed:
+            self._out.append("(")
         if term.kind == "not":
             self._out.append("not ")
             self._write(term.left, sort, own)
         else:
-            self._write(term.left, sort, own + (term.kind in COMPARISONS))
+            # Comparisons do not chain. The other operators group to the left.
+            self._write(term.left, sort, own + 1 if own == _COMPARISON else own)
             self._out.append(f" {term.kind} ")
             self._write(term.right, sort, own + 1)
-        self._out.append(")" * enclosed)
+        if enclosed:
+            self._out.append(")")
 
     def _always_enclosed(self, term: Node) -> bool:
         return term.kind != "glue"
@@ -146,24 +174,39 @@ class Concrete:
 
 
 class Colloquial(Concrete):
+    """Spells terms as people write them. It has `implies` only where its author wrote one."""
+
+    _NO_ARGUMENTS = ""
+
     def spell(self, term: AnyTerm, sort: str, as_operand: bool = False) -> str:
         # Only the outermost replacement can become `with`: an inner one would be lifted, and mean more.
         if isinstance(term, YokedType):
             return f"{super().spell(term.base, sort)} with {super().spell(term.transfer, 'transfer')}"
         return super().spell(term, sort, as_operand)
 
-    def _arguments(self, names: list[str]) -> str:
-        return ", ".join(names)
-
     def _always_enclosed(self, term: Node) -> bool:
         return False
 
     def _operator(self, term: Application | Connective, sort: str, level: int) -> None:
-        if term.kind == "-" and term.left.text == "0" and term.right.kind != "NUMBER" and level <= _MINUS:
+        if _is_minus(term) and level <= _MINUS:
             self._out.append("-")
             self._write(term.right, sort, _ATOM)
+        elif isinstance(term.left, Application) and self._reads_as_implication(term):
+            self._implication(term.left.subject, term.right, sort, level)
         else:
             super()._operator(term, sort, level)
+
+    def _reads_as_implication(self, term: Application | Connective) -> bool:
+        return is_implication(term)
+
+    def _implication(self, premise: ValueTerm, conclusion: ValueTerm, sort: str, level: int) -> None:
+        enclosed = level > _IMPLIES
+        if enclosed:
+            self._out.append("(")
+        self._write(premise, sort, _OR)
+        self._fill(sort, " implies ", conclusion)
+        if enclosed:
+            self._out.append(")")
 
     def _operation(self, term: Application, sort: str) -> None:
         kind = term.kind
@@ -197,6 +240,24 @@ class Colloquial(Concrete):
             self._listed("record-type ", [(f"{base.text} as ", base.attribute_type), *pairs[::-1]], " ee", "type")
         else:
             super()._expansion(term)
+
+
+class Folded(Colloquial):
+    """Spells the concrete form of an implication, `((not p) or q)`, with `implies` too."""
+
+    def _reads_as_implication(self, term: Application | Connective) -> bool:
+        if term.kind != "or" or term.left.kind != "not":
+            return False
+        if isinstance(term.phrase, Chain):
+            return isinstance(term.phrase.operands[0], Parentheses)
+        return is_implication(term)
+
+
+def _is_minus(term: Application | Connective) -> bool:
+    """Whether a term is what `-x` means. `0 - 4` is not: `-4` is a literal."""
+    if term.kind != "-" or term.left.kind != "NUMBER" or term.left.text != "0":
+        return False
+    return term.right.kind != "NUMBER" or term.right.text.startswith("-")
 
 
 # The operand in which the concrete form of a literal nests the same operation again.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.expressions import FunctionCall
+from lingua_core.syntax.tree.expressions import FunctionCall, RangeExpression
 from lingua_core.syntax.tree.fields import Field
 
 
@@ -41,7 +41,7 @@ class Term(Node):
     def last(self) -> Token:
         return self._tail.last
 
-    def operand(self, position: int) -> Node:
+    def operand_at(self, position: int) -> Node:
         return self.children[position]
 
 
@@ -110,10 +110,37 @@ class Quantifier(Term):
 
 
 class Call(Term):
-    """Of a declared function."""
+    """A call of a declared function. Outside conditions, an argument that is no name is a syntax error."""
 
     __slots__ = ()
     phrase: FunctionCall
+    site: Token
+    arguments: Sequence[ValueTerm] = _CHILDREN
+
+    @property
+    def callee(self) -> Token:
+        return self.site
+
+
+class Range(Term):
+    """`for-all`, `exists`, `count` or `sum`, named by `kind`. In `inner` alone, `name` is each number in turn."""
+
+    __slots__ = ()
+    phrase: RangeExpression
+    low: Field[ValueTerm] = Field(0)
+    high: Field[ValueTerm] = Field(1)
+    inner: Field[ValueTerm] = Field(2)
+
+    @property
+    def name(self) -> Token:
+        return self.phrase.name
+
+
+class Old(Term):
+    """The value that a formal had when the call began. Any other `operand` is `parameter-expected`."""
+
+    __slots__ = ()
+    operand: Field[ValueTerm] = Field(0)
 
 
 class MiscountedBuiltIn(Term):
@@ -124,7 +151,7 @@ class MiscountedBuiltIn(Term):
 
 
 ValueTerm: TypeAlias = (
-    Token | Constant | Subject | Application | Connective | Choice | Quantifier | Call | MiscountedBuiltIn
+    Token | Constant | Subject | Application | Connective | Choice | Quantifier | Range | Call | Old | MiscountedBuiltIn
 )
 
 

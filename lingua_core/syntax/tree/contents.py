@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Literal, NamedTuple, cast
 
 from lingua_core.syntax.tree.base import Node, Token, start_of
-from lingua_core.syntax.tree.concrete import Term
-from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.concrete import Range, Term
+from lingua_core.syntax.tree.expressions import Expression, RangeExpression
 from lingua_core.syntax.tree.fields import Field, Role
 from lingua_core.syntax.tree.items import AnyItem, Block, ProcedureCall, Program, YokeReplacement
 from lingua_core.syntax.tree.types import TypeExpression
@@ -103,6 +103,10 @@ def free_names(node: Node) -> list[Token]:
         if isinstance(node, Token):
             if node.kind == "NAME":
                 found.append(node)
+        elif isinstance(node, Range | RangeExpression):
+            found += free_names(node.low)
+            found += free_names(node.high)
+            found += [name for name in free_names(node.inner) if name.text != node.name.text]
         elif isinstance(node, Term):
             pending += node.children[::-1]
         else:

@@ -11,6 +11,13 @@ from lingua_core.syntax.tree.forms import FORMS
 _List = TypeVar("_List", bound=Phrase)
 
 
+class Implication(Phrase, kinds="implication"):
+    __slots__ = ()
+    premise: Field[Expression] = Field(0, "operand")
+    keyword: Field[Token] = Field(1, "keyword")
+    conclusion: Field[Expression] = Field(2, "operand")
+
+
 class Chain(Phrase, kinds="disjunction conjunction comparison gluing addition multiplication"):
     """Operators of one level, between their operands."""
 
@@ -137,6 +144,21 @@ class ConditionalExpression(Phrase, kinds="conditional_expression"):
     no: Field[Expression] = Field(5, "operand")
 
 
+class RangeExpression(Phrase, kinds="range"):
+    """`for-all`, `exists`, `count` or `sum` over the whole numbers from `low` to `high`."""
+
+    __slots__ = ()
+    keyword: Field[Token] = Field(0, "keyword")
+    name: Field[Token] = Field(1, "declared")
+    low: Field[Expression] = Field(3, "operand")
+    high: Field[Expression] = Field(5, "operand")
+    inner: Field[Expression] = Field(7, "operand")  # the only part that sees the name
+
+    @property
+    def operation(self) -> str:
+        return self.keyword.text
+
+
 class Elements(Phrase, kinds="elements"):
     __slots__ = ()
     expressions: Field[list[Expression]] = Field(slice(1, -1, 2), "operand")
@@ -227,6 +249,7 @@ class CurrentAttribute(Phrase, kinds="current_attribute"):
 Selector: TypeAlias = IndexSelector | AttributeSelector
 Expression: TypeAlias = (
     Token
+    | Implication
     | Chain
     | Negation
     | Minus
@@ -235,6 +258,7 @@ Expression: TypeAlias = (
     | FunctionCall
     | KeywordForm
     | ConditionalExpression
+    | RangeExpression
     | ListLiteral
     | ArrayLiteral
     | ArrayAddition

@@ -47,7 +47,11 @@ BUILT_INS = _by_first_word(
     "letter($w, $index)",
     "text($x)",
     "precedes($first, $second)",
+    "element($xs, $index)",
+    "permutation($xs, $ys)",
 )
+OLD = "old"  # it is written and hidden like a built-in, but only conditions have it
+HIDEABLE = frozenset({*BUILT_INS, OLD})
 FORMS = BUILT_INS | _by_first_word(
     "list $element ee",
     "push $element on $stack ee",

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 from lingua_core.syntax.tree.base import Item, Node, Phrase, Token
 from lingua_core.syntax.tree.expressions import Arguments, Expression, ExpressionPart, Lists, Selector
 from lingua_core.syntax.tree.fields import Field, field
-from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.forms import HIDEABLE
 from lingua_core.syntax.tree.types import AttributeType, CompoundType, TypeExpression
 
 
@@ -81,6 +81,33 @@ class Parameters(Lists, kinds="function_parameters procedure_parameters"):
         return found
 
 
+# Specifications
+
+
+class _Clause(Phrase):
+    __slots__ = ()
+    keyword: Field[Token] = Field(0, "keyword")
+    condition: Field[Expression] = Field(1, "condition")
+
+
+class Precondition(_Clause, kinds="precondition"):
+    __slots__ = ()
+
+
+class Postcondition(_Clause, kinds="postcondition"):
+    __slots__ = ()
+
+
+class Invariant(_Clause, kinds="invariant"):
+    __slots__ = ()
+
+
+class Decreases(Phrase, kinds="decreases"):
+    __slots__ = ()
+    keyword: Field[Token] = Field(0, "keyword")
+    measures: Field[list[Expression]] = Field(slice(1, None, 2), "condition")
+
+
 # Declarations
 
 
@@ -106,8 +133,20 @@ class _Routine(Item):
 
     def __init__(self, kind: str, children: Sequence[Node], opener: Token, size: int) -> None:
         super().__init__(kind, children, opener, size)
-        inner = body.items if isinstance(body := children[3], Program | Block) else ()
-        self.hides_a_built_in = self.name.text in BUILT_INS or any(item.hides_a_built_in for item in inner)
+        inner = [item for body in children if isinstance(body, Program | Block) for item in body.items]
+        self.hides_a_built_in = self.name.text in HIDEABLE or any(item.hides_a_built_in for item in inner)
+
+    @field("part")
+    def preconditions(self) -> list[Precondition]:
+        return [child for child in self.children if isinstance(child, Precondition)]
+
+    @field("part")
+    def postconditions(self) -> list[Postcondition]:
+        return [child for child in self.children if isinstance(child, Postcondition)]
+
+    @property
+    def contract(self) -> list[Precondition | Postcondition]:
+        return [*self.preconditions, *self.postconditions]
 
     @property
     def formals(self) -> list[Formal]:
@@ -116,25 +155,37 @@ class _Routine(Item):
     @property
     def closer(self) -> list[Token]:
         """`end proc`, `end fun` or `endfun`."""
-        return [word.first for word in self.children[-1 if self.last.kind == "endfun" else -2 :]]
+        words = self.children[-1:] if self.last.kind == "endfun" else self.children[-2:]
+        return [word.first for word in words]
+
+
+def _before_closer(distance: int) -> Callable[[_Routine], Any]:
+    """The place of a function's child, counted back from the closer, which has one word or two."""
+
+    def child_of(function: _Routine) -> Node:
+        children = function.children
+        closer_size = 1 if children[-1].kind == "endfun" else 2
+        return children[-closer_size - distance]
+
+    return child_of
 
 
 class ProcedureDeclaration(_Routine, kinds="procedure"):
     __slots__ = ()
-    body: Field[Program | Block] = Field(3, "items")
+    body: Field[Program | Block] = Field(-3, "items")
 
 
 class BlockFunction(_Routine, kinds="function"):
     __slots__ = ()
-    body: Field[Program | Block] = Field(3, "items")
-    return_keyword: Field[Token] = Field(4)
-    result: Field[Expression] = Field(5, "data")
-    result_type: Field[TypeExpression] = Field(7, "type")
+    body: Field[Program | Block] = Field(_before_closer(5), "items")
+    return_keyword: Field[Token] = Field(_before_closer(4))
+    result: Field[Expression] = Field(_before_closer(3), "data")
+    result_type: Field[TypeExpression] = Field(_before_closer(1), "type")
 
 
 class ExpressionFunction(_Routine, kinds="expression_function"):
     __slots__ = ()
-    result: Field[Expression] = Field(3, "data")
+    result: Field[Expression] = Field(_before_closer(1), "data")
 
 
 class Multiprocedure(Item, kinds="multiprocedure"):
@@ -224,9 +275,25 @@ class ErrorHandler(_Structured, kinds="error_handler"):
 class Loop(_Structured, kinds="loop"):
     __slots__ = ()
     condition: Field[Expression] = Field(1, "data")
-    block: Field[Block] = Field(3, "items")
+    header_end: Field[Token] = Field(-3)
+    block: Field[Block] = Field(-2, "items")
+
+    @field("part")
+    def invariants(self) -> list[Invariant]:
+        return [child for child in self.children if isinstance(child, Invariant)]
+
+    @field("part")
+    def decreases(self) -> Decreases | None:
+        last_of_heading = self.children[-4]
+        return last_of_heading if isinstance(last_of_heading, Decreases) else None
+
+    @property
+    def measures(self) -> list[Expression]:
+        decreases = self.decreases
+        return decreases.measures if decreases else []
 
 
+Clause: TypeAlias = Precondition | Postcondition | Invariant | Decreases
 Routine: TypeAlias = ProcedureDeclaration | BlockFunction | ExpressionFunction
 Declaration: TypeAlias = VariableDeclaration | TypeDefinition | Routine | Multiprocedure
 Structured: TypeAlias = Conditional | OneArmedIf | ErrorHandler | Loop
@@ -237,6 +304,7 @@ AnyNode: TypeAlias = (
     | Program
     | Block
     | AnyItem
+    | Clause
     | Parameters
     | Formals
     | Group

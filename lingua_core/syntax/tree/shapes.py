@@ -15,6 +15,7 @@ from lingua_core.syntax.tree.items import (
     Assignment,
     Block,
     BlockFunction,
+    Clause,
     Conditional,
     Declaration,
     ErrorHandler,
@@ -98,7 +99,7 @@ def sort_at(path: list[Node]) -> str:
             return "transfer"
         if node in held_by(parent, "type"):
             return "type"
-        if isinstance(parent, AnyItem):
+        if isinstance(parent, AnyItem | Clause):
             return "data" if isinstance(node, expressions.Selector | Arguments) else ""
     return ""
 

@@ -7,7 +7,7 @@ terms, and `spelling` writes them out. A term remembers where it was written.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
 from lingua_core.syntax.tree import expressions as written
 from lingua_core.syntax.tree import types
@@ -20,7 +20,9 @@ from lingua_core.syntax.tree.concrete import (
     Constant,
     ExpandedType,
     MiscountedBuiltIn,
+    Old,
     Quantifier,
+    Range,
     RecordType,
     SequenceType,
     SimpleType,
@@ -34,7 +36,7 @@ from lingua_core.syntax.tree.concrete import (
 )
 from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Expression
-from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.forms import BUILT_INS, OLD
 from lingua_core.syntax.tree.items import Assignment, PartAssignment
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, without_parentheses
 from lingua_core.syntax.tree.types import TypeExpression
@@ -45,17 +47,30 @@ NameTest = Callable[[Token], bool]
 ALIASES = {"string": "word", "real": "number", "integer": "number"}
 
 
+class _Reading(NamedTuple):
+    """What the meaning of an expression depends on, besides its text."""
+
+    is_routine: NameTest
+    in_condition: bool = False
+    path: Path = ()
+
+
 def always(_: Token) -> bool:
     return True
 
 
 def term_of(node: Expression, is_routine: NameTest) -> ValueTerm:
     """The term of a data expression. Of each built-in's name, `is_routine` is asked whether a routine hides it."""
-    return _term(node, is_routine, ())
+    return _term(node, _Reading(is_routine))
+
+
+def condition_term_of(node: Expression, is_routine: NameTest) -> ValueTerm:
+    """The term of the expression of a `pre`, `post`, `invariant`, `decreases` or `assert`. Only these have `old`."""
+    return _term(node, _Reading(is_routine, in_condition=True))
 
 
 def transfer_term_of(node: Expression) -> ValueTerm:
-    return _term(node, always, ())
+    return _term(node, _Reading(always))
 
 
 def assigned_term(item: Assignment | PartAssignment, is_routine: NameTest) -> ValueTerm:
@@ -85,89 +100,107 @@ def built_in_term(call: written.FunctionCall, is_routine: NameTest) -> Applicati
     return _built_in(call, [term_of(operand, is_routine) for operand in call.arguments.values])
 
 
-def _term(node: Expression, is_routine: NameTest, path: Path) -> ValueTerm:
+def _term(node: Expression, reading: _Reading) -> ValueTerm:
     # Every expression of a file comes through here, and `isinstance` is twice as quick as `match`.
     term: ValueTerm
     if isinstance(node, Token):
         if node.kind == "NAME":
             return node
         if node.kind == "value":
-            return _subject(node, path, "value")
+            return _subject(node, reading.path, "value")
         return Constant(node.kind, (), node, node, None, None, node.text)
     if isinstance(node, written.Chain):
         parts: Any = node.children
-        term = _term(parts[0], is_routine, path)
+        term = _term(parts[0], reading)
         for index in range(1, len(parts), 2):
-            sign, right = parts[index], parts[index + 1]
+            sign = parts[index]
+            right = parts[index + 1]
             its_class = Connective if sign.kind in ("and", "or") else Application
-            term = its_class(sign.kind, (term, _term(right, is_routine, path)), sign, node, None, right)
+            term = its_class(sign.kind, (term, _term(right, reading)), sign, node, None, right)
         return term
     if isinstance(node, written.Selection):
-        term = _term(node.subject, is_routine, path)
+        term = _term(node.subject, reading)
         for selector in node.selectors:
             if isinstance(selector, written.IndexSelector):
-                operands = (term, _term(selector.index, is_routine, path))
+                operands = (term, _term(selector.index, reading))
                 term = Application("arr", operands, selector.dot, node, None, selector)
             else:
                 term = Application("rec", (term,), selector.dot, node, selector.attribute, selector)
         return term
     if isinstance(node, written.CurrentAttribute):
-        return Application("rec", (_subject(node.first, path),), node.first, node, node.attribute)
+        return Application("rec", (_subject(node.first, reading.path),), node.first, node, node.attribute)
     if isinstance(node, written.KeywordForm):
-        terms = [_term(operand, is_routine, path) for operand in node.operands]
+        terms = [_term(operand, reading) for operand in node.operands]
         return Application(node.operation, terms, node.first, node, node.attribute)
     if isinstance(node, written.FunctionCall):
-        if node.callee.text in BUILT_INS and not is_routine(node.callee):
-            return built_in_term(node, is_routine)
-        return Call("call", (), node.callee, node)
+        return _call(node, reading)
     if isinstance(node, written.Parentheses):
-        return _term(node.inner, is_routine, path)
+        return _term(node.inner, reading)
     if isinstance(node, written.Negation):
-        return Application("not", (_term(node.operand, is_routine, path),), node.first, node)
+        return Application("not", (_term(node.operand, reading),), node.first, node)
     if isinstance(node, written.Minus):
-        sign, operand = node.first, without_parentheses(node.operand)
+        sign = node.first
+        operand = without_parentheses(node.operand)
         if operand.kind == "NUMBER":
             return Constant("NUMBER", (), sign, node, text="-" + operand.text)
         zero = Constant("NUMBER", (), sign, sign, text="0")
-        return Application("-", (zero, _term(node.operand, is_routine, path)), sign, node)
+        return Application("-", (zero, _term(node.operand, reading)), sign, node)
     if isinstance(node, written.ConditionalExpression):
-        terms = [_term(each, is_routine, path) for each in (node.condition, node.yes, node.no)]
+        terms = [_term(each, reading) for each in (node.condition, node.yes, node.no)]
         return Choice("if", terms, node.first, node)
+    if isinstance(node, written.RangeExpression):
+        terms = [_term(each, reading) for each in (node.low, node.high, node.inner)]
+        return Range(node.operation, terms, node.keyword, node, text=node.name.text)
+    if isinstance(node, written.Implication):
+        denial = Application("not", (_term(node.premise, reading),), node.keyword, node.premise)
+        return Connective("or", (denial, _term(node.conclusion, reading)), node.keyword, node)
     if isinstance(node, written.ListLiteral):
-        *others, last = [term_of(element, is_routine) for element in node.elements.expressions]
+        *others, last = [_term(element, reading) for element in node.elements.expressions]
         term = Application("list", (last,), node.first, node)
         for element in reversed(others):
             term = Application("push", (element, term), node.first, node)
         return term
     if isinstance(node, written.ArrayLiteral):
         first, *rest = node.elements.expressions
-        return _added(Application("array", (term_of(first, is_routine),), node.first, node), rest, node, is_routine)
+        return _added(Application("array", (_term(first, reading),), node.first, node), rest, node, reading)
     if isinstance(node, written.ArrayAddition):
         rest = node.added.expressions if isinstance(node.added, written.Elements) else [node.added]
-        return _added(term_of(node.array, is_routine), rest, node, is_routine)
+        return _added(_term(node.array, reading), rest, node, reading)
     if isinstance(node, written.ArrayChanges):
-        term = term_of(node.array, is_routine)
+        term = _term(node.array, reading)
         for change in node.changes:
-            terms = [term, term_of(change.index, is_routine), term_of(change.element, is_routine)]
+            terms = [term, _term(change.index, reading), _term(change.element, reading)]
             term = Application("change-arr", terms, change.sign, node)
         return term
     if isinstance(node, written.RecordLiteral):
-        return _record(node, [(pair.attribute, term_of(pair.value, is_routine)) for pair in node.pairs])
+        return _record(node, [(pair.attribute, _term(pair.value, reading)) for pair in node.pairs])
     if isinstance(node, written.BuiltInCall):
-        return _built_in(node, [_term(operand, is_routine, path) for operand in node.operands])
+        return _built_in(node, [_term(operand, reading) for operand in node.operands])
     if isinstance(node, written.TransferOperation):
         word = node.first
         named = "value" if word.kind in ("small-number", "increasing") else ""
-        term = _term(node.operand, is_routine, path) if node.operand else _subject(word, path, named)
+        term = _term(node.operand, reading) if node.operand else _subject(word, reading.path, named)
         return Application("is-" + word.kind if word.kind in SIMPLE_TYPES else word.kind, (term,), word, node)
     if isinstance(node, written.Quantification):
         word = node.first
-        term = _term(node.subject, is_routine, path) if node.subject else _subject(word, path)
+        term = _term(node.subject, reading) if node.subject else _subject(word, reading.path)
         return Quantifier(word.kind.replace("-of", ""), (term, transfer_term_of(node.predicate)), word, node)
     if isinstance(node, written.CurrentElement):
-        operands = (_subject(node.first, path), _term(node.index, is_routine, path))
+        operands = (_subject(node.first, reading.path), _term(node.index, reading))
         return Application("arr", operands, node.first, node)
     assert_never(node)
+
+
+def _call(call: written.FunctionCall, reading: _Reading) -> ValueTerm:
+    name = call.callee
+    arguments = [_term(argument, reading) for argument in call.arguments.written]
+    if name.text in BUILT_INS and not reading.is_routine(name):
+        return _built_in(call, arguments)
+    if name.text == OLD and reading.in_condition and not reading.is_routine(name):
+        if len(arguments) == 1:
+            return Old(OLD, arguments, name, call)
+        return MiscountedBuiltIn("miscounted", arguments, name, call, text=OLD)
+    return Call("call", arguments, name, call)
 
 
 def _built_in(
@@ -179,9 +212,9 @@ def _built_in(
     return MiscountedBuiltIn("miscounted", operands, name, call, text=name.text)
 
 
-def _added(array: ValueTerm, elements: list[Expression], phrase: Node, is_routine: NameTest) -> ValueTerm:
+def _added(array: ValueTerm, elements: list[Expression], phrase: Node, reading: _Reading) -> ValueTerm:
     for element in elements:
-        array = Application("add-to-arr", (array, term_of(element, is_routine)), phrase.first, phrase)
+        array = Application("add-to-arr", (array, _term(element, reading)), phrase.first, phrase)
     return array
 
 
@@ -227,7 +260,7 @@ def _lift(node: TypeExpression, is_bound: NameTest, path: Path) -> tuple[TypeTer
         return simple, Application("whole", (_subject(node, path, "value"),), node, node)
     if isinstance(node, types.With):
         term, yoke = _lift(node.type, is_bound, path)
-        return term, _join(yoke, _term(node.transfer, always, path), node)
+        return term, _join(yoke, _term(node.transfer, _Reading(always, path=path)), node)
     if isinstance(node, types.EnclosedType):
         term, yoke = _lift(node.type, is_bound, path)
         return term, yoke or Constant("true", (), node.first, node.first, text="true")
@@ -237,7 +270,8 @@ def _lift(node: TypeExpression, is_bound: NameTest, path: Path) -> tuple[TypeTer
             yoke = Quantifier(f"all-{node.sort}", (_subject(node.first, path), yoke), node.first, node)
         return SequenceType(f"{node.sort}-type", (term,), node.first, node), yoke
     if isinstance(node, types.RecordOf):
-        fields, yoke = [], None
+        fields = []
+        yoke = None
         for each in node.attributes:
             term, its_yoke = _lift(each.type, is_bound, (*path, each.attribute))
             fields.append((each.attribute, term))
@@ -247,7 +281,8 @@ def _lift(node: TypeExpression, is_bound: NameTest, path: Path) -> tuple[TypeTer
         operands = (type_term_of(node.record, is_bound), type_term_of(node.type, is_bound))
         return ExpandedType("expand-record-type", operands, node.first, node, node.attribute), None
     if isinstance(node, types.TransferReplacement):
-        base, yoke = type_term_of(node.type, is_bound), transfer_term_of(node.transfer)
+        base = type_term_of(node.type, is_bound)
+        yoke = transfer_term_of(node.transfer)
         return YokedType("replace-transfer-in", (base, yoke), node.first, node), None
     assert_never(node)
 
@@ -274,8 +309,14 @@ def attribute_named(term: Node) -> tuple[str, ...]:
     return (term.text,) if isinstance(term, Term) and term.attribute is not None else ()
 
 
+def is_implication(term: Node) -> bool:
+    """Whether a term is the `or` that an `implies` stands for. Its left operand is then the `not` of the premise."""
+    return isinstance(term, Connective) and isinstance(term.phrase, written.Implication)
+
+
 def conjuncts_of(term: ValueTerm) -> list[ValueTerm]:
-    found, pending = [], [term]
+    found = []
+    pending = [term]
     while pending:
         term = pending.pop()
         if isinstance(term, Connective) and term.kind == "and":
