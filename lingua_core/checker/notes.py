@@ -27,6 +27,7 @@ class Finding(NamedTuple):
     wanted: str = ""  # of an unbound name: the kind that is needed there
     forks: int | None = None  # the flow's, if it was live
     term: Node | None = None  # of a wrong body: the operation or condition that refuses it
+    notes: tuple[str, ...] = ()
 
 
 class Use(NamedTuple):

@@ -41,10 +41,23 @@ class Diagnostic(NamedTuple):
     fixes: tuple[Fix, ...] = ()
 
 
+def replacement(text: str, start: int, end: int, new: str) -> Edit:
+    """An edit whose new text does not run into the name or number on either side of it."""
+    if _joins(text[start - 1 : start]) and _joins(new[:1]):
+        new = f" {new}"
+    if _joins(new[-1:]) and _joins(text[end : end + 1]):
+        new = f"{new} "
+    return Edit(start, end, new)
+
+
+def _joins(character: str) -> bool:
+    return character.isalnum() or character in ("_", "-")
+
+
 def apply_edits(text: str, edits: tuple[Edit, ...] | list[Edit]) -> str:
     pieces, position = [], 0
-    for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
-        pieces += [text[position:start], replacement]
+    for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [text[position:start], new]
         position = end
     return "".join(pieces) + text[position:]
 

@@ -14,9 +14,11 @@ from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.ide.context.cursor import item_around, routine_around, span_of, token_at
 from lingua_core.ide.context.wanted import body_wanted_at
 from lingua_core.ide.edits import arguments
-from lingua_core.ide.edits.editing import add_declarations, fresh_names, merged, remove, spelt
+from lingua_core.ide.edits.editing import add_declarations, fresh_names, merged, remove, spelt, within_width
 from lingua_core.ide.edits.safety import aliases_it_hides, caught_errors, sparing_a_clean_run
-from lingua_core.semantics.bodies import NUMBER, as_type
+from lingua_core.limits import DEFAULT_WIDTH
+from lingua_core.semantics.bodies import BOOLEAN, NUMBER, as_type
+from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node
@@ -29,13 +31,43 @@ Path = list[Node]  # down to the first token of the diagnostic
 _MENDED_BY_A_CHANGE = ("yoke-dropped", "unknown-error-name")
 
 
-def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
+def distinct_fixes(analysis: Analysis, diagnostics: list[Diagnostic], width: int) -> dict[Fix, list[Diagnostic]]:
+    """Each fix once, with the diagnostics that it mends."""
+    found: dict[Fix, list[Diagnostic]] = {}
+    for diagnostic in diagnostics:
+        for fix in quick_fixes(analysis, diagnostic, width):
+            found.setdefault(fix, []).append(diagnostic)
+    return found
+
+
+def quick_fixes(analysis: Analysis, diagnostic: Diagnostic, width: int = DEFAULT_WIDTH) -> list[Fix]:
+    """The fixes of one diagnostic, best first. A yoke that is written out is broken into lines of `width`."""
     code, token = diagnostic.code, token_at(analysis.parsed, diagnostic.start)
     found = _FINDERS[code](analysis, analysis.path_to(token), diagnostic) if token and code in _FINDERS else ()
     fixes = [*diagnostic.fixes, *found]
+    if token and code == "missing-else":
+        fixes = _by_the_condition(analysis, analysis.path_to(token), fixes)
+    if token and code == "yoke-dropped":
+        path = analysis.path_to(token)
+        fixes = [fix._replace(edits=within_width(analysis.parsed, path, fix.edits, width)) for fix in fixes]
     # A clean run passes an error only by not reaching it, or through a handler.
     if fixes and not analysis.parsed.errors and (code in _MENDED_BY_A_CHANGE or code in caught_errors(analysis)):
         return sparing_a_clean_run(analysis, fixes)
+    return fixes
+
+
+def _by_the_condition(analysis: Analysis, path: Path, fixes: list[Fix]) -> list[Fix]:
+    """Of the two fixes for a one-armed `if`, a truth value makes `else skip` certain, and a word `if-error`."""
+    item = item_around(path)
+    if not isinstance(item, items.OneArmedIf) or len(fixes) != 2:
+        return fixes
+    if any(error.code == "syntax-error" for error in analysis.parsed.errors):
+        return fixes  # its `else` may only have gone astray
+    as_conditional, as_handler = fixes
+    if analysis.notes_at(item).fact_of(item.condition).body is BOOLEAN:
+        return [as_conditional._replace(certain=True), as_handler]
+    if item.condition.kind == "WORD":
+        return [as_handler._replace(certain=item.condition.text.strip("'") in ABSTRACT_ERRORS), as_conditional]
     return fixes
 
 
@@ -71,7 +103,10 @@ def _move_declaration(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator
         if clashes or (is_late and other.end <= item.start and named & names):
             return
     edit = add_declarations(parsed, owner, [parsed.source_of(item)])
-    yield Fix("Move the declaration before the instructions", merged([edit, *remove(parsed, item, path[-3])]))
+    edits = merged([edit, *remove(parsed, item, path[-3])])
+    # After a syntax error, the instruction before it may be a declaration that was misread.
+    certain = not any(error.code == "syntax-error" for error in parsed.errors)
+    yield Fix("Move the declaration before the instructions", edits, certain)
 
 
 def _reads_a_variable(analysis: Analysis, declaration: items.Declaration) -> bool:

@@ -5,15 +5,12 @@ from __future__ import annotations
 from typing import TypeGuard
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.diagnostics.diagnostic import Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.ide.context.cursor import item_around, token_at
-from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.printing.formatter import format_text
+from lingua_core.ide.edits.editing import laid_out
 from lingua_core.syntax.printing.rewriting import Rewriter
 from lingua_core.syntax.tree import expressions
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.items import AnyItem
-from lingua_core.syntax.tree.lines import LINE_END
 from lingua_core.syntax.tree.shapes import sort_at, type_of
 from lingua_core.syntax.tree.types import TypeExpression
 
@@ -39,7 +36,8 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
             continue
         if node is item:
             whole = item.intact and not any(item.start <= error.start < item.end for error in parsed.errors)
-            return _rewrite_item(parsed, rewriter, item, width) if whole else []
+            edits = rewriter.edits(item) if whole else []
+            return laid_out(parsed, item, edits, width) if edits else []
         sort = sort_at(path[: place + 1])
         if _stands_alone(node, parent, sort) and not any(node.start <= e.start < node.end for e in parsed.errors):
             as_operand = isinstance(parent, _TakesOperands) and not isinstance(node, _Operator)
@@ -53,19 +51,3 @@ def _stands_alone(node: Node, parent: Node, sort: str) -> TypeGuard[expressions.
         return node is type_of(parent)  # an inner `with` is lifted to the whole type
     is_compound = isinstance(node, expressions.Expression) and not isinstance(node, Token)
     return bool(sort) and is_compound and not isinstance(parent, expressions.Parentheses)
-
-
-def _rewrite_item(parsed: Parse, rewriter: Rewriter, item: AnyItem, width: int) -> list[Edit]:
-    edits = rewriter.edits(item)
-    if not edits:
-        return []
-    start, indentation = item.start, parsed.lines.indentation(item.start)
-    text = apply_edits(
-        parsed.source_of(item), [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits]
-    )
-    wrapped = parse(f"begin-program\n{text}\nend-program\n")
-    if wrapped.errors:
-        return edits
-    lines = LINE_END.split(format_text(wrapped, width - len(indentation) + 2))[1:-2]
-    laid_out = parsed.lines.newline.join(indentation + line[2:] if line else "" for line in lines)
-    return [Edit(start, item.end, laid_out.lstrip())]

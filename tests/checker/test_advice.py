@@ -50,6 +50,17 @@ INSTRUCTIONS = [
     ("l := array [1]", "`list [1, 2]`", None),
     ("while n do n := 0 od", "`n <> 0`", None),
     ("n := n / 4", "`div(a, b)`", None),
+    ("n := '250'", "quotes make", "n := 250"),
+    ("n := n + '-2'", "quotes make", "n := n + -2"),
+    ("r.(age) := '7'", "quotes make", "r.(age) := 7"),
+    ("r := record age <= '7' ee", "quotes make", "r := record age <= 7 ee"),
+    ("b := n = '2'", "quotes make", "b := n = 2"),
+    ("b := 'true'", "quotes make", "b := true"),
+    ("w := 12", "stands in quotes", "w := '12'"),
+    ("n := '12 euro'", "cannot take a word", None),
+    ("l := list []", "`pop(list [0])`", "l := pop(list [0])"),
+    ("b := l = list []", "`pop(list [0])`", "b := l = pop(list [0])"),
+    ("b := length(push w on list [] ee) = 1", "`pop(list [''])`", "b := length(push w on pop(list ['']) ee) = 1"),
     ("yoke r := age > 0", "`record.age`", "yoke r := record.age > 0"),
 ]
 DECLARATIONS = [
@@ -79,6 +90,13 @@ DECLARATIONS = [
     ("let x be number tel; yoke x := x > 0", "`value`", None),
     ("fun f (n as number) if n > 0 then f := n else f := 0 fi return f as number end fun", "`return", None),
     ("fun f () 1 endfun; fun g () f + 1 endfun", "parentheses", "fun f () 1 endfun; fun g () f() + 1 endfun"),
+    ("set t as record-of next as t ee tes", "cannot contain itself", None),
+    (
+        "let r be record-of xs as list-of record-of w as word ee ee ee tel; r := record xs <= list [] ee",
+        "popping its only element",
+        "let r be record-of xs as list-of record-of w as word ee ee ee tel;"
+        " r := record xs <= pop(list [record w <= '' ee]) ee",
+    ),
     ("let rate be number tel; fun f (n as number) n * rate endfun", "pass it as a parameter", None),
 ]
 
@@ -99,3 +117,17 @@ def test_a_habit_gets_one_error_that_names_the_way(before, typed, advice, mended
 def test_no_fix_writes_a_built_in_that_a_function_hides():
     (found,) = problems(program("fun text (n as number) n endfun; let w be word tel; w := 'a' glue 1"))
     assert found.code == "word-expected" and found.fixes == ()
+
+
+def test_a_note_names_the_error_that_a_run_meets_first():
+    (found,) = problems(program("let w be word with length(value) < 9 tel; w := true"))
+    assert found.code == "no-coherence"
+    assert found.notes == ("a run raises `list-expected` here, as it applies the yoke first (§4.2)",)
+
+
+def test_the_part_of_a_literal_that_has_the_wrong_body_is_marked():
+    text = program(
+        "let r be record-of a as word, b as list-of word ee ee tel; r := record a <= '', b <= list [true] ee"
+    )
+    (found,) = problems(text)
+    assert [text[each.start : each.end] for each in found.related] == ["r", "true"]

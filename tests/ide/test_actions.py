@@ -76,7 +76,7 @@ FIXES = [
         POSITIVE + "let x be number with value > 0 and value < 9 tel",
     ),
     ("unused", "let a, b be word tel;\nb := ''", "Remove", "let b be word tel;\nb := ''"),
-    ("unused", F + "skip", "Remove", "skip"),
+    ("unused", F + "assert true", "Remove", "assert true"),
     ("unused", "proc _p (val n as word) skip end proc", "Rename", "proc _p (val _n as word) skip end proc"),
     ("reserved-word", "let sum be word tel; sum := ''", "Rename", "let my-sum be word tel; my-sum := ''"),
 ]
@@ -88,6 +88,16 @@ def test_fixes(code, before, title, after):
     diagnostic = next(found for found in diagnostics(text) if found.code == code)
     (fix,) = [fix for fix in quick_fixes(analyse(text), diagnostic) if fix.title.startswith(title)]
     assert unwrapped(apply_edits(text, fix.edits)) == after
+
+
+def test_a_long_yoke_is_written_out_in_short_lines():
+    attributes = ", ".join(f"part{number} as number with value >= {number}" for number in range(8))
+    text = program(f"set item as record-of {attributes} ee tes;\nlet xs be list-of item ee tel")
+    (dropped,) = [found for found in diagnostics(text) if found.code == "yoke-dropped"]
+    (fix,) = quick_fixes(analyse(text), dropped, width=80)
+    mended = apply_edits(text, fix.edits)
+    assert max(len(line) for line in mended.splitlines()[2:]) <= 80
+    assert "yoke-dropped" not in [found.code for found in diagnostics(mended)]
 
 
 @pytest.mark.parametrize("seed", range(150))

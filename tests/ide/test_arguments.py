@@ -2,8 +2,8 @@ import pytest
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.diagnostics.diagnostic import apply_edits
-from lingua_core.ide.quick_fixes import quick_fixes
-from support import outcome, program, unwrapped
+from lingua_core.ide.quick_fixes import distinct_fixes, quick_fixes
+from support import outcome, problems, program, unwrapped
 
 PREAMBLE = """\
 fun f (n as number) n endfun;
@@ -66,6 +66,8 @@ def test_a_recursive_function_keeps_its_guard():
         "fun fib (n as number)\n"
         "  let n2 be number tel;\n"
         "  let n3 be number tel;\n"
+        "  n2 := 0;\n"
+        "  n3 := 0;\n"
         "  if n < 2 then skip else n2 := n - 1; n3 := n - 2 fi\n"
         "  return if n < 2 then n else fib(n2) + fib(n3) fi as number\n"
         "endfun"
@@ -82,3 +84,20 @@ def test_one_action_mends_the_whole_file():
     ]
     state = outcome(mended(items))[1]
     assert (state["x"], state["y"]) == ("6", "10")
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        "fun gcd (a, b as number) if a = b then a else if a < b then gcd(a, b - a) else gcd(a - b, b) fi fi endfun",
+        "fun last (xs as list-of word ee, n as number) if length(xs) <= n then top(xs) else last(pop(xs), n) fi endfun",
+    ],
+)
+def test_the_fix_brings_no_warning(items):
+    assert problems(mended(items)) == []
+
+
+def test_nested_arguments_share_one_action():
+    analysis = analyse(program(PREAMBLE + START + "y := f(f(f(1)))"))
+    fixes = distinct_fixes(analysis, analysis.parsed.errors, 100)
+    assert [(fix.title, len(mends)) for fix, mends in fixes.items()] == [("Put the 3 arguments into new variables", 3)]

@@ -11,20 +11,26 @@ from lingua_core.checker.ranges.estimates import Overflow
 from lingua_core.checker.ranges.facts import (
     ANY_TRUTH,
     FALSE,
+    LONGEST_WORD,
     TRUE,
     UNKNOWN,
     Fact,
+    Fields,
     Truth,
     anything,
     exactly,
     join,
+    only_body,
+    options_of,
     record_of,
+    with_attributes,
 )
 from lingua_core.checker.ranges.fitting import Fit, fit
-from lingua_core.checker.ranges.flow import Flow, Meeting, Slot
+from lingua_core.checker.ranges.flow import Flow, Meeting
 from lingua_core.checker.ranges.views import VIEWS
-from lingua_core.semantics.bodies import BOOLEAN, NUMBER, Body, record_body
+from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, record_body
 from lingua_core.semantics.body_rules import need
+from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.errors import WHOLE, AbstractError
 from lingua_core.semantics.expressions import literal_value, miscounted
 from lingua_core.semantics.operations import OPERATIONS
@@ -92,7 +98,7 @@ class Evaluator(ABC):
         elif isinstance(term, Application):
             fact = self._record(term) if isinstance(term, WholeRecord) else self._apply(term)
         elif isinstance(term, Constant):
-            fact = _literal(term.kind, term.text)
+            fact = _literal(term.kind, term.text) if len(term.text) <= LONGEST_WORD else self._long_literal(term)
         elif isinstance(term, Subject):
             fact = self.flow.slots[SUBJECT_SLOT].fact
         elif isinstance(term, Call):
@@ -110,6 +116,14 @@ class Evaluator(ABC):
             assert_never(term)
         self.facts[term] = fact
         return fact
+
+    def _long_literal(self, term: Constant) -> Fact:
+        """It is kept out of the cache, which would outlive the text."""
+        value = literal_value(term.kind, term.text)
+        if isinstance(value, str) and len(value) > MAX_LENGTH:
+            self.fail("overflow", f"this word is longer than {MAX_LENGTH:,}", term)
+            return anything(WORD)
+        return exactly(value)
 
     # Conditions
 
@@ -175,7 +189,7 @@ class Evaluator(ABC):
             name = term.text if isinstance(term, Token) else SUBJECT_SLOT
             slot = flow.slots.get(name)
             if slot is not None and slot.fact.body is not None and slot.fact.body is fact.body:
-                flow.slots = flow.slots.with_entry(name, Slot(fact, slot.yoke, slot.standing))
+                flow.narrow(name, slot, fact)
 
     def _choice(self, term: Choice) -> Fact:
         forks = self.flow.forks
@@ -228,8 +242,7 @@ class Evaluator(ABC):
                 return self._compute(term, body, operands, attribute)
         found = self._judged(fit(rule, operands, *attribute), operands, term)
         if not found.cases:
-            # `'a' + 'b'` was meant to be a word, so its result is not held against what follows.
-            return ANY_TRUTH if term.kind in COMPARISONS else UNKNOWN
+            return _after_a_wrong_body(term, operands[0])
         if len(found.cases) == 1 and UNKNOWN not in operands:
             return self._compute(term, found.cases[0].body, found.cases[0].operands, attribute)
         return self._over_several_bodies(term, found, known=UNKNOWN not in operands)
@@ -288,6 +301,19 @@ class Evaluator(ABC):
             self.value(operand)
         self.flow.live = live
         return UNKNOWN
+
+
+def _after_a_wrong_body(term: Application, subject: Fact) -> Fact:
+    """What is sure of an operation that refuses an operand. `'a' + 'b'` was meant to be a word, so that is little."""
+    if term.kind in COMPARISONS:
+        return ANY_TRUTH
+    if term.kind == "change-rec" and isinstance(subject, Fields) and term.text in subject.body.attributes:
+        return with_attributes(subject, subject.body, [(term.text, None)])
+    if term.kind == "change-rec" and all(isinstance(option, Fields) for option in options_of(subject)):
+        return only_body(subject)  # any of its attributes may have been meant
+    if term.kind == "change-arr" and subject.body is not None and subject.body.kind == "array":
+        return only_body(subject)
+    return UNKNOWN
 
 
 def _truth(yes: Flow, no: Flow) -> Fact:

@@ -6,9 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lingua_core.checker.ranges.clauses import Clauses
+from lingua_core.checker.ranges.comparing import are_equal
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, join, join_attributes, join_doubtful
 from lingua_core.checker.ranges.table import Table
 from lingua_core.syntax.tree.concrete import ValueTerm
+
+_MOST_CORRELATED = 8
 
 
 class Standing(NamedTuple):
@@ -66,17 +69,25 @@ UNKNOWN_YOKE = Yoke(None)
 
 
 class Slot:
-    """A variable. It is never changed, and equal only to itself, so that two flows are told apart quickly."""
+    """A variable. It is never changed, and equal only to itself, so that two flows are told apart quickly.
 
-    __slots__ = ("fact", "yoke", "standing")
+    `while_unset` has, for other variables, what this one holds on the paths where they hold Ω. So after
+    `if found then` a variable that is only ever set together with `found` gets no warning.
+    """
 
-    def __init__(self, fact: Fact, yoke: Yoke | None, standing: Standing) -> None:
+    __slots__ = ("fact", "yoke", "standing", "while_unset")
+
+    def __init__(
+        self, fact: Fact, yoke: Yoke | None, standing: Standing, while_unset: dict[str, Fact] | None = None
+    ) -> None:
         self.fact = fact
         self.yoke = yoke  # None is TT
         self.standing = standing
+        self.while_unset = while_unset
 
     def same_as(self, other: Slot) -> bool:
-        return (self.fact, self.yoke, self.standing) == (other.fact, other.yoke, other.standing)
+        alike = (self.fact, self.yoke, self.standing) == (other.fact, other.yoke, other.standing)
+        return alike and self.while_unset == other.while_unset
 
 
 UNKNOWN_SLOT = Slot(UNKNOWN, UNKNOWN_YOKE, UNSURE)
@@ -103,6 +114,16 @@ class Flow:
     def put(self, name: str, slot: Slot | None) -> None:
         self.slots = self.slots.with_entry(name, slot)
 
+    def narrow(self, name: str, slot: Slot, fact: Fact) -> None:
+        """Learn a tighter fact of a variable. That may rule out the paths on which another holds Ω."""
+        self.slots = self.slots.with_entry(name, Slot(fact, slot.yoke, slot.standing, slot.while_unset))
+        if slot.while_unset is None:
+            return
+        for other_name, then in slot.while_unset.items():
+            other = self.slots.get(other_name, UNKNOWN_SLOT)
+            if other.standing.unset and other.standing.filled and are_equal(then, fact) is False:
+                self.put(other_name, Slot(other.fact, other.yoke, other.standing.blurred(), other.while_unset))
+
     def merge(self, other: Flow, widen: bool = False) -> Flow:
         """The flow where two meet. It uses both up."""
         if self.live != other.live:
@@ -110,11 +131,44 @@ class Flow:
         if self.doubtful and not other.doubtful:
             return other.merge(self, widen)
         doubtful = other.doubtful and not self.doubtful
-        for name in self.slots.differing(other.slots):
-            ours, theirs = self.slots.get(name, UNKNOWN_SLOT), other.slots.get(name, UNKNOWN_SLOT)
-            self.put(name, join_slots(ours, theirs, widen, doubtful))
+        ours = self.slots
+        theirs = other.slots
+        names = ours.differing(theirs)
+        set_on_one_side = [name for name in names if _is_unset(ours, name) != _is_unset(theirs, name)]
+        for name in names:
+            one = ours.get(name, UNKNOWN_SLOT)
+            two = theirs.get(name, UNKNOWN_SLOT)
+            slot = join_slots(one, two, widen, doubtful)
+            if set_on_one_side and name not in set_on_one_side[:_MOST_CORRELATED]:
+                slot = _correlated(slot, set_on_one_side[:_MOST_CORRELATED], [(ours, one), (theirs, two)])
+            self.put(name, slot)
         self.forks = max(self.forks, other.forks)
         return self
+
+
+def _is_unset(slots: Table[Slot], name: str) -> bool:
+    slot: Slot = slots.get(name, UNKNOWN_SLOT)
+    return slot.standing.unset
+
+
+def _fact_while_unset(slot: Slot, other_name: str) -> Fact:
+    return slot.while_unset.get(other_name, slot.fact) if slot.while_unset else slot.fact
+
+
+def _correlated(joined: Slot, names: list[str], sides: list[tuple[Table[Slot], Slot]]) -> Slot:
+    """A joined variable, with what it holds on the one side where each of these others may hold Ω."""
+    found = dict(joined.while_unset or {})
+    for slots, slot in sides:
+        for name in names:
+            if _is_unset(slots, name):
+                found[name] = _fact_while_unset(slot, name)
+    return Slot(joined.fact, joined.yoke, joined.standing, _telling(found, joined.fact))
+
+
+def _telling(while_unset: dict[str, Fact], fact: Fact) -> dict[str, Fact] | None:
+    """The latest entries that say more than the variable's own fact."""
+    entries = [(name, then) for name, then in while_unset.items() if then != fact]
+    return dict(entries[-_MOST_CORRELATED:]) or None
 
 
 class Meeting:
@@ -156,5 +210,9 @@ def join_slots(one: Slot, other: Slot, widen: bool = False, doubtful: bool = Fal
     if doubtful and ours.joined(theirs) != ours:
         theirs = theirs.blurred()
     yoke, standing = one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, ours.joined(theirs)
+    if one.while_unset or other.while_unset:
+        names = {**(one.while_unset or {}), **(other.while_unset or {})}
+        both = {name: join(_fact_while_unset(one, name), _fact_while_unset(other, name), widen) for name in names}
+        return Slot(fact, yoke, standing, _telling(both, fact))
     # The same slot again keeps this flow alike with those that it came from.
     return one if yoke is one.yoke and standing == ours and fact == one.fact else Slot(fact, yoke, standing)

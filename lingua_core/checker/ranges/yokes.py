@@ -32,6 +32,7 @@ from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Subject, ValueTerm
 
 _AS_YOKE = ""  # as the user of a condition: it is the yoke itself
+_ALWAYS_AN_ERROR = (None, False)  # as an outcome: neither true nor false
 
 
 class Origin(NamedTuple):
@@ -91,30 +92,41 @@ class YokeTest(Evaluator):
             self.risks.add(code)
 
     def quantify(self, term: Quantifier) -> tuple[Flow, Flow]:
-        source, predicate = term.subject, term.predicate
+        """As §3.5: every element is tested, the first error wins, and only then must each result be a truth."""
+        source = term.subject
         sequence = self.demand(term.sort, self.value(source), source, f"`{term.kind}`")
-        yes, no = self.flow, self.flow.copy()
+        yes = self.flow
+        no = yes.copy()
+        first_fault = len(self.faults)
         if not isinstance(sequence, Series):
             self.risk(ANY_ERROR)
-            self._try_element(yes, predicate, UNKNOWN)
+            self._try_element(yes, term.predicate, UNKNOWN)
         elif sequence.items is not None:
-            tried = [self._try_element(yes, predicate, item) for item in sequence.items]
-            passing = tuple(item for item, _ in tried if item is not None)
-            no.live &= any(false for _, false in tried) and (None, False) not in tried
-            yes.live &= len(passing) == len(tried)
-            if yes.live:
-                self.narrow(yes, source, series_of(sequence.body, passing))
+            self._try_each(term, sequence, yes, no)
         else:
-            element, can_be_false = self._try_element(yes, predicate, sequence.element)
-            no.live &= can_be_false and sequence.longest > 0
-            pinned = [self._try_element(yes, predicate, fact)[0] for fact in sequence.pinned.values()]
-            yes.live &= (element is not None or not sequence.shortest) and None not in pinned
-            longest = 0 if element is None else sequence.longest
-            if yes.live:
-                self.narrow(
-                    yes, source, series(sequence.body, sequence.shortest, longest, element, None, sequence.pinned)
-                )
+            self._try_summary(term, sequence, yes, no)
+        self.faults[first_fault:] = sorted(self.faults[first_fault:], key=lambda fault: fault.code == "a-yoke-expected")
         return yes, no
+
+    def _try_each(self, term: Quantifier, sequence: Series, yes: Flow, no: Flow) -> None:
+        direction = -1 if sequence.body.kind == "list" else 1  # a list is read from its top
+        tried = [self._try_element(yes, term.predicate, item) for item in (sequence.items or ())[::direction]]
+        passing = tuple([item for item, _ in tried if item is not None])
+        no.live &= any(can_be_false for _, can_be_false in tried) and _ALWAYS_AN_ERROR not in tried
+        yes.live &= len(passing) == len(tried)
+        if yes.live:
+            self.narrow(yes, term.subject, series_of(sequence.body, passing[::direction]))
+
+    def _try_summary(self, term: Quantifier, sequence: Series, yes: Flow, no: Flow) -> None:
+        pinned = [self._try_element(yes, term.predicate, fact) for fact in sequence.pinned.values()]
+        element, can_be_false = self._try_element(yes, term.predicate, sequence.element)
+        no.live &= can_be_false and sequence.longest > 0 and _ALWAYS_AN_ERROR not in pinned
+        yes.live &= (element is not None or not sequence.shortest) and all(left is not None for left, _ in pinned)
+        if yes.live:
+            longest = 0 if element is None else sequence.longest
+            self.narrow(
+                yes, term.subject, series(sequence.body, sequence.shortest, longest, element, None, sequence.pinned)
+            )
 
     def _try_element(self, outer: Flow, predicate: ValueTerm, element: Fact) -> tuple[Fact | None, bool]:
         self.flow = outer.copy()
@@ -204,6 +216,15 @@ def satisfying(yoke: Yoke | None, subject: Fact, origin: Origin = NO_ORIGIN) -> 
 
 def spell_yoke(yoke: Yoke, width: int = 70) -> str:
     return "…" if yoke.term is None else shorten(colloquial(yoke.term, "transfer"), width)
+
+
+def errors_of_testing(yoke: Yoke | None, subject: Fact) -> tuple[set[str], bool]:
+    """The errors that applying a yoke to a subject may raise, and whether it is sure to raise one."""
+    if yoke is None or yoke.term is None or subject.body is None:
+        return set(), False
+    test = YokeTest(yoke, subject)
+    test.value(yoke.term)
+    return test.risks - {ANY_ERROR}, not test.flow.live
 
 
 def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGIN) -> Decision:

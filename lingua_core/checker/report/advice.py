@@ -5,7 +5,8 @@ from __future__ import annotations
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import WRITES, Finding, Notes
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
-from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
+from lingua_core.checker.report.expected import with_misfit
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, replacement
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Subject
 from lingua_core.syntax.tree.expressions import Chain, Expression
@@ -60,6 +61,9 @@ _CONVERSIONS = {
 
 
 def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
+    diagnostic = with_misfit(diagnostic, finding, analysis)
+    if diagnostic.fixes:
+        return diagnostic
     notes, term = analysis.notes_at(finding.node), finding.term
     place = finding.node
     found = _kind(notes.fact_of(place) if isinstance(place, Expression) else notes.facts.get(place, UNKNOWN))
@@ -146,14 +150,17 @@ class _Mending:
         if found == "word":
             return self._glued() if kind == "+" else self.as_call("letter") if kind == "arr" else self._ordered()
         if (kind, found) == ("glue", "number"):
-            edits = Edit(culprit.start, culprit.start, "text("), Edit(culprit.end, culprit.end, ")")
+            edits = (
+                replacement(self._analysis.parsed.text, culprit.start, culprit.start, "text("),
+                Edit(culprit.end, culprit.end, ")"),
+            )
             return self._with_built_in("text", edits)
         if kind == "arr" and (name := _attribute_meant(self._term, self._notes.facts)) and self._is_selection():
-            return Fix(f"Write `.({name})`", (Edit(self._term.site.start, self._term.end, f".({name})"),))
+            return Fix(f"Write `.({name})`", (Edit(self._term.site.start, self._term.end, f".({name})"),), certain=True)
         return None
 
     def _with_built_in(self, name: str, edits: tuple[Edit, ...]) -> Fix | None:
-        return None if hides_a_built_in(self._analysis.root.items) else Fix(f"Use `{name}`", edits)
+        return None if hides_a_built_in(self._analysis.root.items) else Fix(f"Use `{name}`", edits, certain=True)
 
     def _is_selection(self) -> bool:
         """Whether the term is written with a dot after its subject, and is no part that is assigned."""
@@ -172,17 +179,27 @@ class _Mending:
             return None
         edits = []
         for sign in chain.signs:
-            before, after = (" " * (not text[at].isspace()) for at in (sign.start - 1, sign.end))
+            before = "" if text[sign.start - 1].isspace() else " "
+            after = "" if text[sign.end].isspace() else " "
             edits.append(Edit(sign.start, sign.end, f"{before}glue{after}"))
-        return Fix("Use `glue`", tuple(edits))
+        return Fix("Use `glue`", tuple(edits), certain=not self._may_be_numbers(chain))
 
     def _ordered(self) -> Fix | None:
         chain, sign, parsed = self._chain_of_words(), self._term.kind, self._analysis.parsed
         if chain is None or sign not in _ORDER.split() or parsed.buffer.comments_between(chain.start, chain.end):
             return None
         sides = [parsed.source_of(side) for side in chain.operands][:: 1 if sign in ("<", ">=") else -1]
-        call = f"{'not ' * sign.endswith('=')}precedes({', '.join(sides)})"
-        return self._with_built_in("precedes", (Edit(chain.start, chain.end, self._spaced(chain.start) + call),))
+        call = f"precedes({', '.join(sides)})"
+        if sign.endswith("="):
+            call = f"not {call}"
+        fix = self._with_built_in("precedes", (replacement(parsed.text, chain.start, chain.end, call),))
+        return fix and fix._replace(certain=not self._may_be_numbers(chain))
+
+    def _may_be_numbers(self, chain: Chain) -> bool:
+        """Whether its words are numerals, so that arithmetic may have been meant after all."""
+        words = [self._notes.fact_of(each) for each in chain.operands]
+        texts = [word.text for word in words if isinstance(word, Word) and word.text is not None]
+        return bool(texts) and all(text.strip("-").replace(".", "").isdigit() for text in texts)
 
     def as_call(self, name: str) -> Fix | None:
         """`w.[i]` as `letter(w, i)`, or `xs.(size)` as `length(xs)`."""
@@ -190,9 +207,5 @@ class _Mending:
         if not self._is_selection():
             return None
         index = "" if term.attribute else ", " + self._analysis.parsed.source_of(term.right)
-        opening = Edit(term.start, term.start, f"{self._spaced(term.start)}{name}(")
+        opening = replacement(self._analysis.parsed.text, term.start, term.start, f"{name}(")
         return self._with_built_in(name, (opening, Edit(term.site.start, term.end, f"{index})")))
-
-    def _spaced(self, offset: int) -> str:
-        """What keeps a name apart from the token before it."""
-        return " " * (self._analysis.parsed.text[offset - 1] not in " \t\r\n([")

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.ranges.deciding import PROVED
-from lingua_core.checker.report.excuses import not_caused_by_syntax
+from lingua_core.checker.report.suppression import not_caused_by_syntax
 from lingua_core.checker.report.trial import describe_halt, trial_run
 from lingua_core.checker.rules.context import ON_SOME_PATHS
 from lingua_core.checker.rules.unused import unused
@@ -20,7 +20,7 @@ from lingua_core.semantics.meter import never
 from lingua_core.settings import Settings
 from lingua_core.syntax.ignores import ignored_codes, silenced_lines
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.items import PartAssignment
+from lingua_core.syntax.tree.items import Declaration, PartAssignment, Skip
 
 _MOST_EXPLAINED = 50
 _ABOUT_NAMES = """identifier-not-declared variable-expected function-expected procedure-expected uninitialized-variable
@@ -37,6 +37,10 @@ class Report:
         found, syntax_errors = _faults(analysis)
         faulty = bool(analysis.parsed.errors) or any(finding.severity == "error" for finding in found)
         self.wants_trial = settings.trial_steps > 0 and not faulty
+        if syntax_errors:
+            from lingua_core.checker.report.expected import with_empty_list
+
+            syntax_errors = [with_empty_list(error, analysis) for error in syntax_errors]
         diagnostics = [*syntax_errors, *[self._explained(finding) for finding in found[:_MOST_EXPLAINED]]]
         diagnostics += map(_described, [*found[_MOST_EXPLAINED:], *self._not_proved(found), *self._additions()])
         self._problems = [*filter(None, map(self._configured, diagnostics))]
@@ -62,15 +66,14 @@ class Report:
         analysis = self._analysis
         if analysis.parsed.errors:
             return []
+        # A file of only declarations is a library, or an exercise: its names are for others to use.
+        has_instructions = any(not isinstance(item, Declaration | Skip) for item in reversed(analysis.root.items))
+        shared = analysis.shared if has_instructions else {}
         used = analysis.used_names
         findings = chain(
             (finding for finding in analysis.main.findings if finding.severity == "hint"),
             (finding for unit in analysis.units if unit.hints for finding in unit.hints),
-            (
-                unused(each)
-                for name, each in analysis.shared.items()
-                if name not in used and each.shared and name[0] != "_"
-            ),
+            (unused(each) for name, each in shared.items() if name not in used and each.shared and name[0] != "_"),
         )
         shown = filter(None, (self._configured(_described(finding)) for finding in findings))
         return list(islice(shown, MAX_HINTS_SHOWN))
@@ -157,7 +160,7 @@ def _faults(analysis: Analysis) -> tuple[list[Finding], list[Diagnostic]]:
 def _described(finding: Finding) -> Diagnostic:
     related = tuple(Related(place.start, place.end, label) for place, label in finding.related)
     return Diagnostic(
-        finding.code, finding.message, finding.node.start, finding.node.end, finding.severity, (), related
+        finding.code, finding.message, finding.node.start, finding.node.end, finding.severity, finding.notes, related
     )
 
 

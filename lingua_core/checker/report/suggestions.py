@@ -10,6 +10,7 @@ from lingua_core.checker.notes import Finding
 from lingua_core.checker.ranges.facts import options_of
 from lingua_core.checker.report.foreign import Way, lingua_way
 from lingua_core.checker.report.subjects import advice_on_yokes, naming_the_subject
+from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.syntax.recovery.habits import is_near
@@ -73,10 +74,10 @@ def arguments_excused(finding: Finding, analysis: Analysis) -> list[Node]:
     return list(call.arguments.values) if other and isinstance(call, FunctionCall) else []
 
 
-def _suggest(diagnostic: Diagnostic, text: str | None) -> Diagnostic:
+def _suggest(diagnostic: Diagnostic, text: str | None, *, certain: bool = False) -> Diagnostic:
     if text is None:
         return diagnostic
-    fix = Fix(f"Change to `{text}`", (Edit(diagnostic.start, diagnostic.end, text),))
+    fix = Fix(f"Change to `{text}`", (Edit(diagnostic.start, diagnostic.end, text),), certain)
     return diagnostic._replace(message=f"{diagnostic.message}: did you mean `{text}`?", fixes=(fix,))
 
 
@@ -99,12 +100,20 @@ def _for_wrong_kind(diagnostic: Diagnostic, path: list[Node], analysis: Analysis
     if call := _indexed(parent, analysis):
         opening, closing = call.arguments.first, call.arguments.last
         edits = Edit(name.end, opening.end, ".["), Edit(closing.start, closing.end, "]")
-        return _advise(diagnostic, f"an element is selected as in `{name.text}.[i]`", Fix("Select the element", edits))
+        return _advise(
+            diagnostic,
+            f"an element is selected as in `{name.text}.[i]`",
+            Fix("Select the element", edits, certain=True),
+        )
     if kind == "function" and diagnostic.code == "variable-expected":
         if not _is_operand(path):
             return diagnostic if isinstance(parent, Actuals) else _advise(diagnostic, _GIVING_A_RESULT)
-        called = Fix(f"Write `{name.text}()`", (Edit(name.end, name.end, "()"),))
-        return _advise(diagnostic, "a call needs its parentheses", *[called] * bool(summary and not summary.parameters))
+        if summary is None or summary.parameters:
+            return _advise(diagnostic, "a call needs its parentheses")
+        # In its own body the name may stand for the result, as in Pascal.
+        is_outside = use is not None and use.symbol.declaration not in path
+        called = Fix(f"Write `{name.text}()`", (Edit(name.end, name.end, "()"),), certain=is_outside)
+        return _advise(diagnostic, "a call needs its parentheses", called)
     if (kind, diagnostic.code) == ("function", "procedure-expected"):
         return _advise(diagnostic, f"it stands in an expression, without `call`, as in `x := {name.text}(…)`")
     if (kind, diagnostic.code) == ("procedure", "function-expected"):
@@ -117,16 +126,16 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
     name = token.text
     if wanted == "variable" and (found := naming_the_subject(path, analysis)):
         meant, names = found
-        fix = Fix(f"Change to `{meant}`", tuple(Edit(each.start, each.end, meant) for each in names))
+        fix = Fix(f"Change to `{meant}`", tuple(Edit(each.start, each.end, meant) for each in names), certain=True)
         return diagnostic._replace(message=f"`{name}` is no variable here: a yoke calls it `{meant}`", fixes=(fix,))
     if isinstance(path[-2], ErrorHandler) and name in ABSTRACT_ERRORS:
-        return _suggest(diagnostic, f"'{name}'")
+        return _suggest(diagnostic, f"'{name}'", certain=True)
     for symbol, hidden in analysis.declarations_around(
         path, token.start, wanted != "variable" or name in analysis.shared
     ):
         if symbol.name.text == name and hidden:
-            if hidden == "later" and symbol.declaration in path and (advice := advice_on_yokes(path)):
-                return _advise(diagnostic, advice)
+            if hidden == "later" and symbol.declaration in path:
+                return _in_its_own_declaration(diagnostic, symbol, path)
             related = Related(symbol.name.start, symbol.name.end, f"`{name}` is declared here")
             advice = {"outer": "pass it as a parameter"}.get(hidden, "")
             if hidden == "later" and symbol.kind == "procedure":
@@ -138,14 +147,18 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
     is_operand = wanted == "variable" and _is_operand(path)
     if is_operand and "-" in name and (spaced := _spaced_out(name, set(visible))):
         enclosed = f"({spaced})" if _binds_tightly(path[-2]) else spaced
-        fix = Fix(f"Write `{enclosed}`", (Edit(diagnostic.start, diagnostic.end, enclosed),))
+        fix = Fix(
+            f"Write `{enclosed}`",
+            (Edit(diagnostic.start, diagnostic.end, enclosed),),
+            certain=not nearest(name, visible),
+        )
         message = f"`{name}` is read as one name, which is not declared: subtraction needs spaces, as in `{spaced}`"
         return diagnostic._replace(message=message, fixes=(fix,))
     if is_operand and name in BUILT_INS and not nearest(name, visible):
         return _advise(diagnostic, f"the built-in function is called as `{BUILT_INS[name].signature}`")
     way = lingua_way(name, wanted) if is_operand or wanted != "variable" else None
     if way is not None and name.lower() not in [other.lower() for other in visible]:
-        return _the_lingua_way(diagnostic, way, path[-2])
+        return _the_lingua_way(diagnostic, way, path[-2], certain=not any(is_near(name, other) for other in visible))
     if near := nearest(name, visible + _ALWAYS_THERE.get(wanted, [])):
         return _suggest(diagnostic, near)
     if wanted == "variable" and (advice := advice_on_yokes(path)):
@@ -156,12 +169,24 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
     return diagnostic
 
 
-def _the_lingua_way(diagnostic: Diagnostic, way: Way, parent: Node) -> Diagnostic:
+def _in_its_own_declaration(diagnostic: Diagnostic, symbol: Symbol, path: list[Node]) -> Diagnostic:
+    name = symbol.name.text
+    if advice := advice_on_yokes(path):
+        return _advise(diagnostic, advice)
+    if symbol.kind != "type":
+        return diagnostic._replace(
+            message=f"`{name}` is the variable that is being declared, and a type is needed here"
+        )
+    advice = "for a tree or a linked list, keep the nodes in an array, and link them by their indexes"
+    return diagnostic._replace(message=f"a type cannot contain itself, so `{name}` cannot stand here: {advice}")
+
+
+def _the_lingua_way(diagnostic: Diagnostic, way: Way, parent: Node, *, certain: bool) -> Diagnostic:
     if not way.name:
         return _advise(diagnostic, way.advice)
     if isinstance(parent, FunctionCall) and len(parent.arguments.values) != len(FORMS[way.name].operands):
         return _advise(diagnostic, f"Lingua has `{FORMS[way.name].signature}`")
-    return _suggest(diagnostic, way.name)
+    return _suggest(diagnostic, way.name, certain=certain)
 
 
 def _binds_tightly(parent: Node) -> bool:

@@ -4,15 +4,25 @@ from __future__ import annotations
 
 from lingua_core.checker.notes import WRITES, Use
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Either, Fact, Fields, anything, only_body
+from lingua_core.checker.ranges.facts import (
+    UNKNOWN,
+    Either,
+    Fact,
+    Fields,
+    all_doubtful,
+    anything,
+    join,
+    only_body,
+    options_of,
+)
 from lingua_core.checker.ranges.fitting import Fit, fit
 from lingua_core.checker.ranges.flow import UNSET, Slot, Standing
-from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, satisfying
-from lingua_core.checker.rules.context import Context, Related, declared_here
+from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, errors_of_testing, satisfying
+from lingua_core.checker.rules.context import Context, Related, declared_here, either_of
 from lingua_core.checker.rules.dead_code import remember_body
 from lingua_core.checker.rules.types import check_transfer
 from lingua_core.checker.symbols import Symbol
-from lingua_core.semantics.bodies import Body
+from lingua_core.semantics.bodies import Body, coherent, record_body
 from lingua_core.semantics.calls import demand_identical
 from lingua_core.semantics.transfers import demand_coherence
 from lingua_core.syntax.tree.base import Node, Token
@@ -72,12 +82,37 @@ def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, origin: Or
         found = fit(demand_coherence, [old, fact], place, owner)
         _judge(context, found, place, declared_here(symbol), sure)
         if not found.cases:
-            return _after_any_value(slot)
+            _note_the_error_of_a_run(context, slot, fact, place)
+            return _after_an_incoherent_value(slot, fact)
         for before, after in (case.operands for case in found.cases):
             assert before.body is not None and after.body is not None
             context.notes.related_bodies.add((before.body.shape, after.body.shape))
         fact = found.joined([case.operands[1] for case in found.cases])
     return context.impose(slot.yoke, fact, place, owner, origin, sure)
+
+
+def _note_the_error_of_a_run(context: Context, slot: Slot, fact: Fact, place: Node) -> None:
+    """§4.2 applies the yoke before it tests coherence, so a handler of `no-coherence` may never fire."""
+    errors, sure = errors_of_testing(slot.yoke, fact)
+    if errors:
+        verb = "raises" if sure else "may raise"
+        context.add_note(place, f"a run {verb} {either_of(sorted(errors))} here, as it applies the yoke first (§4.2)")
+
+
+def _after_an_incoherent_value(slot: Slot, refused: Fact) -> Fact:
+    """A record is taken to have the attributes that were meant, so that later faults are found, and no echoes."""
+    old = slot.fact
+    if not all(isinstance(option, Fields) for option in options_of(old)):
+        return _after_any_value(slot)
+    if not any(isinstance(option, Fields) for option in options_of(refused)):
+        return only_body(old)
+    if isinstance(old, Fields) and isinstance(refused, Fields):
+        meant = record_body(
+            {name: old.body.attributes.get(name, body) for name, body in refused.body.attributes.items()}
+        )
+        if coherent(old.body, meant):
+            return anything(meant)
+    return all_doubtful(only_body(join(old, refused)))
 
 
 def _after_any_value(slot: Slot) -> Fact:

@@ -63,6 +63,10 @@ def declared_here(declared: Symbol | Parameter) -> Related:
     return ((name, f"`{name.text}` is declared here"),) if name.text else ()
 
 
+def either_of(codes: list[str]) -> str:
+    return " or ".join(f"`{code}`" for code in codes)
+
+
 class Context(Evaluator):
     def __init__(self, check: Check, scope: Scope, notes: Notes, nesting: int = 0) -> None:
         super().__init__(Flow(EMPTY), notes.facts)
@@ -114,6 +118,12 @@ class Context(Evaluator):
         forks = self.flow.forks if self.flow.live else None
         self.notes.findings.append(Finding(code, message, node, severity, related, "", forks, term))
 
+    def add_note(self, place: Node, note: str) -> None:
+        """To the latest finding, if that is about this place."""
+        findings = self.notes.findings
+        if findings and findings[-1].node is place:
+            findings[-1] = findings[-1]._replace(notes=(*findings[-1].notes, note))
+
     def refuse(
         self, code: str, message: str, node: Node, related: Related = (), always: bool = True, term: Node | None = None
     ) -> None:
@@ -162,9 +172,11 @@ class Context(Evaluator):
             code = next((code for code in (decision.code, *errors) if code in awaited), decision.code)
             if code != decision.code:
                 self.risk(decision.code)
-            self.fail(
-                code, decision.reason(), place, ((decision.part, "the yoke asks for this"),) if decision.part else ()
-            )
+            related = ((decision.part, "the yoke asks for this"),) if decision.part else ()
+            self.fail(code, decision.reason(), place, related)
+            others = sorted(set(errors) - {code, ANY_ERROR, "overflow"})
+            if others and self.flow.live:
+                self.add_note(place, f"a run may meet {either_of(others)} here first")
 
     def _note(self, decision: Decision, place: Node) -> None:
         """Assigning to a part evaluates an index twice: a proof at the second time undoes nothing."""

@@ -105,7 +105,9 @@ class LoopCheck:
         for name in wider.slots.differing(head.slots):
             old, slot = head.slots.get(name), wider.slots.get(name, UNKNOWN_SLOT)
             if old is None or not slot.same_as(old):
-                slot = Slot(satisfying(slot.yoke, slot.fact, _origin(old, slot)), slot.yoke, slot.standing)
+                slot = Slot(
+                    satisfying(slot.yoke, slot.fact, _origin(old, slot)), slot.yoke, slot.standing, slot.while_unset
+                )
                 wider.put(name, slot)
                 changed |= old is None or not slot.same_as(old)
         if changed and not keep_values:  # what is passed from variable to variable may need a turn for each

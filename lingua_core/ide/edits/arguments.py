@@ -7,10 +7,10 @@ is assigned back after the call. Where that could mean something else than the c
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
 from typing import NamedTuple, assert_never
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.report.expected import sample_of
 from lingua_core.checker.symbols import Parameter
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits
 from lingua_core.ide.context.cursor import Span, item_around, routine_around, span_of, token_at
@@ -47,24 +47,50 @@ class _Plan(NamedTuple):
 
 def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
     """One for the item of the diagnostic, and one for the file if other items need it too."""
-    groups: dict[items.AnyItem, list[_Argument]] = defaultdict(list)
-    for error in analysis.parsed.errors:
-        argument = _argument_at(analysis, error) if error.code == CODE else None
-        if argument and (item := item_around(argument.path)):
-            groups[item].append(argument)
+    groups = _by_item(analysis, [error for error in analysis.parsed.errors if error.code == CODE])
     marked = _argument_at(analysis, diagnostic)
-    item, caught = item_around(marked.path) if marked else None, caught_errors(analysis)
-    own = _Planner(analysis, caught, editing.fresh_names(analysis.parsed)).plan(item, groups[item]) if item else None
+    item = item_around(marked.path) if marked else None
+    own = _Planner(analysis).plan(item, groups[item]) if item else None
     if own is None:
         return []
-    planner = _Planner(analysis, caught, editing.fresh_names(analysis.parsed))
-    plans = [plan for each, arguments in groups.items() if (plan := planner.plan(each, arguments))]
-    fixes = [Fix(_title(own.names), _edits(analysis, [own]))]
+    fixes = [Fix(_title(own.names), _edits(analysis, [own]), certain=_is_certain(analysis, own))]
+    plans = _plans(analysis, groups)
     if len(plans) > 1:
         count = sum(len(groups[plan.item]) for plan in plans)
-        title = f"Put {'all ' * (len(plans) == len(groups))}{count} such arguments of the file into new variables"
-        fixes.append(Fix(title, _edits(analysis, plans)))
+        how_many = f"all {count}" if len(plans) == len(groups) else str(count)
+        fixes.append(Fix(f"Put {how_many} such arguments of the file into new variables", _edits(analysis, plans)))
     return fixes
+
+
+def certain_edits(analysis: Analysis, errors: list[Diagnostic]) -> tuple[tuple[Edit, ...], int]:
+    """The edits that mend as many of these errors as can be for certain, and how many those are."""
+    if not errors:
+        return (), 0
+    groups = _by_item(analysis, errors)
+    plans = [plan for plan in _plans(analysis, groups) if _is_certain(analysis, plan)]
+    return _edits(analysis, plans), sum(len(groups[plan.item]) for plan in plans)
+
+
+def _by_item(analysis: Analysis, errors: list[Diagnostic]) -> dict[items.AnyItem, list[_Argument]]:
+    groups: dict[items.AnyItem, list[_Argument]] = defaultdict(list)
+    for error in errors:
+        argument = _argument_at(analysis, error)
+        if argument and (item := item_around(argument.path)):
+            groups[item].append(argument)
+    return groups
+
+
+def _plans(analysis: Analysis, groups: dict[items.AnyItem, list[_Argument]]) -> list[_Plan]:
+    planner = _Planner(analysis)
+    return [plan for item, arguments in groups.items() if (plan := planner.plan(item, arguments))]
+
+
+def _is_certain(analysis: Analysis, plan: _Plan) -> bool:
+    """Not where an argument has a fault of its own, which would be copied, or where the body's shape was guessed."""
+    if any(error.code == "syntax-error" for error in analysis.parsed.errors):
+        return False
+    faults = [finding.node for finding in analysis.notes_at(plan.item).findings if finding.severity == "error"]
+    return not any(edit.start <= fault.start < edit.end for edit in plan.edits for fault in faults)
 
 
 def parameter_for(analysis: Analysis, call: _Call, node: Node) -> Parameter | None:
@@ -105,9 +131,13 @@ def _edits(analysis: Analysis, plans: list[_Plan]) -> tuple[Edit, ...]:
 
 
 class _Planner:
-    def __init__(self, analysis: Analysis, caught: set[str], fresh: Callable[[str], str]) -> None:
-        self._analysis, self._parsed = analysis, analysis.parsed
-        self._caught, self._fresh = caught, fresh
+    """Plans the fix for one item after another, with names that no other plan has."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._parsed = analysis.parsed
+        self._caught = caught_errors(analysis)
+        self._fresh = editing.fresh_names(analysis.parsed)
         self._replacements: list[Edit] = []  # in the item under way; the outermost so far
 
     def plan(self, item: items.AnyItem, arguments: list[_Argument]) -> _Plan | None:
@@ -118,7 +148,7 @@ class _Planner:
         if hoisting.confusable & self._caught or len(hoisting.order) < len(by_node):
             return None
         self._replacements = []
-        names, declarations, assignments = [], [], []
+        names, declarations, placeholders, assignments = [], [], [], []
         returned: list[tuple[written.Expression, str, str]] = []
         for argument in [by_node[node] for node in hoisting.order]:
             if self._analysis.use_of(argument.call.callee) is None:
@@ -133,12 +163,17 @@ class _Planner:
                 name = self._fresh(parameter.name.text if parameter else "argument")
                 names.append(name)
                 declarations.append(f"let {name} be {spelt} tel")
-                assignments.append((self._guards(argument), f"{name} := {self._text(span_of(node))}"))
+                guards = self._guards(argument)
+                assignments.append((guards, f"{name} := {self._text(span_of(node))}"))
+                if guards and body is not None and (sample := sample_of(body)):
+                    placeholders.append(f"{name} := {sample}")
                 if node in argument.call.arguments.references:
                     returned.append((inner, self._text(span_of(inner)), name))
             self._replacements = [each for each in self._replacements if not node.start <= each.start < node.end]
             self._replacements.append(Edit(*span_of(node), name))
-        insertions = self._insertions(item, declarations, under_their_guards(assignments), returned) if names else []
+        insertions: list[Edit] | None = []
+        if names:
+            insertions = self._insertions(item, declarations, placeholders, under_their_guards(assignments), returned)
         if insertions is None:
             return None
         own = [] if isinstance(item, items.ExpressionFunction) else declarations
@@ -157,20 +192,23 @@ class _Planner:
         self,
         item: items.AnyItem,
         declarations: list[str],
+        placeholders: list[str],
         assignments: list[str],
         returned: list[tuple[written.Expression, str, str]],
     ) -> list[Edit] | None:
+        """A variable that is assigned under a guard first gets a placeholder, so that no path leaves it Ω."""
         parsed = self._parsed
-        before = [editing.insert_before(parsed, item, text) for text in assignments]
+        first_time = placeholders + assignments
+        before = [editing.insert_before(parsed, item, text) for text in first_time]
         match item:
             case items.ExpressionFunction():
                 result = editing.spelt(self._result_of(item, item.result))
                 gap = editing.gap_before(parsed, item.result)
-                opening = Edit(item.result.start, item.result.start, f";{gap}".join(declarations + assignments))
+                opening = Edit(item.result.start, item.result.start, f";{gap}".join(declarations + first_time))
                 ending = Edit(item.result.end, item.result.end, f" as {result}")
                 return [opening._replace(text=f"{opening.text}{gap}return "), ending] if result else None
             case items.BlockFunction():
-                return [editing.insert_after(parsed, inner_items(item)[-1], text) for text in assignments]
+                return [editing.insert_after(parsed, inner_items(item)[-1], text) for text in first_time]
             case items.Loop():  # it tests its condition again after each turn
                 return before + [editing.insert_after(parsed, item.block.items[-1], text) for text in assignments]
             case items.ProcedureCall():

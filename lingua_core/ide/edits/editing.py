@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
-from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits
+from lingua_core.ide.context.cursor import item_around
 from lingua_core.semantics.bodies import Body, as_type
-from lingua_core.syntax.document import Parse
+from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.printing.formatter import format_text
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.items import Block, Declaration
+from lingua_core.syntax.tree.lines import LINE_END
 from lingua_core.syntax.tree.shapes import inner_items
 
 
@@ -75,6 +78,28 @@ def merged(edits: list[Edit]) -> tuple[Edit, ...]:
         else:
             found.append(edit)
     return tuple(found)
+
+
+def laid_out(parsed: Parse, item: Node, edits: Sequence[Edit], width: int) -> list[Edit]:
+    """Edits inside an item, as one that also formats the item."""
+    indentation = parsed.lines.indentation(item.start)
+    shifted = [Edit(edit.start - item.start, edit.end - item.start, edit.text) for edit in edits]
+    wrapped = parse(f"begin-program\n{apply_edits(parsed.source_of(item), shifted)}\nend-program\n")
+    if wrapped.errors:
+        return list(edits)
+    lines = LINE_END.split(format_text(wrapped, width - len(indentation) + 2))[1:-2]
+    text = parsed.lines.newline.join(indentation + line[2:] if line else "" for line in lines)
+    return [Edit(item.start, item.end, text.lstrip())]
+
+
+def within_width(parsed: Parse, path: list[Node], edits: tuple[Edit, ...], width: int) -> tuple[Edit, ...]:
+    """Edits at the end of a path. If they would make their line too long, the item around them is formatted."""
+    item = item_around(path)
+    line = parsed.lines.line_text(parsed.lines.line_of(edits[0].start))
+    growth = sum(len(edit.text) - (edit.end - edit.start) for edit in edits)
+    if item is None or len(line) + growth <= width:
+        return edits
+    return tuple(laid_out(parsed, item, edits, width - len(";")))
 
 
 def fresh_names(parsed: Parse) -> Callable[[str], str]:
