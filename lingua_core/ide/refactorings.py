@@ -14,8 +14,6 @@ from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.shapes import sort_at, type_of
 from lingua_core.syntax.tree.types import TypeExpression
 
-_Operator = expressions.Chain | expressions.Negation | expressions.Minus
-_TakesOperands = _Operator | expressions.Selection | expressions.ElementChange
 _LARGEST_UNASKED = 2_000  # tokens: an editor asks at every move of the cursor
 
 
@@ -40,8 +38,7 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
             return laid_out(parsed, item, edits, width) if edits else []
         sort = sort_at(path[: place + 1])
         if _stands_alone(node, parent, sort) and not any(node.start <= e.start < node.end for e in parsed.errors):
-            as_operand = isinstance(parent, _TakesOperands) and not isinstance(node, _Operator)
-            if edits := rewriter.replace(node, rewriter.spell(node, sort, as_operand)):
+            if edits := rewriter.phrase_edits(node, sort, parent):
                 return edits
     return []
 

@@ -1,6 +1,13 @@
 """The random types, yokes and expressions of which `generator` makes its programs."""
 
 import random
+from functools import cache
+from itertools import product
+
+from lingua_core.semantics.bodies import SIMPLE_BODIES, record_body, sequence_body
+from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.operations import OPERATIONS
+from lingua_core.syntax.tree.forms import BUILT_INS
 
 NUMBERS = ("array", "number")
 RECORDS = [("record", (("p", "number"), ("q", "word"))), ("record", (("p", "number"), ("r", NUMBERS)))]
@@ -16,12 +23,40 @@ NUMBER_YOKES = [
 ADDED_YOKES = ["abs(value) < 200", "whole(value * 4)", "mod(value, 9) <> 8", "floor(value) > -30"]
 
 
+def real_body(body):
+    """The interpreter's body for one of BODIES."""
+    if isinstance(body, str):
+        return SIMPLE_BODIES[body]
+    kind, inner = body
+    if kind == "record":
+        return record_body({name: real_body(each) for name, each in inner})
+    return sequence_body(kind, real_body(inner))
+
+
+@cache
+def built_ins_giving(body):
+    """For each built-in that can give this body, the bodies of the operands with which it does."""
+    found = {}
+    for name in (name for name in OPERATIONS if name in BUILT_INS):
+        for operands in product(dict.fromkeys(BODIES), repeat=len(BUILT_INS[name].operands)):
+            try:
+                result = OPERATIONS[name].rule(*map(real_body, operands))
+            except AbstractError:
+                continue
+            if result.shape is real_body(body).shape:
+                found.setdefault(name, []).append(operands)
+    return found
+
+
 class Phrases:
     def __init__(self, seed, faultiness, additions):
         self.random = random.Random(seed)
         self.faultiness = faultiness
         self.additions = additions
-        self.types, self.routines, self.variables = [], [], {}
+        self.types = []
+        self.routines = []
+        self.variables = {}
+        self.in_condition = False  # where a function takes any expressions
         self.readable = None  # the counter of the loop under way
 
     def pick(self, *choices):
@@ -78,6 +113,8 @@ class Phrases:
             if its_result == result and None not in lists[0] + lists[1] and (not reference or references == ["number"]):
                 if self.slips():
                     lists[0] = [*lists[0][1:], *self.random.sample(list(self.variables), min(1, len(self.variables)))]
+                elif self.in_condition and values and self.chance(0.5):
+                    lists[0][-1] = self.expression(values[-1], 0)
                 given = [", ".join(names) for names in lists]
                 return f"{name}({given[0]})" if result else f"call {name} (ref {reference or given[1]} val {given[0]})"
         return None
@@ -96,11 +133,21 @@ class Phrases:
         if depth and self.chance(0.08):
             parts = [self.expression(each, depth - 1) for each in ("boolean", body, body)]
             return "if {} then {} else {} fi".format(*parts)
+        if depth and built_ins_giving(body) and self.adds(0.15 if isinstance(body, str) else 0.05):
+            return self.built_in(body, depth - 1)
         if isinstance(body, str):
-            if depth and self.adds(0.25):
+            if depth and self.adds(0.12):
                 return getattr(self, f"added_{body}")(depth - 1)
             return getattr(self, body)(depth - 1) if depth else self.literal(body)
         return self.record(body, max(0, depth - 1)) if body[0] == "record" else self.sequence(body, depth)
+
+    def built_in(self, body, depth):
+        name = self.pick(*built_ins_giving(body))
+        operands = self.pick(*built_ins_giving(body)[name])
+        texts = [self.expression(operand, depth) for operand in operands]
+        if operands[-1] == "number" and OPERATIONS[name].value_errors and self.chance(0.6):
+            texts[-1] = self.pick("1", "1", "2")  # most other indexes would end the run
+        return f"{name}({', '.join(texts)})"
 
     def literal(self, body):
         if body == "number":
@@ -140,7 +187,7 @@ class Phrases:
             self.expression(self.pick("word", NUMBERS, ("list", "word")), depth), self.either("word", NUMBERS)
         )
         numbers = self.expression(self.pick(NUMBERS, ("list", "number")), depth)
-        calls = [f"abs({a})", f"floor({a})", f"div({a}, {divisor})", f"mod({a}, {divisor})", f"length({long})"]
+        calls = [f"div({a}, {divisor})", f"mod({a}, {divisor})", f"length({long})"]
         return self.pick(*calls, f"sum({numbers})", f"max({numbers})")
 
     def word(self, depth):
@@ -149,7 +196,7 @@ class Phrases:
     def added_word(self, depth):
         word, index = self.operand("word", depth), self.pick(1, 1, 2, self.readable or 1)
         guarded = f"if length({word}) >= {index} then letter({word}, {index}) else '' fi"
-        return self.pick(f"text({self.expression('number', depth)})", f"letter({word} glue 'x', {index})", guarded)
+        return self.pick(f"letter({word} glue 'x', {index})", guarded)
 
     def boolean(self, depth):
         roll = self.random.random()
@@ -166,11 +213,9 @@ class Phrases:
         return self.pick(f"{a} and {b}", f"{a} or {b}", f"not {a}")
 
     def added_boolean(self, depth):
-        number, words = self.expression("number", depth), [self.expression("word", depth) for _ in range(2)]
+        number = self.expression("number", depth)
         long = self.expression(self.pick("word", NUMBERS, ("list", "number")), 0)
         return self.pick(
-            f"whole({number})",
-            f"precedes({words[0]}, {words[1]})",
             f"increasing({self.expression(NUMBERS, depth)})",
             f"length({long}) {self.pick('>', '=', '<')} {self.pick(0, 1, 2)}",
             f"mod({number}, 2) = {self.pick(0, 1)}",

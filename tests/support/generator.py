@@ -3,20 +3,21 @@
 An item is a list of lines.
 """
 
-from support.generated_phrases import BODIES, NUMBERS, RECORDS, Phrases
+from support.generated_phrases import BODIES, NUMBERS, RECORDS
+from support.generated_specifications import Specifications
 
 CAUGHT = ["division-by-zero", "yoke-not-satisfied", "index-out-of-range", "empty-list", "uninitialized-variable"]
 CAUGHT += ["unknown-attribute", "body-mismatch"]
 
 
-def generate(seed, faultiness=0.006, additions=True):
-    """Without `additions` it uses no built-in, `integer`, `assert`, assignment to a part or formal in a yoke."""
-    return Generator(seed, faultiness, additions).program()
+def generate(seed, faultiness=0.006, additions=True, specifications=False):
+    """Without `additions` it uses only what the paper has: no built-in, `integer`, `assert` or specification, say."""
+    return Generator(seed, faultiness, additions, specifications).program()
 
 
-class Generator(Phrases):
-    def __init__(self, seed, faultiness, additions):
-        super().__init__(seed, faultiness, additions)
+class Generator(Specifications):
+    def __init__(self, seed, faultiness, additions, specifications):
+        super().__init__(seed, faultiness, additions, specifications)
         self.count = 0
         self.counters = []
         self.spares = []  # variables that the body may declare, and that start as Ω
@@ -33,6 +34,7 @@ class Generator(Phrases):
             self.types.append((name, body))
         items += [self.routine() for _ in range(self.random.randint(0, 3))]
         self.variables = {}
+        self.formals_in_view = {}
         lines = ["begin-program", *self.block(items + self.body(self.random.randint(3, 6))), "end-program"]
         return "\n".join(lines) + "\n"
 
@@ -95,7 +97,9 @@ class Generator(Phrases):
     def procedure(self, name, values, references, callee):
         self.variables = values | references
         header = f"val {self.formals(values, self.variables)} ref {self.formals(references, self.variables)}"
-        (reference, body), depth = *references.items(), next(iter(values), None)
+        contract = self.contract(self.variables)
+        [(reference, body)] = references.items()
+        depth = next(iter(values), None)
         if callee:
             del self.variables[depth]
         first = [[f"{reference} := {self.literal(body)}"]] if body == "number" and self.chance(0.3) else []
@@ -106,11 +110,13 @@ class Generator(Phrases):
             again += self.instruction(0) * self.chance(0.5) if body not in RECORDS else self.reshaping(reference)
             items.append([f"if {depth} > 0 and {depth} < 4 then", *self.block(again), "else skip fi"])
             items += self.handler(0) * self.chance(0.2)
-        return [f"proc {name} ({header})", *self.block(items), "end proc"]
+        return [f"proc {name} ({header})", *contract, *self.block(items), "end proc"]
 
     def function(self, name, values, result, recursive):
         self.variables = dict(values)
-        header, depth = self.formals(values, values), next(iter(values), None)
+        header = self.formals(values, values)
+        contract = self.contract(values, result)
+        depth = next(iter(values), None)
         if recursive:
             del self.variables[depth]
         items, value = self.body(2), self.expression(result, 1)
@@ -119,7 +125,7 @@ class Generator(Phrases):
             again = self.using(f"{name}({', '.join(values)})", result)
             value = f"if {depth} > 0 and {depth} < 4 then {again} else {value} fi"
         ending = f"return {value} as {self.type(result, named=True, yoked=0.15)} end fun"
-        return [f"fun {name} ({header})", *self.block(items), ending]
+        return [f"fun {name} ({header})", *contract, *self.block(items), ending]
 
     def short_function(self, name, values, result, recursive):
         self.variables = dict(values)
@@ -128,7 +134,10 @@ class Generator(Phrases):
             done, go, *others = values
             again = self.using(f"{name}({', '.join([go, go, *others])})", result)
             value = f"if {done} or not {go} then {value} else {again} fi"
-        return [f"fun {name} ({self.formals(values, values)}) {value} endfun"]
+        heading = f"fun {name} ({self.formals(values, values)})"
+        if contract := self.contract(values, result):
+            return [heading, *contract, f"  {value}", "endfun"]
+        return [f"{heading} {value} endfun"]
 
     def using(self, call, body):
         """An expression of the same body as a recursive call."""
@@ -157,6 +166,8 @@ class Generator(Phrases):
         if 0.52 < roll < 0.56:
             bound = f"value < {self.variable('number')} + 30" if body == "number" and self.chance(0.5) else None
             return [[f"yoke {name} := {bound or self.yoke(body)}"]]
+        if roll > 0.93 and self.specifies(0.4):
+            return [[f"assert {self.condition()}"]]
         if roll > 0.95 and self.additions:
             claim = self.expression("boolean", 1)
             return [
@@ -217,26 +228,28 @@ class Generator(Phrases):
         use = [[f"{self.variable('number')} := {name}"]] * self.chance(0.7)
         return [[first], *use, *self.handler(0, "uninitialized-variable") * self.chance(0.85)]
 
-    def counted(self, depth, condition, start, step, last=()):
+    def counted(self, depth, condition, start, step, measure, last=()):
         counter, outer = self.counters[depth - 1], self.readable
         self.readable = counter
         items = [*self.instructions(depth - 1), *last, [f"{counter} := {counter} {step}"]]
         self.readable = outer
-        return [[f"{counter} := {start}"], [f"while {condition} do", *self.block(items), "od"]]
+        return [[f"{counter} := {start}"], [*self.loop_heading(condition, measure), *self.block(items), "od"]]
 
     def loop(self, depth):
         counter, turns = self.counters[depth - 1], self.random.randint(0, 4)
         up = self.chance(0.6)
         condition = f"{counter} < {turns}" if up else self.pick(f"{counter} > 0", f"{counter} <> 0")
         condition += f" and {self.operand('boolean', 1)}" * self.chance(0.15)
-        return self.counted(depth, condition, 0 if up else turns, "+ 1" if up else "- 1")
+        if up:
+            return self.counted(depth, condition, 0, "+ 1", f"{turns} - {counter}")
+        return self.counted(depth, condition, turns, "- 1", counter)
 
     def slow_loop(self, depth):
         """The counter is handed down a chain, so ranges need a pass for each link before the last one moves."""
         counter, links = self.counters[depth - 1], [self.spare() for _ in range(self.pick(2, 6, 9))]
         late = [f"if {links[0]} > 0 then", *self.block(self.instruction(0)), "else skip fi"]
         chain = "; ".join(f"{one} := {other}" for one, other in zip(links, [*links[1:], counter], strict=True))
-        loop = self.counted(depth, f"{counter} < {len(links) + 3}", 0, "+ 1", [late, [chain]])
+        loop = self.counted(depth, f"{counter} < {len(links) + 3}", 0, "+ 1", f"20 - {counter}", [late, [chain]])
         return [["; ".join(f"{link} := 0" for link in links)], *loop]
 
     def failing_loop(self, depth):
@@ -245,5 +258,5 @@ class Generator(Phrases):
         last = [[f"{self.variable('number')} := 6 / {counter}"]]
         condition = self.pick("true", f"{counter} > -2")
         handler = [["if-error 'division-by-zero' then", *self.block(self.instruction(0)), "fi"]]
-        loop = self.counted(depth, condition, self.pick(1, 3), "- 1", last)
+        loop = self.counted(depth, condition, self.pick(1, 3), "- 1", counter, last)
         return loop + handler

@@ -13,6 +13,7 @@ from support import diagnostics, errors, outcome, program, words
 from support.generator import generate
 
 NEW_WORDS = "string real integer assert length mod abs whole text".split()
+NEW_WORDS += "pre post old result invariant decreases implies for-all exists count element permutation".split()
 
 
 def with_ignores(text, chooser):

@@ -1,8 +1,14 @@
+import random
+
 import pytest
 
+from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.printing.rewriting import Rewriter, restore_with_matches, rewrite
-from lingua_core.syntax.tree.shapes import all_items
+from lingua_core.syntax.tree.base import path_to
+from lingua_core.syntax.tree.contents import held_by
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.shapes import all_items, sort_at, type_of
 from support import CORRECT_EXAMPLES, comments, outcome, program, words
 from support.generator import generate
 
@@ -129,8 +135,9 @@ def test_what_would_mean_more_or_less_is_not_folded(item):
 
 
 def test_one_phrase_is_not_restored_where_that_would_make_assert_a_name():
-    parsed = parse(program("fun f () assert x > 0; assert x > 0 return x as t end fun"))
-    first, second = parsed.root.items[0].body.items
+    functions = [f"fun f () pre x > 1; assert x > 0{end} return x as t end fun" for end in ("", ";")]
+    parsed = parse(program("; ".join(functions)))
+    first, second = (function.body.items[0] for function in parsed.root.items)
     assert Rewriter(parsed).edits(first) == Rewriter(parsed).replace(first.condition, "(x > 0)") == []
     assert [edit.text for edit in Rewriter(parsed).edits(second)] == ["(x > 0)"]
 
@@ -179,3 +186,44 @@ def test_each_item_is_matched_with_its_concrete_form(seed):
     for source_start, source_end, start, end in matches:
         alone = words(restored(program(f"{parsed.text[source_start:source_end]}; skip")))
         assert words(text[start:end]) == alone[1:-3]
+
+
+def phrases_rewritten_one_by_one(text, concrete):
+    parsed = parse(text)
+    rewriter = Rewriter(parsed, concrete=concrete)
+    for parent in parsed.root.walk():
+        for node in held_by(parent, "data", "condition", "transfer", "operand", "type"):
+            path = path_to(parsed.root, node.first)
+            path = path[: path.index(node) + 1]
+            sort = sort_at(path)
+            is_whole = node is type_of(parent) if sort == "type" else isinstance(node, Expression)
+            if is_whole and (edits := rewriter.phrase_edits(node, sort, path[-2])):
+                yield apply_edits(text, edits)
+
+
+def random_operators(chooser, depth):
+    if not depth:
+        return chooser.choice(["x", "0", "4", "(-4)", "xs.[1]"])
+    left = random_operators(chooser, chooser.randrange(depth))
+    right = random_operators(chooser, depth - 1)
+    sign = chooser.choice("implies or and < glue + - - *".split())
+    shapes = [f"{left} {sign} {right}", f"-{right}", f"not {right}", f"change-arr xs by {right} <= {left} ee"]
+    text = chooser.choices([*shapes, f"{right}.[1]"], [5, 2, 1, 0.5, 0.5])[0]
+    return f"({text})" if chooser.random() < 0.5 else text
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rewriting_one_phrase_keeps_the_concrete_form_of_the_whole(seed):
+    chooser = random.Random(seed)
+    texts = [program(f"y := {random_operators(chooser, 4)}") for _ in range(60)]
+    texts += [program(f"let {name}, y be {name} tel") for name in ("integer", "string")]
+    texts.append(program("let integer, y be replace-transfer-in number by whole(value) ee tel"))
+    changed = 0
+    for text in texts:
+        if parse(text).errors:
+            continue
+        concrete = words(restored(text))
+        for rewritten in (*phrases_rewritten_one_by_one(text, True), *phrases_rewritten_one_by_one(text, False)):
+            assert words(restored(rewritten)) == concrete, (text, rewritten)
+            changed += 1
+    assert changed > 100

@@ -7,14 +7,13 @@ from pathlib import Path
 import pytest
 
 from lingua_core.cli.main import main
-from lingua_core.syntax.tree.forms import BUILT_INS
 
 STORED = Path(__file__).with_name("version_1.txt").read_text(encoding="utf-8")
 CASES = {case.partition("\n")[0]: case.partition("\n")[2] for case in STORED.split("=== ")[1:]}
 
 
 @pytest.mark.parametrize("role", CASES)
-@pytest.mark.parametrize("word", [*BUILT_INS, "integer", "assert"])
+@pytest.mark.parametrize("word", "length abs floor whole div mod letter text precedes integer assert".split())
 def test_a_new_word_is_still_a_name(word, role, tmp_path, capsys):
     text, run, restored, formatted = re.split(r"--- \w+\n", CASES[role].replace("§", word))
     path = tmp_path / "stored.lingua"

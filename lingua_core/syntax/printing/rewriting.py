@@ -14,7 +14,7 @@ from lingua_core.syntax.ignores import ignored_codes, silenced_lines
 from lingua_core.syntax.printing.bindings import Bindings
 from lingua_core.syntax.printing.folding import as_part_assignment, with_integer
 from lingua_core.syntax.printing.formatter import flat_text, format_edits, format_text
-from lingua_core.syntax.printing.spelling import Concrete, Folded
+from lingua_core.syntax.printing.spelling import Concrete, Folded, level_of
 from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node, Token, path_to
 from lingua_core.syntax.tree.contents import expressions_of
@@ -34,13 +34,21 @@ class Rewriter:
         self._concrete = concrete
         self._speller = Concrete() if concrete else Folded()
 
-    def spell(self, node: Expression | TypeExpression, sort: str, as_operand: bool = False) -> str:
-        """An expression of the sort "data", "transfer" or "type", on one line."""
+    def spell(self, node: Expression | TypeExpression, sort: str, parent: Node | None = None) -> str:
+        """An expression of the sort "data", "transfer" or "type", on one line, to stand in its place in `parent`."""
         if sort == "type":
             return self._spell_type(cast(TypeExpression, node))
         expression = cast(Expression, node)
         term = term_of(expression, self._bindings.is_routine) if sort == "data" else transfer_term_of(expression)
-        return self._speller.spell(term, sort, as_operand)
+        if parent is None:
+            return self._speller.spell(term, sort)
+        return self._speller.spell(term, sort, level_of(node, parent))
+
+    def phrase_edits(self, node: Expression | TypeExpression, sort: str, parent: Node) -> list[Edit]:
+        """The edits for one expression alone. There are none if it can only be rewritten together with its item."""
+        if isinstance(parent, items.VariableDeclaration) and any(name.text in ALIASES for name in parent.names[:-1]):
+            return []  # each name of `let integer, y be …` gives the type another meaning for the next
+        return self.replace(node, self.spell(node, sort, parent))
 
     def edits(self, node: AnyItem | File) -> list[Edit]:
         """The edits for an item or a file, and for all the items inside."""
@@ -87,9 +95,8 @@ class Rewriter:
                 return self._respelt(item.condition, "data") if self._concrete else self.own_edits(item)
             case items.ProcedureCall():
                 given = item.arguments
-                references, values = (
-                    ", ".join(each.text for each in part) for part in (given.references, given.values)
-                )
+                references = ", ".join(name.text for name in given.references)
+                values = ", ".join(name.text for name in given.values)
                 return self._replace(given, self._lists(("ref", references), ("val", values), empty="empty-ap"))
             case items.Conditional() | items.OneArmedIf() | items.Loop() | items.ErrorHandler():
                 edits = [edit for held in expressions_of(item) for edit in self._respelt(held.phrase, held.sort)]
@@ -104,11 +111,12 @@ class Rewriter:
         return self._replace(node, self.spell(node, sort))
 
     def _replace(self, node: Node, text: str) -> list[Edit]:
-        lines, start, end = self._parsed.lines, node.start, node.end
+        lines = self._parsed.lines
+        start, end = node.start, node.end
         if "".join(text.split()) == "".join("".join(token.source for token in node.tokens()).split()):
             return []
         comments = self._parsed.buffer.comments_between(start, end)
-        text_before = " " * _joins(lines.text[start - 1 : start])
+        text_before = _space_beside(lines.text[start - 1 : start])
         if comments and not lines.opens_line(start):
             # They part the phrase from the start of its line, so it needs its own copy of what silences that line.
             line = lines.line_of(start)
@@ -117,7 +125,7 @@ class Rewriter:
             comments[1:1] = self._silenced.get(line, [])
         line_break = lines.newline + lines.indentation(start) + "  "
         moved = "".join(comment.text + line_break for comment in comments)
-        return [Edit(start, end, text_before + moved + text + " " * _joins(lines.text[end : end + 1]))]
+        return [Edit(start, end, text_before + moved + text + _space_beside(lines.text[end : end + 1]))]
 
     def _spell_type(self, node: TypeExpression, bound_here: frozenset[str] = frozenset()) -> str:
         if self._concrete:
@@ -137,7 +145,8 @@ class Rewriter:
         if len(names) == 1 or not self._concrete:
             return self._replace(item.type, self._spell_type(item.type, frozenset(names[:-1])))
         # In `let string, y be string tel`, the second declaration sees the first.
-        spelt, declarations = self._spell_type(item.type), []
+        spelt = self._spell_type(item.type)
+        declarations = []
         for number, name in enumerate(names, 1):
             declarations.append(f"let {name} be {spelt} tel")
             if name in ALIASES:
@@ -154,18 +163,22 @@ class Rewriter:
         return self._replace(item, f"{item.target.text} := {spelt}")
 
     def heading(self, routine: Routine) -> list[Edit]:
-        lists, formals = [], routine.formals
-        for by_reference in (False, True):
-            pairs = [(f.name.text, self._spell_type(f.type)) for f in formals if f.by_reference == by_reference]
-            if not self._concrete:
-                groups = groupby(pairs, key=lambda pair: pair[1])
-                pairs = [(", ".join(name for name, _ in group), spelt) for spelt, group in groups]
-            lists.append(", ".join(f"{names} as {spelt}" for names, spelt in pairs))
+        values = self._formals([formal for formal in routine.formals if not formal.by_reference])
+        references = self._formals([formal for formal in routine.formals if formal.by_reference])
         if isinstance(routine, items.ProcedureDeclaration):
-            return self._replace(
-                routine.parameters, self._lists(("val", lists[0]), ("ref", lists[1]), empty="empty-fp")
-            )
-        return self._replace(routine.parameters, f"({lists[0] or 'empty-fp' * self._concrete})")
+            text = self._lists(("val", values), ("ref", references), empty="empty-fp")
+        elif self._concrete and not values:
+            text = "(empty-fp)"
+        else:
+            text = f"({values})"
+        return self._replace(routine.parameters, text)
+
+    def _formals(self, formals: list[items.Formal]) -> str:
+        pairs = [(formal.name.text, self._spell_type(formal.type)) for formal in formals]
+        if not self._concrete:
+            groups = groupby(pairs, key=lambda pair: pair[1])
+            pairs = [(", ".join(name for name, _ in group), spelt) for spelt, group in groups]
+        return ", ".join(f"{names} as {spelt}" for names, spelt in pairs)
 
     def _lists(self, *lists: tuple[str, str], empty: str) -> str:
         return f"({' '.join(f'{word} {text or empty}' for word, text in lists if text or self._concrete)})"
@@ -174,18 +187,21 @@ class Rewriter:
         if not self._concrete:
             return []
         last = block.items[-1]
-        found = [Edit(block.last.start, block.end, " ")] if block.children[-1] is not last else []
-        return found + [Edit(last.end, last.end, "; skip")] * isinstance(last, Declaration)
+        edits = []
+        if block.children[-1] is not last:
+            edits.append(Edit(block.last.start, block.end, " "))
+        if isinstance(last, Declaration):
+            edits.append(Edit(last.end, last.end, "; skip"))
+        return edits
 
     def _body(self, routine: items.ProcedureDeclaration | items.BlockFunction) -> list[Edit]:
         body = routine.body
         if isinstance(body, Program):
             if self._concrete:
                 return self._end_of(body.block)
-            first = body.items[0]
-            if isinstance(routine, items.BlockFunction) and isinstance(first, items.Assertion):  # noqa: SIM102
-                if _could_follow_a_name(self.spell(first.condition, "data")):
-                    return []
+            assertion = _sole_assertion(routine, body.block)
+            if assertion and _could_follow_a_name(self.spell(assertion.condition, "data")):
+                return []
             return [self._removal(body.first), self._removal(body.last)]
         if not self._concrete:
             return []
@@ -207,28 +223,35 @@ class Rewriter:
         return [Edit(first.start, first.end, concrete), *(Edit(word.start, word.end, "") for word in others)]
 
     def _unmakes_assertion(self, node: Node, text: str) -> bool:
-        """Directly after a function's parameters, the `assert` of `assert (` or `assert -` is a name."""
         buffer = self._parsed.buffer
-        index = buffer.index_at(node.start)
-        if not _could_follow_a_name(text) or [token.text for token in buffer.tokens[index - 2 : index]] != [
-            ")",
-            "assert",
-        ]:
+        before = buffer.tokens[buffer.index_at(node.start) - 1]
+        if before.text != "assert" or not _could_follow_a_name(text):
             return False
-        owner, _, item = path_to(self._parsed.root, buffer.tokens[index - 1])[-4:-1]
-        return isinstance(item, items.Assertion) and isinstance(owner, items.BlockFunction)
+        owner, block, item = path_to(self._parsed.root, before)[-4:-1]
+        return isinstance(block, Block) and item is _sole_assertion(owner, block)
 
     @cached_property
     def _silenced(self) -> dict[int, list[Token]]:
         return silenced_lines(self._parsed.buffer)
 
 
+def _sole_assertion(owner: Node, body: Block) -> items.Assertion | None:
+    """One that is all of a function's body, with no `;`. There, the `assert` of `assert (` or `assert -` is a name."""
+    first = body.items[0]
+    if isinstance(owner, items.BlockFunction) and isinstance(first, items.Assertion) and not body.separators:
+        return first
+    return None
+
+
 def _could_follow_a_name(text: str) -> bool:
     return text.startswith(("(", "-"))
 
 
-def _joins(character: str) -> bool:
-    return character.isalnum() or character in ("_", "-") or not character.isascii()
+def _space_beside(character: str) -> str:
+    """A space, if the character could join a new text next to it into one token."""
+    if character.isalnum() or character in ("_", "-") or not character.isascii():
+        return " "
+    return ""
 
 
 def rewrite(parsed: Parse, *, concrete: bool = True, width: int = DEFAULT_WIDTH) -> str:
@@ -270,7 +293,8 @@ def _moved(spans: list[tuple[int, int]], edits: list[Edit]) -> list[tuple[int, i
     """The spans after edits that cross none of their ends. What is inserted at an end stays outside."""
     edits = sorted(edits, key=lambda edit: edit[:2])
     growth = [0, *accumulate(len(edit.text) - (edit.end - edit.start) for edit in edits)]
-    starts, ends = [edit.start for edit in edits], [edit.end for edit in edits]
+    starts = [edit.start for edit in edits]
+    ends = [edit.end for edit in edits]
     return [(start + growth[bisect_right(ends, start)], end + growth[bisect_left(starts, end)]) for start, end in spans]
 
 

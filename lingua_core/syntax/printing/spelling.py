@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import assert_never
 
+from lingua_core.syntax.tree import expressions
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
     Application,
@@ -26,7 +27,6 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     YokedType,
 )
-from lingua_core.syntax.tree.expressions import Chain, Parentheses
 from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import is_implication
@@ -48,6 +48,22 @@ _LEVELS = {
 }
 
 
+def level_of(operand: Node, parent: Node) -> int:
+    """The loosest level of operator that can stand in the place of this operand without parentheses."""
+    if isinstance(parent, expressions.Chain):
+        own = _LEVELS[parent.signs[0].kind]
+        return own if operand is parent.operands[0] and own != _COMPARISON else own + 1
+    if isinstance(parent, expressions.Implication) and operand is parent.premise:
+        return _OR
+    if isinstance(parent, expressions.ElementChange) and operand is parent.index:
+        return _SUM
+    if isinstance(parent, expressions.Negation):
+        return _NOT
+    if isinstance(parent, expressions.Minus | expressions.Selection):
+        return _ATOM
+    return _IMPLIES
+
+
 @cache
 def _around_operands(operation: str) -> list[str]:
     return FORMS[operation].around_operands("@")
@@ -61,10 +77,10 @@ class Concrete:
     def __init__(self) -> None:
         self._out: list[str] = []
 
-    def spell(self, term: AnyTerm, sort: str, as_operand: bool = False) -> str:
-        """A term of the sort "data", "transfer" or "type"."""
+    def spell(self, term: AnyTerm, sort: str, level: int = _IMPLIES) -> str:
+        """A term of the sort "data", "transfer" or "type", for a place of this `level_of`."""
         self._out = []
-        self._write(term, sort, _ATOM if as_operand else _IMPLIES)
+        self._write(term, sort, level)
         return "".join(self._out)
 
     def _write(self, term: AnyTerm, sort: str, level: int = _IMPLIES) -> None:
@@ -178,11 +194,11 @@ class Colloquial(Concrete):
 
     _NO_ARGUMENTS = ""
 
-    def spell(self, term: AnyTerm, sort: str, as_operand: bool = False) -> str:
+    def spell(self, term: AnyTerm, sort: str, level: int = _IMPLIES) -> str:
         # Only the outermost replacement can become `with`: an inner one would be lifted, and mean more.
         if isinstance(term, YokedType):
             return f"{super().spell(term.base, sort)} with {super().spell(term.transfer, 'transfer')}"
-        return super().spell(term, sort, as_operand)
+        return super().spell(term, sort, level)
 
     def _always_enclosed(self, term: Node) -> bool:
         return False
@@ -248,8 +264,8 @@ class Folded(Colloquial):
     def _reads_as_implication(self, term: Application | Connective) -> bool:
         if term.kind != "or" or term.left.kind != "not":
             return False
-        if isinstance(term.phrase, Chain):
-            return isinstance(term.phrase.operands[0], Parentheses)
+        if isinstance(term.phrase, expressions.Chain):
+            return isinstance(term.phrase.operands[0], expressions.Parentheses)
         return is_implication(term)
 
 
