@@ -18,11 +18,11 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.report.reporting import diagnose
 from lingua_core.prover.budget import Budget
+from lingua_core.prover.logic.values import Unsupported
 from lingua_core.prover.proving import prove
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.translation.entry import translate
-from lingua_core.prover.translation.values import Unsupported
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.items import Routine

@@ -11,11 +11,12 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.ir.execution import Ended, Execution
 from lingua_core.prover.ir.paths import Unrolling
 from lingua_core.prover.ir.slicing import without_yoke_at
+from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.formulas import below, both, either, same
 from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number
 from lingua_core.prover.solving.reasoner import Reach, Reasoner
 from lingua_core.prover.solving.solver import Solver
-from lingua_core.prover.solving.witnesses import Witnesses, up_to
+from lingua_core.prover.solving.witnesses import Witnesses
 from lingua_core.prover.translation.entry import Translation
 from lingua_core.prover.trials.data import Datum, inputs_of
 from lingua_core.prover.trials.runs import Ending

@@ -9,11 +9,11 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.explaining import notes_on, obligations_of, repetitions_of
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.logic.terms import WORD, subterms
+from lingua_core.prover.logic.values import Unsupported, variables_for
 from lingua_core.prover.results import Answer, Proof
 from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.subjects import Excerpt
 from lingua_core.prover.translation.entry import Translation, translate
-from lingua_core.prover.translation.values import Unsupported, variables_for
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.prover.trials.runs import Ending, Runner
 from lingua_core.prover.trials.search import Search

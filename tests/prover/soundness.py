@@ -11,9 +11,9 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.execution import Ended, Execution, Impossible
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong
+from lingua_core.prover.logic.values import Unsupported
 from lingua_core.prover.subjects import subjects_of
 from lingua_core.prover.translation.entry import translate
-from lingua_core.prover.translation.values import Unsupported
 from lingua_core.prover.trials.data import inputs_of
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.prover.trials.runs import Runner

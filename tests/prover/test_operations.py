@@ -9,11 +9,12 @@ import pytest
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.evaluation import Evaluator
 from lingua_core.prover.logic.formulas import both, element, same, substitution
+from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import Sort, make, number, truth, word
-from lingua_core.prover.solving.solver import Lemmas, Solver
+from lingua_core.prover.logic.values import variables_for
+from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.translation.operations import MODELS, Site
-from lingua_core.prover.translation.values import variables_for
 from lingua_core.prover.trials.data import composite, parts
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, record_body, sequence_body

@@ -11,11 +11,12 @@ from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
+from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import Term, number, position, subterms, truth
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
-from lingua_core.prover.solving.solver import Lemmas, Session
+from lingua_core.prover.solving.solver import Session
 
 _OPTIONS = "".join(
     f"(set-option :fp.{option})"

@@ -9,8 +9,9 @@ import z3  # type: ignore[import-untyped]
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.formulas import both
-from lingua_core.prover.logic.lemmas import Theory, among_sums, closed, gap, lemmas_of, letters_of
-from lingua_core.prover.logic.terms import FALSE, TRUE, WORD, Term, subterms
+from lingua_core.prover.logic.instantiation import Lemmas
+from lingua_core.prover.logic.lemmas import Theory
+from lingua_core.prover.logic.terms import FALSE, Term, subterms
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_reply, read_value, sort_text
 
 _STEPS_A_QUERY = 1_000
@@ -54,43 +55,6 @@ class Session:
                 steps, self._counted = int(count) - self._counted, int(count)
         self._budget.spent += steps + _STEPS_A_QUERY
         return replies[0] if len(replies) == 1 else "unknown"
-
-
-class Lemmas:
-    def __init__(self, theory: Theory, simplify: Callable[[Term], Term] = lambda term: term) -> None:
-        self._theory = theory
-        self._simplify = simplify
-        self._known: dict[Term, list[Term]] = {}
-
-    def needed_by(self, roots: list[Term]) -> tuple[list[Term], list[Term]]:
-        """The lemmas, and all terms of the roots and of these, each after its parts."""
-        terms = dict.fromkeys(subterms(roots))
-        ops = {term.op for term in terms}
-        lemmas = list(among_sums([term for term in terms if term.op == "sum" and not term.loose]))
-        if "letter" in ops:
-            lemmas += [
-                fact for term in terms if term.op == "constant" and term.sort == WORD for fact in letters_of(term)
-            ]
-        if "rounded" in ops or self._theory.exact:
-            atoms = [term for term in terms if term.op in ("<=0", "=0") and not term.loose]
-            lemmas += [fact for atom in atoms for fact in gap(atom.args[0])]
-        lemmas = [self._simplify(lemma) for lemma in lemmas]
-        fresh, visited = list(terms), 0
-
-        def is_new(term: Term) -> bool:
-            return term not in terms
-
-        while fresh:
-            lemmas += [lemma for term in fresh for lemma in self._of(term)]
-            found = subterms(lemmas[visited:], within=is_new)
-            fresh, visited = [term for term in found if term not in terms], len(lemmas)
-            terms |= dict.fromkeys(fresh)
-        return [lemma for lemma in dict.fromkeys(lemmas) if lemma is not TRUE], list(terms)
-
-    def _of(self, term: Term) -> list[Term]:
-        if term not in self._known:
-            self._known[term] = [closed(self._simplify(lemma)) for lemma in lemmas_of(term, self._theory)]
-        return self._known[term]
 
 
 class Solver:

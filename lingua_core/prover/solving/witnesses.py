@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from lingua_core.prover.logic import formulas as f
-from lingua_core.prover.logic.arithmetic import at_most, is_whole, linear, scaled
-from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, Term, number, position
+from lingua_core.prover.logic.arithmetic import is_whole, scaled
+from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, Term, number
+from lingua_core.prover.logic.values import Value
 from lingua_core.prover.solving.solver import Solver
-from lingua_core.prover.translation.values import Value
 from lingua_core.prover.trials.data import Datum, simplest
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import TOO_LARGE
@@ -104,21 +104,3 @@ class _Reader:
         spelt = [(self._spare | self._literals)[model[each]][:1] or "a" for each in letters or [text]]
         length = min(model[f.word_length(text)], _LONGEST)
         return "".join((spelt + spelt[-1:] * length)[:length])
-
-
-def up_to(horizon: int) -> f.Rewriter:
-    """Spells quantifiers and sums out for the first positions. That is right only for sequences that short."""
-    indexes = [number(index + 1) for index in range(horizon)]
-
-    def spell_out(term: Term) -> Term | None:
-        if term.op == "all":
-            low, high, body = term.args
-            claims = [f.implies(f.between(low, at, high), f.instance(position(term.data), body, at)) for at in indexes]
-            return rewriter(f.both(*claims))
-        if term.op == "sum":
-            table, length = term.args
-            return rewriter(linear([(f.choice(at_most(at, length), f.element(table, at), ZERO), 1) for at in indexes]))
-        return None
-
-    rewriter = f.Rewriter(spell_out)
-    return rewriter

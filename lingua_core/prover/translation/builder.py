@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeVar
 from lingua_core.prover.ir.statements import Assign, Branch, Check, Demand, Leave, Statement
 from lingua_core.prover.logic.formulas import both, either, negation
 from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number
+from lingua_core.prover.logic.values import Options, Unsupported, Value, either_value
 from lingua_core.prover.results import Place
 from lingua_core.prover.translation.operations import CLAIMS
-from lingua_core.prover.translation.values import Options, Unsupported, Value, either_value
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.syntax.tree.base import Node

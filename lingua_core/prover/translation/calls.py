@@ -9,11 +9,11 @@ from typing import NamedTuple
 from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.formulas import both, implies, negation, same
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, ZERO, Term, number, variable, variables_in
+from lingua_core.prover.logic.values import Options, Unsupported, Value, variables_for, well_formed
 from lingua_core.prover.translation.builder import Builder, Catcher, Dead, Yoke, place_of
 from lingua_core.prover.translation.expressions import enforce, only, with_body
 from lingua_core.prover.translation.instructions import Frame
 from lingua_core.prover.translation.parameters import Parameter, Parameters
-from lingua_core.prover.translation.values import Options, Unsupported, Value, variables_for, well_formed
 from lingua_core.prover.translation.variables import Argument, Variables
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.calls import repeated_references

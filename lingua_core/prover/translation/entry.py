@@ -10,11 +10,11 @@ from lingua_core.prover.ir.statements import Assign, Assume, IrProgram
 from lingua_core.prover.ir.wholeness import with_whole_variables
 from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.terms import Term, variables_in
+from lingua_core.prover.logic.values import Unsupported, Value, variables_for
 from lingua_core.prover.translation.builder import Builder, Dead, TooLarge
 from lingua_core.prover.translation.calls import Calls, Plan, PlanChanged
 from lingua_core.prover.translation.instructions import Frame
 from lingua_core.prover.translation.parameters import Parameter
-from lingua_core.prover.translation.values import Unsupported, Value, variables_for
 from lingua_core.prover.translation.variables import Argument, Variables
 from lingua_core.semantics.bodies import Body, coherent
 from lingua_core.semantics.state import Procedure, State

@@ -10,9 +10,9 @@ from typing import assert_never
 from lingua_core.prover.ir.statements import Choose
 from lingua_core.prover.logic.formulas import both, either, for_all, free_position, negation
 from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, TRUTH, Term, number, truth, variable, word
+from lingua_core.prover.logic.values import Options, Value, simple
 from lingua_core.prover.translation.builder import Builder, Yoke
 from lingua_core.prover.translation.operations import MODELS, Site
-from lingua_core.prover.translation.values import Options, Value, simple
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, coherent
 from lingua_core.semantics.errors import WHOLE
 from lingua_core.semantics.expressions import literal_value

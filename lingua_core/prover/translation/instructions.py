@@ -8,9 +8,9 @@ from typing import assert_never
 from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.formulas import both, either, negation, same
 from lingua_core.prover.logic.terms import TRUE, WHOLE, Term, number, variable, word
+from lingua_core.prover.logic.values import Options, Unsupported
 from lingua_core.prover.translation.builder import Builder, Catcher, Dead, Statuses, joined, place_of
 from lingua_core.prover.translation.expressions import condition, evaluate, with_body
-from lingua_core.prover.translation.values import Options, Unsupported
 from lingua_core.prover.translation.variables import NamedType, Variables
 from lingua_core.semantics.bodies import WORD
 from lingua_core.semantics.expressions import literal_value

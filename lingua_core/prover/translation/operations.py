@@ -9,7 +9,7 @@ from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.lemmas import in_range
 from lingua_core.prover.logic.terms import ONE, Term, number, truth
-from lingua_core.prover.translation.values import (
+from lingua_core.prover.logic.values import (
     ELEMENTS,
     LENGTH,
     Value,

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from lingua_core.prover.ir.statements import Assume
 from lingua_core.prover.logic.formulas import implies
+from lingua_core.prover.logic.values import Options, well_formed
 from lingua_core.prover.translation.builder import Yoke
 from lingua_core.prover.translation.expressions import enforce, with_body
-from lingua_core.prover.translation.values import Options, well_formed
 from lingua_core.prover.translation.variables import Argument, Variables
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.state import CALLEE, Procedure, State, demand_free

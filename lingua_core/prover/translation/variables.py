@@ -10,9 +10,7 @@ from lingua_core.prover.ir.wholeness import forced_whole
 from lingua_core.prover.logic.arithmetic import floor
 from lingua_core.prover.logic.formulas import both, choice, implies, same
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, Term, number, variable
-from lingua_core.prover.translation.builder import Builder, Status, Yoke
-from lingua_core.prover.translation.expressions import enforce, only
-from lingua_core.prover.translation.values import (
+from lingua_core.prover.logic.values import (
     ELEMENTS,
     LENGTH,
     Options,
@@ -21,6 +19,8 @@ from lingua_core.prover.translation.values import (
     variables_for,
     well_formed,
 )
+from lingua_core.prover.translation.builder import Builder, Status, Yoke
+from lingua_core.prover.translation.expressions import enforce, only
 from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.state import State, Variable, look_up

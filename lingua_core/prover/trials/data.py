@@ -8,7 +8,7 @@ from typing import Any
 
 from lingua_core.prover.logic.evaluation import Values
 from lingua_core.prover.logic.terms import plain
-from lingua_core.prover.translation.values import ELEMENTS, LENGTH, Path, Value, nested
+from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value, nested
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite, Record
 from lingua_core.semantics.numbers import ONE, show_number
