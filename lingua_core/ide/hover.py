@@ -35,8 +35,11 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
 
 class _Hovering:
     def __init__(self, analysis: Analysis, path: list[Node]) -> None:
-        self._analysis, self._path, self._token = analysis, path, path[-1].first
-        self._notes, self._sort = analysis.notes_at(self._token), sort_at(path)
+        self._analysis = analysis
+        self._path = path
+        self._token = path[-1].first
+        self._notes = analysis.notes_at(self._token)
+        self._sort = sort_at(path)
         self._found = Findings(analysis.parsed, self._notes)
         self._marked: Node = self._token
         self._expansion = ""
@@ -64,7 +67,8 @@ class _Hovering:
         return [Block("message", line) for line in lines]
 
     def _is_an_atom(self) -> bool:
-        token, parent = self._token, self._path[-2]
+        token = self._token
+        parent = self._path[-2]
         opens_its_parent = isinstance(parent, _Call | expressions.TransferOperation) and parent.first is token
         return bool(self._sort) and token.kind in _ATOMS and not opens_its_parent and attribute_of(parent) is not token
 
@@ -102,7 +106,8 @@ class _Hovering:
                 assert_never(node)
 
     def _name(self, use: Use) -> Lesson:
-        symbol, parent = use.symbol, self._path[-2]
+        symbol = use.symbol
+        parent = self._path[-2]
         self._found.symbol(use, heading(symbol))
         own = {"procedure": domains.PROCEDURE, "function": domains.FUNCTION, "type": domains.TYPE}.get(symbol.kind)
         own = own or domains.OF_SORT[self._sort or "data"]
@@ -126,7 +131,8 @@ class _Hovering:
         return lessons.of_term(self._token, self._sort)
 
     def _attribute(self) -> None:
-        name, parent = self._token.text, self._path[-2]
+        name = self._token.text
+        parent = self._path[-2]
         for body in [body for body in bodies_at(self._analysis, self._path) if name in body.attributes][:1]:
             its_type = as_type(body.attributes[name], WIDEST)
             if isinstance(parent, types.AttributeType):
@@ -138,7 +144,8 @@ class _Hovering:
 
     def _expression(self, node: expressions.Expression) -> Lesson:
         """In a chain or a selection, of the one operation under the cursor."""
-        parent, inner = self._path[-2], without_parentheses(node)
+        parent = self._path[-2]
+        inner = without_parentheses(node)
         site = parent.dot if isinstance(parent, expressions.Selector) else self._token
         term = term_of(inner, self._is_bound)
         is_a_link = isinstance(node, expressions.Chain | expressions.Selection)

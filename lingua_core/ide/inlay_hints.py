@@ -40,7 +40,8 @@ def inlay_hints(analysis: Analysis, start: int, end: int, wanted: Mapping[str, b
 
 
 def _closers(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
-    closer, lines = node.last, analysis.lines
+    closer = node.last
+    lines = analysis.lines
     if closer.kind in ("ee", "fi", "od") and closer.source and has_a_closer(node):
         line = lines.line_of(node.start)
         if lines.line_of(closer.start) - line >= _DISTANT:
@@ -63,8 +64,10 @@ def _parameter_names(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
 
 def _bodies(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
     if isinstance(node, Assignment):
-        target, notes = node.target, analysis.notes_at(node)
-        use, before = notes.uses.get(target), notes.expected.get(node.value)
+        target = node.target
+        notes = analysis.notes_at(node)
+        use = notes.uses.get(target)
+        before = notes.expected.get(node.value)
         after = use.slot.fact.body if use and use.slot else None
         if after is not None and before is not None and (before.body is None or before.body.shape is not after.shape):
             yield InlayHint(target.end, f": {as_type(after, 50)}", "bodies", as_type(after))

@@ -46,7 +46,8 @@ def _fence(text: str, shortest: int) -> str:
 
 
 def _code_span(text: str) -> str:
-    fence, padding = _fence(text, 1), " " * ("`" in text)
+    fence = _fence(text, 1)
+    padding = " " * ("`" in text)
     return f"{fence}{padding}{text}{padding}{fence}"
 
 

@@ -49,7 +49,8 @@ def type_definitions(analysis: Analysis, offset: int) -> list[Span]:
         name = name_at(analysis.parsed, start)
         if name is None:
             continue
-        use, parent = analysis.use_of(name), analysis.path_to(name)[-2]
+        use = analysis.use_of(name)
+        parent = analysis.path_to(name)[-2]
         written: types.TypeExpression | None
         if use is not None:
             written = name if use.symbol.kind == "type" else written_type(use.symbol)

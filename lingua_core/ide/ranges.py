@@ -31,7 +31,8 @@ def folding_ranges(parsed: Parse) -> list[FoldingRange]:
         if node.children and lines.line_of(node.start) < lines.line_of(node.end):
             pending += node.children
             for opener, closer in _stretches(node):
-                first, last = lines.line_of(opener.start), lines.line_of(closer.start)
+                first = lines.line_of(opener.start)
+                last = lines.line_of(closer.start)
                 last -= closer.kind in _KEPT_IN_SIGHT and _opens_line(parsed, closer)
                 if first < last:
                     found.setdefault(first, FoldingRange(first, last))
@@ -58,7 +59,8 @@ def _stretches(node: Node) -> Iterator[tuple[Token, Token]]:
 
 def selection_ranges(parsed: Parse, offset: int) -> list[Span]:
     """Ever wider spans around an offset, up to the whole text."""
-    buffer, lines = parsed.buffer, parsed.lines
+    buffer = parsed.buffer
+    lines = parsed.lines
     token = name_at(parsed, offset) or token_at(parsed, offset) or buffer.tokens[max(0, buffer.index_at(offset))]
     comments = buffer.comments_between(lines.line_start(offset), offset + 1)
     spans = [span_of(node) for node in (*comments, *reversed(path_to(parsed.root, token)[1:]))]

@@ -34,7 +34,8 @@ def prepare_rename(analysis: Analysis, offset: int) -> Span:
 
 
 def rename(analysis: Analysis, offset: int, new_name: str) -> list[Edit]:
-    name, new = _renamable(analysis, offset), normalize("NFC", new_name)
+    name = _renamable(analysis, offset)
+    new = normalize("NFC", new_name)
     if new in KEYWORDS:
         raise CannotRename(f"`{new}` is a keyword")
     if not is_name(new):
@@ -81,7 +82,8 @@ def _changed_meaning(reason: str) -> CannotRename:
 
 
 def _compare(before: Analysis, after: Analysis, old: str, new: str) -> None:
-    old_faults, new_faults = _faults(before), _faults(after)
+    old_faults = _faults(before)
+    new_faults = _faults(after)
     if any(code == "identifier-not-free" for code, _ in new_faults - old_faults):
         raise CannotRename(f"`{new}` is declared already, and both would be visible in one place")
     if _bindings(after) != _bindings(before) or new_faults - old_faults:

@@ -59,7 +59,8 @@ def colours(analysis: Analysis, start: int, end: int) -> Iterator[Colour]:
     """Of the tokens that overlap a span, in order. It is lazy, so that a caller can pause between them."""
     parsed = analysis.parsed
     first = parsed.lines.line_start(start)
-    typed, comments = _between(parsed.buffer.tokens, first, end), _between(parsed.buffer.trivia, first, end)
+    typed = _between(parsed.buffer.tokens, first, end)
+    comments = _between(parsed.buffer.trivia, first, end)
     if parsed.errors:  # recovery may have read a keyword as a name
         respelt = {(token.start, token.end): token for token in _between(parsed.tokens, first, end)}
         typed = [respelt.get((token.start, token.end), token) for token in typed]
@@ -80,7 +81,8 @@ def _between(tokens: Sequence[Token], start: int, end: int) -> Sequence[Token]:
 
 
 def _of_use(use: Use) -> _Kind:
-    symbol, modifiers = use.symbol, _ACCESS.get(use.access, ())
+    symbol = use.symbol
+    modifiers = _ACCESS.get(use.access, ())
     if symbol.role:
         return "parameter", modifiers + (("reference",) if symbol.role == "ref" else ())
     return _OF_SYMBOL.get(symbol.kind, "variable"), modifiers

@@ -98,7 +98,8 @@ class Adapter:
             raise
         except Exception as error:
             self._wire.refuse(request, f"internal error: {error!r}", show=True)
-        then, self._then = self._then, None
+        then = self._then
+        self._then = None
         if then is not None:
             then()
 
@@ -153,7 +154,8 @@ class Adapter:
     def _prepare(self, arguments: Arguments) -> None:
         launch = load(arguments, self._client)
         debugger = Debugger(launch.program, self._poll, partial(self._log, launch))
-        self._arguments, self._run = arguments, (launch, debugger)
+        self._arguments = arguments
+        self._run = (launch, debugger)
         self._breakpoints.attach(launch, debugger.sentry)
         self._then = self._start
 
@@ -182,7 +184,8 @@ class Adapter:
             self._then = _raise_pause if self._pauses == 1 else None
 
     def _terminate(self, _: Arguments) -> None:
-        self._run = self._inspection = None
+        self._run = None
+        self._inspection = None
         self._then = lambda: self._wire.tell("terminated")
 
     def _disconnect(self, _: Arguments) -> None:
@@ -201,7 +204,9 @@ class Adapter:
     def _move(self, move: Move) -> None:
         assert self._run is not None
         launch, debugger = self._run
-        self._inspection, self._moving_since, self._pauses = None, time.monotonic(), 0
+        self._inspection = None
+        self._moving_since = time.monotonic()
+        self._pauses = 0
         try:
             stop = move(debugger)
             self._moving_since = None
@@ -243,7 +248,8 @@ class Adapter:
         self._wire.tell("stopped", reason=stop.reason, threadId=THREAD, allThreadsStopped=True, **details)
 
     def _end(self, status: int) -> None:
-        self._run = self._inspection = None
+        self._run = None
+        self._inspection = None
         self._wire.tell("exited", exitCode=status)
         self._wire.tell("terminated")
 

@@ -24,7 +24,8 @@ FILTERS = [
     },
     {"filter": "all", "label": "All errors", "description": "Stop wherever an error is raised", "default": False},
 ]
-_ROUTINES, _VARIABLES = "\0routines", "\0variables"  # beside the identities of files
+_ROUTINES = "\0routines"  # beside the identities of files
+_VARIABLES = "\0variables"
 
 
 @dataclass
@@ -53,7 +54,8 @@ class Breakpoints:
         if self._launch is not None and _text_and_call(self._launch) != _text_and_call(launch):
             for wish in self._groups.get(_VARIABLES, ()):
                 wish.target = None
-        self._launch, self._sentry = launch, sentry
+        self._launch = launch
+        self._sentry = sentry
         for group, wishes in self._groups.items():
             for wish in wishes:
                 before = wish.answer
@@ -98,7 +100,8 @@ class Breakpoints:
         return {"breakpoints": [{"verified": True} if name in known else unknown for name in self._filters]}
 
     def locations(self, arguments: Arguments) -> Json:
-        client, name = self._client, arguments.inner("source").need("path", str)
+        client = self._client
+        name = arguments.inner("source").need("path", str)
         first = arguments.need("line", int) - client.first_line
         last = arguments.get("endLine", first + client.first_line) - client.first_line
         launch = self._launch_for(name)
@@ -130,13 +133,15 @@ class Breakpoints:
         return {"breakpoints": [wish.answer for wish in wishes]}
 
     def _place(self, wish: _Wish, group: str, launch: Launch | None) -> None:
-        wish.placed, wish.answer = None, {"id": wish.id, "verified": False}
+        wish.placed = None
+        wish.answer = {"id": wish.id, "verified": False}
         if isinstance(wish.target, AtLine):  # nvim-dap finds a breakpoint by its line, also one that is refused
             wish.answer["line"] = wish.target.line + self._client.first_line
         if launch is None:
             wish.answer |= {"reason": "pending", "message": "the program has not started yet"}
             return
-        target, lines = wish.target, launch.program.parsed.lines
+        target = wish.target
+        lines = launch.program.parsed.lines
         try:
             if target is None:
                 raise Refusal("only changes of a variable of this run can be watched")
@@ -159,7 +164,8 @@ class Breakpoints:
             wishes = [wish for wishes in self._groups.values() for wish in wishes]
             filters = self._filters if self._launch.debugs else []
             self._sentry.place([wish.placed for wish in wishes if wish.placed and self._launch.debugs])
-            self._sentry.stops_at_uncaught, self._sentry.stops_at_all = "uncaught" in filters, "all" in filters
+            self._sentry.stops_at_uncaught = "uncaught" in filters
+            self._sentry.stops_at_all = "all" in filters
 
 
 def data_id(variable: AtChange) -> str:

@@ -15,7 +15,8 @@ from lingua_dap.breakpoints import data_id
 from lingua_dap.client import Arguments, Client
 from lingua_dap.wire import Json
 
-_LONGEST_WHOLE, _PAGE = 1_000, 100
+_LONGEST_WHOLE = 1_000
+_PAGE = 100
 _ROOMS = {"repl": 2_000, "clipboard": 1_000_000}
 _USUAL_ROOM = 120
 
@@ -62,7 +63,8 @@ class Inspection:
             raise Refusal("this `variablesReference` is not of the present stop")
         if arguments.get("filter", "") == ("named" if entry.is_indexed else "indexed"):
             return {"variables": []}
-        start, count = max(0, arguments.get("start", 0)), max(0, arguments.get("count", 0))
+        start = max(0, arguments.get("start", 0))
+        count = max(0, arguments.get("count", 0))
         if entry.is_indexed and entry.size > _LONGEST_WHOLE and not (start or count or self._client.pages_variables):
             found = _pages(entry)
         else:
@@ -70,13 +72,15 @@ class Inspection:
         return {"variables": [self._variable(each) for each in found]}
 
     def evaluate(self, arguments: Arguments) -> Json:
-        context, watch = arguments.get("context", "repl"), Watch(arguments.need("expression", str))
+        context = arguments.get("context", "repl")
+        watch = Watch(arguments.need("expression", str))
         steps = CONSOLE_STEPS if context == "repl" else WATCH_STEPS
         entry = evaluated(watch, self._chosen_frame(arguments), steps, _ROOMS.get(context, _USUAL_ROOM))
         return {"result": entry.value, **self._details(entry)}
 
     def data_breakpoint_info(self, arguments: Arguments) -> Json:
-        name, container = arguments.need("name", str), arguments.get("variablesReference", 0)
+        name = arguments.need("name", str)
+        container = arguments.get("variablesReference", 0)
         frame = self._owners.get(container) if container else self._chosen_frame(arguments)
         if frame is None or name not in frame.variables:
             return {"dataId": None, "description": "Only a whole variable can be watched."}
@@ -133,7 +137,8 @@ class Inspection:
 
 def _pages(entry: Entry) -> list[Entry]:
     """For a client that does not ask for pages by itself."""
-    size, parts = _PAGE if entry.size <= _PAGE**2 else _LONGEST_WHOLE, entry.parts
+    size = _PAGE if entry.size <= _PAGE**2 else _LONGEST_WHOLE
+    parts = entry.parts
     assert parts is not None
 
     def page(first: int, length: int) -> Entry:

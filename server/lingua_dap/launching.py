@@ -63,7 +63,8 @@ def _read(given: str, path: str | None, encoding: str) -> str:
 
 def report_end(wire: Wire, launch: Launch, end: Moment) -> int:
     """Print what `lingua run` would, and give its exit status."""
-    program, fault = launch.program, end.frame.fault
+    program = launch.program
+    fault = end.frame.fault
     values = {} if program.call and fault else {name: each.value for name, each in end.frame.variables.items()}
     lines = state_lines(values, _ROOM_IN_A_CONSOLE)
     if end.result is not None:

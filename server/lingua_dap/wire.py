@@ -74,7 +74,8 @@ class Wire:
             raise ClientGone from None
 
     def _read(self, source: BinaryIO) -> None:
-        length, in_header = None, False
+        length = None
+        in_header = False
         with suppress(OSError):
             while line := source.readline(_LONGEST):
                 if match := _LENGTH.search(line):
@@ -86,7 +87,8 @@ class Wire:
                         self._put(Request(flaw="its header has no usable Content-Length"))
                     elif request := _decoded(source.read(length)):
                         self._put(request)
-                    length, in_header = None, False
+                    length = None
+                    in_header = False
         self._put(None)
 
     def _put(self, request: Request | None) -> None:
@@ -107,7 +109,8 @@ def _decoded(body: bytes) -> Request | None:
         return Request(flaw="it is not a JSON object")
     if message.get("type") in ("response", "event"):
         return None  # the adapter asks nothing
-    seq, command = message.get("seq"), message.get("command")
+    seq = message.get("seq")
+    command = message.get("command")
     request = Request(seq if type(seq) is int else 0, command if type(command) is str else "", message.get("arguments"))
     if (request.seq, request.command, message.get("type")) != (seq, command, "request"):
         return request._replace(flaw='a request needs a whole number `seq`, the `type` "request" and a `command`')

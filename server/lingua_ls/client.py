@@ -1,13 +1,15 @@
 """The editor at the other end: what it can do, and how to tell it things."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.capabilities import get_capability  # type: ignore[attr-defined]
 from pygls.lsp.server import LanguageServer
 
 from lingua_core.diagnostics.diagnostic import printable
+
+Value = TypeVar("Value", str, bool, list[Any])
 
 _REFRESHES = {
     "diagnostics": types.WORKSPACE_DIAGNOSTIC_REFRESH,
@@ -17,6 +19,8 @@ _REFRESHES = {
 
 
 class Client:
+    """The capabilities that the editor has declared, and the messages that depend on them."""
+
     def __init__(self, ls: LanguageServer) -> None:
         self.ls = ls
 
@@ -27,12 +31,19 @@ class Client:
     def prefers_markdown(self, path: str) -> bool:
         return types.MarkupKind.Markdown in (self.can(path) or ())[:1]
 
-    def says(self, key: str, kind: type[Any]) -> Any:
-        """What the client has under `experimental.lingua`; empty if it has nothing of that kind."""
+    def says(self, key: str, default: Value) -> Value:
+        """What the client has under `experimental.lingua`, if that is of the default's type."""
         found = self.can("experimental")
         for part in ("lingua", key):
             found = found.get(part) if isinstance(found, dict) else None
-        return found if isinstance(found, kind) else kind()
+        return found if isinstance(found, type(default)) else default
+
+    def implements(self, command: str) -> bool:
+        return command in self.says("commands", [])
+
+    @property
+    def pulls_diagnostics(self) -> bool:
+        return self.can("text_document.diagnostic") is not None
 
     @cached_property
     def encoding(self) -> str:

@@ -1,18 +1,14 @@
 """An open document, under whichever spelling of its URI the client uses."""
 
 import asyncio
-import os
-import re
 import time
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from typing import Any, cast
-from urllib.parse import unquote
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
-from pygls.uris import to_fs_path
 
 from lingua_core.checker.analysis import Analysis, Source
 from lingua_core.files.texts import too_large
@@ -21,44 +17,34 @@ from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
 from lingua_ls.scheduling import Abandoned, Job, Poll, Result, Scheduler
+from lingua_ls.uris import key_of, path_of
 
-# From so many characters on, or seconds of checking, work for a text that has already changed is worth dropping.
-_LARGE, _SLOW = 60_000, 0.5
+# A document is large if work for a text that has already changed is worth dropping:
+_LARGE = 60_000  # from so many characters on,
+_SLOW = 0.5  # or from so many seconds of checking
 _QUICK = 0.04  # seconds: a thread would add a third to a check like this
-_LOCALHOST = re.compile(r"^file:(//(localhost)?(?=/))?", re.IGNORECASE)
 _REVISIONS = count()  # ours: a client's versions may repeat
 
 
 class Unreadable(Exception):
-    """The document cannot be analysed. Its text says why."""
+    """A document that cannot be analysed. The message says why."""
 
 
-def key_of(uri: str) -> str:
-    """One spelling for `file:///c%3A/a%20b` and `file:/C:/a b`."""
-    if not _LOCALHOST.match(uri):
-        return uri
-    rest = unquote(_LOCALHOST.sub("", uri), errors="surrogateescape")
-    return "file:" + re.sub(r"^/[A-Z]:", lambda drive: drive[0].lower(), rest)
+class OpenDocument:
+    """A text that the editor has open, its latest check, and the work that is under way for it."""
 
-
-def path_of(uri: str) -> str | None:
-    try:
-        path = to_fs_path(_LOCALHOST.sub("file:", uri))
-    except ValueError:
-        return None
-    return os.path.abspath(path) if path and "\0" not in path else None
-
-
-class Document:
     def __init__(self, uri: str, version: int | None, text: str, encoding: str, scheduler: Scheduler) -> None:
-        self.uri, self.key, self.path = uri, key_of(uri), path_of(uri)
+        self.uri = uri
+        self.key = key_of(uri)
+        self.path = path_of(uri)
         self.version = version
         self.revision = next(_REVISIONS)
         self.in_step = True  # false once a change was lost: whatever we then said of the text could be false
-        self._encoding, self.scheduler = encoding, scheduler
+        self._encoding = encoding
+        self.scheduler = scheduler
         self._check: Job[Analysis] | None = None
         self._analysis: Analysis | None = None
-        self._seconds = _SLOW * (len(text) > _LARGE)  # of processor time, for the last check
+        self._seconds = _SLOW if len(text) > _LARGE else 0.0  # of processor time, for the last check
         self._remembered: dict[object, Any] = {}
         self.changed_at = 0.0
         self.visible: list[types.Range] | None = None  # if the client says
@@ -87,7 +73,8 @@ class Document:
     @contextmanager
     def until_changed(self) -> Iterator[None]:
         """If the document changes or closes while the body waits, the body ends in `ContentModified`."""
-        task, revision = asyncio.current_task(), self.revision
+        task = asyncio.current_task()
+        revision = self.revision
         assert task is not None
         self._readers.add(task)
         try:
@@ -105,14 +92,20 @@ class Document:
             self._background[key] = self.scheduler.spawn(work(), dispensable=True)
         return self._background[key]
 
+    def forget_work(self, key: object) -> None:
+        """Lets `work_on` start this work again."""
+        self._background.pop(key, None)
+
     def stop_background_work(self) -> None:
         while self._background:
             self._background.popitem()[1].cancel()
 
     def outdate(self) -> None:
         """End all work on this text. The check reads the tree, so it must be over before the tree changes."""
-        self.revision, self.changed_at = next(_REVISIONS), time.monotonic()
-        self._analysis, self._remembered = None, {}
+        self.revision = next(_REVISIONS)
+        self.changed_at = time.monotonic()
+        self._analysis = None
+        self._remembered = {}
         self.stop_background_work()
         while self._readers:
             self._readers.pop().cancel()
@@ -123,10 +116,12 @@ class Document:
 
     def change(self, change: types.TextDocumentContentChangeEvent) -> None:
         self.outdate()
-        old, text = self.lines.text, change.text
+        old = self.lines.text
+        text = change.text
         span = self.positions.span(change.range) if isinstance(change, types.TextDocumentContentChangePartial) else None
         start, end = span or (0, len(old))
-        in_step, self.in_step = self.in_step or span is None, False
+        in_step = self.in_step or span is None
+        self.in_step = False  # until the change has been made
         if self._source is None or len(old) - (end - start) + len(text) > MAX_FILE_BYTES:
             self.reset(old[:start] + text + old[end:])
         elif span is None:
@@ -149,7 +144,8 @@ class Document:
         """Call it inside `until_changed`. A small document is checked before the next message is read."""
         if self._analysis is None and self.is_large:
             await self.scheduler.caught_up.wait()
-        patience, started = _QUICK if self.is_large else _SLOW, time.thread_time()
+        patience = _QUICK if self.is_large else _SLOW
+        started = time.thread_time()
 
         def poll() -> None:
             if time.thread_time() - started > patience:
@@ -165,10 +161,13 @@ class Document:
         return self._analysis
 
     def _checked(self, poll: Poll) -> Analysis:
-        source, started, before = self._readable(), time.thread_time(), self._seconds
+        source = self._readable()
+        started = time.thread_time()
         try:
             with self.scheduler.checking():
-                analysis, before = source.analyse(poll), 0
-                return analysis
-        finally:
-            self._seconds = max(before, time.thread_time() - started)  # an abandoned check shows only a least time
+                analysis = source.analyse(poll)
+        except BaseException:
+            self._seconds = max(self._seconds, time.thread_time() - started)  # the whole check would take longer
+            raise
+        self._seconds = time.thread_time() - started
+        return analysis

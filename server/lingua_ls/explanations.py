@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lingua_core import __version__
 from lingua_core.diagnostics.catalogue import catalogue, explanation
+from lingua_ls.client import Client
 
 
 def page_of(code: str) -> str | None:
@@ -23,4 +24,9 @@ def page_of(code: str) -> str | None:
     return page.as_uri()
 
 
-link_to = cache(page_of)
+_page_once = cache(page_of)
+
+
+def link_to(name: str, client: Client) -> str | None:
+    """Where a link to an explanation leads: to the client's own view if it has one, or else to the page on disk."""
+    return client.says("explanationUri", "").replace("{code}", name) or _page_once(name)

@@ -8,7 +8,7 @@ _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32
 
 
 class Positions:
-    """For one state of a text."""
+    """The conversion for one state of a text, in the encoding that the client chose."""
 
     def __init__(self, lines: LineIndex, encoding: str) -> None:
         self._lines = lines
@@ -21,17 +21,21 @@ class Positions:
 
     def offset(self, position: types.Position) -> int:
         """A position past the end of its line, or of the text, means that end."""
-        lines, line, character = self._lines, position.line, position.character
+        lines = self._lines
+        line = position.line
+        character = position.character
         if line >= len(lines.starts):
             return len(lines.text)
-        start, end = lines.starts[line], lines.line_end(line)
+        start = lines.starts[line]
+        end = lines.line_end(line)
         offset = min(start + character, end)
         while not self._plain and (excess := self.width(lines.text[start:offset]) - character) > 0:
             offset -= (excess + 3) // 4
         return offset
 
     def span(self, its_range: types.Range) -> tuple[int, int]:
-        start, end = self.offset(its_range.start), self.offset(its_range.end)
+        start = self.offset(its_range.start)
+        end = self.offset(its_range.end)
         return min(start, end), max(start, end)
 
     def line_and_column(self, offset: int) -> tuple[int, int]:

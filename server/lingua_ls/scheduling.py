@@ -1,7 +1,6 @@
 """The order of work: messages first, then checks; long answers, runs and scans give way to both."""
 
 import asyncio
-import gc
 import logging
 import math
 import time
@@ -13,18 +12,19 @@ from typing import Any, Generic, TypeVar
 
 from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
 
+from lingua_ls.garbage import Collector
+
 logger = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 Poll = Callable[[], None]
 
-# In seconds: a turn of a long answer; how long a message or a check keeps others back; a pause in typing.
-_TURN, _PRECEDENCE, _PAUSE = 0.001, 0.004, 1.0
-_MANY_OBJECTS = 200_000
+_TURN = 0.001  # seconds for which a long answer runs before it gives way
+_PRECEDENCE = 0.004  # seconds for which a message or a check keeps other work back
 
 
 class Abandoned(BaseException):
-    """Passes through every `except Exception`, so that half a result is never taken for a whole one."""
+    """The end of work that is no longer wanted. No `except Exception` stops it, so half a result is never used."""
 
 
 class Job(Generic[Result]):
@@ -56,46 +56,42 @@ class Job(Generic[Result]):
 
 
 class Scheduler:
+    """The server's tasks and threads, and which of them may run now."""
+
     def __init__(self) -> None:
         self.caught_up = asyncio.Event()  # no message is waiting
         self.closing = False  # the end of the conversation is in sight
         self._deadline = math.inf
         self._busy_until = 0.0
-        self._checks: list[None] = []  # a count that threads can share
+        self.collector = Collector()
         self._tasks: dict[asyncio.Task[Any], bool] = {}  # whether each is dispensable
         self.main: asyncio.Task[Any] | None = None  # the task that reads the messages
-        self._sweep_timer: asyncio.TimerHandle | None = None
-        self._last_full_sweep = time.monotonic()
 
     def hold_others_back(self) -> None:
         self._busy_until = time.monotonic() + _PRECEDENCE
 
     @property
     def _is_busy(self) -> bool:
-        return bool(self._checks) or time.monotonic() < self._busy_until
+        return self.collector.is_checking or time.monotonic() < self._busy_until
 
     def spawn(self, work: Coroutine[Any, Any, Result], *, dispensable: bool = False) -> asyncio.Task[Result]:
         task = asyncio.create_task(work)
         self._tasks[task] = dispensable
-        task.add_done_callback(self._bury)
+        task.add_done_callback(self._on_done)
         return task
 
-    def _bury(self, task: asyncio.Task[Any]) -> None:
+    def _on_done(self, task: asyncio.Task[Any]) -> None:
         del self._tasks[task]
         if not task.cancelled() and task.exception() and not isinstance(task.exception(), JsonRpcException):
             logger.error("work in the background failed", exc_info=task.exception())
 
     @contextmanager
     def checking(self) -> Iterator[None]:
-        self._checks.append(None)
-        before = gc.get_count()[0]
         try:
-            yield
+            with self.collector.checking():
+                yield
         finally:
             self.hold_others_back()
-            self._checks.pop()
-            if gc.get_count()[0] - before > _MANY_OBJECTS // 2:
-                gc.freeze()  # nearly all of them are alive, so they can wait for the next full collection
 
     async def in_thread(self, work: Callable[[Poll], Result], *, bounded: bool = True) -> Result:
         """Cancelling this stops the work. Work that is not `bounded` is given up soon after the client has left."""
@@ -106,7 +102,7 @@ class Scheduler:
                 raise Abandoned
             if self._is_busy:
                 time.sleep(_PRECEDENCE)
-            self._collect_the_young(_MANY_OBJECTS)
+            self.collector.during_long_work()
 
         job = Job(work, on_poll)
         try:
@@ -136,19 +132,6 @@ class Scheduler:
             await asyncio.wait(pending, timeout=0.05)
 
     def rest(self) -> None:
-        """Old garbage is collected in pauses: in the middle of a keystroke that would take ten keystrokes' time."""
+        """Notes that every message has been read."""
         self.caught_up.set()
-        self._collect_the_young(_MANY_OBJECTS // 20)
-        if self._sweep_timer is not None:
-            self._sweep_timer.cancel()
-        self._sweep_timer = asyncio.get_running_loop().call_later(_PAUSE, self._sweep)
-
-    def _sweep(self) -> None:
-        if gc.get_count()[1] and not self._checks and time.monotonic() - self._last_full_sweep > 60:
-            self._last_full_sweep = time.monotonic()
-            gc.unfreeze()
-            gc.collect()
-
-    def _collect_the_young(self, threshold: int) -> None:
-        if gc.get_count()[0] > threshold and not self._checks:
-            gc.collect(0)
+        self.collector.between_messages()

@@ -9,26 +9,29 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from lingua_core import __version__
 from lingua_ls.client import Client
+from lingua_ls.closed_files import ClosedFiles
 from lingua_ls.configuration import Configuration
 from lingua_ls.diagnostics import Diagnostics
-from lingua_ls.documents import Document, key_of
-from lingua_ls.mends import MendedServer, UnreadNotification
+from lingua_ls.documents import OpenDocument
 from lingua_ls.proofs import Proofs
-from lingua_ls.workspace import SavedFiles
+from lingua_ls.pygls_fixes import FixedServer, UnreadNotification
+from lingua_ls.uris import key_of
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 REQUEST_FAILED = types.LSPErrorCodes.RequestFailed.value
 
 
-class LinguaServer(MendedServer):
+class LinguaServer(FixedServer):
+    """The state that all handlers share."""
+
     def __init__(self) -> None:
         super().__init__("lingua-ls", __version__, experimental={"python": sys.executable})
-        self.documents: dict[str, Document] = {}  # by `key_of`
+        self.documents: dict[str, OpenDocument] = {}  # by `key_of`
         self.client = Client(self)
         self.configuration = Configuration(self.client)
         self.proofs = Proofs(self.scheduler)
         self.diagnostics = Diagnostics(self.client, self.configuration, self.proofs, self.scheduler)
-        self.saved_files = SavedFiles(self.configuration, self.documents)
+        self.closed_files = ClosedFiles(self.client, self.configuration, self.documents, self.scheduler)
         # Each URI whose problems were pulled, with the number of times that it was asked for by name.
         self.pulled: dict[str, tuple[str, int]] = {}
 
@@ -37,10 +40,10 @@ class LinguaServer(MendedServer):
         (self.protocol.own_requests if answers else self.protocol.own_notifications)[method] = params
         return self.feature(method)
 
-    def document(self, uri: str) -> Document | None:
+    def document(self, uri: str) -> OpenDocument | None:
         return self.documents.get(key_of(uri))
 
-    def open_document(self, uri: str) -> Document:
+    def open_document(self, uri: str) -> OpenDocument:
         if (document := self.document(uri)) is None:
             raise JsonRpcInvalidParams("the document is not open")
         return document

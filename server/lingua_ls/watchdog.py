@@ -8,7 +8,8 @@ from threading import Thread
 
 
 def end_with(process: object) -> None:
-    if type(process) is int and 0 < process < 2**31:
+    """Watches a process, unless it cannot be seen from here: an editor may run outside the server's container."""
+    if type(process) is int and 0 < process < 2**31 and _is_alive(process):
         Thread(target=_watch, args=(process,), daemon=True).start()
 
 
@@ -25,7 +26,9 @@ if sys.platform == "win32":
         # `os.kill` would end the process here.
         import ctypes
 
-        synchronize, timed_out, no_such_process = 0x00100000, 0x102, 87
+        synchronize = 0x00100000
+        timed_out = 0x102
+        no_such_process = 87
         kernel = ctypes.WinDLL("kernel32", use_last_error=True)
         handle = kernel.OpenProcess(synchronize, False, process)
         if not handle:

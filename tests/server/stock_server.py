@@ -1,4 +1,4 @@
-"""A server as pygls's manual has it, with none of our mends. It answers to the same names as `lingua-ls`."""
+"""A server as pygls's manual has it, with none of our fixes. It answers to the same names as `lingua-ls`."""
 
 import asyncio
 import sys

@@ -22,5 +22,5 @@ def imports_of(module):
 
 def test_there_is_no_import_circle():
     order = list(TopologicalSorter({module: {*imports_of(module)} for module in TREES}).static_order())
-    rooms = [f"lingua_ls.{name}" for name in ("mends", "server", "features.pulls")]
+    rooms = [f"lingua_ls.{name}" for name in ("pygls_fixes", "server", "features.pulls")]
     assert sorted(rooms, key=order.index) == rooms

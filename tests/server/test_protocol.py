@@ -101,13 +101,13 @@ def test_answers_use_the_clients_own_spelling(wire, opened, asked):
     assert wire.about("definition", asked, position=position(2, 0))[0]["uri"] == asked
 
 
-def test_diagnostics_carry_the_version_and_are_cleared_on_delete_and_close(wire):
+def test_diagnostics_carry_the_version_and_stay_until_the_buffer_is_closed(wire):
     wire.start()
     wire.open("x")
     assert wire.published()["version"] == 1
-    for kind, expected in ((3, []), (1, ["syntax-error"])):
-        wire.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": URI, "type": kind}]})
-        assert wire.codes() == expected
+    wire.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": URI, "type": 3}]})  # deleted
+    wire.notify("workspace/didDeleteFiles", {"files": [{"uri": URI}]})
+    assert wire.so_far() == []
     wire.notify("textDocument/didClose", {"textDocument": {"uri": URI}})
     assert wire.published() == {"uri": URI, "diagnostics": []}
 
@@ -216,11 +216,11 @@ def test_a_whole_conversation_piped_in(pulls, goodbye):
 
 
 FAULTY = """
-import lingua_core.checker.report.reporting, lingua_core.ide.hover, lingua_ls.main
+import lingua_core.checker.report.reporting, lingua_core.ide, lingua_ls.main
 def fault(*arguments):
     print("noise")
     raise RuntimeError("on purpose")
-lingua_core.ide.hover.hover = lingua_core.checker.report.reporting.Report = fault
+lingua_core.ide.hover = lingua_core.checker.report.reporting.Report = fault
 lingua_ls.main.main()
 """
 

@@ -153,13 +153,3 @@ def test_the_pulled_problems_of_a_file_go_with_it(wire, tmp_path, fate):
     # VS Code ignores the workspace's answer about a file while a pull of its own is under way.
     assert wire.pulled(path.as_uri()) == []
     assert reports(wire, previous)[0]["items"] == []
-
-
-def test_the_pushed_problems_of_a_file_go_when_its_folder_is_renamed_and_return_with_it(wire):
-    offered = wire.start({"workspace": {"fileOperations": {"didRename": True}}})
-    assert offered["workspace"]["fileOperations"]["didRename"]
-    wire.open(WRONG, "file:///old/a.lingua")
-    assert wire.codes() == ["no-coherence"]
-    for old, new, expected in (("old", "new", []), ("new", "old", ["no-coherence"])):
-        wire.notify("workspace/didRenameFiles", {"files": [{"oldUri": f"file:///{old}", "newUri": f"file:///{new}"}]})
-        assert wire.codes() == expected

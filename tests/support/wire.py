@@ -40,7 +40,10 @@ class Wire:
     def __init__(self, command=SERVER, **options):
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options)
         self.settings = None  # the answer to `workspace/configuration`
-        self._arrived, self._passed_over, self._last_id = queue.Queue(), [], 0
+        self.settings_by_scope = {}
+        self._arrived = queue.Queue()
+        self._passed_over = []
+        self._last_id = 0
         self.other_lines = []
         messages = read_all(self.process.stdout, self.other_lines)
         self._reader = threading.Thread(target=lambda: [*map(self._arrived.put, messages)])
@@ -73,12 +76,15 @@ class Wire:
         while True:
             message = self._arrived.get(timeout=60)
             if "method" in message and "id" in message:
-                self.send(
-                    {"id": message["id"], "result": [self.settings] if "items" in message.get("params", ()) else None}
-                )
+                self.send({"id": message["id"], "result": self._reply_to(message.get("params") or {})})
             if wanted(message):
                 return message
             self._passed_over.append(message)
+
+    def _reply_to(self, params):
+        if "items" not in params:
+            return None
+        return [self.settings_by_scope.get(item.get("scopeUri"), self.settings) for item in params["items"]]
 
     def heard(self, method):
         return self.wait(lambda message: message.get("method") == method).get("params")

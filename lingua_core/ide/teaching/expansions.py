@@ -27,7 +27,8 @@ def of_term(parsed: Parse, term: concrete.ValueTerm | concrete.TypeTerm, written
 def of_item(parsed: Parse, item: items.AnyItem) -> str:
     """Of one that holds others, only the head."""
     has_items = bool(inner_items(item))
-    start, end = item.start, item.end
+    start = item.start
+    end = item.end
     if has_items and isinstance(item, items.Routine | items.Structured):
         end = item.parameters.end if isinstance(item, items.Routine) else item.header_end.end
     if item in parsed.damaged or isinstance(item, items.Multiprocedure) or end - start > _LARGEST:

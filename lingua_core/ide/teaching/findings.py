@@ -26,7 +26,8 @@ _CLAUSES = re.compile(", and (?=the yoke is `)")
 
 class Findings:
     def __init__(self, parsed: Parse, notes: Notes) -> None:
-        self._parsed, self._notes = parsed, notes
+        self._parsed = parsed
+        self._notes = notes
         self.blocks: list[Block] = []
         self._judged: list[Node] = []
 
@@ -41,7 +42,8 @@ class Findings:
             self.blocks.append(Block("comment", shorten(comment, 400)))
 
     def symbol(self, use: Use, heading: str) -> None:
-        symbol, slot = use.symbol, use.slot
+        symbol = use.symbol
+        slot = use.slot
         self.code(heading)
         self.comment(symbol.name if symbol.role else symbol.declaration)
         if symbol.summary is not None:

@@ -12,10 +12,11 @@ from lingua_core.files.discovery import is_excluded
 from lingua_core.syntax.printing.formatter import format_edits, within_lines
 from lingua_core.syntax.printing.rewriting import rewrite
 from lingua_ls.diagnostics import Problems
-from lingua_ls.documents import Unreadable, path_of
+from lingua_ls.documents import Unreadable
 from lingua_ls.features.open_file import OpenFile, about_file, with_file
 from lingua_ls.features.views import EXPLAIN
 from lingua_ls.server import REQUEST_FAILED, LinguaServer, server
+from lingua_ls.uris import path_of
 
 APPLY_EDIT = "lingua.applyEdit"
 _FIX, _REWRITE = _KINDS = [types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite]
@@ -28,7 +29,8 @@ _MOST_DIAGNOSTICS_FIXED = 30
 async def on_code_action(file: OpenFile, params: types.CodeActionParams) -> list[types.CodeAction | types.Command]:
     """The client's copy of the diagnostics is not used: ours are current."""
     await file.give_way()
-    (start, end), only = file.span(params.range), params.context.only
+    start, end = file.span(params.range)
+    only = params.context.only
     wanted = [kind for kind in _KINDS if not only or any(f"{kind.value}.".startswith(each + ".") for each in only)]
     found = (await file.ls.diagnostics.of(file.document)).found if _FIX in wanted else []
     found = [each for each in found if each.start <= end and start <= each.end][:_MOST_DIAGNOSTICS_FIXED]
@@ -108,9 +110,10 @@ def on_formatting(
     file: OpenFile, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
 ) -> list[types.TextEdit]:
     """As `lingua format` does, it leaves alone what is excluded, and all under settings that could not be read."""
-    ls, path = file.ls, file.document.path
-    roots = [None, *map(path_of, ls.saved_files.folders)]
-    if path and any(is_excluded(path, ls.configuration.projects, root) for root in roots):
+    ls = file.ls
+    path = file.document.path
+    roots = [None, *map(path_of, ls.closed_files.folders)]
+    if path and any(is_excluded(path, ls.configuration.projects_for(path), root) for root in roots):
         return []
     if ls.configuration.is_broken_for(path):
         ls.client.show(types.MessageType.Warning, ["Nothing is formatted until lingua.toml is mended."])
@@ -128,7 +131,8 @@ def on_key(ls: LinguaServer, params: types.DocumentOnTypeFormattingParams) -> li
     """It waits for no check: an editor drops an answer that comes after the next key."""
     if (document := ls.document(params.text_document.uri)) is None:
         return None
-    positions, lines = document.positions, document.lines
+    positions = document.positions
+    lines = document.lines
     offset = positions.offset(params.position)
     if params.ch != "\n" and not ide.may_move(lines.line_text(lines.line_of(offset))):
         return []

@@ -39,16 +39,20 @@ def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "(", "'"]))
 @about_file
 def on_completion(file: OpenFile, params: types.CompletionParams) -> types.CompletionList:
-    found, items = ide.complete(file.analysis, file.offset(params.position)), []
+    found = ide.complete(file.analysis, file.offset(params.position))
+    items = []
     abilities = file.can("text_document.completion.completion_item") or types.ClientCompletionItemOptions()
     markdown = file.ls.client.prefers_markdown("text_document.completion.completion_item.documentation_format")
-    insert, replace = file.range(found.start, found.end), file.range(found.start, found.word_end)
+    insert = file.range(found.start, found.end)
+    replace = file.range(found.start, found.word_end)
     for rank, proposal in enumerate(found.proposals):
         item = types.CompletionItem(proposal.label, kind=_KINDS[proposal.kind], sort_text=f"{rank:04}")
-        item.detail, text = proposal.detail or None, proposal.snippet or proposal.label
+        item.detail = proposal.detail or None
+        text = proposal.snippet or proposal.label
         if abilities.snippet_support:
             if "$" in proposal.snippet:
-                item.insert_text_format, item.filter_text = types.InsertTextFormat.Snippet, proposal.filter_text
+                item.insert_text_format = types.InsertTextFormat.Snippet
+                item.filter_text = proposal.filter_text
         elif proposal.kind == "snippet":
             continue
         elif proposal.snippet:
@@ -72,7 +76,8 @@ def on_signature_help(file: OpenFile, params: types.SignatureHelpParams) -> type
     found = ide.signature_help(file.analysis, file.offset(params.position))
     if found is None:
         return None
-    label, width = found.label, file.positions.width
+    label = found.label
+    width = file.positions.width
     offsets = file.can("text_document.signature_help.signature_information.parameter_information.label_offset_support")
     parameters = [
         types.ParameterInformation((width(label[:start]), width(label[:end])) if offsets else label[start:end])

@@ -22,12 +22,14 @@ def _numbers_of(kind: str, modifiers: tuple[str, ...]) -> tuple[int, int]:
 
 
 def encoded(tokens: Iterable[ide.Colour], text: str, positions: Positions) -> Iterator[list[int]]:
-    last_line = last_column = 0
+    last_line = 0
+    last_column = 0
     for start, end, kind, modifiers in tokens:
         line, column = positions.line_and_column(start)
         step = column - last_column if line == last_line else column
         yield [line - last_line, step, positions.width(text[start:end]), *_numbers_of(kind, modifiers)]
-        last_line, last_column = line, column
+        last_line = line
+        last_column = column
 
 
 @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
@@ -58,7 +60,8 @@ def _inlay_hint(file: OpenFile, hint: ide.InlayHint) -> types.InlayHint:
 @about_file
 async def on_inlay_hints(file: OpenFile, params: types.InlayHintParams) -> list[types.InlayHint]:
     await file.give_way()
-    (start, end), wanted = file.span(params.range), file.settings.inlay_hints
+    start, end = file.span(params.range)
+    wanted = file.settings.inlay_hints
     hints = [hint async for batch in file.paced(ide.inlay_hints(file.analysis, start, end, wanted)) for hint in batch]
     if wanted["values"] and file.settings.trial_steps and not file.analysis.parsed.errors:
         hints += [hint for hint in await _live_values(file) if start <= hint.offset <= end]
@@ -69,7 +72,9 @@ async def _live_values(file: OpenFile) -> list[ide.InlayHint]:
     """They have a run of their own, so diagnostics never wait for them."""
     from lingua_core.debugger.live import record
 
-    ls, root, steps = file.ls, file.analysis.root, file.settings.trial_steps
+    ls = file.ls
+    root = file.analysis.root
+    steps = file.settings.trial_steps
 
     async def values() -> list[ide.InlayHint]:
         recording = await ls.scheduler.in_thread(lambda poll: record(root, steps, poll), bounded=False)

@@ -10,7 +10,8 @@ from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file, w
 from lingua_ls.features.proving import DEBUG, proof_lenses
 from lingua_ls.server import LinguaServer, server
 
-RUN, LIST_REFERENCES = "lingua.runProgram", "lingua.listReferences"
+RUN = "lingua.runProgram"
+LIST_REFERENCES = "lingua.listReferences"
 
 
 @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
@@ -21,7 +22,7 @@ async def on_code_lens(file: OpenFile, _: types.CodeLensParams) -> list[types.Co
         return []
     top = file.range(*start)
     lenses = [types.CodeLens(top, types.Command("▶ Run", RUN, arguments=[file.uri]))]
-    if DEBUG in file.ls.client.says("commands", list):
+    if file.ls.client.implements(DEBUG):
         lenses.append(types.CodeLens(top, types.Command("Debug", DEBUG, arguments=[file.uri])))
     async for span, count in file.paced(ide.reference_lenses(file.analysis)):
         place = file.range(*span)

@@ -116,7 +116,8 @@ async def on_folding(file: OpenFile, _: types.FoldingRangeParams) -> list[types.
 def on_selection(file: OpenFile, params: types.SelectionRangeParams) -> list[types.SelectionRange | None]:
     found = []
     for position in params.positions:
-        spans, chain = ide.selection_ranges(file.analysis.parsed, file.offset(position)), None
+        spans = ide.selection_ranges(file.analysis.parsed, file.offset(position))
+        chain = None
         for span in reversed(spans[:-1][:_DEEPEST_SELECTION] + spans[-1:]):
             chain = types.SelectionRange(file.range(*span), chain)
         found.append(chain)

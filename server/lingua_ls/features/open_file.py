@@ -10,24 +10,31 @@ from lsprotocol import types
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import Edit
 from lingua_core.settings import Settings
-from lingua_ls.documents import Document, Unreadable
+from lingua_ls.documents import OpenDocument, Unreadable
 from lingua_ls.scheduling import Result
 from lingua_ls.server import LinguaServer
 
 
 @attrs.define
 class DocumentParams:
+    """The parameters of a request of our own about one document."""
+
     text_document: types.TextDocumentIdentifier
 
 
 class OpenFile:
     """A checked document as one request sees it. `uri` is in the spelling of that request."""
 
-    def __init__(self, ls: LinguaServer, document: Document, uri: str, analysis: Analysis) -> None:
-        self.ls, self.document, self.uri, self.analysis = ls, document, uri, analysis
+    def __init__(self, ls: LinguaServer, document: OpenDocument, uri: str, analysis: Analysis) -> None:
+        self.ls = ls
+        self.document = document
+        self.uri = uri
+        self.analysis = analysis
         self.can = ls.client.can
-        self.positions = positions = document.positions
-        self.offset, self.span, self.range = positions.offset, positions.span, positions.range
+        self.positions = document.positions
+        self.offset = self.positions.offset
+        self.span = self.positions.span
+        self.range = self.positions.range
 
     @property
     def settings(self) -> Settings:

@@ -18,7 +18,8 @@ from lingua_ls.proofs import PAUSE, excerpt_of, subjects_in
 from lingua_ls.server import LinguaServer, server
 
 SHOW_PROOF = "lingua.showProof"
-DEBUG, INSTALL = "lingua.debug", "lingua.installProver"  # the client's own
+DEBUG = "lingua.debug"  # the client's own
+INSTALL = "lingua.installProver"
 
 
 @attrs.define
@@ -34,7 +35,8 @@ def on_visible_ranges(ls: LinguaServer, params: VisibleParams) -> None:
 
 def _known(file: OpenFile, subject: Subject, effort: int, *, ask: bool = False) -> Proof | None:
     """If it is not, `ask` has it proved in the background."""
-    ls, document = file.ls, file.document
+    ls = file.ls
+    document = file.document
 
     async def prove() -> None:
         await ls.proofs.of(document, subject, effort)
@@ -55,13 +57,15 @@ def _command(file: OpenFile, place: types.Range, proof: Proof | None) -> types.C
 
 async def proof_lenses(file: OpenFile, top: types.Range) -> AsyncIterator[types.CodeLens]:
     """A lens whose answer is not known is left for the client to resolve, which it does if the lens is on screen."""
-    subjects, own = subjects_in(file.document).values(), file.ls.client.says("commands", list)
+    subjects = subjects_in(file.document).values()
+    own = file.ls.client.says("commands", [])
     if missing_z3():
         if any(subject.name for subject in subjects):
             how = types.Command("Install the prover", SHOW_PROOF, arguments=[file.uri, top.start])
             yield types.CodeLens(top, types.Command(how.title, INSTALL) if INSTALL in own else how)
         return
-    effort, visible = file.settings.prove_effort, file.document.visible
+    effort = file.settings.prove_effort
+    visible = file.document.visible
     spans = [(0, len(file.document.lines.text))] if visible is None else [*map(file.span, visible)]
     async for subject in file.paced(subjects):
         place = file.range(subject.name_start, subject.name_end)
@@ -78,7 +82,8 @@ async def on_resolve_lens(ls: LinguaServer, lens: types.CodeLens) -> types.CodeL
     data = lens.data if isinstance(lens.data, dict) else {}
 
     async def resolve(file: OpenFile) -> types.Command | None:
-        subject, effort = subjects_in(file.document).get(file.offset(lens.range.start)), file.settings.prove_effort
+        subject = subjects_in(file.document).get(file.offset(lens.range.start))
+        effort = file.settings.prove_effort
         if subject is None or subject.name != data.get("name"):
             raise JsonRpcContentModified("the document has changed since this lens was made")
         if ls.client.refreshes("code_lens"):
@@ -92,13 +97,16 @@ async def on_resolve_lens(ls: LinguaServer, lens: types.CodeLens) -> types.CodeL
 @server.command(SHOW_PROOF)
 async def show_proof(ls: LinguaServer, uri: str, position: types.Position) -> Any:
     async def show(file: OpenFile) -> dict[str, Any]:
-        subject, place, failure = subjects_in(file.document).get(file.offset(position)), None, None
+        subject = subjects_in(file.document).get(file.offset(position))
+        place = None
+        failure = None
         if (advice := missing_z3()) or subject is None:
             lines = [advice or "Nothing is here to prove: the text has changed, or the prover was just installed."]
             ls.client.refresh("code_lens")
         else:
             proof = await ls.proofs.of(file.document, subject, file.settings.prove_effort)
-            excerpt, failure = excerpt_of(file.document, subject), proof.failure or proof.endless
+            excerpt = excerpt_of(file.document, subject)
+            failure = proof.failure or proof.endless
             lines = details(excerpt, proof, file.document.lines)
             place = file.location(*excerpt.span(failure.place)) if failure else None
         if place and ls.client.can("window.show_document.support"):

@@ -8,11 +8,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
 from lingua_core.files.discovery import SUFFIX
-from lingua_core.limits import DEFAULT_TRIAL_STEPS
+from lingua_ls.closed_files import ClosedFile
 from lingua_ls.diagnostics import Problems
-from lingua_ls.documents import key_of, path_of
 from lingua_ls.server import LinguaServer, server
-from lingua_ls.workspace import SavedFile, problems_of
+from lingua_ls.uris import key_of, path_of
 
 # A client that cannot be told to ask again would never see a late error of the trial run or the prover.
 _GRACE_SECONDS = 0.3
@@ -22,31 +21,25 @@ async def _of_open_document(ls: LinguaServer, uri: str) -> Problems | None:
     """A pull survives an edit: the newer text's diagnostics are the ones worth having."""
     while document := ls.document(uri):
         with suppress(JsonRpcContentModified), document.until_changed():
-            findings = await ls.diagnostics.of(document)
-            if not all(task.done() for task in findings.pending):
+            revision = await ls.diagnostics.of(document)
+            if not all(task.done() for task in revision.pending):
                 await ls.scheduler.caught_up.wait()
                 if not ls.client.refreshes("diagnostics"):
-                    has_news = any(found.severity != "hint" for found in findings.found)
-                    await asyncio.wait(findings.pending, timeout=_GRACE_SECONDS / (3 if has_news else 1))
+                    has_news = any(found.severity != "hint" for found in revision.found)
+                    await asyncio.wait(revision.pending, timeout=_GRACE_SECONDS / (3 if has_news else 1))
                 if ls.scheduler.closing:
-                    await asyncio.wait(findings.pending)
+                    await asyncio.wait(revision.pending)
             return await ls.diagnostics.problems(document)
     return None
-
-
-async def _of_saved_files(ls: LinguaServer, files: list[SavedFile]) -> list[Problems]:
-    return await ls.scheduler.in_thread(
-        lambda poll: [ls.saved_files.read(problems_of, file, poll) for file in files],
-        bounded=all(file.settings.trial_steps <= DEFAULT_TRIAL_STEPS for file in files),
-    )
 
 
 @server.feature(types.TEXT_DOCUMENT_DIAGNOSTIC)
 async def pull(ls: LinguaServer, params: types.DocumentDiagnosticParams) -> types.RelatedFullDocumentDiagnosticReport:
     uri = params.text_document.uri
-    problems, path = await _of_open_document(ls, uri), path_of(uri)
+    problems = await _of_open_document(ls, uri)
+    path = path_of(uri)
     if problems is None and path and path.endswith(SUFFIX) and os.path.isfile(path):
-        (problems,) = await _of_saved_files(ls, [SavedFile(uri, path, ls.configuration.of(path))])
+        (problems,) = await ls.closed_files.problems([ClosedFile(uri, path, ls.configuration.of(path))])
     if (problems and problems.found) or key_of(uri) in ls.pulled:
         ls.pulled[key_of(uri)] = uri, ls.pulled.get(key_of(uri), (uri, 0))[1] + 1
     return types.RelatedFullDocumentDiagnosticReport(problems.items(ls.client) if problems else [])
@@ -59,9 +52,10 @@ async def pull_all(ls: LinguaServer, params: types.WorkspaceDiagnosticParams) ->
     So a file that ever had problems is always reported on, and in full after each pull of its own.
     """
     known = {key_of(previous.uri): previous for previous in params.previous_result_ids if previous.value}
-    saved = await _of_saved_files(ls, await ls.scheduler.in_thread(ls.saved_files.find))
+    files = [] if ls.closed_files.are_pushed and ls.client.pulls_diagnostics else await ls.closed_files.find()
+    closed = await ls.closed_files.problems(files)
     earlier = [*(uri for uri, _ in ls.pulled.values()), *(previous.uri for previous in known.values())]
-    reports = {key_of(problems.uri): problems for problems in [*map(Problems, earlier), *saved]}
+    reports = {key_of(problems.uri): problems for problems in [*map(Problems, earlier), *closed]}
     entries = {key: _entry(ls, problems, known.get(key)) async for key, problems in ls.scheduler.paced(reports.items())}
     for key, document in list(ls.documents.items()):
         if of_open := await _of_open_document(ls, document.uri):

@@ -10,6 +10,7 @@ from lsprotocol import types
 from lingua_core.files.projects import SETTINGS_FILE
 from lingua_core.settings import KEYS, kebab
 from lingua_ls.server import LinguaServer, server
+from lingua_ls.uris import path_of
 from lingua_ls.watchdog import end_with
 
 _FILES = types.DidChangeWatchedFilesRegistrationOptions(
@@ -25,7 +26,7 @@ _REGISTRATIONS = {
 @server.feature(types.INITIALIZE)
 def initialize(ls: LinguaServer, params: types.InitializeParams) -> None:
     folders = [folder.uri for folder in params.workspace_folders or ()]
-    ls.saved_files.folders = [*filter(None, folders or [ls.workspace.root_uri])]
+    ls.closed_files.folders = [*filter(None, folders or [ls.workspace.root_uri])]
     ls.configuration.start(params.initialization_options)
     end_with(params.process_id)
 
@@ -39,7 +40,8 @@ def initialized(ls: LinguaServer, _: types.InitializedParams) -> None:
     ]
     if wanted:
         ls.client_register_capability(types.RegistrationParams(wanted))
-    _ask_for_settings(ls, empty_means_removed=False)
+    ask_for_settings(ls, empty_means_removed=False)
+    ls.closed_files.push_soon()
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
@@ -53,28 +55,34 @@ def did_change_configuration(ls: LinguaServer, params: types.DidChangeConfigurat
         elif params.settings == {} and not ls.client.can("workspace.configuration"):
             ls.configuration.fall_back()
     if "lingua" not in table:
-        _ask_for_settings(ls, empty_means_removed=not has_ours)
+        ask_for_settings(ls, empty_means_removed=not has_ours)
 
 
-def _ask_for_settings(ls: LinguaServer, *, empty_means_removed: bool) -> None:
+def ask_for_settings(ls: LinguaServer, *, empty_means_removed: bool) -> None:
+    """Asks for the general settings, and for those of each folder."""
+    folders = {path: uri for uri in ls.closed_files.folders if (path := path_of(uri))}
+
     def take(answer: Future[Any]) -> None:
-        if not answer.cancelled() and not answer.exception() and answer.result():
-            with _noticing_changes(ls):
-                if table := answer.result()[0]:
-                    ls.configuration.replace(table)
-                elif empty_means_removed:
-                    ls.configuration.fall_back()
+        if answer.cancelled() or answer.exception() or not answer.result():
+            return
+        general, *of_folders = answer.result()
+        with _noticing_changes(ls):
+            if general:
+                ls.configuration.replace(general)
+            elif empty_means_removed:
+                ls.configuration.fall_back()
+            ls.configuration.replace_in(dict(zip(folders, of_folders, strict=False)))
 
     if ls.client.can("workspace.configuration"):
-        params = types.ConfigurationParams([types.ConfigurationItem(section="lingua")])
-        ls.workspace_configuration(params).add_done_callback(take)
+        items = [types.ConfigurationItem(scope, "lingua") for scope in (None, *folders.values())]
+        ls.workspace_configuration(types.ConfigurationParams(items)).add_done_callback(take)
 
 
 @contextmanager
 def _noticing_changes(ls: LinguaServer) -> Iterator[None]:
-    before = ls.configuration.of_the_editor
+    before = ls.configuration.all_of_the_editor()
     yield
-    if ls.configuration.of_the_editor != before:
+    if ls.configuration.all_of_the_editor() != before:
         settings_changed(ls)
 
 
@@ -83,5 +91,6 @@ def settings_changed(ls: LinguaServer) -> None:
         document.stop_background_work()
         ls.diagnostics.outdate(document)
     ls.diagnostics.ask_to_pull()
+    ls.closed_files.push_soon()
     ls.client.refresh("inlay_hint")
     ls.client.refresh("code_lens")

@@ -6,11 +6,11 @@ from lsprotocol import types
 
 from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import printable
+from lingua_ls.closed_files import outline_of
 from lingua_ls.documents import Unreadable
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.positions import Positions
 from lingua_ls.server import LinguaServer, server
-from lingua_ls.workspace import outline_of
 
 _Kind = types.SymbolKind
 # All of these are in the protocol's first version, so every client knows them.
@@ -28,7 +28,8 @@ _DEEPEST = 40
 
 def _nested(entry: ide.OutlineEntry, positions: Positions, depth: int = 0) -> types.DocumentSymbol:
     children = [_nested(child, positions, depth + 1) for child in entry.children if depth < _DEEPEST]
-    whole, name = positions.range(*entry.span), positions.range(*entry.name_span)
+    whole = positions.range(*entry.span)
+    name = positions.range(*entry.name_span)
     return types.DocumentSymbol(entry.name, _KINDS[entry.kind], whole, name, printable(entry.detail), children=children)
 
 
@@ -51,20 +52,19 @@ async def on_document_symbols(
 
 @server.feature(types.WORKSPACE_SYMBOL)
 async def on_workspace_symbols(ls: LinguaServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
-    saved = ls.saved_files
+    files = await ls.closed_files.find()
     outlines = await ls.scheduler.in_thread(
-        lambda poll: [saved.read(outline_of, file, poll) for file in saved.find(poll)]
+        lambda poll: [ls.closed_files.read(outline_of, file, poll) for file in files]
     )
     for document in ls.documents.values():
         with suppress(Unreadable):
             outlines.insert(0, (document.uri, document.lines, list(ide.outline(document.parse().root))))
     query = params.query.casefold()
-    found = [
-        (entry, container, uri, positions)
-        for uri, lines, entries in outlines
-        for positions in [Positions(lines, ls.client.encoding)]
-        for entry, container in ide.flattened_outline(entries)
-        if entry.kind != "parameter" and ide.matches(query, entry.name)
-    ]
+    found = []
+    for uri, lines, entries in outlines:
+        positions = Positions(lines, ls.client.encoding)
+        for entry, container in ide.flattened_outline(entries):
+            if entry.kind != "parameter" and ide.matches(query, entry.name):
+                found.append((entry, container, uri, positions))
     found.sort(key=lambda each: (each[0].name.casefold() != query, not each[0].name.casefold().startswith(query)))
     return [_flat(*each) for each in found[:_MOST_IN_A_WORKSPACE]]

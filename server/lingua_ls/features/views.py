@@ -34,7 +34,8 @@ def _first_error(parsed: Parse) -> str:
 @server.own_feature("lingua/concreteSyntax", DocumentParams)
 @about_file
 async def on_concrete_syntax(file: OpenFile, _: DocumentParams) -> str:
-    parsed, width = file.analysis.parsed, file.settings.line_width
+    parsed = file.analysis.parsed
+    width = file.settings.line_width
     if parsed.errors:
         return f"# A program with a syntax error has no concrete form.\n# {_first_error(parsed)}\n"
     text = parsed.text
@@ -46,14 +47,17 @@ async def on_concrete_syntax(file: OpenFile, _: DocumentParams) -> str:
 async def on_concrete_view(file: OpenFile, _: DocumentParams) -> dict[str, Any]:
     if file.analysis.parsed.errors:
         return {"text": None, "problem": _first_error(file.analysis.parsed), "items": [], "tokens": []}
-    text, width, encoding = file.document.lines.text, file.settings.line_width, file.ls.client.encoding
+    text = file.document.lines.text
+    width = file.settings.line_width
+    encoding = file.ls.client.encoding
 
     def view(poll: Poll) -> dict[str, Any]:
         parsed = parse(text)  # a tree of its own, so that typing can go on
         poll()
         restored, matches = restore_with_matches(parsed, width)
         analysis = Source(restored).analyse(poll)
-        here, there = Positions(parsed.lines, encoding), Positions(analysis.lines, encoding)
+        here = Positions(parsed.lines, encoding)
+        there = Positions(analysis.lines, encoding)
         items = [{"source": here.range(*match[:2]), "concrete": there.range(*match[2:])} for match in matches]
         tokens = [
             number for each in encoded(ide.colours(analysis, 0, len(restored)), restored, there) for number in each

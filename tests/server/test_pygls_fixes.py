@@ -1,6 +1,6 @@
-"""Each mend of `lingua_ls.mends`: what a stock pygls server does, beside what ours does.
+"""Each fix of `lingua_ls.pygls_fixes`: what a stock pygls server does, beside what ours does.
 
-If the stock side of a test fails after an upgrade of pygls, that mend can probably go.
+If the stock side of a test fails after an upgrade of pygls, that fix can probably go.
 """
 
 import json
@@ -231,12 +231,21 @@ def test_deep_nesting_does_not_crash_the_server(fresh):
 
 
 def test_the_server_outlives_no_client():
-    with subprocess.Popen([sys.executable, "-c", ""]) as editor, servers() as pair:
-        editor.wait()
+    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor, servers() as pair:
         for wire in pair:
             wire.start(processId=editor.pid)
+        editor.communicate(b"\n")
         assert pair[1].process.wait(60) == 1
         assert pair[0].ask("textDocument/hover", HOVER)["result"] is None
+
+
+def test_a_client_whose_process_was_never_in_sight_keeps_its_server(wire):
+    with subprocess.Popen([sys.executable, "-c", ""]) as elsewhere:
+        pass
+    wire.start(processId=elsewhere.pid)
+    with pytest.raises(subprocess.TimeoutExpired):
+        wire.process.wait(1.5)  # three rounds of the watchdog
+    assert wire.ask("textDocument/hover", HOVER)["result"] is None
 
 
 def test_the_flags_that_clients_append():

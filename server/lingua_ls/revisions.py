@@ -14,7 +14,7 @@ from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.settings import Settings
-from lingua_ls.documents import Document
+from lingua_ls.documents import OpenDocument
 from lingua_ls.proofs import Proofs, subjects_in
 
 logger = logging.getLogger(__name__)
@@ -28,18 +28,25 @@ def internal_error(error: Exception) -> Diagnostic:
     return Diagnostic("internal-error", f"the checker failed, so this file is not checked: {error!r:.200}", 0, 0)
 
 
-class Findings:
-    """`announce` is called whenever `found` has changed. Whoever owns this cancels `pending` before the next edit."""
+class RevisionDiagnostics:
+    """What has been `found` in one revision so far, and the `pending` tasks that may find more.
 
-    def __init__(self, document: Document, settings: Settings, announce: Callable[[], None]) -> None:
+    `announce` is called whenever `found` has changed. Whoever owns this cancels `pending` before the next edit.
+    """
+
+    def __init__(self, document: OpenDocument, settings: Settings, announce: Callable[[], None]) -> None:
         self.settings = settings
         self.found: list[Diagnostic] = []
         self.pending: list[asyncio.Task[None]] = []
-        self._document, self._scheduler, self._announce = document, document.scheduler, announce
+        self._document = document
+        self._scheduler = document.scheduler
+        self._announce = announce
         self._raised: AbstractError | None = None
 
     def begin(self, analysis: Analysis, proofs: Proofs | None) -> None:
-        self._report, document, settings = Report(analysis, self.settings), self._document, self.settings
+        self._report = Report(analysis, self.settings)
+        document = self._document
+        settings = self.settings
         is_over = not self._report.wants_trial
         if not is_over and not document.is_large:
             self._raised, is_over = trial_run(analysis.root, min(settings.trial_steps, _STEPS_AT_ONCE))
@@ -68,7 +75,8 @@ class Findings:
         self.pending.append(self._scheduler.spawn(guarded()))
 
     async def _run(self, analysis: Analysis) -> None:
-        root, steps = analysis.root, self.settings.trial_steps
+        root = analysis.root
+        steps = self.settings.trial_steps
         is_bounded = steps <= DEFAULT_TRIAL_STEPS
         self._raised, _ = await self._scheduler.in_thread(lambda poll: trial_run(root, steps, poll), bounded=is_bounded)
         if self._raised is not None:

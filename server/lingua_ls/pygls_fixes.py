@@ -1,6 +1,6 @@
-"""What pygls 3.0 and lsprotocol do wrong, mended through their public seams.
+"""What pygls 3.0 and lsprotocol do wrong, fixed through their public interfaces.
 
-tests/server/test_mends.py shows each fault on a stock server, so it tells when a mend can go.
+tests/server/test_pygls_fixes.py shows each fault on a stock server, so it tells when a fix can go.
 """
 
 import asyncio
@@ -31,7 +31,8 @@ NO_VERSION = -(2**31)
 _LENGTH = re.compile(rb"content-length: *(\d{1,12})\s*$", re.IGNORECASE)
 _DEEPEST = 500
 # At the end, the seconds for which work without a bound may go on.
-_LAST_SECONDS, _LAST_SECONDS_AFTER_A_BARE_EXIT = 3.0, 0.2
+_LAST_SECONDS = 3.0
+_LAST_SECONDS_AFTER_A_BARE_EXIT = 0.2
 # Fields that the protocol requires, but that clients leave out and the server can do without.
 _DEFAULTS: dict[type, dict[str, Any]] = {
     types.InitializeParams: {"capabilities": {}},
@@ -40,6 +41,10 @@ _DEFAULTS: dict[type, dict[str, Any]] = {
     types.TextDocumentItem: {"languageId": "", "version": NO_VERSION},
     types.VersionedTextDocumentIdentifier: {"version": NO_VERSION},
     types.DidChangeConfigurationParams: {"settings": None},
+    types.DocumentFormattingParams: {"options": {}},
+    types.DocumentRangeFormattingParams: {"options": {}},
+    types.DocumentOnTypeFormattingParams: {"options": {}},
+    types.FormattingOptions: {"tabSize": 2, "insertSpaces": True},
     types.CodeActionParams: {"context": {}},
     types.CodeActionContext: {"diagnostics": []},
 }
@@ -106,21 +111,26 @@ def _change(raw: Any, _: object) -> types.TextDocumentContentChangeEvent:
 
 
 class UnreadNotification(Exception):
+    """A notification whose parameters could not be read."""
+
     def __init__(self, method: str, params: Any) -> None:
         super().__init__(f"{method} was ignored: its parameters are not valid")
-        self.method, self.params = method, params
+        self.method = method
+        self.params = params
 
 
 class Protocol(rpc.LanguageServerProtocol):
-    """Answers every request, however bad, and keeps to the order of `initialize`, `shutdown` and `exit`."""
+    """A protocol that answers every request, and keeps to the order of `initialize`, `shutdown` and `exit`."""
 
-    def __init__(self, server: "MendedServer", converter: Converter) -> None:
+    def __init__(self, server: "FixedServer", converter: Converter) -> None:
         super().__init__(server, converter)
-        self.server, self.converter = server, converter
+        self.server = server
+        self.converter = converter
         self.own_requests: dict[str, type] = {}  # the types of their parameters
         self.own_notifications: dict[str, type] = {}
         self.exited = Event()
-        self.is_initialized = self.is_shut_down = False
+        self.is_initialized = False
+        self.is_shut_down = False
         # These keep pygls's copy of each document, which misplaces edits, or cancel what is under way.
         for method in list(self.fm.builtin_features):
             if "/did" in method or method in (types.SHUTDOWN, types.EXIT):
@@ -134,7 +144,8 @@ class Protocol(rpc.LanguageServerProtocol):
 
     def handle_message(self, message: Any) -> None:
         raw = message if isinstance(message, dict) else {}
-        its_id, method = raw.get("id"), raw.get("method")
+        its_id = raw.get("id")
+        method = raw.get("method")
         if type(its_id) not in (int, str, type(None)):
             self.refuse(None, errors.JsonRpcInvalidRequest("an id must be a whole number or a string"))
         elif raw.get("jsonrpc") == "2.0" and method and isinstance(method, str):
@@ -158,10 +169,12 @@ class Protocol(rpc.LanguageServerProtocol):
             raise errors.JsonRpcInvalidRequest(f"the server is {'shut down' if self.is_shut_down else 'initialized'}")
         if not self.is_initialized and method != types.INITIALIZE:
             raise errors.JsonRpcServerNotInitialized("the first request must be `initialize`")
-        _, answer, stock, _ = types.METHOD_TO_TYPES.get(method, (None,) * 4)
+        _, answer, stock, _ = types.METHOD_TO_TYPES.get(method, (None, None, None, None))
         kind: Any = stock or self.own_requests.get(method) or self.own_notifications.get(method)
         is_known = method in self.fm.features or method in self.fm.builtin_features or method == types.CANCEL_REQUEST
-        if not is_known or (its_id is None) == (answer is not None or method in self.own_requests):
+        wants_an_answer = its_id is not None
+        has_an_answer = answer is not None or method in self.own_requests
+        if not is_known or wants_an_answer != has_an_answer:
             raise errors.JsonRpcMethodNotFound(f"there is no such request: {method:.80}")
         try:
             params = kind and self.converter.structure({} if params is None and its_id is None else params, kind)
@@ -202,10 +215,14 @@ class _Streams:
     """The reader and writer of pygls's loop. It reads ahead, so that no work is started for a text that is stale."""
 
     def __init__(self, source: BinaryIO, sink: BinaryIO, protocol: Protocol, scheduler: Scheduler) -> None:
-        self._sink, self._protocol, self._scheduler = sink, protocol, scheduler
+        self._sink = sink
+        self._protocol = protocol
+        self._scheduler = scheduler
         self._chunks: asyncio.Queue[bytes] = asyncio.Queue()
         self._buffer = bytearray()
-        self._has_ended = self._has_headers = self._has_length = False
+        self._has_ended = False
+        self._has_headers = False
+        self._has_length = False
         Thread(target=self._read_ahead, args=(source, asyncio.get_running_loop()), daemon=True).start()
 
     def _read_ahead(self, source: BinaryIO, loop: asyncio.AbstractEventLoop) -> None:
@@ -232,13 +249,15 @@ class _Streams:
         """Stock knows one spelling of the header, and passes over a message without it in silence."""
         line = await self._take(lambda: self._buffer.find(b"\n") + 1)
         if (match := _LENGTH.search(line)) and int(match[1]):
-            line, self._has_length = b"Content-Length: %s\r\n" % match[1], True
+            line = b"Content-Length: %s\r\n" % match[1]
+            self._has_length = True
         if line.strip():
             self._has_headers = True
         elif line:
             if self._has_headers and not self._has_length:
                 self._protocol.refuse(None, errors.JsonRpcParseError("no Content-Length"))
-            self._has_headers = self._has_length = False
+            self._has_headers = False
+            self._has_length = False
         return line
 
     async def readexactly(self, n: int) -> bytes:
@@ -273,7 +292,9 @@ def _is_news(record: logging.LogRecord) -> bool:
     return record.levelno >= logging.ERROR and not is_refusal
 
 
-class MendedServer(LanguageServer):
+class FixedServer(LanguageServer):
+    """A pygls server with all of these fixes."""
+
     protocol: Protocol
 
     def __init__(self, name: str, version: str, experimental: object = None) -> None:

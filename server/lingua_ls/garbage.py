@@ -1,0 +1,72 @@
+"""The garbage collector's schedule. Python's own would pause for ten keystrokes' time in the middle of one."""
+
+import asyncio
+import gc
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_MANY_OBJECTS = 200_000
+_FEW_OBJECTS = 10_000
+_PAUSE = 1.0  # seconds without a message
+_SECONDS_BETWEEN_SWEEPS = 60
+_TOLERATED_BLOCKS = 500_000  # about 40 MB
+
+
+class Collector:
+    """Collects young garbage between messages, and sweeps all of it in a pause, or when there is too much to wait."""
+
+    def __init__(self) -> None:
+        self._checks: list[None] = []  # a count that threads can share
+        self._timer: asyncio.TimerHandle | None = None
+        self._swept_at = time.monotonic()
+        self._live_blocks = sys.getallocatedblocks()
+        self._is_sweep_due = False
+        self._has_grown = False
+
+    @property
+    def is_checking(self) -> bool:
+        return bool(self._checks)
+
+    @contextmanager
+    def checking(self) -> Iterator[None]:
+        """Nothing is collected during a check."""
+        self._checks.append(None)
+        before = gc.get_count()[0]
+        try:
+            yield
+        finally:
+            self._checks.pop()
+            if gc.get_count()[0] - before > _MANY_OBJECTS // 2:
+                gc.freeze()  # nearly all of them are alive, so they can wait for the next sweep
+                self._has_grown = True
+
+    def during_long_work(self) -> None:
+        if gc.get_count()[0] > _MANY_OBJECTS and not self._checks:
+            gc.collect(0)
+
+    def between_messages(self) -> None:
+        if not self._checks and (gc.get_count()[0] > _FEW_OBJECTS or self._has_grown):
+            self._has_grown = False
+            gc.collect(0)
+            if sys.getallocatedblocks() > self._live_blocks + max(_TOLERATED_BLOCKS, self._live_blocks // 2):
+                self._sweep()
+        if self._timer is not None:
+            self._timer.cancel()
+        self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._in_a_pause)
+
+    def sweep_in_the_next_pause(self) -> None:
+        self._is_sweep_due = True
+
+    def _in_a_pause(self) -> None:
+        is_old = gc.get_count()[1] > 0 and time.monotonic() - self._swept_at > _SECONDS_BETWEEN_SWEEPS
+        if (is_old or self._is_sweep_due) and not self._checks:
+            self._sweep()
+
+    def _sweep(self) -> None:
+        gc.unfreeze()
+        gc.collect()
+        self._swept_at = time.monotonic()
+        self._live_blocks = sys.getallocatedblocks()
+        self._is_sweep_due = False
