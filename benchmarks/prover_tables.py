@@ -17,11 +17,13 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.report.reporting import diagnose
+from lingua_core.prover import Options, prove
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.values import Unsupported
-from lingua_core.prover.proving import prove
+from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.reasoner import Reasoner
+from lingua_core.prover.solving.z3_backend import Z3Backend
 from lingua_core.prover.translation.entry import translate
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
@@ -30,7 +32,7 @@ from lingua_core.syntax.tree.shapes import all_items
 from prover.cases import CORPUS, excerpt_of, read_cases
 from prover.functions import random_function
 
-SPACER_SECONDS = 1
+SPACER_STEPS = 2_000_000
 RANDOM_FUNCTIONS = 100
 MOST_FILES_TIMED = 15
 
@@ -47,16 +49,17 @@ def by_the_checker(excerpt):
 
 def by_spacer(excerpt):
     """On the same clauses, with no guessed invariant to start from."""
-    root, budget = parse(excerpt.text).root, Budget()
+    root = parse(excerpt.text).root
+    engine = Engine(Budget(), Z3Backend)
     nest = [
         each for each in all_items(root) if isinstance(each, Routine) and each.start < excerpt.name_start < each.end
     ]
     try:
-        reasoner = Reasoner(translate(root, nest).ir, budget, overflow=False)
+        reasoner = Reasoner(translate(root, nest).ir, engine)
     except Unsupported:
         return False
     clauses = Clauses(reasoner.graph, reasoner.scopes, reasoner.theory, {})
-    return clauses.solve([goal.breach for goal in reasoner.goals], budget, SPACER_SECONDS) is not None
+    return clauses.solve([goal.breach for goal in reasoner.goals], engine, SPACER_STEPS) is not None
 
 
 def row(*cells):
@@ -67,7 +70,7 @@ def measure(path, each):
     counts, times = Counter(), {"prove": [], "check": [], "spacer": []}
     for case in read_cases(path):
         excerpt = excerpt_of(case.text, case.name)
-        proof, seconds = timed(lambda excerpt=excerpt: prove(excerpt, explain=False))
+        proof, seconds = timed(lambda excerpt=excerpt: prove(excerpt, Options(explain=False)))
         times["prove"].append(seconds)
         missed = case.missed(proof)
         counts["wrong"] += len(case.contradicted(proof))

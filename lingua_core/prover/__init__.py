@@ -70,6 +70,6 @@ def prove(
     `progress` is told what is known so far, in case the rest never comes.
     """
     from lingua_core.prover import proving
+    from lingua_core.prover.solving.z3_backend import Z3Backend
 
-    options = options or Options()
-    return proving.prove(excerpt, options.effort, explain=options.explain, progress=progress)
+    return proving.prove(excerpt, options or Options(), Z3Backend, progress)

@@ -22,7 +22,8 @@ _APPROXIMATED = {
 }
 
 
-def obligations_of(ir: IrProgram, reasoner: Reasoner | None, proof: Proof) -> tuple[Obligation, ...]:
+def obligations_of(ir: IrProgram, attempt: Attempt | None, proof: Proof) -> tuple[Obligation, ...]:
+    reasoner = attempt.reasoner if attempt else None
     demands = [each.demand for each in ir.statements() if isinstance(each, Check) and each.demand.code != "overflow"]
     unproved = {goal.demand: goal.breach for goal in reasoner.open} if reasoner else {}
 
@@ -59,8 +60,9 @@ def _reason(reasoner: Reasoner, breach: Term) -> str:
     return reason + (f", and the prover only approximates {' and '.join(vague)}" if vague else "")
 
 
-def repetitions_of(ir: IrProgram, reasoner: Reasoner | None, facts: Facts, proof: Proof) -> tuple[Repetition, ...]:
+def repetitions_of(ir: IrProgram, attempt: Attempt | None, facts: Facts, proof: Proof) -> tuple[Repetition, ...]:
     """A loop that was copied into several callers has one entry, with what all its copies share."""
+    reasoner = attempt.ending_reasoner if attempt else None
     heads = [each.head for each in ir.statements() if isinstance(each, Loop)]
     exits = {routine.entry: routine.exit for routine in ir.routines.values()}
     cycles = {head: cycle.heads for cycle in reasoner.cycles for head in cycle.heads} if reasoner else {}

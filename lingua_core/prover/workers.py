@@ -15,7 +15,11 @@ from lingua_core.workers.protocol import Loss
 
 # A backstop, for an effort of 1. Steps run out long before, unless Z3 is somewhere where it does not count them.
 PROCESSOR_SECONDS = 40
-PROVER_MODULES = ("lingua_core.prover.worker_job", "lingua_core.prover.proving", "lingua_core.prover.solving.solver")
+PROVER_MODULES = (
+    "lingua_core.prover.worker_job",
+    "lingua_core.prover.proving",
+    "lingua_core.prover.solving.z3_backend",
+)
 _GET_Z3 = 'proving needs the Z3 solver: install it with `{} -m pip install "z3-solver>=5.5,<6"`'
 
 

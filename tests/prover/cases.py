@@ -4,8 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from lingua_core.prover.proving import prove
-from lingua_core.prover.subjects import subjects_of
+from lingua_core.prover import Options, prove, subjects_of
 from lingua_core.syntax.document import parse
 
 CORPUS = Path(__file__).parent / "corpus"
@@ -60,4 +59,4 @@ def excerpt_of(text, name):
 
 
 def proof_of(text, name, **options):
-    return prove(excerpt_of(text, name), **options)
+    return prove(excerpt_of(text, name), Options(**options))

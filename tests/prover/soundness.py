@@ -6,12 +6,16 @@ from collections import Counter
 from contextlib import suppress
 from itertools import count
 
+from lingua_core.prover import schedule
+from lingua_core.prover.answers import QUESTIONS, Answers
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.execution import Ended, Execution, Impossible
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong
 from lingua_core.prover.logic.values import Unsupported
+from lingua_core.prover.solving.backend import Engine
+from lingua_core.prover.solving.z3_backend import Z3Backend
 from lingua_core.prover.subjects import subjects_of
 from lingua_core.prover.translation.entry import translate
 from lingua_core.prover.trials.data import inputs_of
@@ -37,9 +41,10 @@ def hold(excerpt, counts, effort=0.08):
     except (AbstractError, Unsupported):
         counts["left out"] += 1
         return
-    attempt = Attempt(translation, None, Budget(effort))
-    attempt.prove(lambda: None)
-    attempt.prove_no_overflow()
+    attempt = Attempt(translation, None, Engine(Budget(effort), Z3Backend), Answers({}))
+    schedule.settle_verdict_and_ending(attempt)
+    schedule.settle_overflow(attempt)
+    settled = {each for each in QUESTIONS if attempt.answers.is_proved(each)}
     unproved = {goal.demand.code for goal in attempt.reasoner.open}
     drawing, endings, evaluator = Drawing(constants_of(translation.ir), ["m"]), set(), Evaluator()
     for style in (["small"] * 4 + ["edges"] * 3 + ["huge"]) * 12 if runner.bodies else ["small"]:
@@ -49,13 +54,13 @@ def hold(excerpt, counts, effort=0.08):
             continue
         counts["runs"] += 1
         endings.add(run.ending)
-        assert run.ending not in attempt.settled, f"a false proof: {run.ending} of {call}"
+        assert run.ending not in settled, f"a false proof: {run.ending} of {call}"
         assert run.ending != "error" or run.halt.code in unproved, f"a false obligation: {call}"
         if run.ending in ("clean", "error", "overflow") and len(translation.arguments) == len(arguments):
             _follow(translation, arguments, run, attempt.reasoner, evaluator, call)
     counts["subjects"] += 1
-    counts["proved"] += "error" in attempt.settled
-    counts["proved to end"] += "endless" in attempt.settled
+    counts["proved"] += "error" in settled
+    counts["proved to end"] += "endless" in settled
     counts["failing"] += "error" in endings
 
 

@@ -13,7 +13,9 @@ from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import Sort, make, number, truth, word
 from lingua_core.prover.logic.values import variables_for
+from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
+from lingua_core.prover.solving.z3_backend import Z3Backend
 from lingua_core.prover.translation.operations import MODELS, Site
 from lingua_core.prover.trials.data import composite, parts
 from lingua_core.prover.trials.drawing import Drawing
@@ -76,7 +78,7 @@ def disguise(values, random):
 def test_an_operation_agrees_with_the_interpreter(name):
     random, drawing, keys, meaning = Random(name), Drawing(CONSTANTS, ["ab", "é"]), count(), Evaluator().meaning
     theories = [Theory(CONSTANTS, bounded=True), Theory(CONSTANTS, nonlinear=True, exact=True)]
-    solvers, options = [Solver(Budget(), theory) for theory in theories], signatures(name)
+    solvers, options = [Solver(Engine(Budget(), Z3Backend), theory) for theory in theories], signatures(name)
     for turn in range(ROUNDS):
         bodies, attribute, body = random.choice(options)
         data = [drawing.fresh(each, random.choice(["small", "edges", "edges", "huge"]), depth=1) for each in bodies]
@@ -103,4 +105,4 @@ def test_an_operation_agrees_with_the_interpreter(name):
         if turn < ROUNDS // 5:
             given = [each for term, value in values.items() for each in equations(term, value)]
             given += [condition for condition, _, _ in demands]
-            assert not solvers[turn % 2].check([*given, *claims], seconds=0.02).impossible, data
+            assert not solvers[turn % 2].check([*given, *claims], steps=40_000).impossible, data

@@ -1,5 +1,5 @@
+from lingua_core.prover import prove
 from lingua_core.prover.findings import can_fail, details, headline, hover_lines
-from lingua_core.prover.proving import prove
 from lingua_core.prover.subjects import subjects_of
 from lingua_core.syntax.document import parse
 from prover.cases import excerpt_of

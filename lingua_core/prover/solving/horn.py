@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import reduce
 
-from lingua_core.prover.budget import Budget
 from lingua_core.prover.ir.paths import Graph, Point
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Head
@@ -14,9 +13,9 @@ from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import Term, number, position, subterms, truth
+from lingua_core.prover.solving.backend import Engine, Session
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
-from lingua_core.prover.solving.solver import Session
 
 _OPTIONS = "".join(
     f"(set-option :fp.{option})"
@@ -25,14 +24,17 @@ _OPTIONS = "".join(
 
 
 class Clauses:
-    """Spacer is told only of numbers and truth values: an element or a product is any value that its lemmas allow.
+    """A graph as Horn clauses, with a relation for each head.
 
+    Spacer is told only of numbers and truth values: an element or a product is any value that its lemmas allow.
     A relation's first argument says whether its head was passed at all, since a path may go round it.
     """
 
     def __init__(self, graph: Graph, scopes: Mapping[Head, Scope], theory: Theory, known: Facts) -> None:
-        self._graph, self._known = graph, known
-        self._writer, self._lemmas = Writer(nonlinear=False), Lemmas(theory)
+        self._graph = graph
+        self._known = known
+        self._writer = Writer(nonlinear=False)
+        self._lemmas = Lemmas(theory)
         self._arguments = {
             head: [
                 each for each in (*scope.changing, *scope.steady) if not each.sort.depth and each.sort.base != "word"
@@ -40,7 +42,7 @@ class Clauses:
             for head, scope in scopes.items()
         }
 
-    def solve(self, breaches: list[Term], budget: Budget, seconds: float, options: str = "") -> Facts | None:
+    def solve(self, breaches: list[Term], engine: Engine, steps: int, options: str = "") -> Facts | None:
         """Facts that rule out the breaches, or None."""
         commands = [_OPTIONS, options, "(set-logic HORN)"]
         paths = [*[each.path for each in self._graph.arrivals], *breaches]
@@ -54,16 +56,17 @@ class Clauses:
                 commands.append(f"(assert (forall ((y Bool){binders}) (h{head.serial} false {names})))")
         commands += [self._clause(each.path, each.point) for each in self._graph.arrivals]
         commands += [self._clause(breach, None) for breach in breaches]
-        session = Session(budget, "")
+        session = Session(engine, "")
         session.say("".join(commands))
-        if session.decide("(check-sat)", budget.grant(seconds)) != "sat":
+        if session.decide(engine.budget.grant(steps)) != "sat":
             return None
-        return self._read_model(session.attempt("(get-model)"))
+        return self._read_model(session.request("(get-model)"))
 
     def _clause(self, path: Term, target: Point | None) -> str:
         writer = self._writer
         relations = [(marker, self._graph.markers[marker]) for marker in self._graph.markers_in(path)]
-        relations += [(truth(True), target)] if target else []
+        if target:
+            relations.append((truth(True), target))
         rows = [[flag, *[point.at(each) for each in self._arguments[point.head]]] for flag, point in relations]
         given = premises(self._graph, path, self._known)
         roots = [*given, *[each for row in rows for each in row]]
@@ -84,7 +87,8 @@ class Clauses:
         return f"(assert (forall ((y Bool){binders}) {writer.letting(list(filter(is_spelt_out, terms)), rule)}))"
 
     def _read_model(self, replies: list[Reply]) -> Facts:
-        heads, found = {f"h{head.serial}": head for head in self._arguments}, {}
+        heads = {f"h{head.serial}": head for head in self._arguments}
+        found = {}
         for definition in replies[0] if replies else []:
             match definition:
                 case ["define-fun", str(name), list(binders), _, body] if name in heads:

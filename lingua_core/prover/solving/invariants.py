@@ -14,6 +14,8 @@ from lingua_core.prover.solving.solver import Solver
 
 Facts = Mapping[Head, list[Term]]
 _FEW_CLAIMS = 40
+_STEPS_FOR_ALL_CLAIMS = 300_000
+_STEPS_FOR_ONE_CLAIM = 120_000
 
 
 def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
@@ -44,10 +46,11 @@ def rechecked(graph: Graph, solver: Solver, known: Facts, new: Facts) -> Facts:
     """The known facts, and those new ones that hold at every arrival, given all these at the heads before it."""
     facts = joined(known, new)
     for point, path, _ in graph.arrivals:
-        claims, given = new.get(point.head, []), premises(graph, path, facts)
-        if solver.check([*given, negation(point.at(both(*claims)))], seconds=0.1).impossible:
+        claims = new.get(point.head, [])
+        given = premises(graph, path, facts)
+        if solver.refutes([*given, negation(point.at(both(*claims)))], _STEPS_FOR_ALL_CLAIMS):
             continue
-        held = [claim for claim in claims if solver.check([*given, negation(point.at(claim))]).impossible]
+        held = [claim for claim in claims if solver.refutes([*given, negation(point.at(claim))])]
         if held != claims:
             return rechecked(graph, solver, known, {**new, point.head: held})
     return facts
@@ -82,7 +85,7 @@ def _weaken(
     at = arrival.point.at
     refuted = negation(both(*[at(at_some_position(claim)) for claim in claims]))
     probes = [at(at_some_position(probe)) for probe in guess.living_probes()]
-    outcome = solver.check([*given, refuted], probes, seconds=0.15)
+    outcome = solver.check([*given, refuted], probes, _STEPS_FOR_ALL_CLAIMS)
     if outcome.impossible:
         return False
     if outcome.values is not None:
@@ -90,7 +93,7 @@ def _weaken(
         if guess.conjuncts() != before:
             return True
     if len(claims) <= _FEW_CLAIMS:
-        doubtful = [each for each in claims if not solver.check([*given, negation(at(each))], seconds=0.06).impossible]
+        doubtful = [each for each in claims if not solver.refutes([*given, negation(at(each))], _STEPS_FOR_ONE_CLAIM)]
         guess.banned.update(doubtful)
         return bool(doubtful)
     halves = claims[len(claims) // 2 :], claims[: len(claims) // 2]
@@ -122,7 +125,8 @@ def needed_part(
 def _bulk(fact: Term) -> int:
     """Roughly how hard it is to read. An equation says more than a bound of its size."""
     unnamed = [each for each in variables_in(fact) if each.data.label.startswith(("before(", "error("))]
-    return 2 * fact.size + 6 * len(unnamed) - 3 * (fact.op == "=0")
+    bulk = 2 * fact.size + 6 * len(unnamed)
+    return bulk - 3 if fact.op == "=0" else bulk
 
 
 def _small_core(solvers: list[Solver], given: list[Term], offers: list[Term]) -> list[int]:
@@ -134,6 +138,6 @@ def _small_core(solvers: list[Solver], given: list[Term], offers: list[Term]) ->
     core = list(outcome.core)
     for index in core[::-1]:
         rest = [each for each in core if each != index]
-        if rest and solver.check([*given, *[offers[each] for each in rest]]).impossible:
+        if rest and solver.refutes([*given, *[offers[each] for each in rest]]):
             core = rest
     return core

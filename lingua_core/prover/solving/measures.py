@@ -15,16 +15,18 @@ from lingua_core.prover.guessing.vocabularies import quantities_of, speaks_of
 from lingua_core.prover.ir.paths import Arrival, Graph
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Head
-from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
+from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, size
+from lingua_core.prover.logic.lemmas import LIMIT
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import GRID, ONE, TRUE, ZERO, Term
+from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, Term, magnitude, subterms
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
 
 Measure = Mapping[Head, Term]
 _MOST_CANDIDATES = 150
 _MOST_LAYERS = 6
+_STEPS_A_CANDIDATE = 200_000
 
 
 class Cycle(NamedTuple):
@@ -41,9 +43,8 @@ def cycles_of(graph: Graph) -> list[Cycle]:
         pending = [start]
         while pending:
             here = pending.pop()
-            pending += (
-                new := [step.point.head for source, step in steps if source == here and step.point.head not in reached]
-            )
+            new = [step.point.head for source, step in steps if source == here and step.point.head not in reached]
+            pending += new
             reached |= dict.fromkeys(new)
     groups = [tuple([other for other in reach if other in reach[head] and head in reach[other]]) for head in reach]
     return [
@@ -54,7 +55,7 @@ def cycles_of(graph: Graph) -> list[Cycle]:
 
 
 def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Term]:
-    """What the loop tests comes first."""
+    """Terms that may be measures. What the loop tests comes first."""
     changing, steady, _ = quantities_of(scope, hints)
     tests = [each for each in atoms_of(*hints) if not each.loose and speaks_of(each, scope.changing)]
     bounds = [each for each in atoms_of(*[fact for fact in facts if fact.op != "or"]) if not each.loose]
@@ -71,7 +72,12 @@ def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Te
     found += [*near[8:], *[shifted(each, 2) for each in near[:8]], *distances(bounds)[:40]]
     found += [plus(*pair) for pair in combinations(near[:8], 2)]
     usable = [each for each in dict.fromkeys(found) if each.places <= GRID and speaks_of(each, scope.changing)]
-    return usable[:_MOST_CANDIDATES]
+    return [each for each in usable if not _speaks_of_overflow(each)][:_MOST_CANDIDATES]
+
+
+def _speaks_of_overflow(measure: Term) -> bool:
+    """No proof of ending rests on the limit of numbers, not even where a handler catches `overflow`."""
+    return any(term.sort.numeric and magnitude(parts_of(term)[1]) >= LIMIT for term in subterms([measure]))
 
 
 def _falls(before: Term, after: Term) -> Term:
@@ -92,7 +98,7 @@ def breaches(cycle: Cycle, measures: list[Measure]) -> list[tuple[Term, Term]]:
     """For each round, its path and the formula that the measures do not fall in their order."""
     found = []
     for step in cycle.rounds:
-        falls = negation(TRUE)
+        falls = FALSE
         for measure in reversed(measures):
             falls = either(_falls(*_ends_of(step, measure)), both(_never_rises(*_ends_of(step, measure)), falls))
         found.append((step.path, negation(falls)))
@@ -100,10 +106,13 @@ def breaches(cycle: Cycle, measures: list[Measure]) -> list[tuple[Term, Term]]:
 
 
 class MeasureSearch:
+    """The search for the measures of one cycle."""
+
     def __init__(self, graph: Graph, solver: Solver, facts: Facts, cycle: Cycle) -> None:
         self._solver = solver
         self._cycle = cycle
-        self._graph, self._facts = graph, facts
+        self._graph = graph
+        self._facts = facts
         self._open = [(step, premises(graph, step.path, facts)) for step in cycle.rounds]
 
     def find(self, candidates: Mapping[Head, list[Term]]) -> list[Measure] | None:
@@ -115,7 +124,7 @@ class MeasureSearch:
             named = [{spell(each): each for each in candidates[head]} for head in heads]
             shared = [text for text in named[0] if all(text in each for each in named)]
             every += [{head: each[text] for head, each in zip(heads, named, strict=True)} for text in shared]
-        every += [{other: ONE if other == head else ZERO for other in heads} for head in heads if len(heads) > 1]
+            every += [{other: ONE if other == head else ZERO for other in heads} for head in heads]
         found: list[Measure] = []
         while self._prune() and len(found) < _MOST_LAYERS:
             layer = self._first(every, strictly=True) or self._first(every, strictly=False)
@@ -125,28 +134,30 @@ class MeasureSearch:
             every.remove(layer)
             self._open = [(step, [*given, negation(_falls(*_ends_of(step, layer)))]) for step, given in self._open]
         for path, breach in breaches(self._cycle, found):
-            if not self._solver.check([*premises(self._graph, path, self._facts), breach]).impossible:
+            if not self._solver.refutes([*premises(self._graph, path, self._facts), breach]):
                 return None
         return found
 
     def _prune(self) -> bool:
-        self._open = [(step, given) for step, given in self._open if not self._solver.check(given).impossible]
+        """Forgets the rounds that the measures so far account for, and tells whether any are left."""
+        self._open = [(step, given) for step, given in self._open if not self._solver.refutes(given)]
         return bool(self._open)
 
     def _first(self, measures: list[Measure], *, strictly: bool) -> Measure | None:
-        """Each state that refutes one candidate is tried on the others."""
+        """The first that falls, or at least never rises. Each state that refutes one is tried on the others."""
         wanted = _falls if strictly else _never_rises
         while measures:
-            measure, measures = measures[0], measures[1:]
+            measure, *measures = measures
             for step, given in self._open:
                 probes = [wanted(*_ends_of(step, other)) for other in measures]
-                outcome = self._solver.check([*given, negation(wanted(*_ends_of(step, measure)))], probes, seconds=0.1)
+                breach = negation(wanted(*_ends_of(step, measure)))
+                outcome = self._solver.check([*given, breach], probes, _STEPS_A_CANDIDATE)
                 if not outcome.impossible:
                     if outcome.values is not None:
                         measures = [other for other, holds in zip(measures, outcome.values, strict=True) if holds]
                     break
             else:
                 falling = ([*given, _falls(*_ends_of(step, measure))] for step, given in self._open)
-                if strictly or not all(self._solver.check(each, seconds=0.1).impossible for each in falling):
+                if strictly or not all(self._solver.refutes(each, _STEPS_A_CANDIDATE) for each in falling):
                     return measure
         return None

@@ -15,14 +15,20 @@ from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import TOO_LARGE
 
 _LONGEST = 3_000
+_LONGEST_INNER = 20
 _SPARE_LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 
 class Witnesses:
-    """Asks for the first `horizon` elements of each sequence. A longer one is filled with the last, or with blanks."""
+    """Reads a subject's arguments from models.
+
+    It asks for the first `horizon` elements of each sequence. A longer one is filled with the last, or with blanks.
+    """
 
     def __init__(self, arguments: list[Value], horizon: int, *, by_letter: bool) -> None:
-        self._arguments, self._horizon, self._by_letter = arguments, horizon, by_letter
+        self._arguments = arguments
+        self._horizon = horizon
+        self._by_letter = by_letter
         self._numbers: list[Term] = []
         self._lengths: list[Term] = []
         self._probes: dict[Term, None] = {}
@@ -48,12 +54,14 @@ class Witnesses:
                 self._probes |= dict.fromkeys([self._lengths[-1], *self._letters(value.term)])
 
     def _letters(self, text: Term) -> list[Term]:
-        return [f.letter(text, number(index + 1)) for index in range(self._horizon * self._by_letter)]
+        if not self._by_letter:
+            return []
+        return [f.letter(text, number(index + 1)) for index in range(self._horizon)]
 
     def short(self) -> Term:
         return f.both(*[f.between(ZERO, length, number(self._horizon)) for length in self._lengths])
 
-    def suspects(self, solver: Solver, formulas: list[Term], seconds: float) -> Iterator[list[Datum]]:
+    def suspects(self, solver: Solver, formulas: list[Term], steps: int) -> Iterator[list[Datum]]:
         """Any model first; then, as long as the caller asks on, ones that rounding to 20 places cannot spoil."""
         small = f.both(*[f.between(number(-1_000), each, number(1_000)) for each in self._numbers])
 
@@ -62,7 +70,7 @@ class Witnesses:
 
         wishes = [TRUE, f.both(self.short(), places(0), small), places(2), places(GRID)]
         for wish in dict.fromkeys(wishes):
-            outcome = solver.check([*formulas, wish], list(self._probes), seconds)
+            outcome = solver.check([*formulas, wish], list(self._probes), steps)
             if outcome.impossible and wish is TRUE:
                 return
             if outcome.values is not None:
@@ -71,13 +79,17 @@ class Witnesses:
                     yield [self._read(value, _Reader(model, solver, blanks)) for value in self._arguments]
 
     def _read(self, value: Value, reader: _Reader) -> Datum:
-        kind, model = value.body.kind, reader.model
+        kind = value.body.kind
+        model = reader.model
         if kind in ("list", "array"):
-            length = min(max(model[value.length], kind == "array"), _LONGEST if value.length.op == "variable" else 20)
+            shortest = 1 if kind == "array" else 0
+            longest = _LONGEST if value.length.op == "variable" else _LONGEST_INNER
+            length = min(max(model[value.length], shortest), longest)
             known = [value.at(number(index + 1)) for index in range(min(length, self._horizon))]
             elements = [self._read(each, reader) for each in known if all(map(reader.knows, each.parts.values()))]
             filling = [simplest(value.body.element)] if reader.fills_with_blanks else elements[-1:]
-            return (elements + filling * (length - len(elements)))[:: -1 if kind == "list" else 1]
+            elements += filling * (length - len(elements))
+            return elements[::-1] if kind == "list" else elements
         if kind == "record":
             return {name: self._read(value.attribute(name), reader) for name in value.body.attributes}
         if kind == "word":
@@ -87,8 +99,11 @@ class Witnesses:
 
 
 class _Reader:
+    """One model, with a letter for each word in it that is no literal."""
+
     def __init__(self, model: dict[Term, Any], solver: Solver, fills_with_blanks: bool) -> None:
-        self.model, self.fills_with_blanks = model, fills_with_blanks
+        self.model = model
+        self.fills_with_blanks = fills_with_blanks
         self._literals = {value: text for text, value in solver.writer.words.items()}
         others = sorted({value for term, value in model.items() if term.sort.base == "word"} - self._literals.keys())
         spare = [each for each in _SPARE_LETTERS if each not in solver.writer.words] or ["ą"]
