@@ -7,10 +7,14 @@ from collections.abc import Hashable
 from weakref import WeakValueDictionary
 
 _TOO_LONG = 400
+_ROOM_IN_A_MESSAGE = 80
 
 
 class Body:
-    """`attributes` keep the order in which they were written. Bodies are identical when their `shape` is one."""
+    """The structure of a datum. Two bodies are identical when their `shape` is one object.
+
+    `attributes` keep the order in which they were written.
+    """
 
     __slots__ = ("kind", "element", "attributes", "shape", "__weakref__")
     element: Body
@@ -21,7 +25,9 @@ class Body:
         self.shape = self
 
 
-BOOLEAN, NUMBER, WORD = Body("boolean"), Body("number"), Body("word")
+BOOLEAN = Body("boolean")
+NUMBER = Body("number")
+WORD = Body("word")
 SIMPLE_BODIES = {body.kind: body for body in (BOOLEAN, NUMBER, WORD)}
 
 _known: WeakValueDictionary[Hashable, Body] = WeakValueDictionary()
@@ -55,7 +61,8 @@ def coherent(one: Body, other: Body) -> bool:
         return True
     if not one.kind == other.kind == "record":
         return False
-    ours, theirs = one.shape.attributes.items(), other.shape.attributes.items()
+    ours = one.shape.attributes.items()
+    theirs = other.shape.attributes.items()
     return ours <= theirs or theirs <= ours
 
 
@@ -65,25 +72,43 @@ def first_difference(expected: Body, found: Body, *, coherence: bool = False) ->
     while expected.kind == found.kind and expected.shape is not found.shape:
         if expected.kind != "record":
             place.append("the elements")
-            expected, found = expected.element, found.element
+            expected = expected.element
+            found = found.element
             continue
-        ours, theirs = expected.attributes, found.attributes
+        ours = expected.attributes
+        theirs = found.attributes
         name = next((name for name in ours if name in theirs and ours[name].shape is not theirs[name].shape), None)
         if name is None:
             lacking = [f"`{name}` is missing" for name in ours if name not in theirs][:1]
             extra = [f"`{name}` is extra" for name in theirs if name not in ours][:1]
-            both = " and ".join(lacking + extra)
-            where = f"in {' of '.join(place[::-1][:4])}, " if place else ""
-            rule = ": a record may gain attributes or lose them, but not both at once" * (coherence and not place)
-            return f"{where}attribute {both}{rule}"
+            difference = f"attribute {' and '.join(lacking + extra)}"
+            if place:
+                return f"{_inside(place)}, {difference}"
+            if coherence:
+                return f"{difference}: a record may gain attributes or lose them, but not both at once"
+            return difference
         place.append(f"attribute `{name}`")
-        expected, found = ours[name], theirs[name]
-    return f"in {' of '.join(place[::-1][:4])}: {a_body(found)}, not {a_body(expected)}" if place else ""
+        expected = ours[name]
+        found = theirs[name]
+    return f"{_inside(place)}: {a_body(found)}, not {a_body(expected)}" if place else ""
+
+
+def _inside(place: list[str]) -> str:
+    return f"in {' of '.join(place[::-1][:4])}"
+
+
+def a_kind(body: Body) -> str:
+    return "an array" if body.kind == "array" else f"a {body.kind}"
 
 
 def a_body(body: Body) -> str:
     """A body as a noun: "a number", or its type."""
-    return f"a {body.kind}" if body.kind in SIMPLE_BODIES else f"`{as_type(body, 80)}`"
+    return a_kind(body) if body.kind in SIMPLE_BODIES else f"`{as_type(body, _ROOM_IN_A_MESSAGE)}`"
+
+
+def is_long(body: Body) -> bool:
+    """Whether `a_body` has to leave some of it out."""
+    return "…" in a_body(body)
 
 
 def as_type(body: Body, room: int = _TOO_LONG) -> str:

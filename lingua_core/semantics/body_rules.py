@@ -14,7 +14,9 @@ from lingua_core.semantics.bodies import (
     WORD,
     Body,
     a_body,
+    a_kind,
     first_difference,
+    is_long,
     record_body,
     sequence_body,
 )
@@ -32,9 +34,16 @@ def need(kind: str, body: Known, culprit: int, user: str) -> None:
 
 def need_identical(expected: Known, found: Known, culprit: int, subject: str) -> None:
     if expected is not None and found is not None and expected.shape is not found.shape:
-        detail = first_difference(expected, found)
-        message = f"{subject} {a_body(expected)}, but this is {a_body(found)}" + (f" ({detail})" if detail else "")
-        raise AbstractError("body-mismatch", message, culprit=culprit)
+        raise AbstractError("body-mismatch", _mismatch(subject, expected, found), culprit=culprit)
+
+
+def _mismatch(subject: str, expected: Body, found: Body) -> str:
+    detail = first_difference(expected, found)
+    if not detail:
+        return f"{subject} {a_body(expected)}, but this is {a_body(found)}"
+    if is_long(expected) or is_long(found):
+        return f"{subject} {a_kind(expected)} of another body ({detail})"
+    return f"{subject} {a_body(expected)}, but this is {a_body(found)} ({detail})"
 
 
 def uniform(sign: str, operand: Body, result: Body) -> Rule:
@@ -124,6 +133,27 @@ def remove_attribute(record: Known, name: str) -> Known:
 def change_attribute(record: Known, value: Known, name: str) -> Known:
     need_identical(attribute_at(record, name), value, 1, f"attribute `{name}` is")
     return record
+
+
+def _need_sequence(body: Known, culprit: int, word: str) -> None:
+    if body is not None and body.kind not in ("list", "array"):
+        message = f"`{word}` needs a list or an array, but this is {a_body(body)}"
+        raise AbstractError("list-expected", message, culprit=culprit)
+
+
+def element_of(sequence: Known, index: Known) -> Known:
+    _need_sequence(sequence, 0, "element")
+    need("number", index, 1, "an index")
+    return sequence and sequence.element
+
+
+def permutation(one: Known, other: Known) -> Body:
+    _need_sequence(one, 0, "permutation")
+    _need_sequence(other, 1, "permutation")
+    if one is not None and other is not None and one.element.shape is not other.element.shape:
+        message = _mismatch("only like elements can be compared: each on the left is", one.element, other.element)
+        raise AbstractError("body-mismatch", message, culprit=1)
+    return BOOLEAN
 
 
 def fold(word: str, result: Body) -> Rule:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
-from lingua_core.semantics.meter import ELEMENTS_PER_STEP, charge
+from lingua_core.semantics.meter import ELEMENTS_PER_STEP, LETTERS_PER_STEP, charge
 from lingua_core.semantics.numbers import show_number
 from lingua_core.semantics.sequences import Sequence
 
@@ -23,6 +23,8 @@ class Record:
 
 Composite: TypeAlias = bool | int | str | Sequence | Record
 _SIMPLE = {bool: BOOLEAN, int: NUMBER, str: WORD}
+_SIMPLE_SAMPLES: dict[Body, Composite] = {BOOLEAN: False, NUMBER: 0, WORD: ""}
+_EMPTY_RECORD = "remove-atr a from record a <= 0 ee ee"
 
 
 def body_of(composite: Composite) -> Body:
@@ -43,7 +45,7 @@ def equal(one: Composite, other: Composite) -> bool:
         charge(1 + len(one.attributes) // ELEMENTS_PER_STEP)
     else:
         if isinstance(one, str):
-            charge(len(one) >> 14)
+            charge(len(one) // LETTERS_PER_STEP)
         return one == other
     for left, right in pairs:  # noqa: SIM110 (`all` would recurse through C)
         if not equal(left, right):
@@ -52,7 +54,10 @@ def equal(one: Composite, other: Composite) -> bool:
 
 
 def show(composite: Composite, room: int = 60) -> str:
-    """A composite as a Lingua expression. What does not fit into about `room` characters is left out."""
+    """The one printer of values: an expression that gives the composite back.
+
+    What does not fit into about `room` characters is left out, and `…` stands for it.
+    """
     if isinstance(composite, bool):
         return "true" if composite else "false"
     if isinstance(composite, int):
@@ -60,9 +65,15 @@ def show(composite: Composite, room: int = 60) -> str:
     if isinstance(composite, str):
         return f"'{shorten(composite, max(room, 20))}'"
     if isinstance(composite, Record):
-        parts = [(f"{name} <= ", inner) for name, inner in composite.attributes.items()]
-    else:
-        parts = [("", inner) for inner in composite.part(0, max(room, 0) + 1)]
+        if not composite.attributes:
+            return _EMPTY_RECORD
+        return f"record {_listed([(f'{name} <= ', inner) for name, inner in composite.attributes.items()], room)} ee"
+    if not composite.length:
+        return f"pop(list [{_listed([('', _sample(composite.body.element, {}))], room)}])"
+    return f"{composite.body.kind} [{_listed([('', inner) for inner in composite.part(0, max(room, 0) + 1)], room)}]"
+
+
+def _listed(parts: list[tuple[str, Composite]], room: int) -> str:
     shown: list[str] = []
     room -= 10
     for label, inner in parts:
@@ -71,6 +82,16 @@ def show(composite: Composite, room: int = 60) -> str:
             break
         shown.append(label + show(inner, room - len(label)))
         room -= len(shown[-1]) + 2
-    if isinstance(composite, Record):
-        return " ".join(filter(None, ("record", ", ".join(shown), "ee")))
-    return f"{composite.body.kind} [{', '.join(shown)}]"
+    return ", ".join(shown)
+
+
+def _sample(body: Body, made: dict[Body, Composite]) -> Composite:
+    """Some composite of a body. An empty list has no literal, so it is written as one that has lost this element."""
+    if body in _SIMPLE_SAMPLES:
+        return _SIMPLE_SAMPLES[body]
+    if body not in made:
+        if body.kind == "record":
+            made[body] = Record(body, {name: _sample(inner, made) for name, inner in body.attributes.items()})
+        else:
+            made[body] = Sequence(body, [_sample(body.element, made)])
+    return made[body]

@@ -10,7 +10,8 @@ from lingua_core.syntax.tree.concrete import Term
 ABSTRACT_ERRORS = tuple(
     """a-yoke-expected array-expected assertion-failed attribute-not-free body-mismatch boolean-expected
     division-by-zero empty-list function-expected identifier-not-declared identifier-not-free
-    index-out-of-range list-expected no-coherence number-expected overflow procedure-expected record-expected
+    index-out-of-range invariant-failed list-expected measure-failed no-coherence number-expected overflow
+    parameter-expected postcondition-failed precondition-failed procedure-expected record-expected
     repeated-reference type-expected uninitialized-variable unknown-attribute variable-expected word-expected
     wrong-parameter-count yoke-not-satisfied""".split()
 )

@@ -12,6 +12,7 @@ from lingua_core.syntax.tree.base import Node
 
 _RATION = 200
 ELEMENTS_PER_STEP = 8
+LETTERS_PER_STEP = 16_384
 
 
 def never() -> None:
@@ -64,7 +65,7 @@ def unmetered() -> Iterator[None]:
         CURRENT_METER.reset(token)
 
 
-def charge(steps: int) -> None:
+def charge(steps: int, size: int = 0) -> None:
     """Count work that grows with the size of a value."""
     if steps and (meter := CURRENT_METER.get()) is not None:
         meter.fuel -= steps

@@ -17,15 +17,20 @@ def read_number(text: str) -> int:
 
 def show_number(number: int) -> str:
     whole, fraction = divmod(abs(number), ONE)
-    return f"{'-' * (number < 0)}{whole}.{fraction:0{MAX_FRACTION_DIGITS}}".rstrip("0").rstrip(".")
+    sign = "-" if number < 0 else ""
+    return f"{sign}{whole}.{fraction:0{MAX_FRACTION_DIGITS}}".rstrip("0").rstrip(".")
 
 
 def rounded(numerator: int, denominator: int) -> int:
     """The quotient, rounded half to even."""
     if denominator < 0:
-        numerator, denominator = -numerator, -denominator
-    quotient, rest = divmod(numerator, denominator)
-    return quotient + (2 * rest + (quotient & 1) > denominator) if rest else quotient
+        return rounded(-numerator, -denominator)
+    floor, rest = divmod(numerator, denominator)
+    if not rest or 2 * rest < denominator:
+        return floor
+    if 2 * rest == denominator and floor % 2 == 0:
+        return floor
+    return floor + 1
 
 
 def product(left: int, right: int) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lingua_core.semantics.bodies import Body, a_body, coherent, first_difference
+from lingua_core.semantics.bodies import Body, a_body, coherent, first_difference, is_long
 from lingua_core.semantics.breaches import explain_breach
 from lingua_core.semantics.composites import Composite, body_of, show
 from lingua_core.semantics.errors import AbstractError
@@ -79,7 +79,13 @@ def yoke_cannot_work(owner: str, reason: str) -> str:
 
 
 def demand_coherence(old: Body, new: Body, place: Node | None, owner: str) -> None:
-    if not coherent(old, new):
-        detail = first_difference(old, new, coherence=True)
-        message = f"{owner} holds {a_body(old)}, so it cannot take {a_body(new)}" + (f" ({detail})" if detail else "")
-        raise AbstractError("no-coherence", message, place)
+    if coherent(old, new):
+        return
+    detail = first_difference(old, new, coherence=True)
+    if not detail:
+        message = f"{owner} holds {a_body(old)}, so it cannot take {a_body(new)}"
+    elif is_long(old) or is_long(new):
+        message = f"{owner} cannot take this {new.kind}: {detail}"
+    else:
+        message = f"{owner} holds {a_body(old)}, so it cannot take {a_body(new)} ({detail})"
+    raise AbstractError("no-coherence", message, place)

@@ -39,7 +39,7 @@ def value_of(expression):
         ("change-arr array [1] at 2 by 'a' ee", "body-mismatch"),
         ("change-arr array [1, 2] by 2 <= 5, 1 <= 6 ee", "array [6, 5]"),
         ("array [record p <= 1, q <= 2 ee, record q <= 3, p <= 4 ee].[2].(p)", "4"),
-        ("remove-atr p from record p <= 1 ee ee", "record ee"),
+        ("remove-atr p from record p <= 1 ee ee", "remove-atr a from record a <= 0 ee ee"),
     ],
 )
 def test_expressions(expression, expected):
