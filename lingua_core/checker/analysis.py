@@ -8,11 +8,12 @@ from functools import cached_property
 
 from lingua_core.checker.notes import DECLARES, Notes, Use
 from lingua_core.checker.programs import Checked, Checker
-from lingua_core.checker.symbols import Symbol
+from lingua_core.checker.symbols import UNKNOWN_TYPE, Symbol, result_symbol
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Document, Parse
 from lingua_core.syntax.tree.base import Node, Token, path_to
-from lingua_core.syntax.tree.items import Declaration, File, Routine
+from lingua_core.syntax.tree.expressions import RangeExpression
+from lingua_core.syntax.tree.items import Declaration, File, Postcondition, Precondition, ProcedureDeclaration, Routine
 from lingua_core.syntax.tree.shapes import declared_names, inner_items
 
 
@@ -71,18 +72,28 @@ class Analysis:
     def declarations_around(self, path: list[Node], offset: int, units: bool = True) -> Iterator[tuple[Symbol, str]]:
         """Each name of the bodies on a path, nearest first, with why it is not visible at `offset`, or "".
 
-        The reasons are "later" and "outer" (a variable of another body).
+        The reasons are "later", "outer" (a variable of another body) and "local" (as seen from a contract).
         """
         outer = False
         for position in range(len(path) - 1, -1, -1):
             owner = path[position]
             if isinstance(owner, File):
                 for symbol, access, _ in self.main.uses.values():
-                    if access == DECLARES:
+                    if access == DECLARES and symbol.role != "range":
                         yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
                 yield from self._of_the_units(offset, outer) if units else ()
+            elif isinstance(owner, RangeExpression):
+                use = self.use_of(owner.name)
+                if use is not None and owner.high.end < offset <= owner.last.start:
+                    yield use.symbol, ""
             elif isinstance(owner, Routine):
                 notes = self.notes_at(owner)
+                inner = path[position + 1] if position + 1 < len(path) else None
+                in_contract = isinstance(inner, Precondition | Postcondition)
+                if isinstance(inner, Postcondition) and not isinstance(owner, ProcedureDeclaration):
+                    function = self.use_of(owner.name)
+                    summary = function.symbol.summary if function else None
+                    yield result_symbol(owner, summary.result_type if summary else UNKNOWN_TYPE), ""
                 for formal in owner.formals:
                     if formal.name in notes.uses:
                         yield notes.uses[formal.name].symbol, "outer" * outer
@@ -90,7 +101,7 @@ class Analysis:
                     for name in declared_names(item) if isinstance(item, Declaration) else ():
                         if name in notes.uses:
                             symbol = notes.uses[name].symbol
-                            yield symbol, _why_hidden(symbol, item, offset, outer)
+                            yield symbol, "local" if in_contract else _why_hidden(symbol, item, offset, outer)
                 outer = True
 
     def _of_the_units(self, offset: int, outer: bool) -> Iterator[tuple[Symbol, str]]:

@@ -65,7 +65,7 @@ class Notes:
     @cached_property
     def terms(self) -> dict[Node, Term]:
         """For a finished check: the term of each operator or opening keyword, and the outermost of each phrase."""
-        found = [term for term in (*self.facts, *self.types) if isinstance(term, Term)]
+        found = [term for term in (*self.facts, *self.types) if isinstance(term, Term) and not _denies_a_premise(term)]
         return {term.site: term for term in found} | {term.phrase: term for term in found if term.phrase.children}
 
     @cached_property
@@ -80,3 +80,8 @@ class Notes:
         """Of an expression as it is written."""
         bare = without_parentheses(node)
         return self.facts.get(bare) or self.facts.get(self.terms.get(bare, bare), UNKNOWN)
+
+
+def _denies_a_premise(term: Term) -> bool:
+    """Whether it is the `not` that `implies` stands for, which nobody wrote."""
+    return term.kind == "not" and term.site.text == "implies"

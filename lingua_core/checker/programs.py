@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lingua_core.checker.notes import Notes
-from lingua_core.checker.rules.calls import check_call
+from lingua_core.checker.rules.calls import check_function_call
 from lingua_core.checker.rules.context import Check, Context
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.instructions import check_block
@@ -55,7 +55,7 @@ class Checker:
                 rebound.update(names)
                 changed.update(names)
 
-        check_block(Context(Check(parsed, poll, check_call, {}, set()), scope, checked.main), items, declare)
+        check_block(Context(Check(parsed, poll, check_function_call, {}, set()), scope, checked.main), items, declare)
         checked.main.findings.extend(unused_in(checked.main, top))
         self._changed = rebound
         return checked

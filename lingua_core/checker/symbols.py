@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything
 from lingua_core.checker.ranges.flow import UNKNOWN_SLOT, UNKNOWN_YOKE, Slot, Yoke
 from lingua_core.checker.ranges.yokes import satisfying
-from lingua_core.semantics.bodies import Body
+from lingua_core.semantics.bodies import NUMBER, Body
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Range, ValueTerm
+from lingua_core.syntax.tree.items import Routine
+
+RESULT = "result"
 
 
 class KnownType(NamedTuple):
@@ -47,17 +51,42 @@ class Summary(NamedTuple):
     result_type: KnownType = UNKNOWN_TYPE
     raises: frozenset[str] = frozenset({ANY_ERROR})
     returns: bool = True  # some run may end normally
+    preconditions: tuple[ValueTerm, ...] = ()
 
     def outline(self) -> object:
         """It leaves out the nodes, so it is equal for a text that was parsed again."""
         header = [(each.name.text, each.type.body, _spelt(each.type.yoke)) for each in self.parameters]
         left = [(each.left.fact, _spelt(each.left.yoke), each.left.standing) for each in self.parameters]
         flags = [(each.by_reference, each.names_formals, each.assigned, each.may_be_read) for each in self.parameters]
-        return header, left, flags, self.result, _spelt(self.result_type.yoke), self.raises, self.returns
+        preconditions = [_spelt_condition(each) for each in self.preconditions]
+        return header, left, flags, preconditions, self.result, _spelt(self.result_type.yoke), self.raises, self.returns
 
 
 def _spelt(yoke: Yoke | None) -> object:
     return yoke and (yoke.term and colloquial(yoke.term, "transfer"), yoke.captured)
+
+
+def _spelt_condition(term: ValueTerm) -> object:
+    """The same text may call a function in one version, and the built-in of that name in another."""
+    return colloquial(term, "data"), [part.kind for part in term.walk()]
+
+
+class ResultName(Token):
+    """The name `result` of a function's `post`. No text declares it, so it lies where the function's name does."""
+
+    __slots__ = ("_function_name",)
+
+    def __init__(self, function_name: Token) -> None:
+        super().__init__("NAME", RESULT, function_name.offset, function_name.page)
+        self._function_name = function_name
+
+    @property
+    def start(self) -> int:
+        return self._function_name.start
+
+    @property
+    def end(self) -> int:
+        return self._function_name.end
 
 
 class Symbol:
@@ -71,14 +100,31 @@ class Symbol:
         self.declaration = declaration
         self.type = its_type
         self.summary: Summary | None = None  # None if the header is damaged
-        self.role = ""  # "val" or "ref" for a parameter
+        self.role: Literal["", "val", "ref", "range", "result"] = ""  # of a variable that no `let` declares
         self.shared = False  # declared at the top of the program, where other units can see it
+
+    @property
+    def is_parameter(self) -> bool:
+        return self.role in ("val", "ref")
 
     def calls_alike(self, other: Symbol) -> bool:
         """Whether both are procedures or functions, and a clean call of one is checked as a call of the other."""
         if self.summary is None or other.summary is None:
             return False
         return (self.kind, self.summary.outline()) == (other.kind, other.summary.outline())
+
+
+def range_symbol(term: Range) -> Symbol:
+    """The name that a range binds."""
+    symbol = Symbol("variable", term.name, term.phrase, KnownType(NUMBER))
+    symbol.role = "range"
+    return symbol
+
+
+def result_symbol(function: Routine, its_type: KnownType) -> Symbol:
+    symbol = Symbol("variable", ResultName(function.name), function, its_type)
+    symbol.role = "result"
+    return symbol
 
 
 class Scope:
@@ -103,6 +149,12 @@ class Scope:
         """Whether a call of this name means no built-in."""
         symbol = self.find_other(name.text)
         return symbol is not None and symbol.kind != "type"
+
+    def copy(self) -> Scope:
+        scope = Scope(self.owner, self.outer)
+        scope.variables = dict(self.variables)
+        scope.others = dict(self.others)
+        return scope
 
     def bind(self, symbol: Symbol) -> None:
         (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol

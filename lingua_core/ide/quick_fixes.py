@@ -23,8 +23,9 @@ from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Connective
-from lingua_core.syntax.tree.shapes import declared_names, inner_items, sort_at
-from lingua_core.syntax.tree.terms import ALIASES, names_in
+from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.shapes import declared_names, inner_items
+from lingua_core.syntax.tree.terms import ALIASES
 
 Path = list[Node]  # down to the first token of the diagnostic
 # To mend one of these is to change what the program does, if only in runs that are not its own.
@@ -73,7 +74,7 @@ def _by_the_condition(analysis: Analysis, path: Path, fixes: list[Fix]) -> list[
 
 def _declare(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
     name, parent, item = path[-1], path[-2], item_around(path)
-    in_result = isinstance(item, items.BlockFunction) and sort_at(path) == "data"
+    in_result = isinstance(item, items.BlockFunction) and item.result in path
     is_callee = isinstance(parent, expressions.FunctionCall | items.ProcedureCall)
     if diagnostic.related or is_callee or name.text in ALIASES:
         return
@@ -123,7 +124,7 @@ def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Ite
     known = analysis.notes_at(path[-1]).type_of(node)
     yoke = known.yoke.term if known and known.yoke else None
     body = spelt(known.body) if known else None
-    if body is None or yoke is None or names_in(yoke):
+    if body is None or yoke is None or free_names(yoke):
         return
     if any(isinstance(outer, types.RecordExpansion | types.TransferReplacement) for outer in path[:place]):
         return  # a `with` inside their operands is not lifted out of them
@@ -140,7 +141,7 @@ def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Ite
 def _is_a_disjunction(node: Node) -> bool:
     if isinstance(node, expressions.Chain):
         return node.signs[0].kind == "or"
-    return isinstance(node, Connective) and node.kind == "or"
+    return isinstance(node, expressions.Implication) or (isinstance(node, Connective) and node.kind == "or")
 
 
 def _remove_unused(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fix]:
@@ -164,7 +165,7 @@ def _remove_unused(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fi
 def _can_go(analysis: Analysis, symbol: Symbol, removed: Node, mentions: list[Node]) -> bool:
     """A parameter, an assignment and a declaration that may fail all play a part in a run."""
     declaration = symbol.declaration
-    if symbol.role or any(not removed.start <= mention.start < removed.end for mention in mentions):
+    if symbol.is_parameter or any(not removed.start <= mention.start < removed.end for mention in mentions):
         return False
     if not isinstance(declaration, items.VariableDeclaration | items.TypeDefinition):
         return True

@@ -37,9 +37,9 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
             edits = rewriter.edits(item) if whole else []
             return laid_out(parsed, item, edits, width) if edits else []
         sort = sort_at(path[: place + 1])
-        if _stands_alone(node, parent, sort) and not any(node.start <= e.start < node.end for e in parsed.errors):
-            if edits := rewriter.phrase_edits(node, sort, parent):
-                return edits
+        is_clean = not any(node.start <= error.start < node.end for error in parsed.errors)
+        if _stands_alone(node, parent, sort) and is_clean and (edits := rewriter.phrase_edits(node, sort, parent)):
+            return edits
     return []
 
 

@@ -83,7 +83,7 @@ def _between(tokens: Sequence[Token], start: int, end: int) -> Sequence[Token]:
 def _of_use(use: Use) -> _Kind:
     symbol = use.symbol
     modifiers = _ACCESS.get(use.access, ())
-    if symbol.role:
+    if symbol.is_parameter:
         return "parameter", modifiers + (("reference",) if symbol.role == "ref" else ())
     return _OF_SYMBOL.get(symbol.kind, "variable"), modifiers
 

@@ -9,7 +9,8 @@ from functools import cached_property
 from lingua_core.semantics.expressions import literal_value
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Constant, Quantifier, Subject, ValueTerm
-from lingua_core.syntax.tree.terms import conjuncts_of, names_in
+from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.terms import conjuncts_of
 
 SUBJECT = "value"
 _WHOLE = ""  # as an attribute: the clause reads the subject as a whole
@@ -30,7 +31,7 @@ class Clauses:
     @cached_property
     def spelt(self) -> list[frozenset[str] | None]:
         """The `statements` of each clause; None if it names a variable, whose value is no part of its text."""
-        return [None if names_in(term) else frozenset(statements(term)) for term in self.terms]
+        return [None if free_names(term) else frozenset(statements(term)) for term in self.terms]
 
     def reading(self, attributes: Iterable[str]) -> set[int]:
         """The positions of the clauses whose truth may change when these attributes do."""

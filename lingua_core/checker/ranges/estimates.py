@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import TypeAlias, cast
 
 from lingua_core.checker.ranges.comparing import holds, positions
+from lingua_core.checker.ranges.descriptions import constant_of
 from lingua_core.checker.ranges.facts import (
     ANY_NUMBER,
     ANY_TRUTH,
+    FALSE,
     LARGEST,
     LAST,
     LONGEST_WORD,
@@ -27,7 +30,7 @@ from lingua_core.checker.ranges.facts import (
     series,
     series_of,
 )
-from lingua_core.semantics.bodies import Body
+from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE, SMALL, product, quotient, show_number
 from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
@@ -47,22 +50,22 @@ class Overflow:
 Estimate: TypeAlias = Fact | Overflow
 
 
-def _bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Estimate:
+def bounded(low: int, high: int, whole: bool, nonzero: bool = False) -> Estimate:
     fact = numbers(low, high, whole, nonzero)
     return Overflow(fact) if fact is None or low < LOWEST or high > LARGEST else fact
 
 
 def add(_: Body, a: Number, b: Number) -> Estimate:
-    return _bounded(a.low + b.low, a.high + b.high, a.whole and b.whole)
+    return bounded(a.low + b.low, a.high + b.high, a.whole and b.whole)
 
 
 def subtract(_: Body, a: Number, b: Number) -> Estimate:
-    return _bounded(a.low - b.high, a.high - b.low, a.whole and b.whole)
+    return bounded(a.low - b.high, a.high - b.low, a.whole and b.whole)
 
 
 def multiply(_: Body, a: Number, b: Number) -> Estimate:
     corners = [product(x, y) for x in {a.low, a.high} for y in {b.low, b.high}]
-    return _bounded(min(corners), max(corners), a.whole and b.whole, a.nonzero and b.nonzero and (a.whole or b.whole))
+    return bounded(min(corners), max(corners), a.whole and b.whole, a.nonzero and b.nonzero and (a.whole or b.whole))
 
 
 def _extreme_divisors(b: Number) -> list[int]:
@@ -72,28 +75,28 @@ def _extreme_divisors(b: Number) -> list[int]:
 
 def divide(_: Body, a: Number, b: Number) -> Estimate:
     corners = [quotient(x, y) for x in (a.low, a.high) for y in _extreme_divisors(b)]
-    return _bounded(min(corners), max(corners), False)
+    return bounded(min(corners), max(corners), False)
 
 
 def whole_quotient(_: Body, a: Number, b: Number) -> Estimate:
     corners = [x // y * ONE for x in (a.low, a.high) for y in _extreme_divisors(b)]
-    return _bounded(min(corners), max(corners), True)
+    return bounded(min(corners), max(corners), True)
 
 
 def remainder(_: Body, a: Number, b: Number) -> Estimate:
     whole = a.whole and b.whole
     if b.low == b.high and a.low // b.low == a.high // b.low:
-        return _bounded(a.low % b.low, a.high % b.low, whole)
+        return bounded(a.low % b.low, a.high % b.low, whole)
     low, high = min(0, b.low + 1), max(0, b.high - 1)
-    return _bounded(low, min(high, a.high) if a.low >= 0 else high, whole)
+    return bounded(low, min(high, a.high) if a.low >= 0 else high, whole)
 
 
 def size(_: Body, a: Number) -> Estimate:
-    return _bounded(max(0, a.low, -a.high), max(a.high, -a.low), a.whole, a.nonzero)
+    return bounded(max(0, a.low, -a.high), max(a.high, -a.low), a.whole, a.nonzero)
 
 
 def floor(_: Body, a: Number) -> Estimate:
-    return _bounded(a.low // ONE * ONE, a.high // ONE * ONE, True, a.whole and a.nonzero)
+    return bounded(a.low // ONE * ONE, a.high // ONE * ONE, True, a.whole and a.nonzero)
 
 
 def is_whole(_: Body, a: Number) -> Fact:
@@ -101,7 +104,7 @@ def is_whole(_: Body, a: Number) -> Fact:
 
 
 def length(_: Body, whole: Word | Series) -> Estimate:
-    return _bounded(whole.shortest * ONE, whole.longest * ONE, True)
+    return bounded(whole.shortest * ONE, whole.longest * ONE, True)
 
 
 def letter(_: Body, word: Word, index: Number) -> Fact:
@@ -156,6 +159,31 @@ def select(_: Body, array: Series, index: Number) -> Fact:
     return join_all([array.items[place] for place in places])
 
 
+def element(body: Body, sequence: Series, index: Number) -> Fact:
+    if sequence.body.kind == "array":
+        return select(body, sequence, index)
+    places = positions(index, sequence.longest)
+    if sequence.items is None:
+        return top(body, sequence) if places == range(1) else sequence.element
+    return join_all([sequence.items[-1 - place] for place in places])
+
+
+def permutation(_: Body, one: Series, other: Series) -> Fact:
+    if one.longest < other.shortest or other.longest < one.shortest:
+        return FALSE
+    ours = _simple_constants(one)
+    theirs = _simple_constants(other)
+    return ANY_TRUTH if ours is None or theirs is None else Truth(ours == theirs)
+
+
+def _simple_constants(sequence: Series) -> Counter[object] | None:
+    """How often each element occurs, if all are known numbers, words or truth values."""
+    if sequence.items is None or sequence.body.element.kind not in SIMPLE_BODIES:
+        return None
+    found = Counter[object](constant_of(item) for item in sequence.items)
+    return None if None in found else found
+
+
 def change(body: Body, array: Series, index: Number, new: Fact) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
@@ -178,7 +206,7 @@ def total(_: Body, sequence: Series) -> Estimate:
     counts = (sequence.shortest, sequence.longest) if sequence.items is None else (1,)
     low, high = sum(part.low for part in parts), sum(part.high for part in parts)
     whole = all(part.whole for part in parts)
-    return _bounded(min(low * count for count in counts), max(high * count for count in counts), whole)
+    return bounded(min(low * count for count in counts), max(high * count for count in counts), whole)
 
 
 def largest(_: Body, sequence: Series) -> Fact:

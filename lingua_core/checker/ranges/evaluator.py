@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import assert_never
 
 from lingua_core.checker.ranges.deciding import FAILS, Decision
-from lingua_core.checker.ranges.estimates import Overflow
+from lingua_core.checker.ranges.estimates import Estimate, Overflow
 from lingua_core.checker.ranges.facts import (
     ANY_TRUTH,
     FALSE,
@@ -42,18 +42,21 @@ from lingua_core.syntax.tree.concrete import (
     Connective,
     Constant,
     MiscountedBuiltIn,
+    Old,
     Quantifier,
+    Range,
     Subject,
     ValueTerm,
     WholeRecord,
 )
-from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.syntax.tree.forms import HIDEABLE
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import attribute_named
 
 ANY_ERROR = "*"  # the error of a phrase that could not be followed
 SUBJECT_SLOT = "value"  # a keyword, so no variable has this name
 _VARIABLES = (Token, Subject)
+_ADDING_RANGES = ("count", "sum")
 _ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
 
 
@@ -85,8 +88,19 @@ class Evaluator(ABC):
             for code in decision.errors:
                 self.risk(code)
 
-    def call(self, term: Call) -> Fact:
-        raise NotImplementedError("only a data expression has calls")
+    @abstractmethod
+    def call(self, term: Call) -> Fact: ...
+
+    @abstractmethod
+    def old(self, term: Old) -> Fact: ...
+
+    @abstractmethod
+    def test_range(self, term: Range) -> tuple[Flow, Flow]:
+        """Like `test`, for a `for-all` or an `exists`."""
+
+    @abstractmethod
+    def add_range(self, term: Range) -> Fact:
+        """The result of a `count` or a `sum`."""
 
     def quantify(self, term: Quantifier) -> tuple[Flow, Flow]:
         raise NotImplementedError("only a transfer has quantifiers")
@@ -105,7 +119,11 @@ class Evaluator(ABC):
             fact = self.call(term)
         elif isinstance(term, Choice):
             fact = self._choice(term)
-        elif isinstance(term, Connective | Quantifier):
+        elif isinstance(term, Old):
+            fact = self.old(term)
+        elif isinstance(term, Range) and term.kind in _ADDING_RANGES:
+            fact = self.add_range(term)
+        elif isinstance(term, Connective | Quantifier | Range):
             forks = self.flow.forks
             yes, no = self.test(term, "")
             self.flow = yes.merge(no)
@@ -137,7 +155,9 @@ class Evaluator(ABC):
         if isinstance(term, Quantifier):
             yes, no = self.quantify(term)
         elif isinstance(term, Application) and term.kind == "not":
-            no, yes = self.test(term.subject, "`not`")
+            no, yes = self.test(term.subject, _as_written(term))
+        elif isinstance(term, Range) and term.kind not in _ADDING_RANGES:
+            yes, no = self.test_range(term)
         else:
             truth = self.value(term)
             truth = truth if truth.body is BOOLEAN else self.demand("boolean", truth, term, user)
@@ -147,14 +167,15 @@ class Evaluator(ABC):
 
     def _connective(self, term: Connective) -> tuple[Flow, Flow]:
         """A whole chain at once: the flows that leave it early meet one by one, which keeps a long one linear."""
-        links, user, is_and = [term], f"`{term.kind}`", term.kind == "and"
+        links = [term]
+        is_and = term.kind == "and"
         while isinstance(left := links[-1].left, Connective) and left.kind == term.kind:
             links.append(left)
-        yes, no = self.test(links[-1].left, user)
+        yes, no = self.test(links[-1].left, _as_written(links[-1]))
         early = Meeting(no if is_and else yes)
         for link in reversed(links):
             self.flow = yes if is_and else no
-            yes, no = self.test(link.right, user)
+            yes, no = self.test(link.right, _as_written(link))
             early.add(no if is_and else yes)
             yes, no = (yes, early.flow) if is_and else (early.flow, no)
             self.facts[link] = _truth(yes, no)
@@ -255,11 +276,15 @@ class Evaluator(ABC):
             if decision.verdict == FAILS:
                 return anything(body)
         fact = estimate(body, *operands, *attribute)
-        if not isinstance(fact, Overflow):
-            return fact
-        if fact.rest is not None:
+        return self.within_limits(fact, term, body) if isinstance(fact, Overflow) else fact
+
+    def within_limits(self, estimate: Estimate, term: Node, body: Body | None) -> Fact:
+        """The result of a term, where it does not overflow."""
+        if not isinstance(estimate, Overflow):
+            return estimate
+        if estimate.rest is not None:
             self.risk("overflow", term)
-            return fact.rest
+            return estimate.rest
         size = "has more than 40 digits before its point" if body is NUMBER else "is longer than 1,000,000"
         self.fail("overflow", f"the result {size}", term)
         return anything(body)
@@ -293,7 +318,7 @@ class Evaluator(ABC):
         return so_far[0]
 
     def _miscounted(self, term: MiscountedBuiltIn) -> Fact:
-        if term.text in BUILT_INS:  # any other name is a syntax error
+        if term.text in HIDEABLE:  # any other name is a syntax error
             self.wrong_body(AbstractError("wrong-parameter-count", miscounted(term)), term, always=True)
         self.risk(ANY_ERROR)
         live, self.flow.live = self.flow.live, False  # no run evaluates the operands
@@ -314,6 +339,11 @@ def _after_a_wrong_body(term: Application, subject: Fact) -> Fact:
     if term.kind == "change-arr" and subject.body is not None and subject.body.kind == "array":
         return only_body(subject)
     return UNKNOWN
+
+
+def _as_written(term: Application | Connective) -> str:
+    """`implies` stands for an `or` and a `not`."""
+    return "`implies`" if term.site.text == "implies" else f"`{term.kind}`"
 
 
 def _truth(yes: Flow, no: Flow) -> Fact:

@@ -94,5 +94,22 @@ def select(element: Fact, array: Fact, index: Fact) -> Left:
     return (with_element(array, places.start, element),) if len(places) == 1 else ()
 
 
+def element(found: Fact, sequence: Fact, index: Fact) -> Left:
+    if not (isinstance(sequence, Series) and isinstance(index, Number)):
+        return ()
+    if sequence.body.kind == "array":
+        return select(found, sequence, index)
+    places = positions(index, sequence.longest)
+    if len(places) == 1 and sequence.items is not None:
+        return (with_element(sequence, len(sequence.items) - 1 - places.start, found),)
+    return top(found, sequence) if places == range(1) else ()
+
+
+def permutation(truth: Truth, one: Fact, other: Fact) -> Left:
+    if not (truth.value and isinstance(one, Series) and isinstance(other, Series)):
+        return ()
+    return of_length(one, other.shortest, other.longest), of_length(other, one.shortest, one.longest)
+
+
 def attribute(fact: Fact, record: Fact, name: str) -> Left:
     return (with_attributes(record, record.body, [(name, fact)]),) if isinstance(record, Fields) else ()

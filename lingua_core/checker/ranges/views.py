@@ -54,6 +54,8 @@ VIEWS: dict[str, View] = {
     "pop": View(estimates.pop, not_empty("pop")),
     "array": View(lambda body, only: series_of(body, (only,))),
     "arr": View(estimates.select, IN_RANGE, implications.select),
+    "element": View(estimates.element, IN_RANGE, implications.element),
+    "permutation": View(estimates.permutation, None, implications.permutation),
     "add-to-arr": View(estimates.append),
     "change-arr": View(estimates.change, IN_RANGE),
     "sum": View(estimates.total),

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, not_known
 from lingua_core.checker.ranges.descriptions import describe
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, SUBJECT_SLOT, Evaluator
+from lingua_core.checker.ranges.evaluator import ANY_ERROR, SUBJECT_SLOT
 from lingua_core.checker.ranges.facts import (
     FALSE,
     UNKNOWN,
@@ -20,6 +21,7 @@ from lingua_core.checker.ranges.facts import (
     series_of,
 )
 from lingua_core.checker.ranges.flow import SET, Flow, Slot, Yoke
+from lingua_core.checker.ranges.rounds import Probe
 from lingua_core.checker.ranges.table import EMPTY
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import a_body, coherent
@@ -28,8 +30,8 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.expressions import not_a_yoke
 from lingua_core.semantics.transfers import yoke_broken, yoke_cannot_work
 from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Subject, ValueTerm
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Range, Subject, ValueTerm
 
 _AS_YOKE = ""  # as the user of a condition: it is the yoke itself
 _ALWAYS_AN_ERROR = (None, False)  # as an outcome: neither true nor false
@@ -46,16 +48,13 @@ class Origin(NamedTuple):
 NO_ORIGIN = Origin(None)
 
 
-class YokeTest(Evaluator):
-    """One transfer applied to one subject. A path that goes wrong ends, and leaves its error in `faults`."""
+class YokeTest(Probe):
+    """One transfer applied to one subject."""
 
-    def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None = None) -> None:
-        self.flow = Flow(EMPTY.with_entry(SUBJECT_SLOT, Slot(subject, None, SET)))
-        self.facts = {} if facts is None else facts
+    def __init__(self, yoke: Yoke, subject: Fact) -> None:
+        super().__init__(Flow(EMPTY.with_entry(SUBJECT_SLOT, Slot(subject, None, SET))))
         for name, fact in yoke.captured:
             self.flow.put(name, Slot(fact, None, SET))
-        self.faults: list[AbstractError] = []
-        self.risks: set[str] = set()
         self._quantified = 0
 
     def outcome(self, clauses: Sequence[ValueTerm], user: str = _AS_YOKE) -> tuple[Fact | None, bool]:
@@ -66,30 +65,11 @@ class YokeTest(Evaluator):
             can_be_false |= no.live
         return self.flow.slots[SUBJECT_SLOT].fact if self.flow.live else None, can_be_false
 
-    def read(self, name: Token) -> Fact:
-        return self.flow.slots[name.text].fact
-
     def demand(self, kind: str, fact: Fact, term: Node, user: str) -> Fact:
         if user == _AS_YOKE and fact.body is not None and fact.body.kind != kind:
             self.wrong_body(AbstractError("a-yoke-expected", not_a_yoke(a_body(fact.body))), term, always=True)
             return UNKNOWN
         return super().demand(kind, fact, term, user)
-
-    def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:
-        if always:
-            self.fail(error.code, error.message, error.place_in(term))
-        else:
-            self.risk(error.code)
-
-    def fail(self, code: str, message: str, place: Node) -> None:
-        if self.flow.live:
-            self.faults.append(AbstractError(code, message, place))
-            self.risk(code)
-            self.flow.live = False
-
-    def risk(self, code: str, place: Node | None = None) -> None:
-        if self.flow.live:
-            self.risks.add(code)
 
     def quantify(self, term: Quantifier) -> tuple[Flow, Flow]:
         """As §3.5: every element is tested, the first error wins, and only then must each result be a truth."""
@@ -147,9 +127,19 @@ class Inspection(YokeTest):
     """A yoke read where it is written. It goes on after a wrong body that is curable; if `thorough`, after any."""
 
     def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None, *, thorough: bool) -> None:
-        super().__init__(yoke, subject, facts)
+        super().__init__(yoke, subject)
+        if facts is not None:
+            self.facts = facts
+        self.rounds_left = 0  # the facts that it leaves must cover every round
         self.misfits: list[Misfit] = []
+        self.ranges: list[Range] = []
         self._thorough = thorough
+
+    @contextmanager
+    def naming(self, term: Range, hidden: Slot | None) -> Iterator[None]:
+        self.ranges.append(term)
+        self.facts[term.name] = self.read(term.name)
+        yield
 
     def wrong_body(self, error: AbstractError, term: Node, always: bool) -> None:
         if self.flow.live and always:

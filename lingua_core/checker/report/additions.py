@@ -8,6 +8,7 @@ from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import READS, Finding
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.concrete import Old
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, type_of
 
@@ -40,6 +41,8 @@ def _of_items(node: Node) -> Found:
             yield node.name, "a body without `begin-program`"
         case items.Assertion():
             yield node.opener, "`assert`"
+        case items.Precondition() | items.Postcondition() | items.Invariant() | items.Decreases():
+            yield node.keyword, f"`{node.keyword.text}`"
         case items.PartAssignment():
             yield node.selectors[0], "assigning to a part"
 
@@ -53,6 +56,12 @@ def _of_phrases(node: Node, analysis: Analysis) -> Found:
         case expressions.FunctionCall() | expressions.BuiltInCall():
             if node.callee.text in BUILT_INS and analysis.use_of(node.callee) is None:
                 yield node.callee, f"the built-in `{node.callee.text}`"
+            elif isinstance(analysis.notes_at(node).terms.get(node), Old):
+                yield node.callee, "`old`"
+        case expressions.RangeExpression():
+            yield node.keyword, f"the range `{node.operation}`"
+        case expressions.Implication():
+            yield node.keyword, "`implies`"
         case expressions.KeywordForm() if node.operation in ("sum", "max", "increasing"):
             yield node.first, f"`{node.operation}` in a data expression"
         case expressions.TransferOperation() if node.operand and node.first.kind in ("top", *SIMPLE_TYPES):
@@ -66,4 +75,4 @@ def _of_phrases(node: Node, analysis: Analysis) -> Found:
 
 def _is_formal(name: Token, analysis: Analysis) -> bool:
     use = analysis.use_of(name) if name.kind == "NAME" else None
-    return use is not None and use.access == READS and bool(use.symbol.role)
+    return use is not None and use.access == READS and use.symbol.is_parameter

@@ -168,7 +168,7 @@ def _with_proofs(problems: list[Diagnostic], proved: list[Diagnostic]) -> list[D
     """A failing call says more than `not-proved` does, and nothing new beside an error."""
     errors = {(each.start, each.end) for each in problems if each.severity == "error" and each.code != "not-proved"}
     news = [each for each in proved if (each.start, each.end) not in errors]
-    places = {(each.start, each.end) for each in news}
+    places = {(each.start, each.end) for each in news if each.code == "can-fail"}
     return [each for each in problems if each.code != "not-proved" or (each.start, each.end) not in places] + news
 
 

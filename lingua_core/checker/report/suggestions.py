@@ -30,6 +30,7 @@ from lingua_core.syntax.tree.items import (
 _MOST_COMPARED = 200
 _NOT_VISIBLE = {
     "outer": "is not visible here: a body sees its parameters and its own variables, never an outer one",
+    "local": "is not visible here: a contract sees the parameters, and no name that the body declares",
     "later": "is not declared yet: a name is visible only after its declaration",
 }
 _ALWAYS_THERE = {"type": ["number", "word", "boolean", "integer"], "function": list(BUILT_INS)}

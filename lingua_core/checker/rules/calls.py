@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from functools import reduce
+from typing import NamedTuple
 
 from lingua_core.checker.notes import WRITES
+from lingua_core.checker.ranges.conditions import decide_preconditions
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join, only_body
 from lingua_core.checker.ranges.flow import READ, SET, UNSET, Slot, Standing, Yoke
@@ -14,11 +16,26 @@ from lingua_core.checker.rules.context import Context, declared_here
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
 from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.concrete import Call
 from lingua_core.syntax.tree.expressions import Expression, FunctionCall
 from lingua_core.syntax.tree.items import ProcedureCall
 
 AnyCall = FunctionCall | ProcedureCall
 Reference = tuple[Parameter, Symbol, Token]  # a formal, the variable that is passed for it, and the actual
+
+
+class _Passed(NamedTuple):
+    """The arguments of a call, once they have been passed."""
+
+    references: list[Reference]
+    faulty_references: list[Expression]
+    facts: dict[str, Fact]  # by the name of the formal
+
+
+def check_function_call(context: Context, term: Call) -> Fact:
+    # In a condition the arguments are part of it, and so are read as such.
+    context.check.terms.update(zip(term.phrase.arguments.written, term.arguments, strict=True))
+    return check_call(context, term.phrase)
 
 
 def check_call(context: Context, call: AnyCall) -> Fact:
@@ -35,7 +52,9 @@ def check_call(context: Context, call: AnyCall) -> Fact:
         return only_body(summary.result) if summary else UNKNOWN
     context.check.called.add(callee)
     first_risk = len(context.raising.risks)
-    passed, lost = _pass_in(context, summary, values + references)
+    passed, lost, facts = _pass_in(context, summary, values + references)
+    if summary.preconditions:
+        context.undergo(decide_preconditions(summary.preconditions, facts, callee.name.text), call)
     for code in summary.raises:
         context.tested.add(code)
         context.risk(code)
@@ -81,8 +100,7 @@ def _variable(context: Context, actual: Expression) -> Symbol | None:
     return context.resolve(actual.first, "variable", WRITES) if _is_name(actual) else None
 
 
-def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> tuple[list[Reference], list[Expression]]:
-    """Returns the references that were passed, and those that are at fault."""
+def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> _Passed:
     passed, lost, late = [], [], []
     facts: dict[str, Fact] = {}
     for parameter, actual in zip(summary.parameters, actuals, strict=True):
@@ -106,8 +124,8 @@ def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> t
         yoke = parameter.type.yoke
         assert yoke is not None
         yoke = Yoke(yoke.term, tuple([(name, facts.get(name, declared)) for name, declared in yoke.captured]))
-        _impose(context, parameter, yoke, actual, facts[parameter.name.text])
-    return passed, lost
+        facts[parameter.name.text] = _impose(context, parameter, yoke, actual, facts[parameter.name.text])
+    return _Passed(passed, lost, facts)
 
 
 def _owner(parameter: Parameter) -> str:

@@ -6,22 +6,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from lingua_core.checker.notes import READS, Finding, Notes, Use
+from lingua_core.checker.notes import DECLARES, READS, Finding, Notes, Use
 from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, Evaluator
+from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, all_doubtful, join, only_body
-from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
-from lingua_core.checker.ranges.table import EMPTY
+from lingua_core.checker.ranges.flow import READ, SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
+from lingua_core.checker.ranges.rounds import RangeEvaluator
+from lingua_core.checker.ranges.table import EMPTY, Table
 from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
 from lingua_core.checker.rules.raising import COMPUTED, Odds, Raising
-from lingua_core.checker.symbols import Parameter, Scope, Symbol
+from lingua_core.checker.symbols import Parameter, Scope, Symbol, range_symbol
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Call, ValueTerm
-from lingua_core.syntax.tree.expressions import Expression, FunctionCall
-from lingua_core.syntax.tree.terms import term_of
+from lingua_core.syntax.tree.concrete import Call, Old, Range, ValueTerm
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.terms import condition_term_of, term_of
 
 Related = tuple[tuple[Node, str], ...]
 ON_SOME_PATHS = "on some paths, "
@@ -33,7 +34,7 @@ class Check(NamedTuple):
 
     parsed: Parse
     poll: Callable[[], None]
-    call: Callable[[Context, FunctionCall], Fact]
+    call: Callable[[Context, Call], Fact]
     terms: dict[Node, Any]  # so that each pass over a phrase meets the same terms
     called: set[Symbol]  # those whose summary was relied on
 
@@ -63,11 +64,16 @@ def declared_here(declared: Symbol | Parameter) -> Related:
     return ((name, f"`{name.text}` is declared here"),) if name.text else ()
 
 
+def asked_for(code: str) -> str:
+    """The label of the part of a yoke or a `pre` that a value breaks."""
+    return "the `pre` asks for this" if code == "precondition-failed" else "the yoke asks for this"
+
+
 def either_of(codes: list[str]) -> str:
     return " or ".join(f"`{code}`" for code in codes)
 
 
-class Context(Evaluator):
+class Context(RangeEvaluator):
     def __init__(self, check: Check, scope: Scope, notes: Notes, nesting: int = 0) -> None:
         super().__init__(Flow(EMPTY), notes.facts)
         self.check = check
@@ -75,6 +81,7 @@ class Context(Evaluator):
         self.notes = notes
         self.nesting = nesting  # 0 in the main program
         self.raising = Raising()
+        self.at_entry: Table[Slot] | None = None  # the formals as the body began; None while its `pre` is checked
         self.stores = 0
         self.last_store: dict[str, int] = {}  # of each variable that is assigned
         # For `loops`
@@ -90,6 +97,12 @@ class Context(Evaluator):
         if term is None:
             term = self.check.terms[node] = term_of(node, self.scope.is_routine)
         return term
+
+    def condition(self, node: Expression) -> ValueTerm:
+        """Like `term`, for the expression of a specification."""
+        if node not in self.check.terms:
+            self.check.terms[node] = condition_term_of(node, self.scope.is_routine)
+        return self.term(node)
 
     def is_damaged(self, item: Node) -> bool:
         return item in self.check.parsed.damaged
@@ -172,7 +185,7 @@ class Context(Evaluator):
             code = next((code for code in (decision.code, *errors) if code in awaited), decision.code)
             if code != decision.code:
                 self.risk(decision.code)
-            related = ((decision.part, "the yoke asks for this"),) if decision.part else ()
+            related = ((decision.part, asked_for(decision.code)),) if decision.part else ()
             self.fail(code, decision.reason(), place, related)
             others = sorted(set(errors) - {code, ANY_ERROR, "overflow"})
             if others and self.flow.live:
@@ -198,6 +211,8 @@ class Context(Evaluator):
 
     def resolve(self, name: Token, kind: str, access: str = READS) -> Symbol | None:
         symbol = self.scope.find(name.text)
+        if symbol is not None and symbol.kind != kind:
+            symbol = self.scope.find_other(name.text) or symbol  # a range's name, or `result`, hides only a variable
         if symbol is not None:
             slot = self.flow.slots.get(name.text) if symbol.kind == "variable" else None
             self.notes.uses[name] = Use(symbol, access, slot)
@@ -217,7 +232,57 @@ class Context(Evaluator):
         return Slot(all_doubtful(join(slot.fact, self.other_bodies[name.text])), slot.yoke, slot.standing)
 
     def call(self, term: Call) -> Fact:
-        return self.check.call(self, term.phrase)
+        return self.check.call(self, term)
+
+    @contextmanager
+    def naming(self, term: Range, hidden: Slot | None) -> Iterator[None]:
+        name = term.name
+        variables = self.scope.variables
+        hidden_symbol = variables.get(name.text)
+        symbol = variables[name.text] = range_symbol(term)
+        self.notes.uses[name] = Use(symbol, DECLARES, self.flow.slots[name.text])
+        self.raising.hidden.append((name.text, hidden))
+        yield
+        self.raising.hidden.pop()
+        if hidden_symbol is None:
+            del variables[name.text]
+        else:
+            variables[name.text] = hidden_symbol
+
+    def old(self, term: Old) -> Fact:
+        name = term.operand
+        symbol = self.scope.find(name.text) if isinstance(name, Token) else None
+        if symbol is None or not symbol.is_parameter:
+            return self._old_of_no_parameter(term, symbol)
+        now = self.slot(name)
+        then = now if self.at_entry is None else self.at_entry.get(name.text, UNKNOWN_SLOT)
+        self.notes.uses[name] = Use(symbol, READS, then)
+        self.facts[name] = then.fact
+        if self.flow.live and then.standing.given and now.standing != READ:
+            self._rely_on_the_caller(name.text)
+            self.flow.put(name.text, Slot(now.fact, now.yoke, READ))
+        return then.fact
+
+    def _old_of_no_parameter(self, term: Old, symbol: Symbol | None) -> Fact:
+        operand = term.operand
+        if not self.nesting:
+            message = "`old` takes a parameter, and the main program has none"
+        elif isinstance(operand, Token):
+            message = f"`old` takes a parameter of this procedure or function, and `{operand.text}` is none"
+        else:
+            message = "`old` takes the name of a parameter alone"
+        if not (isinstance(operand, Token) and operand.flaw) and not (symbol and symbol.kind == "unknown"):
+            self.report("parameter-expected", message, operand, term=term)
+        self.risk(ANY_ERROR)
+        if isinstance(operand, Token) and (symbol is None or symbol.kind != "variable"):
+            if symbol is not None:
+                self.notes.uses[operand] = Use(symbol, READS)
+            return UNKNOWN
+        flow = self.flow
+        self.flow = Flow(flow.slots, live=False)  # no run evaluates the operand
+        fact = self.value(operand)
+        self.flow = flow
+        return only_body(fact)
 
     def read(self, name: Token) -> Fact:
         # A third of all terms come here, so the usual case of `resolve` is spelt out.
@@ -243,12 +308,17 @@ class Context(Evaluator):
             self.raising.note(NO_VALUE, None, flow, Odds.JUST_BEFORE if standing.unset else Odds.REMOTE)
             if standing.unset and not flow.doubtful and NO_VALUE not in awaited:
                 self.report(NO_VALUE, ON_SOME_PATHS + message, name, "warning", declared_here(symbol))
-        if standing.given:  # whether that fails is judged at each call
-            self.raising.send(NO_VALUE, flow, Odds.REMOTE)
-            if COMPUTED in awaited:
-                self.raising.escaping.add(NO_VALUE)
-            elif NO_VALUE not in awaited:
-                self.raising.read_unguarded.add(name.text)
+        if standing.given:
+            self._rely_on_the_caller(name.text)
+
+    def _rely_on_the_caller(self, formal: str) -> None:
+        """What was passed for a reference formal is read here. Whether it is Ω is judged at each call."""
+        raising = self.raising
+        raising.send(NO_VALUE, self.flow, Odds.REMOTE)
+        if COMPUTED in raising.awaited:
+            raising.escaping.add(NO_VALUE)
+        elif NO_VALUE not in raising.awaited:
+            raising.read_unguarded.add(formal)
 
 
 def _not_reached() -> str:

@@ -11,6 +11,7 @@ from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.checker.rules.context import Context, Guard
 from lingua_core.checker.rules.raising import Raising
 from lingua_core.syntax.tree.base import Phrase
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.items import AnyItem, Assertion, ErrorHandler, Skip
 from lingua_core.syntax.tree.shapes import without_parentheses
@@ -52,7 +53,7 @@ def _still_stands(context: Context, guard: Guard) -> bool:
 
 
 def _names(condition: Expression) -> list[str]:
-    return [token.text for token in condition.tokens() if token.kind == "NAME"]
+    return [name.text for name in free_names(condition)]
 
 
 def supposing(context: Context, guards: list[Guard]) -> Flow:

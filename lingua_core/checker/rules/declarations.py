@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from typing import assert_never
 
 from lingua_core.checker.notes import DECLARES, Use
@@ -14,10 +15,21 @@ from lingua_core.checker.rules.damage import silenced
 from lingua_core.checker.rules.instructions import check_block
 from lingua_core.checker.rules.names import bind
 from lingua_core.checker.rules.recursion import RoutineCheck, check_together
+from lingua_core.checker.rules.specifications import assume_preconditions, check_postconditions
 from lingua_core.checker.rules.types import check_type, type_term
-from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, Parameter, Scope, Summary, Symbol
+from lingua_core.checker.symbols import (
+    RESULT,
+    UNKNOWN_TYPE,
+    KnownType,
+    Parameter,
+    Scope,
+    Summary,
+    Symbol,
+    result_symbol,
+)
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import ValueTerm
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.items import (
     BlockFunction,
     Declaration,
@@ -30,7 +42,7 @@ from lingua_core.syntax.tree.items import (
     VariableDeclaration,
 )
 from lingua_core.syntax.tree.shapes import inner_items, routines_of
-from lingua_core.syntax.tree.terms import ALIASES, names_in, yokes_in
+from lingua_core.syntax.tree.terms import ALIASES, yokes_in
 from lingua_core.syntax.tree.types import TypeExpression
 
 
@@ -97,12 +109,13 @@ class _Body(RoutineCheck):
             names_formals = each in late and yoke is not None and yoke.term in late[each]
             parameters.append(Parameter(name, types[each], by_reference, names_formals))
         self.parameters = tuple(parameters)
+        self.preconditions = tuple([context.condition(clause.condition) for clause in item.preconditions])
 
     def _yokes_naming(self, formals: set[str], written: TypeExpression) -> list[ValueTerm]:
         term = type_term(self._context, written)
-        if formals.isdisjoint([name.text for name in names_in(term)]):
+        if formals.isdisjoint([name.text for name in free_names(term)]):
             return []
-        return [yoke for yoke in yokes_in(term) if any(name.text in formals for name in names_in(yoke))]
+        return [yoke for yoke in yokes_in(term) if any(name.text in formals for name in free_names(yoke))]
 
     def _body_of(self, written: TypeExpression) -> KnownType:
         with self._context.unnoted(), silenced(self._context):
@@ -124,10 +137,36 @@ class _Body(RoutineCheck):
 
     def check(self) -> Summary:
         context = self._context
-        check_block(context, inner_items(self._item), check_declaration)
+        item = self._item
+        if self.preconditions:
+            with silenced(context) if self.damaged else nullcontext():
+                assume_preconditions(context, item)
+        context.at_entry = context.flow.slots
+        heading = context.scope.copy() if item.postconditions else None
+        check_block(context, inner_items(item), check_declaration)
         result, result_type = self._result()
+        if heading is not None:
+            result = self._after_the_postconditions(heading, result, result_type)
         parameters = tuple([self._as_left(each) if each.by_reference else each for each in self.parameters])
-        return Summary(parameters, result, result_type, frozenset(context.raising.escaping), context.flow.live)
+        raises = frozenset(context.raising.escaping)
+        return Summary(parameters, result, result_type, raises, context.flow.live, self.preconditions)
+
+    def _after_the_postconditions(self, heading: Scope, result: Fact, result_type: KnownType) -> Fact:
+        """They see the heading's names, the value formals as they were at entry, and a function's result."""
+        context = self._context
+        item = self._item
+        assert context.at_entry is not None
+        context.scope = heading
+        for name, formal in heading.variables.items():
+            if formal.role == "val":
+                context.flow.put(name, context.at_entry.get(name))
+        is_function = not isinstance(item, ProcedureDeclaration)
+        if is_function:
+            heading.bind(result_symbol(item, result_type))
+            context.flow.put(RESULT, Slot(result, result_type.yoke, SET))
+        with silenced(context) if self.damaged else nullcontext():
+            check_postconditions(context, item)
+        return context.flow.slots[RESULT].fact if is_function else result
 
     def _result(self) -> tuple[Fact, KnownType]:
         context, item = self._context, self._item

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import assert_never
 
 from lingua_core.checker.ranges.flow import Flow
-from lingua_core.checker.rules.assertions import check_assertion
 from lingua_core.checker.rules.assignments import check_assignment, check_yoke_replacement
 from lingua_core.checker.rules.calls import check_call
 from lingua_core.checker.rules.context import Context, Guard
@@ -14,6 +14,7 @@ from lingua_core.checker.rules.damage import forget_effects, silenced
 from lingua_core.checker.rules.dead_code import hint_dead_branch, remember_bypassed
 from lingua_core.checker.rules.handlers import check_handler, word_of
 from lingua_core.checker.rules.loops import LoopCheck
+from lingua_core.checker.rules.specifications import check_assertion, check_invariants, check_measures
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Assertion,
@@ -112,10 +113,23 @@ def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare
 
 
 def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
-    def run_body(decided: bool) -> None:
-        _branch(context, item, item.block, True, decided, declare)
+    is_damaged = context.is_damaged(item)
+    has_invariants = bool(item.invariants)
 
-    LoopCheck(context, item, lambda: _test(context, item), run_body).check()
+    def test() -> tuple[Flow, Flow]:
+        if has_invariants:
+            with silenced(context) if is_damaged else nullcontext():
+                check_invariants(context, item)
+        return _test(context, item)
+
+    def run_body(decided: bool) -> None:
+        is_skipped = decided and not context.flow.live
+        if item.decreases is not None:
+            with silenced(context) if is_damaged else nullcontext():
+                check_measures(context, item)
+        _branch(context, item, item.block, True, is_skipped, declare)
+
+    LoopCheck(context, item, test, run_body).check()
 
 
 def _branch(context: Context, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:

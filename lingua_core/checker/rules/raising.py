@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.flow import Flow, Meeting
+from lingua_core.checker.ranges.flow import Flow, Meeting, Slot
 from lingua_core.syntax.tree.base import Node
 
 COMPUTED = "?"  # as a handler's word: it is no literal, so it may be any
@@ -30,6 +30,7 @@ class Raising:
         self.risks: list[tuple[str, Node | None]] = []  # each error, and for an overflow the operation
         self.escaping: set[str] = set()  # the errors that no handler is sure to catch
         self.read_unguarded: set[str] = set()  # the reference formals whose Ω would end the body
+        self.hidden: list[tuple[str, Slot | None]] = []  # the variables that the ranges under way hide
         self._in_flight: InFlight = {}
 
     def note(self, code: str, place: Node | None, flow: Flow, odds: Odds = Odds.JUST_BEFORE) -> None:
@@ -44,6 +45,10 @@ class Raising:
 
     def send(self, code: str, flow: Flow, odds: Odds) -> None:
         if self.may_catch(code):
+            if self.hidden:
+                flow = flow.copy()
+                for name, slot in reversed(self.hidden):
+                    flow.put(name, slot)
             key = code, Odds.REMOTE if flow.doubtful or code == ANY_ERROR else odds
             if key in self._in_flight:
                 self._in_flight[key].add(flow)

@@ -10,6 +10,7 @@ from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Slot, join_slo
 from lingua_core.checker.ranges.yokes import satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.symbols import KnownType, Parameter, Summary, Symbol
+from lingua_core.syntax.tree.concrete import ValueTerm
 from lingua_core.syntax.tree.items import BlockFunction
 
 _MOST_PASSES = 7
@@ -19,6 +20,7 @@ _DEEPEST_SEARCH = 2  # routines nested deeper get one pass, so that nesting is n
 class RoutineCheck(ABC):
     symbol: Symbol
     parameters: tuple[Parameter, ...]
+    preconditions: tuple[ValueTerm, ...]
     damaged: bool  # then it gets no summary
 
     @abstractmethod
@@ -36,7 +38,9 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
             if number == passes and not routine.damaged:
                 routine.symbol.summary = _assuming_nothing(routine)
             elif number == 0 and not routine.damaged:
-                routine.symbol.summary = Summary(routine.parameters, raises=frozenset(), returns=False)
+                routine.symbol.summary = Summary(
+                    routine.parameters, raises=frozenset(), returns=False, preconditions=routine.preconditions
+                )
         found, settled = {}, True
         # Turning round lets what one member learns reach the others, whichever way their calls run.
         for routine in routines[:: -1 if number % 2 else 1]:
@@ -61,7 +65,9 @@ def _assuming_nothing(routine: RoutineCheck) -> Summary:
         parameters.append(each._replace(left=Slot(anything(body), UNKNOWN_YOKE, UNSURE), assigned=True))
     earlier = routine.symbol.summary
     body = earlier.result_type.body if earlier and isinstance(routine.symbol.declaration, BlockFunction) else None
-    return Summary(tuple(parameters), anything(body), KnownType(body, UNKNOWN_YOKE))
+    return Summary(
+        tuple(parameters), anything(body), KnownType(body, UNKNOWN_YOKE), preconditions=routine.preconditions
+    )
 
 
 def _widened(assumed: Summary, found: Summary) -> Summary:
@@ -74,7 +80,7 @@ def _widened(assumed: Summary, found: Summary) -> Summary:
         ending = found if not assumed.returns else assumed
         return ending._replace(parameters=tuple(parameters), raises=raises)
     result = satisfying(found.result_type.yoke, join(assumed.result, found.result, widen=True))
-    return Summary(tuple(parameters), result, found.result_type, raises)
+    return found._replace(parameters=tuple(parameters), result=result, raises=raises)
 
 
 def _widened_parameter(assumed: Parameter, found: Parameter, returned: bool, returns: bool) -> Parameter:

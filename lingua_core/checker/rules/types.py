@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from typing import assert_never
 
+from lingua_core.checker.notes import DECLARES, READS, Use
 from lingua_core.checker.ranges.evaluator import ANY_ERROR
 from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, anything, only_body, options_of
-from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, Yoke
+from lingua_core.checker.ranges.flow import SET, UNKNOWN_YOKE, Slot, Yoke
 from lingua_core.checker.ranges.yokes import Inspection, Misfit, spell_yoke
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
-from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType
+from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, range_symbol
 from lingua_core.semantics.bodies import SIMPLE_BODIES, record_body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import (
     ExpandedType,
+    Range,
     RecordType,
     SequenceType,
     SimpleType,
@@ -25,7 +27,8 @@ from lingua_core.syntax.tree.concrete import (
     WholeRecordType,
     YokedType,
 )
-from lingua_core.syntax.tree.terms import attribute_named, names_in, type_term_of
+from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.terms import attribute_named, type_term_of
 from lingua_core.syntax.tree.types import TransferReplacement, TypeExpression
 
 _SIMPLE_TYPES = {kind: KnownType(body) for kind, body in SIMPLE_BODIES.items()}
@@ -109,10 +112,12 @@ def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> 
 
 def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
     """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows."""
-    captured = {name.text: context.value(name) for name in names_in(term)}
+    captured = {name.text: context.value(name) for name in free_names(term)}
     yoke, subjects = Yoke(term, tuple(captured.items())), options_of(only_body(subject))
     inspections = [Inspection(yoke, option, context.facts, thorough=True) for option in subjects]
     passing = [inspection.outcome([term])[0] for inspection in inspections]
+    for inner in inspections[0].ranges:
+        _note_the_bound_name(context, inner)
     misfits = [inspection.misfits for inspection in inspections if inspection.misfits]
     broken = bool(misfits) and _report_misfits(context, yoke, subjects, misfits[0], len(misfits) == len(subjects))
     if not misfits and not any(passing) and subject is not UNKNOWN and context.flow.live:
@@ -121,6 +126,15 @@ def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yo
         context.risk(ANY_ERROR)
         return UNKNOWN_YOKE, None
     return yoke, None if misfits else passing[0]
+
+
+def _note_the_bound_name(context: Context, term: Range) -> None:
+    """Of a range in a transfer, whose facts have just been noted."""
+    symbol = range_symbol(term)
+    context.notes.uses[term.name] = Use(symbol, DECLARES, Slot(context.facts[term.name], None, SET))
+    for name in free_names(term.inner):
+        if name.text == term.name.text:
+            context.notes.uses[name] = Use(symbol, READS, Slot(context.facts[name], None, SET))
 
 
 def _report_misfits(

@@ -8,7 +8,7 @@ from lingua_core.syntax.tree.base import Node
 
 
 def unused(symbol: Symbol) -> Finding:
-    noun = "parameter" if symbol.role else symbol.kind
+    noun = "parameter" if symbol.is_parameter else symbol.kind
     verb = "read" if symbol.kind == "variable" else "used"
     return Finding("unused", f"the {noun} `{symbol.name.text}` is never {verb}", symbol.name, "hint")
 
@@ -20,6 +20,8 @@ def unused_in(notes: Notes, top: set[Node]) -> list[Finding]:
     """
     idle: dict[Symbol, None] = {}
     for symbol, access, _ in notes.uses.values():
+        if symbol.role == "range":
+            continue  # a range needs a name, whether or not it is used
         if access == DECLARES:
             if not symbol.shared and not symbol.name.text.startswith("_") and (symbol.kind == "variable" or not top):
                 idle[symbol] = None

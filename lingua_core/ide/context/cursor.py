@@ -79,7 +79,7 @@ def item_around(path: list[Node]) -> AnyItem | None:
 
 def written_type(symbol: Symbol) -> TypeExpression | None:
     declaration = symbol.declaration
-    if symbol.role and isinstance(declaration, Routine):
+    if symbol.is_parameter and isinstance(declaration, Routine):
         return next(formal.type for formal in declaration.formals if formal.name is symbol.name)
     return type_of(declaration)
 
@@ -96,7 +96,7 @@ def heading(symbol: Symbol) -> str:
     """A declaration on one line, without its body."""
     name, declaration, written = symbol.name.text, symbol.declaration, written_type(symbol)
     its_type = flat_text(written) if written else ""
-    if symbol.role:
+    if symbol.is_parameter:
         return f"{symbol.role} {name} as {its_type}"
     if isinstance(declaration, Routine):
         header = f"{declaration.opener.text} {name} {flat_text(declaration.parameters)}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from itertools import groupby, pairwise
-from typing import assert_never
+from typing import assert_never, cast
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.ranges.flow import SET
@@ -13,8 +13,8 @@ from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.tree import concrete, expressions
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.items import AnyItem, Assignment, PartAssignment
-from lingua_core.syntax.tree.shapes import data_of
+from lingua_core.syntax.tree.contents import expressions_of
+from lingua_core.syntax.tree.items import AnyItem, Assignment, Loop, PartAssignment, ProcedureCall
 from lingua_core.syntax.tree.terms import assigned_term, term_of
 
 Guarded = tuple[list[tuple[str, bool]], str]  # conditions, each with the value that lets the assignment run
@@ -28,13 +28,16 @@ class Hoisting:
         self._analysis, self._moved = analysis, moved
         self.order: dict[Node, None] = {}
         self.confusable: set[str] = set()
-        data = data_of(item)
         if isinstance(item, Assignment | PartAssignment):
             self._evaluate(assigned_term(item, self._is_routine), set())
-        elif isinstance(data, expressions.Arguments):
-            self._pass(data, set())
-        elif data is not None:
-            self._evaluate(term_of(data, self._is_routine), set())
+        elif isinstance(item, ProcedureCall):
+            self._pass(item.arguments, set())
+        else:
+            # A loop tests its invariants before its condition.
+            earlier = set(ABSTRACT_ERRORS) if isinstance(item, Loop) and item.invariants else set()
+            for held in expressions_of(item):
+                if held.sort == "data" and not held.is_condition:
+                    self._evaluate(term_of(cast("expressions.Expression", held.phrase), self._is_routine), earlier)
 
     def _is_routine(self, name: Token) -> bool:
         return self._analysis.use_of(name) is not None
@@ -62,10 +65,23 @@ class Hoisting:
                 self._evaluate(term.yes, earlier)
                 self._evaluate(term.no, in_the_other)
                 earlier |= in_the_other
-            case concrete.Constant() | concrete.Subject() | concrete.Quantifier():
+            case concrete.Range():
+                self._evaluate(term.low, earlier)
+                self._evaluate(term.high, earlier)
+                earlier.update(ABSTRACT_ERRORS)
+                self._take_the_constants(term.inner)
+            case concrete.Constant() | concrete.Subject() | concrete.Quantifier() | concrete.Old():
                 pass
             case _:
                 assert_never(term)
+
+    def _take_the_constants(self, inner: concrete.ValueTerm) -> None:
+        """Any other argument in the last part of a range is evaluated anew in each round, so it cannot move."""
+        for call in inner.walk():
+            if isinstance(call, concrete.Call):
+                for phrase, term in zip(call.phrase.arguments.written, call.arguments, strict=True):
+                    if phrase in self._moved and isinstance(term, concrete.Constant):
+                        self.order[phrase] = None
 
     def _pass(self, arguments: expressions.Arguments, earlier: set[str]) -> None:
         for argument in (*arguments.values, *arguments.references):
@@ -86,6 +102,8 @@ def guards_on(path: list[Node]) -> list[tuple[Span, bool]]:
         elif isinstance(outer, expressions.Chain) and (sign := outer.signs[0].kind) in ("and", "or"):
             earlier = [operand for operand in outer.operands if operand.end <= inner.start]
             found += [((outer.start, earlier[-1].end), sign == "and")] if earlier else []
+        elif isinstance(outer, expressions.Implication) and inner is outer.conclusion:
+            found.append((span_of(outer.premise), True))
     return found
 
 

@@ -76,7 +76,7 @@ def result_of(operation: str) -> Body | None:
 def declared(symbol: Symbol, body: Body | None, with_arguments: bool) -> Proposal:
     routine = symbol.declaration
     detail = as_type(body, 60) if body else symbol.kind
-    if symbol.role or not isinstance(routine, Routine):
+    if symbol.is_parameter or not isinstance(routine, Routine):
         return Proposal(symbol.name.text, symbol.kind, detail)
     if symbol.kind == "procedure":
         detail = shorten(flat_text(routine.parameters), 60)

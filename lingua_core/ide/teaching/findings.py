@@ -45,7 +45,7 @@ class Findings:
         symbol = use.symbol
         slot = use.slot
         self.code(heading)
-        self.comment(symbol.name if symbol.role else symbol.declaration)
+        self.comment(symbol.name if symbol.is_parameter else symbol.declaration)
         if symbol.summary is not None:
             self.fact(symbol.summary.result, "Result")
         elif slot is not None and slot.standing == UNSET:
