@@ -14,6 +14,8 @@ _RANGES = {"trial-steps": (0, 10**12), "line-width": (20, 1_000), "prove-effort"
 
 
 class Settings(NamedTuple):
+    """Each key of docs/settings.md, with its default."""
+
     severity: Mapping[str, str] = {}
     exclude: tuple[str, ...] = ()
     strict: bool = False
@@ -54,6 +56,7 @@ def kebab(key: str) -> str:
 
 
 def _wanted_instead(key: str, value: object) -> str:
+    """What the key's value must be, or nothing if this one is right."""
     if key in _RANGES:
         low, high = _RANGES[key]
         return "" if type(value) is int and low <= value <= high else f"a whole number from {low} to {high:,}"

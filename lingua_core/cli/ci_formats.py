@@ -27,7 +27,7 @@ _HASHED_UNITS = 100
 
 @cache
 def _in_repository(path: str) -> str:
-    """A service that fetches the files without git names their folder in its environment."""
+    """The path from the top of the repository. A service that has no git names that top in its environment."""
     if path == "<stdin>":
         return path
     folder, name = os.path.split(os.path.abspath(path))
@@ -59,7 +59,8 @@ def gitlab(files: list[CheckedFile]) -> None:
     seen: Counter[str] = Counter()
     entries = []
     for file, found in each_problem(files):
-        span, path = file.span(found), _in_repository(file.path)
+        span = file.span(found)
+        path = _in_repository(file.path)
         # Edits elsewhere change the line's number and the values in the message, yet it stays the same problem.
         key = json.dumps([path, found.code, "".join(file.lines.line_text(span["line"] - 1).split())])
         seen[key] += 1
@@ -116,7 +117,8 @@ def line_hashes(text: str) -> list[str]:
     data = b"".join(lines)[:-2] + b"\xff\xff" + bytes(2 * _HASHED_UNITS)  # the end of the file counts as 65,535
     weights = [pow(37, power, 2**64) for power in reversed(range(_HASHED_UNITS))]
     seen: Counter[int] = Counter()
-    found, start = [], 0
+    found = []
+    start = 0
     for line in lines:
         number = sum(map(int.__mul__, struct.unpack_from(f"<{_HASHED_UNITS}H", data, start), weights)) % 2**64
         seen[number] += 1

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 
 from lingua_core.cli.excerpts import render
 from lingua_core.cli.results import Trouble
 from lingua_core.cli.terminal import Palette, complain, say, shown_path
 from lingua_core.diagnostics.diagnostic import Diagnostic
-from lingua_core.files.discovery import SUFFIX, find_programs
+from lingua_core.files.discovery import SUFFIX, find_programs, has_wildcards, matches_of
 from lingua_core.files.projects import SETTINGS_FILE, Projects
 from lingua_core.files.texts import FileProblem, Text, read_text
 from lingua_core.settings import Settings
@@ -28,6 +29,8 @@ def name_of(path: str) -> str:
 
 
 class Inputs:
+    """A command's files and their settings, and the `troubles` that it has met."""
+
     def __init__(self, arguments: Namespace) -> None:
         self.troubles: list[Trouble] = []
         self._arguments = arguments
@@ -45,17 +48,30 @@ class Inputs:
         self.troubles.append(Trouble(self.name(path) if path else "", message))
         complain(*self.troubles[-1])
 
-    def paths(self) -> list[str]:
-        """A file that is named is always taken; a folder is searched."""
-        found, given = [], self._arguments.paths or ["." if self._stdin_path == STDIN else STDIN]
+    def paths(self, search: Callable[[str], list[str]] | None = None) -> list[str]:
+        """The absolute paths of the files. One that is named is always taken; a folder is given to `search`."""
+        search = search or self._search
+        given = self._expanded(self._arguments.paths or ["." if self._stdin_path == STDIN else STDIN])
+        found = []
         for path in given:
-            if path != STDIN and os.path.isdir(path):
-                found += self._search(path)
+            if path == STDIN:
+                found.append(path)
+            elif os.path.isdir(path):
+                found += search(path)
             else:
-                found.append(path if path == STDIN else os.path.abspath(path))
-        if not found:
+                found.append(os.path.abspath(path))
+        if given and not found:
             self.complain("", f"no {SUFFIX} file was found in {', '.join(given)}")
         return sorted(set(found), key=self.name)
+
+    def _expanded(self, given: list[str]) -> list[str]:
+        paths = []
+        for path in given:
+            matches = matches_of(path) if has_wildcards(path) else [path]
+            if not matches:
+                self.complain("", f"no file matches {path}")
+            paths += matches
+        return paths
 
     def _search(self, folder: str) -> list[str]:
         excluded: list[str] = []
@@ -78,6 +94,6 @@ class Inputs:
             return None
 
     def show(self, diagnostics: list[Diagnostic], name: str, lines: LineIndex) -> None:
-        """On the standard error, where they do not mix with a command's result."""
+        """Prints diagnostics on the standard error, where they do not mix with a command's result."""
         for diagnostic in diagnostics:
             say(render(diagnostic, name, lines, Palette(sys.stderr, self._arguments.color)), sys.stderr)

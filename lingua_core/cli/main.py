@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lingua_core import __version__
+from lingua_core.cli.console import prepare_streams
 from lingua_core.cli.options import REPORT_FORMATS, add_file, add_paths, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
 
@@ -102,9 +103,7 @@ def _protect_from_options(argv: list[str]) -> list[str]:
 
 
 def main(argv: list[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     words = _protect_from_options(sys.argv[1:] if argv is None else argv)
     # A check makes millions of objects that all stay alive, so looking for garbage early is wasted.
     gc.set_threshold(1_000_000, 20, 20)
@@ -133,7 +132,8 @@ def main(argv: list[str] | None = None) -> int:
 
 def run_and_exit() -> None:
     """Freeing a large tree node by node takes a tenth of the time to check it, so the process just ends."""
-    sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))  # None if closed
+    sys.stdout = sys.stdout or io.StringIO()  # None if it is closed
+    sys.stderr = sys.stderr or io.StringIO()
     status = main()
     sys.stderr.flush()
     os._exit(status)

@@ -20,6 +20,18 @@ def at_least(least: int) -> Callable[[str], int]:
     return whole_number
 
 
+def one_file(path: str) -> str:
+    """The `type` of an argument that names one file, maybe by wildcards."""
+    if "*" not in path and "?" not in path:  # so most commands need not import what follows
+        return path
+    from lingua_core.files.discovery import has_wildcards, matches_of
+
+    matches = matches_of(path) if has_wildcards(path) else [path]
+    if len(matches) != 1:
+        raise ArgumentTypeError(f"{path!r} matches {len(matches):,} files, and one is wanted")
+    return matches[0]
+
+
 def add_paths(parser: ArgumentParser) -> None:
     """For a command that takes any number of files, through `Inputs.paths`."""
     parser.add_argument("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
@@ -28,7 +40,7 @@ def add_paths(parser: ArgumentParser) -> None:
 
 def add_file(parser: ArgumentParser) -> None:
     """For a command that takes one file."""
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("file", type=one_file, metavar="FILE", help=FILE_HELP)
     add_reading_options(parser)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from lingua_core.cli.inputs import STDIN, Inputs
-from lingua_core.cli.options import FILE_HELP, add_reading_options
+from lingua_core.cli.options import FILE_HELP, add_reading_options, one_file
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK, complain, write_program
 from lingua_core.limits import MAX_NESTING, MAX_PROBLEMS_SHOWN
 from lingua_core.syntax.document import parse
@@ -18,7 +18,7 @@ _PHRASE = "<phrase>"
 
 def declare_restore(parser: ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", metavar="FILE", help=FILE_HELP)
+    source.add_argument("file", nargs="?", type=one_file, metavar="FILE", help=FILE_HELP)
     source.add_argument("-e", dest="phrase", metavar="PHRASE", help="an expression, type, declaration or instruction")
     add_reading_options(parser)
 

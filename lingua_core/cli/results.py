@@ -10,12 +10,15 @@ from lingua_core.syntax.tree.lines import LineIndex
 
 
 class CheckedFile(NamedTuple):
+    """A file's diagnostics, and the text that they point into."""
+
     path: str
     lines: LineIndex
     diagnostics: list[Diagnostic]
 
     def span(self, place: Diagnostic | Related | Edit) -> dict[str, int]:
-        (line, column), (end_line, end_column) = self.lines.position(place.start), self.lines.position(place.end)
+        line, column = self.lines.position(place.start)
+        end_line, end_column = self.lines.position(place.end)
         return {"line": line + 1, "column": column + 1, "end_line": end_line + 1, "end_column": end_column + 1}
 
 

@@ -6,15 +6,24 @@ import os
 import sys
 from typing import Self, TextIO
 
+from lingua_core.cli.console import enable_ansi, is_terminal
 from lingua_core.diagnostics.diagnostic import printable
 
-OK, ERRORS, CANNOT_WORK, LIMIT, INTERRUPTED = 0, 1, 2, 3, 130
+# The exit statuses.
+OK = 0
+ERRORS = 1
+CANNOT_WORK = 2
+LIMIT = 3
+INTERRUPTED = 130
+
 _STYLES = {"error": "1;31", "warning": "1;33", "hint": "1;36", "frame": "1;34", "bold": "1", "good": "1;32"}
 
 
 class Palette:
+    """Paints texts for one stream, or leaves them plain. `choice` is the value of `--color`."""
+
     def __init__(self, stream: TextIO, choice: str = "auto") -> None:
-        automatic = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        automatic = enable_ansi(stream) and not os.environ.get("NO_COLOR")
         self._on = choice == "always" or (choice == "auto" and automatic)
 
     def __call__(self, style: str, text: str) -> str:
@@ -34,7 +43,7 @@ class ProgressLine:
         self.wipe()
 
     def show(self, text: str) -> None:
-        if sys.stderr.isatty():
+        if is_terminal(sys.stderr):
             self._width = max(self._width, len(text))
             print(f"\r{printable(text):<{self._width}}", end="", file=sys.stderr, flush=True)
 
@@ -59,7 +68,7 @@ def write_program(text: str, data: bytes) -> None:
     if not hasattr(sys.stdout, "buffer"):
         raise OSError("the standard output is closed")
     sys.stdout.flush()
-    if sys.stdout.isatty():
+    if is_terminal(sys.stdout):
         sys.stdout.write("".join(printable(line) + "\n" for line in text.splitlines()))
     else:
         sys.stdout.buffer.write(data)

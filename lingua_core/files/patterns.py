@@ -30,6 +30,8 @@ _CLASSES = {
 
 
 class _Pattern(NamedTuple):
+    """One line of an ignore file."""
+
     names: list[re.Pattern[bytes] | None]  # one for each level; None stands for any number of levels
     folders_only: bool
     excludes: bool
@@ -82,7 +84,7 @@ def _compile(line: bytes, ignore_case: bool) -> _Pattern | None:
         names = [None if _is_any_depth(level) else _name_pattern(level, ignore_case) for level in levels]
     except KeyError:
         return None
-    return _Pattern(names, text != body, not line.startswith(b"!"))
+    return _Pattern(names, folders_only=text != body, excludes=not line.startswith(b"!"))
 
 
 def _is_any_depth(level: list[bytes]) -> bool:
@@ -97,9 +99,10 @@ def _name_pattern(pieces: list[bytes], ignore_case: bool) -> re.Pattern[bytes]:
         else:
             stretches[-1] += _one_byte(piece)
     # Taking the first place of each middle stretch for good keeps many stars from backtracking.
-    first, *others = stretches
-    rest = b"".join(b"(?>.*?%s)" % stretch for stretch in others[:-1]) + (b".*" + others[-1] if others else b"")
-    return re.compile(first + rest, re.DOTALL | (re.IGNORECASE if ignore_case else 0))
+    expression = stretches[0]
+    if len(stretches) > 1:
+        expression += b"".join(b"(?>.*?%s)" % stretch for stretch in stretches[1:-1]) + b".*" + stretches[-1]
+    return re.compile(expression, re.DOTALL | re.IGNORECASE if ignore_case else re.DOTALL)
 
 
 def _one_byte(piece: bytes) -> bytes:
@@ -107,11 +110,14 @@ def _one_byte(piece: bytes) -> bytes:
         return b"(?!)"  # left open
     if not piece.startswith(b"["):
         return b"." if piece == b"?" else re.escape(piece[-1:])
-    negated = piece[1:2] in b"!^"
+    listed = piece[1:-1]
     members = b""
-    for name, low, high in _MEMBER.findall(piece[1 + negated : -1]):
+    if listed.startswith((b"!", b"^")):
+        listed = listed[1:]
+        members = b"^"
+    for name, low, high in _MEMBER.findall(listed):
         if not low:
             members += _CLASSES[name]
         else:
             members += b"\\x%02x-\\x%02x" % (low[-1], max(low[-1], high[-1] if high else 0))
-    return b"[%s%s]" % (b"^" * negated, members)
+    return b"[%s]" % members

@@ -16,12 +16,17 @@ _ODD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*+"|'[^'\n]*')|[^\S\n]""")
 
 
 class Project(NamedTuple):
+    """The settings that govern a folder."""
+
     folder: str | None  # where its settings file is, if it has one
     settings: Settings
 
 
 class Projects:
-    """A settings file overrides `defaults`, key by key. `complain` hears of each wrong key, once, with the file."""
+    """The project of each folder, read once.
+
+    A settings file overrides `defaults`, key by key. `complain` hears of each wrong key, once, with the file.
+    """
 
     def __init__(self, defaults: Settings, complain: Callable[[str, str], None]) -> None:
         self._fallback = Project(None, defaults)
@@ -34,7 +39,8 @@ class Projects:
 
     def of_folder(self, folder: str) -> Project:
         if folder not in self._by_folder:
-            path, parent = os.path.join(folder, SETTINGS_FILE), os.path.dirname(folder)
+            path = os.path.join(folder, SETTINGS_FILE)
+            parent = os.path.dirname(folder)
             self._stamps[path] = _stamp(path)
             if os.path.isfile(path):
                 self._by_folder[folder] = Project(folder, self._read(path))

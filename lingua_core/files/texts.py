@@ -23,10 +23,12 @@ _BINARY = "this is a binary file, not a text"
 
 
 class FileProblem(Exception):
-    """Its text names the cause, and leaves out the path."""
+    """A file cannot be read or written. The text names the cause, and leaves out the path."""
 
 
 class Text(NamedTuple):
+    """A file's text, with the encoding and the byte-order mark in which to write it back."""
+
     text: str
     encoding: str = "utf-8"
     mark: bytes = b""
@@ -40,7 +42,7 @@ def reason_of(error: OSError) -> str:
 
 
 def read_text(path: str | int, encoding: str | None = None, advice: str = "") -> Text:
-    """`path` may be an open file's number. `advice` is added to the message about a legacy code page."""
+    """Reads a file, given by path or by number. `advice` is added to the message about a legacy code page."""
     try:
         with open(path, "rb", closefd=isinstance(path, str)) as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -69,7 +71,10 @@ def too_large() -> str:
 
 def _unmarked_encoding(data: bytes) -> str:
     """UTF-16 without a mark shows in its ASCII characters: every other byte of them is zero."""
-    even, odd, pairs = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0), len(data[:_SAMPLE]) // 2
+    sample = data[:_SAMPLE]
+    even = sample[::2].count(0)
+    odd = sample[1::2].count(0)
+    pairs = len(sample) // 2
     if max(even, odd) > pairs // 4 and min(even, odd) <= pairs // 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"
@@ -89,11 +94,12 @@ def _undecodable(data: bytes, encoding: str, offset: int, advice: str) -> str:
 
 
 def replace_file(path: str, data: bytes) -> None:
-    """Atomically, keeping permissions, owner and links. A failure leaves the file as it was."""
+    """Replaces a file's contents atomically, keeping permissions, owner and links. A failure leaves it as it was."""
     import shutil
     import tempfile
 
-    target, temporary = os.path.realpath(path), ""
+    target = os.path.realpath(path)
+    temporary = ""
     try:
         status = os.stat(target)
         if not os.access(target, os.W_OK) or not status.st_mode & 0o222:

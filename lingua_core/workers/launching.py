@@ -43,15 +43,18 @@ def _python_path() -> list[str]:
 
 def _import_path() -> list[str]:
     """This process's import path, without what Python made of relative entries and of the current folder."""
-    trusted = {_INSTALLATION, *[os.path.normpath(entry) for entry in _python_path()]}
-    relative = {os.path.abspath(entry) for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep)}
-    kept = []
-    for entry in sys.path:
-        if entry in trusted:
-            kept.append(entry)
-        elif os.path.isabs(entry) and (_is_library(entry) or not (entry in relative or _is_current_folder(entry))):
-            kept.append(entry)
+    asked_for = {_INSTALLATION, *[os.path.normpath(entry) for entry in _python_path()]}
+    kept = [entry for entry in sys.path if entry in asked_for or not _may_be_the_users(entry)]
     return [*kept, _INSTALLATION]
+
+
+def _may_be_the_users(folder: str) -> bool:
+    if not os.path.isabs(folder):
+        return True
+    if _is_library(folder):
+        return False
+    from_python_path = [os.path.abspath(entry) for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep)]
+    return folder in from_python_path or _is_current_folder(folder)
 
 
 def _is_library(folder: str) -> bool:

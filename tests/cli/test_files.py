@@ -55,7 +55,7 @@ def test_a_binary_file_gets_one_line():
 
 def test_an_ascii_locale():
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert r"\u017c\xf3\u0142w" in lingua("check", "-", stdin=CLEAN, env=ascii_only).out
+    assert "żółw" in lingua("check", "-", stdin=CLEAN, env=ascii_only).out
     assert lingua("format", "-", stdin=MESSY, env=ascii_only).stdout == TIDY.encode()
 
 
