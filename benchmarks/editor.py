@@ -41,7 +41,9 @@ class Editor:
         self._folder = tempfile.TemporaryDirectory()
         path = Path(self._folder.name, f"main.{suffix}")
         path.write_text(text)
-        self.uri, self.version, self.lines = path.as_uri(), 1, text.split("\n")
+        self.uri = path.as_uri()
+        self.version = 1
+        self.lines = text.split("\n")
         started = time.perf_counter()
         self.wire = Wire(command, cwd=path.parent, stderr=subprocess.DEVNULL)
         root = path.parent.as_uri()
@@ -90,7 +92,8 @@ class Editor:
         self.await_errors(lambda lines: at[0] in lines)
         elapsed = (time.perf_counter() - started) * 1000
         *above, last = typed.split("\n")
-        self.edit(at, (at[0] + len(above), len(last) + at[1] * (not above)), "")
+        column = len(last) if above else at[1] + len(last)
+        self.edit(at, (at[0] + len(above), column), "")
         self.await_errors(lambda lines: not lines)
         return elapsed
 

@@ -154,7 +154,7 @@ def interpreter():
         for name, items in (("fill", fill), ("fill, then change each element", change)):
             rows.append(
                 [
-                    name + ", under `all-array`" * bool(yoke),
+                    f"{name}, under `all-array`" if yoke else name,
                     *(running(items.format(yoke, n)) for n in (10_000, 100_000)),
                 ]
             )
@@ -178,7 +178,8 @@ def cost(text):
 def growth():
     rows = []
     for name, (n, shape) in SHAPES.items():
-        (small, small_peak), (large, large_peak) = cost(shape(n)), cost(shape(10 * n))
+        (small, small_peak) = cost(shape(n))
+        (large, large_peak) = cost(shape(10 * n))
         rows.append([name, f"{n:,}", small, large, large / small, large_peak, large_peak / small_peak])
     table(["shape", "n", "ms at n", "ms at 10 n", "times", "MB at 10 n", "times"], rows)
 

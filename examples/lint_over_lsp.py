@@ -29,7 +29,8 @@ except (OSError, subprocess.CalledProcessError) as error:
     print(f"lingua-ls did not run: {error}", file=sys.stderr)
     sys.exit(2)
 
-answers, final = BytesIO(output), {}  # a file's last diagnostics include those of its trial run
+answers = BytesIO(output)
+final = {}  # a file's last diagnostics include those of its trial run
 while header := answers.readline():
     answers.readline()
     message = json.loads(answers.read(int(header.split()[1])))

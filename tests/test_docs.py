@@ -12,7 +12,7 @@ import pytest
 
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.settings import KEYS, Settings, read_settings
-from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.constructs import ROLES
 from lingua_core.syntax.tree.forms import FORMS
 from support import ROOT, problems
 from support.commands import lingua
@@ -48,10 +48,10 @@ def test_the_readme_shows_real_output_with_gaps():
     assert len(sessions) == 3
 
 
-def test_the_language_page_has_a_correct_example_and_every_keyword():
+def test_the_language_page_has_correct_examples_and_every_keyword():
     page = ROOT / "docs" / "language.md"
-    assert [problems(text) for language, text in blocks(page) if language == "lingua"] == [[]]
-    assert KEYWORDS - set(re.findall(r"[a-z]+(?:-[a-z]+)*", page.read_text(encoding="utf-8"))) == set()
+    assert [problems(text) for language, text in blocks(page) if language == "lingua"] == [[], []]
+    assert ROLES.keys() - set(re.findall(r"[a-z]+(?:-[a-z]+)*", page.read_text(encoding="utf-8"))) == set()
 
 
 def operation_row(name):

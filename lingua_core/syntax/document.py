@@ -78,7 +78,8 @@ def parse_tokens(buffer: TokenBuffer, tokens: list[Token], reusable: Reusable) -
     try:
         return _parse(buffer, tokens, reusable)
     except TooDeep as refusal:
-        token, end = refusal.token, buffer.tokens[-1:]
+        token = refusal.token
+        end = buffer.tokens[-1:]
         message = f"this is nested more than {MAX_NESTING:,} deep, so the file is not checked"
         return Parse(File("file", end), [Diagnostic("limit-exceeded", message, token.start, token.end)], buffer, end)
 

@@ -28,7 +28,7 @@ _LIKELIEST_IF_BROKEN: tuple[Sort, ...] = ("data", "item", "type", "transfer", "p
 
 
 class BarePhrase(NamedTuple):
-    """The offsets of `parsed` are those of the phrase's own text. `parts` is empty if there are errors."""
+    """A phrase that was parsed by itself. The offsets are those of its own text. `parts` is empty after an error."""
 
     sort: Sort
     parsed: Parse

@@ -168,13 +168,15 @@ class Phrases:
         return "(if {} then {} else {} fi)".format(*parts)
 
     def number(self, depth):
-        roll, (a, b) = self.random.random(), (self.operand("number", depth) for _ in range(2))
+        roll = self.random.random()
+        (a, b) = (self.operand("number", depth) for _ in range(2))
         if roll < 0.55:
             return f"{a} {self.pick('+', '+', '-', '*')} {b}"
         if roll < 0.65:
             return self.pick(f"{a} / 4", f"if {b} <> 0 then {a} / {b} else 0 fi", f"{a} / ({b} + 0.25)", f"-{a}")
         if roll < 0.8:
-            array, index = self.operand(NUMBERS, depth), self.pick(1, 1, 1, 1, 1, 2, self.readable or 1)
+            array = self.operand(NUMBERS, depth)
+            index = self.pick(1, 1, 1, 1, 1, 2, self.readable or 1)
             return self.pick(f"{array}.[{index}]", f"arr {array} at {index} ee")
         if roll < 0.88:
             return f"top({self.expression(('list', 'number'), depth)})"
@@ -182,7 +184,8 @@ class Phrases:
         return self.pick(f"{record}.(p)", f"rec {record} at p ee")
 
     def added_number(self, depth):
-        a, divisor = self.expression("number", depth), self.pick(2, 3, 10, -4, 1.5, self.expression("number", 0))
+        a = self.expression("number", depth)
+        divisor = self.pick(2, 3, 10, -4, 1.5, self.expression("number", 0))
         long = self.pick(
             self.expression(self.pick("word", NUMBERS, ("list", "word")), depth), self.either("word", NUMBERS)
         )
@@ -194,7 +197,8 @@ class Phrases:
         return f"{self.operand('word', depth)} glue {self.operand('word', depth)}"
 
     def added_word(self, depth):
-        word, index = self.operand("word", depth), self.pick(1, 1, 2, self.readable or 1)
+        word = self.operand("word", depth)
+        index = self.pick(1, 1, 2, self.readable or 1)
         guarded = f"if length({word}) >= {index} then letter({word}, {index}) else '' fi"
         return self.pick(f"letter({word} glue 'x', {index})", guarded)
 
@@ -209,7 +213,8 @@ class Phrases:
         if roll < 0.75:
             element = f"{self.either(NUMBERS, ('array', NUMBERS))}.[{self.pick(1, 2, self.operand('number', 0))}]"
             return f"{element} = {element}"
-        a, b = self.operand("boolean", depth), self.operand("boolean", depth)
+        a = self.operand("boolean", depth)
+        b = self.operand("boolean", depth)
         return self.pick(f"{a} and {b}", f"{a} or {b}", f"not {a}")
 
     def added_boolean(self, depth):
@@ -223,7 +228,8 @@ class Phrases:
         )
 
     def sequence(self, body, depth):
-        kind, inner = body[0], max(0, depth - 1)
+        kind = body[0]
+        inner = max(0, depth - 1)
         new = [self.expression(body[1], inner) for _ in range(self.random.randint(2, 3))]
         if not depth or self.chance(0.4):
             return f"{kind} [{', '.join(new)}]" if self.chance(0.9) else f"{kind} {new[0]} ee"

@@ -29,7 +29,8 @@ class Generator(Specifications):
     def program(self):
         items = []
         for _ in range(self.random.randint(0, 2)):
-            name, body = self.name("t"), self.pick(*BODIES)
+            name = self.name("t")
+            body = self.pick(*BODIES)
             items.append([f"set {name} as {self.type(body)} tes"])
             self.types.append((name, body))
         items += [self.routine() for _ in range(self.random.randint(0, 3))]
@@ -48,7 +49,8 @@ class Generator(Specifications):
 
     def body(self, size):
         fresh = {self.name("v"): body for body in ["number", "boolean", *self.random.sample(BODIES, 3)]}
-        self.counters, self.spares = [self.name("i"), self.name("i")], []
+        self.counters = [self.name("i"), self.name("i")]
+        self.spares = []
         declarations = [[f"let {name} be {self.type(body, named=True)} tel"] for name, body in fresh.items()]
         items = []
         for name, body in fresh.items():
@@ -74,14 +76,16 @@ class Generator(Specifications):
         return ", ".join(f"{name} as {text}" for name, text in spelt.items())
 
     def routine(self):
-        name, kind = self.name("f"), self.pick("proc", "proc", "proc", "fun", "fun", "short", "short", "multiproc")
+        name = self.name("f")
+        kind = self.pick("proc", "proc", "proc", "fun", "fun", "short", "short", "multiproc")
         values = {self.name("a"): self.pick(*BODIES) for _ in range(self.random.randint(0, 2))}
         recursive = kind == "multiproc" or self.chance(0.4)
         if recursive:  # the first parameters say how deep it goes
             depths = [self.name("d") for _ in range(1 + (kind == "short"))]
             values = dict.fromkeys(depths, "boolean" if kind == "short" else "number") | values
         if kind in ("proc", "multiproc"):
-            references, result = {self.name("r"): self.pick("number", self.pick(*BODIES), self.pick(*RECORDS))}, None
+            references = {self.name("r"): self.pick("number", self.pick(*BODIES), self.pick(*RECORDS))}
+            result = None
             if kind == "proc":
                 lines = self.procedure(name, values, references, name if recursive else None)
             else:
@@ -89,7 +93,8 @@ class Generator(Specifications):
                 members = [self.procedure(one, values, references, two) for one, two in ((name, other), (other, name))]
                 lines = ["begin multiproc", *self.block(members), "end multiproc"]
         else:
-            references, result = {}, self.pick(*BODIES)
+            references = {}
+            result = self.pick(*BODIES)
             lines = getattr(self, "short_function" if kind == "short" else "function")(name, values, result, recursive)
         self.routines.append((name, list(values.values()), list(references.values()), result))
         return lines
@@ -119,7 +124,8 @@ class Generator(Specifications):
         depth = next(iter(values), None)
         if recursive:
             del self.variables[depth]
-        items, value = self.body(2), self.expression(result, 1)
+        items = self.body(2)
+        value = self.expression(result, 1)
         if recursive:
             items.append([f"{depth} := {depth} - 1"])
             again = self.using(f"{name}({', '.join(values)})", result)
@@ -151,7 +157,8 @@ class Generator(Specifications):
 
     def instruction(self, depth):
         name = self.pick(*self.variables)
-        body, roll = self.variables[name], self.random.random()
+        body = self.variables[name]
+        roll = self.random.random()
         if roll < 0.14 and depth:
             branches = [self.block(self.instructions(depth - 1)) for _ in range(2)]
             return [[f"if {self.expression('boolean', 2)} then", *branches[0], "else", *branches[1], "fi"]]
@@ -187,13 +194,15 @@ class Generator(Specifications):
             attribute, inner = self.pick(*body[1])
             target += f".({attribute})"
         else:
-            target, inner = f"{target}.[{self.pick(1, 1, 1, 2, self.readable or 1)}]", body[1]
+            target = f"{target}.[{self.pick(1, 1, 1, 2, self.readable or 1)}]"
+            inner = body[1]
         if inner == NUMBERS and self.chance(0.7):
             return self.part_assignment(target, inner)
         return f"{target} := {self.expression(inner, 1)}"
 
     def reshaping(self, name):
-        grown, shrunk = f"{name} := add-atr z of-value 1 to {name} ee", f"{name} := remove-atr z from {name} ee"
+        grown = f"{name} := add-atr z of-value 1 to {name} ee"
+        shrunk = f"{name} := remove-atr z from {name} ee"
         if self.chance(0.35):  # under one condition, which in a loop may hold in some turns only
             test = f"{self.readable} = 1" if self.readable else self.expression("boolean", 0)
             read = f"{self.variable('number')} := {name}.(z)"
@@ -209,7 +218,8 @@ class Generator(Specifications):
 
     def guarded(self, depth):
         """Something that may well fail, and one or more handlers, not always next to it."""
-        target, number = self.variable("number"), self.expression("number", 0)
+        target = self.variable("number")
+        number = self.expression("number", 0)
         word, risky = self.pick(
             ("division-by-zero", f"{target} := 1 / ({number} - 1)"),
             ("index-out-of-range", f"{target} := array [1, 2].[{number}]"),
@@ -229,14 +239,16 @@ class Generator(Specifications):
         return [[first], *use, *self.handler(0, "uninitialized-variable") * self.chance(0.85)]
 
     def counted(self, depth, condition, start, step, measure, last=()):
-        counter, outer = self.counters[depth - 1], self.readable
+        counter = self.counters[depth - 1]
+        outer = self.readable
         self.readable = counter
         items = [*self.instructions(depth - 1), *last, [f"{counter} := {counter} {step}"]]
         self.readable = outer
         return [[f"{counter} := {start}"], [*self.loop_heading(condition, measure), *self.block(items), "od"]]
 
     def loop(self, depth):
-        counter, turns = self.counters[depth - 1], self.random.randint(0, 4)
+        counter = self.counters[depth - 1]
+        turns = self.random.randint(0, 4)
         up = self.chance(0.6)
         condition = f"{counter} < {turns}" if up else self.pick(f"{counter} > 0", f"{counter} <> 0")
         condition += f" and {self.operand('boolean', 1)}" * self.chance(0.15)
@@ -246,7 +258,8 @@ class Generator(Specifications):
 
     def slow_loop(self, depth):
         """The counter is handed down a chain, so ranges need a pass for each link before the last one moves."""
-        counter, links = self.counters[depth - 1], [self.spare() for _ in range(self.pick(2, 6, 9))]
+        counter = self.counters[depth - 1]
+        links = [self.spare() for _ in range(self.pick(2, 6, 9))]
         late = [f"if {links[0]} > 0 then", *self.block(self.instruction(0)), "else skip fi"]
         chain = "; ".join(f"{one} := {other}" for one, other in zip(links, [*links[1:], counter], strict=True))
         loop = self.counted(depth, f"{counter} < {len(links) + 3}", 0, "+ 1", f"20 - {counter}", [late, [chain]])

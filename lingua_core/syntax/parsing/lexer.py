@@ -41,7 +41,9 @@ _DOUBLE_QUOTES = '"“”„«»'
 
 # Python's patterns know no Unicode categories. So the pattern reads a copy of the text, its *shape*,
 # in which each letter, mark and invisible character outside ASCII is replaced by one of these.
-_LETTER, _MARK, _INVISIBLE = "\u0100", "\u0300", "\u200b"
+_LETTER = "\u0100"
+_MARK = "\u0300"
+_INVISIBLE = "\u200b"
 _SPACE = r"[ \t\n\r\f\v]"
 _NAME_PART = rf"[A-Za-z0-9_{_LETTER}{_MARK}{_INVISIBLE}]*"
 _TOKEN = re.compile(
@@ -100,7 +102,8 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
         if plain is not None:
             token: Token = _blank(Token)
             token.kind, token.text = plain
-            token.offset, token.page = position, page
+            token.offset = position
+            token.page = page
             tokens.append(token)
         elif source.startswith("//") and tokens and _divides(tokens[-1], position - len(space), space, spelling):
             rest, its_trivia = lex(source[2:], position + 2 + page.shift, page)
@@ -114,7 +117,10 @@ def lex(text: str, offset: int, page: Page) -> tuple[list[Token], list[Token]]:
                 token = Token(kind, meaning, position, page)
                 if kind != "COMMENT":
                     known[source] = (kind, meaning)
-            (trivia if kind in ("COMMENT", "INVISIBLE") else tokens).append(token)
+            if kind in ("COMMENT", "INVISIBLE"):
+                trivia.append(token)
+            else:
+                tokens.append(token)
         position += len(spelling)
     return tokens, trivia
 
@@ -162,7 +168,11 @@ def _classify(source: str, shape: str) -> tuple[str, str, str]:
 def _classify_name(source: str, shape: str) -> tuple[str, str, str]:
     if source.isascii():
         return "NAME", intern(source), ""
-    flaw = "invisible" if _INVISIBLE in shape else "dash" if any(dash in shape for dash in DASHES) else ""
+    flaw = ""
+    if _INVISIBLE in shape:
+        flaw = "invisible"
+    elif any(dash in shape for dash in DASHES):
+        flaw = "dash"
     visible = "".join("-" if c in DASHES else c for c, like in zip(source, shape, strict=True) if like != _INVISIBLE)
     name = intern(unicodedata.normalize("NFC", visible))
     return SPELLINGS.get(name, "NAME"), name, flaw

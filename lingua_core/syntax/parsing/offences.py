@@ -19,7 +19,7 @@ CONDITION_HOLDERS = frozenset("assertion precondition postcondition invariant de
 
 
 class Offence(NamedTuple):
-    """`cause` is what makes the node wrong."""
+    """A refused phrase, with the node that makes it wrong."""
 
     code: str
     node: Node

@@ -10,7 +10,8 @@ from lingua_core.syntax.parsing.table_format import GRAMMAR_PATH, TABLE_PATH, fi
 
 
 def _load() -> Any:
-    grammar, table = read(GRAMMAR_PATH), json.loads(read(TABLE_PATH))
+    grammar = read(GRAMMAR_PATH)
+    table = json.loads(read(TABLE_PATH))
     if table["fingerprint"] == fingerprint(grammar):
         return table
     from lingua_core.syntax.parsing.table_builder import build

@@ -37,7 +37,8 @@ def build(grammar: str) -> dict[str, Any]:
     rules = sorted(lark.rules, key=lambda rule: (rule.origin.name, rule.order))
     rule_numbers = {rule: number for number, rule in enumerate(rules)}
     shortest = _shortest_phrases(rules, kinds)
-    actions, gotos = [], []
+    actions = []
+    gotos = []
     for state in states:
         moves = sorted(table.states[state].items())
         coded = {name: state_numbers[to] if how is Shift else ~rule_numbers[to] for name, (how, to) in moves}
@@ -57,7 +58,8 @@ def build(grammar: str) -> dict[str, Any]:
 
 def _terminals(lark: Lark) -> tuple[dict[str, str], dict[str, str]]:
     """Map lark's terminal names, and each fixed spelling, to our token kinds."""
-    kinds, spellings = {"$END": END} | {name: name for name in _OPEN_CLASSES}, {}
+    kinds = {"$END": END} | {name: name for name in _OPEN_CLASSES}
+    spellings = {}
     for terminal in lark.terminals:
         if terminal.name in kinds or terminal.name in lark.ignore_tokens:
             continue
@@ -103,7 +105,8 @@ def _shortest_phrases(rules: list[Any], kinds: dict[str, str]) -> dict[str, list
             if all(symbol.name in shortest for symbol in rule.expansion):
                 phrase = [kind for symbol in rule.expansion for kind in shortest[symbol.name]]
                 if rule.origin.name not in shortest or rank(phrase) < rank(shortest[rule.origin.name]):
-                    shortest[rule.origin.name], changed = phrase, True
+                    shortest[rule.origin.name] = phrase
+                    changed = True
     return shortest
 
 

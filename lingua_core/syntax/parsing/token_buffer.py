@@ -48,7 +48,8 @@ class TokenBuffer:
         return bisect_right(self.tokens, offset, key=start_of) - 1
 
     def comments_between(self, start: int, end: int) -> list[Token]:
-        low, high = bisect_left(self.trivia, start, key=start_of), bisect_left(self.trivia, end, key=start_of)
+        low = bisect_left(self.trivia, start, key=start_of)
+        high = bisect_left(self.trivia, end, key=start_of)
         return [token for token in self.trivia[low:high] if token.kind == "COMMENT"]
 
     def _shift(self, page: Page, growth: int, next_token: int, next_trivium: int) -> None:
@@ -56,13 +57,15 @@ class TokenBuffer:
             while index < len(group) and group[index].page.number <= page.number:
                 # Trivia before the next token join its page, so that pages stay in the order of the text.
                 token = group[index]
-                token.offset, token.page = token.start + growth - page.shift, page
+                token.offset = token.start + growth - page.shift
+                token.page = page
                 index += 1
         for later in self._pages[page.number + 1 :]:
             later.shift += growth
 
     def _paginate(self) -> None:
-        self._pages, ends = [], []
+        self._pages = []
+        ends = []
         for first in range(0, len(self.tokens), _PAGE_SIZE):
             page = Page(len(self._pages))
             self._pages.append(page)

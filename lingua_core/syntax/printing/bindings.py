@@ -14,7 +14,7 @@ _FEW = 4  # looks at what is visible, which cost less than one walk over a long 
 
 
 class Bindings:
-    """Few programs declare such a word, and the others need no look at what is visible."""
+    """The answers for one tree. Few programs declare such a word, and the others need no look at what is visible."""
 
     def __init__(self, root: File) -> None:
         self._root = root

@@ -66,6 +66,8 @@ def depth_in(item: Node, token: Token) -> int:
 
 
 class _Style:
+    """Turns phrases into a stream of their tokens, with marks where a line may break."""
+
     def __init__(self, lines: LineIndex | None, *, with_blocks: bool = True) -> None:
         self._with_blocks = with_blocks
         self.stream: Stream = []

@@ -25,8 +25,14 @@ _BREAKS = ("line", "soft", "item", "closer")
 
 
 def flat(stream: Stream) -> str:
-    pieces = (part.source if isinstance(part, Token) else " " * (part in ("space", *_BREAKS)) for part in stream)
-    return "".join(piece for piece, part in zip(pieces, stream, strict=True) if part != "soft")
+    """The stream on one line."""
+    pieces = []
+    for part in stream:
+        if isinstance(part, Token):
+            pieces.append(part.source)
+        elif part in ("space", "line", "item", "closer"):
+            pieces.append(" ")
+    return "".join(pieces)
 
 
 def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
@@ -50,7 +56,8 @@ def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
         elif part in ("indent", "dedent"):
             printer.depth += 1 if part == "indent" else -1
         elif part in ("item", "closer") or (part != "space" and broken[-1]):
-            printer.pending, printer.pending_depth = part, printer.depth
+            printer.pending = part
+            printer.pending_depth = printer.depth
         elif part != "soft" and not printer.pending:
             printer.pending = "space"
     return printer.edits
@@ -58,22 +65,26 @@ def lay_out(stream: Stream, buffer: TokenBuffer, width: int) -> list[Edit]:
 
 def depth_at(stream: Stream, token: Token) -> int:
     """The steps of indentation that a token of the stream gets if it opens a line."""
-    depth, at_break = 0, 0
+    depth = 0
+    at_break: int | None = 0  # the depth at a break directly before the token
     for part in stream:
         if part is token:
             break
         if isinstance(part, Token):
-            at_break = -1
+            at_break = None
         elif part in _BREAKS:
             at_break = depth
-        else:
-            depth += (part == "indent") - (part == "dedent")
-    return depth + 1 if at_break < 0 else at_break
+        elif part == "indent":
+            depth += 1
+        elif part == "dedent":
+            depth -= 1
+    return depth + 1 if at_break is None else at_break
 
 
 def _silenced_runs(buffer: TokenBuffer) -> list[range]:
     """The indexes of the tokens on each silenced line."""
-    lines, tokens = buffer.lines, buffer.tokens
+    lines = buffer.lines
+    tokens = buffer.tokens
     spans = [(lines.starts[line], lines.line_end(line)) for line in silenced_lines(buffer)]
     runs = [range(*(bisect_left(tokens, offset, key=start_of) for offset in span)) for span in spans]
     return [run for run in runs if run]
@@ -103,7 +114,10 @@ def _comments_by_token(buffer: TokenBuffer) -> dict[Token, list[Token]]:
 
 def _group_widths(stream: Stream, comments: dict[Token, list[Token]]) -> dict[int, int]:
     """The width of each group on one line, with what follows it up to the next place to break."""
-    columns, breaks, spans, opened = [0], [], [], []
+    columns = [0]
+    breaks = []
+    spans = []
+    opened = []
     unstarted: list[int] = []
     excused: dict[int, int] = {}
     for index, part in enumerate(stream):
@@ -135,6 +149,8 @@ def _group_widths(stream: Stream, comments: dict[Token, list[Token]]) -> dict[in
 
 
 class _Printer:
+    """Writes tokens one by one, and gathers the edits of the white space before each."""
+
     def __init__(self, buffer: TokenBuffer, width: int) -> None:
         self.edits: list[Edit] = []
         self.depth = self.pending_depth = 0
@@ -145,7 +161,9 @@ class _Printer:
         self._position = self._origin = int(buffer.lines.text.startswith("\ufeff"))
 
     def next_column(self) -> int:
-        return self._indentation(0) if self.pending in _BREAKS else self._column + len(self.pending[:1])
+        if self.pending in _BREAKS:
+            return self._indentation(0)
+        return self._column + 1 if self.pending == "space" else self._column
 
     def token(self, token: Token, comments: list[Token] | None) -> None:
         between_items = self.pending in ("item", "closer") or self._position == self._origin
@@ -153,18 +171,18 @@ class _Printer:
         for comment in comments or ():
             if self._lines.opens_line(comment.start) or self._position == self._origin:
                 inside = self.pending == "closer" and token.kind != "END"
-                self._new_line(comment.start, extra + inside, keep_blank=True)
+                self._new_line(comment.start, extra + 1 if inside else extra, keep_blank=True)
             else:
                 self._gap(comment.start, "  ")
             self._position = comment.start + len(comment.source.rstrip())
         if comments is not None or self.pending in _BREAKS:
-            self._new_line(
-                token.start, extra, keep_blank=self.pending != "closer" and (between_items or bool(comments))
-            )
+            keep_blank = self.pending != "closer" and (between_items or bool(comments))
+            self._new_line(token.start, extra, keep_blank=keep_blank)
         else:
             self._gap(token.start, " " if self.pending else "")
         self._column += len(token.source)
-        self._position, self.pending = token.end, ""
+        self._position = token.end
+        self.pending = ""
 
     def _indentation(self, extra: int) -> int:
         depth = self.pending_depth if self.pending in _BREAKS else self.depth

@@ -271,7 +271,7 @@ class Match(NamedTuple):
 
 
 class Restored(NamedTuple):
-    """`matches` has every item, nested ones too, in the order of the text: an item comes before those inside it."""
+    """A restored program. `matches` has every item in the order of the text, each before those inside it."""
 
     text: str
     matches: list[Match]

@@ -11,7 +11,7 @@ from lingua_core.syntax.tree.fields import Field
 
 
 class Term(Node):
-    """`site` is the token that stands for the operation, `phrase` the phrase that it came from."""
+    """A concrete expression. `site` is the token that stands for its operation, `phrase` what it came from."""
 
     __slots__ = ("children", "site", "phrase", "attribute", "text", "_tail")
 
@@ -52,7 +52,7 @@ _CHILDREN = vars(Term)["children"]  # the slot itself under another name, which 
 
 
 class Constant(Term):
-    """Its `kind` is NUMBER, WORD, `true` or `false`, and its `text` the literal."""
+    """A literal. Its `kind` is NUMBER, WORD, `true` or `false`."""
 
     __slots__ = ()
 
@@ -159,7 +159,7 @@ ValueTerm: TypeAlias = (
 
 
 class SimpleType(Term):
-    """Its `kind` is `boolean`, `number` or `word`, also where the `phrase` is an alias such as `string`."""
+    """`boolean`, `number` or `word`, named by `kind`, also where the `phrase` is an alias such as `string`."""
 
     __slots__ = ()
 
@@ -175,7 +175,7 @@ class SequenceType(Term):
 
 
 class RecordType(Term):
-    """Of the one attribute `text`."""
+    """A record type with the one attribute `text`."""
 
     __slots__ = ()
     attribute_type: Field[TypeTerm] = Field(0)

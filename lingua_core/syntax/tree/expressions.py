@@ -110,7 +110,7 @@ class Arguments(Lists, kinds="function_arguments procedure_arguments"):
 
 
 class FunctionCall(Phrase, kinds="function_call"):
-    """In a data expression: of a function, or of a built-in that nothing hides."""
+    """A call in a data expression: of a function, or of a built-in that nothing hides."""
 
     __slots__ = ()
     callee: Field[Token] = Field(0, "callee")

@@ -11,7 +11,7 @@ _PIECE = re.compile(r"[$@]?[\w-]+|\S")
 
 
 class Form:
-    """In the `template`, `$name` stands for an operand and `@name` for an attribute."""
+    """How one operation is written. In the `template`, `$name` stands for an operand and `@name` for an attribute."""
 
     __slots__ = ("template", "operands", "operand_places", "attribute_place")
 

@@ -15,7 +15,8 @@ class LineIndex:
 
     def edit(self, start: int, end: int, replacement: str) -> None:
         # Rescan from the line before to the line after: an edit can split or join a CRLF.
-        first, last = max(0, self.line_of(start) - 1), self.line_of(end) + 1
+        first = max(0, self.line_of(start) - 1)
+        last = self.line_of(end) + 1
         growth = len(replacement) - (end - start)
         self.text = text = self.text[:start] + replacement + self.text[end:]
         stop = self.starts[last] + growth if last < len(self.starts) else len(text)

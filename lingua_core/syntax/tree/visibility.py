@@ -20,7 +20,8 @@ from lingua_core.syntax.tree.shapes import declared_names, inner_items
 
 def binder_at(path: list[Node]) -> Declaration | Parameters | None:
     """What binds the name at the end of a path from the root, if anything is visible there."""
-    name, sees_variables = path[-1], True
+    name = path[-1]
+    sees_variables = True
     for owner, inner in zip(path[-2::-1], path[:0:-1], strict=True):
         in_body = not isinstance(inner, Parameters)
         if isinstance(owner, Routine | File) and in_body:
@@ -31,9 +32,8 @@ def binder_at(path: list[Node]) -> Declaration | Parameters | None:
         if isinstance(owner, Routine | Multiprocedure):
             if _declares(owner, name.text):
                 return owner
-            if isinstance(owner, Routine) and sees_variables and in_body:  # noqa: SIM102
-                if any(formal.name.text == name.text for formal in owner.formals):
-                    return owner.parameters
+            if isinstance(owner, Routine) and sees_variables and in_body and _has_formal(owner, name.text):
+                return owner.parameters
             sees_variables = False
     return None
 
@@ -45,6 +45,10 @@ def is_routine_at(path: list[Node]) -> bool:
 def hides_a_built_in(items: Iterable[AnyItem]) -> bool:
     """Whether a procedure or function among these items, or nested in them, has the name of a built-in."""
     return any(map(attrgetter("hides_a_built_in"), items))
+
+
+def _has_formal(routine: Routine, name: str) -> bool:
+    return any(formal.name.text == name for formal in routine.formals)
 
 
 def _declares(declaration: Declaration, name: str) -> bool:
