@@ -49,7 +49,8 @@ class Analysis:
 
     def uses_of(self, symbol: Symbol) -> list[tuple[Node, Use]]:
         """The declaration too, in the order of the text."""
-        name, own = symbol.name, self.notes_at(symbol.name)
+        name = symbol.name
+        own = self.notes_at(symbol.name)
         everywhere = symbol.shared or (own is self.main and symbol.kind != "variable")
         users = [unit.notes for unit in self.units if name.text in unit.found] if everywhere else []
         found = [
@@ -108,7 +109,8 @@ class Analysis:
         started = bisect_right(self.units, offset, key=lambda unit: unit.item.opener.start)
         for unit in self.units[max(0, started - 1) : started]:
             yield from ((symbol, _why_hidden(symbol, unit.item, offset, outer)) for symbol in unit.symbols.values())
-        earlier, later = self.units[: max(0, started - 1)], self.units[started:]
+        earlier = self.units[: max(0, started - 1)]
+        later = self.units[started:]
         yield from [(symbol, "") for unit in reversed(earlier) for symbol in unit.symbols.values()]
         yield from [(symbol, "later") for unit in later for symbol in unit.symbols.values()]
 

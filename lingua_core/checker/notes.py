@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.deciding import Decision
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact
-from lingua_core.checker.ranges.flow import Slot
+from lingua_core.checker.intervals.deciding import Decision
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact
+from lingua_core.checker.intervals.flow import Slot
 from lingua_core.checker.symbols import KnownType, Symbol
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree.base import Node
@@ -15,7 +15,9 @@ from lingua_core.syntax.tree.concrete import Term
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.shapes import without_parentheses
 
-DECLARES, READS, WRITES = "declares", "reads", "writes"
+DECLARES = "declares"
+READS = "reads"
+WRITES = "writes"
 
 
 class Finding(NamedTuple):

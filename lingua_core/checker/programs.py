@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.notes import Notes
 from lingua_core.checker.rules.calls import check_function_call
-from lingua_core.checker.rules.context import Check, Context
+from lingua_core.checker.rules.context import CheckSession, Context
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.instructions import check_block
 from lingua_core.checker.rules.names import bind
@@ -35,9 +35,12 @@ class Checker:
 
     def check(self, parsed: Parse, poll: Callable[[], None] = never) -> Checked:
         """If `poll` raises, the units checked so far are kept for the next time."""
-        scope, items = Scope(parsed.root, None), parsed.root.items
-        checked, top = Checked([], Notes(), scope.others), set[Node](items)
-        units, changed = self._units, self._changed
+        scope = Scope(parsed.root, None)
+        items = parsed.root.items
+        checked = Checked([], Notes(), scope.others)
+        top = set[Node](items)
+        units = self._units
+        changed = self._changed
         for item in units.keys() - top:
             changed.update(units.pop(item).symbols)
         rebound: set[str] = set()  # by the main program, which is checked afresh: so these change every time
@@ -55,7 +58,9 @@ class Checker:
                 rebound.update(names)
                 changed.update(names)
 
-        check_block(Context(Check(parsed, poll, check_function_call, {}, set()), scope, checked.main), items, declare)
+        check_block(
+            Context(CheckSession(parsed, poll, check_function_call, {}, set()), scope, checked.main), items, declare
+        )
         checked.main.findings.extend(unused_in(checked.main, top))
         self._changed = rebound
         return checked

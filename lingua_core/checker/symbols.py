@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything
-from lingua_core.checker.ranges.flow import UNKNOWN_SLOT, UNKNOWN_YOKE, Slot, Yoke
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, anything
+from lingua_core.checker.intervals.flow import UNKNOWN_SLOT, UNKNOWN_YOKE, Slot, Yoke
+from lingua_core.checker.intervals.yokes import satisfying
 from lingua_core.semantics.bodies import NUMBER, Body
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
@@ -56,7 +56,7 @@ class Summary(NamedTuple):
     def outline(self) -> object:
         """It leaves out the nodes, so it is equal for a text that was parsed again."""
         header = [(each.name.text, each.type.body, _spelt(each.type.yoke)) for each in self.parameters]
-        left = [(each.left.fact, _spelt(each.left.yoke), each.left.standing) for each in self.parameters]
+        left = [(each.left.fact, _spelt(each.left.yoke), each.left.initialization) for each in self.parameters]
         flags = [(each.by_reference, each.names_formals, each.assigned, each.may_be_read) for each in self.parameters]
         preconditions = [_spelt_condition(each) for each in self.preconditions]
         return header, left, flags, preconditions, self.result, _spelt(self.result_type.yoke), self.raises, self.returns
@@ -160,7 +160,7 @@ class Scope:
         (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol
 
 
-class Doorway(Scope):
+class UnitScope(Scope):
     """The top of the program as one unit sees it. It notes what the unit asks for."""
 
     def __init__(self, owner: Node, shared: dict[str, Symbol]) -> None:

@@ -11,7 +11,7 @@ from lingua_core.checker.notes import Finding, Notes
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.unused import unused_in
-from lingua_core.checker.symbols import Doorway, Symbol
+from lingua_core.checker.symbols import Symbol, UnitScope
 from lingua_core.syntax.tree.items import Declaration, Multiprocedure, TypeDefinition
 
 
@@ -40,15 +40,16 @@ def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
 
 
 def check_unit(outer: Context, item: Declaration) -> Unit:
-    doorway, notes = Doorway(outer.scope.owner, outer.scope.others), Notes()
-    check_declaration(Context(outer.check.afresh(), doorway, notes), item)
-    for symbol in doorway.others.values():
+    unit_scope = UnitScope(outer.scope.owner, outer.scope.others)
+    notes = Notes()
+    check_declaration(Context(outer.check.afresh(), unit_scope, notes), item)
+    for symbol in unit_scope.others.values():
         symbol.shared = symbol.kind != "unknown"
     findings = notes.findings + unused_in(notes, set())
     problems = [finding for finding in findings if finding.severity != "hint"]
     hints = [finding for finding in findings if finding.severity == "hint"]
-    used = set(doorway.found)
+    used = set(unit_scope.found)
     for name, (symbol, _, _) in notes.uses.items() if isinstance(item, Multiprocedure) else ():
         if symbol.shared and not symbol.declaration.start <= name.start < symbol.declaration.end:
             used.add(name.text)
-    return Unit(item, doorway.others, doorway.asked, doorway.found, used, problems, hints, notes)
+    return Unit(item, unit_scope.others, unit_scope.asked, unit_scope.found, used, problems, hints, notes)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Entry(NamedTuple):
+class CatalogueEntry(NamedTuple):
     title: str
     reason: str
     failing: str = ""  # the items of a program that gets the diagnostic
@@ -17,9 +17,9 @@ class Entry(NamedTuple):
 
 
 @cache
-def catalogue() -> dict[str, Entry]:
+def catalogue() -> dict[str, CatalogueEntry]:
     text = Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8")
-    return {code: Entry(**fields) for code, fields in tomllib.loads(text).items()}
+    return {code: CatalogueEntry(**fields) for code, fields in tomllib.loads(text).items()}
 
 
 def as_program(items: str) -> str:

@@ -55,7 +55,8 @@ def _joins(character: str) -> bool:
 
 
 def apply_edits(text: str, edits: tuple[Edit, ...] | list[Edit]) -> str:
-    pieces, position = [], 0
+    pieces = []
+    position = 0
     for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
         pieces += [text[position:start], new]
         position = end

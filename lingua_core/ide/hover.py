@@ -6,8 +6,8 @@ from bisect import bisect_left
 from typing import assert_never
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import UNKNOWN, anything
 from lingua_core.checker.notes import DECLARES, Use
-from lingua_core.checker.ranges.facts import UNKNOWN, anything
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.ide.context.attributes import bodies_at
 from lingua_core.ide.context.cursor import heading, item_around, span_of, token_at

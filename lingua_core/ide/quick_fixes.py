@@ -43,7 +43,8 @@ def distinct_fixes(analysis: Analysis, diagnostics: list[Diagnostic], width: int
 
 def quick_fixes(analysis: Analysis, diagnostic: Diagnostic, width: int = DEFAULT_WIDTH) -> list[Fix]:
     """The fixes of one diagnostic, best first. A yoke that is written out is broken into lines of `width`."""
-    code, token = diagnostic.code, token_at(analysis.parsed, diagnostic.start)
+    code = diagnostic.code
+    token = token_at(analysis.parsed, diagnostic.start)
     found = _FINDERS[code](analysis, analysis.path_to(token), diagnostic) if token and code in _FINDERS else ()
     fixes = [*diagnostic.fixes, *found]
     if token and code == "missing-else":
@@ -73,7 +74,9 @@ def _by_the_condition(analysis: Analysis, path: Path, fixes: list[Fix]) -> list[
 
 
 def _declare(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
-    name, parent, item = path[-1], path[-2], item_around(path)
+    name = path[-1]
+    parent = path[-2]
+    item = item_around(path)
     in_result = isinstance(item, items.BlockFunction) and item.result in path
     is_callee = isinstance(parent, expressions.FunctionCall | items.ProcedureCall)
     if diagnostic.related or is_callee or name.text in ALIASES:
@@ -92,14 +95,17 @@ def _declare(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator
 
 
 def _move_declaration(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fix]:
-    parsed, item = analysis.parsed, path[-2]
+    parsed = analysis.parsed
+    item = path[-2]
     if not isinstance(item, items.Declaration) or _reads_a_variable(analysis, item):
         return  # ahead of the instructions, its yoke would read other values
-    owner, own = routine_around(path[:-2]), {name.text for name in declared_names(item)}
+    owner = routine_around(path[:-2])
+    own = {name.text for name in declared_names(item)}
     late = {error.start for error in parsed.errors if error.code == "misplaced-declaration"}
     named = {token.text for token in item.tokens()} - own
     for other in (node for node in owner.walk() if isinstance(node, items.Declaration) and node is not item):
-        is_late, names = other.start in late, {name.text for name in declared_names(other)}
+        is_late = other.start in late
+        names = {name.text for name in declared_names(other)}
         clashes = not is_late and own & names and other in inner_items(owner)
         if clashes or (is_late and other.end <= item.start and named & names):
             return
@@ -120,7 +126,8 @@ def _reads_a_variable(analysis: Analysis, declaration: items.Declaration) -> boo
 
 def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
     place = next((n for n, node in enumerate(path) if span_of(node) == diagnostic[2:4]), len(path) - 1)
-    node, parent = path[place], path[place - 1]
+    node = path[place]
+    parent = path[place - 1]
     known = analysis.notes_at(path[-1]).type_of(node)
     yoke = known.yoke.term if known and known.yoke else None
     body = spelt(known.body) if known else None
@@ -145,12 +152,14 @@ def _is_a_disjunction(node: Node) -> bool:
 
 
 def _remove_unused(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator[Fix]:
-    name, use = path[-1], analysis.use_of(path[-1])
+    name = path[-1]
+    use = analysis.use_of(path[-1])
     if use is None or aliases_it_hides(path[-2]):
         return
     others = [node for node, each in analysis.uses_of(use.symbol) if each.access != DECLARES]
     place = len(path) - 2
-    declaration, around = path[place], path[place - 1]
+    declaration = path[place]
+    around = path[place - 1]
     if isinstance(declaration, items.VariableDeclaration) and len(declaration.names) > 1:
         place += 1
     elif isinstance(around, items.Multiprocedure) and len(around.members) == 1:

@@ -26,7 +26,8 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
     path = analysis.path_to(token) if token else []
     rewriter = Rewriter(parsed, concrete=concrete)
     for place in range(len(path) - 1, 0, -1):
-        node, parent = path[place], path[place - 1]
+        node = path[place]
+        parent = path[place - 1]
         item = item_around(path[: place + 1])
         if item is None or item in parsed.damaged or (item.size > _LARGEST_UNASKED and start >= end):
             break

@@ -2,10 +2,10 @@ from unittest.mock import patch
 
 import pytest
 
-from lingua_core.checker.ranges import estimates
-from lingua_core.checker.ranges.deciding import NOT_ZERO, PROVED
-from lingua_core.checker.ranges.views import VIEWS, View
-from lingua_core.checker.rules.raising import Raising
+from lingua_core.checker.intervals import estimates
+from lingua_core.checker.intervals.deciding import NOT_ZERO, PROVED
+from lingua_core.checker.intervals.views import VIEWS, OperationView
+from lingua_core.checker.rules.error_flow import ErrorFlow
 from support import CORRECT_EXAMPLES, EXAMPLES, diagnostics
 from support.agreement import judge_all
 
@@ -24,10 +24,10 @@ ALWAYS_PROVED = NOT_ZERO._replace(judge=lambda _, divisor: (PROVED if divisor.hi
 @pytest.mark.parametrize(
     ("lie", "complaint"),
     [
-        (patch.dict(VIEWS, {"-": View(estimates.add)}), "is outside"),
-        (patch.dict(VIEWS, {"/": View(lambda *_: estimates.ANY_NUMBER, ALWAYS_PROVED)}), "proved, yet"),
-        (patch.dict(VIEWS, {"/": View(lambda *_: estimates.ANY_NUMBER)}), "no verdict, yet"),
-        (patch.object(Raising, "send", lambda *_: None), "reached"),
+        (patch.dict(VIEWS, {"-": OperationView(estimates.add)}), "is outside"),
+        (patch.dict(VIEWS, {"/": OperationView(lambda *_: estimates.ANY_NUMBER, ALWAYS_PROVED)}), "proved, yet"),
+        (patch.dict(VIEWS, {"/": OperationView(lambda *_: estimates.ANY_NUMBER)}), "no verdict, yet"),
+        (patch.object(ErrorFlow, "send", lambda *_: None), "reached"),
     ],
 )
 def test_the_properties_catch_a_checker_that_lies(lie, complaint):

@@ -38,7 +38,8 @@ def random_edit(text, chooser):
 def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
     chooser = random.Random(seed)
     text = generate(seed, 0) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
-    source, undo = Source(text), []
+    source = Source(text)
+    undo = []
     for _ in range(25):
         undoing = undo and chooser.random() < 0.45
         start, end, new = undo.pop() if undoing else random_edit(text, chooser)
@@ -71,7 +72,8 @@ class Abandoned(Exception):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_kept_units_follow_what_names_mean_even_past_abandoned_checks(seed):
-    chooser, lines = random.Random(seed), ["begin-program\n", "skip end-program\n"]
+    chooser = random.Random(seed)
+    lines = ["begin-program\n", "skip end-program\n"]
     source = Source("".join(lines))
 
     def poll():

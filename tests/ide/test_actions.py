@@ -105,7 +105,8 @@ def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
     chooser = random.Random(seed)
     text = generate(seed, 0.03) if seed % 2 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
     text = slip(text, chooser)[0] if seed % 4 != 1 else text
-    analysis, found = analyse(text), diagnostics(text, trial_steps=0)
+    analysis = analyse(text)
+    found = diagnostics(text, trial_steps=0)
     for diagnostic in found:
         for fix in quick_fixes(analysis, diagnostic):
             mended = apply_edits(text, fix.edits)
@@ -145,7 +146,8 @@ def test_expanding_and_folding_a_phrase(concrete, before, after):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_rewriting_a_phrase_keeps_the_meaning_and_the_comments(seed):
-    text, chooser = generate(seed), random.Random(seed)
+    text = generate(seed)
+    chooser = random.Random(seed)
     expected = outcome(text), comments(text)
     for _ in range(12):
         start = chooser.randrange(len(text))

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from unittest.mock import patch
 
 from lingua_core.checker.analysis import analyse
-from lingua_core.checker.ranges import facts
-from lingua_core.checker.ranges.deciding import PROVED
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
+from lingua_core.checker.intervals import facts
+from lingua_core.checker.intervals.deciding import PROVED
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.report.reporting import Report
 from lingua_core.semantics import expressions, interpreter
 from lingua_core.semantics.composites import body_of, show
@@ -53,14 +53,18 @@ class Run(Observer):
 
     def __init__(self, root):
         self.entered, self.passed, self.left = set(), set(), set()
-        self.values, self.raised, self.error = defaultdict(list), {}, None
-        self._lazy, denote = set(), expressions.denote
+        self.values = defaultdict(list)
+        self.raised = {}
+        self.error = None
+        self._lazy = set()
+        denote = expressions.denote
 
         def watched(term, leaves):
             if not isinstance(getattr(leaves, "__self__", None), interpreter.Interpreter):
                 return denote(term, leaves)  # a transfer
             self._lazy.update(term.children[1:] if isinstance(term, Connective | Choice) else ())
-            denotation, values = denote(term, leaves), self.values[key_of(term)]
+            denotation = denote(term, leaves)
+            values = self.values[key_of(term)]
 
             def run(state):
                 values.append(denotation(state))
@@ -110,7 +114,7 @@ def covers(fact, value):
         return fact.value in (None, value)
     if isinstance(fact, facts.Word):
         return fact.text in (None, value) and fact.shortest <= len(value) <= fact.longest
-    if isinstance(fact, facts.Fields):
+    if isinstance(fact, facts.RecordFact):
         return all(covers(inner, value.attributes[name]) for name, inner in fact.known.items())
     elements = list(value.elements())
     if not fact.shortest <= len(elements) <= fact.longest or not all(covers(fact.element, each) for each in elements):
@@ -182,7 +186,8 @@ def judge(text):
     """The tally of one program, and what is wrong with the checker's account of it."""
     analysis = analyse(text)
     assert not analysis.parsed.errors, (analysis.parsed.errors[0], text)
-    run, root = Run(analysis.root), analysis.root
+    run = Run(analysis.root)
+    root = analysis.root
     static, strict = (Report(analysis, Settings(strict=each)).diagnostics() for each in (False, True))
     wrong = uncovered_values(analysis, run) + wrong_verdicts(analysis, run, strict)
     wrong += [f"passed: {found}" for found in static if found.severity == "error" and was_passed(found, root, run)]
@@ -212,6 +217,7 @@ def judge_all(seeds):
 
 
 if __name__ == "__main__":
-    count, first = int(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 0
+    count = int(sys.argv[1])
+    first = int(sys.argv[2]) if len(sys.argv) > 2 else 0
     total, faults = judge_all(range(first, first + count))
     print(*faults[:20], dict(total), f"{len(faults)} disagreements", sep="\n")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, Word
 from lingua_core.checker.notes import WRITES, Finding, Notes
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Word
 from lingua_core.checker.report.expected import with_misfit
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, replacement
 from lingua_core.syntax.tree.base import Node, Token
@@ -13,7 +13,8 @@ from lingua_core.syntax.tree.expressions import Chain, Expression
 from lingua_core.syntax.tree.visibility import hides_a_built_in
 
 _ORDER = "< <= > >="
-_OF_LISTS, _OF_ARRAYS = "push top pop", "arr change-arr add-to-arr"
+_OF_LISTS = "push top pop"
+_OF_ARRAYS = "arr change-arr add-to-arr"
 _LENGTHS = ("length", "len", "size", "count")
 # By the operation, and the kind of the body that it was given.
 _BY_OPERATION = {
@@ -64,10 +65,12 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
     diagnostic = with_misfit(diagnostic, finding, analysis)
     if diagnostic.fixes:
         return diagnostic
-    notes, term = analysis.notes_at(finding.node), finding.term
+    notes = analysis.notes_at(finding.node)
+    term = finding.term
     place = finding.node
     found = _kind(notes.fact_of(place) if isinstance(place, Expression) else notes.facts.get(place, UNKNOWN))
-    advice, fix = None, None
+    advice = None
+    fix = None
     if finding.code == "boolean-expected" and found in _AS_CONDITION:
         advice = f"write a comparison, such as {_AS_CONDITION[found]}"
     elif finding.code in ("no-coherence", "body-mismatch") and term is None:
@@ -79,11 +82,11 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
         advice = _CONVERSIONS.get((_kind(notes.facts[term.left]), found))
     elif isinstance(term, Application) and term.kind == "rec" and term.text in _LENGTHS and found != "record":
         advice = "the length of a word, list or array is `length(x)`"
-        fix = _Mending(analysis, term).as_call("length") if found in ("word", "list", "array") else None
+        fix = _FixBuilder(analysis, term).as_call("length") if found in ("word", "list", "array") else None
     elif isinstance(term, Application) and finding.code.endswith("-expected"):
         about_index = term.kind in ("arr", "change-arr", "letter") and finding.node is not term.subject
         advice = None if about_index else _BY_OPERATION.get((term.kind, found))
-        fix = _Mending(analysis, term).fix(finding.node, found) if advice else None
+        fix = _FixBuilder(analysis, term).fix(finding.node, found) if advice else None
         if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
             advice = f"test each element with `all-{found} … ee`, or the size with `length(value)`"
     if advice is None:
@@ -133,13 +136,14 @@ def _pops_for(wanted: Fact, place: Node, notes: Notes) -> bool:
 
 def _attribute_meant(term: Application, facts: dict[Node, Fact]) -> str:
     """Of `r.[name]` or `r.['name']`."""
-    body, index = facts[term.subject].body, facts[term.right]
+    body = facts[term.subject].body
+    index = facts[term.right]
     name = term.right.text if isinstance(term.right, Token) and index is UNKNOWN else None
     name = index.text if isinstance(index, Word) and term.right.kind == "WORD" else name
     return name if name and body and name in body.attributes else ""
 
 
-class _Mending:
+class _FixBuilder:
     def __init__(self, analysis: Analysis, term: Application) -> None:
         self._analysis = analysis
         self._term = term
@@ -174,7 +178,8 @@ class _Mending:
         return None
 
     def _glued(self) -> Fix | None:
-        chain, text = self._chain_of_words(), self._analysis.parsed.text
+        chain = self._chain_of_words()
+        text = self._analysis.parsed.text
         if chain is None or any(sign.kind != "+" for sign in chain.signs):
             return None
         edits = []
@@ -185,7 +190,9 @@ class _Mending:
         return Fix("Use `glue`", tuple(edits), certain=not self._may_be_numbers(chain))
 
     def _ordered(self) -> Fix | None:
-        chain, sign, parsed = self._chain_of_words(), self._term.kind, self._analysis.parsed
+        chain = self._chain_of_words()
+        sign = self._term.kind
+        parsed = self._analysis.parsed
         if chain is None or sign not in _ORDER.split() or parsed.buffer.comments_between(chain.start, chain.end):
             return None
         sides = [parsed.source_of(side) for side in chain.operands][:: 1 if sign in ("<", ">=") else -1]

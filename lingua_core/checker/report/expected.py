@@ -6,8 +6,8 @@ import re
 from itertools import pairwise
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import UNKNOWN
 from lingua_core.checker.notes import Finding, Notes
-from lingua_core.checker.ranges.facts import UNKNOWN
 from lingua_core.diagnostics.diagnostic import Diagnostic, Fix, Related, replacement, shorten
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, a_body, sequence_body
 from lingua_core.semantics.errors import AbstractError

@@ -7,90 +7,98 @@ from typing import NamedTuple
 from lingua_core.syntax.tree.forms import BUILT_INS
 
 
-class Way(NamedTuple):
+class Equivalent(NamedTuple):
     """`name` is set only where writing it in place of the foreign one is sure to mean the same."""
 
     advice: str = ""
     name: str = ""
 
 
-def _ways(table: dict[str, Way]) -> dict[str, Way]:
+def _ways(table: dict[str, Equivalent]) -> dict[str, Equivalent]:
     return {name: way for names, way in table.items() for name in names.split()}
 
 
-_ROUTINES = {name: Way(name=name) for name in (*BUILT_INS, "sum", "max", "top", "pop")} | _ways(
+_ROUTINES = {name: Equivalent(name=name) for name in (*BUILT_INS, "sum", "max", "top", "pop")} | _ways(
     {
-        "len size strlen": Way(name="length"),
-        "str tostring to_string to-string inttostr floattostr itoa": Way(name="text"),
-        "fabs labs": Way(name="abs"),
-        "count sizeof high": Way("`length(xs)` counts the elements of a list or array, and is the last index"),
-        "low": Way("the first index of every array is 1"),
-        "int integer trunc": Way("`floor(x)` rounds a number down, and `div(a, b)` divides to a whole number"),
-        "round": Way("`floor(x + 0.5)` rounds to the nearest whole number"),
-        "ceil ceiling": Way("`-floor(-x)` rounds up"),
-        "frac": Way("`x - floor(x)` is what lies above the whole number, and `whole(x)` says if that is 0"),
-        "float double real": Way("Lingua has one kind of number, so none needs converting"),
-        "atoi atof strtoint": Way("nothing turns a word into a number"),
-        "fmod rem remainder modulo divmod": Way("`mod(a, b)` is the remainder, and `div(a, b)` the whole quotient"),
-        "odd": Way("write `mod(n, 2) = 1`"),
-        "even": Way("write `mod(n, 2) = 0`"),
-        "inc succ": Way("write `n + 1`, or `n := n + 1`"),
-        "dec pred": Way("write `n - 1`, or `n := n - 1`"),
-        "sqrt isqrt": Way("Lingua has no square root; compare squares, as in `d * d <= n`, or write a `fun` for it"),
-        "sqr": Way("write `x * x`"),
-        "pow power": Way("Lingua has no powers; write `x * x`, or multiply in a `while` loop"),
-        "exp log ln log2 log10 sin cos tan": Way("Lingua has no such function built in; declare it with `fun`"),
-        "min fmin minimum": Way("write `if a < b then a else b fi`; the least of many takes a `while` loop"),
-        "fmax maximum": Way("write `if a > b then a else b fi`, or `max(xs)` for a list or array"),
-        "print println printf puts putchar write writeln": Way(
+        "len size strlen": Equivalent(name="length"),
+        "str tostring to_string to-string inttostr floattostr itoa": Equivalent(name="text"),
+        "fabs labs": Equivalent(name="abs"),
+        "count sizeof high": Equivalent("`length(xs)` counts the elements of a list or array, and is the last index"),
+        "low": Equivalent("the first index of every array is 1"),
+        "int integer trunc": Equivalent("`floor(x)` rounds a number down, and `div(a, b)` divides to a whole number"),
+        "round": Equivalent("`floor(x + 0.5)` rounds to the nearest whole number"),
+        "ceil ceiling": Equivalent("`-floor(-x)` rounds up"),
+        "frac": Equivalent("`x - floor(x)` is what lies above the whole number, and `whole(x)` says if that is 0"),
+        "float double real": Equivalent("Lingua has one kind of number, so none needs converting"),
+        "atoi atof strtoint": Equivalent("nothing turns a word into a number"),
+        "fmod rem remainder modulo divmod": Equivalent(
+            "`mod(a, b)` is the remainder, and `div(a, b)` the whole quotient"
+        ),
+        "odd": Equivalent("write `mod(n, 2) = 1`"),
+        "even": Equivalent("write `mod(n, 2) = 0`"),
+        "inc succ": Equivalent("write `n + 1`, or `n := n + 1`"),
+        "dec pred": Equivalent("write `n - 1`, or `n := n - 1`"),
+        "sqrt isqrt": Equivalent(
+            "Lingua has no square root; compare squares, as in `d * d <= n`, or write a `fun` for it"
+        ),
+        "sqr": Equivalent("write `x * x`"),
+        "pow power": Equivalent("Lingua has no powers; write `x * x`, or multiply in a `while` loop"),
+        "exp log ln log2 log10 sin cos tan": Equivalent("Lingua has no such function built in; declare it with `fun`"),
+        "min fmin minimum": Equivalent("write `if a < b then a else b fi`; the least of many takes a `while` loop"),
+        "fmax maximum": Equivalent("write `if a > b then a else b fi`, or `max(xs)` for a list or array"),
+        "print println printf puts putchar write writeln": Equivalent(
             "Lingua has no output; a run shows the main program's variables at its end, and `--trace` each step"
         ),
-        "input read readln scanf getchar gets": Way("Lingua has no input; assign the value in the main program"),
-        "rand random randint": Way("Lingua has no random numbers; every run of a program is the same"),
-        "exit halt abort quit": Way("a run ends after its last instruction, or at an error such as `assert false`"),
-        "append insert extend setlength malloc": Way(
+        "input read readln scanf getchar gets": Equivalent("Lingua has no input; assign the value in the main program"),
+        "rand random randint": Equivalent("Lingua has no random numbers; every run of a program is the same"),
+        "exit halt abort quit": Equivalent(
+            "a run ends after its last instruction, or at an error such as `assert false`"
+        ),
+        "append insert extend setlength malloc": Equivalent(
             "`xs := add-to-arr xs new x ee` lengthens an array, and `xs := push x on xs ee` a list"
         ),
-        "range enumerate": Way("count with a variable, as in `i := 1; while i <= n do … i := i + 1 od`"),
-        "head first peek": Way("`top(xs)` is the first element of a list, and `xs.[1]` that of an array"),
-        "tail rest": Way("`pop(xs)` is a list without its top"),
-        "empty isempty is_empty is-empty": Way("write `length(xs) = 0`"),
-        "concat strcat join": Way("words are joined by `glue`"),
-        "strcmp comparestr": Way("words are compared by `=`, and ordered by `precedes(v, w)`"),
-        "substr substring copy charat": Way("`letter(w, i)` is one letter of a word, and `glue` joins letters"),
-        "ord chr upper lower upcase toupper tolower": Way(
+        "range enumerate": Equivalent("count with a variable, as in `i := 1; while i <= n do … i := i + 1 od`"),
+        "head first peek": Equivalent("`top(xs)` is the first element of a list, and `xs.[1]` that of an array"),
+        "tail rest": Equivalent("`pop(xs)` is a list without its top"),
+        "empty isempty is_empty is-empty": Equivalent("write `length(xs) = 0`"),
+        "concat strcat join": Equivalent("words are joined by `glue`"),
+        "strcmp comparestr": Equivalent("words are compared by `=`, and ordered by `precedes(v, w)`"),
+        "substr substring copy charat": Equivalent("`letter(w, i)` is one letter of a word, and `glue` joins letters"),
+        "ord chr upper lower upcase toupper tolower": Equivalent(
             "letters have no codes or case in Lingua; compare them by `=` or `precedes(v, w)`"
         ),
-        "sort sorted reverse reversed swap": Way("Lingua has no such routine built in; declare it with `proc`"),
+        "sort sorted reverse reversed swap": Equivalent("Lingua has no such routine built in; declare it with `proc`"),
     }
 )
 _TYPES = _ways(
     {
-        "int integer long short longint smallint int32 int64": Way(name="integer"),
-        "number float double decimal real single": Way(name="number"),
-        "bool boolean": Way(name="boolean"),
-        "word str string text char character": Way(name="word"),
-        "unsigned uint natural nat cardinal byte size_t": Way("write `integer with value >= 0`"),
-        "array vector": Way("write `array-of number ee`, with the type of the elements"),
-        "list stack": Way("write `list-of number ee`, with the type of the elements"),
-        "record dict struct tuple object": Way("write `record-of name as word, age as number ee`, with its attributes"),
-        "void none": Way("a routine without a result is a `proc`"),
+        "int integer long short longint smallint int32 int64": Equivalent(name="integer"),
+        "number float double decimal real single": Equivalent(name="number"),
+        "bool boolean": Equivalent(name="boolean"),
+        "word str string text char character": Equivalent(name="word"),
+        "unsigned uint natural nat cardinal byte size_t": Equivalent("write `integer with value >= 0`"),
+        "array vector": Equivalent("write `array-of number ee`, with the type of the elements"),
+        "list stack": Equivalent("write `list-of number ee`, with the type of the elements"),
+        "record dict struct tuple object": Equivalent(
+            "write `record-of name as word, age as number ee`, with its attributes"
+        ),
+        "void none": Equivalent("a routine without a result is a `proc`"),
     }
 )
 _VARIABLES = _ways(
     {
-        "true": Way(name="true"),
-        "false": Way(name="false"),
-        "none null nil nullptr": Way("Lingua has no null value; let a `boolean` say whether there is a value"),
-        "maxint int_max inf infinity": Way("there is no such constant; start a search from the first element"),
+        "true": Equivalent(name="true"),
+        "false": Equivalent(name="false"),
+        "none null nil nullptr": Equivalent("Lingua has no null value; let a `boolean` say whether there is a value"),
+        "maxint int_max inf infinity": Equivalent("there is no such constant; start a search from the first element"),
     }
 )
 _BY_KIND = {"function": _ROUTINES, "procedure": _ROUTINES, "type": _TYPES, "variable": _VARIABLES}
 
 
-def lingua_way(name: str, kind: str) -> Way | None:
+def lingua_way(name: str, kind: str) -> Equivalent | None:
     """For an undeclared name that stands where one of this kind must."""
     way = _BY_KIND[kind].get(name.lower())
     if way is not None and way.name and kind == "procedure":
-        return Way(f"the built-in `{way.name}(…)` gives a value, so it stands in an expression, without `call`")
+        return Equivalent(f"the built-in `{way.name}(…)` gives a value, so it stands in an expression, without `call`")
     return way

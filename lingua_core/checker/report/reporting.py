@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from itertools import chain, islice
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.deciding import PROVED
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.ranges.deciding import PROVED
 from lingua_core.checker.report.suppression import not_caused_by_syntax
 from lingua_core.checker.report.trial import describe_halt, trial_run
 from lingua_core.checker.rules.context import ON_SOME_PATHS
@@ -57,7 +57,8 @@ class Report:
         problems = _with_proofs(problems, [*filter(None, map(self._configured, proved))])
         if len(problems) > MAX_PROBLEMS_SHOWN:
             problems = sorted(problems, key=lambda problem: (problem.severity != "error", problem.start))
-            first, count = problems[MAX_PROBLEMS_SHOWN], len(problems) - MAX_PROBLEMS_SHOWN
+            first = problems[MAX_PROBLEMS_SHOWN]
+            count = len(problems) - MAX_PROBLEMS_SHOWN
             message = f"{count:,} more problems are not shown: the limit is {MAX_PROBLEMS_SHOWN} a file"
             problems[MAX_PROBLEMS_SHOWN:] = [Diagnostic("limit-exceeded", message, *first[2:5])]
         return sorted(problems + self._hints(), key=lambda found: (found.start, found.end, found.code))
@@ -88,8 +89,10 @@ class Report:
             # The tests of an assignment to a part rest on each other, wherever they stand in it.
             around = self._analysis.path_to(place.first) if errors else []
             tested = next((item for item in around if isinstance(item, PartAssignment)), place)
-            start, end = tested.start, tested.end
-            first, stop = bisect_left(errors, (start, start)), bisect_left(errors, (end, end))
+            start = tested.start
+            end = tested.end
+            first = bisect_left(errors, (start, start))
+            stop = bisect_left(errors, (end, end))
             return any(errors[index][1] <= end for index in range(first, stop))
 
         return [

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, SequenceFact, anything
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Series, anything
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Quantifier
 from lingua_core.syntax.tree.expressions import Quantification
@@ -48,14 +48,16 @@ def advice_on_yokes(path: list[Node]) -> str:
     """For any other undeclared name in a transfer."""
     if (place := _owner(path)) is None:
         return ""
-    name, records = path[-1].text, [node for node in path[:place] if isinstance(node, RecordOf)]
+    name = path[-1].text
+    records = [node for node in path[:place] if isinstance(node, RecordOf)]
     if any(each.attribute.text == name for record in records for each in record.attributes):
         return f"a yoke on several attributes stands after the record's `ee`, and calls this one `record.{name}`"
     return "a yoke calls what it tests `value`"
 
 
 def _meant(path: list[Node], place: int, analysis: Analysis) -> str:
-    name, notes = path[-1].text, analysis.notes_at(path[-1])
+    name = path[-1].text
+    notes = analysis.notes_at(path[-1])
     quantifiers = [
         node
         for node, inner in zip(path[place:], path[place + 1 :], strict=False)
@@ -64,7 +66,7 @@ def _meant(path: list[Node], place: int, analysis: Analysis) -> str:
     if quantifiers:
         term = notes.terms.get(quantifiers[-1])
         sequence = notes.facts.get(term.subject) if isinstance(term, Quantifier) else None
-        subject = sequence.element if isinstance(sequence, Series) else UNKNOWN
+        subject = sequence.element if isinstance(sequence, SequenceFact) else UNKNOWN
     else:
         subject = _subject_of(path[place], analysis)
     if subject.body is not None and name in subject.body.attributes:

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import options_of
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.ranges.facts import options_of
-from lingua_core.checker.report.foreign import Way, lingua_way
+from lingua_core.checker.report.foreign import Equivalent, lingua_way
 from lingua_core.checker.report.subjects import advice_on_yokes, naming_the_subject
 from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related
@@ -47,7 +47,8 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
 
 def with_suggestions(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> Diagnostic:
     """For a finding about a name, an attribute or a handler's word."""
-    name, term = finding.node, finding.term
+    name = finding.node
+    term = finding.term
     if finding.code == "unknown-error-name":
         word = nearest(analysis.parsed.source_of(name).strip("(' )"), ABSTRACT_ERRORS)
         return _suggest(diagnostic, word and f"'{word}'")
@@ -70,7 +71,8 @@ def arguments_excused(finding: Finding, analysis: Analysis) -> list[Node]:
     """The arguments of a call that was meant as no call of a declared function, and so need not be names."""
     if finding.wanted != "function" and finding.code != "function-expected":
         return []
-    name, call = finding.node.text, analysis.path_to(finding.node.first)[-2]
+    name = finding.node.text
+    call = analysis.path_to(finding.node.first)[-2]
     other = _indexed(call, analysis) or lingua_way(name, "function") or any(is_near(name, each) for each in BUILT_INS)
     return list(call.arguments.values) if other and isinstance(call, FunctionCall) else []
 
@@ -95,11 +97,13 @@ def _indexed(call: Node, analysis: Analysis) -> FunctionCall | None:
 
 
 def _for_wrong_kind(diagnostic: Diagnostic, path: list[Node], analysis: Analysis) -> Diagnostic:
-    name, parent = path[-1], path[-2]
+    name = path[-1]
+    parent = path[-2]
     use = analysis.use_of(name)
     kind, summary = (use.symbol.kind, use.symbol.summary) if use else ("", None)
     if call := _indexed(parent, analysis):
-        opening, closing = call.arguments.first, call.arguments.last
+        opening = call.arguments.first
+        closing = call.arguments.last
         edits = Edit(name.end, opening.end, ".["), Edit(closing.start, closing.end, "]")
         return _advise(
             diagnostic,
@@ -123,7 +127,8 @@ def _for_wrong_kind(diagnostic: Diagnostic, path: list[Node], analysis: Analysis
 
 
 def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], analysis: Analysis) -> Diagnostic:
-    token, visible = path[-1].first, []
+    token = path[-1].first
+    visible = []
     name = token.text
     if wanted == "variable" and (found := naming_the_subject(path, analysis)):
         meant, names = found
@@ -182,7 +187,7 @@ def _in_its_own_declaration(diagnostic: Diagnostic, symbol: Symbol, path: list[N
     return diagnostic._replace(message=f"a type cannot contain itself, so `{name}` cannot stand here: {advice}")
 
 
-def _the_lingua_way(diagnostic: Diagnostic, way: Way, parent: Node, *, certain: bool) -> Diagnostic:
+def _the_lingua_way(diagnostic: Diagnostic, way: Equivalent, parent: Node, *, certain: bool) -> Diagnostic:
     if not way.name:
         return _advise(diagnostic, way.advice)
     if isinstance(parent, FunctionCall) and len(parent.arguments.values) != len(FORMS[way.name].operands):
@@ -195,7 +200,8 @@ def _binds_tightly(parent: Node) -> bool:
 
 
 def _is_operand(path: list[Node]) -> bool:
-    name, parent = path[-1], path[-2]
+    name = path[-1]
+    parent = path[-2]
     if isinstance(parent, Actuals):
         return isinstance(call := path[-4], FunctionCall) and call.callee.text in BUILT_INS
     return not (isinstance(parent, Assignment | PartAssignment | YokeReplacement) and parent.target is name)
@@ -203,7 +209,8 @@ def _is_operand(path: list[Node]) -> bool:
 
 def _spaced_out(name: str, variables: set[str]) -> str:
     """The name as a subtraction of variables, whose own names may have hyphens; "" if it is none."""
-    parts, found = name.split("-")[:50], []
+    parts = name.split("-")[:50]
+    found = []
     while parts:
         size = next((size for size in range(len(parts), 0, -1) if "-".join(parts[:size]) in variables), 0)
         if not size:

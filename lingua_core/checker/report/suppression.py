@@ -16,7 +16,9 @@ def not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Fi
     """It drops mostly names whose declaration was broken."""
     parsed = analysis.parsed
     skipped = {token.text for token in parsed.skipped}
-    excused, holes, words = set(skipped), [], set(skipped)
+    excused = set(skipped)
+    holes = []
+    words = set(skipped)
     for item in parsed.damaged:
         tokens = own_tokens(parsed, item)
         words.update(token.text for token in tokens if token.kind == "WORD")

@@ -54,7 +54,9 @@ def describe_halt(halt: Halt, fallback: Node, notes: tuple[str, ...] = ()) -> Di
         label = f"in this call of `{call.callee.text}`" + (f", {count:,} deep" if count > 1 else "")
         related.append(Related(call.start, call.end, label))
     if isinstance(halt, AbstractError):
-        code, message = halt.code, halt.message
+        code = halt.code
+        message = halt.message
     else:
-        code, message = "limit-exceeded", halt.reason if isinstance(halt, Stopped) else ""
+        code = "limit-exceeded"
+        message = halt.reason if isinstance(halt, Stopped) else ""
     return Diagnostic(code, message, place.start, end, notes=notes, related=tuple(dict.fromkeys(related)))

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from lingua_core.checker.notes import WRITES, Use
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import (
     UNKNOWN,
     Either,
     Fact,
-    Fields,
+    RecordFact,
     all_doubtful,
     anything,
     join,
     only_body,
     options_of,
 )
-from lingua_core.checker.ranges.fitting import Fit, fit
-from lingua_core.checker.ranges.flow import UNSET, Slot, Standing
-from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, errors_of_testing, satisfying
+from lingua_core.checker.intervals.fitting import Fit, fit
+from lingua_core.checker.intervals.flow import UNSET, Initialization, Slot
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, errors_of_testing, satisfying
+from lingua_core.checker.notes import WRITES, Use
 from lingua_core.checker.rules.context import Context, Related, declared_here, either_of
 from lingua_core.checker.rules.dead_code import remember_body
 from lingua_core.checker.rules.types import check_transfer
@@ -32,7 +32,9 @@ from lingua_core.syntax.tree.terms import assigned_term, transfer_term_of
 
 
 def check_assignment(context: Context, item: Assignment | PartAssignment) -> None:
-    target, place, terms = item.target, item.value, context.check.terms
+    target = item.target
+    place = item.value
+    terms = context.check.terms
     term = terms.get(item)
     if term is None:
         term = terms[item] = assigned_term(item, context.scope.is_routine)
@@ -43,7 +45,7 @@ def check_assignment(context: Context, item: Assignment | PartAssignment) -> Non
         context.notes.expected[place] = slot.fact if isinstance(item, Assignment) else _part(slot.fact, term)
         if slot.yoke is not None or fact.body is None or fact.body is not slot.fact.body:
             fact = accept(context, symbol, fact, place, origin_of(context, term, target))
-        store(context, symbol, target, slot, fact, slot.standing.after_store())
+        store(context, symbol, target, slot, fact, slot.initialization.after_store())
 
 
 def _part(whole: Fact, change: ValueTerm) -> Fact:
@@ -72,7 +74,8 @@ def origin_of(context: Context, term: ValueTerm, target: Token | None = None) ->
 
 def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, origin: Origin, sure: bool = True) -> Fact:
     """What a variable holds after it is given `fact`, if that goes well."""
-    slot, owner = context.slot(symbol.name), f"`{symbol.name.text}`"
+    slot = context.slot(symbol.name)
+    owner = f"`{symbol.name.text}`"
     old = slot.fact
     if old is UNKNOWN or fact is UNKNOWN:
         context.risk(ANY_ERROR)
@@ -102,11 +105,11 @@ def _note_the_error_of_a_run(context: Context, slot: Slot, fact: Fact, place: No
 def _after_an_incoherent_value(slot: Slot, refused: Fact) -> Fact:
     """A record is taken to have the attributes that were meant, so that later faults are found, and no echoes."""
     old = slot.fact
-    if not all(isinstance(option, Fields) for option in options_of(old)):
+    if not all(isinstance(option, RecordFact) for option in options_of(old)):
         return _after_any_value(slot)
-    if not any(isinstance(option, Fields) for option in options_of(refused)):
+    if not any(isinstance(option, RecordFact) for option in options_of(refused)):
         return only_body(old)
-    if isinstance(old, Fields) and isinstance(refused, Fields):
+    if isinstance(old, RecordFact) and isinstance(refused, RecordFact):
         meant = record_body(
             {name: old.body.attributes.get(name, body) for name, body in refused.body.attributes.items()}
         )
@@ -117,13 +120,14 @@ def _after_an_incoherent_value(slot: Slot, refused: Fact) -> Fact:
 
 def _after_any_value(slot: Slot) -> Fact:
     """Only a record can change its body, so any other is still known."""
-    return UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(slot.yoke, anything(slot.fact.body))
+    return UNKNOWN if isinstance(slot.fact, RecordFact | Either) else satisfying(slot.yoke, anything(slot.fact.body))
 
 
-def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, standing: Standing) -> None:
-    if context.raising.awaited and context.flow.live and old.fact.body is not fact.body:
+def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, initialization: Initialization) -> None:
+    if context.error_flow.awaited and context.flow.live and old.fact.body is not fact.body:
         remember_body(context, name.text, old.fact)  # a handler that nothing reaches might have met it
-    flow, slot = context.flow, Slot(fact, old.yoke, standing)
+    flow = context.flow
+    slot = Slot(fact, old.yoke, initialization)
     flow.slots = flow.slots.with_entry(name.text, slot)
     context.notes.uses[name] = tuple.__new__(Use, (symbol, WRITES, slot))
     context.stores = context.last_store[name.text] = context.stores + 1
@@ -151,18 +155,20 @@ def identical_part(
 
 
 def check_yoke_replacement(context: Context, item: YokeReplacement) -> None:
-    target, terms = item.target, context.check.terms
+    target = item.target
+    terms = context.check.terms
     if item not in terms:
         terms[item] = transfer_term_of(item.transfer)
     symbol = context.resolve(target, "variable", WRITES)
-    findings, mark = context.notes.findings, context.notes.mark()
+    findings = context.notes.findings
+    mark = context.notes.mark()
     yoke, _ = check_transfer(context, terms[item], context.slot(target).fact if symbol else UNKNOWN)
     if symbol is not None:
         slot = context.slot(target)
         fact = slot.fact
-        if slot.standing != UNSET:
+        if slot.initialization != UNSET:
             # A reference formal counts as initialized, but its caller may have passed Ω.
-            sure = not slot.standing.may_lack_value
+            sure = not slot.initialization.may_lack_value
             fact = context.impose(yoke, fact, item.transfer, f"`{target.text}`", Origin(slot.yoke), sure)
             fact = fact if sure or slot.fact.body else only_body(slot.fact)
             if (new := findings[mark.findings :]) and new[-1].severity == "error":
@@ -170,6 +176,6 @@ def check_yoke_replacement(context: Context, item: YokeReplacement) -> None:
                 findings[mark.findings :] = [
                     each for each in new if each.severity == "error" or each.code != new[-1].code
                 ]
-        slot = Slot(fact, yoke, slot.standing)
+        slot = Slot(fact, yoke, slot.initialization)
         context.flow.put(target.text, slot)
         context.notes.uses[target] = Use(symbol, WRITES, slot)

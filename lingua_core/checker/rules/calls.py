@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import reduce
 from typing import NamedTuple
 
+from lingua_core.checker.intervals.conditions import decide_preconditions
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, join, only_body
+from lingua_core.checker.intervals.flow import READ, SET, UNSET, Initialization, Slot, Yoke
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin
 from lingua_core.checker.notes import WRITES
-from lingua_core.checker.ranges.conditions import decide_preconditions
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, join, only_body
-from lingua_core.checker.ranges.flow import READ, SET, UNSET, Slot, Standing, Yoke
-from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin
 from lingua_core.checker.rules.assignments import accept, identical_part, store
 from lingua_core.checker.rules.context import Context, declared_here
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
@@ -41,7 +41,8 @@ def check_function_call(context: Context, term: Call) -> Fact:
 def check_call(context: Context, call: AnyCall) -> Fact:
     """Returns the result, if a function is called."""
     callee = context.resolve(call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
-    values, references = call.arguments.values, call.arguments.references
+    values = call.arguments.values
+    references = call.arguments.references
     summary = callee.summary if callee else None
     if callee is None or summary is None or not _counts_fit(context, call, callee, summary, references):
         context.risk(ANY_ERROR)
@@ -51,7 +52,7 @@ def check_call(context: Context, call: AnyCall) -> Fact:
             _lose_track(context, actual)
         return only_body(summary.result) if summary else UNKNOWN
     context.check.called.add(callee)
-    first_risk = len(context.raising.risks)
+    first_risk = len(context.error_flow.risks)
     passed, lost, facts = _pass_in(context, summary, values + references)
     if summary.preconditions:
         context.undergo(decide_preconditions(summary.preconditions, facts, callee.name.text), call)
@@ -59,18 +60,18 @@ def check_call(context: Context, call: AnyCall) -> Fact:
         context.tested.add(code)
         context.risk(code)
     # The call may fail before a formal is read, and then a handler here may make the run a clean one.
-    forestalled = any(context.raising.may_catch(code) for code, _ in context.raising.risks[first_risk:])
+    forestalled = any(context.error_flow.may_catch(code) for code, _ in context.error_flow.risks[first_risk:])
     for reference in passed:
         _need_value(context, call, reference, sure=summary.returns and not forestalled)
     if not summary.returns:
         context.flow.live = False
     # All references are stored or none, so each is tested before any is stored.
     results = [_passed_back(context, *reference) for reference in passed]
-    for (parameter, symbol, actual), (fact, standing) in zip(passed, results, strict=True):
+    for (parameter, symbol, actual), (fact, initialization) in zip(passed, results, strict=True):
         if parameter.assigned:
-            store(context, symbol, actual, context.slot(actual), fact, standing)
+            store(context, symbol, actual, context.slot(actual), fact, initialization)
         else:
-            context.flow.put(actual.text, Slot(fact, context.slot(actual).yoke, standing))
+            context.flow.put(actual.text, Slot(fact, context.slot(actual).yoke, initialization))
     for actual in lost:
         _lose_track(context, actual)
     return summary.result
@@ -81,7 +82,8 @@ def _counts_fit(
 ) -> bool:
     values = call.arguments.values
     by_reference = sum(parameter.by_reference for parameter in summary.parameters)
-    wanted, given = (len(summary.parameters) - by_reference, by_reference), (len(values), len(references))
+    wanted = (len(summary.parameters) - by_reference, by_reference)
+    given = (len(values), len(references))
     if wanted != given:
         message = count_error(callee.name.text, callee.kind, wanted, given)
         context.refuse("wrong-parameter-count", message, call.arguments, declared_here(callee))
@@ -101,7 +103,9 @@ def _variable(context: Context, actual: Expression) -> Symbol | None:
 
 
 def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> _Passed:
-    passed, lost, late = [], [], []
+    passed = []
+    lost = []
+    late = []
     facts: dict[str, Fact] = {}
     for parameter, actual in zip(summary.parameters, actuals, strict=True):
         symbol = _variable(context, actual) if parameter.by_reference else None
@@ -134,31 +138,32 @@ def _owner(parameter: Parameter) -> str:
 
 def _impose(context: Context, parameter: Parameter, yoke: Yoke | None, actual: Expression, fact: Fact) -> Fact:
     slot = context.slot(actual)
-    if yoke is None or (parameter.by_reference and slot.standing == UNSET):
+    if yoke is None or (parameter.by_reference and slot.initialization == UNSET):
         return fact
-    sure = not (parameter.by_reference and slot.standing.may_lack_value)
+    sure = not (parameter.by_reference and slot.initialization.may_lack_value)
     return context.impose(yoke, fact, actual, _owner(parameter), Origin(slot.yoke), sure)
 
 
 def _need_value(context: Context, call: AnyCall, reference: Reference, sure: bool) -> None:
     parameter, symbol, actual = reference
-    if parameter.may_be_read and context.slot(actual).standing.may_lack_value:
+    if parameter.may_be_read and context.slot(actual).initialization.may_lack_value:
         message = f"`{actual.text}` has no value yet, and `{call.callee.text}` reads it as `{parameter.name.text}`"
-        context.need_value(symbol, actual, message, always=sure and parameter.left.standing == READ)
+        context.need_value(symbol, actual, message, always=sure and parameter.left.initialization == READ)
 
 
-def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual: Token) -> tuple[Fact, Standing]:
+def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual: Token) -> tuple[Fact, Initialization]:
     """The fact and the standing of an actual after the call."""
-    before, left = context.slot(actual), parameter.left
-    standing = _standing_after(before.standing, left.standing)
+    before = context.slot(actual)
+    left = parameter.left
+    initialization = _initialization_after(before.initialization, left.initialization)
     if not parameter.assigned:
-        return before.fact, standing
-    may_skip = before.standing.may_lack_value and left.standing.may_lack_value  # Ω is not assigned back
+        return before.fact, initialization
+    may_skip = before.initialization.may_lack_value and left.initialization.may_lack_value  # Ω is not assigned back
     fact = accept(context, symbol, left.fact, actual, Origin(left.yoke), sure=not may_skip)
-    return join(fact, before.fact) if may_skip and fact.body is not before.fact.body else fact, standing
+    return join(fact, before.fact) if may_skip and fact.body is not before.fact.body else fact, initialization
 
 
-def _standing_after(before: Standing, left: Standing) -> Standing:
+def _initialization_after(before: Initialization, left: Initialization) -> Initialization:
     """Each way in which the callee may leave the formal is one in which it leaves the actual."""
     if before == SET:
         return SET
@@ -168,7 +173,7 @@ def _standing_after(before: Standing, left: Standing) -> Standing:
         (left.given, before),
         (left.unsure, before.blurred()),
     ]
-    return reduce(Standing.joined, [after for possible, after in ways if possible] or [before])
+    return reduce(Initialization.joined, [after for possible, after in ways if possible] or [before])
 
 
 def _lose_track(context: Context, actual: Expression) -> None:
@@ -178,4 +183,11 @@ def _lose_track(context: Context, actual: Expression) -> None:
         slot = context.slot(actual)
         with context.unnoted():
             fact = accept(context, symbol, UNKNOWN, actual, NO_ORIGIN)
-        store(context, symbol, actual.first, slot, fact, slot.standing.blurred().joined(slot.standing.after_store()))
+        store(
+            context,
+            symbol,
+            actual.first,
+            slot,
+            fact,
+            slot.initialization.blurred().joined(slot.initialization.after_store()),
+        )

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, all_doubtful, join, only_body
+from lingua_core.checker.intervals.flow import READ, SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
+from lingua_core.checker.intervals.persistent_map import EMPTY, PersistentMap
+from lingua_core.checker.intervals.rounds import RangeEvaluator
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
 from lingua_core.checker.notes import DECLARES, READS, Finding, Notes, Use
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, all_doubtful, join, only_body
-from lingua_core.checker.ranges.flow import READ, SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
-from lingua_core.checker.ranges.rounds import RangeEvaluator
-from lingua_core.checker.ranges.table import EMPTY, Table
-from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
-from lingua_core.checker.rules.raising import COMPUTED, Odds, Raising
+from lingua_core.checker.rules.error_flow import COMPUTED, ErrorFlow, Likelihood
 from lingua_core.checker.symbols import Parameter, Scope, Symbol, range_symbol
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
@@ -29,7 +29,7 @@ ON_SOME_PATHS = "on some paths, "
 NO_VALUE = "uninitialized-variable"
 
 
-class Check(NamedTuple):
+class CheckSession(NamedTuple):
     """What the bodies of one unit, or of the main program, share. `poll` may raise, to abandon the check."""
 
     parsed: Parse
@@ -38,8 +38,8 @@ class Check(NamedTuple):
     terms: dict[Node, Any]  # so that each pass over a phrase meets the same terms
     called: set[Symbol]  # those whose summary was relied on
 
-    def afresh(self) -> Check:
-        return Check(self.parsed, self.poll, self.call, {}, set())
+    def afresh(self) -> CheckSession:
+        return CheckSession(self.parsed, self.poll, self.call, {}, set())
 
 
 class Changes(NamedTuple):
@@ -74,14 +74,16 @@ def either_of(codes: list[str]) -> str:
 
 
 class Context(RangeEvaluator):
-    def __init__(self, check: Check, scope: Scope, notes: Notes, nesting: int = 0) -> None:
+    def __init__(self, check: CheckSession, scope: Scope, notes: Notes, nesting: int = 0) -> None:
         super().__init__(Flow(EMPTY), notes.facts)
         self.check = check
         self.scope = scope
         self.notes = notes
         self.nesting = nesting  # 0 in the main program
-        self.raising = Raising()
-        self.at_entry: Table[Slot] | None = None  # the formals as the body began; None while its `pre` is checked
+        self.error_flow = ErrorFlow()
+        self.at_entry: PersistentMap[Slot] | None = (
+            None  # the formals as the body began; None while its `pre` is checked
+        )
         self.stores = 0
         self.last_store: dict[str, int] = {}  # of each variable that is assigned
         # For `loops`
@@ -110,12 +112,14 @@ class Context(RangeEvaluator):
     @contextmanager
     def unnoted(self) -> Iterator[None]:
         """For a second look at a phrase, which must not replace what the first one found."""
-        notes, self.notes = self.notes, Notes()
+        notes = self.notes
+        self.notes = Notes()
         self.facts = self.notes.facts
         try:
             yield
         finally:
-            self.notes, self.facts = notes, notes.facts
+            self.notes = notes
+            self.facts = notes.facts
 
     # Faults
 
@@ -153,17 +157,17 @@ class Context(RangeEvaluator):
         self.refuse(error.code, error.message, place, declared_here(use.symbol) if use else (), always, term)
 
     def fail(self, code: str, message: str, place: Node, related: Related = ()) -> None:
-        if self.flow.live and code in self.raising.awaited:
-            self.raising.note(code, None, self.flow, Odds.CERTAIN)
+        if self.flow.live and code in self.error_flow.awaited:
+            self.error_flow.note(code, None, self.flow, Likelihood.CERTAIN)
             self.flow.live = False
         elif self.flow.live:
             # Checking goes on as if nothing had happened, to find the independent faults.
-            self.raising.note(code, None, self.flow, Odds.REMOTE)
+            self.error_flow.note(code, None, self.flow, Likelihood.REMOTE)
             self.report(code, message, place, related=related)
 
     def risk(self, code: str, place: Node | None = None) -> None:
         if self.flow.live:
-            self.raising.note(code, place, self.flow)
+            self.error_flow.note(code, place, self.flow)
 
     # Tests of values
 
@@ -172,7 +176,8 @@ class Context(RangeEvaluator):
         if not self.flow.live:
             self._note(Decision(PROVED, decision.code, decision.claim, _not_reached, ()), place)
             return
-        awaited, errors = self.raising.awaited, decision.errors
+        awaited = self.error_flow.awaited
+        errors = decision.errors
         if awaited and errors:
             # Overflow has no verdict, so it needs no handler of its own.
             uncaught = [code for code in errors if code not in awaited and (code != "overflow" or len(errors) == 1)]
@@ -229,7 +234,7 @@ class Context(RangeEvaluator):
         slot: Slot = self.flow.slots.get(name.text, UNKNOWN_SLOT)
         if self.flow.live or name.text not in self.other_bodies:
             return slot
-        return Slot(all_doubtful(join(slot.fact, self.other_bodies[name.text])), slot.yoke, slot.standing)
+        return Slot(all_doubtful(join(slot.fact, self.other_bodies[name.text])), slot.yoke, slot.initialization)
 
     def call(self, term: Call) -> Fact:
         return self.check.call(self, term)
@@ -241,9 +246,9 @@ class Context(RangeEvaluator):
         hidden_symbol = variables.get(name.text)
         symbol = variables[name.text] = range_symbol(term)
         self.notes.uses[name] = Use(symbol, DECLARES, self.flow.slots[name.text])
-        self.raising.hidden.append((name.text, hidden))
+        self.error_flow.hidden.append((name.text, hidden))
         yield
-        self.raising.hidden.pop()
+        self.error_flow.hidden.pop()
         if hidden_symbol is None:
             del variables[name.text]
         else:
@@ -258,7 +263,7 @@ class Context(RangeEvaluator):
         then = now if self.at_entry is None else self.at_entry.get(name.text, UNKNOWN_SLOT)
         self.notes.uses[name] = Use(symbol, READS, then)
         self.facts[name] = then.fact
-        if self.flow.live and then.standing.given and now.standing != READ:
+        if self.flow.live and then.initialization.given and now.initialization != READ:
             self._rely_on_the_caller(name.text)
             self.flow.put(name.text, Slot(now.fact, now.yoke, READ))
         return then.fact
@@ -292,33 +297,37 @@ class Context(RangeEvaluator):
             return UNKNOWN
         slot = self.flow.slots.get(name.text, UNKNOWN_SLOT) if self.flow.live else self.slot(name)
         self.notes.uses[name] = tuple.__new__(Use, (symbol, READS, slot))
-        if slot.standing is not SET and slot.standing.may_lack_value:
+        if slot.initialization is not SET and slot.initialization.may_lack_value:
             self.need_value(symbol, name, has_no_value(name.text))
-            self.flow.put(name.text, Slot(slot.fact, slot.yoke, slot.standing.after_read()))
+            self.flow.put(name.text, Slot(slot.fact, slot.yoke, slot.initialization.after_read()))
         return slot.fact
 
     def need_value(self, symbol: Symbol, name: Token, message: str, always: bool = True) -> None:
         """The variable is read here: by every run, or, unless `always`, by some."""
-        standing, flow, awaited = self.slot(name).standing, self.flow, self.raising.awaited
+        initialization = self.slot(name).initialization
+        flow = self.flow
+        awaited = self.error_flow.awaited
         if not flow.live:
             return
-        if standing == UNSET and always:
+        if initialization == UNSET and always:
             self.fail(NO_VALUE, message, name, declared_here(symbol))
-        elif standing.unset or standing.unsure:
-            self.raising.note(NO_VALUE, None, flow, Odds.JUST_BEFORE if standing.unset else Odds.REMOTE)
-            if standing.unset and not flow.doubtful and NO_VALUE not in awaited:
+        elif initialization.unset or initialization.unsure:
+            self.error_flow.note(
+                NO_VALUE, None, flow, Likelihood.JUST_BEFORE if initialization.unset else Likelihood.REMOTE
+            )
+            if initialization.unset and not flow.doubtful and NO_VALUE not in awaited:
                 self.report(NO_VALUE, ON_SOME_PATHS + message, name, "warning", declared_here(symbol))
-        if standing.given:
+        if initialization.given:
             self._rely_on_the_caller(name.text)
 
     def _rely_on_the_caller(self, formal: str) -> None:
         """What was passed for a reference formal is read here. Whether it is Ω is judged at each call."""
-        raising = self.raising
-        raising.send(NO_VALUE, self.flow, Odds.REMOTE)
-        if COMPUTED in raising.awaited:
-            raising.escaping.add(NO_VALUE)
-        elif NO_VALUE not in raising.awaited:
-            raising.read_unguarded.add(formal)
+        error_flow = self.error_flow
+        error_flow.send(NO_VALUE, self.flow, Likelihood.REMOTE)
+        if COMPUTED in error_flow.awaited:
+            error_flow.escaping.add(NO_VALUE)
+        elif NO_VALUE not in error_flow.awaited:
+            error_flow.read_unguarded.add(formal)
 
 
 def _not_reached() -> str:

@@ -6,10 +6,10 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Either, Fields, only_body
-from lingua_core.checker.ranges.flow import SET, UNKNOWN_YOKE, Slot
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import UNKNOWN, Either, RecordFact, only_body
+from lingua_core.checker.intervals.flow import SET, UNKNOWN_YOKE, Slot
+from lingua_core.checker.intervals.yokes import satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token, start_of
@@ -19,8 +19,11 @@ from lingua_core.syntax.tree.shapes import inner_items
 
 def own_tokens(parsed: Parse, item: Node) -> list[Token]:
     """The tokens on the lines of an item, up to the first item inside it. Skipped tokens are among them."""
-    lines, tokens, inner = parsed.lines, parsed.buffer.tokens, inner_items(item)
-    start, end = lines.line_start(item.start), lines.line_end(lines.line_of(item.end))
+    lines = parsed.lines
+    tokens = parsed.buffer.tokens
+    inner = inner_items(item)
+    start = lines.line_start(item.start)
+    end = lines.line_end(lines.line_of(item.end))
     first, stop = (bisect_left(tokens, offset, key=start_of) for offset in (item.start, item.end))
     while first > 0 and tokens[first - 1].start >= start and tokens[first - 1].kind != ";":
         first -= 1
@@ -32,14 +35,15 @@ def own_tokens(parsed: Parse, item: Node) -> list[Token]:
 def forgotten(slot: Slot, *, yoke_too: bool) -> Slot:
     """A variable after something that may have assigned it."""
     yoke = UNKNOWN_YOKE if yoke_too else slot.yoke
-    fact = UNKNOWN if isinstance(slot.fact, Fields | Either) else satisfying(yoke, only_body(slot.fact))
-    return Slot(fact, yoke, slot.standing.blurred().joined(SET))
+    fact = UNKNOWN if isinstance(slot.fact, RecordFact | Either) else satisfying(yoke, only_body(slot.fact))
+    return Slot(fact, yoke, slot.initialization.blurred().joined(SET))
 
 
 @contextmanager
 def silenced(context: Context) -> Iterator[None]:
     """Names and bodies are still noted, for hover and completion."""
-    mark, flow = context.notes.mark(), context.flow.copy()
+    mark = context.notes.mark()
+    flow = context.flow.copy()
     context.flow.live = False
     yield
     context.notes.rewind(mark)
@@ -48,7 +52,8 @@ def silenced(context: Context) -> Iterator[None]:
 
 def forget_effects(context: Context, item: Instruction) -> None:
     context.risk(ANY_ERROR)
-    names, slots = {token.text for token in own_tokens(context.check.parsed, item)}, context.flow.slots
+    names = {token.text for token in own_tokens(context.check.parsed, item)}
+    slots = context.flow.slots
     if isinstance(item, ProcedureCall):
         nameless = any(token.kind == "NAME" and token.flaw for token in item.tokens())
     else:

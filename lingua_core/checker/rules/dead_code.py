@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import takewhile
 
-from lingua_core.checker.ranges.facts import Fact, join, only_body
-from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, Flow, Slot
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.intervals.facts import Fact, join, only_body
+from lingua_core.checker.intervals.flow import SET, UNKNOWN_SLOT, Flow, Slot
+from lingua_core.checker.intervals.yokes import satisfying
 from lingua_core.checker.rules.context import Context, Guard
-from lingua_core.checker.rules.raising import Raising
+from lingua_core.checker.rules.error_flow import ErrorFlow
 from lingua_core.syntax.tree.base import Phrase
 from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Expression
@@ -58,18 +58,21 @@ def _names(condition: Expression) -> list[str]:
 
 def supposing(context: Context, guards: list[Guard]) -> Flow:
     """The flow in which these conditions hold, if their variables may have any value that their yokes allow."""
-    flow, raising = context.flow, context.raising
-    context.flow, context.raising = Flow(flow.slots, True, flow.forks, flow.doubtful), Raising()
+    flow = context.flow
+    error_flow = context.error_flow
+    context.flow, context.error_flow = Flow(flow.slots, True, flow.forks, flow.doubtful), ErrorFlow()
     for name in {name for guard in guards for name in _names(guard.condition) if name in flow.slots}:
         slot = flow.slots[name]
-        standing = slot.standing if slot.standing.filled or slot.standing.read else SET
+        initialization = slot.initialization if slot.initialization.filled or slot.initialization.read else SET
         yoke = None if slot.yoke and slot.yoke.captured else slot.yoke  # what it names may be input too
-        context.flow.put(name, Slot(satisfying(yoke, only_body(slot.fact)), slot.yoke, standing))
+        context.flow.put(name, Slot(satisfying(yoke, only_body(slot.fact)), slot.yoke, initialization))
     with context.unnoted():
         for condition, truth, _ in guards:
             yes, no = context.test(context.term(condition), "`if`")
             context.flow = yes if truth else no
-    supposed, context.flow, context.raising = context.flow, flow, raising
+    supposed = context.flow
+    context.flow = flow
+    context.error_flow = error_flow
     return supposed
 
 

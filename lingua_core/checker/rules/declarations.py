@@ -5,10 +5,10 @@ from __future__ import annotations
 from contextlib import nullcontext
 from typing import assert_never
 
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, anything
+from lingua_core.checker.intervals.flow import GIVEN, SET, UNKNOWN_SLOT, UNSET, UNSURE, Slot
+from lingua_core.checker.intervals.yokes import NO_ORIGIN
 from lingua_core.checker.notes import DECLARES, Use
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, anything
-from lingua_core.checker.ranges.flow import GIVEN, SET, UNKNOWN_SLOT, UNSET, UNSURE, Slot
-from lingua_core.checker.ranges.yokes import NO_ORIGIN
 from lingua_core.checker.rules.assignments import identical_part, origin_of
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.damage import silenced
@@ -59,13 +59,14 @@ def check_declaration(context: Context, item: Declaration) -> None:
                 symbol = Symbol("procedure" if isinstance(each, ProcedureDeclaration) else "function", each.name, each)
                 bind(context, symbol)
                 members[symbol] = each
-            check_together(context, lambda: [_Body(context, symbol, each) for symbol, each in members.items()])
+            check_together(context, lambda: [_RoutineBody(context, symbol, each) for symbol, each in members.items()])
         case _:
             assert_never(item)
 
 
 def _declare_variables(context: Context, item: VariableDeclaration) -> None:
-    its_type, names = _declared_type(context, item.type, item), item.names
+    its_type = _declared_type(context, item.type, item)
+    names = item.names
     for name in names:
         slot = Slot(anything(its_type.body), its_type.yoke, UNSURE if its_type.body is None else UNSET)
         bind(context, Symbol("variable", name, item, its_type), slot)
@@ -85,7 +86,7 @@ def _declared_type(context: Context, written: TypeExpression, item: Node) -> Kno
     return UNKNOWN_TYPE
 
 
-class _Body(RoutineCheck):
+class _RoutineBody(RoutineCheck):
     """Creating one checks the header."""
 
     def __init__(self, outer: Context, symbol: Symbol, item: Routine) -> None:
@@ -94,7 +95,8 @@ class _Body(RoutineCheck):
         self._item = item
         self._context = context = Context(outer.check, Scope(item, outer.scope), outer.notes, outer.nesting + 1)
         formals = item.formals
-        names, written = {formal.name.text for formal in formals}, {formal.type: None for formal in formals}
+        names = {formal.name.text for formal in formals}
+        written = {formal.type: None for formal in formals}
         # The type of a formal is evaluated with no variable in sight, so all come before any is bound.
         # Only a yoke that names formals waits until then.
         late = {each: yokes for each in written if each.children and (yokes := self._yokes_naming(names, each))}
@@ -129,9 +131,10 @@ class _Body(RoutineCheck):
         return symbol
 
     def _give_yoke(self, formal: Symbol, its_type: KnownType) -> None:
-        context, formal.type = self._context, its_type
+        context = self._context
+        formal.type = its_type
         if context.scope.variables.get(formal.name.text) is formal and its_type.body is not None:
-            slot = Slot(its_type.clan, its_type.yoke, context.slot(formal.name).standing)
+            slot = Slot(its_type.clan, its_type.yoke, context.slot(formal.name).initialization)
             context.flow.put(formal.name.text, slot)
             context.notes.uses[formal.name] = Use(formal, DECLARES, slot)
 
@@ -148,7 +151,7 @@ class _Body(RoutineCheck):
         if heading is not None:
             result = self._after_the_postconditions(heading, result, result_type)
         parameters = tuple([self._as_left(each) if each.by_reference else each for each in self.parameters])
-        raises = frozenset(context.raising.escaping)
+        raises = frozenset(context.error_flow.escaping)
         return Summary(parameters, result, result_type, raises, context.flow.live, self.preconditions)
 
     def _after_the_postconditions(self, heading: Scope, result: Fact, result_type: KnownType) -> Fact:
@@ -169,10 +172,12 @@ class _Body(RoutineCheck):
         return context.flow.slots[RESULT].fact if is_function else result
 
     def _result(self) -> tuple[Fact, KnownType]:
-        context, item = self._context, self._item
+        context = self._context
+        item = self._item
         if isinstance(item, ProcedureDeclaration):
             return UNKNOWN, UNKNOWN_TYPE
-        place, term = item.result, context.term(item.result)
+        place = item.result
+        term = context.term(item.result)
         if self.damaged:
             with silenced(context):
                 context.value(term)
@@ -182,7 +187,8 @@ class _Body(RoutineCheck):
         fact = context.value(term)
         if isinstance(item, ExpressionFunction):
             return fact, KnownType(fact.body)
-        declared, owner = check_type(context, item.result_type), f"the result of `{item.name.text}`"
+        declared = check_type(context, item.result_type)
+        owner = f"the result of `{item.name.text}`"
         context.notes.expected[place] = anything(declared.body)
         fitting = identical_part(context, declared.body, fact, place, owner, ((item.result_type, "the result's type"),))
         if fitting is None:
@@ -191,7 +197,8 @@ class _Body(RoutineCheck):
         return context.impose(declared.yoke, fitting, place, owner, origin), declared
 
     def _as_left(self, parameter: Parameter) -> Parameter:
-        context, name = self._context, parameter.name.text
+        context = self._context
+        name = parameter.name.text
         left = context.slot(parameter.name)
         assigned = name in context.last_store or left is UNKNOWN_SLOT
-        return parameter._replace(left=left, assigned=assigned, may_be_read=name in context.raising.read_unguarded)
+        return parameter._replace(left=left, assigned=assigned, may_be_read=name in context.error_flow.read_unguarded)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import reduce
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.clauses import SUBJECT, part_of, statements
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, Series
-from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, Yoke
-from lingua_core.checker.ranges.yokes import YokeTest, spell_yoke
+from lingua_core.checker.intervals.conjuncts import SUBJECT, part_of, statements
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, RecordFact, SequenceFact
+from lingua_core.checker.intervals.flow import UNKNOWN_YOKE, Yoke
+from lingua_core.checker.intervals.yokes import YokeTest, spell_yoke
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.symbols import KnownType
 from lingua_core.syntax.tree.base import Node, Token
@@ -30,11 +30,13 @@ def dropped(known: KnownType, place: Node, path: tuple[str | None, ...], reason:
 def warn_unless_restated(context: Context, lost: list[Dropped], whole: KnownType) -> None:
     if whole.yoke == UNKNOWN_YOKE:
         return  # it has a fault, so what it was meant to say is not known
-    stated, clan = set(statements(whole.yoke.term) if whole.yoke and whole.yoke.term else ()), whole.clan
+    stated = set(statements(whole.yoke.term) if whole.yoke and whole.yoke.term else ())
+    clan = whole.clan
     for yoke, place, path, reason in lost:
-        subject, fact = reduce(part_of, path, SUBJECT), reduce(_part, path, clan)
-        clauses = [clause for clause in yoke.clauses.terms if not stated.issuperset(statements(clause, subject))]
-        if yoke.term is not None and not _follow(yoke, clauses, fact):
+        subject = reduce(part_of, path, SUBJECT)
+        fact = reduce(_part, path, clan)
+        conjuncts = [clause for clause in yoke.conjuncts.terms if not stated.issuperset(statements(clause, subject))]
+        if yoke.term is not None and not _follow(yoke, conjuncts, fact):
             owner = f" of `{place.text}`" if isinstance(place, Token) else ""
             message = f"the yoke `{spell_yoke(yoke)}`{owner} is not enforced here: {reason}"
             context.report("yoke-dropped", message, place, "warning", ((yoke.term, "this yoke is dropped"),))
@@ -42,12 +44,12 @@ def warn_unless_restated(context: Context, lost: list[Dropped], whole: KnownType
 
 def _part(fact: Fact, attribute: str | None) -> Fact:
     if attribute is None:
-        return fact.element if isinstance(fact, Series) else UNKNOWN
-    return fact.at(attribute) if isinstance(fact, Fields) and attribute in fact.body.attributes else UNKNOWN
+        return fact.element if isinstance(fact, SequenceFact) else UNKNOWN
+    return fact.at(attribute) if isinstance(fact, RecordFact) and attribute in fact.body.attributes else UNKNOWN
 
 
-def _follow(yoke: Yoke, clauses: list[ValueTerm], fact: Fact) -> bool:
+def _follow(yoke: Yoke, conjuncts: list[ValueTerm], fact: Fact) -> bool:
     """Whether ranges show that the clauses hold, as `value > 5` does for `value > 0`."""
     test = YokeTest(yoke, fact)
-    _, can_be_false = test.outcome(clauses, "`and`")
+    _, can_be_false = test.outcome(conjuncts, "`and`")
     return not can_be_false and not test.risks

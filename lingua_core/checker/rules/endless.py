@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from lingua_core.checker.ranges.facts import Fact, Number
-from lingua_core.checker.ranges.flow import Flow
+from lingua_core.checker.intervals.facts import Fact, Number
+from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.context import Changes, Context
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node, Token
@@ -22,7 +22,8 @@ from lingua_core.syntax.tree.items import (
 from lingua_core.syntax.tree.shapes import all_items, inner_items
 
 # From such a start, an overflow by such steps takes more than 10^30 of them, which no run lives to take.
-_MODEST_START, _SMALL_STEP = 10**39 * ONE, 10**9 * ONE
+_MODEST_START = 10**39 * ONE
+_SMALL_STEP = 10**9 * ONE
 
 
 def _assigned_by(item: AnyItem) -> list[str]:
@@ -51,7 +52,8 @@ def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[tuple[
     if not changes_of(context, loop).values.isdisjoint(token.text for token in loop.condition.tokens()):
         return False
     return not risks or (
-        "overflow" not in context.raising.awaited and {place for _, place in risks} <= _slow_steps(context, loop, entry)
+        "overflow" not in context.error_flow.awaited
+        and {place for _, place in risks} <= _slow_steps(context, loop, entry)
     )
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lingua_core.checker.ranges.flow import Flow
+from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.damage import silenced
 from lingua_core.checker.rules.dead_code import hint_idle_handler, remember_bypassed
-from lingua_core.checker.rules.raising import COMPUTED
+from lingua_core.checker.rules.error_flow import COMPUTED
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.syntax.tree.items import ErrorHandler
 from lingua_core.syntax.tree.shapes import without_parentheses
@@ -25,8 +25,9 @@ def word_of(context: Context, handler: ErrorHandler) -> str:
 
 
 def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], None]) -> None:
-    word, clean = word_of(context, item), context.flow
-    caught = context.raising.catch(word, Flow(clean.slots, live=False))
+    word = word_of(context, item)
+    clean = context.flow
+    caught = context.error_flow.catch(word, Flow(clean.slots, live=False))
     if word == _NO_ERROR:
         message = f"`{without_parentheses(item.word).text}` is no abstract error, so this handler never runs"
         context.report("unknown-error-name", message, item.word, "warning")
@@ -43,4 +44,4 @@ def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], N
     if clean.live and not context.flow.live:
         remember_bypassed(context, context.flow, clean)
     context.flow = clean.merge(context.flow)
-    context.raising.draw_near(context.flow)
+    context.error_flow.draw_near(context.flow)

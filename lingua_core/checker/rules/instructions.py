@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import assert_never
 
-from lingua_core.checker.ranges.flow import Flow
+from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.assignments import check_assignment, check_yoke_replacement
 from lingua_core.checker.rules.calls import check_call
 from lingua_core.checker.rules.context import Context, Guard
@@ -38,12 +38,14 @@ Guarded = Conditional | OneArmedIf | Loop
 
 
 def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) -> None:
-    raising, damaged, poll = context.raising, context.check.parsed.damaged, context.check.poll
+    error_flow = context.error_flow
+    damaged = context.check.parsed.damaged
+    poll = context.check.poll
     words = [word_of(context, item) for item in items if type(item) is ErrorHandler]
-    passing_over = raising.enter_block(words) if words or raising.awaited else None
+    passing_over = error_flow.enter_block(words) if words or error_flow.awaited else None
     for position, item in enumerate(items):
-        if raising.awaited and not isinstance(item, ErrorHandler):
-            raising.pass_item()
+        if error_flow.awaited and not isinstance(item, ErrorHandler):
+            error_flow.pass_item()
         if isinstance(item, Declaration):
             declare(context, item)
             continue
@@ -59,7 +61,7 @@ def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) ->
             guard = Guard(item.condition, False, context.stores)
             hint_dead_branch(context, items[position + 1 :], guard, "the loop before it never ends normally")
     if passing_over is not None:
-        raising.leave_block(passing_over)
+        error_flow.leave_block(passing_over)
 
 
 def _check_instruction(context: Context, item: Instruction, declare: Declare) -> None:
@@ -100,9 +102,11 @@ def _test(context: Context, item: Guarded) -> tuple[Flow, Flow]:
 def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare: Declare) -> None:
     forks = context.flow.forks
     yes, no = _test(context, item)
-    decided, context.flow = yes.live != no.live, yes
+    decided = yes.live != no.live
+    context.flow = yes
     _branch(context, item, item.yes, True, decided, declare)
-    yes, context.flow = context.flow, no
+    yes = context.flow
+    context.flow = no
     if isinstance(item, Conditional):
         _branch(context, item, item.no, False, decided, declare)
     no = context.flow
@@ -134,7 +138,8 @@ def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
 
 def _branch(context: Context, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:
     """`decided` says that runs get to the condition, and all go the same way."""
-    guard, items = tuple.__new__(Guard, (item.condition, truth, context.stores)), block.items
+    guard = tuple.__new__(Guard, (item.condition, truth, context.stores))
+    items = block.items
     if decided and not context.flow.live:
         hint_dead_branch(context, items, guard, "the condition never leads here")
     context.guards.append(guard)

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from lingua_core.checker.intervals.facts import RecordFact, only_body
+from lingua_core.checker.intervals.flow import UNKNOWN_SLOT, UNSET, Flow, Slot
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, satisfying
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.ranges.facts import Fields, only_body
-from lingua_core.checker.ranges.flow import UNKNOWN_SLOT, UNSET, Flow, Slot
-from lingua_core.checker.ranges.yokes import NO_ORIGIN, Origin, satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.damage import forgotten
 from lingua_core.checker.rules.endless import changes_of, is_endless
 from lingua_core.syntax.tree.items import Loop
 
-_PASSES_WITH_VALUES, _MOST_PASSES = 5, 8
-_WORK_PER_TOKEN, _FREE_WORK = 24, 4_000  # shared by nested loops, so that nesting is not exponential
+_PASSES_WITH_VALUES = 5
+_MOST_PASSES = 8
+_WORK_PER_TOKEN = 24
+_FREE_WORK = 4_000  # shared by nested loops, so that nesting is not exponential
 
 
 def _sure_errors(findings: list[Finding], forks: int) -> list[Finding]:
@@ -37,15 +39,18 @@ class LoopCheck:
         self._mark = context.notes.mark()
 
     def check(self) -> None:
-        context, item, entry = self._context, self._item, self._entry
-        outermost, first_risk = context.loop_budget is None, len(context.raising.risks)
+        context = self._context
+        item = self._item
+        entry = self._entry
+        outermost = context.loop_budget is None
+        first_risk = len(context.error_flow.risks)
         if outermost:
             context.loop_budget = _FREE_WORK + _WORK_PER_TOKEN * item.size
         ends = self._settle()
         self._keep_first_errors()
         never_enters = self._first_exit or self._retest(entry)[1]
         if entry.live and not never_enters.live and not ends.live:  # noqa: SIM102
-            if is_endless(context, item, entry, context.raising.risks[first_risk:]):
+            if is_endless(context, item, entry, context.error_flow.risks[first_risk:]):
                 self._report_endless()
         context.flow = never_enters.merge(ends)
         context.flow.forks = entry.forks
@@ -58,7 +63,8 @@ class LoopCheck:
 
     def _settle(self) -> Flow:
         """Pass over the loop until its start stops changing. Returns the flow that leaves it after a turn."""
-        context, head = self._context, self._entry
+        context = self._context
+        head = self._entry
         for number in range(_MOST_PASSES):
             if (context.loop_budget or 0) < self._item.size:
                 break
@@ -75,13 +81,15 @@ class LoopCheck:
 
     def _pass(self, head: Flow, last_test: Flow | None = None) -> Flow:
         """Returns the flow at the end of the body. In `last_test` the condition is tested, but no turn begins."""
-        context, findings = self._context, self._context.notes.findings
+        context = self._context
+        findings = self._context.notes.findings
         context.notes.rewind(self._mark)
         context.flow = head.copy() if last_test is None else head.copy().merge(last_test.copy())
         entering, leaving = self._test()
         decided = entering.live != leaving.live
         context.flow = entering if last_test is None else self._retest(head)[0]
-        in_body, forks = len(findings), context.flow.forks
+        in_body = len(findings)
+        forks = context.flow.forks
         self._run_body(decided)
         if self._first_exit is None and head is self._entry:
             self._first_exit = leaving
@@ -92,7 +100,8 @@ class LoopCheck:
     def _keep_first_errors(self) -> None:
         """No run gets past an error of the first turn, so it stands even where later turns would pass."""
         if self._first_errors and not changes_of(self._context, self._item).has_handler:
-            findings, places = self._context.notes.findings, {error.node for error in self._first_errors}
+            findings = self._context.notes.findings
+            places = {error.node for error in self._first_errors}
             later = [finding for finding in findings[self._mark.findings :] if finding.node not in places]
             findings[self._mark.findings :] = self._first_errors + later
 
@@ -100,24 +109,30 @@ class LoopCheck:
         """None if the start covers the end already."""
         if head.live and not end.live:
             return None
-        wider, changed = head.copy().merge(end.copy(), widen=True), False
+        wider = head.copy().merge(end.copy(), widen=True)
+        changed = False
         wider.forks = head.forks
         for name in wider.slots.differing(head.slots):
-            old, slot = head.slots.get(name), wider.slots.get(name, UNKNOWN_SLOT)
+            old = head.slots.get(name)
+            slot = wider.slots.get(name, UNKNOWN_SLOT)
             if old is None or not slot.same_as(old):
                 slot = Slot(
-                    satisfying(slot.yoke, slot.fact, _origin(old, slot)), slot.yoke, slot.standing, slot.while_unset
+                    satisfying(slot.yoke, slot.fact, _origin(old, slot)),
+                    slot.yoke,
+                    slot.initialization,
+                    slot.while_unset,
                 )
                 wider.put(name, slot)
                 changed |= old is None or not slot.same_as(old)
         if changed and not keep_values:  # what is passed from variable to variable may need a turn for each
             for name in changes_of(self._context, self._item).values:
                 if (slot := wider.slots.get(name)) is not None:
-                    wider.put(name, Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, slot.standing))
+                    wider.put(name, Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, slot.initialization))
         return wider if changed else None
 
     def _without_what_changes(self, head: Flow) -> Flow:
-        head, (assigned, yoked, damaged, _) = head.copy(), changes_of(self._context, self._item)
+        head = head.copy()
+        (assigned, yoked, damaged, _) = changes_of(self._context, self._item)
         for name in list(head.slots) if damaged else [name for name in assigned | yoked if name in head.slots]:
             head.put(name, forgotten(head.slots[name], yoke_too=damaged or name in yoked))
         return head
@@ -135,6 +150,11 @@ def _reshapes(head: Flow, end: Flow) -> bool:
 
 def _origin(old: Slot | None, widened: Slot) -> Origin:
     """The yoke need only be applied again to the attributes that were widened."""
-    if old and old.standing != UNSET and isinstance(old.fact, Fields) and isinstance(widened.fact, Fields):
+    if (
+        old
+        and old.initialization != UNSET
+        and isinstance(old.fact, RecordFact)
+        and isinstance(widened.fact, RecordFact)
+    ):
         return Origin(widened.yoke, tuple(old.fact.known.differing(widened.fact.known)), own=True)
     return NO_ORIGIN

@@ -5,9 +5,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
-from lingua_core.checker.ranges.facts import anything, join
-from lingua_core.checker.ranges.flow import UNKNOWN_YOKE, UNSURE, Slot, join_slots
-from lingua_core.checker.ranges.yokes import satisfying
+from lingua_core.checker.intervals.facts import anything, join
+from lingua_core.checker.intervals.flow import UNKNOWN_YOKE, UNSURE, Slot, join_slots
+from lingua_core.checker.intervals.yokes import satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.symbols import KnownType, Parameter, Summary, Symbol
 from lingua_core.syntax.tree.concrete import ValueTerm
@@ -29,7 +29,8 @@ class RoutineCheck(ABC):
 
 def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]) -> None:
     """`begin` checks the headers. At first an inner call is taken never to return; each pass widens that."""
-    mark, called = context.notes.mark(), context.check.called
+    mark = context.notes.mark()
+    called = context.check.called
     passes = _MOST_PASSES if context.nesting < _DEEPEST_SEARCH else 0
     for number in range(passes + 1):
         context.notes.rewind(mark)
@@ -41,13 +42,15 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
                 routine.symbol.summary = Summary(
                     routine.parameters, raises=frozenset(), returns=False, preconditions=routine.preconditions
                 )
-        found, settled = {}, True
+        found = {}
+        settled = True
         # Turning round lets what one member learns reach the others, whichever way their calls run.
         for routine in routines[:: -1 if number % 2 else 1]:
             symbol = routine.symbol
             summary = routine.check()
             if symbol.summary is not None:
-                found[symbol], assumed = summary, symbol.summary
+                found[symbol] = summary
+                assumed = symbol.summary
                 if number < passes and (symbol in called or len(routines) > 1):
                     symbol.summary = _widened(assumed, summary)
                     settled &= symbol not in called or symbol.summary.outline() == assumed.outline()
@@ -89,7 +92,7 @@ def _widened_parameter(assumed: Parameter, found: Parameter, returned: bool, ret
     left = assumed.left if returned else found.left
     if returned and returns:
         left = join_slots(assumed.left, found.left, widen=True)
-        left = Slot(satisfying(left.yoke, left.fact), left.yoke, left.standing)
+        left = Slot(satisfying(left.yoke, left.fact), left.yoke, left.initialization)
     return found._replace(
         left=left, assigned=found.assigned or assumed.assigned, may_be_read=found.may_be_read or assumed.may_be_read
     )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.conditions import NOT_SETTLED, values_in, why_false
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
-from lingua_core.checker.ranges.flow import Flow
+from lingua_core.checker.intervals.conditions import NOT_SETTLED, values_in, why_false
+from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
+from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.context import Context, Guard
 from lingua_core.checker.rules.dead_code import claims_no_run, supposing
 from lingua_core.syntax.tree.expressions import Expression

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import assert_never
 
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, RecordFact, anything, only_body, options_of
+from lingua_core.checker.intervals.flow import SET, UNKNOWN_YOKE, Slot, Yoke
+from lingua_core.checker.intervals.yokes import Misfit, YokeInspection, spell_yoke
 from lingua_core.checker.notes import DECLARES, READS, Use
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, anything, only_body, options_of
-from lingua_core.checker.ranges.flow import SET, UNKNOWN_YOKE, Slot, Yoke
-from lingua_core.checker.ranges.yokes import Inspection, Misfit, spell_yoke
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, range_symbol
@@ -113,8 +113,9 @@ def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> 
 def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
     """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows."""
     captured = {name.text: context.value(name) for name in free_names(term)}
-    yoke, subjects = Yoke(term, tuple(captured.items())), options_of(only_body(subject))
-    inspections = [Inspection(yoke, option, context.facts, thorough=True) for option in subjects]
+    yoke = Yoke(term, tuple(captured.items()))
+    subjects = options_of(only_body(subject))
+    inspections = [YokeInspection(yoke, option, context.facts, thorough=True) for option in subjects]
     passing = [inspection.outcome([term])[0] for inspection in inspections]
     for inner in inspections[0].ranges:
         _note_the_bound_name(context, inner)
@@ -142,9 +143,10 @@ def _report_misfits(
 ) -> bool:
     """Returns whether the yoke cannot work. That of a record may, for a value with other attributes."""
     assert yoke.term is not None
-    records = [subject for subject in subjects if isinstance(subject, Fields)]
-    could_work = any(Inspection(yoke, record, None, thorough=False).outcome([yoke.term])[0] for record in records)
-    broken, seen = False, set()
+    records = [subject for subject in subjects if isinstance(subject, RecordFact)]
+    could_work = any(YokeInspection(yoke, record, None, thorough=False).outcome([yoke.term])[0] for record in records)
+    broken = False
+    seen = set()
     for error, operation, curable in misfits:
         place = error.place_in(operation)
         if place.start in seen:

@@ -10,8 +10,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, options_of
 from lingua_core.checker.notes import DECLARES, READS, WRITES, Notes
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, options_of
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree import expressions, types
 from lingua_core.syntax.tree.base import Node, Token

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeGuard
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, options_of
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, options_of
 from lingua_core.ide.context.calls import open_call
 from lingua_core.ide.context.cursor import declared_body, routine_around, visible_symbol
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body, coherent

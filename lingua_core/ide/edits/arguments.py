@@ -148,12 +148,16 @@ class _Planner:
         if hoisting.confusable & self._caught or len(hoisting.order) < len(by_node):
             return None
         self._replacements = []
-        names, declarations, placeholders, assignments = [], [], [], []
+        names = []
+        declarations = []
+        placeholders = []
+        assignments = []
         returned: list[tuple[written.Expression, str, str]] = []
         for argument in [by_node[node] for node in hoisting.order]:
             if self._analysis.use_of(argument.call.callee) is None:
                 return None  # the call is wrong anyway, and what was meant may well take an expression
-            node, inner = argument.node, without_parentheses(argument.node)
+            node = argument.node
+            inner = without_parentheses(argument.node)
             name = inner.text
             if inner.kind != "NAME":
                 parameter = parameter_for(self._analysis, argument.call, node)
@@ -227,7 +231,8 @@ class _Planner:
 
     def _result_of(self, function: items.ExpressionFunction, result: written.Expression) -> Body | None:
         """The one body of all branches. A branch that only calls the function again has that of the others."""
-        bodies, pending = set(), [result]
+        bodies = set()
+        pending = [result]
         while pending:
             branch = without_parentheses(pending.pop())
             if isinstance(branch, written.ConditionalExpression):

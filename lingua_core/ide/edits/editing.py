@@ -50,10 +50,12 @@ def remove(parsed: Parse, node: Node, parent: Node) -> list[Edit]:
     """An item of a block, or a name of a `let`, with its separator."""
     if isinstance(parent, Block) and len(parent.items) == 1:
         return [Edit(node.start, node.end, "skip")]
-    tokens, index_at = parsed.buffer.tokens, parsed.buffer.index_at
+    tokens = parsed.buffer.tokens
+    index_at = parsed.buffer.index_at
     neighbours = tokens[index_at(node.last.start) + 1], tokens[index_at(node.start) - 1]
     separator: Node = next((each for each in neighbours if each.kind in (";", ",") and each in parent.children), node)
-    start, end = min(node.start, separator.start), max(node.end, separator.end)
+    start = min(node.start, separator.start)
+    end = max(node.end, separator.end)
     between = (node.end, separator.start) if separator.start > node.start else (separator.end, node.start)
     if parsed.buffer.comments_between(*between):
         return [_with_its_space(parsed, node.start, node.end), Edit(separator.start, separator.end, "")]

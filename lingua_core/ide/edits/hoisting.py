@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import assert_never, cast
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.ranges.flow import SET
+from lingua_core.checker.intervals.flow import SET
 from lingua_core.ide.context.cursor import Span, span_of
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.semantics.operations import OPERATIONS
@@ -25,7 +25,8 @@ class Hoisting:
     `confusable` has the errors between which a run could change by the move."""
 
     def __init__(self, analysis: Analysis, item: AnyItem, moved: Collection[Node]) -> None:
-        self._analysis, self._moved = analysis, moved
+        self._analysis = analysis
+        self._moved = moved
         self.order: dict[Node, None] = {}
         self.confusable: set[str] = set()
         if isinstance(item, Assignment | PartAssignment):
@@ -47,7 +48,7 @@ class Hoisting:
         match term:
             case Token():
                 use = self._analysis.use_of(term)
-                if not (use and use.slot and use.slot.standing == SET):
+                if not (use and use.slot and use.slot.initialization == SET):
                     earlier.add("uninitialized-variable")
             case concrete.Call():
                 self._pass(term.phrase.arguments, earlier)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.ranges.facts import UNKNOWN
+from lingua_core.checker.intervals.facts import UNKNOWN
 from lingua_core.checker.symbols import Symbol
 from lingua_core.ide.context.wanted import Wanted, bodies_ending_at, bodies_of, selection_ending_at, wanted_at
 from lingua_core.ide.proposing import proposals

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from lingua_core.checker.intervals.deciding import FAILS
+from lingua_core.checker.intervals.descriptions import what_is_known
+from lingua_core.checker.intervals.facts import Fact, anything, options_of
+from lingua_core.checker.intervals.flow import UNSET, Yoke
+from lingua_core.checker.intervals.yokes import spell_yoke
 from lingua_core.checker.notes import Notes, Use
-from lingua_core.checker.ranges.deciding import FAILS
-from lingua_core.checker.ranges.descriptions import what_is_known
-from lingua_core.checker.ranges.facts import Fact, anything, options_of
-from lingua_core.checker.ranges.flow import UNSET, Yoke
-from lingua_core.checker.ranges.yokes import spell_yoke
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.ide.context.cursor import comment_above
 from lingua_core.ide.teaching.blocks import Block
@@ -48,7 +48,7 @@ class Findings:
         self.comment(symbol.name if symbol.is_parameter else symbol.declaration)
         if symbol.summary is not None:
             self.fact(symbol.summary.result, "Result")
-        elif slot is not None and slot.standing == UNSET:
+        elif slot is not None and slot.initialization == UNSET:
             self.say("Value: Ω (none yet)")
             self.body(slot.fact)
         else:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, is_doubtful, join_all, join_doubtful, options_of
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, is_doubtful, join_all, join_doubtful, options_of
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.errors import AbstractError
 
@@ -38,7 +38,8 @@ class Fit(NamedTuple):
 
 def fit(rule: Callable[..., Body | None], operands: list[Fact], *others: object) -> Fit:
     """`rule` takes the operands' bodies, then the `others`."""
-    cases, errors = [], []
+    cases = []
+    errors = []
     for chosen in product(*[options_of(operand) for operand in operands]):
         doubtful = any([is_doubtful(*pair) for pair in zip(chosen, operands, strict=True)])  # noqa: C419
         try:

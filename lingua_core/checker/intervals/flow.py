@@ -5,16 +5,16 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.clauses import Clauses
-from lingua_core.checker.ranges.comparing import are_equal
-from lingua_core.checker.ranges.facts import UNKNOWN, Fact, Fields, join, join_attributes, join_doubtful
-from lingua_core.checker.ranges.table import Table
+from lingua_core.checker.intervals.comparing import are_equal
+from lingua_core.checker.intervals.conjuncts import Conjuncts
+from lingua_core.checker.intervals.facts import UNKNOWN, Fact, RecordFact, join, join_attributes, join_doubtful
+from lingua_core.checker.intervals.persistent_map import PersistentMap
 from lingua_core.syntax.tree.concrete import ValueTerm
 
 _MOST_CORRELATED = 8
 
 
-class Standing(NamedTuple):
+class Initialization(NamedTuple):
     """Whether a variable has a value. Each field says that some path leaves it so."""
 
     unset: bool = False  # it holds Ω
@@ -27,27 +27,30 @@ class Standing(NamedTuple):
     def may_lack_value(self) -> bool:
         return self.unset or self.given or self.unsure
 
-    def joined(self, other: Standing) -> Standing:
+    def joined(self, other: Initialization) -> Initialization:
         return (
             self
             if self is other or self == other
-            else Standing(*[one or two for one, two in zip(self, other, strict=True)])
+            else Initialization(*[one or two for one, two in zip(self, other, strict=True)])
         )
 
-    def after_read(self) -> Standing:
+    def after_read(self) -> Initialization:
         """The paths without a value have failed."""
-        return Standing(filled=self.filled or self.unset or self.unsure, read=self.read or self.given)
+        return Initialization(filled=self.filled or self.unset or self.unsure, read=self.read or self.given)
 
-    def after_store(self) -> Standing:
-        return SET if not self.read else Standing(filled=self.filled or self.may_lack_value, read=True)
+    def after_store(self) -> Initialization:
+        return SET if not self.read else Initialization(filled=self.filled or self.may_lack_value, read=True)
 
-    def blurred(self) -> Standing:
+    def blurred(self) -> Initialization:
         """For a path that could not be followed, or that is doubtful."""
-        return Standing(filled=self.filled, read=self.read, unsure=self.may_lack_value)
+        return Initialization(filled=self.filled, read=self.read, unsure=self.may_lack_value)
 
 
-UNSET, SET, UNSURE = Standing(unset=True), Standing(filled=True), Standing(unsure=True)
-GIVEN, READ = Standing(given=True), Standing(read=True)
+UNSET = Initialization(unset=True)
+SET = Initialization(filled=True)
+UNSURE = Initialization(unsure=True)
+GIVEN = Initialization(given=True)
+READ = Initialization(read=True)
 
 
 class Yoke:
@@ -61,8 +64,8 @@ class Yoke:
         return self is other or (isinstance(other, Yoke) and (self.term, self.captured) == (other.term, other.captured))
 
     @cached_property
-    def clauses(self) -> Clauses:
-        return Clauses(self.term)
+    def conjuncts(self) -> Conjuncts:
+        return Conjuncts(self.term)
 
 
 UNKNOWN_YOKE = Yoke(None)
@@ -75,18 +78,18 @@ class Slot:
     `if found then` a variable that is only ever set together with `found` gets no warning.
     """
 
-    __slots__ = ("fact", "yoke", "standing", "while_unset")
+    __slots__ = ("fact", "yoke", "initialization", "while_unset")
 
     def __init__(
-        self, fact: Fact, yoke: Yoke | None, standing: Standing, while_unset: dict[str, Fact] | None = None
+        self, fact: Fact, yoke: Yoke | None, initialization: Initialization, while_unset: dict[str, Fact] | None = None
     ) -> None:
         self.fact = fact
         self.yoke = yoke  # None is TT
-        self.standing = standing
+        self.initialization = initialization
         self.while_unset = while_unset
 
     def same_as(self, other: Slot) -> bool:
-        alike = (self.fact, self.yoke, self.standing) == (other.fact, other.yoke, other.standing)
+        alike = (self.fact, self.yoke, self.initialization) == (other.fact, other.yoke, other.initialization)
         return alike and self.while_unset == other.while_unset
 
 
@@ -102,7 +105,7 @@ class Flow:
 
     __slots__ = ("slots", "live", "forks", "doubtful")
 
-    def __init__(self, slots: Table[Slot], live: bool = True, forks: int = 0, doubtful: bool = False) -> None:
+    def __init__(self, slots: PersistentMap[Slot], live: bool = True, forks: int = 0, doubtful: bool = False) -> None:
         self.slots = slots
         self.live = live
         self.forks = forks
@@ -116,13 +119,13 @@ class Flow:
 
     def narrow(self, name: str, slot: Slot, fact: Fact) -> None:
         """Learn a tighter fact of a variable. That may rule out the paths on which another holds Ω."""
-        self.slots = self.slots.with_entry(name, Slot(fact, slot.yoke, slot.standing, slot.while_unset))
+        self.slots = self.slots.with_entry(name, Slot(fact, slot.yoke, slot.initialization, slot.while_unset))
         if slot.while_unset is None:
             return
         for other_name, then in slot.while_unset.items():
             other = self.slots.get(other_name, UNKNOWN_SLOT)
-            if other.standing.unset and other.standing.filled and are_equal(then, fact) is False:
-                self.put(other_name, Slot(other.fact, other.yoke, other.standing.blurred(), other.while_unset))
+            if other.initialization.unset and other.initialization.filled and are_equal(then, fact) is False:
+                self.put(other_name, Slot(other.fact, other.yoke, other.initialization.blurred(), other.while_unset))
 
     def merge(self, other: Flow, widen: bool = False) -> Flow:
         """The flow where two meet. It uses both up."""
@@ -146,23 +149,23 @@ class Flow:
         return self
 
 
-def _is_unset(slots: Table[Slot], name: str) -> bool:
+def _is_unset(slots: PersistentMap[Slot], name: str) -> bool:
     slot: Slot = slots.get(name, UNKNOWN_SLOT)
-    return slot.standing.unset
+    return slot.initialization.unset
 
 
 def _fact_while_unset(slot: Slot, other_name: str) -> Fact:
     return slot.while_unset.get(other_name, slot.fact) if slot.while_unset else slot.fact
 
 
-def _correlated(joined: Slot, names: list[str], sides: list[tuple[Table[Slot], Slot]]) -> Slot:
+def _correlated(joined: Slot, names: list[str], sides: list[tuple[PersistentMap[Slot], Slot]]) -> Slot:
     """A joined variable, with what it holds on the one side where each of these others may hold Ω."""
     found = dict(joined.while_unset or {})
     for slots, slot in sides:
         for name in names:
             if _is_unset(slots, name):
                 found[name] = _fact_while_unset(slot, name)
-    return Slot(joined.fact, joined.yoke, joined.standing, _telling(found, joined.fact))
+    return Slot(joined.fact, joined.yoke, joined.initialization, _telling(found, joined.fact))
 
 
 def _telling(while_unset: dict[str, Fact], fact: Fact) -> dict[str, Fact] | None:
@@ -171,7 +174,7 @@ def _telling(while_unset: dict[str, Fact], fact: Fact) -> dict[str, Fact] | None
     return dict(entries[-_MOST_CORRELATED:]) or None
 
 
-class Meeting:
+class JoinPoint:
     """Where many flows meet, each much like the one before it. Only what changed in between is joined."""
 
     __slots__ = ("flow", "_last")
@@ -183,36 +186,46 @@ class Meeting:
     def add(self, other: Flow) -> None:
         flow = self.flow
         if other.live and not flow.live:
-            self.flow, self._last = other.copy(), other.slots
+            self.flow = other.copy()
+            self._last = other.slots
         elif other.live == flow.live:
             for name in self._last.differing(other.slots):
                 slots = [table.get(name, UNKNOWN_SLOT) for table in (flow.slots, self._last, other.slots)]
                 flow.put(name, _join_news(*slots))
-            flow.forks, self._last = max(flow.forks, other.forks), other.slots
+            flow.forks = max(flow.forks, other.forks)
+            self._last = other.slots
 
 
 def _join_news(met: Slot, last: Slot, new: Slot) -> Slot:
     """`met` covers `last` already, so of a record only the attributes that differ from it are joined."""
-    ours, before, now = met.fact, last.fact, new.fact
-    if isinstance(ours, Fields) and isinstance(before, Fields) and isinstance(now, Fields):  # noqa: SIM102
-        if ours.body is before.body is now.body and last.standing == new.standing != UNSET and last.yoke is new.yoke:
-            return Slot(join_attributes(ours, now, before.known.differing(now.known)), met.yoke, met.standing)
+    ours = met.fact
+    before = last.fact
+    now = new.fact
+    if isinstance(ours, RecordFact) and isinstance(before, RecordFact) and isinstance(now, RecordFact):  # noqa: SIM102
+        if (
+            ours.body is before.body is now.body
+            and last.initialization == new.initialization != UNSET
+            and last.yoke is new.yoke
+        ):
+            return Slot(join_attributes(ours, now, before.known.differing(now.known)), met.yoke, met.initialization)
     return join_slots(met, new)
 
 
 def join_slots(one: Slot, other: Slot, widen: bool = False, doubtful: bool = False) -> Slot:
     """`doubtful` speaks of the second."""
-    ours, theirs = one.standing, other.standing
+    ours = one.initialization
+    theirs = other.initialization
     if UNSET in (ours, theirs) and one.fact.body is not None and one.fact.body is other.fact.body:
         fact: Fact = other.fact if ours == UNSET else one.fact
     else:
         fact = (join_doubtful if doubtful else join)(one.fact, other.fact, widen)
     if doubtful and ours.joined(theirs) != ours:
         theirs = theirs.blurred()
-    yoke, standing = one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE, ours.joined(theirs)
+    yoke = one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE
+    initialization = ours.joined(theirs)
     if one.while_unset or other.while_unset:
         names = {**(one.while_unset or {}), **(other.while_unset or {})}
         both = {name: join(_fact_while_unset(one, name), _fact_while_unset(other, name), widen) for name in names}
-        return Slot(fact, yoke, standing, _telling(both, fact))
+        return Slot(fact, yoke, initialization, _telling(both, fact))
     # The same slot again keeps this flow alike with those that it came from.
-    return one if yoke is one.yoke and standing == ours and fact == one.fact else Slot(fact, yoke, standing)
+    return one if yoke is one.yoke and initialization == ours and fact == one.fact else Slot(fact, yoke, initialization)

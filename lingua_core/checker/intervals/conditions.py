@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
-from lingua_core.checker.ranges.descriptions import describe, what_is_known
-from lingua_core.checker.ranges.evaluator import ANY_ERROR
-from lingua_core.checker.ranges.facts import FALSE, TRUE, UNKNOWN, Fact
-from lingua_core.checker.ranges.flow import SET, Flow, Slot
-from lingua_core.checker.ranges.rounds import Probe
-from lingua_core.checker.ranges.table import EMPTY, Table
+from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
+from lingua_core.checker.intervals.descriptions import describe, what_is_known
+from lingua_core.checker.intervals.evaluator import ANY_ERROR
+from lingua_core.checker.intervals.facts import FALSE, TRUE, UNKNOWN, Fact
+from lingua_core.checker.intervals.flow import SET, Flow, Slot
+from lingua_core.checker.intervals.persistent_map import EMPTY, PersistentMap
+from lingua_core.checker.intervals.rounds import Probe
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
@@ -40,7 +40,7 @@ def values_in(term: ValueTerm, facts: Mapping[Node, Fact]) -> str:
     return ", and ".join([f"{spelt} is {describe(fact)}" for spelt, fact in known.items()][:_MOST_VALUES])
 
 
-def why_false(term: ValueTerm, slots: Table[Slot], known: Mapping[Node, Fact]) -> tuple[str, ValueTerm]:
+def why_false(term: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact]) -> tuple[str, ValueTerm]:
     """Of a condition that is false wherever the variables are like this: the reason, and the false part."""
     probe = Probe(Flow(slots), known)
     for part in conjuncts_of(term):
@@ -53,7 +53,7 @@ def why_false(term: ValueTerm, slots: Table[Slot], known: Mapping[Node, Fact]) -
 
 
 def _why_the_part_is_false(
-    part: ValueTerm, slots: Table[Slot], known: Mapping[Node, Fact], facts: Mapping[Node, Fact]
+    part: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact], facts: Mapping[Node, Fact]
 ) -> tuple[str, ValueTerm]:
     if isinstance(part, Connective) and is_implication(part):
         return why_false(part.right, slots, known)
@@ -77,7 +77,7 @@ def decide_preconditions(conditions: Sequence[ValueTerm], arguments: Mapping[str
     """The verdict on the `pre` clauses of a routine, for one call. `arguments` has the facts by the formals' names."""
     code = "precondition-failed"
     claim = f"the `pre` of `{callee}` holds"
-    slots: Table[Slot] = EMPTY
+    slots: PersistentMap[Slot] = EMPTY
     for name, fact in arguments.items():
         slots = slots.with_entry(name, Slot(fact, None, SET))
     # Here `old(x)` is `x`.

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from lingua_core.checker.ranges.table import EMPTY, Table
+from lingua_core.checker.intervals.persistent_map import EMPTY, PersistentMap
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
 from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.numbers import ONE, TOO_LARGE
@@ -20,7 +20,8 @@ LONGEST_WORD = 1_000
 _HEAVIEST = 600
 _MOST_OPTIONS = 4
 _MOST_PINNED = 8
-LAST, SOME = -1, -2
+LAST = -1
+SOME = -2
 
 
 class Number(NamedTuple):
@@ -45,7 +46,7 @@ class Word(NamedTuple):
     body: Body = WORD
 
 
-class Series(NamedTuple):
+class SequenceFact(NamedTuple):
     """A list (top last) or an array. `summary` covers every element, if there is any; None covers all.
 
     Where the `items` are not all known, single ones may be `pinned`: by index, or as LAST or SOME.
@@ -64,11 +65,11 @@ class Series(NamedTuple):
         return anything(self.body.element) if self.summary is None else self.summary
 
 
-class Fields(NamedTuple):
+class RecordFact(NamedTuple):
     """A record. Of an attribute that is not `known`, only the body is."""
 
     body: Body
-    known: Table[Fact]
+    known: PersistentMap[Fact]
     weight: int
 
     def at(self, name: str) -> Fact:
@@ -89,11 +90,13 @@ class Unknown(NamedTuple):
     body: None = None
 
 
-Fact: TypeAlias = Number | Truth | Word | Series | Fields | Either | Unknown
+Fact: TypeAlias = Number | Truth | Word | SequenceFact | RecordFact | Either | Unknown
 
-_COMPOUND = (Series, Fields)
+_COMPOUND = (SequenceFact, RecordFact)
 UNKNOWN = Unknown()
-TRUE, FALSE, ANY_TRUTH = Truth(True), Truth(False), Truth(None)
+TRUE = Truth(True)
+FALSE = Truth(False)
+ANY_TRUTH = Truth(None)
 ANY_NUMBER = Number(-LARGEST, LARGEST, False, False)
 _ANY_SIMPLE: dict[Body | None, Fact] = {
     None: UNKNOWN,
@@ -107,8 +110,8 @@ def anything(body: Body | None) -> Fact:
     if body is None or body in _ANY_SIMPLE:
         return _ANY_SIMPLE[body]
     if body.kind == "record":
-        return Fields(body, EMPTY, 1)
-    return Series(body, _least_length(body), MAX_LENGTH, None, None, {}, 1)
+        return RecordFact(body, EMPTY, 1)
+    return SequenceFact(body, _least_length(body), MAX_LENGTH, None, None, {}, 1)
 
 
 def _least_length(body: Body) -> int:
@@ -128,14 +131,18 @@ def exactly(value: object) -> Fact:
 
 def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> Number | None:
     """A range, drawn as tight as its properties allow; None if it is empty."""
-    low, high = low if low > LOWEST else LOWEST, high if high < LARGEST else LARGEST
+    low = low if low > LOWEST else LOWEST
+    high = high if high < LARGEST else LARGEST
     if nonzero:
-        low, high = low or 1, high or -1
+        low = low or 1
+        high = high or -1
     if whole and (low % ONE or high % ONE):
-        low, high = -(-low // ONE) * ONE, high // ONE * ONE
+        low = -(-low // ONE) * ONE
+        high = high // ONE * ONE
     if low > high:
         return None
-    whole, nonzero = whole or (low == high and low % ONE == 0), nonzero or low > 0 or high < 0
+    whole = whole or (low == high and low % ONE == 0)
+    nonzero = nonzero or low > 0 or high < 0
     return tuple.__new__(Number, (low, high, whole, nonzero, NUMBER))  # twice as quick as `Number(…)`
 
 
@@ -143,55 +150,59 @@ def weight_of(fact: Fact | None) -> int:
     return fact.weight if isinstance(fact, _COMPOUND) else 1
 
 
-def series(
+def sequence_fact(
     body: Body,
     shortest: int,
     longest: int,
     summary: Fact | None,
     items: tuple[Fact, ...] | None = None,
     pinned: dict[int, Fact] | None = None,
-) -> Series:
+) -> SequenceFact:
     pinned = dict(list(pinned.items())[-_MOST_PINNED:]) if pinned and items is None else {}
     weight = 1 + weight_of(summary) + sum(map(weight_of, items or pinned.values()))
     if items and (weight > _HEAVIEST or len(items) > MOST_ITEMS):
-        return series(body, shortest, longest, summary, None, {LAST: items[-1]})
+        return sequence_fact(body, shortest, longest, summary, None, {LAST: items[-1]})
     if weight > _HEAVIEST:
-        summary, pinned, weight = None, {}, 1
-    return Series(body, shortest, longest, summary, items, pinned, weight)
+        summary = None
+        pinned = {}
+        weight = 1
+    return SequenceFact(body, shortest, longest, summary, items, pinned, weight)
 
 
-def with_element(sequence: Series, place: int, element: Fact) -> Series:
+def with_element(sequence: SequenceFact, place: int, element: Fact) -> SequenceFact:
     """The sequence, now known to have this element at an index or at LAST."""
     if sequence.items is None:
-        shortest, pinned = max(sequence.shortest, place + 1, 1), {**sequence.pinned, place: element}
-        return series(sequence.body, shortest, sequence.longest, sequence.summary, None, pinned)
+        shortest = max(sequence.shortest, place + 1, 1)
+        pinned = {**sequence.pinned, place: element}
+        return sequence_fact(sequence.body, shortest, sequence.longest, sequence.summary, None, pinned)
     items = list(sequence.items)
     items[place] = element
-    return series_of(sequence.body, tuple(items))
+    return sequence_of(sequence.body, tuple(items))
 
 
-def series_of(body: Body, items: tuple[Fact, ...]) -> Series:
+def sequence_of(body: Body, items: tuple[Fact, ...]) -> SequenceFact:
     summary = None
     for item in items:
         summary = item if summary is None else join(summary, item)
-    return series(body, len(items), len(items), summary, items)
+    return sequence_fact(body, len(items), len(items), summary, items)
 
 
-def with_attributes(record: Fields, body: Body, changes: Iterable[tuple[str, Fact | None]]) -> Fields:
+def with_attributes(record: RecordFact, body: Body, changes: Iterable[tuple[str, Fact | None]]) -> RecordFact:
     """A record of `body` that is otherwise like `record`. None, or a fact that is too heavy, leaves only its body."""
     _, known, weight = record
     for name, fact in changes:
         if (old := known.get(name)) is not None:
             weight -= weight_of(old)
         if fact is not None and (heavier := weight + weight_of(fact)) <= _HEAVIEST + len(body.attributes):
-            known, weight = known.with_entry(name, fact), heavier
+            known = known.with_entry(name, fact)
+            weight = heavier
         elif old is not None:
             known = known.with_entry(name, None)
-    return tuple.__new__(Fields, (body, known, weight))
+    return tuple.__new__(RecordFact, (body, known, weight))
 
 
-def record_of(body: Body, attributes: Iterable[tuple[str, Fact]]) -> Fields:
-    return with_attributes(Fields(body, EMPTY, 1), body, attributes)
+def record_of(body: Body, attributes: Iterable[tuple[str, Fact]]) -> RecordFact:
+    return with_attributes(RecordFact(body, EMPTY, 1), body, attributes)
 
 
 def options_of(fact: Fact) -> tuple[Fact, ...]:
@@ -219,36 +230,38 @@ def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
     if one.body is None or other.body is None or one.body.shape is not other.body.shape:
         return _join_bodies(one, other, widen)
     if isinstance(one, Number) and isinstance(other, Number):
-        low, high = min(one.low, other.low), max(one.high, other.high)
+        low = min(one.low, other.low)
+        high = max(one.high, other.high)
         if widen:
             low = low if low == one.low else 0 if low >= 0 else -LARGEST
             high = high if high == one.high else 0 if high <= 0 else LARGEST
         return numbers(low, high, one.whole and other.whole, one.nonzero and other.nonzero) or ANY_NUMBER
     if isinstance(one, Word) and isinstance(other, Word):
         return Word(one.text if one.text == other.text else None, *_join_lengths(one, other, widen))
-    if isinstance(one, Series) and isinstance(other, Series):
-        return _join_series(one, other, widen)
-    if isinstance(one, Fields) and isinstance(other, Fields):
+    if isinstance(one, SequenceFact) and isinstance(other, SequenceFact):
+        return _join_sequences(one, other, widen)
+    if isinstance(one, RecordFact) and isinstance(other, RecordFact):
         return join_attributes(one, other, one.known.differing(other.known), widen)
     return one if one == other else ANY_TRUTH
 
 
-def join_attributes(one: Fields, other: Fields, names: list[str], widen: bool = False) -> Fields:
+def join_attributes(one: RecordFact, other: RecordFact, names: list[str], widen: bool = False) -> RecordFact:
     """`one` is known to cover `other`, but for these attributes."""
     pairs = [(name, ours, other.known.get(name)) for name in names if (ours := one.known.get(name)) is not None]
     joined = [(name, None if theirs is None else join(ours, theirs, widen)) for name, ours, theirs in pairs]
     return with_attributes(one, one.body, joined)
 
 
-def _join_lengths(one: Word | Series, other: Word | Series, widen: bool) -> tuple[int, int]:
-    shortest, longest = min(one.shortest, other.shortest), max(one.longest, other.longest)
+def _join_lengths(one: Word | SequenceFact, other: Word | SequenceFact, widen: bool) -> tuple[int, int]:
+    shortest = min(one.shortest, other.shortest)
+    longest = max(one.longest, other.longest)
     if widen:
         shortest = shortest if shortest == one.shortest else _least_length(one.body)
         longest = longest if longest == one.longest else MAX_LENGTH
     return shortest, longest
 
 
-def _join_series(one: Series, other: Series, widen: bool) -> Series:
+def _join_sequences(one: SequenceFact, other: SequenceFact, widen: bool) -> SequenceFact:
     summary = items = None
     if not one.longest or not other.longest:
         summary = one.summary if one.longest else other.summary
@@ -257,7 +270,7 @@ def _join_series(one: Series, other: Series, widen: bool) -> Series:
     if one.items is not None and other.items is not None and len(one.items) == len(other.items):
         items = tuple([join(ours, theirs, widen) for ours, theirs in zip(one.items, other.items, strict=True)])
     pinned = {at: join(fact, other.pinned[at], widen) for at, fact in one.pinned.items() if at in other.pinned}
-    return series(one.body, *_join_lengths(one, other, widen), summary, items, pinned)
+    return sequence_fact(one.body, *_join_lengths(one, other, widen), summary, items, pinned)
 
 
 def _join_bodies(one: Fact, other: Fact, widen: bool) -> Fact:

@@ -6,23 +6,23 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, not_known
-from lingua_core.checker.ranges.descriptions import describe
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, SUBJECT_SLOT
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, not_known
+from lingua_core.checker.intervals.descriptions import describe
+from lingua_core.checker.intervals.evaluator import ANY_ERROR, SUBJECT_SLOT
+from lingua_core.checker.intervals.facts import (
     FALSE,
     UNKNOWN,
     Either,
     Fact,
-    Series,
+    SequenceFact,
     join_all,
     options_of,
-    series,
-    series_of,
+    sequence_fact,
+    sequence_of,
 )
-from lingua_core.checker.ranges.flow import SET, Flow, Slot, Yoke
-from lingua_core.checker.ranges.rounds import Probe
-from lingua_core.checker.ranges.table import EMPTY
+from lingua_core.checker.intervals.flow import SET, Flow, Slot, Yoke
+from lingua_core.checker.intervals.persistent_map import EMPTY
+from lingua_core.checker.intervals.rounds import Probe
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import a_body, coherent
 from lingua_core.semantics.breaches import explain_breach
@@ -57,10 +57,10 @@ class YokeTest(Probe):
             self.flow.put(name, Slot(fact, None, SET))
         self._quantified = 0
 
-    def outcome(self, clauses: Sequence[ValueTerm], user: str = _AS_YOKE) -> tuple[Fact | None, bool]:
+    def outcome(self, conjuncts: Sequence[ValueTerm], user: str = _AS_YOKE) -> tuple[Fact | None, bool]:
         """What is left of the subject where all the clauses are true, and whether one can be false."""
         can_be_false = False
-        for clause in clauses:
+        for clause in conjuncts:
             self.flow, no = self.test(clause, user, only_if_true=True)
             can_be_false |= no.live
         return self.flow.slots[SUBJECT_SLOT].fact if self.flow.live else None, can_be_false
@@ -78,7 +78,7 @@ class YokeTest(Probe):
         yes = self.flow
         no = yes.copy()
         first_fault = len(self.faults)
-        if not isinstance(sequence, Series):
+        if not isinstance(sequence, SequenceFact):
             self.risk(ANY_ERROR)
             self._try_element(yes, term.predicate, UNKNOWN)
         elif sequence.items is not None:
@@ -88,16 +88,16 @@ class YokeTest(Probe):
         self.faults[first_fault:] = sorted(self.faults[first_fault:], key=lambda fault: fault.code == "a-yoke-expected")
         return yes, no
 
-    def _try_each(self, term: Quantifier, sequence: Series, yes: Flow, no: Flow) -> None:
+    def _try_each(self, term: Quantifier, sequence: SequenceFact, yes: Flow, no: Flow) -> None:
         direction = -1 if sequence.body.kind == "list" else 1  # a list is read from its top
         tried = [self._try_element(yes, term.predicate, item) for item in (sequence.items or ())[::direction]]
         passing = tuple([item for item, _ in tried if item is not None])
         no.live &= any(can_be_false for _, can_be_false in tried) and _ALWAYS_AN_ERROR not in tried
         yes.live &= len(passing) == len(tried)
         if yes.live:
-            self.narrow(yes, term.subject, series_of(sequence.body, passing[::direction]))
+            self.narrow(yes, term.subject, sequence_of(sequence.body, passing[::direction]))
 
-    def _try_summary(self, term: Quantifier, sequence: Series, yes: Flow, no: Flow) -> None:
+    def _try_summary(self, term: Quantifier, sequence: SequenceFact, yes: Flow, no: Flow) -> None:
         pinned = [self._try_element(yes, term.predicate, fact) for fact in sequence.pinned.values()]
         element, can_be_false = self._try_element(yes, term.predicate, sequence.element)
         no.live &= can_be_false and sequence.longest > 0 and _ALWAYS_AN_ERROR not in pinned
@@ -105,7 +105,9 @@ class YokeTest(Probe):
         if yes.live:
             longest = 0 if element is None else sequence.longest
             self.narrow(
-                yes, term.subject, series(sequence.body, sequence.shortest, longest, element, None, sequence.pinned)
+                yes,
+                term.subject,
+                sequence_fact(sequence.body, sequence.shortest, longest, element, None, sequence.pinned),
             )
 
     def _try_element(self, outer: Flow, predicate: ValueTerm, element: Fact) -> tuple[Fact | None, bool]:
@@ -123,7 +125,7 @@ class Misfit(NamedTuple):
     curable: bool  # the subject is a record that would fit with other attributes
 
 
-class Inspection(YokeTest):
+class YokeInspection(YokeTest):
     """A yoke read where it is written. It goes on after a wrong body that is curable; if `thorough`, after any."""
 
     def __init__(self, yoke: Yoke, subject: Fact, facts: dict[Node, Fact] | None, *, thorough: bool) -> None:
@@ -153,7 +155,8 @@ class Inspection(YokeTest):
             return isinstance(term.subject, Subject)
         if error.code != "body-mismatch" or not any(isinstance(operand, Subject) for operand in term.operands):
             return False
-        left, right = self.facts[term.left].body, self.facts[term.right].body
+        left = self.facts[term.left].body
+        right = self.facts[term.right].body
         return left is not None and right is not None and coherent(left, right)
 
 
@@ -172,7 +175,7 @@ class _Witness:
 
     def elements(self, term: ValueTerm, subject: Fact) -> list[tuple[str, Fact]]:
         sequence = self._value(term, subject)
-        if not isinstance(sequence, Series):
+        if not isinstance(sequence, SequenceFact):
             return []
         if sequence.items is None:
             pinned = [(f"element {at + 1}" if at >= 0 else "an element", fact) for at, fact in sequence.pinned.items()]
@@ -181,16 +184,17 @@ class _Witness:
         return [(f"element {number}", item) for number, item in enumerate(items, 1)]
 
 
-def _open_clauses(yoke: Yoke, origin: Origin) -> list[ValueTerm]:
+def _open_conjuncts(yoke: Yoke, origin: Origin) -> list[ValueTerm]:
     """Those that the value's origin does not vouch for. So a change of one attribute costs only its own clauses."""
-    clauses, earlier = yoke.clauses, origin.yoke
+    conjuncts = yoke.conjuncts
+    earlier = origin.yoke
     if earlier is None:
-        return clauses.terms
+        return conjuncts.terms
     same = earlier.term is yoke.term and (origin.own or not yoke.captured)
-    positions = set() if same else clauses.lacking_in(earlier.clauses)
+    positions = set() if same else conjuncts.lacking_in(earlier.conjuncts)
     if origin.changed:
-        positions |= clauses.reading(origin.changed)
-    return [clauses.terms[position] for position in sorted(positions)]
+        positions |= conjuncts.reading(origin.changed)
+    return [conjuncts.terms[position] for position in sorted(positions)]
 
 
 def _user(yoke: Yoke) -> str:
@@ -201,7 +205,7 @@ def satisfying(yoke: Yoke | None, subject: Fact, origin: Origin = NO_ORIGIN) -> 
     """What is left of a subject that is known to satisfy a yoke."""
     if yoke is None or yoke.term is None or subject.body is None:
         return subject
-    return YokeTest(yoke, subject).outcome(_open_clauses(yoke, origin), _user(yoke))[0] or subject
+    return YokeTest(yoke, subject).outcome(_open_conjuncts(yoke, origin), _user(yoke))[0] or subject
 
 
 def spell_yoke(yoke: Yoke, width: int = 70) -> str:
@@ -218,18 +222,22 @@ def errors_of_testing(yoke: Yoke | None, subject: Fact) -> tuple[set[str], bool]
 
 
 def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGIN) -> Decision:
-    claim, code, term = f"the yoke of {owner} holds", "yoke-not-satisfied", yoke.term
+    claim = f"the yoke of {owner} holds"
+    code = "yoke-not-satisfied"
+    term = yoke.term
     if term is None:
         return Decision(AT_RUN_TIME, code, claim, lambda: "the yoke is not known here", (code, ANY_ERROR), subject)
     if subject is UNKNOWN:
         return Decision(AT_RUN_TIME, code, claim, not_known, (code, ANY_ERROR), subject)
-    clauses, options = _open_clauses(yoke, origin), options_of(subject)
+    conjuncts = _open_conjuncts(yoke, origin)
+    options = options_of(subject)
     passing: list[Fact] = []
     errors: set[str] = set()
-    false_of, faults = [], []
+    false_of = []
+    faults = []
     for option in options:
         test = YokeTest(yoke, option)
-        left, can_be_false = test.outcome(clauses, _user(yoke))
+        left, can_be_false = test.outcome(conjuncts, _user(yoke))
         if left is not None:
             passing.append(left)
         if can_be_false:
@@ -240,7 +248,7 @@ def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGI
     if passing or not (false_of or faults):
 
         def reason() -> str:
-            if not clauses:
+            if not conjuncts:
                 return f"the value has passed `{spell_yoke(yoke)}` before"
             return f"the value is {describe(subject)}, and the yoke is `{spell_yoke(yoke)}`"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.checker.ranges.facts import LARGEST, Either, Fact, Fields, Number, Series, Truth, Word
+from lingua_core.checker.intervals.facts import LARGEST, Either, Fact, Number, RecordFact, SequenceFact, Truth, Word
 from lingua_core.diagnostics.diagnostic import plural
 from lingua_core.semantics.composites import MAX_LENGTH, Composite, Record, show
 from lingua_core.semantics.numbers import ONE, show_number
@@ -18,10 +18,10 @@ def constant_of(fact: Fact) -> Composite | None:
         return fact.value
     if isinstance(fact, Word):
         return fact.text
-    if isinstance(fact, Series) and fact.items is not None:
+    if isinstance(fact, SequenceFact) and fact.items is not None:
         items = [constant_of(item) for item in fact.items]
         return None if None in items else Sequence(fact.body, items)
-    if isinstance(fact, Fields) and len(fact.known) == len(fact.body.attributes):
+    if isinstance(fact, RecordFact) and len(fact.known) == len(fact.body.attributes):
         known = {name: value for name in fact.body.attributes if (value := constant_of(fact.known[name])) is not None}
         return Record(fact.body, known) if len(known) == len(fact.known) else None
     return None
@@ -40,13 +40,13 @@ def what_is_known(fact: Fact) -> str:
     if isinstance(fact, Word):
         length = _length(fact, "letter")
         return f"a word of {length}" if length else ""
-    if isinstance(fact, Series):
+    if isinstance(fact, SequenceFact):
         length = _length(fact, "element")
         each = what_is_known(fact.element) if fact.summary is not None and fact.longest else ""
         noun = "an array" if fact.body.kind == "array" else "a list"
         said = noun + (f" of {length}" if length else "") + (f", each {each}" if each else "")
         return said if length or each else ""
-    if isinstance(fact, Fields):
+    if isinstance(fact, RecordFact):
         names = [name for name in fact.body.attributes if name in fact.known][:4]
         parts = [f"{name} {said}" for name in names if (said := what_is_known(fact.known[name]))]
         return f"a record with {', '.join(parts)}" if parts else ""
@@ -55,7 +55,7 @@ def what_is_known(fact: Fact) -> str:
     return ""
 
 
-def _length(fact: Series | Word, noun: str) -> str:
+def _length(fact: SequenceFact | Word, noun: str) -> str:
     if fact.shortest == fact.longest:
         return plural(fact.longest, noun)
     if fact.longest < MAX_LENGTH // 2:

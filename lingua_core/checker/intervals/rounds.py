@@ -6,23 +6,23 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.descriptions import constant_of
-from lingua_core.checker.ranges.estimates import bounded
-from lingua_core.checker.ranges.evaluator import ANY_ERROR, SUBJECT_SLOT, Evaluator
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.descriptions import constant_of
+from lingua_core.checker.intervals.estimates import bounded
+from lingua_core.checker.intervals.evaluator import ANY_ERROR, SUBJECT_SLOT, Evaluator
+from lingua_core.checker.intervals.facts import (
     ANY_NUMBER,
     FALSE,
     TRUE,
     UNKNOWN,
     Fact,
     Number,
-    Series,
+    SequenceFact,
     exactly,
     numbers,
-    series,
-    series_of,
+    sequence_fact,
+    sequence_of,
 )
-from lingua_core.checker.ranges.flow import SET, UNKNOWN_SLOT, Flow, Slot
+from lingua_core.checker.intervals.flow import SET, UNKNOWN_SLOT, Flow, Slot
 from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.numbers import ONE
@@ -165,14 +165,16 @@ class RangeEvaluator(Evaluator):
             return
         name = _slot_name(variable)
         sequence = flow.slots.get(name, UNKNOWN_SLOT).fact
-        if not isinstance(sequence, Series) or sequence.items is not None:
+        if not isinstance(sequence, SequenceFact) or sequence.items is not None:
             return
         probe = Probe(flow.copy(), self.facts)
-        probe.flow.put(name, Slot(series_of(sequence.body, (sequence.element,)), None, SET))
+        probe.flow.put(name, Slot(sequence_of(sequence.body, (sequence.element,)), None, SET))
         holds = probe.flow_where_true(term, exactly(ONE))
         left = holds.slots[name].fact
-        if holds.live and isinstance(left, Series):
-            narrowed = series(sequence.body, sequence.shortest, sequence.longest, left.summary, None, sequence.pinned)
+        if holds.live and isinstance(left, SequenceFact):
+            narrowed = sequence_fact(
+                sequence.body, sequence.shortest, sequence.longest, left.summary, None, sequence.pinned
+            )
             self.narrow(flow, variable, narrowed)
 
 

@@ -16,7 +16,7 @@ SUBJECT = "value"
 _WHOLE = ""  # as an attribute: the clause reads the subject as a whole
 
 
-class Clauses:
+class Conjuncts:
     def __init__(self, yoke: ValueTerm | None) -> None:
         self.terms = [] if yoke is None else conjuncts_of(yoke)
 
@@ -37,14 +37,15 @@ class Clauses:
         """The positions of the clauses whose truth may change when these attributes do."""
         return {position for name in (_WHOLE, *attributes) for position in self._readers.get(name, ())}
 
-    def lacking_in(self, other: Clauses) -> set[int]:
+    def lacking_in(self, other: Conjuncts) -> set[int]:
         """The positions of the clauses that the other yoke does not state."""
         stated = frozenset[str]().union(*filter(None, other.spelt))
         return {position for position, spelt in enumerate(self.spelt) if spelt is None or not spelt <= stated}
 
 
 def _attributes_read(term: Node) -> set[str]:
-    found, pending = set(), [term]
+    found = set()
+    pending = [term]
     while pending:
         term = pending.pop()
         if isinstance(term, Subject):

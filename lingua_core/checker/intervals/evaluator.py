@@ -6,16 +6,16 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 from typing import assert_never
 
-from lingua_core.checker.ranges.deciding import FAILS, Decision
-from lingua_core.checker.ranges.estimates import Estimate, Overflow
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.deciding import FAILS, Decision
+from lingua_core.checker.intervals.estimates import Estimate, Overflow
+from lingua_core.checker.intervals.facts import (
     ANY_TRUTH,
     FALSE,
     LONGEST_WORD,
     TRUE,
     UNKNOWN,
     Fact,
-    Fields,
+    RecordFact,
     Truth,
     anything,
     exactly,
@@ -25,9 +25,9 @@ from lingua_core.checker.ranges.facts import (
     record_of,
     with_attributes,
 )
-from lingua_core.checker.ranges.fitting import Fit, fit
-from lingua_core.checker.ranges.flow import Flow, Meeting
-from lingua_core.checker.ranges.views import VIEWS
+from lingua_core.checker.intervals.fitting import Fit, fit
+from lingua_core.checker.intervals.flow import Flow, JoinPoint
+from lingua_core.checker.intervals.views import VIEWS
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, record_body
 from lingua_core.semantics.body_rules import need
 from lingua_core.semantics.composites import MAX_LENGTH
@@ -127,7 +127,8 @@ class Evaluator(ABC):
             forks = self.flow.forks
             yes, no = self.test(term, "")
             self.flow = yes.merge(no)
-            self.flow.forks, fact = forks, self.facts[term]
+            self.flow.forks = forks
+            fact = self.facts[term]
         elif isinstance(term, MiscountedBuiltIn):
             fact = self._miscounted(term)
         else:
@@ -172,7 +173,7 @@ class Evaluator(ABC):
         while isinstance(left := links[-1].left, Connective) and left.kind == term.kind:
             links.append(left)
         yes, no = self.test(links[-1].left, _as_written(links[-1]))
-        early = Meeting(no if is_and else yes)
+        early = JoinPoint(no if is_and else yes)
         for link in reversed(links):
             self.flow = yes if is_and else no
             yes, no = self.test(link.right, _as_written(link))
@@ -182,7 +183,8 @@ class Evaluator(ABC):
         return yes, no
 
     def _split(self, term: ValueTerm, truth: Fact, only_if_true: bool) -> tuple[Flow, Flow]:
-        yes, no = self.flow, self.flow.copy()
+        yes = self.flow
+        no = self.flow.copy()
         if isinstance(truth, Truth) and truth.value is not None:
             (no if truth.value else yes).live = False
         elif yes.live:
@@ -196,7 +198,8 @@ class Evaluator(ABC):
     def narrow(self, flow: Flow, term: ValueTerm, fact: Fact) -> None:
         """Learn a tighter fact of a term that was just evaluated, and so of the variables in it."""
         if isinstance(term, Application):
-            implies, facts = VIEWS[term.kind].implies, self.facts
+            implies = VIEWS[term.kind].implies
+            facts = self.facts
             if implies is not None and fact.body is not None and fact.body is facts[term].body:
                 operands = term.operands
                 known = [facts[operand] for operand in operands]
@@ -215,9 +218,11 @@ class Evaluator(ABC):
     def _choice(self, term: Choice) -> Fact:
         forks = self.flow.forks
         self.flow, no = self.test(term.condition, "`if`")
-        one, yes = self.value(term.yes), self.flow
+        one = self.value(term.yes)
+        yes = self.flow
         self.flow = no
-        other, no = self.value(term.no), self.flow
+        other = self.value(term.no)
+        no = self.flow
         fact = join(one, other) if yes.live == no.live else one if yes.live else other
         self.flow = yes.merge(no)
         self.flow.forks = forks
@@ -242,7 +247,8 @@ class Evaluator(ABC):
     # Operations
 
     def _apply(self, term: Application) -> Fact:
-        kind, parts = term.kind, term.operands
+        kind = term.kind
+        parts = term.operands
         if kind in _ON_NUMBERS:  # half of all operations
             operands = [self.value(parts[0]), self.value(parts[1])]
             if operands[0].body is operands[1].body is NUMBER:
@@ -252,7 +258,8 @@ class Evaluator(ABC):
         return self._operate(term, operands)
 
     def _operate(self, term: Application, operands: list[Fact]) -> Fact:
-        rule, attribute = OPERATIONS[term.kind].rule, attribute_named(term)
+        rule = OPERATIONS[term.kind].rule
+        attribute = attribute_named(term)
         bodies = [operand.body for operand in operands]
         if None not in bodies:
             try:
@@ -269,10 +276,10 @@ class Evaluator(ABC):
         return self._over_several_bodies(term, found, known=UNKNOWN not in operands)
 
     def _compute(self, term: Application, body: Body | None, operands: list[Fact], attribute: tuple[str, ...]) -> Fact:
-        estimate, condition, _ = VIEWS[term.kind]
-        if condition is not None:
-            decision = condition.decide([operands])
-            self.undergo(decision, term.operands[condition.operand])
+        estimate, requirement, _ = VIEWS[term.kind]
+        if requirement is not None:
+            decision = requirement.decide([operands])
+            self.undergo(decision, term.operands[requirement.operand])
             if decision.verdict == FAILS:
                 return anything(body)
         fact = estimate(body, *operands, *attribute)
@@ -291,10 +298,11 @@ class Evaluator(ABC):
 
     def _over_several_bodies(self, term: Application, found: Fit, known: bool) -> Fact:
         """The test is never skipped: where an operand is not `known`, it is left to run time."""
-        view, errors = VIEWS[term.kind], OPERATIONS[term.kind].value_errors
-        if view.condition is not None:
-            decision = view.condition.decide([case.operands for case in found.cases])
-            self.undergo(decision, term.operands[view.condition.operand])
+        view = VIEWS[term.kind]
+        errors = OPERATIONS[term.kind].value_errors
+        if view.requirement is not None:
+            decision = view.requirement.decide([case.operands for case in found.cases])
+            self.undergo(decision, term.operands[view.requirement.operand])
         if "overflow" in errors:
             self.risk("overflow")
         if errors or not known:
@@ -321,7 +329,8 @@ class Evaluator(ABC):
         if term.text in HIDEABLE:  # any other name is a syntax error
             self.wrong_body(AbstractError("wrong-parameter-count", miscounted(term)), term, always=True)
         self.risk(ANY_ERROR)
-        live, self.flow.live = self.flow.live, False  # no run evaluates the operands
+        live = self.flow.live
+        self.flow.live = False  # no run evaluates the operands
         for operand in term.operands:
             self.value(operand)
         self.flow.live = live
@@ -332,9 +341,9 @@ def _after_a_wrong_body(term: Application, subject: Fact) -> Fact:
     """What is sure of an operation that refuses an operand. `'a' + 'b'` was meant to be a word, so that is little."""
     if term.kind in COMPARISONS:
         return ANY_TRUTH
-    if term.kind == "change-rec" and isinstance(subject, Fields) and term.text in subject.body.attributes:
+    if term.kind == "change-rec" and isinstance(subject, RecordFact) and term.text in subject.body.attributes:
         return with_attributes(subject, subject.body, [(term.text, None)])
-    if term.kind == "change-rec" and all(isinstance(option, Fields) for option in options_of(subject)):
+    if term.kind == "change-rec" and all(isinstance(option, RecordFact) for option in options_of(subject)):
         return only_body(subject)  # any of its attributes may have been meant
     if term.kind == "change-arr" and subject.body is not None and subject.body.kind == "array":
         return only_body(subject)

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from lingua_core.checker.ranges.comparing import positions
-from lingua_core.checker.ranges.descriptions import describe, what_is_known
-from lingua_core.checker.ranges.facts import Fact, Number, Series, Word
+from lingua_core.checker.intervals.comparing import positions
+from lingua_core.checker.intervals.descriptions import describe, what_is_known
+from lingua_core.checker.intervals.facts import Fact, Number, SequenceFact, Word
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node
 
-PROVED, FAILS, AT_RUN_TIME = "proved", "fails", "checked at run time"
+PROVED = "proved"
+FAILS = "fails"
+AT_RUN_TIME = "checked at run time"
 Reason = Callable[[], str]  # worded only if somebody asks
 
 
@@ -26,7 +28,7 @@ class Decision(NamedTuple):
     handled: bool = False  # a handler ahead catches its errors
 
 
-class Condition(NamedTuple):
+class Requirement(NamedTuple):
     """`judge` takes the operands, and gives a verdict. `operand` is the position of the one that is tested."""
 
     code: str
@@ -39,7 +41,7 @@ class Condition(NamedTuple):
         verdict, reason = self._judged(cases[0])
         for operands in cases[1:]:
             if self._judged(operands)[0] != verdict:
-                verdict, reason = AT_RUN_TIME, lambda: "it depends on the path"
+                return Decision(AT_RUN_TIME, self.code, self.claim, lambda: "it depends on the path", (self.code,))
         return Decision(verdict, self.code, self.claim, reason, () if verdict == PROVED else (self.code,))
 
     def _judged(self, operands: list[Fact]) -> tuple[str, Reason]:
@@ -59,7 +61,7 @@ def _divisor(_: Fact, divisor: Number) -> tuple[str, Reason]:
     return PROVED if divisor.nonzero else AT_RUN_TIME, lambda: f"the divisor is {describe(divisor)}"
 
 
-def _index(whole: Series | Word, index: Number, *_: Fact) -> tuple[str, Reason]:
+def _index(whole: SequenceFact | Word, index: Number, *_: Fact) -> tuple[str, Reason]:
     safe = index.whole and index.low >= ONE and index.high <= whole.shortest * ONE
     verdict = PROVED if safe else AT_RUN_TIME if positions(index, whole.longest) else FAILS
     noun = whole.body.kind
@@ -85,8 +87,8 @@ def _index(whole: Series | Word, index: Number, *_: Fact) -> tuple[str, Reason]:
     return verdict, reason
 
 
-def not_empty(word: str) -> Condition:
-    def judge(sequence: Series) -> tuple[str, Reason]:
+def not_empty(word: str) -> Requirement:
+    def judge(sequence: SequenceFact) -> tuple[str, Reason]:
         if not sequence.longest:
             return FAILS, lambda: f"`{word}` needs an element, but this list is empty"
         if sequence.body.kind == "array":
@@ -94,8 +96,8 @@ def not_empty(word: str) -> Condition:
         verdict = PROVED if sequence.shortest else AT_RUN_TIME
         return verdict, lambda: f"it is {what_is_known(sequence) or 'of unknown length'}"
 
-    return Condition("empty-list", "there is an element" if word == "max" else "the list is not empty", 0, judge)
+    return Requirement("empty-list", "there is an element" if word == "max" else "the list is not empty", 0, judge)
 
 
-NOT_ZERO = Condition("division-by-zero", "the divisor is not zero", 1, _divisor)
-IN_RANGE = Condition("index-out-of-range", "the index is in range", 1, _index)
+NOT_ZERO = Requirement("division-by-zero", "the divisor is not zero", 1, _divisor)
+IN_RANGE = Requirement("index-out-of-range", "the index is in range", 1, _index)

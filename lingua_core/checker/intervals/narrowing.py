@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lingua_core.checker.ranges.comparing import NEGATED, given, of_length, positions
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.comparing import NEGATED, given, of_length, positions
+from lingua_core.checker.intervals.facts import (
     LARGEST,
     LAST,
     Fact,
-    Fields,
     Number,
-    Series,
+    RecordFact,
+    SequenceFact,
     Truth,
     Word,
     numbers,
@@ -24,7 +24,7 @@ from lingua_core.checker.ranges.facts import (
 from lingua_core.semantics.breaches import MIRRORED
 from lingua_core.semantics.numbers import ONE, SMALL
 
-Left = tuple[Fact | None, ...]
+Narrowed = tuple[Fact | None, ...]
 
 
 def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool = False) -> Fact | None:
@@ -36,8 +36,8 @@ def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool 
     return fact if left == fact else left
 
 
-def comparison(sign: str) -> Callable[..., Left]:
-    def implied(truth: Truth, left: Fact, right: Fact) -> Left:
+def comparison(sign: str) -> Callable[..., Narrowed]:
+    def implied(truth: Truth, left: Fact, right: Fact) -> Narrowed:
         holding = sign if truth.value else NEGATED[sign]
         if isinstance(right, Number) and right.low == right.high:
             return (given(left, holding, right),)
@@ -46,56 +46,56 @@ def comparison(sign: str) -> Callable[..., Left]:
     return implied
 
 
-def negation(truth: Truth, operand: Fact) -> Left:
+def negation(truth: Truth, operand: Fact) -> Narrowed:
     return (Truth(not truth.value),)
 
 
-def add(result: Number, a: Fact, b: Fact) -> Left:
+def add(result: Number, a: Fact, b: Fact) -> Narrowed:
     if not (isinstance(a, Number) and isinstance(b, Number)):
         return ()
     return _within(a, result.low - b.high, result.high - b.low), _within(b, result.low - a.high, result.high - a.low)
 
 
-def subtract(result: Number, a: Fact, b: Fact) -> Left:
+def subtract(result: Number, a: Fact, b: Fact) -> Narrowed:
     if not (isinstance(a, Number) and isinstance(b, Number)):
         return ()
     return _within(a, result.low + b.low, result.high + b.high), _within(b, a.low - result.high, a.high - result.low)
 
 
-def size(result: Number, a: Fact) -> Left:
+def size(result: Number, a: Fact) -> Narrowed:
     return (_within(a, -result.high, result.high, result.whole, result.nonzero),)
 
 
-def remainder(result: Number, a: Fact, b: Fact) -> Left:
+def remainder(result: Number, a: Fact, b: Fact) -> Narrowed:
     whole = result.whole and isinstance(b, Number) and b.whole
     return (_within(a, -LARGEST, LARGEST, whole, result.nonzero),)
 
 
-def is_whole(truth: Truth, a: Fact) -> Left:
+def is_whole(truth: Truth, a: Fact) -> Narrowed:
     return (_within(a, -LARGEST, LARGEST, whole=bool(truth.value), nonzero=not truth.value),)
 
 
-def is_small(truth: Truth, a: Fact) -> Left:
+def is_small(truth: Truth, a: Fact) -> Narrowed:
     return (_within(a, 1 - SMALL, SMALL - 1),) if truth.value else ()
 
 
-def length(result: Number, whole: Fact) -> Left:
-    return (of_length(whole, result.low // ONE, result.high // ONE),) if isinstance(whole, Word | Series) else ()
+def length(result: Number, whole: Fact) -> Narrowed:
+    return (of_length(whole, result.low // ONE, result.high // ONE),) if isinstance(whole, Word | SequenceFact) else ()
 
 
-def top(element: Fact, rest: Fact) -> Left:
-    return (with_element(rest, LAST, element),) if isinstance(rest, Series) and rest.longest else ()
+def top(element: Fact, rest: Fact) -> Narrowed:
+    return (with_element(rest, LAST, element),) if isinstance(rest, SequenceFact) and rest.longest else ()
 
 
-def select(element: Fact, array: Fact, index: Fact) -> Left:
-    if not (isinstance(array, Series) and isinstance(index, Number)):
+def select(element: Fact, array: Fact, index: Fact) -> Narrowed:
+    if not (isinstance(array, SequenceFact) and isinstance(index, Number)):
         return ()
     places = positions(index, array.longest)
     return (with_element(array, places.start, element),) if len(places) == 1 else ()
 
 
-def element(found: Fact, sequence: Fact, index: Fact) -> Left:
-    if not (isinstance(sequence, Series) and isinstance(index, Number)):
+def element(found: Fact, sequence: Fact, index: Fact) -> Narrowed:
+    if not (isinstance(sequence, SequenceFact) and isinstance(index, Number)):
         return ()
     if sequence.body.kind == "array":
         return select(found, sequence, index)
@@ -105,11 +105,11 @@ def element(found: Fact, sequence: Fact, index: Fact) -> Left:
     return top(found, sequence) if places == range(1) else ()
 
 
-def permutation(truth: Truth, one: Fact, other: Fact) -> Left:
-    if not (truth.value and isinstance(one, Series) and isinstance(other, Series)):
+def permutation(truth: Truth, one: Fact, other: Fact) -> Narrowed:
+    if not (truth.value and isinstance(one, SequenceFact) and isinstance(other, SequenceFact)):
         return ()
     return of_length(one, other.shortest, other.longest), of_length(other, one.shortest, one.longest)
 
 
-def attribute(fact: Fact, record: Fact, name: str) -> Left:
-    return (with_attributes(record, record.body, [(name, fact)]),) if isinstance(record, Fields) else ()
+def attribute(fact: Fact, record: Fact, name: str) -> Narrowed:
+    return (with_attributes(record, record.body, [(name, fact)]),) if isinstance(record, RecordFact) else ()

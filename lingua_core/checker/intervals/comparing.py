@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.checker.ranges.facts import Fact, Fields, Number, Series, Truth, Word, numbers
+from lingua_core.checker.intervals.facts import Fact, Number, RecordFact, SequenceFact, Truth, Word, numbers
 from lingua_core.semantics.numbers import ONE
 
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
@@ -25,14 +25,19 @@ def are_equal(left: Fact, right: Fact) -> bool | None:
         return True if left.low == left.high == right.low == right.high else None if _common(left, right) else False
     if isinstance(left, Truth) and isinstance(right, Truth):
         return None if None in (left.value, right.value) else left.value == right.value
-    if isinstance(left, Word | Series) and isinstance(right, Word | Series):
+    if isinstance(left, Word | SequenceFact) and isinstance(right, Word | SequenceFact):
         if left.longest < right.shortest or right.longest < left.shortest:
             return False
         if isinstance(left, Word) and isinstance(right, Word):
             return None if None in (left.text, right.text) else left.text == right.text
-    if isinstance(left, Series) and isinstance(right, Series) and left.items is not None and right.items is not None:
+    if (
+        isinstance(left, SequenceFact)
+        and isinstance(right, SequenceFact)
+        and left.items is not None
+        and right.items is not None
+    ):
         return _all([are_equal(ours, theirs) for ours, theirs in zip(left.items, right.items, strict=True)])
-    if isinstance(left, Fields) and isinstance(right, Fields):
+    if isinstance(left, RecordFact) and isinstance(right, RecordFact):
         parts = [are_equal(fact, right.known[name]) for name, fact in left.known.items() if name in right.known]
         return _all(parts if len(parts) == len(left.body.attributes) else [*parts, None])
     return None
@@ -43,7 +48,8 @@ def _all(parts: list[bool | None]) -> bool | None:
 
 
 def _common(one: Number, other: Number) -> Number | None:
-    low, high = max(one.low, other.low), min(one.high, other.high)
+    low = max(one.low, other.low)
+    high = min(one.high, other.high)
     return numbers(low, high, one.whole or other.whole, one.nonzero or other.nonzero)
 
 
@@ -55,7 +61,8 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
         if sign == "<>":
             if other.low != other.high:
                 return fact
-            low, high = fact.low + (fact.low == other.low), fact.high - (fact.high == other.low)
+            low = fact.low + (fact.low == other.low)
+            high = fact.high - (fact.high == other.low)
             return numbers(low, high, fact.whole, fact.nonzero or other.low == 0)
         gap = 1 if len(sign) == 1 else 0
         if sign[0] == "<":
@@ -69,14 +76,15 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
         if sign == "=":
             return other
         return of_length(fact, 1, fact.longest) if other.text == "" else fact
-    if isinstance(fact, Series) and isinstance(other, Series) and not other.longest:
+    if isinstance(fact, SequenceFact) and isinstance(other, SequenceFact) and not other.longest:
         return of_length(fact, 0, 0) if sign == "=" else of_length(fact, 1, fact.longest)
     return fact
 
 
-def of_length(fact: Word | Series, shortest: int, longest: int) -> Fact | None:
+def of_length(fact: Word | SequenceFact, shortest: int, longest: int) -> Fact | None:
     """What is left of a word, list or array whose length is in this range."""
-    shortest, longest = max(shortest, fact.shortest), min(longest, fact.longest)
+    shortest = max(shortest, fact.shortest)
+    longest = min(longest, fact.longest)
     if (shortest, longest) == (fact.shortest, fact.longest):
         return fact
     return fact._replace(shortest=shortest, longest=longest) if shortest <= longest else None

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TypeAlias, cast
 
-from lingua_core.checker.ranges.comparing import holds, positions
-from lingua_core.checker.ranges.descriptions import constant_of
-from lingua_core.checker.ranges.facts import (
+from lingua_core.checker.intervals.comparing import holds, positions
+from lingua_core.checker.intervals.descriptions import constant_of
+from lingua_core.checker.intervals.facts import (
     ANY_NUMBER,
     ANY_TRUTH,
     FALSE,
@@ -20,15 +20,15 @@ from lingua_core.checker.ranges.facts import (
     SOME,
     Fact,
     Number,
-    Series,
+    SequenceFact,
     Truth,
     Word,
     exactly,
     join,
     join_all,
     numbers,
-    series,
-    series_of,
+    sequence_fact,
+    sequence_of,
 )
 from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.composites import MAX_LENGTH
@@ -87,7 +87,8 @@ def remainder(_: Body, a: Number, b: Number) -> Estimate:
     whole = a.whole and b.whole
     if b.low == b.high and a.low // b.low == a.high // b.low:
         return bounded(a.low % b.low, a.high % b.low, whole)
-    low, high = min(0, b.low + 1), max(0, b.high - 1)
+    low = min(0, b.low + 1)
+    high = max(0, b.high - 1)
     return bounded(low, min(high, a.high) if a.low >= 0 else high, whole)
 
 
@@ -103,7 +104,7 @@ def is_whole(_: Body, a: Number) -> Fact:
     return Truth(True if a.whole else None if numbers(a.low, a.high, True, a.nonzero) else False)
 
 
-def length(_: Body, whole: Word | Series) -> Estimate:
+def length(_: Body, whole: Word | SequenceFact) -> Estimate:
     return bounded(whole.shortest * ONE, whole.longest * ONE, True)
 
 
@@ -133,33 +134,34 @@ def glue(_: Body, a: Word, b: Word) -> Estimate:
     return _within_length(shortest, a.longest + b.longest, lambda longest: Word(None, shortest, longest))
 
 
-def append(body: Body, rest: Series, new: Fact) -> Estimate:
+def append(body: Body, rest: SequenceFact, new: Fact) -> Estimate:
     summary = join(rest.element, new) if rest.longest else new
     items = None if rest.items is None else (*rest.items, new)
-    shortest, pinned = rest.shortest + 1, {**rest.pinned, LAST: new}
+    shortest = rest.shortest + 1
+    pinned = {**rest.pinned, LAST: new}
     return _within_length(
-        shortest, rest.longest + 1, lambda longest: series(body, shortest, longest, summary, items, pinned)
+        shortest, rest.longest + 1, lambda longest: sequence_fact(body, shortest, longest, summary, items, pinned)
     )
 
 
-def top(_: Body, rest: Series) -> Fact:
+def top(_: Body, rest: SequenceFact) -> Fact:
     return rest.items[-1] if rest.items else rest.pinned.get(LAST, rest.element)
 
 
-def pop(body: Body, rest: Series) -> Fact:
+def pop(body: Body, rest: SequenceFact) -> Fact:
     if rest.items is not None:
-        return series_of(body, rest.items[:-1])
-    return series(body, max(0, rest.shortest - 1), rest.longest - 1, rest.summary)
+        return sequence_of(body, rest.items[:-1])
+    return sequence_fact(body, max(0, rest.shortest - 1), rest.longest - 1, rest.summary)
 
 
-def select(_: Body, array: Series, index: Number) -> Fact:
+def select(_: Body, array: SequenceFact, index: Number) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
         return array.pinned.get(places.start, array.element) if len(places) == 1 else array.element
     return join_all([array.items[place] for place in places])
 
 
-def element(body: Body, sequence: Series, index: Number) -> Fact:
+def element(body: Body, sequence: SequenceFact, index: Number) -> Fact:
     if sequence.body.kind == "array":
         return select(body, sequence, index)
     places = positions(index, sequence.longest)
@@ -168,7 +170,7 @@ def element(body: Body, sequence: Series, index: Number) -> Fact:
     return join_all([sequence.items[-1 - place] for place in places])
 
 
-def permutation(_: Body, one: Series, other: Series) -> Fact:
+def permutation(_: Body, one: SequenceFact, other: SequenceFact) -> Fact:
     if one.longest < other.shortest or other.longest < one.shortest:
         return FALSE
     ours = _simple_constants(one)
@@ -176,7 +178,7 @@ def permutation(_: Body, one: Series, other: Series) -> Fact:
     return ANY_TRUTH if ours is None or theirs is None else Truth(ours == theirs)
 
 
-def _simple_constants(sequence: Series) -> Counter[object] | None:
+def _simple_constants(sequence: SequenceFact) -> Counter[object] | None:
     """How often each element occurs, if all are known numbers, words or truth values."""
     if sequence.items is None or sequence.body.element.kind not in SIMPLE_BODIES:
         return None
@@ -184,38 +186,40 @@ def _simple_constants(sequence: Series) -> Counter[object] | None:
     return None if None in found else found
 
 
-def change(body: Body, array: Series, index: Number, new: Fact) -> Fact:
+def change(body: Body, array: SequenceFact, index: Number, new: Fact) -> Fact:
     places = positions(index, array.longest)
     if array.items is None:
         pinned = {at: join(fact, new) if at < 0 or at in places else fact for at, fact in array.pinned.items()}
         pinned[places.start if len(places) == 1 else SOME] = new
         shortest = max(array.shortest, places.start + 1)
-        return series(body, shortest, array.longest, join(array.element, new), None, pinned)
+        return sequence_fact(body, shortest, array.longest, join(array.element, new), None, pinned)
     items = list(array.items)
     for place in places:
         items[place] = new if len(places) == 1 else join(items[place], new)
-    return series_of(body, tuple(items))
+    return sequence_of(body, tuple(items))
 
 
-def _numbers_in(sequence: Series) -> list[Number]:
+def _numbers_in(sequence: SequenceFact) -> list[Number]:
     return cast("list[Number]", [sequence.element] if sequence.items is None else list(sequence.items))
 
 
-def total(_: Body, sequence: Series) -> Estimate:
+def total(_: Body, sequence: SequenceFact) -> Estimate:
     parts = _numbers_in(sequence)
     counts = (sequence.shortest, sequence.longest) if sequence.items is None else (1,)
-    low, high = sum(part.low for part in parts), sum(part.high for part in parts)
+    low = sum(part.low for part in parts)
+    high = sum(part.high for part in parts)
     whole = all(part.whole for part in parts)
     return bounded(min(low * count for count in counts), max(high * count for count in counts), whole)
 
 
-def largest(_: Body, sequence: Series) -> Fact:
+def largest(_: Body, sequence: SequenceFact) -> Fact:
     parts = _numbers_in(sequence)
-    low, high = max(part.low for part in parts), max(part.high for part in parts)
+    low = max(part.low for part in parts)
+    high = max(part.high for part in parts)
     return numbers(low, high, all(part.whole for part in parts)) or ANY_NUMBER
 
 
-def increasing(body: Body, sequence: Series) -> Fact:
+def increasing(body: Body, sequence: SequenceFact) -> Fact:
     if sequence.items is None:
         return Truth(True) if sequence.longest < 2 else ANY_TRUTH
     steps = [holds(">" if sequence.body.kind == "list" else "<", *pair) for pair in pairwise(sequence.items)]
