@@ -12,6 +12,7 @@ from lingua_core.cli.results import Trouble
 from lingua_core.cli.terminal import Palette, complain, say, shown_path
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import SUFFIX, find_programs, has_wildcards, matches_of
+from lingua_core.files.markdown import is_markdown
 from lingua_core.files.projects import SETTINGS_FILE, Projects
 from lingua_core.files.texts import FileProblem, Text, read_text
 from lingua_core.settings import Settings
@@ -33,9 +34,10 @@ class Inputs:
 
     def __init__(self, arguments: Namespace) -> None:
         self.troubles: list[Trouble] = []
+        self.has_wrong_settings = False
         self._arguments = arguments
         self._stdin_path: str = getattr(arguments, "stdin_filename", None) or STDIN
-        self._projects = Projects(Settings(), self.complain)
+        self._projects = Projects(Settings(), self._complain_of_setting)
 
     @property
     def failed(self) -> bool:
@@ -47,6 +49,10 @@ class Inputs:
     def complain(self, path: str, message: str) -> None:
         self.troubles.append(Trouble(self.name(path) if path else "", message))
         complain(*self.troubles[-1])
+
+    def _complain_of_setting(self, path: str, message: str) -> None:
+        self.has_wrong_settings = True
+        self.complain(path, message)
 
     def paths(self, search: Callable[[str], list[str]] | None = None) -> list[str]:
         """The absolute paths of the files. One that is named is always taken; a folder is given to `search`."""
@@ -87,11 +93,16 @@ class Inputs:
         return self._projects.of_file(self._stdin_path if path == STDIN else path).settings
 
     def read(self, path: str) -> Text | None:
+        """A program's text, or None after a complaint."""
         try:
-            return read_input(path, self._arguments.encoding)
+            text = read_input(path, self._arguments.encoding)
         except FileProblem as problem:
             self.complain(path, str(problem))
             return None
+        if is_markdown(self.name(path), text.text):
+            self.complain(path, "this is Markdown, whose `lingua` blocks only `lingua check` reads")
+            return None
+        return text
 
     def show(self, diagnostics: list[Diagnostic], name: str, lines: LineIndex) -> None:
         """Prints diagnostics on the standard error, where they do not mix with a command's result."""

@@ -12,17 +12,18 @@ from lingua_core.cli.terminal import Palette, say
 from lingua_core.diagnostics.diagnostic import plural, printable
 
 
-def _summary(files: list[CheckedFile], paint: Palette) -> None:
+def _summary(files: list[CheckedFile], paint: Palette, fixable: int) -> None:
     counts = Counter(diagnostic.severity for _, diagnostic in each_problem(files))
     found = [paint(kind, plural(counts[kind], kind)) for kind in ("error", "warning", "hint") if counts[kind]]
+    advice = f" {fixable:,} can be fixed with `--fix`." if fixable else ""
     if files:
-        say(f"Checked {plural(len(files), 'file')}: {', '.join(found) or paint('good', 'no problems')}.")
+        say(f"Checked {plural(len(files), 'file')}: {', '.join(found) or paint('good', 'no problems')}.{advice}")
 
 
-def _human(files: list[CheckedFile], paint: Palette) -> None:
+def _human(files: list[CheckedFile], paint: Palette, fixable: int) -> None:
     for file, diagnostic in each_problem(files):
         say(render(diagnostic, file.path, file.lines, paint))
-    _summary(files, paint)
+    _summary(files, paint, fixable)
 
 
 def _concise(files: list[CheckedFile], paint: Palette) -> None:
@@ -40,16 +41,17 @@ def _json(files: list[CheckedFile]) -> None:
             "severity": found.severity,
             "code": found.code,
             "message": found.message,
+            "notes": found.notes,
+            "related": [file.span(place) | {"message": place.message} for place in found.related],
         }
-        | {"notes": found.notes, "related": [file.span(place) | {"message": place.message} for place in found.related]}
         for file, found in each_problem(files)
     ]
     print(json.dumps(entries, indent=1))
 
 
-def report(form: str, files: list[CheckedFile], paint: Palette, troubles: Sequence[Trouble]) -> None:
+def report(form: str, files: list[CheckedFile], paint: Palette, troubles: Sequence[Trouble], fixable: int = 0) -> None:
     if form == "human":
-        _human(files, paint)
+        _human(files, paint, fixable)
     elif form == "concise":
         _concise(files, paint)
     elif form == "json":
@@ -59,5 +61,7 @@ def report(form: str, files: list[CheckedFile], paint: Palette, troubles: Sequen
 
         if form == "sarif":
             ci_formats.sarif(files, troubles)
+        elif form == "github":
+            ci_formats.github(files)
         else:
-            (ci_formats.github if form == "github" else ci_formats.gitlab)(files)
+            ci_formats.gitlab(files)

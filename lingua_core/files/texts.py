@@ -93,17 +93,22 @@ def _undecodable(data: bytes, encoding: str, offset: int, advice: str) -> str:
     return f"{message}: it may be in a legacy code page. Save it as UTF-8{advice}" if encoding == "utf-8" else message
 
 
-def replace_file(path: str, data: bytes) -> None:
+def replace_file(path: str, old: Text, new: str) -> None:
     """Replaces a file's contents atomically, keeping permissions, owner and links. A failure leaves it as it was."""
     import shutil
     import tempfile
 
+    data = old.encode(new)
     target = os.path.realpath(path)
     temporary = ""
     try:
         status = os.stat(target)
         if not os.access(target, os.W_OK) or not status.st_mode & 0o222:
             raise FileProblem("the file is read-only")
+        if not os.path.isfile(target):
+            raise FileProblem("cannot write: this is no regular file")
+        if read_text(target, old.encoding).text != old.text:
+            raise FileProblem("the file was changed meanwhile, so it is left as it is")
         handle, temporary = tempfile.mkstemp(dir=os.path.dirname(target), prefix=".lingua-")
         with os.fdopen(handle, "wb") as file:
             file.write(data)
