@@ -15,6 +15,10 @@ CODE = "not-in-the-paper"
         "let a be number tel; yoke a := ⟦all-of-list⟧ value with true ee or all-of-array value with true ee",
         "proc ⟦p⟧ (val m as number, n as type number with value > ⟦m⟧ ee) skip end proc; skip",
         "fun f () begin-program skip end-program return 1 as number ⟦with⟧ true end fun; skip",
+        "fun f (n as number) ⟦pre⟧ n > 0 ⟦implies⟧ true; ⟦post⟧ result = ⟦old⟧(n); n endfun; skip",
+        "let a be number tel; a := 0; while false ⟦invariant⟧ true ⟦decreases⟧ 1, 2 do skip od",
+        "let a be number tel; a := ⟦sum⟧ k from 1 to 2 with ⟦element⟧(array 1 ee, 1) ee",
+        "let a be number tel; yoke a := ⟦exists⟧ k from 1 to 2 with true ee",
         # The paper's own colloquialisms, and our words as names.
         """# a comment
         set t as record-type a as string with true, b as array-of real with small-number ee ee tes;

@@ -10,6 +10,7 @@ from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, replacemen
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Subject
 from lingua_core.syntax.tree.expressions import Chain, Expression
+from lingua_core.syntax.tree.items import Assignment, PartAssignment
 from lingua_core.syntax.tree.visibility import hides_a_built_in
 
 _ORDER = "< <= > >="
@@ -37,7 +38,9 @@ _BY_OPERATION = {
         ("top", "array", "its first element is `xs.[1]`, and its last `xs.[length(xs)]`"),
         ("pop", "array", "an array never gets shorter: use a list, or count the elements in use"),
         (_OF_LISTS, "word", "a word is read by `letter(w, i)`, and grows by `glue`"),
-        ("arr change-arr", "list", "a list has no indexes: use `top` and `pop`, or make it an array"),
+        ("arr", "list", "an element of a list is `element(xs, i)`, counted from its top"),
+        ("change-arr", "list", "no element of a list can be replaced: use `pop` and `push`, or make it an array"),
+        ("element", "word", "a word's letter is `letter(w, i)`, counted from 1"),
         ("add-to-arr", "list", "a list grows by `push x on xs ee`"),
         ("arr", "word", "a word's letter is `letter(w, i)`, counted from 1"),
         ("change-arr add-to-arr", "word", "no letter of a word can be replaced: make a new word with `glue`"),
@@ -84,7 +87,7 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
         advice = "the length of a word, list or array is `length(x)`"
         fix = _FixBuilder(analysis, term).as_call("length") if found in ("word", "list", "array") else None
     elif isinstance(term, Application) and finding.code.endswith("-expected"):
-        about_index = term.kind in ("arr", "change-arr", "letter") and finding.node is not term.subject
+        about_index = term.kind in ("arr", "change-arr", "letter", "element") and finding.node is not term.subject
         advice = None if about_index else _BY_OPERATION.get((term.kind, found))
         fix = _FixBuilder(analysis, term).fix(finding.node, found) if advice else None
         if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
@@ -94,13 +97,28 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
     return diagnostic._replace(message=f"{diagnostic.message}; {advice}", fixes=(fix,) if fix else ())
 
 
-def with_notes_on_values(diagnostic: Diagnostic) -> Diagnostic:
+def with_notes_on_values(diagnostic: Diagnostic, analysis: Analysis) -> Diagnostic:
     """For the checker's errors and the trial run's alike."""
-    not_whole = "`whole(" if diagnostic.code == "yoke-not-satisfied" else "not a whole number"
-    if diagnostic.code in ("yoke-not-satisfied", "index-out-of-range") and not_whole in diagnostic.message:
+    breaks_a_yoke = diagnostic.code == "yoke-not-satisfied"
+    is_out_of_range = diagnostic.code == "index-out-of-range"
+    message = diagnostic.message
+    if (breaks_a_yoke and "`whole(" in message) or (is_out_of_range and "not a whole number" in message):
         note = "`/` keeps the fraction; `div(a, b)` and `floor(x)` give whole numbers"
-        return diagnostic._replace(notes=(*diagnostic.notes, note))
-    return diagnostic
+    elif breaks_a_yoke and _assigns_a_reference(diagnostic, analysis):
+        note = "the yoke of a `ref` parameter must hold after each assignment; what holds only at entry is a `pre`"
+    else:
+        return diagnostic
+    return diagnostic._replace(notes=(*diagnostic.notes, note))
+
+
+def _assigns_a_reference(diagnostic: Diagnostic, analysis: Analysis) -> bool:
+    """Whether it marks the value that is assigned to a reference formal."""
+    buffer = analysis.parsed.buffer
+    for item in analysis.path_to(buffer.tokens[buffer.index_at(diagnostic.start)]):
+        if isinstance(item, Assignment | PartAssignment) and item.value.start == diagnostic.start:
+            use = analysis.use_of(item.target)
+            return use is not None and use.symbol.role == "ref" and f"of `{item.target.text}`" in diagnostic.message
+    return False
 
 
 def without_echoes(findings: list[Finding], analysis: Analysis) -> list[Finding]:
@@ -151,8 +169,14 @@ class _FixBuilder:
 
     def fix(self, culprit: Node, found: str) -> Fix | None:
         kind = self._term.kind
+        if (kind, found) == ("+", "word"):
+            return self._glued()
+        if (kind, found) == ("arr", "word"):
+            return self.as_call("letter")
+        if (kind, found) == ("arr", "list"):
+            return self.as_call("element")
         if found == "word":
-            return self._glued() if kind == "+" else self.as_call("letter") if kind == "arr" else self._ordered()
+            return self._ordered()
         if (kind, found) == ("glue", "number"):
             edits = (
                 replacement(self._analysis.parsed.text, culprit.start, culprit.start, "text("),

@@ -14,16 +14,23 @@ class Equivalent(NamedTuple):
     name: str = ""
 
 
-def _ways(table: dict[str, Equivalent]) -> dict[str, Equivalent]:
-    return {name: way for names, way in table.items() for name in names.split()}
+def _by_name(table: dict[str, Equivalent]) -> dict[str, Equivalent]:
+    return {name: equivalent for names, equivalent in table.items() for name in names.split()}
 
 
-_ROUTINES = {name: Equivalent(name=name) for name in (*BUILT_INS, "sum", "max", "top", "pop")} | _ways(
+_ROUTINES = {name: Equivalent(name=name) for name in (*BUILT_INS, "sum", "max", "top", "pop")} | _by_name(
     {
         "len size strlen": Equivalent(name="length"),
         "str tostring to_string to-string inttostr floattostr itoa": Equivalent(name="text"),
         "fabs labs": Equivalent(name="abs"),
         "count sizeof high": Equivalent("`length(xs)` counts the elements of a list or array, and is the last index"),
+        "old": Equivalent(
+            "only `post`, `invariant`, `decreases` and `assert` have it, so keep the value in a variable"
+        ),
+        "all forall for-all every": Equivalent("write `for-all k from 1 to length(xs) with xs.[k] > 0 ee`"),
+        "any exists contains member": Equivalent("write `exists k from 1 to length(xs) with xs.[k] = x ee`"),
+        "multiset is_permutation": Equivalent("`permutation(xs, ys)` says whether two hold the same elements"),
+        "nth": Equivalent("`element(xs, i)` is an element of a list or an array, counted from 1"),
         "low": Equivalent("the first index of every array is 1"),
         "int integer trunc": Equivalent("`floor(x)` rounds a number down, and `div(a, b)` divides to a whole number"),
         "round": Equivalent("`floor(x + 0.5)` rounds to the nearest whole number"),
@@ -70,7 +77,7 @@ _ROUTINES = {name: Equivalent(name=name) for name in (*BUILT_INS, "sum", "max", 
         "sort sorted reverse reversed swap": Equivalent("Lingua has no such routine built in; declare it with `proc`"),
     }
 )
-_TYPES = _ways(
+_TYPES = _by_name(
     {
         "int integer long short longint smallint int32 int64": Equivalent(name="integer"),
         "number float double decimal real single": Equivalent(name="number"),
@@ -85,7 +92,7 @@ _TYPES = _ways(
         "void none": Equivalent("a routine without a result is a `proc`"),
     }
 )
-_VARIABLES = _ways(
+_VARIABLES = _by_name(
     {
         "true": Equivalent(name="true"),
         "false": Equivalent(name="false"),
@@ -96,9 +103,11 @@ _VARIABLES = _ways(
 _BY_KIND = {"function": _ROUTINES, "procedure": _ROUTINES, "type": _TYPES, "variable": _VARIABLES}
 
 
-def lingua_way(name: str, kind: str) -> Equivalent | None:
+def lingua_equivalent(name: str, kind: str) -> Equivalent | None:
     """For an undeclared name that stands where one of this kind must."""
-    way = _BY_KIND[kind].get(name.lower())
-    if way is not None and way.name and kind == "procedure":
-        return Equivalent(f"the built-in `{way.name}(…)` gives a value, so it stands in an expression, without `call`")
-    return way
+    equivalent = _BY_KIND[kind].get(name.lower())
+    if equivalent is not None and equivalent.name and kind == "procedure":
+        return Equivalent(
+            f"the built-in `{equivalent.name}(…)` gives a value, so it stands in an expression, without `call`"
+        )
+    return equivalent

@@ -24,7 +24,7 @@ from lingua_core.syntax.tree.items import Declaration, PartAssignment, Skip
 
 _MOST_EXPLAINED = 50
 _ABOUT_NAMES = """identifier-not-declared variable-expected function-expected procedure-expected uninitialized-variable
-    unknown-attribute unknown-error-name""".split()
+    unknown-attribute unknown-error-name parameter-expected""".split()
 
 
 class Report:
@@ -38,9 +38,7 @@ class Report:
         faulty = bool(analysis.parsed.errors) or any(finding.severity == "error" for finding in found)
         self.wants_trial = settings.trial_steps > 0 and not faulty
         if syntax_errors:
-            from lingua_core.checker.report.expected import with_empty_list
-
-            syntax_errors = [with_empty_list(error, analysis) for error in syntax_errors]
+            syntax_errors = self._explained_syntax_errors(syntax_errors)
         diagnostics = [*syntax_errors, *[self._explained(finding) for finding in found[:_MOST_EXPLAINED]]]
         diagnostics += map(_described, [*found[_MOST_EXPLAINED:], *self._not_proved(found), *self._additions()])
         self._problems = [*filter(None, map(self._configured, diagnostics))]
@@ -53,7 +51,7 @@ class Report:
 
             trial_error = describe_halt(raised, self._analysis.root, ("found by a trial run of the program",))
             problems = [problem for problem in problems if not _foretold(problem, trial_error)]
-            problems += filter(None, [self._configured(with_notes_on_values(trial_error))])
+            problems += filter(None, [self._configured(with_notes_on_values(trial_error, self._analysis))])
         problems = _with_proofs(problems, [*filter(None, map(self._configured, proved))])
         if len(problems) > MAX_PROBLEMS_SHOWN:
             problems = sorted(problems, key=lambda problem: (problem.severity != "error", problem.start))
@@ -110,6 +108,12 @@ class Report:
 
         return additions_in(self._analysis)
 
+    def _explained_syntax_errors(self, errors: list[Diagnostic]) -> list[Diagnostic]:
+        from lingua_core.checker.report.syntax_errors import explain_syntax_error
+
+        explained = [explain_syntax_error(error, self._analysis) for error in errors[:_MOST_EXPLAINED]]
+        return explained + errors[_MOST_EXPLAINED:]
+
     def _explained(self, finding: Finding) -> Diagnostic:
         # Imported late, here and above, so that a clean file does not wait for them.
         from lingua_core.checker.report.advice import with_advice, with_notes_on_values
@@ -117,7 +121,7 @@ class Report:
 
         if finding.code in _ABOUT_NAMES:
             return with_suggestions(_described(finding), finding, self._analysis)
-        return with_notes_on_values(with_advice(_described(finding), finding, self._analysis))
+        return with_notes_on_values(with_advice(_described(finding), finding, self._analysis), self._analysis)
 
     def _configured(self, diagnostic: Diagnostic) -> Diagnostic | None:
         severity = self._settings.severity.get(diagnostic.code, diagnostic.severity)

@@ -7,6 +7,7 @@ from lingua_core.checker.intervals.facts import UNKNOWN, Fact, SequenceFact, any
 from lingua_core.checker.notes import Finding
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Quantifier
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Quantification
 from lingua_core.syntax.tree.items import TypeDefinition, VariableDeclaration, YokeReplacement
 from lingua_core.syntax.tree.shapes import declared_names
@@ -29,8 +30,7 @@ def naming_the_subject(path: list[Node], analysis: Analysis) -> tuple[str, list[
     place = _owner(path)
     if place is None or not (meant := _meant(path, place, analysis)):
         return None
-    notes = analysis.notes_at(path[-1])
-    names = [name for name in path[place + 1].tokens() if name.text == path[-1].text and name in notes.facts]
+    names = [name for name in free_names(path[place + 1]) if name.text == path[-1].text]
     return meant, [name for name in names[:_MOST_USES] if _meant(analysis.path_to(name), place, analysis) == meant]
 
 

@@ -8,7 +8,8 @@ from difflib import get_close_matches
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.intervals.facts import options_of
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.report.foreign import Equivalent, lingua_way
+from lingua_core.checker.report.contracts import about_a_name, about_old
+from lingua_core.checker.report.foreign import Equivalent, lingua_equivalent
 from lingua_core.checker.report.subjects import advice_on_yokes, naming_the_subject
 from lingua_core.checker.symbols import Symbol
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related
@@ -52,6 +53,8 @@ def with_suggestions(diagnostic: Diagnostic, finding: Finding, analysis: Analysi
     if finding.code == "unknown-error-name":
         word = nearest(analysis.parsed.source_of(name).strip("(' )"), ABSTRACT_ERRORS)
         return _suggest(diagnostic, word and f"'{word}'")
+    if finding.code == "parameter-expected":
+        return about_old(diagnostic, finding, analysis)
     if not isinstance(name, Token):
         return diagnostic
     if finding.code == "unknown-attribute" and isinstance(term, Application):
@@ -59,6 +62,9 @@ def with_suggestions(diagnostic: Diagnostic, finding: Finding, analysis: Analysi
         names = [other for record in records if record.body for other in record.body.attributes]
         return _suggest(diagnostic, None if name.text in names else nearest(name.text, names))
     path = analysis.path_to(name)
+    needs_a_variable = finding.wanted == "variable" or finding.code == "variable-expected"
+    if needs_a_variable and (advised := about_a_name(diagnostic, path, analysis)):
+        return advised
     if finding.wanted:
         return _for_unbound_name(diagnostic, finding.wanted, path, analysis)
     if finding.code == "uninitialized-variable":
@@ -73,7 +79,11 @@ def arguments_excused(finding: Finding, analysis: Analysis) -> list[Node]:
         return []
     name = finding.node.text
     call = analysis.path_to(finding.node.first)[-2]
-    other = _indexed(call, analysis) or lingua_way(name, "function") or any(is_near(name, each) for each in BUILT_INS)
+    other = (
+        _indexed(call, analysis)
+        or lingua_equivalent(name, "function")
+        or any(is_near(name, each) for each in BUILT_INS)
+    )
     return list(call.arguments.values) if other and isinstance(call, FunctionCall) else []
 
 
@@ -162,9 +172,11 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
         return diagnostic._replace(message=message, fixes=(fix,))
     if is_operand and name in BUILT_INS and not nearest(name, visible):
         return _advise(diagnostic, f"the built-in function is called as `{BUILT_INS[name].signature}`")
-    way = lingua_way(name, wanted) if is_operand or wanted != "variable" else None
-    if way is not None and name.lower() not in [other.lower() for other in visible]:
-        return _the_lingua_way(diagnostic, way, path[-2], certain=not any(is_near(name, other) for other in visible))
+    equivalent = lingua_equivalent(name, wanted) if is_operand or wanted != "variable" else None
+    if equivalent is not None and name.lower() not in [other.lower() for other in visible]:
+        return _with_the_equivalent(
+            diagnostic, equivalent, path[-2], certain=not any(is_near(name, other) for other in visible)
+        )
     if near := nearest(name, visible + _ALWAYS_THERE.get(wanted, [])):
         return _suggest(diagnostic, near)
     if wanted == "variable" and (advice := advice_on_yokes(path)):
@@ -187,12 +199,12 @@ def _in_its_own_declaration(diagnostic: Diagnostic, symbol: Symbol, path: list[N
     return diagnostic._replace(message=f"a type cannot contain itself, so `{name}` cannot stand here: {advice}")
 
 
-def _the_lingua_way(diagnostic: Diagnostic, way: Equivalent, parent: Node, *, certain: bool) -> Diagnostic:
-    if not way.name:
-        return _advise(diagnostic, way.advice)
-    if isinstance(parent, FunctionCall) and len(parent.arguments.values) != len(FORMS[way.name].operands):
-        return _advise(diagnostic, f"Lingua has `{FORMS[way.name].signature}`")
-    return _suggest(diagnostic, way.name, certain=certain)
+def _with_the_equivalent(diagnostic: Diagnostic, equivalent: Equivalent, parent: Node, *, certain: bool) -> Diagnostic:
+    if not equivalent.name:
+        return _advise(diagnostic, equivalent.advice)
+    if isinstance(parent, FunctionCall) and len(parent.arguments.values) != len(FORMS[equivalent.name].operands):
+        return _advise(diagnostic, f"Lingua has `{FORMS[equivalent.name].signature}`")
+    return _suggest(diagnostic, equivalent.name, certain=certain)
 
 
 def _binds_tightly(parent: Node) -> bool:

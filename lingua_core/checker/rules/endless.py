@@ -7,18 +7,14 @@ from collections.abc import Sequence
 from lingua_core.checker.intervals.facts import Fact, Number
 from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.context import Changes, Context
+from lingua_core.checker.rules.error_flow import Risk
+from lingua_core.checker.rules.specifications import MEASURE_FAILED
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application
-from lingua_core.syntax.tree.items import (
-    AnyItem,
-    Assignment,
-    ErrorHandler,
-    Loop,
-    PartAssignment,
-    ProcedureCall,
-    YokeReplacement,
-)
+from lingua_core.syntax.tree.contents import assigned_names, free_names, reyoked_names
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.items import AnyItem, ErrorHandler, Loop, ProcedureCall
 from lingua_core.syntax.tree.shapes import all_items, inner_items
 
 # From such a start, an overflow by such steps takes more than 10^30 of them, which no run lives to take.
@@ -26,35 +22,48 @@ _MODEST_START = 10**39 * ONE
 _SMALL_STEP = 10**9 * ONE
 
 
-def _assigned_by(item: AnyItem) -> list[str]:
-    if isinstance(item, Assignment | PartAssignment):
-        return [item.target.text]
-    return [name.text for name in item.arguments.references] if isinstance(item, ProcedureCall) else []
-
-
 def changes_of(context: Context, item: AnyItem) -> Changes:
     """Kept for each item, as nested loops ask again and again."""
     if item not in context.changes:
+        values = {name.text for name in assigned_names(item)}
+        yokes = {name.text for name in reyoked_names(item)}
         inner = [changes_of(context, each) for each in inner_items(item)]
         context.changes[item] = Changes(
-            set(_assigned_by(item)).union(*[each.values for each in inner]),
-            set([item.target.text] if isinstance(item, YokeReplacement) else []).union(*[each.yokes for each in inner]),
+            values.union(*[each.values for each in inner]),
+            yokes.union(*[each.yokes for each in inner]),
             context.is_damaged(item) or any(each.damaged for each in inner),
             isinstance(item, ErrorHandler) or any(each.has_handler for each in inner),
         )
     return context.changes[item]
 
 
-def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[tuple[str, Node | None]]) -> bool:
-    """Of a loop that is sure to be entered. `risks` are those of all its turns."""
+def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
+    """Whether a loop, once entered, can neither stop nor fail. `risks` are those of all its rounds."""
     if any(code != "overflow" or place is None for code, place in risks):
         return False
-    if not changes_of(context, loop).values.isdisjoint(token.text for token in loop.condition.tokens()):
+    if _changes_any(context, loop, [loop.condition]):
         return False
-    return not risks or (
-        "overflow" not in context.error_flow.awaited
-        and {place for _, place in risks} <= _slow_steps(context, loop, entry)
-    )
+    if not risks:
+        return True
+    may_overflow = {place for _, place in risks}
+    return "overflow" not in context.error_flow.awaited and may_overflow <= _slow_steps(context, loop, entry)
+
+
+def repeats_its_measures(context: Context, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
+    """Whether a first round is sure to be followed by a second one, with the same measures."""
+    if _changes_any(context, loop, loop.measures):
+        return False
+    for part in loop.block.walk():
+        is_a_call = isinstance(part, ProcedureCall | FunctionCall) and part.callee in context.notes.uses
+        if is_a_call or isinstance(part, Loop):
+            return False  # it may not end
+    return is_endless(context, loop, entry, [risk for risk in risks if risk[0] != MEASURE_FAILED])
+
+
+def _changes_any(context: Context, loop: Loop, phrases: list[Expression]) -> bool:
+    """Whether the loop assigns a variable that one of these phrases reads."""
+    assigned = changes_of(context, loop).values
+    return any(name.text in assigned for phrase in phrases for name in free_names(phrase))
 
 
 def _slow_steps(context: Context, loop: Loop, entry: Flow) -> set[Node]:
@@ -62,7 +71,7 @@ def _slow_steps(context: Context, loop: Loop, entry: Flow) -> set[Node]:
     steps: dict[str, list[Node]] = {}
     others = set()
     for item in all_items(loop):
-        for name in _assigned_by(item):
+        for name in [target.text for target in assigned_names(item)]:
             found = _steps_from(name, context.check.terms.get(item), context.facts)
             steps.setdefault(name, []).extend(found or ())
             if found is None or name not in entry.slots or not _is_within(entry.slots[name].fact, _MODEST_START):

@@ -21,13 +21,14 @@ class Likelihood(Enum):
     REMOTE = auto()  # it comes of what the checker could not follow, or of an Ω that is the caller's fault
 
 
+Risk = tuple[str, Node | None]  # an error that a run may raise, and for an overflow the operation
 InFlight = dict[tuple[str, Likelihood], JoinPoint]
 
 
 class ErrorFlow:
     def __init__(self) -> None:
         self.awaited: dict[str, int] = {}  # how many handlers ahead have each word
-        self.risks: list[tuple[str, Node | None]] = []  # each error, and for an overflow the operation
+        self.risks: list[Risk] = []
         self.escaping: set[str] = set()  # the errors that no handler is sure to catch
         self.read_unguarded: set[str] = set()  # the reference formals whose Ω would end the body
         self.hidden: list[tuple[str, Slot | None]] = []  # the variables that the ranges under way hide

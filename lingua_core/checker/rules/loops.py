@@ -10,7 +10,8 @@ from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, satisfying
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.damage import forgotten
-from lingua_core.checker.rules.endless import changes_of, is_endless
+from lingua_core.checker.rules.endless import changes_of, is_endless, repeats_its_measures
+from lingua_core.checker.rules.specifications import fail_the_measures
 from lingua_core.syntax.tree.items import Loop
 
 _PASSES_WITH_VALUES = 5
@@ -49,9 +50,12 @@ class LoopCheck:
         ends = self._settle()
         self._keep_first_errors()
         never_enters = self._first_exit or self._retest(entry)[1]
-        if entry.live and not never_enters.live and not ends.live:  # noqa: SIM102
-            if is_endless(context, item, entry, context.error_flow.risks[first_risk:]):
-                self._report_endless()
+        is_never_left = entry.live and not never_enters.live and not ends.live
+        if item.decreases is not None:
+            if repeats_its_measures(context, item, entry, context.error_flow.risks[first_risk:]):
+                fail_the_measures(context, item.decreases)
+        elif is_never_left and is_endless(context, item, entry, context.error_flow.risks[first_risk:]):
+            self._report_endless()
         context.flow = never_enters.merge(ends)
         context.flow.forks = entry.forks
         if outermost:

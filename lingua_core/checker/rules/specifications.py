@@ -7,10 +7,11 @@ from typing import NamedTuple
 from lingua_core.checker.intervals.conditions import NOT_SETTLED, values_in, why_false
 from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
 from lingua_core.checker.intervals.flow import Flow
+from lingua_core.checker.notes import Finding
 from lingua_core.checker.rules.context import Context, Guard
 from lingua_core.checker.rules.dead_code import claims_no_run, supposing
 from lingua_core.syntax.tree.expressions import Expression
-from lingua_core.syntax.tree.items import Assertion, Loop, Routine
+from lingua_core.syntax.tree.items import Assertion, Decreases, Loop, Routine
 
 
 class _Kind(NamedTuple):
@@ -25,6 +26,7 @@ _ASSERTION = _Kind("assert", "assertion-failed", "the assertion")
 _POSTCONDITION = _Kind("post", "postcondition-failed", "the `post`")
 _INVARIANT = _Kind("invariant", "invariant-failed", "the invariant")
 MEASURE_FAILED = "measure-failed"
+_MEASURE_FALLS = "the measure falls"
 
 
 def check_assertion(context: Context, item: Assertion) -> None:
@@ -64,8 +66,20 @@ def check_measures(context: Context, loop: Loop) -> None:
         term = context.condition(measure)
         context.demand("number", context.value(term), term, "`decreases`")
     reason = "the checker does not compare two rounds"
-    decision = Decision(AT_RUN_TIME, MEASURE_FAILED, "the measure falls", lambda: reason, (MEASURE_FAILED,))
+    decision = Decision(AT_RUN_TIME, MEASURE_FAILED, _MEASURE_FALLS, lambda: reason, (MEASURE_FAILED,))
     context.undergo(decision, loop.decreases)
+
+
+def fail_the_measures(context: Context, clause: Decreases) -> None:
+    """For a loop that has been checked, and whose second round is sure to meet the measures of the first."""
+    decisions = context.notes.decisions.get(clause, {})
+    decision = decisions.get(_MEASURE_FALLS)
+    if decision is None or decision.verdict == PROVED:
+        return  # no run gets there
+    message = "the measure does not fall: the loop's body changes none of the variables in it"
+    decisions[_MEASURE_FALLS] = decision._replace(verdict=FAILS, reason=lambda: message)
+    if not decision.handled:
+        context.notes.findings.append(Finding(MEASURE_FAILED, message, clause))
 
 
 def _check_condition(context: Context, condition: Expression, kind: _Kind) -> None:
