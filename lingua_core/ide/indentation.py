@@ -10,21 +10,25 @@ from string import ascii_letters, digits
 from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Edit
-from lingua_core.ide.context.nesting import Level, Nesting
+from lingua_core.ide.context.nesting import TypedNesting
+from lingua_core.syntax.constructs import CLOSERS, OUTDENTED
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import depth_in
 from lingua_core.syntax.printing.layout import STEP
+from lingua_core.syntax.recovery.nesting import OpenConstruct
 from lingua_core.syntax.tree.base import Item, Token, path_to
 
 # Any key of a name can show that `fi` was only the start of `first`.
 TRIGGERS = ("\n", ";", " ", ")", "]", *ascii_letters, *digits, "_", "-", ":", ".")
 
 _LARGEST_ITEM = 5_000  # tokens
-_LIKE_A_CLOSER = re.compile(r"\s*(fi|od|end|else|ee|tel|tes|then|do|return|[)\]])")
+_LIKE_A_CLOSER = re.compile(rf"\s*({'|'.join(map(re.escape, sorted(OUTDENTED)))})")
 _FIRST_WORD = re.compile(r"\s*(end +)?[\w-]*[ ;:.)\]]?")
 
 
 class _Place(NamedTuple):
+    """Where a line belongs."""
+
     margin: str
     least: int  # the widths that need no mending
     most: int = 1_000
@@ -43,7 +47,8 @@ def may_move(line: str) -> bool:
 def on_type(parsed: Parse, offset: int, key: str) -> list[Edit]:
     """The cursor stands at `offset`, after the key that was typed."""
     lines = parsed.lines
-    line, typed = lines.line_of(offset), parsed.text[lines.line_start(offset) : offset]
+    line = lines.line_of(offset)
+    typed = parsed.text[lines.line_start(offset) : offset]
     if not typed.strip():
         if not line or key != "\n":
             return []
@@ -78,14 +83,19 @@ def _place_of(parsed: Parse, line: int, pending: Edit | None = None) -> _Place:
 
 
 class _Placing:
+    """The search for the place of one line. `pending` is an edit of a margin above it that is not yet made."""
+
     def __init__(self, parsed: Parse, line: int, pending: Edit | None) -> None:
-        self._parsed, self._lines, self._pending = parsed, parsed.lines, pending
-        self._nesting = Nesting(parsed, parsed.lines.starts[line])
+        self._parsed = parsed
+        self._lines = parsed.lines
+        self._pending = pending
+        self._nesting = TypedNesting(parsed, parsed.lines.starts[line])
         following = parsed.buffer.tokens[self._nesting.next : self._nesting.next + 2]
         self._own = [token for token in following if token.source and token.start < parsed.lines.line_end(line)]
 
     def place(self) -> _Place:
-        plain, formatted = self._by_nesting(), self._as_formatted()
+        plain = self._by_nesting()
+        formatted = self._as_formatted()
         if formatted is None:
             return plain
         return _Place(formatted, min(plain.least, _width(formatted)), max(plain.most, _width(formatted)))
@@ -97,40 +107,47 @@ class _Placing:
         if item is None or item.opener is self._own[0] or item in self._parsed.damaged or item.size > _LARGEST_ITEM:
             return None
         constructs = [each for each in self._nesting.open if each.opener.start >= item.start]
-        if any(each.has_lines_of_its_own for each in constructs if each.opener.kind == "if"):
+        if any(self._ends_line(word) for each in constructs if each.kind == "if" for word in each.words[1:]):
             return None  # a conditional laid out in blocks, which the formatter never does to an expression
         return self._deeper(item.opener, depth_in(item, self._own[0]))
+
+    def _ends_line(self, token: Token) -> bool:
+        buffer = self._parsed.buffer
+        return self._lines.opens_line(buffer.tokens[buffer.index_at(token.start) + 1].start)
 
     def _by_nesting(self) -> _Place:
         nesting = self._nesting
         if not nesting.open:
             return _Place("", 0)
-        inner = nesting.open[-1]
-        if closed := self._closed():
-            margin = self._margin(closed.opener)
+        if resumed := self._resumed():
+            margin = self._margin(resumed.opener)
             return _Place(margin, _width(margin), _width(margin))
-        continues = nesting.continues(nesting.next) if self._own else nesting.awaits_more(nesting.next)
-        if inner.stage == "block" and inner.part and continues and not inner.at_boundary:
-            return self._inside(inner.part)
+        inner = nesting.open[-1]
+        continues = nesting.continues(nesting.next) if self._own else nesting.awaits_more()
+        if continues and inner.in_block and inner.parts and not inner.at_boundary:
+            return self._inside(inner.parts[-1])
+        if continues and inner.condition_word and not inner.in_block:
+            return self._inside(inner.words[-1])
         inside = self._inside(inner.opener)
-        if inner.opener.kind == "begin-program":
+        if inner.kind == "begin-program":
             inside = inside._replace(least=inside.least - 1)  # a program need not be indented
-        if inner.sibling is None or inner.stage != "block":
+        sibling = next((part for part in reversed(inner.parts) if self._lines.opens_line(part.start)), None)
+        if sibling is None or not inner.in_block:
             return inside
-        beside = self._margin(inner.sibling)
+        beside = self._margin(sibling)
         widths = _width(beside), _width(inside.margin)
         return _Place(beside, min(widths), max(widths))
 
-    def _closed(self) -> Level | None:
+    def _resumed(self) -> OpenConstruct | None:
         """The construct whose opener the line's first word stands under."""
         nesting = self._nesting
-        found = nesting.closed_by(nesting.next) if self._own else []
-        if not found:
+        resumed = nesting.resumed_by(nesting.next) if self._own else None
+        if resumed is None:
             return None
         # Alone, `fi` may yet become `first`, so it closes no more than the innermost block.
-        may_grow = len(self._own) == 1 and self._own[0].kind in ("fi", "od", "ee", "end")
-        blocks = [construct for construct in nesting.open if construct.stage != "phrase" or construct is found[0]]
-        return None if may_grow and found[0] is not blocks[-1] else found[0]
+        may_grow = len(self._own) == 1 and self._own[0].text in CLOSERS and self._own[0].text.isalpha()
+        innermost = next(each for each in reversed(nesting.open) if each.construct.holds_block or each is resumed)
+        return None if may_grow and resumed is not innermost else resumed
 
     def _margin(self, token: Token) -> str:
         if self._pending and self._pending.start == self._lines.line_start(token.start):

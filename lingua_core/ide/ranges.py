@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at
+from lingua_core.syntax.constructs import CLOSERS
 from lingua_core.syntax.document import Parse
-from lingua_core.syntax.recovery.repairs import CLOSERS
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to
 from lingua_core.syntax.tree.items import Conditional, Multiprocedure, Routine
 

@@ -7,7 +7,7 @@ from it. It imports nothing of the project, so every room may use it. A test hol
 from __future__ import annotations
 
 from enum import Enum
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 
 class Role(Enum):
@@ -46,9 +46,11 @@ class Construct:
         pieces = [piece.removesuffix("?") for piece in self.outline]
         self.words = [piece for piece in pieces if not piece.isupper()]
         self.opener = pieces[0]
+        self.name = " ".join(takewhile(lambda piece: not piece.isupper(), pieces))  # such as `begin multiproc`
         self.closer = _closer_in(pieces)
         self.middles = self.words[1 : len(self.words) - len(self.closer.split())]
         self.holds_block = "BLOCK" in pieces
+        self.has_parameters = "PARAMETERS" in pieces
         self.hole_after = {word: hole for word, hole in pairwise(pieces) if hole.isupper()}
         self.words_after_block = [word for hole, word in pairwise(pieces) if hole == "BLOCK"]
 
@@ -113,8 +115,8 @@ _OUTLINES = {
         "all-of-list|all-of-array EXPRESSION with YOKE ee",
         "get-from-array EXPRESSION ee",
         "get-from-record NAME ee",
-        "for-all|exists|count NAME from EXPRESSION to EXPRESSION with CONDITION ee",
-        "sum NAME from EXPRESSION to EXPRESSION with EXPRESSION ee",
+        "for-all|exists|count NAME from NUMBER to NUMBER with CONDITION ee",
+        "sum NAME from NUMBER to NUMBER with NUMBER ee",
     ),
     Role.BRACKET: (
         "( EXPRESSION )",
@@ -181,12 +183,30 @@ CLOSER_OF = {opener: each.closer for opener, each in CONSTRUCTS.items() if each.
 # Each closer whole, and each token with which one starts.
 CLOSERS = frozenset({*CLOSER_OF.values(), *CLOSER_SPELLINGS, "end"})
 BLOCK_CLOSERS = frozenset(each.closer for each in CONSTRUCTS.values() if each.holds_block)
+WORDS_AFTER_END = tuple(closer.removeprefix("end ") for closer in CLOSER_OF.values() if closer.startswith("end "))
 MIDDLES = frozenset(word for each in CONSTRUCTS.values() for word in each.middles if word in ROLES)
+
+_WORDS_AND_HOLES = [pair for each in CONSTRUCTS.values() for pair in each.hole_after.items() if pair[0] in ROLES]
 # The words directly before a block, such as `do`, and those directly after one, such as `od` and `else`.
-BLOCK_STARTS = frozenset(
-    word for each in CONSTRUCTS.values() for word, hole in each.hole_after.items() if hole == "BLOCK" and word in ROLES
-)
+BLOCK_STARTS = frozenset(word for word, hole in _WORDS_AND_HOLES if hole == "BLOCK")
 BLOCK_ENDS = frozenset(word for each in CONSTRUCTS.values() for word in each.words_after_block) | {*CLOSER_SPELLINGS}
-ITEM_OPENERS = frozenset(
-    opener for opener, each in CONSTRUCTS.items() if each.role in (Role.INSTRUCTION, Role.DECLARATION)
-)
+# The words that stand under their construct's opener when they begin a line.
+OUTDENTED = frozenset(word for word in CLOSERS | BLOCK_STARTS | BLOCK_ENDS if " " not in word) - {
+    word for each in CONSTRUCTS.values() for word in each.name.split()
+}
+
+INFIX_OPERATORS = frozenset("+ - * / = <> < <= > >=".split() + _OTHER_WORDS[Role.OPERATOR].split()) - {"not"}
+# The words and signs after which a phrase cannot be over.
+AWAIT_MORE = INFIX_OPERATORS | {"not", ",", "."} | {word for word, hole in _WORDS_AND_HOLES if hole != "BLOCK"} | {":="}
+
+
+def _openers(*roles: Role) -> frozenset[str]:
+    return frozenset(opener for opener, each in CONSTRUCTS.items() if each.role in roles)
+
+
+DECLARATION_OPENERS = _openers(Role.DECLARATION)
+ITEM_OPENERS = _openers(Role.DECLARATION, Role.INSTRUCTION)
+CONTRACT_OPENERS = _openers(Role.CONTRACT)
+RANGE_OPENERS = frozenset(opener for opener, each in CONSTRUCTS.items() if each.middles[:2] == ["from", "to"])
+# The words of specifications. Each is followed by a condition, in which `old` is known and arguments are free.
+CONDITION_WORDS = frozenset({"assert", *(word for word, role in ROLES.items() if role is Role.CONTRACT)})

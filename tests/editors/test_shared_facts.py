@@ -7,9 +7,9 @@ import tomllib
 from lingua_core import __version__
 from lingua_core.ide.snippets import without_placeholders
 from lingua_core.settings import Settings, kebab
+from lingua_core.syntax.constructs import CLOSER_OF
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.parsing.table import KEYWORDS
-from lingua_core.syntax.recovery.repairs import CLOSER_OF
 from lingua_core.syntax.tree.forms import BUILT_INS
 from support import ROOT, program
 

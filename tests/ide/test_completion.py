@@ -4,6 +4,7 @@ from lingua_core.checker.analysis import analyse
 from lingua_core.ide import snippets
 from lingua_core.ide.completion import complete
 from lingua_core.ide.signature_help import signature_help
+from lingua_core.syntax.constructs import CONTRACT_OPENERS
 from lingua_core.syntax.document import parse
 from support import CORRECT_EXAMPLES, at_cursor, program
 
@@ -106,11 +107,12 @@ def test_constructs_are_offered_whole():
     assert "while false do skip od" in offered("‸", snippets=True)
 
 
-def test_an_idiom_is_offered_only_where_it_fits():
+def test_a_template_is_offered_only_where_it_fits():
     assert {"for", "fun-expression"} <= set(offered("‸", snippets=True))
     assert {"for", "fun-expression"} & set(offered("total := 1; ‸", snippets=True)) == {"for"}
-    for idiom in snippets.IDIOMS:
-        assert parse(program(snippets.without_placeholders(idiom.snippet))).errors == []
+    for template in snippets.TEMPLATES:
+        frame = "x := {}" if template.allowed_with == "push" else "{}"
+        assert parse(program(frame.format(snippets.without_placeholders(template.snippet)))).errors == []
 
 
 def test_an_expression_is_offered_no_declaration_or_instruction():
@@ -122,8 +124,9 @@ def test_an_expression_is_offered_no_declaration_or_instruction():
 def test_every_snippet_parses():
     frames = {"program": "{}", "item": "{}", "data": "x := {}", "transfer": "yoke x := {}", "type": "set t as {} tes"}
     for sort, group in snippets.BY_SORT.items():
-        for snippet in group.values():
-            assert parse(program(frames[sort].format(snippets.without_placeholders(snippet)))).errors == []
+        for word, snippet in group.items():
+            frame = "proc p () {} skip end proc" if word in CONTRACT_OPENERS else frames[sort]
+            assert parse(program(frame.format(snippets.without_placeholders(snippet)))).errors == []
 
 
 @pytest.mark.parametrize(

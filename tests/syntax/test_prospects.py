@@ -13,19 +13,22 @@ def after(typed):
     ("typed", "begins", "constructs"),
     [
         ("", {"item"}, ""),
-        ("proc p (val a as number, b as ", {"type"}, "parameters:p proc:p"),
-        ("proc p () x := f(a, ", {"data"}, "arguments:f :=:x proc:p"),
-        ("while x do if a then call p (val a ", set(), "arguments:p call:p if while"),
-        ("x := list [1] ", set(), ":=:x"),
+        ("proc p (val a as number, b as ", {"type"}, "( proc"),
+        ("proc p () x := f(a, ", {"data"}, "( proc"),
+        ("while x do if a then call p (val a ", set(), "( if while"),
+        ("x := list [1] ", set(), ""),
         ("let a be number with ", {"transfer"}, "let"),
-        ("fun f () ", {"item", "data"}, "fun:f"),
-        ("fun f () 1 end ", set(), "fun:f"),
+        ("fun f () ", {"item", "data"}, "fun"),
+        ("assert exists k from 1 to count + ", {"data"}, "exists"),
+        ("x := count k ", set(), ""),
+        ("fun f () pre ", {"data"}, "fun"),
+        ("while x invariant ", {"data"}, "while"),
         ("fun f () 1 end fun ", set(), ""),
     ],
 )
 def test_what_may_begin_and_what_is_open(typed, begins, constructs):
     prospect = after(typed)
-    named = [each.kind + (f":{each.name.text}" if each.name else "") for each in prospect.open]
+    named = [each.kind for each in prospect.open]
     assert (prospect.begins, named) == (begins, [*constructs.split(), "begin-program"])
 
 

@@ -46,7 +46,8 @@ def mentions_to_rename(analysis: Analysis, name: Token, new: str) -> list[Token]
     Where the checker has lost track of a body, any two records may meet. Then only one renaming surely keeps the
     meaning: that of every attribute of this name, to a name that none has.
     """
-    taken, attribute = _mentions_of(analysis, new) if new != name.text else {}, attribute_at(analysis, name)
+    taken = _mentions_of(analysis, new) if new != name.text else {}
+    attribute = attribute_at(analysis, name)
     if attribute is None or not _all_bodies_are_known(analysis):
         return None if taken else list(_mentions_of(analysis, name.text))
     family = _connected(attribute.shapes, _links(analysis, [])) if taken else set()
@@ -59,7 +60,8 @@ def mentions_to_rename(analysis: Analysis, name: Token, new: str) -> list[Token]
 
 def bodies_at(analysis: Analysis, path: list[Node]) -> list[Body]:
     """The bodies of the record whose attribute is named at the end of a path."""
-    notes, parent = analysis.notes_at(path[-1]), path[-2]
+    notes = analysis.notes_at(path[-1])
+    parent = path[-2]
     if isinstance(parent, types.AttributeType | types.RecordExpansion):
         known = notes.type_of(path[-3] if isinstance(parent, types.AttributeType) else parent)
         return [known.body] if known and known.body and known.body.kind == "record" else []
@@ -120,7 +122,8 @@ def _before_and_after(notes: Notes, term: Node) -> set[Body]:
 
 
 def _connected(shapes: set[Body], links: dict[Body, set[Body]]) -> set[Body]:
-    found, pending = set(shapes), list(shapes)
+    found = set(shapes)
+    pending = list(shapes)
     while pending:
         fresh = links[pending.pop()] - found
         found |= fresh

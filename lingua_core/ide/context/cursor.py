@@ -7,9 +7,9 @@ from bisect import bisect_right
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.bodies import Body
+from lingua_core.syntax.constructs import CLOSERS, WORDS_AFTER_END
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import flat_text
-from lingua_core.syntax.recovery.repairs import CLOSERS
 from lingua_core.syntax.tree.base import Node, Token, start_of
 from lingua_core.syntax.tree.items import AnyItem, Routine
 from lingua_core.syntax.tree.shapes import type_of
@@ -50,7 +50,7 @@ def own_tokens(phrase: Node) -> list[Token]:
 
 def has_a_closer(phrase: Node) -> bool:
     last = phrase.last
-    return (last.kind in CLOSERS or last.kind in ("proc", "fun", "multiproc")) and last in phrase.children
+    return (last.text in CLOSERS or last.kind in WORDS_AFTER_END) and last in phrase.children
 
 
 def visible_symbols(analysis: Analysis, path: list[Node], offset: int) -> dict[str, Symbol]:
@@ -94,7 +94,9 @@ def declared_body(analysis: Analysis, symbol: Symbol) -> Body | None:
 
 def heading(symbol: Symbol) -> str:
     """A declaration on one line, without its body."""
-    name, declaration, written = symbol.name.text, symbol.declaration, written_type(symbol)
+    name = symbol.name.text
+    declaration = symbol.declaration
+    written = written_type(symbol)
     its_type = flat_text(written) if written else ""
     if symbol.is_parameter:
         return f"{symbol.role} {name} as {its_type}"
@@ -106,8 +108,11 @@ def heading(symbol: Symbol) -> str:
 
 def comment_above(parsed: Parse, node: Node) -> str:
     """The comment lines directly above a phrase that opens its line; or else the comment that ends its line."""
-    lines, buffer, start = parsed.lines, parsed.buffer, node.start
-    index, line = buffer.index_at(start), lines.line_of(start)
+    lines = parsed.lines
+    buffer = parsed.buffer
+    start = node.start
+    index = buffer.index_at(start)
+    line = lines.line_of(start)
     found: list[Token] = []
     if lines.opens_line(start):
         for comment in reversed(buffer.comments_between(buffer.tokens[index - 1].end if index else 0, start)):

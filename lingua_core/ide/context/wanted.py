@@ -12,6 +12,7 @@ from lingua_core.ide.context.cursor import declared_body, routine_around, visibl
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body, coherent
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.operations import OPERATIONS
+from lingua_core.syntax.constructs import CONSTRUCTS
 from lingua_core.syntax.prospects import Prospect, prospect_at
 from lingua_core.syntax.tree import expressions
 from lingua_core.syntax.tree.base import Node, Token
@@ -22,11 +23,13 @@ _LONGEST_SELECTION = 200  # tokens
 _DEEPEST = 12  # open constructs
 # The tokens after which a part of a construct starts, each with the construct.
 _PARTS = {("[", "["), (",", "["), ("<=", "record"), ("<=", "change-arr"), ("then", "if"), ("else", "if")}
-_AFTER_KEYWORDS = {**dict.fromkeys(("if", "while", "and", "or", "not"), BOOLEAN), "if-error": WORD}
+_BRACKET_DEPTHS = {")": 1, "]": 1, "(": -1, "[": -1}  # as read from right to left
+_AFTER_CONNECTIVES = dict.fromkeys(("and", "or", "not", "implies"), BOOLEAN)
+_BODY_OF_HOLE = {"CONDITION": BOOLEAN, "ERROR": WORD, "MEASURE": NUMBER, "NUMBER": NUMBER}
 
 
 class Wanted(NamedTuple):
-    """`body` is there if only one will do."""
+    """A test of the bodies that will do at a place. `body` is there if only one will."""
 
     fits: Callable[[Body], bool]
     body: Body | None = None
@@ -43,20 +46,31 @@ def wanted_after(analysis: Analysis, prospect: Prospect) -> Wanted | None:
         routine = routine_around(analysis.path_to(previous))
         use = analysis.use_of(routine.name) if isinstance(routine, BlockFunction) else None
         return _exactly(declared_body(analysis, use.symbol) if use else None)
-    if previous.kind in _AFTER_KEYWORDS or (previous.text == "assert" and "data" in prospect.begins):
-        return _exactly(_AFTER_KEYWORDS.get(previous.kind, BOOLEAN))
+    if body := _body_after_a_word(prospect):
+        return _exactly(body)
     if (previous.kind, prospect.before[1].kind) == ("[", "."):
         return _exactly(NUMBER)
     inner = prospect.open[0] if prospect.open else None
-    if inner and inner.tokens[-1] is previous and inner.kind in FORMS and previous.kind != "<=":
-        places = FORMS[inner.kind].operand_places
-        position = next((number for number, place in enumerate(places) if place - number == len(inner.tokens)), None)
+    if inner and inner.words[-1] is previous and inner.kind in FORMS:
+        lead_ins = FORMS[inner.kind].around_operands()[:-1]
+        position = next((at for at, text in enumerate(lead_ins) if text.split()[-1] == previous.text), None)
         return None if position is None else _as_operand(inner.kind, position)
     if inner and (previous.kind, inner.kind) in _PARTS:
         return _as_part(analysis, prospect) if len(prospect.open) < _DEEPEST else None
     if _is_an_operator(previous):
         return _as_operand(previous.kind, 1)
     return _as_argument(analysis, previous.end) if previous.kind in ("(", ",", "val", "ref") else None
+
+
+def _body_after_a_word(prospect: Prospect) -> Body | None:
+    """Where the keyword before the place settles it."""
+    previous = prospect.before[0]
+    if previous.text in _AFTER_CONNECTIVES:
+        return BOOLEAN
+    if prospect.open and prospect.open[0].words[-1] is previous and not prospect.open[0].in_block:
+        return _BODY_OF_HOLE.get(prospect.open[0].hole)
+    construct = CONSTRUCTS.get(previous.text)
+    return _BODY_OF_HOLE.get(construct.hole_after.get(previous.text, "")) if construct else None
 
 
 def wanted_at(analysis: Analysis, first: Token) -> Wanted | None:
@@ -89,14 +103,15 @@ def bodies_ending_at(analysis: Analysis, last: Token) -> list[Body]:
 
 def selection_ending_at(analysis: Analysis, last: Token) -> tuple[Token, list[str | None]]:
     """The last token of what is selected from, and each selector's attribute, or None for an index."""
-    tokens, end = analysis.parsed.buffer.tokens, analysis.parsed.buffer.index_at(last.start)
+    tokens = analysis.parsed.buffer.tokens
+    end = analysis.parsed.buffer.index_at(last.start)
     selectors: list[str | None] = []
     depth = 0
     for index in range(end, max(1, end - _LONGEST_SELECTION), -1):
         if index > end:
             continue
         kind = tokens[index].kind
-        depth += (kind in (")", "]")) - (kind in ("(", "["))
+        depth += _BRACKET_DEPTHS.get(kind, 0)
         if not depth:
             if index == end or tokens[index - 1].kind != "." or tokens[index - 2].kind == "array":
                 break
@@ -106,7 +121,8 @@ def selection_ending_at(analysis: Analysis, last: Token) -> tuple[Token, list[st
 
 
 def _bodies_of_atom(analysis: Analysis, last: Token) -> list[Body]:
-    path, notes = analysis.path_to(last), analysis.notes_at(last)
+    path = analysis.path_to(last)
+    notes = analysis.notes_at(last)
     is_attribute = len(path) > 1 and isinstance(path[-2], expressions.CurrentAttribute)
     if last.kind == "NAME" and not is_attribute:
         use = analysis.use_of(last)
@@ -141,7 +157,8 @@ def _exactly(wanted: Body | None) -> Wanted | None:
 def _as_operand(operation: str, position: int) -> Wanted | None:
     """The operation's own rule is asked, with the other operands unknown."""
     form = FORMS.get(operation)
-    count, attribute = (len(form.operands), ("",) * (form.attribute_place is not None)) if form else (2, ())
+    count = len(form.operands) if form else 2
+    attribute = [""] if form and form.attribute_place is not None else []
 
     def fits(body: Body) -> bool:
         try:
@@ -156,8 +173,8 @@ def _as_operand(operation: str, position: int) -> Wanted | None:
 
 def _as_part(analysis: Analysis, prospect: Prospect) -> Wanted | None:
     """An element, an attribute or a branch is wanted by what is wanted of the whole."""
-    inner, buffer = prospect.open[0], analysis.parsed.buffer
-    first = buffer.tokens[buffer.index_at(inner.tokens[0].start) - (inner.kind == "[")]
+    inner = prospect.open[0]
+    first = inner.before[0] if inner.kind == "[" and inner.before else inner.opener
     whole = wanted_at(analysis, first) if first.kind in ("array", "list", "record", "if") else None
     if whole is None or first.kind == "if":
         return whole

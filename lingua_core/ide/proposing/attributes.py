@@ -21,7 +21,8 @@ _DEEPEST_LEAD = 3
 def attributes_at(
     analysis: Analysis, at: Prospect, start: int, visible: Callable[[], Iterable[Symbol]]
 ) -> list[Proposal]:
-    previous, earlier = at.before[0], at.before[1]
+    previous = at.before[0]
+    earlier = at.before[1]
     inner = at.open[0] if at.open and not at.begins else None
     if inner is None and previous.kind != ".":
         return []
@@ -33,14 +34,15 @@ def attributes_at(
         first, _ = selection_ending_at(analysis, last)
         return _ranked(bodies_ending_at(analysis, last), wanted_at(analysis, first), enclosed=previous.kind == ".")
     if inner and previous.kind == "at":
-        wanted = wanted_at(analysis, inner.tokens[0]) if inner.kind == "rec" else None
+        wanted = wanted_at(analysis, inner.opener) if inner.kind == "rec" else None
         return _ranked(bodies_ending_at(analysis, earlier), wanted)
     if previous.kind == "remove-atr":
         return _ranked([each.type.body for each in visible() if each.kind == "variable" and each.type.body], None)
     if inner and inner.kind == "record" and previous.kind in ("record", ","):
-        wanted = wanted_at(analysis, inner.tokens[0])
-        tokens, index_at = analysis.parsed.buffer.tokens, analysis.parsed.buffer.index_at
-        places = range(index_at(inner.tokens[0].start), index_at(start - 1))
+        wanted = wanted_at(analysis, inner.opener)
+        tokens = analysis.parsed.buffer.tokens
+        index_at = analysis.parsed.buffer.index_at
+        places = range(index_at(inner.opener.start), index_at(start - 1))
         written = {tokens[place].text for place in places if tokens[place + 1].kind == "<="}
         found = _ranked([wanted.body] if wanted and wanted.body else [], None)
         return [proposal for proposal in found if proposal.label not in written]

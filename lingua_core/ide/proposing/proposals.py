@@ -13,12 +13,14 @@ from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.printing.formatter import flat_text
-from lingua_core.syntax.tree.forms import FORMS
+from lingua_core.syntax.tree.forms import FORMS, OLD
 from lingua_core.syntax.tree.items import Routine
 from lingua_core.syntax.tree.terms import ALIASES
 
 
 class Proposal(NamedTuple):
+    """One entry of the list that completion offers."""
+
     label: str
     kind: str  # "keyword", "snippet", "record", "attribute", "error", or the kind of a symbol
     detail: str = ""
@@ -41,7 +43,7 @@ def construct(snippet: str) -> Proposal:
     return Proposal(" ".join(snippets.without_placeholders(snippet).split()), "snippet", "", snippet)
 
 
-def idiom(found: snippets.Idiom) -> Proposal:
+def template(found: snippets.Template) -> Proposal:
     return Proposal(found.name, "snippet", found.purpose, found.snippet)
 
 
@@ -66,6 +68,11 @@ def aliases(bound: Iterable[str]) -> list[Proposal]:
 def built_in(name: str, with_arguments: bool) -> Proposal:
     snippet = snippets.of_form(FORMS[name]) if with_arguments else ""
     return Proposal(name, "function", FORMS[name].signature, snippet, documentation=lessons.of_operation(name).sentence)
+
+
+def old(with_arguments: bool) -> Proposal:
+    snippet = snippets.of_form(snippets.OLD_FORM) if with_arguments else ""
+    return Proposal(OLD, "function", snippets.OLD_FORM.signature, snippet, documentation=snippets.OLD_SENTENCE)
 
 
 def result_of(operation: str) -> Body | None:

@@ -4,35 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, INVENTED
+from lingua_core.syntax.constructs import CONSTRUCTS, INFIX_OPERATORS, MIDDLES, OUTDENTED
+from lingua_core.syntax.recovery.nesting import Nesting
+from lingua_core.syntax.recovery.repairs import INVENTED
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
-_CONTINUATIONS = frozenset({"then", "else", "do", "return", "begin-program", "as", ")", ";", "ee", "]", "and", "or"})
-_ENDS = frozenset({"fi", "od", "end", "endfun", "end-program"})
+# A line that starts with one of these may stand under an opener and still belong to its construct.
+_CONTINUATIONS = OUTDENTED | MIDDLES | INFIX_OPERATORS | {"begin-program", ";"}
+
+
+def margin_width(token: Token, lines: LineIndex) -> int:
+    """The indentation of a token's line, in columns."""
+    return len(lines.indentation(token.start).expandtabs(4))
 
 
 def dedents(tokens: list[Token], first: int, stop: int, closer: str, lines: LineIndex) -> Iterator[tuple[int, Token]]:
     """The line starts at which a construct that awaits `closer` seems to be over, each with its opener."""
-    opened: list[tuple[Token, int]] = []
-    line_end, indentation = -1, 0
+    nesting = Nesting(tokens)
+    line_end = -1
     for index in range(first, stop + 1):
         token = tokens[index]
         if token.flaw != INVENTED and token.start > line_end:
             line_end = lines.line_end(lines.line_of(token.start))
-            indentation = len(lines.indentation(token.start).expandtabs(4))
-            if opened and CLOSER_OF[opened[-1][0].kind] == closer:
-                opener, its_indentation = opened[-1]
-                belongs = token.kind in _CONTINUATIONS or token.kind in _ENDS
-                # At the margin, equal indentation says nothing: the text may have none at all.
-                if (
-                    indentation < its_indentation
-                    or (0 < indentation == its_indentation and not belongs)
-                    or (indentation == its_indentation and token.kind in ("proc", "fun", "begin"))
-                ):
-                    yield index, opener
-        if token.kind in _ENDS:
-            if opened:
-                opened.pop()
-        elif CLOSER_OF.get(token.kind) in BLOCK_CLOSERS and (index == 0 or tokens[index - 1].kind != "end"):
-            opened.append((token, indentation))
+            block = next((each for each in reversed(nesting.open) if each.construct.holds_block), None)
+            if block and block.construct.closer == closer and _is_outside(token, block.opener, lines):
+                yield index, block.opener
+        nesting.read(index)
+
+
+def _is_outside(token: Token, opener: Token, lines: LineIndex) -> bool:
+    margin = margin_width(token, lines)
+    if margin != margin_width(opener, lines):
+        return margin < margin_width(opener, lines)
+    if margin > 0:
+        return token.text not in _CONTINUATIONS
+    # At the margin, equal indentation says little: the text may have none at all.
+    return token.kind == "begin" or (token.kind in CONSTRUCTS and CONSTRUCTS[token.kind].has_parameters)

@@ -104,7 +104,8 @@ def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) ->
         if number.count(".") == 1:
             yield Candidate(_COST, index, 3, ("NUMBER",), f"a fraction takes a point, not a comma: `{number}`", number)
     if kinds[0] in COMPARISONS and index > 1:
-        middle, simple = tokens[index - 1].text, tokens[index - 2].kind in COMPARISONS
+        middle = tokens[index - 1].text
+        simple = tokens[index - 2].kind in COMPARISONS
         message = "comparisons do not chain: join two of them with `and`"
         if any(before.kind in COMPARISONS for before in tokens[max(0, index - 6) : index - 1]):
             spelling = f"and {middle} {texts[0]}" if simple else ""
@@ -120,6 +121,7 @@ def is_near(written: str, meant: str) -> bool:
     same = 0
     while same < min(len(written), len(meant)) and written[same] == meant[same]:
         same += 1
-    ours, theirs = written[same:], meant[same:]
+    ours = written[same:]
+    theirs = meant[same:]
     swapped = ours[1::-1] + ours[2:] == theirs
     return swapped or (len(written) > 2 and (ours[1:] in (theirs, theirs[1:]) or ours == theirs[1:]))

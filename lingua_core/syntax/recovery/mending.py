@@ -16,6 +16,8 @@ from lingua_core.syntax.tree.items import File
 
 
 class Mended(NamedTuple):
+    """The outcome of recovery. Its fields are those of a `Parse`."""
+
     root: File
     errors: list[Diagnostic]
     tokens: list[Token]
@@ -31,10 +33,12 @@ def mend(
     repairs: list[Repair] = []
     if built is None:
         recovery = Recovery(tokens, reusable, lines)
-        recovery.run()
-        tokens, repairs = recovery.tokens, recovery.repairs
-        built = build(tokens, reusable, recovery.repaired)
-        assert built is not None, "recovery ends only when the tokens fit"
+        # Once is nearly always enough, but a repair can turn an unreserved word well before it into a keyword.
+        while built is None:
+            recovery.run()
+            built = build(recovery.tokens, reusable, recovery.repaired)
+        tokens = recovery.tokens
+        repairs = recovery.repairs
     root, offences = built
     doubtful = {token for repair in repairs for token in slips.doubtful_tokens(repair, lines)}
     flawed = (slips.item_around(root, token) for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, Related, shorten
+from lingua_core.syntax.constructs import CLOSERS
 from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGITS
 from lingua_core.syntax.parsing.offences import Offence
 from lingua_core.syntax.parsing.table import GOTOS
@@ -12,7 +13,7 @@ from lingua_core.syntax.parsing.token_buffer import TokenBuffer
 from lingua_core.syntax.recovery.fixes import fixes_of
 from lingua_core.syntax.recovery.gaps import beside_gap, describe_gap, quoted, what_fits
 from lingua_core.syntax.recovery.idioms.instructions import NO_SUCH_STATEMENT
-from lingua_core.syntax.recovery.repairs import CLOSERS, SYNTAX_ERROR, Repair
+from lingua_core.syntax.recovery.repairs import SYNTAX_ERROR, Repair
 from lingua_core.syntax.tree.base import Token, path_to
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import File, Multiprocedure, Structured
@@ -27,30 +28,36 @@ def _character_name(character: str) -> str:
 
 
 def describe_flaw(token: Token, lines: LineIndex) -> Diagnostic:
-    source, meant = token.source, token.text
+    source = token.source
+    meant = token.text
     if token.flaw == "long-number":
         message = f"a number has at most {MAX_WHOLE_DIGITS} digits before its point and {MAX_FRACTION_DIGITS} after it"
         return Diagnostic(SYNTAX_ERROR, message, token.start, token.end)
     title = f"Write `{shorten(meant, 30)}`"
     if token.flaw == "foreign-comment":
-        message, title = f"a comment starts with `#`, not `{source[:2]}`", "Start the comment with `#`"
+        message = f"a comment starts with `#`, not `{source[:2]}`"
+        title = "Start the comment with `#`"
         ends_line = not lines.text[token.end : lines.line_end(lines.line_of(token.end))].strip()
         meant = "#" + (source[2:] if source[1] == "/" else source[2:-2].rstrip()) if ends_line else source
     elif token.flaw == "invisible":
         hidden = next(character for character in source if unicodedata.category(character) == "Cf")
-        message, title = f"an invisible character stands here: {_character_name(hidden)}", "Remove it"
+        message = f"an invisible character stands here: {_character_name(hidden)}"
+        title = "Remove it"
         meant = "" if token.kind == "INVISIBLE" else meant
     elif token.flaw == "dash":
         message = f"this is a typographic dash, as pasted from a PDF: write `{meant}` with the keyboard's hyphen"
     elif token.flaw == "foreign-operator":
         message = f"Lingua writes `{meant}`, not `{source}`"
         if meant.isalpha():
-            before, after = lines.text[token.start - 1 : token.start], lines.text[token.end : token.end + 1]
+            before = lines.text[token.start - 1 : token.start]
+            after = lines.text[token.end : token.end + 1]
             meant = " " * bool(before.strip(" (")) + meant + " " * bool(after.strip())
         if source == "||" and lines.text[token.end : token.end + 2].lstrip()[:1] in ("'", '"'):
-            message, meant = "Lingua has no `||`: words are joined by `glue`, and conditions by `or`", source
+            message = "Lingua has no `||`: words are joined by `glue`, and conditions by `or`"
+            meant = source
         if meant.strip() == "not" and not (after.isalpha() or after in ("(", "_", " ")):
-            message, meant = "Lingua has no `!`: a negation is written `not`, and a factorial takes a loop", source
+            message = "Lingua has no `!`: a negation is written `not`, and a factorial takes a loop"
+            meant = source
     else:
         message = {
             "open-word": "this word is not closed: it needs a `'` on the same line",
@@ -91,13 +98,16 @@ def describe_offence(offence: Offence, lines: LineIndex) -> Diagnostic:
 
 
 def describe_slip(repair: Repair, buffer: TokenBuffer, root: File) -> Diagnostic:
-    lines, candidate, removed = buffer.lines, repair.candidate, repair.removed
+    lines = buffer.lines
+    candidate = repair.candidate
+    removed = repair.removed
     if repair.idiom:
         path = path_to(root, repair.inserted[0]) if repair.idiom.in_tree else []
         error = repair.idiom.in_tree(path) if repair.idiom.in_tree and len(path) > 1 else repair.idiom.error
         return error._replace(fixes=tuple(_with_semicolons(fix, repair.sequels) for fix in error.fixes))
     marked = removed or [beside_gap(repair, lines)]
-    start, end = marked[0].start, marked[-1].end
+    start = marked[0].start
+    end = marked[-1].end
     if candidate.misused_keyword:
         message = f"`{candidate.spelling}` is a reserved word, so it cannot be a name"
         note = f"choose another name, such as `my-{candidate.spelling}`"
@@ -126,7 +136,8 @@ def _with_semicolons(fix: Fix, sequels: list[Repair]) -> Fix:
 
 
 def _describe_extra(repair: Repair) -> str:
-    token, previous = repair.removed[0], repair.previous
+    token = repair.removed[0]
+    previous = repair.previous
     if token.text == ":" and not repair.inserted:
         return "a `:` stands only in `:=`"
     if token.kind == "STRAY" and token.text != ":":

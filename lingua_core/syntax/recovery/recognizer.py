@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 from heapq import heappop, heappush
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from lingua_core.syntax.constructs import UNRESERVED
 from lingua_core.syntax.parsing.builder import Reusable, ready_run
@@ -15,14 +15,18 @@ from lingua_core.syntax.tree.base import Token
 
 # A linked stack, so that trials share it: (state, depth, the rest, the token shifted or None).
 Stack: TypeAlias = "tuple[int, int, Stack, Token | None]"
-_Trail: TypeAlias = "tuple[Pending, _Trail] | None"
+_PendingRule: TypeAlias = tuple[str, list[str]]  # a rule that is under way, and the fewest tokens that finish it
+_Trail: TypeAlias = "tuple[_PendingRule, _Trail] | None"
 _GROUND: Stack = (START, -1, None, None)  # type: ignore[assignment]
 EMPTY: Stack = (START, 0, _GROUND, None)
 _LONGEST_REST = 24
 
 
 class Recognizer:
-    """`leniencies` counts the one-armed `if`s reduced so far: a repair that leads to one is suspect."""
+    """A parser that only tells whether tokens fit.
+
+    `leniencies` counts the one-armed `if`s reduced so far: a repair that leads to one is suspect.
+    """
 
     def __init__(self, tokens: list[Token], reusable: Reusable, repaired: list[int]) -> None:
         self.tokens = tokens
@@ -63,10 +67,14 @@ class Recognizer:
 
         Ready items are stepped over; unless `exactly`, also past `stop`.
         """
-        tokens, reusable, repaired, shift = self.tokens, self.reusable, self.repaired, self.shift
+        tokens = self.tokens
+        reusable = self.reusable
+        repaired = self.repaired
+        shift = self.shift
         stop = min(stop, len(tokens))
         while index < stop:
-            token, state = tokens[index], stack[0]
+            token = tokens[index]
+            state = stack[0]
             if state < ITEM_STATES and token in reusable and "item" in GOTOS[state] and token.text not in UNRESERVED:
                 limit = min(stop - 1 if exactly else len(tokens), repaired[bisect_left(repaired, index)])
                 after = ready_run(tokens, index, limit, reusable, state, [])
@@ -75,7 +83,9 @@ class Recognizer:
                     # The stack at an error must be the same whether or not the item before it was ready.
                     after = ready_run(tokens, index, after - 1, reusable, state, [])
                 if after > index:
-                    stack, index, token = beyond, after, tokens[after]
+                    stack = beyond
+                    index = after
+                    token = tokens[after]
             kind = kind_at(stack[0], tokens, index) if token.text in UNRESERVED else token.kind
             shifted = shift(stack, kind, token)
             if shifted is None:
@@ -84,39 +94,46 @@ class Recognizer:
             index += 1
         return stack, index
 
-    def expected(self, stack: Stack) -> list[str]:
-        """The kinds of token that fit next."""
-        return [kind for kind in ACTIONS[stack[0]] if self.shift(stack, kind) is not None]
+    def kind_at(self, stack: Stack, index: int) -> str:
+        """The kind as which a token is read after `stack`."""
+        token = self.tokens[index]
+        return kind_at(stack[0], self.tokens, index) if token.text in UNRESERVED else token.kind
+
+    def may_resume(self, stack: Stack, index: int) -> bool:
+        """A quick test, which a token must pass to fit after `stack`."""
+        return self.kind_at(stack, index) in ACTIONS[stack[0]]
+
+
+def shift(stack: Stack, kind: str, token: Token | None = None) -> Stack | None:
+    """As `Recognizer.shift`, for one who has no text."""
+    return Recognizer([], {}, []).shift(stack, kind, token)
 
 
 def fits(stack: Stack, kind: str) -> bool:
-    return Recognizer([], {}, []).shift(stack, kind) is not None
+    return shift(stack, kind) is not None
 
 
-def open_tokens(stack: Stack) -> list[Token]:
-    """The tokens of the constructs still under way, innermost first."""
+def expected_kinds(stack: Stack) -> list[str]:
+    """The kinds of token that fit next."""
+    return [kind for kind in ACTIONS[stack[0]] if fits(stack, kind)]
+
+
+def symbols_on(stack: Stack) -> list[Token | None]:
+    """What the phrases under way have read, in the order of the text. None stands for a finished phrase."""
     found = []
     while stack[1] > 0:
-        if stack[3] is not None:
-            found.append(stack[3])
+        found.append(stack[3])
         stack = stack[2]
-    return found
+    return found[::-1]
 
 
-class Pending(NamedTuple):
-    """A rule of the grammar that is under way."""
-
-    rule: str
-    read: list[Token | None]  # None stands for a finished phrase
-    rest: list[str]  # the fewest tokens that finish it
-
-
-def pending_rules(stack: Stack, limit: int) -> list[Pending]:
+def _pending_rules(stack: Stack, limit: int) -> list[_PendingRule]:
     """The rules on the shortest way to the end of the file, innermost first, cut off after about `limit` tokens."""
     if stack[1] == 0:
         return []
     queue: list[tuple[int, int, Stack, _Trail]] = [(0, 0, stack, None)]
-    seen, order = set(), 0
+    seen = set()
+    order = 0
     while True:
         length, _, top, trail = heappop(queue)
         if length >= limit or top[0] < 0:
@@ -125,31 +142,30 @@ def pending_rules(stack: Stack, limit: int) -> list[Pending]:
             continue
         seen.add(top[:2])
         for size, name, rest in ENDINGS[top[0]]:
-            base, read = top, []
+            base = top
             for _ in range(size):
-                read.append(base[3])
                 base = base[2]
             order += 1
             above: Stack = (-1 if name == "file" else GOTOS[base[0]][name], base[1] + 1, base, None)
-            step = Pending(name, read[::-1], rest.split())
-            heappush(queue, (length + len(step.rest), order, above, (step, trail)))
+            kinds = rest.split()
+            heappush(queue, (length + len(kinds), order, above, ((name, kinds), trail)))
     found = []
     while trail:
-        step, trail = trail
-        found.append(step)
+        rule, trail = trail
+        found.append(rule)
     return found[::-1]
 
 
 def rest_of_item(stack: Stack) -> list[str]:
     """The fewest tokens that finish the innermost declaration, instruction or program that lacks any."""
     found: list[str] = []
-    for rule, _, rest in pending_rules(stack, _LONGEST_REST):
+    for name, rest in _pending_rules(stack, _LONGEST_REST):
         found += rest
-        if found and rule in ("item", "procedure"):
+        if found and name in ("item", "procedure"):
             break
     return found
 
 
-def completion(stack: Stack, limit: int) -> list[str]:
+def shortest_ending(stack: Stack, limit: int) -> list[str]:
     """The fewest tokens that finish the file, cut off after about `limit`."""
-    return [kind for step in pending_rules(stack, limit) for kind in step.rest]
+    return [kind for _, rest in _pending_rules(stack, limit) for kind in rest]

@@ -1,4 +1,4 @@
-"""What recovery may do to the tokens, and the pairs of openers and closers that guide it."""
+"""What recovery may do to the tokens."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Diagnostic
+from lingua_core.syntax.constructs import CLOSER_OF, CLOSER_SPELLINGS, CLOSERS, CONTRACT_OPENERS, ITEM_OPENERS
 from lingua_core.syntax.recovery.recognizer import Stack
 from lingua_core.syntax.tree.base import Node, Token
 
@@ -15,29 +16,12 @@ FRAME = "frame"  # the flaw of a token that was put around a bare phrase, to mak
 INVENTED = "invented"  # the flaw of a token that stands for nothing in the text
 RESPELT = "respelt"  # the flaw of a token that is read as another
 
-_ENDED_BY_EE = """list push array arr add-to-arr change-arr record set-record add-atr remove-atr rec change-rec
-    list-type list-of array-type array-of record-type record-of expand-record-type expand-record replace-transfer-in
-    set-type type all-list all-array all-of-list all-of-array get-from-array get-from-record"""
-
-CLOSER_OF = dict.fromkeys(_ENDED_BY_EE.split(), "ee") | {
-    "begin-program": "end-program",
-    "let": "tel",
-    "set": "tes",
-    "proc": "end proc",
-    "fun": "end fun",
-    "multiproc": "end multiproc",
-    "if": "fi",
-    "if-error": "fi",
-    "while": "od",
-    "(": ")",
-    "[": "]",
-}
-CLOSERS = frozenset({*CLOSER_OF.values(), "endfun", "end"})
-BLOCK_CLOSERS = frozenset({"fi", "od", "end proc", "end fun", "end multiproc", "end-program"})
+_STATEMENT_OPENERS = ITEM_OPENERS | CONTRACT_OPENERS
+_LONGEST_SELECTOR = 20  # tokens
 
 
 class Candidate(NamedTuple):
-    """Put tokens of the `inserted` kinds in the place of `removed` tokens, from index `at`."""
+    """A repair to try: put tokens of the `inserted` kinds in the place of `removed` tokens, from index `at`."""
 
     cost: float
     at: int
@@ -46,6 +30,7 @@ class Candidate(NamedTuple):
     habit: str = ""  # the message, where the slip is a known one
     spelling: str = ""  # what a fix writes, where the kinds do not say it
     doubtful: bool = False  # the habit is known, but not what was meant
+    certain: bool = False  # nothing else can have been meant
 
     @property
     def misused_keyword(self) -> str:
@@ -54,7 +39,7 @@ class Candidate(NamedTuple):
 
 
 class Change(NamedTuple):
-    """Read the tokens from `at` to `stop` as those of the `kinds`, which spaces separate."""
+    """A part of an idiom: read the tokens from `at` to `stop` as those of the `kinds`, which spaces separate."""
 
     at: int
     stop: int
@@ -86,19 +71,19 @@ class Repair(NamedTuple):
     idiom: Idiom | None = None
 
 
-_ITEM_KEYWORDS = frozenset("let set proc fun begin begin-program while if if-error call yoke skip".split())
-
-
 def begins_item(tokens: list[Token], index: int) -> bool:
-    """Whether the tokens from `index` look like a declaration or an instruction, whatever came before."""
+    """Whether the tokens from `index` look like an item or a clause of a contract, whatever came before."""
     token = tokens[index]
+    if token.text in _STATEMENT_OPENERS:
+        return True
     if token.kind != "NAME":
-        return token.kind in _ITEM_KEYWORDS
+        return False
     after = index + 1
     while tokens[after].kind == "." and tokens[after + 1].kind in ("(", "["):
-        closer, stop = CLOSER_OF[tokens[after + 1].kind], min(after + 20, len(tokens) - 1)
+        closer = CLOSER_OF[tokens[after + 1].kind]
+        stop = min(after + _LONGEST_SELECTOR, len(tokens) - 1)
         after = next((at for at in range(after, stop) if tokens[at].kind == closer), after) + 1
-    return tokens[after].kind == ":=" or token.text == "assert"
+    return tokens[after].kind == ":="
 
 
 def has_frame(text: str) -> bool:
@@ -113,4 +98,4 @@ def closer_in(kinds: tuple[str, ...]) -> str:
     if kinds[-2:-1] == ("end",):
         return " ".join(kinds[-2:])
     last = "".join(kinds[-1:])
-    return "end fun" if last == "endfun" else last if last in CLOSERS else ""
+    return CLOSER_SPELLINGS.get(last, last) if last in CLOSERS else ""

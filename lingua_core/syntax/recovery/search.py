@@ -12,17 +12,15 @@ from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
+from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
-from lingua_core.syntax.parsing.table import ACTIONS
 from lingua_core.syntax.recovery.candidates import single_slips, skips
 from lingua_core.syntax.recovery.closers import dedents
-from lingua_core.syntax.recovery.constructs import opener_awaiting
 from lingua_core.syntax.recovery.idioms.matching import fitting_idioms
 from lingua_core.syntax.recovery.idioms.site import Site
-from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, completion, open_tokens
+from lingua_core.syntax.recovery.nesting import open_constructs, opener_awaiting
+from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, fits, shortest_ending
 from lingua_core.syntax.recovery.repairs import (
-    BLOCK_CLOSERS,
-    CLOSER_OF,
     FRAME,
     INVENTED,
     RESPELT,
@@ -38,6 +36,7 @@ from lingua_core.syntax.tree.base import OddToken, Token, start_of
 from lingua_core.syntax.tree.lines import LineIndex
 
 _LOOK_BACK = 5
+_LOOK_AHEAD = 2  # the tokens after an unreserved word that show whether it is a keyword
 _ENOUGH_TO_BELIEVE = 3  # tokens that must fit after a repair
 _HORIZONS = (8, 40, 160, 400)
 _CAREFUL_REPAIRS = 150  # a text with more is hardly Lingua, and gets the cheap search only
@@ -53,7 +52,7 @@ class _Trial(NamedTuple):
 
 
 class Recovery:
-    """After `run`, `tokens` fit the grammar and `repairs` say how they differ from the text."""
+    """The search for repairs. After `run`, `tokens` fit the grammar and `repairs` say how they differ from the text."""
 
     def __init__(self, tokens: list[Token], reusable: Reusable, lines: LineIndex) -> None:
         self.tokens = list(tokens)
@@ -68,6 +67,7 @@ class Recovery:
         self._idioms_seen: set[tuple[object, ...]] = set()
 
     def run(self) -> None:
+        self._history = [(0, EMPTY)]
         while (error := self._next_error()) is not None:
             careful = len(self.repairs) < _CAREFUL_REPAIRS
             if not (careful and self._follow_idiom(error)):
@@ -88,7 +88,8 @@ class Recovery:
 
     def _evident(self, error: int) -> Candidate | None:
         """Where a line starts an item, what must stand before it is missing, however the line goes on."""
-        token, lines = self.tokens[error], self._lines
+        token = self.tokens[error]
+        lines = self._lines
         if not begins_item(self.tokens, error) or not lines.opens_line(token.start) or token.kind.startswith("begin"):
             return None
         if error == 0:
@@ -97,14 +98,15 @@ class Recovery:
         deeper = len(lines.indentation(token.start)) - len(lines.indentation(above))
         if deeper == 0 and self._leaves_a_block_open(error, lines.line_start(above)):
             return None
-        if deeper >= 0 and self._recognizer.shift_all(self._stack_at(error), (";", token.kind)):
-            return Candidate(0.3, error, 0, (";",))
+        separated = self._recognizer.shift(self._stack_at(error), ";")
+        if deeper >= 0 and separated and fits(separated, self._recognizer.kind_at(separated, error)):
+            return Candidate(0.3, error, 0, (";",), certain=True)
         return None
 
     def _leaves_a_block_open(self, error: int, line_start: int) -> bool:
         """Whether the line before the error does, as in `while x < 9 do x := x + 1`: then it may lack its closer."""
-        tokens = open_tokens(self._stack_at(error))
-        return any(token.kind in ("then", "do") and token.start >= line_start for token in tokens)
+        branches = [each for each in open_constructs(self._stack_at(error)) if each.is_branch]
+        return any(word.start >= line_start for each in branches for word in each.words if word.text in BLOCK_STARTS)
 
     def _next_error(self) -> int | None:
         while True:
@@ -163,7 +165,8 @@ class Recovery:
         return sorted({*starts[:2], *range(first, error + 1)})
 
     def _believable(self, candidates: Iterable[Candidate], stack: Stack, error: int) -> list[_Trial]:
-        recognizer, found = self._recognizer, []
+        recognizer = self._recognizer
+        found = []
         shifted: dict[tuple[str, ...], tuple[Stack | None, int]] = {}
         for candidate in candidates:
             if candidate.inserted not in shifted:
@@ -171,7 +174,7 @@ class Recovery:
                 shifted[candidate.inserted] = recognizer.shift_all(stack, candidate.inserted), recognizer.leniencies
             after, recognizer.leniencies = shifted[candidate.inserted]
             resume = candidate.at + candidate.removed
-            if after is not None and self.tokens[resume].kind in ACTIONS[after[0]]:
+            if after is not None and recognizer.may_resume(after, resume):
                 sure = candidate.cost < 0.35
                 goal = max(resume, error + 1) if sure else max(resume, error) + _ENOUGH_TO_BELIEVE
                 after, index = recognizer.advance(after, resume, goal)
@@ -182,7 +185,8 @@ class Recovery:
 
     def _furthest(self, trials: list[_Trial], error: int) -> _Trial:
         """Let the trials read on side by side. Of those that come to the same stack only the cheapest stays."""
-        recognizer, stopped = self._recognizer, []
+        recognizer = self._recognizer
+        stopped = []
         origin = max(error, *(trial.reach - _HORIZONS[0] for trial in trials))
         for horizon in _HORIZONS:
             goal = min(origin + horizon, len(self.tokens))
@@ -203,7 +207,9 @@ class Recovery:
         depth = min(trial.stack[1] for trial in trials if trial.reach == reach)
 
         def score(trial: _Trial) -> float:
-            return trial.cost + (2.0 if trial.reach < reach else 1.2 if trial.stack[1] > depth + 1 else 0.0)
+            if trial.reach < reach:
+                return trial.cost + 2.0
+            return trial.cost + 1.2 if trial.stack[1] > depth + 1 else trial.cost
 
         return min(trials, key=score)
 
@@ -228,15 +234,18 @@ class Recovery:
 
     def _ways_to_close(self, stack: Stack, opener: Token) -> list[tuple[str, ...]]:
         """Close the construct of `opener`, and perhaps a few around it."""
-        ending = tuple(completion(stack, 24))
+        ending = tuple(shortest_ending(stack, 24))
         prefixes = [ending[:size] for size in range(1, len(ending) + 1) if closer_in(ending[:size]) in BLOCK_CLOSERS]
-        enough = list(dropwhile(lambda prefix: closer_in(prefix) != CLOSER_OF[opener.kind], prefixes))
+        enough = list(dropwhile(lambda prefix: closer_in(prefix) != CLOSER_OF[opener.text], prefixes))
         return [way for prefix in enough[:4] for way in (prefix, (*prefix, ";"))]
 
     def _apply(self, candidate: Candidate) -> None:
-        index, tokens = candidate.at, self.tokens
-        stack, resume = self._stack_at(index), index + candidate.removed
-        previous, removed = tokens[index - 1] if index else None, tokens[index:resume]
+        index = candidate.at
+        tokens = self.tokens
+        stack = self._stack_at(index)
+        resume = index + candidate.removed
+        previous = tokens[index - 1] if index else None
+        removed = tokens[index:resume]
         inserted = _invent(candidate, previous, removed, tokens[index])
         self.repairs.append(Repair(candidate, stack, previous, removed, inserted, tokens[resume], []))
         if candidate.misused_keyword:
@@ -245,14 +254,17 @@ class Recovery:
         self._floor = max(self._floor, index + len(inserted))
 
     def _apply_idiom(self, idiom: Idiom, error: int) -> None:
-        tokens, first = self.tokens, idiom.changes[0]
+        tokens = self.tokens
+        first = idiom.changes[0]
         candidate = Candidate(0, first.at, 0, (), idiom.error.message)
         previous = tokens[first.at - 1] if first.at else None
         repair = Repair(candidate, self._stack_at(first.at), previous, [], [], tokens[first.stop], [], idiom)
         for at, stop, kinds in reversed(idiom.changes):
-            removed, step = tokens[at:stop], Candidate(2, at, stop - at, tuple(kinds.split()))
+            removed = tokens[at:stop]
+            step = Candidate(2, at, stop - at, tuple(kinds.split()))
             inserted = _invent(step, tokens[at - 1] if at else None, removed, tokens[at])
-            repair.removed[:0], repair.inserted[:0] = removed, inserted
+            repair.removed[:0] = removed
+            repair.inserted[:0] = inserted
             self._splice(at, stop, inserted)
             if at <= error:
                 self._floor = max(self._floor, at + len(inserted))
@@ -266,7 +278,8 @@ class Recovery:
         first = bisect_left(self.repaired, index - 1)
         moved = (place + growth if place >= resume else min(place, index) for place in self.repaired[first:])
         self.repaired[first:] = sorted({*moved, *touched, *neighbours})
-        del self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) :]
+        settled = max(0, index - _LOOK_AHEAD)
+        del self._history[bisect_right(self._history, settled, key=lambda entry: entry[0]) :]
         if self._floor > index:
             self._floor = max(index, self._floor + growth)
 

@@ -4,37 +4,39 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF, CLOSERS
 from lingua_core.syntax.parsing.token_buffer import TokenBuffer
-from lingua_core.syntax.recovery.recognizer import open_tokens
-from lingua_core.syntax.recovery.repairs import BLOCK_CLOSERS, CLOSER_OF, FRAME, Repair, closer_in
+from lingua_core.syntax.recovery.recognizer import symbols_on
+from lingua_core.syntax.recovery.repairs import FRAME, Repair, closer_in
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to, start_of
 from lingua_core.syntax.tree.items import Block, Program
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_core.syntax.tree.shapes import inner_items
 
 # Inserting one of these says nothing new about the phrases beside it.
-_HARMLESS = frozenset({";", "tel", "tes", "then", "do", "begin-program", "endfun", "end", *BLOCK_CLOSERS})
+_HARMLESS = (CLOSERS | BLOCK_STARTS | {";"}) - {"ee", ")", "]", "else"}
 
 
 def start_of_repair(repair: Repair) -> int:
     if repair.idiom:
         return repair.idiom.error.start
-    return (
-        repair.previous.end if repair.previous and not repair.removed else (repair.removed or repair.inserted)[0].start
-    )
+    if repair.previous and not repair.removed:
+        return repair.previous.end
+    return (repair.removed or repair.inserted)[0].start
 
 
 def slips_among(repairs: list[Repair], buffer: TokenBuffer) -> list[Repair]:
     """The repairs that each stand for a slip. The others are added to their `sequels`, or blamed on a flaw."""
-    tokens, lines = buffer.tokens, buffer.lines
+    lines = buffer.lines
     slips: list[Repair] = []
-    owed: list[tuple[str, Repair]] = []
+    owed: list[tuple[str, Repair]] = []  # the closers that a slip may have left missing
     causes: set[Token | str] = set()  # misused keywords, and functions whose `return` is amiss
     stand_ins = {token: repair for repair in repairs if repair.idiom for token in repair.inserted}
     for repair in repairs:
         candidate = repair.candidate
         if cause := repair.idiom.cause if repair.idiom else candidate.misused_keyword:
-            slips += [repair] * (cause not in causes)
+            if cause not in causes:
+                slips.append(repair)
             causes.add(cause)
             continue
         if repair.idiom:
@@ -54,17 +56,24 @@ def slips_among(repairs: list[Repair], buffer: TokenBuffer) -> list[Repair]:
             slips[-1].sequels.append(repair)
         else:
             slips.append(repair)
-            start = start_of_repair(repair)
-            first = tokens[bisect_left(tokens, lines.line_start(start), key=start_of)]
-            for kind in (*candidate.inserted, first.kind if first.start < start else ""):
-                if CLOSER_OF.get(kind) in BLOCK_CLOSERS and CLOSER_OF[kind] != closer:
-                    owed.append((CLOSER_OF[kind], repair))
+            owed += [(each, repair) for each in _closers_left_open(repair, buffer) if each != closer]
     return [slip for slip in slips if slip.idiom or not slip.removed or slip.removed[0].flaw in ("", FRAME)]
+
+
+def _closers_left_open(repair: Repair, buffer: TokenBuffer) -> list[str]:
+    """Those of the blocks that a repair opens, or that its line does."""
+    start = start_of_repair(repair)
+    first = buffer.tokens[bisect_left(buffer.tokens, buffer.lines.line_start(start), key=start_of)]
+    kinds = list(repair.candidate.inserted)
+    if first.start < start:
+        kinds.append(first.kind)
+    return [CLOSER_OF[kind] for kind in kinds if CLOSER_OF.get(kind) in BLOCK_CLOSERS]
 
 
 def _among_written_tokens(repair: Repair, stand_ins: dict[Token, Repair], buffer: TokenBuffer) -> Repair:
     """An idiom's stand-in has no text that a message could quote, or an edit follow."""
-    previous, following = repair.previous, repair.following
+    previous = repair.previous
+    following = repair.following
     if following in stand_ins:
         following = buffer.tokens[buffer.index_at(following.start - 1) + 1]
     if previous in stand_ins:
@@ -75,12 +84,13 @@ def _among_written_tokens(repair: Repair, stand_ins: dict[Token, Repair], buffer
 def _is_explained(repair: Repair, causes: set[Token | str]) -> bool:
     if repair.previous is not None and repair.previous.flaw == "open-word":
         return True
-    return "return" in repair.candidate.inserted and not causes.isdisjoint(open_tokens(repair.stack))
+    return "return" in repair.candidate.inserted and not causes.isdisjoint(symbols_on(repair.stack))
 
 
 def _runs_on(slip: Repair, repair: Repair, lines: LineIndex) -> bool:
     """Whether a repair lies in the same item, on the same line, as the last one."""
-    start, end = start_of_repair((slip.sequels or [slip])[-1]), start_of_repair(repair)
+    start = start_of_repair((slip.sequels or [slip])[-1])
+    end = start_of_repair(repair)
     return start <= end and lines.line_of(start) == lines.line_of(end) and ";" not in lines.text[start:end]
 
 

@@ -4,33 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_ENDS, CLOSERS, ROLES, WORDS_AFTER_END
 from lingua_core.syntax.parsing.table import KEYWORDS
-from lingua_core.syntax.recovery.constructs import open_constructs
-from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, completion
-from lingua_core.syntax.recovery.repairs import (
-    BLOCK_CLOSERS,
-    CLOSERS,
-    FRAME,
-    INVENTED,
-    Candidate,
-    begins_item,
-    closer_in,
-)
+from lingua_core.syntax.recovery.closers import margin_width
+from lingua_core.syntax.recovery.nesting import open_constructs
+from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, expected_kinds, fits, shortest_ending
+from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, Candidate, begins_item, closer_in
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
 _COST = 0.12  # less than any habit's: `y :=` above `x := 1` is no comparison with the wrong sign
-_ENDS_A_BLOCK = frozenset({"od", "fi", "else", "return", "end", "endfun", "end-program", "END"})
 _LINES_BACK = 4
 _TOKENS_BACK = 120
 _LONGEST = 24
 
 
 def _ends_block(token: Token) -> bool:
-    return token.kind in _ENDS_A_BLOCK or token.flaw == FRAME
+    return token.text in BLOCK_ENDS or token.kind == "END" or token.flaw == FRAME
 
 
 class UnfinishedLines:
+    """The source of the repairs that finish a half-typed line."""
+
     def __init__(self, recognizer: Recognizer, lines: LineIndex, stack_at: Callable[[int], Stack]) -> None:
         self._recognizer = recognizer
         self._tokens = recognizer.tokens
@@ -82,52 +77,66 @@ class UnfinishedLines:
         """The ways to go on from a stack so that the token at `cut` fits, as far as its indentation agrees."""
         if stack is None:
             return
-        following, shift = self._tokens[cut], self._recognizer.shift
+        following = self._tokens[cut]
         if following.kind == "END":
-            yield tuple(completion(stack, 8 * _LONGEST))
+            yield tuple(shortest_ending(stack, 8 * _LONGEST))
             return
-        rest, margin = tuple(completion(stack, _LONGEST)), self._margin(following)
-        blocks = [each.tokens[0] for each in open_constructs(stack, _LONGEST) if each.closer in BLOCK_CLOSERS]
+        rest = tuple(shortest_ending(stack, _LONGEST))
+        margin = margin_width(following, self._lines)
+        blocks = [each for each in open_constructs(stack) if each.construct.holds_block]
+        block_margins = [margin_width(each.opener, self._lines) for each in blocks]
         for size in range(len(rest) + 1):
             taken = rest[:size]
-            if closer_in(taken) in BLOCK_CLOSERS and blocks and margin > self._margin(blocks.pop(0)):
+            if closer_in(taken) in BLOCK_CLOSERS and block_margins and margin > block_margins.pop(0):
                 return
-            is_inside = not blocks or margin >= self._margin(blocks[0])
-            if shift(stack, following.kind) and (_ends_block(following) or (is_inside and shift(stack, "skip"))):
+            is_inside = not block_margins or margin >= block_margins[0]
+            if self._fits(stack, cut) and (_ends_block(following) or (is_inside and fits(stack, "skip"))):
                 yield taken
-            elif is_inside and taken[-1:] != ("skip",) and self._recognizer.shift_all(stack, (";", following.kind)):
+            elif is_inside and taken[-1:] != ("skip",) and self._fits(self._recognizer.shift(stack, ";"), cut):
                 yield (*taken, ";")
                 if not margin:
                     return  # a text without indentation does not show which blocks are over
-            stack = shift(stack, rest[size]) or stack if size < len(rest) else stack
+            stack = self._recognizer.shift_all(stack, rest[size : size + 1]) or stack
 
-    def _margin(self, token: Token) -> int:
-        return len(self._lines.indentation(token.start).expandtabs(4))
+    def _fits(self, stack: Stack | None, index: int) -> bool:
+        return stack is not None and fits(stack, self._recognizer.kind_at(stack, index))
 
     def _with_last_word_finished(self, floor: int, cut: int, error: int | None = None) -> Iterator[Candidate]:
+        """The line before `cut` may end in the middle of a keyword, or of a name that starts like one."""
         last = self._tokens[cut - 1]
-        hyphen = last.kind == "-" and cut > 1 and self._tokens[cut - 2].end == last.start
-        first = cut - 1 - hyphen
+        ends_in_hyphen = last.kind == "-" and cut > 1 and self._tokens[cut - 2].end == last.start
+        first = cut - 2 if ends_in_hyphen else cut - 1
         typed = self._lines.text[self._tokens[first].start : last.end]
         if first < floor or (error is not None and first > error) or not (typed[:1].isalpha() or typed == ":"):
             return
-        stack = self._stack_at(first)
-        expected = self._recognizer.expected(stack)
-        words = [kind for kind in expected if kind.startswith(typed) and kind != typed and kind in (*KEYWORDS, ":=")]
-        if not hyphen and (last.kind in expected or "NUMBER" in expected):
+        expected = expected_kinds(self._stack_at(first))
+        words = [kind for kind in expected if kind.startswith(typed) and kind != typed and kind in (*ROLES, ":=")]
+        if not ends_in_hyphen and (last.kind in expected or "NUMBER" in expected):
             words = [word for word in words if word in CLOSERS or word == "else"]  # it can stand as it is
         for word in sorted(words, key=lambda word: (word not in CLOSERS, len(word))):
-            for ending in self._endings(self._recognizer.shift(stack, word, self._tokens[first]), cut):
-                cost = _COST + (-0.02 if hyphen else 0.05) + 0.002 * len(ending)
-                meant = closer_in((word, *ending[: word == "end"])) or word
-                message = f"`{typed}` is unfinished: did you mean `{meant}`?"
-                message = "`=` is missing after `:`, and then a value" if word == ":=" else message
-                is_all = set(ending) <= {";", "proc", "fun"}
-                yield Candidate(cost, first, cut - first, (word, *ending), message, doubtful=not is_all)
+            yield from self._as_keyword(word, typed, first, cut)
+        if words:
+            return
         is_keyword = self._tokens[first].kind in KEYWORDS - {"value", "top"} and not _ends_block(last)
-        if not words and (
-            is_keyword or "NUMBER" not in expected if hyphen else is_keyword and last.kind not in expected
-        ):
-            message = f"`{typed}` is unfinished: in a name, a letter follows a hyphen" * hyphen
-            for ending in self._endings(self._recognizer.shift(stack, "NAME"), cut):
-                yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), message, typed * (not hyphen))
+        if ends_in_hyphen and (is_keyword or "NUMBER" not in expected):
+            message = f"`{typed}` is unfinished: in a name, a letter follows a hyphen"
+            for ending in self._endings(self._stack_after(first, "NAME"), cut):
+                yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), message)
+        elif not ends_in_hyphen and is_keyword and last.kind not in expected:
+            for ending in self._endings(self._stack_after(first, "NAME"), cut):
+                yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), spelling=typed)
+
+    def _as_keyword(self, word: str, typed: str, first: int, cut: int) -> Iterator[Candidate]:
+        """Read what is `typed`, from `first` to `cut`, as the start of a word."""
+        token = self._tokens[first]
+        stand_in = Token(word, word, token.offset, token.page)
+        cost = _COST - 0.02 if typed.endswith("-") else _COST + 0.05
+        for ending in self._endings(self._recognizer.shift(self._stack_at(first), word, stand_in), cut):
+            meant = closer_in((word, *ending[:1])) if word == "end" else closer_in((word,))
+            message = f"`{typed}` is unfinished: did you mean `{meant or word}`?"
+            if word == ":=":
+                message = "`=` is missing after `:`, and then a value"
+            is_all = set(ending) <= {";", *WORDS_AFTER_END}
+            yield Candidate(
+                cost + 0.002 * len(ending), first, cut - first, (word, *ending), message, doubtful=not is_all
+            )

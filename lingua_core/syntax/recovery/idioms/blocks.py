@@ -5,11 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lingua_core.diagnostics.diagnostic import Edit, Fix
-from lingua_core.syntax.recovery.idioms.site import FURTHEST, OPERATORS, Site
+from lingua_core.syntax.constructs import INFIX_OPERATORS, WORDS_AFTER_END
+from lingua_core.syntax.recovery.idioms.site import CLOSING_WORDS, ELSE_IF, FURTHEST, Site
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 
-ELSE_IF = ("elif", "elsif", "elseif", "else-if")
-_CLOSING_WORDS = frozenset("fi od end endfun end-program else until }".split()) | set(ELSE_IF)
 _LACKS = {
     ":": "a colon and indentation make no block in Lingua",
     "{": "Lingua has no braces",
@@ -34,7 +33,7 @@ class Body(NamedTuple):
 def header_end(site: Site, head: int) -> int:
     """The index after the condition that follows the keyword at `head`."""
     closer = site.closing(head + 1) if site.kind(head + 1) == "(" else None
-    if closer is not None and site.word(closer + 1) not in (*OPERATORS, ".", "[", "%", "mod", "div", "//", "in"):
+    if closer is not None and site.word(closer + 1) not in (*INFIX_OPERATORS, ".", "[", "%", "mod", "div", "//", "in"):
         return closer + 1
     return site.statement_end(head, ":", "{", "then", "do", "begin")
 
@@ -42,10 +41,8 @@ def header_end(site: Site, head: int) -> int:
 def matching_end(site: Site, opener: int) -> int | None:
     depth = 0
     for at in range(opener, min(opener + FURTHEST, len(site.tokens))):
-        word, of_lingua = (
-            site.word(at),
-            site.kind(at + 1) in ("proc", "fun", "multiproc") and not site.opens_line(at + 1),
-        )
+        word = site.word(at)
+        of_lingua = site.kind(at + 1) in WORDS_AFTER_END and not site.opens_line(at + 1)
         if at == opener or (word == "begin" and not of_lingua) or (word == "case" and site.kind(at + 1) != ":="):
             depth += 1
         elif word == "end" and not of_lingua and not (depth := depth - 1):
@@ -55,7 +52,9 @@ def matching_end(site: Site, opener: int) -> int | None:
 
 def indented_stop(site: Site, head: int, first: int) -> int:
     """The index after what belongs to the line of `head`: its rest, and the deeper lines below it."""
-    margin, depth, on_head_line = len(site.indentation(head).expandtabs(4)), 0, True
+    margin = len(site.indentation(head).expandtabs(4))
+    depth = 0
+    on_head_line = True
     for at in range(first, first + FURTHEST):
         word = site.word(at)
         if not site.is_written(at) or word == "end-program":
@@ -65,7 +64,7 @@ def indented_stop(site: Site, head: int, first: int) -> int:
             if len(site.indentation(at).expandtabs(4)) <= margin:
                 break
         if on_head_line:
-            if word in _CLOSING_WORDS and not depth:
+            if word in CLOSING_WORDS and not depth:
                 break
             depth += (word in ("then", "do", "{")) - (word in ("fi", "od", "}"))
     return at
@@ -83,7 +82,7 @@ def body_at(site: Site, head: int, opens: int) -> Body:
     else:
         style = "word" if at > opens or site.word(opens - 1) == "else" else ""
     stop = indented_stop(site, head, at)
-    stop -= site.kind(stop - 1) == ";" and stop > at and site.word(stop) not in _CLOSING_WORDS
+    stop -= site.kind(stop - 1) == ";" and stop > at and site.word(stop) not in CLOSING_WORDS
     return Body(style, opens, at, stop, stop)
 
 
@@ -143,12 +142,16 @@ def conditional(site: Site, head: int) -> Idiom | None:
     if not _errs_at_a_block(site):
         return None
     body = body_at(site, head, header_end(site, head))
-    bodies, changes, edits = [body], [Change(body.opens, body.first, "then")], [_keyword_edit(site, body, "then")]
-    opened, has_else = 1, False
+    bodies = [body]
+    changes = [Change(body.opens, body.first, "then")]
+    edits = [_keyword_edit(site, body, "then")]
+    opened = 1
+    has_else = False
     while not has_else and site.word(at := body.after) in ("else", *ELSE_IF):
         if not continues(site, head, at) and (body.after == body.stop or not site.is_written(at)):
             break
-        previous, chained = body, site.reads(at, "else", "if") and not site.opens_line(at + 1)
+        previous = body
+        chained = site.reads(at, "else", "if") and not site.opens_line(at + 1)
         has_else = site.word(at) == "else" and not chained
         words = "else" if has_else else "else if"
         body = body_at(site, at, at + 1 if has_else else header_end(site, at + chained))
@@ -182,7 +185,9 @@ def else_if(site: Site) -> Idiom | None:
     first = site.error
     if site.word(first) not in ELSE_IF or site.kind(first + 1) == ":=":
         return None
-    places, depth, has_else = [], 0, False
+    places = []
+    depth = 0
+    has_else = False
     for at in range(first, min(first + FURTHEST, len(site.tokens))):
         depth += (site.kind(at) in ("if", "if-error")) - (site.kind(at) == "fi")
         if depth < 0:
@@ -212,7 +217,8 @@ def routine(site: Site, head: int) -> Idiom | None:
         return None
     words = f"end {site.kind(head)}"
     closed = site.kind(body.after) in ("end", "endfun") and continues(site, head, body.after)
-    changes, edits = [Change(body.opens, body.first, "")], [_keyword_edit(site, body, "")]
+    changes = [Change(body.opens, body.first, "")]
+    edits = [_keyword_edit(site, body, "")]
     if not closed or body.after > body.stop:
         changes.append(Change(body.stop, body.after, words * (not closed)))
         edits.append(closer_edit(site, head, body, words * (not closed)))

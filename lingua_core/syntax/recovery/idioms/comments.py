@@ -34,7 +34,8 @@ def comment(site: Site) -> Idiom | None:
 
 
 def rest_of_line(site: Site, at: int) -> Idiom:
-    start, lines = site.token(at).start, site.lines
+    start = site.token(at).start
+    lines = site.lines
     stop = site.index_at(lines.line_end(lines.line_of(start)))
     while not site.is_written(stop - 1):
         stop -= 1
@@ -43,7 +44,8 @@ def rest_of_line(site: Site, at: int) -> Idiom:
 
 
 def _enclosed(site: Site, at: int, opener: str, inside: str, end: int) -> Idiom:
-    lines, stop = site.lines, site.index_at(end)
+    lines = site.lines
+    stop = site.index_at(end)
     gap = lines.newline + site.indentation(at)
     texts = [line.strip().removeprefix("* ") for line in LINE_END.split(inside.strip())]
     edit = Edit(site.token(at).start, end, gap.join(f"# {line}".rstrip() for line in texts))

@@ -38,29 +38,36 @@ def for_loop(site: Site, head: int) -> Idiom | None:
 def _as_while(site: Site, first: int, stop: int) -> tuple[str, str]:
     """The loop to write for the header of a `for`, and a note."""
     if site.closing(first) == stop - 1:
-        first, stop = first + 1, stop - 1
+        first = first + 1
+        stop = stop - 1
     clauses = site.split(first, stop, ";")
     sign = site.find((":=", "=", "in", ":"), first, stop)
     if sign is None or sign == first:
         return _ONLY_LOOP, ""
-    name, step = site.token(sign - 1).text, "+ 1"
+    name = site.token(sign - 1).text
+    step = "+ 1"
     if len(clauses) == 3:
-        start, test = site.quote(sign + 1, clauses[0][1]), site.quote(*clauses[1]).replace("!=", "<>")
+        start = site.quote(sign + 1, clauses[0][1])
+        test = site.quote(*clauses[1]).replace("!=", "<>")
         words = [site.word(at) for at in range(*clauses[2])]
         step = f"{next((word for word in words if word in ('-', '*', '/')), '+')} "
         step += words[-1] if "=" in words else "1"
     elif (to := site.find(("to", "downto"), sign, stop)) is not None:
-        up, start = site.word(to) == "to", site.quote(sign + 1, to)
-        test, step = f"{name} {'<=' if up else '>='} {site.quote(to + 1, stop)}", "+ 1" if up else "- 1"
+        up = site.word(to) == "to"
+        start = site.quote(sign + 1, to)
+        test = f"{name} {'<=' if up else '>='} {site.quote(to + 1, stop)}"
+        step = "+ 1" if up else "- 1"
     elif site.reads(sign + 1, "range", "(") and (limits := site.split(sign + 3, stop - 1, ",")):
         given = [site.quote(*limit) for limit in limits]
         start, end, stride = [*(["0"] if len(given) == 1 else []), *given, "1"][:3]
         down = stride.startswith("-")
-        test, step = f"{name} {'>' if down else '<'} {end}", f"- {stride[1:]}" if down else f"+ {stride}"
+        test = f"{name} {'>' if down else '<'} {end}"
+        step = f"- {stride[1:]}" if down else f"+ {stride}"
     elif site.kind(sign - 2) == "," or (stop > sign + 2 and site.kind(sign + 2) == "("):
         return _ONLY_LOOP, ""
     else:
-        each, index = site.quote(sign + 1, stop), "k" if name == "i" else "i"
+        each = site.quote(sign + 1, stop)
+        index = "k" if name == "i" else "i"
         loop = (
             f"{index} := 1; while {index} <= length({each}) do {name} := {each}.[{index}]; …; {index} := {index} + 1 od"
         )
@@ -119,23 +126,25 @@ def missing_return(site: Site) -> Idiom | None:
     if not (site.reads(at, "end", "fun") or site.kind(at) == "endfun") or not site.admits("return", at):
         return None
     message = "`return … as …` is missing: a function with a body ends with its result, and the result's type"
-    opener = next(each.tokens[0] for each in site.open_at(at) if each.kind == "fun")
+    opener = next(each.opener for each in site.open_at(at) if each.kind == "fun")
     return site.idiom(message, (at, at + 1), Change(at, at, "return NAME as NAME"))._replace(cause=opener)
 
 
 def returning(site: Site, head: int) -> Idiom | None:
     """A `return` anywhere but at the end of a function's body, or without its type."""
-    stop, marked = site.statement_end(head), (head, head + 1)
-    around = [each for each in site.open_at(head) if each.kind in ("fun", "proc", "if", "if-error", "while")]
-    routine = next((each for each in around if each.kind in ("fun", "proc")), None)
+    stop = site.statement_end(head)
+    marked = (head, head + 1)
+    around = [each for each in site.open_at(head) if each.construct.holds_block]
+    routine = next((each for each in around if each.construct.has_parameters), None)
     if routine is None or routine.kind == "proc":
         way = "a procedure gives results through its `ref` parameters" if routine else "a program runs to its end"
         return site.idiom(f"only a `fun` has a `return`: {way}", marked, Change(head, stop, ANY_EFFECT))
     after = stop + (site.kind(stop) == ";")
     if around[0] is not routine or site.kind(after) not in ("end", "endfun", "END"):
         message = "a function returns once, at its end: assign the result here, and end with `return result as number`"
-        return site.idiom(message, marked, Change(head, stop, ANY_EFFECT))._replace(cause=routine.tokens[0])
-    typed, has_body = site.find(("as",), head, stop) is not None, site.admits("return", head)
+        return site.idiom(message, marked, Change(head, stop, ANY_EFFECT))._replace(cause=routine.opener)
+    typed = site.find(("as",), head, stop) is not None
+    has_body = site.admits("return", head)
     semicolon = [Change(stop, after, "")] * (after > stop)
     tidy = [site.over(stop, after, "")] * (after > stop)
     if stop == head + 1 or site.kind(after) == "END":
@@ -145,7 +154,7 @@ def returning(site: Site, head: int) -> Idiom | None:
         return (
             None
             if typed
-            else site.idiom(message, marked, Change(stop, after, "as NAME"))._replace(cause=routine.tokens[0])
+            else site.idiom(message, marked, Change(stop, after, "as NAME"))._replace(cause=routine.opener)
         )
     if typed:
         message = "`return` comes after a body: write `skip` before it, or leave only the result's expression"

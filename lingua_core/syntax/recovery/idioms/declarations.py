@@ -93,7 +93,8 @@ def _type_of_value(site: Site, first: int, stop: int) -> Translation:
 
 def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
     """`int a = 0, b[3]`."""
-    at, stop = head, site.statement_end(head, "tel")
+    at = head
+    stop = site.statement_end(head, "tel")
     while site.word(at) in (*MODIFIERS, "let", "var"):
         at += 1
     is_named = site.token(at).text.istitle() and site.word(at) not in (*KEYWORDS, *NO_SUCH_STATEMENT, "var")
@@ -131,7 +132,8 @@ def _idiom(site: Site, head: int, stop: int, found: list[_Variables]) -> Idiom:
         return idiom
     # A value that reads a variable might overtake that variable's own assignment.
     movable = not any(site.kind(at) == "NAME" for _, value in values for at in range(*value))
-    lines, whole = site.lines, site.over(head, stop, "")
+    lines = site.lines
+    whole = site.over(head, stop, "")
 
     def with_fix(path: list[Node]) -> Diagnostic:
         edits = _edits(path, lines, whole, declared, assigned, movable)
@@ -148,7 +150,8 @@ def _edits(
     gap = _gap_at(whole.start, lines)
     pairs = zip(path[::-1], path[-2::-1], strict=False)
     body = next(block for block, owner in pairs if isinstance(block, Block) and not isinstance(owner, Structured))
-    preamble, item = list(takewhile(lambda each: isinstance(each, Declaration), body.items)), path[-2]
+    preamble = list(takewhile(lambda each: isinstance(each, Declaration), body.items))
+    item = path[-2]
     if not assigned or (movable and item in preamble[-1:]):
         return (whole._replace(text=gap.join(declared + assigned)),)
     if item in preamble and not movable:
@@ -161,7 +164,8 @@ def _edits(
 def _insertion(body: Block, place: int, texts: list[str], lines: LineIndex) -> Edit | None:
     """Put items into a block after its first `place` items."""
     if 0 < place <= len(body.separators) and (semicolon := body.separators[place - 1]).flaw != INVENTED:
-        margin, end = lines.indentation(body.items[place - 1].start), lines.line_end(lines.line_of(semicolon.end))
+        margin = lines.indentation(body.items[place - 1].start)
+        end = lines.line_end(lines.line_of(semicolon.end))
         if lines.text[semicolon.end : end].strip()[:1] in ("", "#"):
             return Edit(end, end, "".join(f"{lines.newline}{margin}{text};" for text in texts))
     if place < len(body.items):

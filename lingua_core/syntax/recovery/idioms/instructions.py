@@ -58,17 +58,21 @@ def assignment(site: Site, head: int) -> Idiom | None:
         message = "an assignment has one target: assign one variable at a time"
         return site.idiom(message, (head, sign + 3), Change(head, stop, "skip"))
     if (site.reads(sign, "=", ":") or site.reads(sign, "<", "-")) and site.touches(sign + 1):
-        message, fix = "assignment is written `:=`", write(":=", *edits, site.over(sign, sign + 2, ":="))
+        message = "assignment is written `:=`"
+        fix = write(":=", *edits, site.over(sign, sign + 2, ":="))
         return site.idiom(message, (sign, sign + 2), *changes, Change(sign, sign + 2, ":="), fix=fix)
     if site.kind(sign) == "(" and (closer := site.closing(sign)) and site.kind(closer + 1) == ":=":
         return _assigned_call(site, head, sign, closer, edits)
     if site.kind(sign) == "=" and not changes:
-        message, fix = "assignment is written `:=`; `=` compares", write(":=", site.over(sign, sign + 1, ":="))
+        message = "assignment is written `:=`; `=` compares"
+        fix = write(":=", site.over(sign, sign + 1, ":="))
         return site.idiom(message, (sign, sign + 1), Change(sign, sign + 1, ":="), fix=fix)
     if site.kind(sign) in ("=", ":=") and changes:
         if site.kind(sign) == "=":
-            changes, edits = [*changes, Change(sign, sign + 1, ":=")], [*edits, site.over(sign, sign + 1, ":=")]
-        message, fix = f"a part is assigned as `{brief(target)} := …`", write(f"{target} :=", *edits)
+            changes = [*changes, Change(sign, sign + 1, ":=")]
+            edits = [*edits, site.over(sign, sign + 1, ":=")]
+        message = f"a part is assigned as `{brief(target)} := …`"
+        fix = write(f"{target} :=", *edits)
         marked = head + 1, sign + (site.kind(sign) == "=")
         return unless_an_array(site, site.idiom(message, marked, *changes, fix=fix), head + 1)
     operator = site.word(sign)
@@ -82,7 +86,8 @@ def assignment(site: Site, head: int) -> Idiom | None:
 
 def _assigned_call(site: Site, head: int, opener: int, closer: int, edits: list[Edit]) -> Idiom:
     """`a(i) := …` means an element, if `a` is a variable."""
-    name, change = site.token(head), Change(head, closer + 1, "NAME")
+    name = site.token(head)
+    change = Change(head, closer + 1, "NAME")
     meant = f"{brief(site.edited(head, opener, edits))}.[{site.quote(opener + 1, closer)}]"
     fix = write(meant, *edits, site.spaced(opener, opener + 1, ".["), site.over(closer, closer + 1, "]"))
     element = site.idiom(f"a part is assigned as `{meant} := …`", (opener, closer + 1), change, fix=fix)
@@ -96,10 +101,8 @@ def with_set(site: Site, head: int) -> Idiom | None:
     if site.kind(head + 1) != "NAME" or site.kind(head + 2) not in (":=", "to") or site.find(("tes",), head, stop):
         return None
     meant = f"{site.token(head + 1).source} :="
-    message, fix = (
-        f"`set` declares a type; a variable is assigned as `{meant} …`",
-        write(meant, site.over(head, head + 3, meant)),
-    )
+    message = f"`set` declares a type; a variable is assigned as `{meant} …`"
+    fix = write(meant, site.over(head, head + 3, meant))
     return site.idiom(message, (head, head + 3), Change(head, head + 3, "NAME :="), fix=fix)
 
 
@@ -113,7 +116,8 @@ def _step(site: Site, statement: tuple[int, int], target: str, operator: str, wr
 
 def _update(site: Site, head: int, target: str, sign: int, value: int, stop: int) -> Idiom:
     """`x += e` and its kin."""
-    operator, operand = site.source(sign, value - 1), site.source(value, stop) or "…"
+    operator = site.source(sign, value - 1)
+    operand = site.source(value, stop) or "…"
     if operator in _AS_FUNCTION:
         meant = f"{_AS_FUNCTION[operator]}({target}, {operand})"
     elif operator in ("**", "^"):
@@ -141,9 +145,11 @@ def method(site: Site, head: int) -> Idiom | None:
         return None
     if site.operand_stop(head) != stop:
         return None
-    name, subject = site.word(opener - 1), site.source(head, opener - 2)
+    name = site.word(opener - 1)
+    subject = site.source(head, opener - 2)
     given = site.source(opener + 1, stop - 1) or "…"
-    meant, whole = f"{subject} := add-to-arr {subject} new {given} ee", site.over(head, stop, "")
+    meant = f"{subject} := add-to-arr {subject} new {given} ee"
+    whole = site.over(head, stop, "")
     if name in _ADDING:
         pushed = f"{subject} := push {given} on {subject} ee"
         way = f"write `{brief(meant)}` for an array, or `{brief(pushed)}` for a list"
@@ -166,7 +172,8 @@ def method(site: Site, head: int) -> Idiom | None:
 
 
 def foreign_statement(site: Site, head: int) -> Idiom | None:
-    word, stop = site.word(head), site.statement_end(head)
+    word = site.word(head)
+    stop = site.statement_end(head)
     if word == "pass" and stop == head + 1:
         fix = write("skip", site.over(head, stop, "skip"))
         return site.idiom("write `skip` here, not `pass`", (head, stop), Change(head, stop, "skip"), fix=fix)
@@ -186,8 +193,10 @@ def foreign_statement(site: Site, head: int) -> Idiom | None:
 
 def call(site: Site, head: int) -> Idiom | None:
     """`p(x, y)` and `call p(x, y)`: the declaration says which arguments go under `val`, and which under `ref`."""
-    at, stop = head + (site.kind(head) == "call"), site.statement_end(head)
-    name, bare = site.token(at), stop == at + 1
+    at = head + (site.kind(head) == "call")
+    stop = site.statement_end(head)
+    name = site.token(at)
+    bare = stop == at + 1
     if name.kind != "NAME" or not (bare or (site.closing(at + 1) == stop - 1 and site.kind(at + 1) == "(")):
         return None
     if bare and f"proc {name.source}" not in site.lines.text:
@@ -205,7 +214,8 @@ def call(site: Site, head: int) -> Idiom | None:
     if at == head and name.text in BUILT_INS:
         message = is_no_instruction(site.quote(head, stop))
     general = site.idiom(message, (head, stop), Change(head, stop, "skip"))
-    idiom, whole = (at == head and foreign_statement(site, head)) or general, site.over(head, stop, "")
+    idiom = (at == head and foreign_statement(site, head)) or general
+    whole = site.over(head, stop, "")
 
     def from_declaration(path: list[Node]) -> Diagnostic:
         binder = binder_at([*path[:-1], name])

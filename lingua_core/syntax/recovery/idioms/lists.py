@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lingua_core.syntax.recovery.gaps import VAL_OR_REF_IS_MISSING
 from lingua_core.syntax.recovery.idioms.site import APPLIED, OPERANDS, Site, write
 from lingua_core.syntax.recovery.idioms.types import type_at
 from lingua_core.syntax.recovery.repairs import Change, Idiom
@@ -11,8 +12,7 @@ from lingua_core.syntax.tree.forms import BUILT_INS, FORMS
 def incomplete_list(site: Site) -> Idiom | None:
     at = site.error
     if site.kind(at - 3) in ("proc", "call") and site.reads(at - 1, "(", "NAME") and site.closing(at - 1):
-        message = "`val` or `ref` is missing: what a procedure may change stands under `ref`, the rest under `val`"
-        return site.idiom(message, (at, at + 1), Change(at, at, "val"))
+        return site.idiom(VAL_OR_REF_IS_MISSING, (at, at + 1), Change(at, at, "val"))
     if site.reads(at - 1, "NAME", ")") and site.admits("as", at):
         message = f"`as` and a type are missing after `{site.quote(at - 1, at)}`"
         return site.idiom(message, (at - 1, at), Change(at, at, "as NAME"))
@@ -22,6 +22,8 @@ def incomplete_list(site: Site) -> Idiom | None:
 def missing_parentheses(site: Site) -> Idiom | None:
     """`call p val x`, and `length xs`."""
     at = site.error
+    if site.reads(at - 2, "sum", "NAME"):
+        at -= 1  # the parser took it for the start of a range
     name = site.token(at - 1).text
     if site.opens_line(at):
         return None
@@ -29,7 +31,8 @@ def missing_parentheses(site: Site) -> Idiom | None:
         stop = site.statement_end(at)
         meant = f"call {name} ({site.quote(at, stop)})"
     elif name in (*BUILT_INS, *APPLIED, "increasing") and site.kind(at) in OPERANDS and site.kind(at + 1) != ":=":
-        stop, meant = site.operand_stop(at) or at + 1, FORMS[name].signature
+        stop = site.operand_stop(at) or at + 1
+        meant = FORMS[name].signature
         if len(FORMS[name].operands) > 1:
             stop = site.statement_end(at, "then", "do")
             return site.idiom(

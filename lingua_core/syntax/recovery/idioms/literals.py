@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from lingua_core.diagnostics.diagnostic import Edit, Fix
+from lingua_core.syntax.constructs import UNRESERVED
 from lingua_core.syntax.recovery.idioms.site import Site, brief, write
 from lingua_core.syntax.recovery.repairs import Change, Idiom
 from lingua_core.syntax.tree.forms import FORMS
@@ -24,7 +25,8 @@ def sequence(site: Site) -> Idiom | None:
     closer = site.closing(at)
     if site.word(at) not in ("[", "{") or closer is None or not (maker or site.admits("push", at)):
         return None
-    whole, anything = (at - bool(maker), closer + 1), Change(at - bool(maker), closer + 1, "NAME")
+    whole = (at - bool(maker), closer + 1)
+    anything = Change(at - bool(maker), closer + 1, "NAME")
     if closer == at + 1:
         ways = {"array": (_NEVER_EMPTY, _EMPTY_LIST), "list": (_EMPTY_LIST, "")}
         message, note = ways.get(maker, (f"{_NEVER_EMPTY}; {_EMPTY_LIST}", ""))
@@ -38,12 +40,16 @@ def sequence(site: Site) -> Idiom | None:
             f"start with `array {site.quote(at, closer + 1)}`, and add the other elements by `add-to-arr` in a loop"
         )
         return site.idiom(f"`*` does not repeat an array: {message}", whole, anything)
-    around = site.open_at(at)
-    is_row = not maker and site.kind(at - 1) in ("[", ",") and bool(around) and around[0].kind == "["
-    first, stop, word = at, closer + 1, maker or "array"
-    if is_row:
-        outer = site.index_of(around[0].tokens[0])
-        stop, word = site.closing(outer) or stop, "list" if site.kind(outer - 1) == "list" else "array"
+    around = site.innermost_at(at)
+    is_row = not maker and site.kind(at - 1) in ("[", ",") and around is not None and not around.follows(".")
+    is_row = is_row and around is not None and around.kind == "["
+    first = at
+    stop = closer + 1
+    word = maker or "array"
+    if is_row and around is not None:
+        outer = site.index_of(around.opener)
+        stop = site.closing(outer) or stop
+        word = "list" if site.kind(outer - 1) == "list" else "array"
     changes, edits = _made_literals(site, first, stop, word)
     if is_row:
         message = f"each row needs its own `{word}`: `{word} [{word} [1, 2], {word} [3, 4]]`"
@@ -54,7 +60,8 @@ def sequence(site: Site) -> Idiom | None:
 
 def _made_literals(site: Site, first: int, stop: int, maker: str) -> tuple[list[Change], list[Edit]]:
     """For the bracket at `first`, and each that is an element of it or stands beside it."""
-    changes, edits = [], []
+    changes = []
+    edits = []
     for at in range(first, stop):
         word = site.word(at)
         if word in ("[", "{") and (at == first or site.word(at - 1) in ("[", "{", ",")):
@@ -71,15 +78,16 @@ def several_values(site: Site) -> Idiom | None:
     """A comma in parentheses that hold one value: `max(a, b)`, `array(1, 2)`, a tuple."""
     at = site.error
     is_fraction = site.reads(at - 1, "NUMBER", ",", "NUMBER") and site.touches(at + 1) and site.kind(at + 2) != ","
-    around = site.open_at(at) if site.kind(at) == "," else []
-    opener = next((token for token in around[0].tokens if token.kind == "("), None) if around else None
-    if opener is None or around[0].kind in ("arguments", "parameters"):
+    around = site.innermost_at(at) if site.kind(at) == "," else None
+    if around is None or around.kind != "(" or (around.follows("NAME") and around.before[0].text not in UNRESERVED):
         return None
-    first = site.index_of(opener)
-    closer, word = site.closing(first), site.kind(first - 1)
+    first = site.index_of(around.opener)
+    closer = site.closing(first)
+    word = site.kind(first - 1)
     if closer is None:
         return None
-    inside, change = site.quote(first + 1, closer), Change(first + 1, closer, "NAME")
+    inside = site.quote(first + 1, closer)
+    change = Change(first + 1, closer, "NAME")
     if word in ("max", "sum", "increasing"):
         meant = f"{word}(array [{inside}])"
         fix = write(meant, site.after(first, "array ["), site.before(closer, "]"))
@@ -111,13 +119,16 @@ def number(site: Site) -> Idiom | None:
         return site.idiom(message, (at - 2, at), Change(at - 1, at, "+ NAME"))
     if site.kind(at - 1) != "NUMBER" or site.kind(at) not in ("NAME", "(") or not site.touches(at):
         return None
-    start, written = site.token(at - 1).start, site.source(at - 1, at + 1)
+    start = site.token(at - 1).start
+    written = site.source(at - 1, at + 1)
     if power := _EXPONENT.match(site.lines.text, start):
         from decimal import Decimal
 
-        meant, stop = f"{Decimal(power[0]):f}", site.index_at(power.end())
+        meant = f"{Decimal(power[0]):f}"
+        stop = site.index_at(power.end())
     elif re.fullmatch("[0-9]+(_[0-9]+)+", written):
-        meant, stop = written.replace("_", ""), at + 1
+        meant = written.replace("_", "")
+        stop = at + 1
     elif re.fullmatch("0[xXbo][0-9a-fA-F]+|[0-9.]+[fFlLuU]+", written):
         return site.idiom("a number is written in decimal digits alone", (at - 1, at + 1), Change(at, at + 1, "+ NAME"))
     else:
@@ -125,7 +136,8 @@ def number(site: Site) -> Idiom | None:
         return site.idiom(
             message, (at - 1, at + 1), Change(at, at, "*"), fix=Fix("Insert `*`", (site.before(at, " * "),))
         )
-    fix, change = write(meant, site.over(at - 1, stop, meant)), Change(at, stop, "+ NAME")
+    fix = write(meant, site.over(at - 1, stop, meant))
+    change = Change(at, stop, "+ NAME")
     return site.idiom(f"a number is written in plain digits: `{brief(meant)}`", (at - 1, stop), change, fix=fix)
 
 

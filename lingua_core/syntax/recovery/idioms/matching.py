@@ -139,7 +139,8 @@ def _passes_the_error(site: Site, recognizer: Recognizer, idiom: Idiom) -> bool:
         if stack is None or at > site.error:
             break
         stack, reached = recognizer.advance(stack, position, at)
-        stack, position = recognizer.shift_all(stack, kinds.split()) if reached == at else None, stop
+        stack = recognizer.shift_all(stack, kinds.split()) if reached == at else None
+        position = stop
     if stack is None or (
         site.kind(position) in _CONTINUATIONS and recognizer.shift(stack, site.kind(position)) is None
     ):

@@ -23,13 +23,14 @@ def several_types(site: Site) -> Idiom | None:
 def several_elements(site: Site) -> Idiom | None:
     """`array 1, 2 ee`."""
     at = site.error
-    around = site.open_at(at) if site.kind(at) == "," else []
-    if not around or around[0].kind not in ("array", "list") or len(around[0].tokens) > 1:
+    around = site.innermost_at(at) if site.kind(at) == "," else None
+    if around is None or around.kind not in ("array", "list"):
         return None
-    first, end = site.index_of(around[0].tokens[0]), site.statement_end(at, "ee")
+    first = site.index_of(around.opener)
+    end = site.statement_end(at, "ee")
     if site.kind(end) != "ee" or any(site.kind(each) in FORMS for each in range(at, end)):
         return None
-    meant = f"{around[0].kind} [{site.quote(first + 1, end)}]"
+    meant = f"{around.kind} [{site.quote(first + 1, end)}]"
     fix = write(meant, site.before(first + 1, "["), site.over(end - 1, end + 1, f"{site.source(end - 1, end)}]"))
     message = f"several elements stand in brackets, with no `ee`: `{meant}`"
     return site.idiom(message, (first, end + 1), Change(first, end + 1, "NAME"), fix=fix)

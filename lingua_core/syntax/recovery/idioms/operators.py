@@ -75,11 +75,13 @@ def _operator_at(site: Site, at: int, word: str) -> Idiom | None:
 
 
 def _division(site: Site, at: int, function: str) -> Idiom | None:
-    first, stop = _product_start(site, at), site.operand_stop(at + 1)
+    first = _product_start(site, at)
+    stop = site.operand_stop(at + 1)
     while stop is not None and (site.word(stop) == "^" or site.reads(stop, "*", "*")):
         stop = site.operand_stop(stop + 1 + (site.word(stop) == "*"))
     what = "a remainder" if function == "mod" else "a whole quotient"
-    marked, change = (at, at + 1), Change(at, at + 1, "*")
+    marked = (at, at + 1)
+    change = Change(at, at + 1, "*")
     if site.word(at) == "//" and site.kind(at + 1) == "NAME":
         name = re.escape(site.token(at + 1).source)
         if not re.search(rf"\b{name}\b", site.lines.text[: site.token(at).start]):
@@ -88,7 +90,8 @@ def _division(site: Site, at: int, function: str) -> Idiom | None:
             return site.idiom(f"{what} is written `div(a, b)`, and a comment starts with `#`", marked, change)
     if first is None or stop is None or site.opens_line(at + 1):
         return site.idiom(f"{what} is written `{function}(a, b)`", marked, change)
-    (left, left_stop), (right, right_stop) = site.without_parentheses(first, at), site.without_parentheses(at + 1, stop)
+    left, left_stop = site.without_parentheses(first, at)
+    right, right_stop = site.without_parentheses(at + 1, stop)
     dividend = site.lines.text[site.token(left).start : site.token(left_stop).start].rstrip()
     meant = f"{function}({brief(dividend)}, {site.quote(right, right_stop)})"
     opener = " " * (site.is_wordy(first - 1) and site.touches(first)) + function + "(" * (left == first)
@@ -114,7 +117,8 @@ def _product_start(site: Site, at: int) -> int | None:
 
 
 def _power(site: Site, at: int, exponent: int) -> Idiom:
-    written, change = site.quote(at, exponent), Change(at, exponent, "*")
+    written = site.quote(at, exponent)
+    change = Change(at, exponent, "*")
     first = site.operand_start(at - 1)
     chained = site.word(exponent + 1) == "^" or site.reads(exponent + 1, "*", "*")
     after_power = first is not None and not site.is_written(first - 1) and site.kind(first - 1) == "*"

@@ -67,19 +67,24 @@ def _routine_stop(site: Site, head: int, opens: int, *, is_pascal: bool) -> int:
 
 def _formals(site: Site, first: int, stop: int) -> list[tuple[str, str]]:
     """Each group of parameters in Lingua's notation, with its `val` or `ref`."""
-    found, waiting = [], ""
+    found = []
+    waiting = ""
     is_pascal = site.find((";", "var"), first, stop) is not None or site.word(first - 3) == "procedure"
     for at, end in site.split(first, stop, ";" if is_pascal else ","):
         marker = "ref" if site.word(at) == "var" or site.find(("*", "&", "["), at, end) is not None else "val"
         at += site.word(at) in ("var", "const")
-        colon, leading = site.find((":",), at, end), type_at(site, at)
+        colon = site.find((":",), at, end)
+        leading = type_at(site, at)
         if colon is not None:
-            names, written = site.quote(at, colon), type_at(site, colon + 1)
+            names = site.quote(at, colon)
+            written = type_at(site, colon + 1)
             marker = "ref" if site.word(at - 1) == "var" else "val"
         elif leading and (name := leading.stop + (site.word(leading.stop) in ("*", "&"))) < end and site.is_wordy(name):
-            names, written = site.quote(name, name + 1), with_dimensions(site, leading, name + 1)
+            names = site.quote(name, name + 1)
+            written = with_dimensions(site, leading, name + 1)
         else:
-            names, written = site.quote(at, site.find(("=",), at, end) or end), None
+            names = site.quote(at, site.find(("=",), at, end) or end)
+            written = None
         if colon is None and site.find((":",), end, stop) is not None and not written:
             waiting += f"{names}, "  # `a, b: integer`
         elif names != "void":
@@ -95,7 +100,8 @@ def _marked(formals: list[tuple[str, str]]) -> str:
 
 def parameters(site: Site, head: int) -> Idiom | None:
     """`fun f (n)` and `fun f (int n)`: Lingua's keyword, with parameters that have no `as`."""
-    first, closer = head + 3, site.closing(head + 2)
+    first = head + 3
+    closer = site.closing(head + 2)
     if closer is None or not first <= site.error <= closer or site.find(("as", "val", "ref"), first, closer):
         return None
     formals = _formals(site, first, closer)

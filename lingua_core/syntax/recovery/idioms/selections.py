@@ -24,7 +24,8 @@ def respelt_selectors(site: Site, at: int) -> tuple[int, list[Change], list[Edit
     while not site.opens_line(at) and len(changes) < _MOST_AT_ONCE:
         dotted = site.kind(at) == "."
         arrow = site.reads(at, "-", ">") and site.touches(at + 1)
-        closer, name = site.closing(at + dotted), at + 1 + arrow
+        closer = site.closing(at + dotted)
+        name = at + 1 + arrow
         if site.kind(at + dotted) == "[" and closer is not None and not _is_slice(site, at + dotted, closer):
             key = site.token(closer - 1).text
             if closer == at + dotted + 2 and site.kind(closer - 1) == "WORD" and is_name(key[1:-1]):
@@ -68,12 +69,16 @@ def _is_slice(site: Site, bracket: int, closer: int) -> bool:
     return site.find((":",), bracket + 1, closer) is not None or any(dots)
 
 
+def _dot_of_open_selector(site: Site, at: int) -> int | None:
+    around = site.innermost_at(at)
+    return site.index_of(around.before[0]) if around and around.follows(".") else None
+
+
 def slice_of(site: Site) -> Idiom | None:
     """`a[1:2]` and `a.[1..2]`."""
     at = site.error
-    if site.word(at) in (":", ".") and (around := site.open_at(at)):
-        selector = next((each.tokens[0] for each in around[:2] if len(each.tokens) > 1), None)
-        at = site.index_of(selector) if selector and selector.kind == "." else at
+    if site.word(at) in (":", "."):
+        at = _dot_of_open_selector(site, at) or at
     bracket = at + (site.kind(at) == ".")
     closer = site.closing(bracket) if site.kind(bracket) == "[" else None
     if closer is None or site.opens_line(at) or not site.admits("*", at) or not _is_slice(site, bracket, closer):
@@ -84,8 +89,8 @@ def slice_of(site: Site) -> Idiom | None:
 
 def selection(site: Site) -> Idiom | None:
     at = site.error
-    if site.kind(at) == "," and (around := site.open_at(at)) and around[0].tokens[0].kind == ".":
-        at = site.index_of(around[0].tokens[0])
+    if site.kind(at) == "," and (dot := _dot_of_open_selector(site, at)):
+        at = dot
     elif site.kind(at - 1) == "." or site.reads(at - 1, "-", ">"):
         at -= 1
     elif site.reads(at - 2, ".", "(", "NUMBER", ")"):
@@ -117,8 +122,10 @@ def selection(site: Site) -> Idiom | None:
         return unless_an_array(site, idiom, at)
     if subject != at - 1 or closer != stop - 1 or len(changes) > 1:
         return idiom
-    variable, inside = site.token(at - 1), site.source(bracket + 1, stop - 1)
-    letter, call = f"letter({shown}, {inside})", f"{shown}({inside})"
+    variable = site.token(at - 1)
+    inside = site.source(bracket + 1, stop - 1)
+    letter = f"letter({shown}, {inside})"
+    call = f"{shown}({inside})"
     as_letter = write(letter, site.over(at - 1, stop, letter))
 
     def by_declared_type(path: list[Node]) -> Diagnostic:
@@ -140,7 +147,8 @@ def unless_an_array(site: Site, attribute: Idiom, dot: int) -> Idiom:
     """`a.i` means an element, if `a` is declared as an array."""
     if not site.reads(dot, ".", "NAME"):
         return attribute
-    variable, index = site.token(dot - 1), f".[{site.token(dot + 1).source}]"
+    variable = site.token(dot - 1)
+    index = f".[{site.token(dot + 1).source}]"
     meant = variable.source + index
     fixes = (write(meant, site.over(dot, dot + 2, index)),)
     element = attribute.error._replace(message=f"an index stands in brackets: `{meant}`", fixes=fixes)
@@ -154,7 +162,8 @@ def unless_an_array(site: Site, attribute: Idiom, dot: int) -> Idiom:
 
 def declared_type(path: list[Node], variable: Token) -> TypeExpression | None:
     """As written, without its yoke. `path` leads to a token beside the variable."""
-    binder, written = binder_at([*path[:-1], variable]), None
+    binder = binder_at([*path[:-1], variable])
+    written = None
     if isinstance(binder, VariableDeclaration):
         written = binder.type
     elif isinstance(binder, Parameters):
@@ -165,7 +174,8 @@ def declared_type(path: list[Node], variable: Token) -> TypeExpression | None:
 def _method(site: Site, dot: int, subject: int | None, shown: str) -> Idiom:
     name = site.token(dot + 1).text
     stop = (site.closing(dot + 2) or dot + 1) + 1 if site.kind(dot + 2) == "(" else dot + 2
-    change, marked = Change(dot, stop, ". ( NAME )"), (dot, dot + 2)
+    change = Change(dot, stop, ". ( NAME )")
+    marked = (dot, dot + 2)
     if name.lower() in _SIZES and stop <= dot + 4:
         edits = () if subject is None else (site.before(subject, "length("), site.over(dot, stop, ")"))
         fix = write(f"length({shown})", *edits) if edits else None

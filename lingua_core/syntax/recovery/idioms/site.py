@@ -6,7 +6,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits, shorten
-from lingua_core.syntax.recovery.constructs import Construct, open_constructs
+from lingua_core.syntax.constructs import BLOCK_ENDS, INFIX_OPERATORS
+from lingua_core.syntax.recovery.nesting import OpenConstruct, open_constructs
 from lingua_core.syntax.recovery.recognizer import Stack, fits
 from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, SYNTAX_ERROR, Change, Idiom, begins_item
 from lingua_core.syntax.tree.base import Token, start_of
@@ -14,11 +15,12 @@ from lingua_core.syntax.tree.lines import LineIndex
 
 FURTHEST = 4_000  # tokens that a rule may look ahead
 OPERANDS = frozenset({"NAME", "NUMBER", "WORD", "true", "false", "value"})
-OPERATORS = frozenset("+ - * / = <> < <= > >= and or glue".split())
 APPLIED = ("top", "pop", "sum", "max")  # keywords that take their operand in parentheses
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _OPENING = {closer: opener for opener, closer in _BRACKETS.items()}
-_ENDS_A_STATEMENT = frozenset("od fi else end endfun end-program until elif ) ] }".split())
+ELSE_IF = ("elif", "elsif", "elseif", "else-if")
+CLOSING_WORDS = BLOCK_ENDS - {"return"} | {"until", "}", *ELSE_IF}  # those that end a block, here or elsewhere
+_ENDS_A_STATEMENT = CLOSING_WORDS | {")", "]"}
 
 
 class Site:
@@ -87,14 +89,19 @@ class Site:
     def admits(self, kind: str, index: int) -> bool:
         return fits(self.stack_at(index), kind)
 
-    def open_at(self, index: int) -> list[Construct]:
-        return open_constructs(self.stack_at(index), FURTHEST)
+    def open_at(self, index: int) -> list[OpenConstruct]:
+        """Innermost first."""
+        return open_constructs(self.stack_at(index))
+
+    def innermost_at(self, index: int) -> OpenConstruct | None:
+        return next(iter(self.open_at(index)), None)
 
     # Extents
 
     def closing(self, index: int) -> int | None:
         """The bracket that matches the one at `index`."""
-        opener, depth = self.word(index), 0
+        opener = self.word(index)
+        depth = 0
         for at in range(index, min(index + FURTHEST, len(self.tokens)) if opener in _BRACKETS else 0):
             depth += (self.tokens[at].text == opener) - (self.tokens[at].text == _BRACKETS[opener])
             if not depth:
@@ -102,7 +109,8 @@ class Site:
         return None
 
     def opening(self, index: int) -> int | None:
-        closer, depth = self.word(index), 0
+        closer = self.word(index)
+        depth = 0
         for at in range(index, max(index - FURTHEST, -1), -1) if closer in _OPENING else ():
             depth += (self.tokens[at].text == closer) - (self.tokens[at].text == _OPENING[closer])
             if not depth:
@@ -140,7 +148,7 @@ class Site:
         for at in range(first, first + FURTHEST):
             word = self.word(at)
             if at > first and (self.is_written(at) or at >= self.error):
-                goes_on = brackets or choices or self.word(at - 1) in (*OPERATORS, ",") or word in OPERATORS
+                goes_on = brackets or choices or self.word(at - 1) in (*INFIX_OPERATORS, ",") or word in INFIX_OPERATORS
                 if not self.is_written(at) or word == ";":
                     return at
                 if self.opens_line(at) and (not goes_on or begins_item(self.tokens, at) or word == "end-program"):

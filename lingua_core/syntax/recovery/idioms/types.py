@@ -50,10 +50,14 @@ def type_at(site: Site, at: int, depth: int = 0) -> Translation | None:
 
 def with_dimensions(site: Site, element: Translation, at: int) -> Translation:
     """A type with the `[…]` that C writes from `at` on. An array of `char` is a word."""
-    text, exact, is_text = element.text, element.exact, site.word(element.stop - 1) in ("char", "string")
+    text = element.text
+    exact = element.exact
+    is_text = site.word(element.stop - 1) in ("char", "string")
     while site.kind(at) == "[" and (closer := site.closing(at)) is not None:
         text = text if is_text else f"array-of {text} ee"
-        exact, at, is_text = exact and (closer == at + 1 or is_text), closer + 1, False
+        exact = exact and (closer == at + 1 or is_text)
+        at = closer + 1
+        is_text = False
     return Translation(text, at, exact)
 
 
@@ -82,7 +86,9 @@ def foreign_type(site: Site) -> Idiom | None:
 
 def type_declaration(site: Site, head: int) -> Idiom | None:
     """`class`, `struct`, `typedef`, and Pascal's `type` section."""
-    word, name, meant = site.word(head), head + 1, RECORD
+    word = site.word(head)
+    name = head + 1
+    meant = RECORD
     if word == "type":
         if not site.reads(name, "NAME", "="):
             return None

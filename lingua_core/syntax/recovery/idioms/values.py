@@ -25,7 +25,9 @@ def unused_value(site: Site, head: int) -> Idiom | None:
     stop = _expression_stop(site, head)
     if stop is None or site.admits("push", head):  # there it may be all of a function
         return None
-    shown, statement, after = site.quote(head, stop), (head, stop), stop + (site.kind(stop) == ";")
+    shown = site.quote(head, stop)
+    statement = (head, stop)
+    after = stop + (site.kind(stop) == ";")
     if (site.reads(after, "end", "fun") or site.kind(after) == "endfun") and site.admits("return", head):
         message = f"a function with a body ends with `return`, its result and a type: `return {shown} as number`, say"
         return site.idiom(message, statement, Change(head, head, "return"), Change(stop, after, "as NAME"))
@@ -51,7 +53,8 @@ def cannot_be_assigned(shown: str) -> str:
 
 def _expression_stop(site: Site, head: int) -> int | None:
     """Of the expression that is all of the statement at `head`, or all before its `:=`."""
-    recognizer, stop = Recognizer([], {}, []), head
+    recognizer = Recognizer([], {}, [])
+    stop = head
     before = site.stack_at(head)
     stack = recognizer.shift_all(before, ("NAME", ":=")) or recognizer.shift_all(before, (";", "NAME", ":="))
     while stack is not None and site.is_written(stop) and stop < head + FURTHEST:
@@ -60,7 +63,8 @@ def _expression_stop(site: Site, head: int) -> int | None:
             return stop
         if stop > head and site.opens_line(stop) and begins_item(site.tokens, stop):
             return None
-        stack, stop = recognizer.shift(stack, site.kind(stop)), stop + 1
+        stack = recognizer.shift(stack, site.kind(stop))
+        stop = stop + 1
     return None
 
 
