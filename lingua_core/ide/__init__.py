@@ -4,18 +4,22 @@ The server, the command and the playground import them from here: `from lingua_c
 Each feature has a file. The folders hold their parts, which pass nodes around and are not for callers.
 """
 
+from lingua_core.checker.analysis import Analysis, Source
 from lingua_core.checker.notes import DECLARES, READS, WRITES
+from lingua_core.checker.report.reporting import Report, diagnose
+from lingua_core.checker.report.trial import Trial, trial_run
 from lingua_core.ide import markup
 from lingua_core.ide.call_hierarchy import CallItem, call_item, callees, callers
 from lingua_core.ide.code_lenses import reference_lenses, run_lens
 from lingua_core.ide.completion import Completions, complete
+from lingua_core.ide.fixing import count_fixable, fix_text
 from lingua_core.ide.hover import hover
 from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
-from lingua_core.ide.inlay_hints import InlayHint, inlay_hints
+from lingua_core.ide.inlay_hints import InlayHint, inlay_hints, record_values, value_hints
 from lingua_core.ide.navigation import Mention, definitions, highlights, mentions_at, type_definitions
 from lingua_core.ide.outline import OutlineEntry, flattened_outline, matches, outline
 from lingua_core.ide.proposing.proposals import Proposal
-from lingua_core.ide.quick_fixes import quick_fixes
+from lingua_core.ide.quick_fixes import distinct_fixes, quick_fixes
 from lingua_core.ide.ranges import FoldingRange, folding_ranges, selection_ranges
 from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.ide.rename import CannotRename, prepare_rename, rename
@@ -24,8 +28,21 @@ from lingua_core.ide.semantic_tokens import TOKEN_MODIFIERS, TOKEN_TYPES, Colour
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
 from lingua_core.ide.teaching.blocks import Hover
+from lingua_core.ide.whole_file import ConcreteView, concrete_text, concrete_view, formatting_edits, rewrite_file
+from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.tree.lines import LineIndex
 
 __all__ = [  # noqa: RUF022 (grouped by feature)
+    # A text, its analysis and its diagnostics
+    "Source",
+    "Analysis",
+    "parse",
+    "Parse",
+    "LineIndex",
+    "diagnose",
+    "Report",
+    "trial_run",
+    "Trial",
     # Hover, and its text as Markdown
     "hover",
     "Hover",
@@ -42,10 +59,19 @@ __all__ = [  # noqa: RUF022 (grouped by feature)
     "TRIGGERS",
     # Edits
     "quick_fixes",
+    "distinct_fixes",
+    "fix_text",
+    "count_fixable",
+    "formatting_edits",
     "rewrite_phrase",
+    "rewrite_file",
     "prepare_rename",
     "rename",
     "CannotRename",
+    # The concrete syntax of a file
+    "concrete_text",
+    "concrete_view",
+    "ConcreteView",
     # Navigation
     "definitions",
     "type_definitions",
@@ -74,6 +100,8 @@ __all__ = [  # noqa: RUF022 (grouped by feature)
     "TOKEN_MODIFIERS",
     "inlay_hints",
     "InlayHint",
+    "record_values",
+    "value_hints",
     "run_lens",
     "reference_lenses",
     # Run

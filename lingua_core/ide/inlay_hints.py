@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import printable, shorten
@@ -13,12 +13,18 @@ from lingua_core.ide.context.verdicts import tested_by
 from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
-from lingua_core.syntax.tree.items import Assignment, Block, ProcedureCall
+from lingua_core.syntax.tree.items import Assignment, Block, File, ProcedureCall
+from lingua_core.syntax.tree.lines import LineIndex
+
+if TYPE_CHECKING:
+    from lingua_core.debugger.live import Recording
 
 _DISTANT = 10  # lines
 
 
 class InlayHint(NamedTuple):
+    """A text that an editor shows at an offset, as no part of the program."""
+
     offset: int
     label: str
     kind: str  # a key of the settings' `inlay-hints`
@@ -37,6 +43,17 @@ def inlay_hints(analysis: Analysis, start: int, end: int, wanted: Mapping[str, b
             parts = parts[: bisect_left(parts, end + 1, key=lambda part: part.start)]
         pending += [part for part in reversed(parts) if part.children]
         yield [hint for finder in finders for hint in finder(analysis, node) if start <= hint.offset <= end]
+
+
+def record_values(root: File, steps: int, poll: Callable[[], None]) -> Recording:
+    """The run behind live values. It reads no offset, so it can go on in a thread while the text is edited."""
+    from lingua_core.debugger.live import record  # late, since live values are off by default
+
+    return record(root, steps, poll)
+
+
+def value_hints(recording: Recording, lines: LineIndex) -> list[InlayHint]:
+    return [InlayHint(offset, label, "values", tooltip) for offset, label, tooltip in recording.values(lines)]
 
 
 def _closers(analysis: Analysis, node: Node) -> Iterator[InlayHint]:

@@ -66,6 +66,8 @@ class _Running(Exception):
 
 
 class Adapter:
+    """One session with one client."""
+
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
         self._client = Client(Arguments(None))
@@ -122,7 +124,8 @@ class Adapter:
             "disconnect": self._disconnect,
         }
         if command not in handlers:
-            raise Refusal(f"the request `{command}` is not supported" + ": use `launch`" * (command == "attach"))
+            advice = ": use `launch`" if command == "attach" else ""
+            raise Refusal(f"the request `{command}` is not supported{advice}")
         return handlers[command]
 
     def _at_rest(self) -> Inspection:
@@ -149,7 +152,8 @@ class Adapter:
         if self._inspection is not None:
             self._wire.tell("continued", threadId=THREAD, allThreadsContinued=True)
         self._terminate(arguments)  # stands if the new text cannot run
-        self._prepare(arguments.inner("arguments") if arguments.inner("arguments").fields else self._arguments)
+        renewed = arguments.inner("arguments")
+        self._prepare(renewed if renewed.fields else self._arguments)
 
     def _prepare(self, arguments: Arguments) -> None:
         launch = load(arguments, self._client)

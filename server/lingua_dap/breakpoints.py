@@ -30,6 +30,8 @@ _VARIABLES = "\0variables"
 
 @dataclass
 class _Wish:
+    """A breakpoint as the client asked for it, with where it was `placed` and the `answer` that was given."""
+
     target: Target | None
     options: Options
     column: int | None = None
@@ -39,6 +41,8 @@ class _Wish:
 
 
 class Breakpoints:
+    """All of a session's breakpoints, in groups: one for each file, one for routines and one for variables."""
+
     def __init__(self, wire: Wire, client: Client, poll: Callable[[], None]) -> None:
         self._wire = wire
         self._client = client
@@ -157,7 +161,8 @@ class Breakpoints:
         if not isinstance(target, AtChange):
             position = self._client.position(lines, wish.placed.sites[0].start)
             wish.answer |= {"line": position["line"]} if wish.column is None else position
-            wish.answer |= {"source": launch.source} if isinstance(target, AtRoutine) else {}
+        if isinstance(target, AtRoutine):
+            wish.answer["source"] = launch.source
 
     def _arm(self) -> None:
         if self._sentry is not None and self._launch is not None:

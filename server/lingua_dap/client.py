@@ -50,11 +50,12 @@ class Arguments:
 
 
 class Client:
-    """Inside the adapter, lines count from 0 and places are offsets. A client's columns count UTF-16 units."""
+    """A client's conventions. Its columns count UTF-16 units; inside the adapter, places are offsets."""
 
     def __init__(self, arguments: Arguments) -> None:
         self.first_line = int(arguments.get("linesStartAt1", True))
         self.pages_variables = arguments.get("supportsVariablePaging", False)
+        self.shows_types = arguments.get("supportsVariableType", False)
         self._first_column = int(arguments.get("columnsStartAt1", True))
         self._wants_uris = arguments.get("pathFormat", "path") == "uri"
 

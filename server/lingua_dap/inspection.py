@@ -22,7 +22,7 @@ _USUAL_ROOM = 120
 
 
 class Inspection:
-    """Of one stop. Its ids mean nothing at the next."""
+    """The view of one stop. Its ids mean nothing at the next."""
 
     def __init__(self, debugger: Debugger, client: Client, source: Json, ids: Iterator[int]) -> None:
         self._debugger = debugger
@@ -39,7 +39,7 @@ class Inspection:
     def stack_trace(self, arguments: Arguments) -> Json:
         top = self._moment.frame
         # What makes a `call` is no part of the program, so it shows only when nothing else does.
-        total = max(1, top.depth + (self._program.call is None))
+        total = top.depth + 1 if self._program.call is None else max(1, top.depth)
         start = min(total, max(0, arguments.get("startFrame", 0)))
         stop = min(total, start + (max(0, arguments.get("levels", 0)) or total))
         frames = [None, *islice(top.outwards(), stop)]
@@ -128,7 +128,7 @@ class Inspection:
 
     def _details(self, entry: Entry) -> Json:
         details: Json = {"variablesReference": self._hold(entry) if entry.size else 0}
-        if entry.type:
+        if entry.type and self._client.shows_types:
             details["type"] = entry.type
         if entry.size:
             details["indexedVariables" if entry.is_indexed else "namedVariables"] = entry.size

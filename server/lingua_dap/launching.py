@@ -24,6 +24,8 @@ _ROOM_IN_A_CONSOLE = 2_000
 
 
 class Launch(NamedTuple):
+    """A program to run, and how. `identity` is that of its file, and `source` names it to the client."""
+
     program: Program
     identity: str
     source: Json
@@ -39,15 +41,17 @@ def load(arguments: Arguments, client: Client) -> Launch:
     name = os.path.basename(path or given)
     text = arguments.need("text", str) if "text" in arguments else _read(given, path, arguments.get("encoding", ""))
     parsed = parse(text)
-    for error in parsed.errors[:1]:
+    if parsed.errors:
+        error = parsed.errors[0]
         line, column = parsed.lines.position(error.start)
         raise Refusal(printable(f"{name}:{line + 1}:{column + 1}: {error.code}: {error.message}"))
     call = Snippet(arguments.need("call", str), is_call=True) if arguments.get("call", "").strip() else None
     if call is not None and call.errors:
         raise Refusal(printable(f"in `call`: {call.errors[0].code}: {call.errors[0].message}"))
     source = {"name": name, "path": given if path is None or "text" in arguments else client.spelling(path)}
-    flags = arguments.get("stopOnEntry", False), not arguments.get("noDebug", False)
-    return Launch(Program(parsed, call), identity_of(path or given), source, *flags)
+    stops_on_entry = arguments.get("stopOnEntry", False)
+    debugs = not arguments.get("noDebug", False)
+    return Launch(Program(parsed, call), identity_of(path or given), source, stops_on_entry, debugs)
 
 
 def _read(given: str, path: str | None, encoding: str) -> str:

@@ -21,7 +21,7 @@ _DEEPEST = 200
 
 
 class Request(NamedTuple):
-    """A message that cannot be understood has a `flaw`."""
+    """A message from the client. One that cannot be understood has a `flaw`."""
 
     seq: int = 0
     command: str = ""
@@ -30,10 +30,12 @@ class Request(NamedTuple):
 
 
 class ClientGone(Exception):
-    pass
+    """The end of the session: the client has disconnected, or closed a stream."""
 
 
 class Wire:
+    """The two streams, with the requests that have arrived and are `waiting`."""
+
     def __init__(self, source: BinaryIO, output: BinaryIO) -> None:
         self.waiting: deque[Request | None] = deque()  # None is the end of the input
         self._arrivals = Semaphore(0)

@@ -5,12 +5,14 @@ from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.capabilities import get_capability  # type: ignore[attr-defined]
+from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from lingua_core.diagnostics.diagnostic import printable
 
 Value = TypeVar("Value", str, bool, list[Any])
 
+REQUEST_FAILED = types.LSPErrorCodes.RequestFailed.value
 _REFRESHES = {
     "diagnostics": types.WORKSPACE_DIAGNOSTIC_REFRESH,
     "inlay_hint": types.WORKSPACE_INLAY_HINT_REFRESH,
@@ -53,6 +55,11 @@ class Client:
         # VS Code makes a link of `[…](…)` in a notification.
         message = "\n".join(map(printable, lines)).replace("](", "] (")
         self.ls.window_show_message(types.ShowMessageParams(kind, message))
+
+    def apply_edit(self, edit: types.WorkspaceEdit) -> None:
+        if not self.can("workspace.apply_edit"):
+            raise JsonRpcException("this editor does not take edits from the server", REQUEST_FAILED)
+        self.ls.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
 
     def refreshes(self, feature: str) -> bool:
         return bool(self.can(f"workspace.{feature}.refresh_support"))

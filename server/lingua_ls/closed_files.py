@@ -7,16 +7,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from lingua_core import ide
-from lingua_core.checker.analysis import Source
-from lingua_core.checker.report.reporting import diagnose
 from lingua_core.diagnostics.diagnostic import Diagnostic
 from lingua_core.files.discovery import find_programs
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, read_text
+from lingua_core.ide import LineIndex, Source, diagnose, parse
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
 from lingua_core.settings import Settings
-from lingua_core.syntax.document import parse
-from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.client import Client
 from lingua_ls.configuration import Configuration
 from lingua_ls.diagnostics import Problems

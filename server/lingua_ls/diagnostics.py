@@ -6,8 +6,8 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
+from lingua_core.ide import LineIndex
 from lingua_core.prover.workers import missing_z3
-from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.client import Client
 from lingua_ls.configuration import Configuration
 from lingua_ls.documents import OpenDocument, Unreadable

@@ -10,11 +10,9 @@ from typing import Any, cast
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
-from lingua_core.checker.analysis import Analysis, Source
 from lingua_core.files.texts import too_large
+from lingua_core.ide import Analysis, LineIndex, Parse, Source
 from lingua_core.limits import MAX_FILE_BYTES
-from lingua_core.syntax.document import Parse
-from lingua_core.syntax.tree.lines import LineIndex
 from lingua_ls.positions import Positions
 from lingua_ls.scheduling import Abandoned, Job, Poll, Result, Scheduler
 from lingua_ls.uris import key_of, path_of

@@ -7,15 +7,13 @@ from itertools import chain
 
 from pygls.exceptions import JsonRpcRequestCancelled
 
-from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.report.reporting import Report
-from lingua_core.checker.report.trial import trial_run
 from lingua_core.diagnostics.diagnostic import Diagnostic
+from lingua_core.ide import Analysis, Report, Trial, trial_run
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
-from lingua_core.semantics.errors import AbstractError
+from lingua_core.prover import Subject
 from lingua_core.settings import Settings
 from lingua_ls.documents import OpenDocument
-from lingua_ls.proofs import Proofs, subjects_in
+from lingua_ls.proofs import Proofs, options_of, subjects_in
 
 logger = logging.getLogger(__name__)
 
@@ -41,26 +39,25 @@ class RevisionDiagnostics:
         self._document = document
         self._scheduler = document.scheduler
         self._announce = announce
-        self._raised: AbstractError | None = None
+        self._trial = Trial(None, False)
+        self._of_the_prover: dict[Subject, list[Diagnostic]] = {}
 
     def begin(self, analysis: Analysis, proofs: Proofs | None) -> None:
         self._report = Report(analysis, self.settings)
-        document = self._document
-        settings = self.settings
-        is_over = not self._report.wants_trial
-        if not is_over and not document.is_large:
-            self._raised, is_over = trial_run(analysis.root, min(settings.trial_steps, _STEPS_AT_ONCE))
-        if not is_over:
-            self._later(lambda: self._run(analysis))
-        self._warnings = {}
+        if self._report.wants_trial:
+            if not self._document.is_large:
+                self._trial = trial_run(analysis.root, min(self.settings.trial_steps, _STEPS_AT_ONCE))
+            if not self._trial.finished:
+                self._later(lambda: self._run(analysis))
         if proofs:
-            subjects = subjects_in(document).values()
-            self._warnings = {each: proofs.warnings(document, each, settings.prove_effort) for each in subjects}
+            options = options_of(self.settings)
+            for subject in subjects_in(self._document).values():
+                self._of_the_prover[subject] = proofs.diagnostics(self._document, subject, options)
             self._later(lambda: self._prove(proofs))
         self._gather()
 
     def _gather(self) -> None:
-        self.found = self._report.diagnostics(self._raised, chain(*self._warnings.values()))
+        self.found = self._report.diagnostics(self._trial.error, chain(*self._of_the_prover.values()))
 
     def _later(self, work: Callable[[], Awaitable[None]]) -> None:
         async def guarded() -> None:
@@ -78,17 +75,19 @@ class RevisionDiagnostics:
         root = analysis.root
         steps = self.settings.trial_steps
         is_bounded = steps <= DEFAULT_TRIAL_STEPS
-        self._raised, _ = await self._scheduler.in_thread(lambda poll: trial_run(root, steps, poll), bounded=is_bounded)
-        if self._raised is not None:
+        self._trial = await self._scheduler.in_thread(lambda poll: trial_run(root, steps, poll), bounded=is_bounded)
+        if self._trial.error is not None:
             self._gather()
             self._announce()
 
     async def _prove(self, proofs: Proofs) -> None:
         await self._scheduler.caught_up.wait()
         is_piped = self._scheduler.closing  # a script waits for all its proofs; an editor that is closed does not
-        async for subject, known in self._scheduler.paced(self._warnings.items()):
-            await proofs.of(self._document, subject, self.settings.prove_effort, bounded=is_piped)
-            if (warnings := proofs.warnings(self._document, subject, self.settings.prove_effort)) != known:
-                self._warnings[subject] = warnings
+        options = options_of(self.settings)
+        async for subject, shown in self._scheduler.paced(self._of_the_prover.items()):
+            await proofs.of(self._document, subject, options, bounded=is_piped)
+            found = proofs.diagnostics(self._document, subject, options)
+            if found != shown:
+                self._of_the_prover[subject] = found
                 self._gather()
                 self._announce()

@@ -18,7 +18,6 @@ from lingua_ls.pygls_fixes import FixedServer, UnreadNotification
 from lingua_ls.uris import key_of
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
-REQUEST_FAILED = types.LSPErrorCodes.RequestFailed.value
 
 
 class LinguaServer(FixedServer):
@@ -29,7 +28,7 @@ class LinguaServer(FixedServer):
         self.documents: dict[str, OpenDocument] = {}  # by `key_of`
         self.client = Client(self)
         self.configuration = Configuration(self.client)
-        self.proofs = Proofs(self.scheduler)
+        self.proofs = Proofs(self.scheduler, self._complain_of_the_prover, self._prove_again)
         self.diagnostics = Diagnostics(self.client, self.configuration, self.proofs, self.scheduler)
         self.closed_files = ClosedFiles(self.client, self.configuration, self.documents, self.scheduler)
         # Each URI whose problems were pulled, with the number of times that it was asked for by name.
@@ -47,6 +46,16 @@ class LinguaServer(FixedServer):
         if (document := self.document(uri)) is None:
             raise JsonRpcInvalidParams("the document is not open")
         return document
+
+    def _complain_of_the_prover(self, cause: str) -> None:
+        self.configuration.complain("Lingua", f"{cause}. It will be tried again.")
+
+    def _prove_again(self) -> None:
+        for document in self.documents.values():
+            if self.configuration.of(document.path).prove:
+                self.diagnostics.outdate(document)
+        self.diagnostics.ask_to_pull()
+        self.client.refresh("code_lens")
 
     def report_server_error(self, error: Exception, source: object) -> None:
         super().report_server_error(error, source)

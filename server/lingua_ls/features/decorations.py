@@ -70,21 +70,20 @@ async def on_inlay_hints(file: OpenFile, params: types.InlayHintParams) -> list[
 
 async def _live_values(file: OpenFile) -> list[ide.InlayHint]:
     """They have a run of their own, so diagnostics never wait for them."""
-    from lingua_core.debugger.live import record
-
     ls = file.ls
     root = file.analysis.root
     steps = file.settings.trial_steps
 
     async def values() -> list[ide.InlayHint]:
-        recording = await ls.scheduler.in_thread(lambda poll: record(root, steps, poll), bounded=False)
-        return [
-            ide.InlayHint(at, label, "values", tooltip) for at, label, tooltip in recording.values(file.document.lines)
-        ]
+        recording = await ls.scheduler.in_thread(lambda poll: ide.record_values(root, steps, poll), bounded=False)
+        return ide.value_hints(recording, file.document.lines)
 
     if not ls.client.refreshes("inlay_hint"):
         return await values()
     run = file.document.work_on(("values", steps), values)
-    if not run.done() and (await asyncio.wait([run], timeout=_GRACE_SECONDS))[1]:
+    if not run.done():
+        await asyncio.wait([run], timeout=_GRACE_SECONDS)
+    if not run.done():
         run.add_done_callback(lambda _: None if run.cancelled() else ls.client.refresh("inlay_hint"))
-    return run.result() if run.done() and not run.cancelled() else []
+        return []
+    return [] if run.cancelled() else run.result()

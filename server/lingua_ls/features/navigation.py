@@ -7,8 +7,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from lingua_core import ide
+from lingua_ls.client import REQUEST_FAILED
 from lingua_ls.features.open_file import OpenFile, about_file
-from lingua_ls.server import REQUEST_FAILED, server
+from lingua_ls.server import server
 
 _Highlight = types.DocumentHighlightKind
 _HIGHLIGHTS = {"": _Highlight.Text, ide.DECLARES: _Highlight.Text, ide.READS: _Highlight.Read}

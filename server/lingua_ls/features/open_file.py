@@ -7,8 +7,8 @@ from typing import Any
 import attrs
 from lsprotocol import types
 
-from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import Edit
+from lingua_core.ide import Analysis
 from lingua_core.settings import Settings
 from lingua_ls.documents import OpenDocument, Unreadable
 from lingua_ls.scheduling import Result
@@ -78,7 +78,8 @@ async def with_file(ls: LinguaServer, uri: str, handler: Callable[[OpenFile], An
         except Unreadable:
             return None  # the document's one diagnostic says why
         result = handler(file)
-        result = await result if isawaitable(result) else result
+        if isawaitable(result):
+            result = await result
         if isinstance(result, list):  # pygls would convert a long list in one go
             return [ls.protocol.converter.unstructure(item) async for item in file.paced(result)]
         return result

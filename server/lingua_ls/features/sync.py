@@ -51,6 +51,7 @@ def _close(ls: LinguaServer, uri: str) -> OpenDocument | None:
     if document := ls.documents.pop(key_of(uri), None):
         document.outdate()
         ls.diagnostics.close(document)
+        ls.proofs.forget(document)
         ls.scheduler.collector.sweep_in_the_next_pause()
     return document
 

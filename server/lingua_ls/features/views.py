@@ -7,11 +7,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from lingua_core import ide
-from lingua_core.checker.analysis import Source
 from lingua_core.diagnostics.catalogue import catalogue, explanation
 from lingua_core.diagnostics.diagnostic import printable
-from lingua_core.syntax.document import Parse, parse
-from lingua_core.syntax.printing.rewriting import restore_with_matches, rewrite
+from lingua_core.ide import Parse
 from lingua_ls.explanations import page_of
 from lingua_ls.features.decorations import encoded
 from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file
@@ -39,7 +37,7 @@ async def on_concrete_syntax(file: OpenFile, _: DocumentParams) -> str:
     if parsed.errors:
         return f"# A program with a syntax error has no concrete form.\n# {_first_error(parsed)}\n"
     text = parsed.text
-    return await file.ls.scheduler.in_thread(lambda _: rewrite(parse(text), width=width))
+    return await file.ls.scheduler.in_thread(lambda _: ide.concrete_text(text, width))
 
 
 @server.own_feature("lingua/concreteView", DocumentParams)
@@ -52,21 +50,18 @@ async def on_concrete_view(file: OpenFile, _: DocumentParams) -> dict[str, Any]:
     encoding = file.ls.client.encoding
 
     def view(poll: Poll) -> dict[str, Any]:
-        parsed = parse(text)  # a tree of its own, so that typing can go on
-        poll()
-        restored, matches = restore_with_matches(parsed, width)
-        analysis = Source(restored).analyse(poll)
-        here = Positions(parsed.lines, encoding)
-        there = Positions(analysis.lines, encoding)
-        items = [{"source": here.range(*match[:2]), "concrete": there.range(*match[2:])} for match in matches]
-        tokens = [
-            number for each in encoded(ide.colours(analysis, 0, len(restored)), restored, there) for number in each
+        found = ide.concrete_view(text, width, poll)
+        restored = found.lines.text
+        here = Positions(found.source_lines, encoding)
+        there = Positions(found.lines, encoding)
+        items = [
+            {"source": here.range(*source), "concrete": there.range(*concrete)} for source, concrete in found.items
         ]
         return {
             "text": restored,
             "problem": None,
             "items": file.ls.protocol.converter.unstructure(items),
-            "tokens": tokens,
+            "tokens": [number for token in encoded(found.colours, restored, there) for number in token],
         }
 
     return await file.ls.scheduler.in_thread(view)
