@@ -2,8 +2,12 @@ return {
   cmd = { 'lingua-ls', '--stdio' },
   filetypes = { 'lingua' },
   root_markers = { 'lingua.toml', '.git' },
-  -- The server says when a proof or a trial run is over, so that no request has to wait for it.
-  capabilities = { workspace = { codeLens = { refreshSupport = true }, diagnostics = { refreshSupport = true } } },
+  capabilities = {
+    -- The server says when a proof or a trial run is over, so that no request has to wait for it.
+    workspace = { codeLens = { refreshSupport = true }, diagnostics = { refreshSupport = true } },
+    -- Neovim pulls the diagnostics of its buffers only.
+    experimental = { lingua = { pushClosedFiles = true } },
+  },
   handlers = {
     ['workspace/codeLens/refresh'] = function()
       require('lingua.lenses').refresh_soon()

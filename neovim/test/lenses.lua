@@ -1,9 +1,11 @@
 -- nvim-dap is in no package registry, so a stand-in takes what would be given to it.
 local checks = require('checks')
 
-local dap = { adapters = {}, configurations = {} }
+local dap = { adapters = {}, configurations = {}, ABORT = {} }
 function dap.run(configuration)
-  dap.launched = configuration
+  dap.adapters[configuration.type].enrich_config(configuration, function(enriched)
+    dap.launched = enriched
+  end)
 end
 package.loaded.dap = dap
 
@@ -57,4 +59,15 @@ local function check_lenses()
   choose(6, '✓ proved')
 end
 
-checks.run(check_lenses)
+local function check_what_is_debugged()
+  assert(vim.bo.modified)
+  dap.run(dap.launched) -- as a restart does
+  checks.same(vim.split(dap.launched.text, '\n')[7], '    xs.[length(xs)]')
+  local ask_for_a_call = dap.configurations.lingua[2].call
+  vim.fn.input = function()
+    return ' '
+  end
+  assert(ask_for_a_call() == dap.ABORT)
+end
+
+checks.run(check_lenses, check_what_is_debugged)

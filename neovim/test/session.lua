@@ -126,6 +126,25 @@ local function check_a_renamed_file()
   end)
 end
 
+local function check_a_closed_file()
+  vim.fn.mkdir('project')
+  vim.fn.writefile({}, 'project/lingua.toml')
+  vim.fn.writefile({ 'begin-program skip end-program' }, 'project/open.lingua')
+  vim.fn.writefile({ 'begin-program x := 1 end-program' }, 'project/closed.lingua')
+  local function count()
+    return #vim.diagnostic.get(nil, { severity = vim.diagnostic.severity.ERROR })
+  end
+  vim.cmd.edit('project/open.lingua')
+  eventually('the problem of the closed file', function()
+    return count() == 1
+  end)
+  vim.cmd.edit('project/closed.lingua')
+  vim.fn.setline(1, 'begin-program skip end-program')
+  eventually('no problem once it is open and mended', function()
+    return count() == 0
+  end)
+end
+
 local function check_health()
   vim.cmd('checkhealth lingua')
   local report = table.concat(vim.fn.getline(1, '$'), '\n')
@@ -139,5 +158,6 @@ checks.run(
   check_server,
   check_what_teaches,
   check_a_renamed_file,
+  check_a_closed_file,
   check_health
 )

@@ -1,5 +1,13 @@
+"""`python -m lingua_dap`."""
+
+import os
 import sys
 
-from lingua_dap.main import main
+if __name__ == "__main__":
+    # `-m` puts the current folder first, where a user's `json.py` would be taken for Python's own.
+    if not sys.flags.safe_path and sys.path[0] != os.path.dirname(os.path.dirname(os.path.abspath(__file__))):
+        del sys.path[0]
 
-sys.exit(main())
+    from lingua_dap.main import main
+
+    sys.exit(main())

@@ -26,9 +26,11 @@ Move = Callable[[Debugger], Stop]
 Handler = Callable[[Arguments], Json | None]
 
 THREAD = 1
+# `restart` is served but not announced. After that request nvim-dap does not send its breakpoints again, so an edit
+# would leave them on their old lines. Unannounced, clients start a new session, and do send them.
 _SUPPORTED = """BreakpointLocationsRequest ClipboardContext ConditionalBreakpoints ConfigurationDoneRequest
 DataBreakpoints DelayedStackTraceLoading EvaluateForHovers ExceptionInfoRequest FunctionBreakpoints
-HitConditionalBreakpoints LogPoints RestartRequest StepBack TerminateRequest""".split()
+HitConditionalBreakpoints LogPoints StepBack TerminateRequest""".split()
 _MOVES: dict[str, Move] = {
     "continue": Debugger.resume,
     "next": Debugger.step_over,

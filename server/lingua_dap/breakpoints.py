@@ -11,7 +11,7 @@ from itertools import count
 from lingua_core.debugger.breakpoints import AtChange, AtLine, AtRoutine, Breakpoint, Options, Target
 from lingua_core.debugger.evaluation import Refusal
 from lingua_core.debugger.stops import Sentry
-from lingua_dap.client import Arguments, Client, identity_of
+from lingua_dap.client import Arguments, Client, identity_of_source
 from lingua_dap.launching import Launch, load
 from lingua_dap.wire import Json, Wire
 
@@ -82,7 +82,7 @@ class Breakpoints:
             )
             for each in asked
         ]
-        return self._replace(identity_of(name), wishes, self._launch_for(name))
+        return self._replace(identity_of_source(name), wishes, self._launch_for(name))
 
     def set_on_routines(self, arguments: Arguments) -> Json:
         wishes = [
@@ -109,7 +109,7 @@ class Breakpoints:
         first = arguments.need("line", int) - client.first_line
         last = arguments.get("endLine", first + client.first_line) - client.first_line
         launch = self._launch_for(name)
-        if launch is None or launch.identity != identity_of(name):
+        if launch is None or launch.identity != identity_of_source(name):
             return {"breakpoints": []}
         lines = launch.program.parsed.lines
         low = client.offset(lines, first, arguments.get("column", 0))

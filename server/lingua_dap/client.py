@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from lingua_core.debugger.evaluation import Refusal
+from lingua_core.files.discovery import identity_of
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_dap.wire import Json
 
@@ -92,7 +93,7 @@ def path_of(name: str, folder: str = "") -> str | None:
     return None if "\0" in name else os.path.abspath(os.path.join(folder, name))
 
 
-def identity_of(name: str) -> str:
+def identity_of_source(name: str) -> str:
     """The same for every name of one file."""
     path = path_of(name)
-    return name if path is None else os.path.normcase(os.path.realpath(path))
+    return name if path is None else identity_of(path)

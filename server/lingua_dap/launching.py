@@ -17,7 +17,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.results import MEANING_OF_OMEGA, result_lines, state_lines
 from lingua_core.semantics.snippets import Snippet
 from lingua_core.syntax.document import parse
-from lingua_dap.client import Arguments, Client, identity_of, path_of
+from lingua_dap.client import Arguments, Client, identity_of_source, path_of
 from lingua_dap.wire import Json, Wire
 
 _ROOM_IN_A_CONSOLE = 2_000
@@ -51,7 +51,7 @@ def load(arguments: Arguments, client: Client) -> Launch:
     source = {"name": name, "path": given if path is None or "text" in arguments else client.spelling(path)}
     stops_on_entry = arguments.get("stopOnEntry", False)
     debugs = not arguments.get("noDebug", False)
-    return Launch(Program(parsed, call), identity_of(path or given), source, stops_on_entry, debugs)
+    return Launch(Program(parsed, call), identity_of_source(path or given), source, stops_on_entry, debugs)
 
 
 def _read(given: str, path: str | None, encoding: str) -> str:

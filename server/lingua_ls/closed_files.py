@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import Diagnostic
-from lingua_core.files.discovery import find_programs
+from lingua_core.files.discovery import find_programs, identity_of
 from lingua_core.files.projects import Projects
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.ide import LineIndex, Source, diagnose, parse
@@ -20,7 +20,7 @@ from lingua_ls.diagnostics import Problems
 from lingua_ls.documents import OpenDocument
 from lingua_ls.revisions import internal_error
 from lingua_ls.scheduling import Poll, Result, Scheduler
-from lingua_ls.uris import identity_of, key_of, path_of, uri_under
+from lingua_ls.uris import key_of, path_of, uri_under
 
 _PAUSE = 0.1  # seconds before a scan: events come in bursts, and an editor first opens its documents
 
@@ -56,12 +56,13 @@ class ClosedFiles:
         """Each file once, under however many paths it can be reached; and none that is open under any of them."""
         roots = {root: folder for folder in self.folders if (root := path_of(folder))}
         defaults = {root: self._configuration.of_the_editor(os.path.join(root, "")) for root in roots}
+        use_git = self._client.says("trusted", True)
 
         def search(poll: Poll) -> dict[str, ClosedFile]:
             found: dict[str, ClosedFile] = {}
             for root in sorted(roots, key=len, reverse=True):  # of nested folders, the inner has the settings
                 projects = Projects(defaults[root], _ignore)
-                for path in find_programs(root, projects, _ignore):
+                for path in find_programs(root, projects, _ignore, use_git=use_git):
                     poll()
                     uri = uri_under(roots[root], os.path.relpath(path, root))
                     found.setdefault(identity_of(path), ClosedFile(uri, path, projects.of_file(path).settings))

@@ -41,8 +41,3 @@ def uri_under(folder_uri: str, relative_path: str) -> str:
 
 def is_inside(path: str, folder: str) -> bool:
     return os.path.normcase(path).startswith(os.path.normcase(os.path.join(folder, "")))
-
-
-def identity_of(path: str) -> str:
-    """The same for every name of one file."""
-    return os.path.normcase(os.path.realpath(path))

@@ -112,3 +112,10 @@ def test_the_adapter_ends_with_its_client_while_running(client, start, command):
     if command != "disconnect":
         client.process.stdin.close()
     assert client.process.wait(60) == 0
+
+
+@pytest.mark.parametrize("client", [{"supportsVariableType": False}], indirect=True)
+def test_only_what_a_client_can_use_is_offered_to_it(client, start):
+    start(HALF, 6)
+    assert "type" not in client.inside(client.scopes()[0])["x"]
+    assert "supportsRestartRequest" not in client.capabilities  # so that it sends its breakpoints again

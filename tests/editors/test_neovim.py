@@ -1,12 +1,12 @@
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 from support import ROOT
+from support.processes import eventually
 
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
@@ -49,9 +49,6 @@ def test_lenses_show_proofs_and_start_the_debugger(neovim, tmp_path):
 
 
 def test_a_session_in_the_real_neovim(neovim, tmp_path):
-    (server,) = run_script(neovim, "session", tmp_path).split()
-    for _ in range(200):
-        if not is_running(server):
-            break
-        time.sleep(0.1)
-    assert not is_running(server)
+    servers = run_script(neovim, "session", tmp_path).split()
+    assert servers
+    eventually(lambda: not any(is_running(server) for server in servers))

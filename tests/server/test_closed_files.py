@@ -91,3 +91,19 @@ def test_each_folder_has_its_own_settings(wire, tmp_path):
         assert wire.about("diagnostic", uri)["items"][-1]["severity"] == severity
         wire.open(WRONG, uri)
         assert wire.about("diagnostic", uri)["items"][-1]["severity"] == severity
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in for git is a shell script")
+@pytest.mark.parametrize("trusted", [True, False])
+def test_git_is_run_only_in_a_trusted_workspace(tmp_path, trusted):
+    project = tmp_path / "project"
+    (project / ".git").mkdir(parents=True)
+    (project / "a.lingua").write_text(WRONG)
+    git = tmp_path / "bin" / "git"
+    git.parent.mkdir()
+    git.write_text(f"#!/bin/sh\n: > '{tmp_path}/ran'\n")
+    git.chmod(0o755)
+    with Wire(env=os.environ | {"PATH": str(git.parent)}) as wire:
+        wire.start({"experimental": {"lingua": {"trusted": trusted}}}, rootUri=project.as_uri())
+        assert shows(wire, [project / "a.lingua"])
+    assert (tmp_path / "ran").exists() == trusted

@@ -24,3 +24,10 @@ def test_there_is_no_import_circle():
     order = list(TopologicalSorter({module: {*imports_of(module)} for module in TREES}).static_order())
     rooms = [f"lingua_ls.{name}" for name in ("pygls_fixes", "server", "features.pulls")]
     assert sorted(rooms, key=order.index) == rooms
+
+
+def test_the_language_is_reached_through_the_faces_alone():
+    faces = {"lingua_core", "lingua_core.ide", "lingua_core.prover", "lingua_core.prover.workers"}
+    shared = tuple(f"lingua_core.{name}" for name in ("diagnostics", "files", "limits", "settings", "workers"))
+    imported = {name for module in TREES for name in imports_of(module) if name.startswith("lingua_core")}
+    assert {name for name in imported if not name.startswith(shared)} == faces

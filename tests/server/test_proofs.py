@@ -4,13 +4,12 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from io import BytesIO
-from pathlib import Path
 
 import pytest
 
 from support import program
+from support.processes import children_of, eventually, is_running, needs_proc
 from support.wire import PULLING, SERVER, URI, Wire, framed, position, read_all, span
 
 TEXT = program(
@@ -146,39 +145,51 @@ def test_without_z3_one_lens_says_how_to_get_it_until_it_is_there(tmp_path):
         assert resolve(wire, proof_lenses(wire)[1])["title"] == "✓ proved"
 
 
-def workers_of(wire):
-    tasks = Path(f"/proc/{wire.process.pid}/task").glob("*/children")
-    return [int(pid) for task in tasks for pid in task.read_text().split()]
+CUBES = program("fun cubes (x, y, z as integer) 1 / (x * x * x + y * y * y + z * z * z - 33) endfun")
 
 
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
-    except OSError:
-        return False
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return result
-
-
-@pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="it finds the worker in /proc")
+@needs_proc
 @pytest.mark.parametrize("end", ["an edit", "a crash", "the server's death"])
 def test_a_proof_that_is_cut_short_leaves_no_process(wire, end):
     wire.start()
-    wire.open(program("fun cubes (x, y, z as integer) 1 / (x * x * x + y * y * y + z * z * z - 33) endfun"))
+    wire.open(CUBES)
     wire.send({"id": 50, "method": "codeLens/resolve", "params": proof_lenses(wire)[0]})
-    (worker,) = eventually(lambda: workers_of(wire))
+    (worker,) = eventually(lambda: children_of(wire.process.pid))
     if end == "an edit":
         wire.change(2, {"text": "x"})
         assert wire.answer(50)["error"]["code"] == -32801
     elif end == "a crash":
         os.kill(worker, signal.SIGKILL)
-        assert wire.answer(50)["result"]["command"]["title"].startswith("? unknown")
+        assert wire.answer(50)["result"]["command"]["title"].startswith("? unknown: the prover stopped")
     else:
         wire.process.kill()
     eventually(lambda: not is_running(worker))
+
+
+@pytest.mark.parametrize("capabilities", [{}, EDITOR])
+def test_a_prover_that_could_not_load_says_why_and_is_tried_again(tmp_path, capabilities):
+    broken = tmp_path / "z3.py"
+    broken.write_text("raise OSError('libz3 is damaged')")
+    with Wire(env=os.environ | {"PYTHONPATH": str(tmp_path)}) as wire:
+        wire.start(capabilities)
+        wire.open(TEXT)
+
+        def title():
+            lens = proof_lenses(wire)[-1]
+            return (lens.get("command") or resolve(wire, lens))["title"]
+
+        eventually(lambda: "libz3 is damaged" in title())
+        assert "libz3 is damaged" in wire.heard("window/showMessage")["message"]
+        broken.unlink()
+        eventually(lambda: title() == "✓ proved")
+
+
+@needs_proc
+def test_the_worker_ends_with_the_last_file(wire):
+    wire.start()
+    wire.open(TEXT)
+    assert resolve(wire, proof_lenses(wire)[1])["title"] == "✓ proved"
+    (worker,) = children_of(wire.process.pid)
+    wire.close()
+    wire.so_far()
+    assert not is_running(worker)

@@ -123,6 +123,14 @@ def test_formatting_follows_the_settings_file_as_the_command_does(wire, tmp_path
     assert wire.wait(lambda message: "Nothing is formatted" in str(message))
 
 
+def test_formatting_has_one_style_whatever_the_editor_does_with_tabs(wire):
+    wire.start()
+    wire.open(program("skip"))
+    as_the_command = wire.about("formatting", options={"tabSize": 2, "insertSpaces": True})
+    assert [edit["newText"].strip("\n") for edit in as_the_command] == ["  "]
+    assert wire.about("formatting", options={"tabSize": 8, "insertSpaces": False}) == as_the_command
+
+
 def test_a_closed_file_is_pulled_from_disk(wire, tmp_path):
     (path := tmp_path / "a.lingua").write_text(WRONG)
     wire.start(PULLING)

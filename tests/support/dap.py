@@ -18,7 +18,9 @@ class DebugClient:
         self.unread, self.output = [], []
         self._incoming, self._numbers = Queue(), count(1)
         Thread(target=self._read, daemon=True).start()
-        self.capabilities = self.ask("initialize", adapterID="lingua", **initialize)
+        self.capabilities = self.ask(
+            "initialize", **{"adapterID": "lingua", "supportsVariableType": True, **initialize}
+        )
         self.event("initialized")
 
     def _read(self):

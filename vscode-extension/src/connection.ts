@@ -11,11 +11,15 @@ import { locateServer, NoServer } from "./locate";
 import { thisMachine } from "./machine";
 import { environmentWith } from "./z3";
 
-/** What the server may count on: the commands of its lenses that are ours, and where a diagnostic's code leads. */
+/** What this client does beyond the protocol. docs/server.md describes each field. */
 const ABILITIES: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    const explanationUri = "lingua-explain:/{code}.md";
-    capabilities.experimental = { lingua: { commands: ["lingua.debug", "lingua.installProver"], explanationUri } };
+    const lingua = {
+      commands: ["lingua.debug", "lingua.installProver"],
+      explanationUri: "lingua-explain:/{code}.md",
+      trusted: vscode.workspace.isTrusted,
+    };
+    capabilities.experimental = { lingua };
   },
   initialize() {},
   clear() {},
@@ -24,8 +28,17 @@ const ABILITIES: StaticFeature = {
 
 /** An older server on the PATH warns of each setting that it does not know, so the newer ones go only if they are changed. */
 function withoutNewDefaults(settings: unknown): unknown {
-  const defaults: Record<string, unknown> = { prove: false, proveEffort: 1, values: false };
+  const defaults: Record<string, unknown> = { prove: false, proveEffort: 1, proveAsWritten: false, values: false };
   return JSON.parse(JSON.stringify(settings, (key, value: unknown) => (value === defaults[key] ? undefined : value)));
+}
+
+/** Those of the workspace and of files that can be edited: not of a diff's old side, nor of our own views. */
+function schemesToServe(): string[] {
+  const ofFolders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme);
+  const ofDocuments = vscode.workspace.textDocuments
+    .filter(({ languageId, uri }) => languageId === "lingua" && vscode.workspace.fs.isWritableFileSystem(uri.scheme))
+    .map(({ uri }) => uri.scheme);
+  return [...new Set(["file", "untitled", ...ofFolders, ...ofDocuments])];
 }
 
 /** A request that a restart overtakes is no news: the stock client shows it to the user, with a stack trace. */
@@ -47,6 +60,7 @@ export class Connection {
   readonly log = vscode.window.createOutputChannel("Lingua Server", { log: true });
   private readonly status = vscode.window.createStatusBarItem("lingua.status", vscode.StatusBarAlignment.Right);
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private schemes = schemesToServe();
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -63,10 +77,16 @@ export class Connection {
     context.subscriptions.push(this.log, this.status, vscode.window.onDidChangeVisibleTextEditors(showStatus));
     // An untitled file turns into Lingua without a change of editors.
     context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(showStatus));
+    // A client's schemes are fixed when it starts.
+    const serveNewSchemes = ({ languageId }: vscode.TextDocument) => {
+      if (languageId === "lingua" && schemesToServe().some((scheme) => !this.schemes.includes(scheme))) void this.restart();
+    };
+    context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(serveNewSchemes));
   }
 
   /** Each restart waits for the one before it, so two servers never run at once. */
   restart(): Promise<unknown> {
+    this.schemes = schemesToServe();
     this.client = this.stop().then(() => this.start());
     return this.client;
   }
@@ -107,7 +127,7 @@ export class Connection {
         "Lingua",
         { command, args, options: { cwd, env: environmentWith(this.proverFolder) } },
         {
-          documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "lingua" })),
+          documentSelector: this.schemes.map((scheme) => ({ scheme, language: "lingua" })),
           initializationOptions: () => withoutNewDefaults(vscode.workspace.getConfiguration("lingua")),
           outputChannel: this.log,
           middleware: {

@@ -1,30 +1,10 @@
 import * as vscode from "vscode";
 import { sourceOf } from "./concreteView";
 import type { Connection } from "./connection";
+import { DebugRelay, nameOf } from "./debugRelay";
 import { inlineValues, selectionUpTo } from "./debugValues";
 import { locateAdapter } from "./locate";
 import { thisMachine } from "./machine";
-
-interface Launch {
-  program?: string;
-  text?: string;
-}
-
-interface Request {
-  command?: string;
-  arguments?: Launch & { arguments?: Launch };
-}
-
-interface Response {
-  command?: string;
-  message?: string;
-  body?: { error?: { showUser?: boolean } };
-}
-
-/** As VS Code names a document in its breakpoints. */
-function nameOf(uri: vscode.Uri): string {
-  return uri.scheme === "file" ? uri.fsPath : uri.toString();
-}
 
 function launchOf(uri: vscode.Uri): vscode.DebugConfiguration {
   return { type: "lingua", request: "launch", name: vscode.workspace.asRelativePath(uri), program: nameOf(uri) };
@@ -32,19 +12,6 @@ function launchOf(uri: vscode.Uri): vscode.DebugConfiguration {
 
 export async function startDebugging(uri: vscode.Uri, call?: string): Promise<void> {
   await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...launchOf(uri), call: call || undefined });
-}
-
-/** What runs is what the editor shows, saved or not. A restart repeats the configuration, so the text is no part of it. */
-function addText({ command, arguments: given }: Request): void {
-  const launch = command === "launch" ? given : command === "restart" ? given?.arguments : undefined;
-  if (launch) launch.text = vscode.workspace.textDocuments.find(({ uri }) => nameOf(uri) === launch.program)?.getText();
-}
-
-/** VS Code would answer a syntax error with a dialog that leads to launch.json. */
-function reportRefusal({ command, message, body }: Response): void {
-  if (command !== "launch" || !body?.error) return;
-  body.error.showUser = false;
-  void vscode.window.showErrorMessage(`The program cannot start. ${message}`);
 }
 
 /** By default VS Code shows them only at a breakpoint, not at an error, and the first time with their scope folded. */
@@ -70,12 +37,9 @@ export function registerDebugger(context: vscode.ExtensionContext, server: Conne
         if (!configuration.noDebug) await showVariables();
         const cwd = context.extensionPath;
         const python = (await server.capabilities())?.experimental?.python;
-        const { command, args } = await locateAdapter(python, context.asAbsolutePath("bundled/start.py"), thisMachine(cwd));
-        return new vscode.DebugAdapterExecutable(command, args, { cwd });
+        const adapter = await locateAdapter(python, context.asAbsolutePath("bundled/start.py"), thisMachine(cwd));
+        return new vscode.DebugAdapterInlineImplementation(new DebugRelay(adapter, cwd, server.log));
       },
-    }),
-    vscode.debug.registerDebugAdapterTrackerFactory("lingua", {
-      createDebugAdapterTracker: () => ({ onWillReceiveMessage: addText, onDidSendMessage: reportRefusal }),
     }),
     vscode.languages.registerInlineValuesProvider("lingua", {
       provideInlineValues: (document, visible, { stoppedLocation }, token) =>

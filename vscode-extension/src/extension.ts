@@ -61,9 +61,13 @@ function onProgram(command: string, action: (uri: vscode.Uri, call?: string) => 
 }
 
 async function showValues(shown: boolean): Promise<void> {
-  const settings = vscode.workspace.getConfiguration("lingua.inlayHints");
-  const isGlobal = settings.inspect("values")?.workspaceValue === undefined;
-  await settings.update("values", shown, isGlobal);
+  const settings = vscode.workspace.getConfiguration("lingua.inlayHints", vscode.window.activeTextEditor?.document.uri);
+  // The narrowest place that has the setting is the one that counts.
+  const { workspaceFolderValue, workspaceValue } = settings.inspect("values") ?? {};
+  let target = vscode.ConfigurationTarget.Global;
+  if (workspaceValue !== undefined) target = vscode.ConfigurationTarget.Workspace;
+  if (workspaceFolderValue !== undefined) target = vscode.ConfigurationTarget.WorkspaceFolder;
+  await settings.update("values", shown, target);
 }
 
 async function run(server: Connection, output: vscode.OutputChannel, uri: vscode.Uri): Promise<void> {

@@ -1,4 +1,4 @@
--- The configuration for nvim-dap. It runs the file as it is saved.
+-- The configuration for nvim-dap.
 local M = {}
 
 local function launch(name, more)
@@ -6,20 +6,39 @@ local function launch(name, more)
 end
 
 local function debug_lens(command)
-  local uri, call = command.arguments[1], command.arguments[2]
-  if vim.bo[vim.uri_to_bufnr(uri)].modified then
-    return vim.notify('The debugger runs the saved file: write it first.', vim.log.levels.WARN)
-  end
-  require('dap').run(launch(command.title, { program = vim.uri_to_fname(uri), call = call ~= vim.NIL and call or nil }))
+  local program = vim.uri_to_fname(command.arguments[1])
+  local call = command.arguments[2]
+  require('dap').run(launch(command.title, { program = program, call = call ~= vim.NIL and call or nil }))
 end
 
 local function ask_for_a_call()
-  return vim.fn.input('Call: ')
+  local call = vim.trim(vim.fn.input('Call: '))
+  if call == '' then
+    return require('dap').ABORT
+  end
+  return call
+end
+
+local function text_of_the_buffer(program)
+  local path = vim.fn.fnamemodify(program or '', ':p')
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.api.nvim_buf_get_name(buffer) == path then
+      return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), '\n') .. '\n'
+    end
+  end
+  return nil
+end
+
+--- What runs is what the buffer shows, written or not. nvim-dap calls this at every start and restart.
+local function add_text(configuration, start)
+  local enriched = vim.deepcopy(configuration)
+  enriched.text = text_of_the_buffer(configuration.program)
+  start(enriched)
 end
 
 function M.setup()
   local dap = require('dap')
-  dap.adapters.lingua = { type = 'executable', command = 'lingua', args = { 'dap' } }
+  dap.adapters.lingua = { type = 'executable', command = 'lingua', args = { 'dap' }, enrich_config = add_text }
   dap.configurations.lingua = {
     launch('Debug this file', {}),
     launch('Debug a call', { call = ask_for_a_call, stopOnEntry = true }),
