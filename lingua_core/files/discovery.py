@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -15,7 +16,7 @@ from lingua_core.files.repositories import Repository, gitignore_of, top_of
 from lingua_core.files.texts import reason_of
 
 SUFFIX = ".lingua"
-_JUNCTION = 0xA0000003  # IO_REPARSE_TAG_MOUNT_POINT, which only Windows defines
+_NAME_SURROGATE = 0x20000000  # the bit of a reparse tag that says: this stands for another path
 
 
 class _Folder(NamedTuple):
@@ -142,7 +143,10 @@ def _is_real_folder(entry: os.DirEntry[str]) -> bool:
     if not entry.is_dir(follow_symlinks=False):
         return False
     if sys.platform == "win32":
-        return entry.stat(follow_symlinks=False).st_reparse_tag != _JUNCTION
+        status = entry.stat(follow_symlinks=False)
+        if status.st_file_attributes & stat.FILE_ATTRIBUTE_REPARSE_POINT:
+            # OneDrive's folders are reparse points too, and real. Wine gives its links no tag.
+            return status.st_reparse_tag != 0 and not status.st_reparse_tag & _NAME_SURROGATE
     return True
 
 

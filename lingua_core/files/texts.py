@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import sys
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -117,8 +118,9 @@ def replace_file(path: str, old: Text, new: str) -> None:
         if status.st_nlink > 1:
             _overwrite(target, data)  # renaming would part the file from its other hard links
             return
-        with suppress(AttributeError, OSError):
-            os.chown(temporary, status.st_uid, status.st_gid)
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.chown(temporary, status.st_uid, status.st_gid)
         shutil.copymode(target, temporary)
         os.replace(temporary, target)
     except OSError as error:
