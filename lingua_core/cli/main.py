@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from lingua_core import __version__
 from lingua_core.cli.console import prepare_streams
-from lingua_core.cli.options import REPORT_FORMATS, add_file, add_paths, at_least
+from lingua_core.cli.options import add_file, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
@@ -55,16 +55,6 @@ def _parser(chosen: str | None) -> ArgumentParser:
     return parser
 
 
-def declare_prove(parser: ArgumentParser) -> None:
-    add_paths(parser)
-    parser.add_argument("--only", action="append", metavar="NAME", help="only this procedure or function; repeatable")
-    parser.add_argument("--effort", type=at_least(1), metavar="N", help="try N times as hard (default: 1)")
-    parser.add_argument("--strict", action="store_true", help="fail on an `unknown` too")
-    parser.add_argument("--verbose", action="store_true", help="show the invariants and measures")
-    parser.add_argument("--jobs", type=at_least(1), metavar="N", help="proofs at a time (default: one for each core)")
-    parser.add_argument("--format", choices=REPORT_FORMATS, default="human")
-
-
 def declare_run(parser: ArgumentParser) -> None:
     add_file(parser)
     parser.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
@@ -87,7 +77,7 @@ def declare_explain(parser: ArgumentParser) -> None:
     parser.add_argument("--all", action="store_true", help="print every entry")
 
 
-_UNDECLARED = {"prove": declare_prove, "run": declare_run, "eval": declare_evaluate, "explain": declare_explain}
+_UNDECLARED = {"run": declare_run, "eval": declare_evaluate, "explain": declare_explain}
 
 
 def _protect_from_options(argv: list[str]) -> list[str]:

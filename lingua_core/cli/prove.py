@@ -1,88 +1,81 @@
-"""`lingua prove`."""
+"""`lingua prove`: its arguments, and the work that they ask for."""
 
 from __future__ import annotations
 
-import sys
-from argparse import Namespace
-from concurrent.futures import Future
-from unicodedata import normalize
+from argparse import ArgumentParser, Namespace
 
 from lingua_core.cli.inputs import Inputs
-from lingua_core.cli.prove_reports import Entry, ProvedFile, Reporter
-from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, OK
-from lingua_core.prover.results import Options, Proof
-from lingua_core.prover.subjects import subjects_of
+from lingua_core.cli.options import REPORT_FORMATS, add_paths, at_least
+from lingua_core.cli.prove_reports import Reporter
+from lingua_core.cli.prove_tasks import ProvedFile, chosen_subjects, complain_of_missing, exit_status, submit, wait
+from lingua_core.cli.terminal import CANNOT_WORK, complain
+from lingua_core.prover import Options
 from lingua_core.prover.workers import ProverPool, missing_z3
 from lingua_core.syntax.document import parse
 from lingua_core.workers.pool import cores
 
 
+def declare_prove(parser: ArgumentParser) -> None:
+    add_paths(parser)
+    parser.add_argument("--only", action="append", metavar="NAME", help="only this procedure or function; repeatable")
+    parser.add_argument("--effort", type=at_least(1), metavar="N", help="try N times as hard (default: 1)")
+    parser.add_argument("--strict", action="store_true", help="fail on an `unknown` or a vacuous proof too")
+    parser.add_argument("--verbose", action="store_true", help="show the invariants and measures, and every overflow")
+    parser.add_argument("--as-written", action="store_true", help="use only the invariants and measures in the text")
+    parser.add_argument("--annotate", action="store_true", help="print one program with its proofs written into it")
+    parser.add_argument("--jobs", type=at_least(1), metavar="N", help="proofs at a time (default: one for each core)")
+    parser.add_argument("--format", choices=REPORT_FORMATS, default="human")
+
+
 def prove(arguments: Namespace) -> int:
+    if conflict := _conflict(arguments):
+        complain("", conflict)
+        return CANNOT_WORK
     inputs = Inputs(arguments)
     reporter = Reporter(arguments, inputs)
     if advice := missing_z3():
         inputs.complain("", advice)
         reporter.finish([])
         return CANNOT_WORK
-    pool = ProverPool(arguments.jobs or cores())
-    try:
+    with ProverPool(arguments.jobs or cores()) as pool:
+        pool.warm()
+        if arguments.annotate:
+            from lingua_core.cli.prove_annotate import annotate
+
+            return annotate(arguments, inputs, pool)
         files = _submitted(arguments, inputs, pool)
-        _wait(files, reporter)
-    finally:
-        pool.close()
+        tasks = [task for file in files for task in file.tasks]
+        for file in files:
+            reporter.begin(file)
+            for task in file.tasks:
+                wait(task, tasks, inputs)
+                reporter.show(file, task)
     reporter.finish(files)
-    if inputs.failed:
-        return CANNOT_WORK
-    bad = ("fails", "unknown") if arguments.strict else ("fails",)
-    proofs = [entry.proof for file in files for entry in file.entries]
-    failed = any(file.errors for file in files) or any(each.verdict in bad or each.ends in bad for each in proofs)
-    return ERRORS if failed else OK
+    return exit_status(files, inputs, strict=arguments.strict)
+
+
+def _conflict(arguments: Namespace) -> str:
+    if arguments.annotate and arguments.as_written:
+        return "`--annotate` writes what the prover finds, and with `--as-written` it looks for nothing"
+    if arguments.annotate and arguments.format != "human":
+        return "`--annotate` prints a program, so it takes no `--format`"
+    return ""
 
 
 def _submitted(arguments: Namespace, inputs: Inputs, pool: ProverPool) -> list[ProvedFile]:
-    only = [normalize("NFC", name) for name in arguments.only or []]
     files = []
     for path in inputs.paths():
-        if (text := inputs.read(path)) is None:
+        text = inputs.read(path)
+        if text is None:
             continue
-        parsed, effort = parse(text.text), arguments.effort or inputs.settings(path).prove_effort
-        files.append(ProvedFile(inputs.name(path), parsed.lines, parsed.errors, []))
-        for subject in subjects_of(parsed):
-            if not only or subject.name in only:
-                excerpt = subject.excerpt()
-                future = pool.prove(excerpt, Options(effort, explain=arguments.verbose))
-                files[-1].entries.append(
-                    Entry(subject.name, (subject.name_start, subject.name_end), excerpt, effort, future)
-                )
-    found = {entry.name for file in files for entry in file.entries}
-    if files and not any(file.errors for file in files):
-        for name in dict.fromkeys([name for name in only if name not in found]):
-            inputs.complain("", f"there is no procedure or function `{name}`")
+        parsed = parse(text.text)
+        settings = inputs.settings(path)
+        options = Options(
+            effort=arguments.effort or settings.prove_effort,
+            explain=arguments.verbose,
+            as_written=arguments.as_written or settings.prove_as_written,
+        )
+        tasks = [submit(subject, options, pool) for subject in chosen_subjects(parsed, arguments.only)]
+        files.append(ProvedFile(inputs.name(path), parsed.lines, parsed.errors, tasks))
+    complain_of_missing(arguments.only, files, inputs)
     return files
-
-
-def _wait(files: list[ProvedFile], reporter: Reporter) -> None:
-    """Reports in the order of the text, as soon as it can."""
-    futures = [entry.future for file in files for entry in file.entries]
-    for file in files:
-        reporter.begin(file)
-        for entry in file.entries:
-            _wait_for(entry, futures)
-            reporter.show(file, entry)
-
-
-def _wait_for(entry: Entry, futures: list[Future[Proof]]) -> None:
-    shown = False
-    try:
-        while True:
-            try:
-                entry.future.result(timeout=0.2)  # not for ever, since Windows would not let Ctrl-C through
-                return
-            except TimeoutError:
-                if sys.stderr.isatty():
-                    shown, done = True, sum(future.done() for future in futures)
-                    progress = f"Proving {entry.title[:40]} ({done:,} of {len(futures):,} done)"
-                    print(f"\r\x1b[K{progress}", end="", file=sys.stderr, flush=True)
-    finally:
-        if shown:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)

@@ -13,7 +13,6 @@ from lingua_core.prover.findings import (
     can_annotate,
     can_fail,
     details,
-    doubts,
     failure_diagnostic,
     headline,
     hover_lines,
@@ -21,6 +20,7 @@ from lingua_core.prover.findings import (
     reasoning,
     vacuity,
 )
+from lingua_core.prover.open_conditions import OpenCondition, doubts, open_conditions
 from lingua_core.prover.results import (
     Annotation,
     Answer,
@@ -40,6 +40,7 @@ __all__ = [
     "Excerpt",
     "Failure",
     "Obligation",
+    "OpenCondition",
     "Options",
     "Place",
     "Proof",
@@ -54,6 +55,7 @@ __all__ = [
     "failure_diagnostic",
     "headline",
     "hover_lines",
+    "open_conditions",
     "outcome_of",
     "prove",
     "reasoning",

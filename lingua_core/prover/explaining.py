@@ -9,7 +9,7 @@ from lingua_core.prover.ir.statements import Check, Demand, Head, IrProgram, Loo
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import Term, subterms
-from lingua_core.prover.results import Answer, Obligation, Place, Proof, Repetition
+from lingua_core.prover.results import VACUOUS, Answer, Obligation, Place, Proof, Repetition
 from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.solving.measures import Measure
 from lingua_core.prover.solving.reasoner import Reasoner
@@ -80,6 +80,7 @@ def repetitions_of(ir: IrProgram, attempt: Attempt | None, facts: Facts, proof: 
             tuple(invariants),
             _measure(head, measures),
             ends,
+            "no measure was found that falls each time" if ends == "unknown" else "",
         )
         old = found.get(head.place, new)
         found[head.place] = new._replace(
@@ -112,7 +113,7 @@ def _at_entry(text: str) -> str:
 
 def notes_on(proof: Proof, attempt: Attempt | None) -> list[str]:
     if attempt is not None and attempt.vacuous:
-        return ["no arguments satisfy the yokes of its parameters, so there is no call to prove anything of"]
+        return [VACUOUS]
     notes = []
     if proof.verdict == "unknown" and attempt is not None:
         if attempt.reasoner.scopes:

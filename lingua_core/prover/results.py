@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 from lingua_core.diagnostics.diagnostic import Edit
 
 Answer = Literal["proved", "fails", "unknown"]
+OpenKind = Literal["invariant-entry", "invariant-kept", "measure", "after-loop", "other"]
+VACUOUS = "no arguments satisfy the yokes of its parameters and its preconditions, so the proof covers no call"
 ENDLESS = "endless-run"  # as the code of a failure: it is no abstract error
 
 
@@ -26,7 +28,7 @@ class Options(NamedTuple):
 
 
 class Place(NamedTuple):
-    """Offsets in the subject's excerpt, so an edit elsewhere does not move them."""
+    """A stretch of the subject's excerpt. The offsets count from its start, so an edit elsewhere does not move them."""
 
     start: int
     end: int
@@ -61,9 +63,10 @@ class Obligation(NamedTuple):
     reason: str = ""  # why the answer is unknown
     within: Place | None = None  # the call in the subject that leads to `place`, if that is in a callee
     yoke: Place | None = None
-    kind: str = ""  # of an open one: "invariant-entry", "invariant-kept", "measure", "after-loop" or "other"
+    kind: OpenKind = "other"
     state: tuple[tuple[str, str], ...] = ()  # names and values from which the step goes wrong; maybe no run has them
-    state_at: Place | None = None  # the loop at whose head that state is; None for the start of the subject
+    state_at: Place | None = None  # the loop or recursive routine at whose head that is; None for the subject's start
+    state_is_of_a_loop: bool = False
     false_part: Place | None = None
 
 
@@ -76,6 +79,7 @@ class Repetition(NamedTuple):
     measure: str
     ends: Answer
     reason: str = ""  # why it is unknown whether it ends; empty if that is only for a loop or call inside it
+    is_in_callee: bool = False  # then all this is said only of the calls that the subject makes
 
 
 class Annotation(NamedTuple):
