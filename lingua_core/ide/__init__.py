@@ -27,7 +27,7 @@ from lingua_core.ide.running import RunOutput, problem_lines, run_text
 from lingua_core.ide.semantic_tokens import TOKEN_MODIFIERS, TOKEN_TYPES, Colour, colours
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
-from lingua_core.ide.teaching.blocks import Hover
+from lingua_core.ide.teaching.layout import Hover
 from lingua_core.ide.whole_file import ConcreteView, concrete_text, concrete_view, formatting_edits, rewrite_file
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.tree.lines import LineIndex

@@ -14,6 +14,8 @@ _CALLABLE = ("procedure", "function")
 
 
 class CallItem(NamedTuple):
+    """A procedure, a function or the main program, as an entry of the hierarchy."""
+
     name: str
     is_main: bool
     span: Span

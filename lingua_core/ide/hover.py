@@ -1,4 +1,4 @@
-"""Hover: what is known of a phrase here and what it stands for; then what such a construct does, and its domain."""
+"""Hover: a phrase's domain and concrete form, what is known of it here, and what such a construct does."""
 
 from __future__ import annotations
 
@@ -13,16 +13,17 @@ from lingua_core.ide.context.attributes import bodies_at
 from lingua_core.ide.context.cursor import heading, item_around, span_of, token_at
 from lingua_core.ide.context.verdicts import tested_by
 from lingua_core.ide.teaching import domains, expansions, lessons
-from lingua_core.ide.teaching.blocks import Block, Hover
-from lingua_core.ide.teaching.findings import WIDEST, Findings
+from lingua_core.ide.teaching.layout import Hover, HoverLine
 from lingua_core.ide.teaching.lessons import Lesson
+from lingua_core.ide.teaching.remarks import WIDEST, Remarks
 from lingua_core.semantics.bodies import as_type
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.tree import concrete, expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.contents import is_unreserved_keyword
 from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, attribute_of, sort_at, without_parentheses
-from lingua_core.syntax.tree.terms import term_of, type_term_of
+from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, attribute_of, in_condition, sort_at, without_parentheses
+from lingua_core.syntax.tree.terms import condition_term_of, term_of, type_term_of
 
 _ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
 _Call = expressions.FunctionCall | expressions.BuiltInCall
@@ -34,13 +35,15 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
 
 
 class _Hovering:
+    """The making of one hover. Each method gives the lesson, and notes the remarks and the concrete form."""
+
     def __init__(self, analysis: Analysis, path: list[Node]) -> None:
         self._analysis = analysis
         self._path = path
         self._token = path[-1].first
         self._notes = analysis.notes_at(self._token)
         self._sort = sort_at(path)
-        self._found = Findings(analysis.parsed, self._notes)
+        self._remarks = Remarks(analysis.parsed, self._notes)
         self._marked: Node = self._token
         self._expansion = ""
 
@@ -52,25 +55,29 @@ class _Hovering:
             if attribute_of(self._path[-2]) is self._token:
                 self._attribute()
             lesson = self._phrase(len(self._path) - (1 if self._is_an_atom() else 2))
-        expansion = [Block("message", "In the concrete syntax:"), Block("code", shorten(self._expansion, WIDEST))]
         marked = self._token if attribute_of(self._path[-2]) is self._token else self._marked
-        return Hover(*span_of(marked), self._found.blocks, expansion if self._expansion else [], self._taught(lesson))
-
-    def _taught(self, lesson: Lesson) -> list[Block]:
         categories = lesson.categories or (domains.OF_SORT[self._sort or "data"],)
-        lines = [
-            lesson.sentence,
-            f"Errors of its own: {', '.join(f'`{code}`' for code in lesson.errors) or 'none'}",
-            *(f"{name}: `{equation}`" for name, equation in categories),
-            domains.glossary(categories),
-        ]
-        return [Block("message", line) for line in lines]
+        equations = [f"{name}: `{equation}`" for name, equation in categories]
+        taught = [HoverLine("message", lesson.sentence)]
+        if lesson.errors:
+            errors = ", ".join(f"`{code}`" for code in lesson.errors)
+            taught.append(HoverLine("message", f"Errors of its own: {errors}", brief=""))
+        return Hover(
+            *span_of(marked),
+            domains=[HoverLine("message", equation) for equation in equations],
+            concrete_form=shorten(self._expansion, WIDEST),
+            remarks=self._remarks.lines,
+            lesson=taught,
+            pages=[],
+        )
 
     def _is_an_atom(self) -> bool:
         token = self._token
         parent = self._path[-2]
         opens_its_parent = isinstance(parent, _Call | expressions.TransferOperation) and parent.first is token
-        return bool(self._sort) and token.kind in _ATOMS and not opens_its_parent and attribute_of(parent) is not token
+        if opens_its_parent or attribute_of(parent) is token or is_unreserved_keyword(parent, token):
+            return False
+        return bool(self._sort) and token.kind in _ATOMS
 
     def _is_bound(self, name: Token) -> bool:
         return name in self._notes.uses
@@ -84,6 +91,8 @@ class _Hovering:
             return self._expression(node)
         if isinstance(node, items.AnyItem):
             return self._item(node)
+        if isinstance(node, items.Clause):
+            return self._specification(node)
         match node:
             case items.File() | items.Program():
                 return lessons.PROGRAM
@@ -108,21 +117,24 @@ class _Hovering:
     def _name(self, use: Use) -> Lesson:
         symbol = use.symbol
         parent = self._path[-2]
-        self._found.symbol(use, heading(symbol))
+        self._remarks.symbol(use, heading(symbol))
         own = {"procedure": domains.PROCEDURE, "function": domains.FUNCTION, "type": domains.TYPE}.get(symbol.kind)
         own = own or domains.OF_SORT[self._sort or "data"]
+        if symbol.role in ("range", "result"):
+            self._remarks.verdicts(self._around(self._token))
+            return lessons.RANGE_NAME if symbol.role == "range" else lessons.RESULT
         if use.access == DECLARES:
             lesson = lessons.of_item(parent) if isinstance(parent, items.AnyItem) else lessons.FORMALS
             return lesson._replace(categories=(lesson.categories[0], own))
         if isinstance(parent, expressions.FunctionCall):
-            self._found.verdicts(tested_by(parent))
+            self._remarks.verdicts(tested_by(parent))
             return lessons.FUNCTION_CALL._replace(categories=(own, domains.DATA))
         if isinstance(parent, items.AnyItem) and not self._sort:  # what an instruction calls or assigns
-            self._found.verdicts(tested_by(parent))
+            self._remarks.verdicts(tested_by(parent))
             return lessons.of_item(parent)._replace(
                 categories=(own if symbol.kind == "procedure" else domains.INSTRUCTION,)
             )
-        self._found.verdicts(self._around(self._token))
+        self._remarks.verdicts(self._around(self._token))
         if self._sort == "type":
             return lessons.TYPE_NAME
         in_a_call = isinstance(parent, expressions.Actuals) and isinstance(self._path[-4], items.ProcedureCall)
@@ -136,18 +148,19 @@ class _Hovering:
         for body in [body for body in bodies_at(self._analysis, self._path) if name in body.attributes][:1]:
             its_type = as_type(body.attributes[name], WIDEST)
             if isinstance(parent, types.AttributeType):
-                self._found.code(f"{name} as {flat_text(parent.type)}")
-                self._found.comment(self._token)
+                self._remarks.code(f"{name} as {flat_text(parent.type)}")
+                self._remarks.comment(self._token)
             else:
-                self._found.code(f"{name} as {its_type}")
-            self._found.say(f"Attribute of `{as_type(body, 100)}`")
+                self._remarks.code(f"{name} as {its_type}")
+            self._remarks.say(f"Attribute of `{as_type(body, 100)}`")
 
     def _expression(self, node: expressions.Expression) -> Lesson:
         """In a chain or a selection, of the one operation under the cursor."""
         parent = self._path[-2]
         inner = without_parentheses(node)
         site = parent.dot if isinstance(parent, expressions.Selector) else self._token
-        term = term_of(inner, self._is_bound)
+        read = condition_term_of if in_condition(self._path) else term_of
+        term = read(inner, self._is_bound)
         is_a_link = isinstance(node, expressions.Chain | expressions.Selection)
         while is_a_link and isinstance(term, concrete.Application | concrete.Connective) and term.site is not site:
             term = term.left
@@ -155,12 +168,12 @@ class _Hovering:
         # The checker's term may be part of a lifted yoke, but the phrase by itself is what was asked about.
         checked = self._notes.terms.get(site if is_a_link else inner, inner)
         if isinstance(inner, _Call) and not isinstance(term, concrete.Call) and inner.callee.text in BUILT_INS:
-            self._found.code(BUILT_INS[inner.callee.text].signature)
-        self._found.fact(self._notes.facts.get(checked, UNKNOWN))
+            self._remarks.code(BUILT_INS[inner.callee.text].signature)
+        self._remarks.fact(self._notes.facts.get(checked, UNKNOWN))
         operands = [] if isinstance(checked, Token) else list(checked.children)
-        tested = tested_by(inner) if isinstance(term, concrete.Call) else []
+        tested = tested_by(term.phrase) if isinstance(term, concrete.Call) else []
         is_whole = self._marked.end == node.end
-        self._found.verdicts([*tested, *operands, checked, *(self._around(node) if is_whole else ())])
+        self._remarks.verdicts([*tested, *operands, checked, *(self._around(node) if is_whole else ())])
         self._expansion = expansions.of_term(self._analysis.parsed, term, self._marked, self._sort or "data")
         return lessons.of_term(term, self._sort)
 
@@ -174,29 +187,35 @@ class _Hovering:
     def _type(self, node: types.TypeExpression) -> Lesson:
         if attribute_of(self._path[-2]) is self._token:
             return lessons.ATTRIBUTE
-        self._marked = base = node
+        self._marked = node
+        base = node
         while isinstance(base, types.With | types.EnclosedType):
             base = base.type
         known = self._notes.type_of(node) or self._notes.type_of(base)
-        self._found.body(anything(known.body if known else None))
+        self._remarks.body(anything(known.body if known else None))
         if isinstance(node, types.With):
-            self._found.say(f"Yoke: `{shorten(flat_text(node.transfer), WIDEST)}`")
+            self._remarks.say(f"Yoke: `{shorten(flat_text(node.transfer), WIDEST)}`")
         elif known is not None and known.yoke is not None and not isinstance(node, Token):
-            self._found.yoke(known.yoke)
+            self._remarks.yoke(known.yoke)
         term = type_term_of(node, self._is_bound)
         self._expansion = expansions.of_term(self._analysis.parsed, term, node, "type")
         return lessons.of_type(node)
 
     def _item(self, item: items.AnyItem) -> Lesson:
         if isinstance(item, items.Assignment | items.PartAssignment) and self._token is item.sign:
-            self._found.fact(self._notes.fact_of(item.value))
+            self._remarks.fact(self._notes.fact_of(item.value))
         if isinstance(item, items.PartAssignment):
             sites = [site for selector in item.selectors for site in (selector.bracket, selector.dot)]
             terms = [self._notes.terms[site] for site in sites if site in self._notes.terms]
-            self._found.verdicts([operand for term in terms for operand in term.children])
-        self._found.verdicts(tested_by(item))
+            self._remarks.verdicts([operand for term in terms for operand in term.children])
+        self._remarks.verdicts(tested_by(item))
         self._expand_the_item()
         return lessons.of_item(item)
+
+    def _specification(self, clause: items.Clause) -> Lesson:
+        self._remarks.verdicts(tested_by(clause))
+        self._expansion = expansions.of_specification(self._analysis.parsed, clause, self._is_bound)
+        return lessons.of_specification(clause)
 
     def _expand_the_item(self) -> None:
         if item := item_around(self._path):

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from lingua_core.checker.analysis import Analysis
 from lingua_core.diagnostics.diagnostic import printable, shorten
 from lingua_core.ide.context.cursor import has_a_closer
-from lingua_core.ide.context.verdicts import tested_by
+from lingua_core.ide.context.verdicts import Tested, tested_by
 from lingua_core.semantics.bodies import as_type
-from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import Assignment, Block, File, ProcedureCall
 from lingua_core.syntax.tree.lines import LineIndex
@@ -20,6 +20,12 @@ if TYPE_CHECKING:
     from lingua_core.debugger.live import Recording
 
 _DISTANT = 10  # lines
+_SPECIFICATIONS = {  # by the error of each
+    "precondition-failed": "pre",
+    "postcondition-failed": "post",
+    "invariant-failed": "invariant",
+    "measure-failed": "measure",
+}
 
 
 class InlayHint(NamedTuple):
@@ -75,7 +81,7 @@ def _parameter_names(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
         for by_reference, actuals in ((False, node.arguments.values), (True, node.arguments.references)):
             formals = [each.name.text for each in use.symbol.summary.parameters if each.by_reference == by_reference]
             for formal, actual in zip(formals, actuals, strict=False):
-                if formal != actual.text:
+                if not isinstance(actual, Token) or actual.text != formal:
                     yield InlayHint(actual.start, f"{formal}:", "parameter-names")
 
 
@@ -91,10 +97,16 @@ def _bodies(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
 
 
 def _verdicts(analysis: Analysis, node: Node) -> Iterator[InlayHint]:
+    if not isinstance(node, Tested):
+        return
+    is_call = isinstance(node, ProcedureCall | FunctionCall)
     for place in tested_by(node):
+        # A call may also be an assigned value or an argument. It then shows its own `pre`, and its user the rest.
+        wants_pre = is_call and place is node
         for decision in analysis.notes_at(node).decisions.get(place, {}).values():
-            if decision.claim.startswith("the yoke"):
-                yield InlayHint(place.end, f"yoke {decision.verdict}", "verdicts", printable(decision.reason()))
+            noun = "yoke" if decision.claim.startswith("the yoke") else _SPECIFICATIONS.get(decision.code)
+            if noun and (noun == "pre") == wants_pre:
+                yield InlayHint(place.end, f"{noun} {decision.verdict}", "verdicts", printable(decision.reason()))
 
 
 _FINDERS: dict[str, Callable[[Analysis, Node], Iterator[InlayHint]]] = {

@@ -47,7 +47,7 @@ def _fence(text: str, shortest: int) -> str:
 
 def _code_span(text: str) -> str:
     fence = _fence(text, 1)
-    padding = " " * ("`" in text)
+    padding = " " if "`" in text else ""
     return f"{fence}{padding}{text}{padding}{fence}"
 
 

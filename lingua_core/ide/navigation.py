@@ -7,15 +7,19 @@ from typing import NamedTuple, assert_never
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import DECLARES, WRITES
 from lingua_core.ide.context.attributes import attribute_at
-from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_tokens, span_of, token_at, written_type
+from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, span_of, token_at, written_type
 from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.contents import is_unreserved_keyword
+from lingua_core.syntax.tree.items import Clause
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES
 
 _NO_KEYWORDS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value", ",", ";"}
 
 
 class Mention(NamedTuple):
+    """A place where a name stands, and what is done with it there."""
+
     start: int
     end: int
     access: str  # DECLARES, READS or WRITES; "" for a keyword
@@ -87,6 +91,20 @@ def highlights(analysis: Analysis, offset: int) -> list[Mention]:
     token = token_at(analysis.parsed, offset)
     if token is None:
         return []
-    phrase = analysis.path_to(token)[-2]
-    own = [part for part in own_tokens(phrase) if part.kind not in _NO_KEYWORDS and part.source]
-    return [Mention(*span_of(part), "") for part in own] if has_a_closer(phrase) and token in own else []
+    path = analysis.path_to(token)
+    phrase = path[-3] if isinstance(path[-2], Clause) else path[-2]
+    keywords = _keywords_of(phrase)
+    if not has_a_closer(phrase) or token not in keywords:
+        return []
+    return [Mention(*span_of(keyword), "") for keyword in keywords]
+
+
+def _keywords_of(phrase: Node) -> list[Token]:
+    """Those of its contract or its loop's heading too."""
+    found = []
+    for part in phrase.children:
+        if isinstance(part, Clause):
+            found.append(part.keyword)
+        elif isinstance(part, Token) and (part.kind not in _NO_KEYWORDS or is_unreserved_keyword(phrase, part)):
+            found.append(part)
+    return [keyword for keyword in found if keyword.source]

@@ -16,6 +16,8 @@ _DEEPEST_RECORD = 10
 
 
 class OutlineEntry(NamedTuple):
+    """One declared name, with those that are declared inside it."""
+
     name: str
     kind: str  # "variable", "parameter", "type", "attribute", "procedure" or "function"
     detail: str

@@ -10,12 +10,14 @@ from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_toke
 from lingua_core.syntax.constructs import CLOSERS
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to
-from lingua_core.syntax.tree.items import Conditional, Multiprocedure, Routine
+from lingua_core.syntax.tree.items import Clause, Conditional, Loop, Multiprocedure, Routine
 
 _KEPT_IN_SIGHT = CLOSERS | {"else"}
 
 
 class FoldingRange(NamedTuple):
+    """Lines that an editor can fold into the first. They count from 0."""
+
     first_line: int
     last_line: int
     is_comment: bool = False
@@ -33,7 +35,8 @@ def folding_ranges(parsed: Parse) -> list[FoldingRange]:
             for opener, closer in _stretches(node):
                 first = lines.line_of(opener.start)
                 last = lines.line_of(closer.start)
-                last -= closer.kind in _KEPT_IN_SIGHT and _opens_line(parsed, closer)
+                if closer.kind in _KEPT_IN_SIGHT and _opens_line(parsed, closer):
+                    last -= 1
                 if first < last:
                     found.setdefault(first, FoldingRange(first, last))
     alone = [lines.line_of(token.start) for token in parsed.buffer.trivia if lines.opens_line(token.start)]
@@ -53,7 +56,10 @@ def _stretches(node: Node) -> Iterator[tuple[Token, Token]]:
         yield from ((node.opener, node.else_keyword), (node.else_keyword, node.last))
     elif isinstance(node, Routine | Multiprocedure):
         yield node.opener, next(word for word in own_tokens(node) if word.kind in ("end", "endfun"))
-    elif isinstance(node, Item) or has_a_closer(node):
+    elif isinstance(node, Loop):
+        yield node.opener, node.last
+        yield node.header_end, node.last  # so that a body can be folded under its invariants
+    elif isinstance(node, Item | Clause) or has_a_closer(node):
         yield node.first, node.last
 
 

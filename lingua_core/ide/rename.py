@@ -13,9 +13,9 @@ from lingua_core.ide.navigation import mentions_at
 from lingua_core.syntax.parsing.lexer import is_name
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.contents import is_unreserved_keyword
 from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
-from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.items import Assertion
+from lingua_core.syntax.tree.forms import HIDEABLE
 from lingua_core.syntax.tree.shapes import all_items, sort_at
 from lingua_core.syntax.tree.terms import ALIASES
 
@@ -26,7 +26,7 @@ _FAULTS_OF_NAMES = frozenset(
 
 
 class CannotRename(Exception):
-    """Its text is the reason, for the user."""
+    """A refusal to rename. Its text is the reason, for the user."""
 
 
 def prepare_rename(analysis: Analysis, offset: int) -> Span:
@@ -52,20 +52,26 @@ def _renamable(analysis: Analysis, offset: int) -> Token:
     name = name_at(analysis.parsed, offset)
     if name is None:
         token = token_at(analysis.parsed, offset)
-        raise CannotRename(
-            f"`{token.text}` is a keyword" if token and token.kind in KEYWORDS else "there is no name here"
-        )
+        if token and token.kind in KEYWORDS:
+            raise CannotRename(f"`{token.text}` is a keyword")
+        raise CannotRename("there is no name here")
+    if is_unreserved_keyword(analysis.path_to(name)[-2], name):
+        raise CannotRename(f"`{name.text}` is a keyword here")
+    if _is_built_in(analysis, name):
+        raise CannotRename(f"`{name.text}` is built in")
     if not mentions_at(analysis, offset):
-        raise CannotRename(f"`{name.text}` is " + ("built in" if _is_built_in(analysis, name) else "not declared"))
+        raise CannotRename(f"`{name.text}` is not declared")
     return name
 
 
 def _is_built_in(analysis: Analysis, name: Token) -> bool:
+    if (use := analysis.use_of(name)) is not None:
+        return use.symbol.role == "result"
     path = analysis.path_to(name)
     parent = path[-2]
     if isinstance(parent, FunctionCall | BuiltInCall) and parent.callee is name:
-        return name.text in BUILT_INS
-    return parent.opener is name if isinstance(parent, Assertion) else name.text in ALIASES and sort_at(path) == "type"
+        return name.text in HIDEABLE
+    return name.text in ALIASES and sort_at(path) == "type"
 
 
 def _spans(analysis: Analysis, name: Token, new: str) -> list[Span]:
@@ -87,20 +93,14 @@ def _compare(before: Analysis, after: Analysis, old: str, new: str) -> None:
     if any(code == "identifier-not-free" for code, _ in new_faults - old_faults):
         raise CannotRename(f"`{new}` is declared already, and both would be visible in one place")
     if _bindings(after) != _bindings(before) or new_faults - old_faults:
-        if new in BUILT_INS or new in ALIASES:
+        if new in HIDEABLE or new in ALIASES:
             raise _changed_meaning(f"it would hide the built-in `{new}` where that is used")
         if _structure(after) == _structure(before):
-            raise CannotRename(
-                f"this would change the meaning: `{new}` already stands for something else in the program"
-            )
+            raise _changed_meaning(f"`{new}` already stands for something else in the program")
     if _structure(after) != _structure(before):
-        raise CannotRename(
-            f"this would change the meaning: with `{new}` for `{old}`, the text around it reads differently"
-        )
+        raise _changed_meaning(f"with `{new}` for `{old}`, the text around it reads differently")
     if mended := caught_errors(before).intersection(code for code, _ in old_faults - new_faults):
-        raise CannotRename(
-            f"this would change the meaning: `{old}` causes `{min(mended)}`, which an `if-error` catches"
-        )
+        raise _changed_meaning(f"`{old}` causes `{min(mended)}`, which an `if-error` catches")
 
 
 def _numbers(analysis: Analysis) -> dict[int, int]:
@@ -116,11 +116,16 @@ def _faults(analysis: Analysis) -> set[tuple[str, int]]:
     return {(code, number.get(node.start, -1)) for code, node in faults}
 
 
-def _bindings(analysis: Analysis) -> dict[int, int]:
-    """For each name, its declaration. A built-in has none."""
+def _bindings(analysis: Analysis) -> dict[int, tuple[int, str]]:
+    """For each name, its declaration. A built-in has none, and `result` lies where its function's name does."""
     number = _numbers(analysis)
-    uses = [(name, analysis.current(use.symbol)) for notes in analysis.all_notes() for name, use in notes.uses.items()]
-    return {number.get(name.start, -1): number.get(symbol.name.start, -1) for name, symbol in uses if name.text}
+    found: dict[int, tuple[int, str]] = {}
+    for notes in analysis.all_notes():
+        for name, use in notes.uses.items():
+            if name.text:
+                symbol = analysis.current(use.symbol)
+                found[number.get(name.start, -1)] = number.get(symbol.name.start, -1), symbol.role
+    return found
 
 
 def _structure(analysis: Analysis) -> tuple[list[str], list[str]]:

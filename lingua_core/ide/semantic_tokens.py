@@ -13,9 +13,10 @@ from lingua_core.ide.context.cursor import item_around
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.contents import held_by
 from lingua_core.syntax.tree.expressions import BuiltInCall, FunctionCall
-from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.items import Assertion, Block, ProcedureCall, Routine
+from lingua_core.syntax.tree.forms import HIDEABLE
+from lingua_core.syntax.tree.items import Block, ProcedureCall, Routine
 from lingua_core.syntax.tree.shapes import COMPARISONS, SIMPLE_TYPES, attribute_of, type_of
 from lingua_core.syntax.tree.terms import ALIASES
 
@@ -49,6 +50,8 @@ _OF_SYMBOL = {"type": "type", "procedure": "function", "function": "function"}
 
 
 class Colour(NamedTuple):
+    """A semantic token: a span, with one of the TOKEN_TYPES and some of the TOKEN_MODIFIERS."""
+
     start: int
     end: int
     type: str
@@ -83,8 +86,15 @@ def _between(tokens: Sequence[Token], start: int, end: int) -> Sequence[Token]:
 def _of_use(use: Use) -> _Kind:
     symbol = use.symbol
     modifiers = _ACCESS.get(use.access, ())
-    if symbol.is_parameter:
-        return "parameter", modifiers + (("reference",) if symbol.role == "ref" else ())
+    match symbol.role:
+        case "val":
+            return "parameter", modifiers
+        case "ref":
+            return "parameter", (*modifiers, "reference")
+        case "range":
+            return "variable", (*modifiers, "readonly")
+        case "result":
+            return _FIXED["value"]
     return _OF_SYMBOL.get(symbol.kind, "variable"), modifiers
 
 
@@ -105,19 +115,21 @@ def _kinds_by_place(item: Node | None) -> dict[Node, _Kind]:
 def _names_of(node: Node) -> Iterator[tuple[Node, _Kind]]:
     if attribute := attribute_of(node):
         declares = isinstance(node, types.AttributeType | types.RecordExpansion)
-        yield attribute, ("property", ("declaration",) * declares)
+        yield attribute, ("property", ("declaration",) if declares else ())
     if isinstance(node, types.CompoundType | types.AttributeType):
         others = (attribute, node.transfer if isinstance(node, types.With | types.TransferReplacement) else None)
         yield from [_a_type(part) for part in node.children if part not in others]
     elif written := type_of(node):
         yield _a_type(written)
     if isinstance(node, FunctionCall | BuiltInCall):
-        yield node.callee, ("function", _BUILT_IN * (node.callee.text in BUILT_INS))
-    elif isinstance(node, ProcedureCall | Routine):
-        yield node.callee if isinstance(node, ProcedureCall) else node.name, ("function", ())
-    elif isinstance(node, Assertion):
-        yield node.opener, ("keyword", ())
+        yield node.callee, ("function", _BUILT_IN if node.callee.text in HIDEABLE else ())
+    elif isinstance(node, ProcedureCall):
+        yield node.callee, ("function", ())
+    elif isinstance(node, Routine):
+        yield node.name, ("function", ())
+    for keyword in held_by(node, "keyword"):
+        yield keyword, ("keyword", ())
 
 
 def _a_type(written: Node) -> tuple[Node, _Kind]:
-    return written, ("type", _BUILT_IN * (written.text in ALIASES))
+    return written, ("type", _BUILT_IN if written.text in ALIASES else ())

@@ -17,13 +17,13 @@ from lingua_core.debugger.moments import Moment
 from lingua_core.debugger.session import Debugger, Pause, Stop
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_dap.breakpoints import FILTERS, Breakpoints
-from lingua_dap.client import Arguments, Client
+from lingua_dap.client import Conventions, Fields
 from lingua_dap.inspection import Inspection
 from lingua_dap.launching import Launch, load, report_end
-from lingua_dap.wire import ClientGone, Json, Request, Wire
+from lingua_dap.transport import ClientGone, Json, Request, Transport
 
 Move = Callable[[Debugger], Stop]
-Handler = Callable[[Arguments], Json | None]
+Handler = Callable[[Fields], Json | None]
 
 THREAD = 1
 # `restart` is served but not announced. After that request nvim-dap does not send its breakpoints again, so an edit
@@ -39,14 +39,14 @@ _MOVES: dict[str, Move] = {
     "stepBack": Debugger.step_back,
     "reverseContinue": Debugger.reverse,
 }
-_ON_BREAKPOINTS: dict[str, Callable[[Breakpoints, Arguments], Json]] = {
+_ON_BREAKPOINTS: dict[str, Callable[[Breakpoints, Fields], Json]] = {
     "setBreakpoints": Breakpoints.set_on_lines,
     "setFunctionBreakpoints": Breakpoints.set_on_routines,
     "setDataBreakpoints": Breakpoints.set_on_variables,
     "setExceptionBreakpoints": Breakpoints.set_filters,
     "breakpointLocations": Breakpoints.locations,
 }
-_AT_REST: dict[str, Callable[[Inspection, Arguments], Json]] = {
+_AT_REST: dict[str, Callable[[Inspection, Fields], Json]] = {
     "stackTrace": Inspection.stack_trace,
     "scopes": Inspection.scopes,
     "variables": Inspection.variables,
@@ -70,12 +70,12 @@ class _Running(Exception):
 class Adapter:
     """One session with one client."""
 
-    def __init__(self, wire: Wire) -> None:
-        self._wire = wire
-        self._client = Client(Arguments(None))
-        self._breakpoints = Breakpoints(wire, self._client, self._poll)
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+        self._conventions = Conventions(Fields(None))
+        self._breakpoints = Breakpoints(transport, self._conventions, self._poll)
         self._ids = count(1)
-        self._arguments: Arguments | None = None  # of `launch`
+        self._arguments: Fields | None = None  # of `launch`
         self._is_configured = False
         self._run: tuple[Launch, Debugger] | None = None
         self._inspection: Inspection | None = None
@@ -86,22 +86,22 @@ class Adapter:
     def serve(self) -> None:
         with suppress(ClientGone):
             while True:
-                self._handle(self._wire.receive())
+                self._handle(self._transport.receive())
 
     def _handle(self, request: Request) -> None:
         try:
             if request.flaw:
                 self._say("stderr", f"A message to the debugger was not understood: {request.flaw}")
                 raise Refusal(f"the message was not understood: {request.flaw}")
-            self._wire.answer(request, self._handler(request.command)(Arguments(request.arguments)))
+            self._transport.answer(request, self._handler(request.command)(Fields(request.arguments)))
         except _Running:
-            self._wire.refuse(request, "the program is running", code="notStopped")
+            self._transport.refuse(request, "the program is running", code="notStopped")
         except Refusal as refusal:
-            self._wire.refuse(request, printable(str(refusal)), show=request.command in ("launch", "restart"))
+            self._transport.refuse(request, printable(str(refusal)), show=request.command in ("launch", "restart"))
         except ClientGone:
             raise
         except Exception as error:
-            self._wire.refuse(request, f"internal error: {error!r}", show=True)
+            self._transport.refuse(request, f"internal error: {error!r}", show=True)
         then = self._then
         self._then = None
         if then is not None:
@@ -135,37 +135,37 @@ class Adapter:
             raise Refusal("no program is stopped") if self._moving_since is None else _Running
         return self._inspection
 
-    def _initialize(self, arguments: Arguments) -> Json:
+    def _initialize(self, arguments: Fields) -> Json:
         if self._arguments is not None:
             raise Refusal("`initialize` must come first, and only once")
-        self._client = Client(arguments)
-        self._breakpoints = Breakpoints(self._wire, self._client, self._poll)
-        self._then = lambda: self._wire.tell("initialized")
+        self._conventions = Conventions(arguments)
+        self._breakpoints = Breakpoints(self._transport, self._conventions, self._poll)
+        self._then = lambda: self._transport.tell("initialized")
         return {**{f"supports{name}": True for name in _SUPPORTED}, "exceptionBreakpointFilters": FILTERS}
 
-    def _launch(self, arguments: Arguments) -> None:
+    def _launch(self, arguments: Fields) -> None:
         if self._arguments is not None:
             raise Refusal("a program has been launched already: use `restart`")
         self._prepare(arguments)
 
-    def _restart(self, arguments: Arguments) -> None:
+    def _restart(self, arguments: Fields) -> None:
         if self._arguments is None:
             raise Refusal("no program has been launched")
         if self._inspection is not None:
-            self._wire.tell("continued", threadId=THREAD, allThreadsContinued=True)
+            self._transport.tell("continued", threadId=THREAD, allThreadsContinued=True)
         self._terminate(arguments)  # stands if the new text cannot run
         renewed = arguments.inner("arguments")
         self._prepare(renewed if renewed.fields else self._arguments)
 
-    def _prepare(self, arguments: Arguments) -> None:
-        launch = load(arguments, self._client)
+    def _prepare(self, arguments: Fields) -> None:
+        launch = load(arguments, self._conventions)
         debugger = Debugger(launch.program, self._poll, partial(self._log, launch))
         self._arguments = arguments
         self._run = (launch, debugger)
         self._breakpoints.attach(launch, debugger.sentry)
         self._then = self._start
 
-    def _configuration_done(self, _: Arguments) -> None:
+    def _configuration_done(self, _: Fields) -> None:
         if not self._is_configured and self._moving_since is None:
             self._then = self._start
         self._is_configured = True
@@ -177,32 +177,32 @@ class Adapter:
         if self._is_configured or not launch.debugs:
             self._move(_enter if launch.stops_on_entry and launch.debugs else Debugger.resume)
 
-    def _source(self, _: Arguments) -> Json:
+    def _source(self, _: Fields) -> Json:
         if self._run is None:
             raise Refusal("no program is running")
         return {"content": self._run[0].program.parsed.text}
 
-    def _pause(self, _: Arguments) -> None:
+    def _pause(self, _: Fields) -> None:
         if self._run is None or not self._run[0].debugs:
             raise Refusal("no program is being debugged")
         if self._moving_since is not None:
             self._pauses += 1
             self._then = _raise_pause if self._pauses == 1 else None
 
-    def _terminate(self, _: Arguments) -> None:
+    def _terminate(self, _: Fields) -> None:
         self._run = None
         self._inspection = None
-        self._then = lambda: self._wire.tell("terminated")
+        self._then = lambda: self._transport.tell("terminated")
 
-    def _disconnect(self, _: Arguments) -> None:
+    def _disconnect(self, _: Fields) -> None:
         def leave() -> None:
             if self._run is not None:
-                self._wire.tell("terminated")
+                self._transport.tell("terminated")
             raise ClientGone
 
         self._then = leave
 
-    def _accept_move(self, command: str, _: Arguments) -> Json | None:
+    def _accept_move(self, command: str, _: Fields) -> Json | None:
         self._at_rest()
         self._then = lambda: self._move(_MOVES[command])
         return {"allThreadsContinued": True} if command == "continue" else None
@@ -217,9 +217,9 @@ class Adapter:
             stop = move(debugger)
             self._moving_since = None
             if stop.reason == "end":
-                self._end(report_end(self._wire, launch, debugger.moment))
+                self._end(report_end(self._transport, launch, debugger.moment))
             else:
-                self._inspection = Inspection(debugger, self._client, launch.source, self._ids)
+                self._inspection = Inspection(debugger, self._conventions, launch.source, self._ids)
                 self._tell_of(stop, debugger)
         except _Abandoned:
             pass
@@ -232,13 +232,13 @@ class Adapter:
             self._moving_since = None
 
     def _poll(self) -> None:
-        waiting = self._wire.waiting
+        waiting = self._transport.waiting
         while (
             waiting and self._moving_since is not None and time.monotonic() > self._moving_since + _HEAD_START_SECONDS
         ):
             if waiting[0] is not None and waiting[0].command in _ENDING_A_RUN and _is_sound(waiting[0]):
                 raise _Abandoned
-            self._handle(self._wire.receive())
+            self._handle(self._transport.receive())
 
     def _tell_of(self, stop: Stop, debugger: Debugger) -> None:
         details: Json = {}
@@ -251,20 +251,21 @@ class Adapter:
         if stop.reason == "exception" and (fault := debugger.moment.frame.fault):
             found = debugger.program.describe(fault)
             details |= {"description": f"Paused on {found.code}", "text": printable(f"{found.code}: {found.message}")}
-        self._wire.tell("stopped", reason=stop.reason, threadId=THREAD, allThreadsStopped=True, **details)
+        self._transport.tell("stopped", reason=stop.reason, threadId=THREAD, allThreadsStopped=True, **details)
 
     def _end(self, status: int) -> None:
         self._run = None
         self._inspection = None
-        self._wire.tell("exited", exitCode=status)
-        self._wire.tell("terminated")
+        self._transport.tell("exited", exitCode=status)
+        self._transport.tell("terminated")
 
     def _log(self, launch: Launch, message: str, moment: Moment) -> None:
         start = launch.program.place_of(moment.frame, moment)[0]
-        self._say("console", message, source=launch.source, **self._client.position(launch.program.parsed.lines, start))
+        position = self._conventions.position(launch.program.parsed.lines, start)
+        self._say("console", message, source=launch.source, **position)
 
     def _say(self, category: str, text: str, **place: object) -> None:
-        self._wire.tell("output", category=category, output=f"{printable(text)}\n", **place)
+        self._transport.tell("output", category=category, output=f"{printable(text)}\n", **place)
 
 
 def _enter(debugger: Debugger) -> Stop:
@@ -278,6 +279,6 @@ def _raise_pause() -> None:
 
 def _is_sound(request: Request) -> bool:
     with suppress(Refusal):
-        Arguments(request.arguments)
+        Fields(request.arguments)
         return not request.flaw
     return False

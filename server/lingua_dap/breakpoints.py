@@ -11,9 +11,9 @@ from itertools import count
 from lingua_core.debugger.breakpoints import AtChange, AtLine, AtRoutine, Breakpoint, Options, Target
 from lingua_core.debugger.evaluation import Refusal
 from lingua_core.debugger.stops import Sentry
-from lingua_dap.client import Arguments, Client, identity_of_source
+from lingua_dap.client import Conventions, Fields, identity_of_source
 from lingua_dap.launching import Launch, load
-from lingua_dap.wire import Json, Wire
+from lingua_dap.transport import Json, Transport
 
 FILTERS = [
     {
@@ -43,9 +43,9 @@ class _Wish:
 class Breakpoints:
     """All of a session's breakpoints, in groups: one for each file, one for routines and one for variables."""
 
-    def __init__(self, wire: Wire, client: Client, poll: Callable[[], None]) -> None:
-        self._wire = wire
-        self._client = client
+    def __init__(self, transport: Transport, conventions: Conventions, poll: Callable[[], None]) -> None:
+        self._transport = transport
+        self._conventions = conventions
         self._poll = poll
         self._groups: dict[str, list[_Wish]] = {}
         self._filters = ["uncaught"]
@@ -65,18 +65,18 @@ class Breakpoints:
                 before = wish.answer
                 self._place(wish, group, launch)
                 if wish.answer != before:
-                    self._wire.tell("breakpoint", reason="changed", breakpoint=wish.answer)
+                    self._transport.tell("breakpoint", reason="changed", breakpoint=wish.answer)
         self._arm()
 
     def ids_of(self, placed: list[Breakpoint]) -> list[int]:
         return [wish.id for wishes in self._groups.values() for wish in wishes if wish.placed in placed]
 
-    def set_on_lines(self, arguments: Arguments) -> Json:
+    def set_on_lines(self, arguments: Fields) -> Json:
         name = arguments.inner("source").need("path", str)
-        asked = arguments.each("breakpoints") or [Arguments({"line": line}) for line in arguments.get("lines", [])]
+        asked = arguments.each("breakpoints") or [Fields({"line": line}) for line in arguments.get("lines", [])]
         wishes = [
             _Wish(
-                AtLine(each.need("line", int) - self._client.first_line),
+                AtLine(each.need("line", int) - self._conventions.first_line),
                 _options(each),
                 each.need("column", int) if "column" in each else None,
             )
@@ -84,18 +84,18 @@ class Breakpoints:
         ]
         return self._replace(identity_of_source(name), wishes, self._launch_for(name))
 
-    def set_on_routines(self, arguments: Arguments) -> Json:
+    def set_on_routines(self, arguments: Fields) -> Json:
         wishes = [
             _Wish(AtRoutine(unicodedata.normalize("NFC", each.need("name", str).strip())), _options(each))
             for each in arguments.each("breakpoints")
         ]
         return self._replace(_ROUTINES, wishes, self._launch)
 
-    def set_on_variables(self, arguments: Arguments) -> Json:
+    def set_on_variables(self, arguments: Fields) -> Json:
         wishes = [_Wish(_variable_of(each), _options(each)) for each in arguments.each("breakpoints")]
         return self._replace(_VARIABLES, wishes, self._launch)
 
-    def set_filters(self, arguments: Arguments) -> Json:
+    def set_filters(self, arguments: Fields) -> Json:
         options = [each.need("filterId", str) for each in arguments.each("filterOptions")]
         self._filters = [*arguments.get("filters", []), *options]
         self._arm()
@@ -103,24 +103,24 @@ class Breakpoints:
         unknown = {"verified": False, "message": "the filters are `uncaught` and `all`"}
         return {"breakpoints": [{"verified": True} if name in known else unknown for name in self._filters]}
 
-    def locations(self, arguments: Arguments) -> Json:
-        client = self._client
+    def locations(self, arguments: Fields) -> Json:
+        conventions = self._conventions
         name = arguments.inner("source").need("path", str)
-        first = arguments.need("line", int) - client.first_line
-        last = arguments.get("endLine", first + client.first_line) - client.first_line
+        first = arguments.need("line", int) - conventions.first_line
+        last = arguments.get("endLine", first + conventions.first_line) - conventions.first_line
         launch = self._launch_for(name)
         if launch is None or launch.identity != identity_of_source(name):
             return {"breakpoints": []}
         lines = launch.program.parsed.lines
-        low = client.offset(lines, first, arguments.get("column", 0))
-        high = client.offset(lines, last, arguments.get("endColumn", 2 * len(lines.text)))
+        low = conventions.offset(lines, first, arguments.get("column", 0))
+        high = conventions.offset(lines, last, arguments.get("endColumn", 2 * len(lines.text)))
         sites = [site for site in launch.program.sites.on_lines(first, last) if low <= site.start <= high]
-        return {"breakpoints": [client.position(lines, site.start) for site in sites]}
+        return {"breakpoints": [conventions.position(lines, site.start) for site in sites]}
 
     def _launch_for(self, name: str) -> Launch | None:
         """Before `launch`, the file on disk is the best guess at what will run."""
         with suppress(Refusal):
-            return self._launch or load(Arguments({"program": name}), self._client)
+            return self._launch or load(Fields({"program": name}), self._conventions)
         return None
 
     def _replace(self, group: str, wishes: list[_Wish], launch: Launch | None) -> Json:
@@ -140,7 +140,7 @@ class Breakpoints:
         wish.placed = None
         wish.answer = {"id": wish.id, "verified": False}
         if isinstance(wish.target, AtLine):  # nvim-dap finds a breakpoint by its line, also one that is refused
-            wish.answer["line"] = wish.target.line + self._client.first_line
+            wish.answer["line"] = wish.target.line + self._conventions.first_line
         if launch is None:
             wish.answer |= {"reason": "pending", "message": "the program has not started yet"}
             return
@@ -152,14 +152,14 @@ class Breakpoints:
             if isinstance(target, AtLine) and group != launch.identity:
                 raise Refusal("this file is not the program that is running")
             if isinstance(target, AtLine) and wish.column is not None:
-                target = AtLine(target.line, self._client.offset(lines, target.line, wish.column))
+                target = AtLine(target.line, self._conventions.offset(lines, target.line, wish.column))
             wish.placed = Breakpoint(target, wish.options, launch.program.sites, self._poll)
         except Refusal as refusal:
             wish.answer |= {"reason": "failed", "message": str(refusal)}
             return
         wish.answer["verified"] = True
         if not isinstance(target, AtChange):
-            position = self._client.position(lines, wish.placed.sites[0].start)
+            position = self._conventions.position(lines, wish.placed.sites[0].start)
             wish.answer |= {"line": position["line"]} if wish.column is None else position
         if isinstance(target, AtRoutine):
             wish.answer["source"] = launch.source
@@ -177,7 +177,7 @@ def data_id(variable: AtChange) -> str:
     return f"{variable.name}@{variable.born}"
 
 
-def _variable_of(arguments: Arguments) -> AtChange | None:
+def _variable_of(arguments: Fields) -> AtChange | None:
     name, _, born = arguments.need("dataId", str).rpartition("@")
     with suppress(ValueError):
         if arguments.get("accessType", "write") == "write":
@@ -185,7 +185,7 @@ def _variable_of(arguments: Arguments) -> AtChange | None:
     return None
 
 
-def _options(arguments: Arguments) -> Options:
+def _options(arguments: Fields) -> Options:
     return Options(*[arguments.get(name, "") for name in ("condition", "hitCondition", "logMessage")])
 
 

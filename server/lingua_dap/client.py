@@ -12,7 +12,7 @@ from urllib.request import url2pathname
 from lingua_core.debugger.evaluation import Refusal
 from lingua_core.files.discovery import identity_of
 from lingua_core.syntax.tree.lines import LineIndex
-from lingua_dap.wire import Json
+from lingua_dap.transport import Json
 
 Value = TypeVar("Value", str, int, bool, list[Any])
 
@@ -20,7 +20,7 @@ _NOUNS = {str: "a string", int: "a whole number", bool: "true or false", list: "
 _SCHEME = re.compile(r"[a-z][a-z0-9+.-]+:", re.IGNORECASE)  # one letter would be a drive
 
 
-class Arguments:
+class Fields:
     """A JSON object whose fields are checked as they are read. Null counts as absent."""
 
     def __init__(self, fields: Any, name: str = "arguments") -> None:
@@ -43,17 +43,17 @@ class Arguments:
             raise Refusal(f"`{name}` must be {_NOUNS[kind]}")
         return value
 
-    def inner(self, name: str) -> Arguments:
-        return Arguments(self.fields.get(name), name)
+    def inner(self, name: str) -> Fields:
+        return Fields(self.fields.get(name), name)
 
-    def each(self, name: str) -> list[Arguments]:
-        return [Arguments(each, f"{name}[{number}]") for number, each in enumerate(self.get(name, []))]
+    def each(self, name: str) -> list[Fields]:
+        return [Fields(each, f"{name}[{number}]") for number, each in enumerate(self.get(name, []))]
 
 
-class Client:
+class Conventions:
     """A client's conventions. Its columns count UTF-16 units; inside the adapter, places are offsets."""
 
-    def __init__(self, arguments: Arguments) -> None:
+    def __init__(self, arguments: Fields) -> None:
         self.first_line = int(arguments.get("linesStartAt1", True))
         self.pages_variables = arguments.get("supportsVariablePaging", False)
         self.shows_types = arguments.get("supportsVariableType", False)

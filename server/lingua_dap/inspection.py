@@ -12,8 +12,8 @@ from lingua_core.debugger.session import Debugger
 from lingua_core.debugger.views import Entry, evaluated, rest_of_state, variables_of
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_dap.breakpoints import data_id
-from lingua_dap.client import Arguments, Client
-from lingua_dap.wire import Json
+from lingua_dap.client import Conventions, Fields
+from lingua_dap.transport import Json
 
 _LONGEST_WHOLE = 1_000
 _PAGE = 100
@@ -24,11 +24,11 @@ _USUAL_ROOM = 120
 class Inspection:
     """The view of one stop. Its ids mean nothing at the next."""
 
-    def __init__(self, debugger: Debugger, client: Client, source: Json, ids: Iterator[int]) -> None:
+    def __init__(self, debugger: Debugger, conventions: Conventions, source: Json, ids: Iterator[int]) -> None:
         self._debugger = debugger
         self._program = debugger.program
         self._moment = debugger.moment
-        self._client = client
+        self._conventions = conventions
         self._source = source
         self._ids = ids
         self._frame_ids: dict[Frame, int] = {}
@@ -36,7 +36,7 @@ class Inspection:
         self._entries: dict[int, Entry] = {}
         self._owners: dict[int, Frame] = {}  # of each scope of variables
 
-    def stack_trace(self, arguments: Arguments) -> Json:
+    def stack_trace(self, arguments: Fields) -> Json:
         top = self._moment.frame
         # What makes a `call` is no part of the program, so it shows only when nothing else does.
         total = top.depth + 1 if self._program.call is None else max(1, top.depth)
@@ -46,7 +46,7 @@ class Inspection:
         pairs = zip(frames[start + 1 :], frames[start:], strict=False)
         return {"stackFrames": [self._frame(frame, callee) for frame, callee in pairs if frame], "totalFrames": total}
 
-    def scopes(self, arguments: Arguments) -> Json:
+    def scopes(self, arguments: Fields) -> Json:
         frame = self._frame_of(arguments.need("frameId", int))
         entries = variables_of(frame), rest_of_state(frame, self._program)
         scopes: list[Json] = [
@@ -57,7 +57,7 @@ class Inspection:
         self._owners[scopes[0]["variablesReference"]] = frame
         return {"scopes": scopes}
 
-    def variables(self, arguments: Arguments) -> Json:
+    def variables(self, arguments: Fields) -> Json:
         entry = self._entries.get(arguments.need("variablesReference", int))
         if entry is None or entry.parts is None:
             raise Refusal("this `variablesReference` is not of the present stop")
@@ -65,20 +65,21 @@ class Inspection:
             return {"variables": []}
         start = max(0, arguments.get("start", 0))
         count = max(0, arguments.get("count", 0))
-        if entry.is_indexed and entry.size > _LONGEST_WHOLE and not (start or count or self._client.pages_variables):
+        client_pages = start or count or self._conventions.pages_variables
+        if entry.is_indexed and entry.size > _LONGEST_WHOLE and not client_pages:
             found = _pages(entry)
         else:
             found = entry.parts(start, count or entry.size)
         return {"variables": [self._variable(each) for each in found]}
 
-    def evaluate(self, arguments: Arguments) -> Json:
+    def evaluate(self, arguments: Fields) -> Json:
         context = arguments.get("context", "repl")
         watch = Watch(arguments.need("expression", str))
         steps = CONSOLE_STEPS if context == "repl" else WATCH_STEPS
         entry = evaluated(watch, self._chosen_frame(arguments), steps, _ROOMS.get(context, _USUAL_ROOM))
         return {"result": entry.value, **self._details(entry)}
 
-    def data_breakpoint_info(self, arguments: Arguments) -> Json:
+    def data_breakpoint_info(self, arguments: Fields) -> Json:
         name = arguments.need("name", str)
         container = arguments.get("variablesReference", 0)
         frame = self._owners.get(container) if container else self._chosen_frame(arguments)
@@ -88,7 +89,7 @@ class Inspection:
         identifier = data_id(AtChange(frame.born, name))
         return {"dataId": identifier, "description": description, "accessTypes": ["write"], "canPersist": False}
 
-    def exception_info(self, _: Arguments) -> Json:
+    def exception_info(self, _: Fields) -> Json:
         moment = self._moment
         if moment.kind != "error" or moment.frame.fault is None:
             raise Refusal("the run has not stopped at an error")
@@ -102,7 +103,7 @@ class Inspection:
         if frame not in self._frame_ids:
             self._frame_ids[frame] = next(self._ids)
             self._frames[self._frame_ids[frame]] = frame
-        span = self._client.span(self._program.parsed.lines, *self._program.place_of(frame, self._moment, callee))
+        span = self._conventions.span(self._program.parsed.lines, *self._program.place_of(frame, self._moment, callee))
         name = printable(self._program.name_of(frame))
         return {"id": self._frame_ids[frame], "name": name, "source": self._source, **span}
 
@@ -111,7 +112,7 @@ class Inspection:
             raise Refusal("this `frameId` is not of the present stop")
         return self._frames[identifier]
 
-    def _chosen_frame(self, arguments: Arguments) -> Frame:
+    def _chosen_frame(self, arguments: Fields) -> Frame:
         """Without a choice, the protocol asks for the global scope."""
         if "frameId" in arguments:
             return self._frame_of(arguments.need("frameId", int))
@@ -128,7 +129,7 @@ class Inspection:
 
     def _details(self, entry: Entry) -> Json:
         details: Json = {"variablesReference": self._hold(entry) if entry.size else 0}
-        if entry.type and self._client.shows_types:
+        if entry.type and self._conventions.shows_types:
             details["type"] = entry.type
         if entry.size:
             details["indexedVariables" if entry.is_indexed else "namedVariables"] = entry.size

@@ -17,8 +17,8 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.results import MEANING_OF_OMEGA, result_lines, state_lines
 from lingua_core.semantics.snippets import Snippet
 from lingua_core.syntax.document import parse
-from lingua_dap.client import Arguments, Client, identity_of_source, path_of
-from lingua_dap.wire import Json, Wire
+from lingua_dap.client import Conventions, Fields, identity_of_source, path_of
+from lingua_dap.transport import Json, Transport
 
 _ROOM_IN_A_CONSOLE = 2_000
 
@@ -33,7 +33,7 @@ class Launch(NamedTuple):
     debugs: bool
 
 
-def load(arguments: Arguments, client: Client) -> Launch:
+def load(arguments: Fields, conventions: Conventions) -> Launch:
     given = arguments.get("program", "")
     if not given:
         raise Refusal("`program` is missing: it names the .lingua file to run")
@@ -48,7 +48,7 @@ def load(arguments: Arguments, client: Client) -> Launch:
     call = Snippet(arguments.need("call", str), is_call=True) if arguments.get("call", "").strip() else None
     if call is not None and call.errors:
         raise Refusal(printable(f"in `call`: {call.errors[0].code}: {call.errors[0].message}"))
-    source = {"name": name, "path": given if path is None or "text" in arguments else client.spelling(path)}
+    source = {"name": name, "path": given if path is None or "text" in arguments else conventions.spelling(path)}
     stops_on_entry = arguments.get("stopOnEntry", False)
     debugs = not arguments.get("noDebug", False)
     return Launch(Program(parsed, call), identity_of_source(path or given), source, stops_on_entry, debugs)
@@ -65,7 +65,7 @@ def _read(given: str, path: str | None, encoding: str) -> str:
         raise Refusal(printable(f"`{encoding}` is no text encoding; try cp1250, cp1252 or iso-8859-2")) from None
 
 
-def report_end(wire: Wire, launch: Launch, end: Moment) -> int:
+def report_end(transport: Transport, launch: Launch, end: Moment) -> int:
     """Print what `lingua run` would, and give its exit status."""
     program = launch.program
     fault = end.frame.fault
@@ -74,11 +74,11 @@ def report_end(wire: Wire, launch: Launch, end: Moment) -> int:
     if end.result is not None:
         lines += result_lines(end.result, _ROOM_IN_A_CONSOLE)
     if lines:
-        wire.tell("output", category="stdout", output="".join(f"{printable(line)}\n" for line in lines))
+        transport.tell("output", category="stdout", output="".join(f"{printable(line)}\n" for line in lines))
     if None in values.values():
-        wire.tell("output", category="console", output=f"({MEANING_OF_OMEGA})\n")
+        transport.tell("output", category="console", output=f"({MEANING_OF_OMEGA})\n")
     if fault is None:
         return OK
     text = render(program.describe(fault), launch.source["name"], program.parsed.lines, Palette(sys.stderr, "never"))
-    wire.tell("output", category="stderr", output=text)
+    transport.tell("output", category="stderr", output=text)
     return ERRORS if isinstance(fault.halt, AbstractError) else LIMIT

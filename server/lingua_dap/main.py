@@ -8,7 +8,7 @@ import sys
 from argparse import Namespace
 
 from lingua_dap.adapter import Adapter
-from lingua_dap.wire import Wire
+from lingua_dap.transport import Transport
 
 # The frames of deep calls are many and live long, so looking for garbage early only makes steps stutter.
 GC_THRESHOLDS = (1_000_000, 20, 20)
@@ -21,5 +21,5 @@ def main(_: Namespace | None = None) -> int:
     output = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
     gc.set_threshold(*GC_THRESHOLDS)
-    Adapter(Wire(os.fdopen(0, "rb", closefd=False), output)).serve()
+    Adapter(Transport(os.fdopen(0, "rb", closefd=False), output)).serve()
     return 0

@@ -14,7 +14,7 @@ from lingua_core.files.texts import too_large
 from lingua_core.ide import Analysis, LineIndex, Parse, Source
 from lingua_core.limits import MAX_FILE_BYTES
 from lingua_ls.positions import Positions
-from lingua_ls.scheduling import Abandoned, Job, Poll, Result, Scheduler
+from lingua_ls.scheduling import Abandoned, Poll, Result, Scheduler, ThreadedWork
 from lingua_ls.uris import key_of, path_of
 
 # A document is large if work for a text that has already changed is worth dropping:
@@ -40,7 +40,7 @@ class OpenDocument:
         self.in_step = True  # false once a change was lost: whatever we then said of the text could be false
         self._encoding = encoding
         self.scheduler = scheduler
-        self._check: Job[Analysis] | None = None
+        self._check: ThreadedWork[Analysis] | None = None
         self._analysis: Analysis | None = None
         self._seconds = _SLOW if len(text) > _LARGE else 0.0  # of processor time, for the last check
         self._remembered: dict[object, Any] = {}
@@ -154,7 +154,7 @@ class OpenDocument:
                 self._analysis = self._checked(poll)
         if self._analysis is None:
             self.parse()  # here, so that a request that needs only the tree can have it during the check
-            self._check = self._check or Job(self._checked)
+            self._check = self._check or ThreadedWork(self._checked)
             self._analysis = await asyncio.wrap_future(self._check.future)
         return self._analysis
 

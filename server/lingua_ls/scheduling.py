@@ -27,7 +27,7 @@ class Abandoned(BaseException):
     """The end of work that is no longer wanted. No `except Exception` stops it, so half a result is never used."""
 
 
-class Job(Generic[Result]):
+class ThreadedWork(Generic[Result]):
     """Work in a thread of its own, which ends at its next poll once it is stopped."""
 
     def __init__(self, work: Callable[[Poll], Result], on_poll: Poll = lambda: None) -> None:
@@ -104,7 +104,7 @@ class Scheduler:
                 time.sleep(_PRECEDENCE)
             self.collector.during_long_work()
 
-        job = Job(work, on_poll)
+        job = ThreadedWork(work, on_poll)
         try:
             return await asyncio.wrap_future(job.future)
         finally:

@@ -115,7 +115,8 @@ def test_declarations_and_types(items, parts):
 
 @pytest.mark.parametrize("name", BUILT_INS)
 def test_a_built_in_is_described_by_its_entry(name):
-    entry, operands = OPERATIONS[name], ", ".join("a" * len(BUILT_INS[name].operands))
+    entry = OPERATIONS[name]
+    operands = ", ".join("a" * len(BUILT_INS[name].operands))
     text = hovering(f"a := ‸{name}({operands})")[1].as_plain_text()
     parts = [BUILT_INS[name].signature, markup.plain(entry.meaning)[1:], *entry.body_errors, *entry.value_errors]
     assert [part for part in parts if part not in text] == []
@@ -126,22 +127,22 @@ def test_every_token_teaches_and_says_nothing_twice(path):
     analysis = analyse(path.read_text(encoding="utf-8"))
     for token in analysis.parsed.tokens[:-1]:
         found = hover(analysis, token.start)
-        sentence, errors, domain, *_, glossary = [block.text for block in found.lesson]
-        assert sentence.endswith(".") and " = " in domain and " is " in glossary
-        assert set(re.findall("`(.*?)`", errors)) <= set(ABSTRACT_ERRORS)
+        sentence, *errors = [line.text for line in found.lesson]
+        assert sentence.endswith(".") and " = " in found.as_markdown().splitlines()[0]
+        assert set(re.findall("`(.*?)`", "".join(errors))) <= set(ABSTRACT_ERRORS)
         assert "\\" not in found.as_markdown()
-        phrases = Counter(text for block in found.blocks for is_code, text in block.runs if is_code and len(text) > 30)
+        phrases = Counter(text for line in found.lines() for is_code, text in line.runs if is_code and len(text) > 30)
         assert [text for text, count in phrases.items() if count > 1] == []
 
 
 def test_the_provers_verdict_comes_before_the_lesson():
     _, found = hovering("a := xs‸.[count - 1]")
     lines = found.with_verdicts(["Prover: `i < 3`"]).as_plain_text().splitlines()
-    assert lines[lines.index("Prover: i < 3") + 1] == "In the concrete syntax:"
+    assert lines.index("In the concrete syntax:") < lines.index("Prover: i < 3") == lines.index("") - 1
 
 
 def test_a_hover_as_data_for_a_web_page():
-    assert hovering("a := co‸unt")[1].as_data()[:2] == [
+    assert hovering("a := co‸unt")[1].as_data()[1:3] == [
         {"kind": "code", "runs": [{"code": True, "text": "let count be natural tel"}]},
         {"kind": "comment", "runs": [{"code": False, "text": "How many there are."}]},
     ]
@@ -149,7 +150,7 @@ def test_a_hover_as_data_for_a_web_page():
 
 @pytest.mark.parametrize("items", ["a := 1 ‸+ twice(a + 1)", "‸call bump (ref xs.[1])", "a ‸:= 1 + twice(2)"])
 def test_a_phrase_with_a_syntax_error_has_no_concrete_form(items):
-    assert hovering(items)[1].expansion == []
+    assert hovering(items)[1].concrete_form == ""
 
 
 def test_a_very_long_form_is_shortened():

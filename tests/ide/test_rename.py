@@ -18,7 +18,7 @@ MAKER = "fun make (n as number) if n > 0 then record a <= 1, b <= 2 ee else make
         ("let x be ‸string tel", "y", "built in"),
         ("let x be ‸integer tel", "y", "built in"),
         ("x := ‸length('')", "y", "built in"),
-        ("‸assert true", "y", "built in"),
+        ("‸assert true", "y", "a keyword here"),
         ("x := ‸length", "y", "not declared"),
         ("let ‸x, y be number tel", "y", "declared already"),
         ("set ‸t as word tes; proc p (val n as number) skip end proc", "n", "declared already"),

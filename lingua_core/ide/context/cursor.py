@@ -11,6 +11,7 @@ from lingua_core.syntax.constructs import CLOSERS, WORDS_AFTER_END
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.formatter import flat_text
 from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.expressions import RangeExpression
 from lingua_core.syntax.tree.items import AnyItem, Routine
 from lingua_core.syntax.tree.shapes import type_of
 from lingua_core.syntax.tree.types import TypeExpression
@@ -100,6 +101,10 @@ def heading(symbol: Symbol) -> str:
     its_type = flat_text(written) if written else ""
     if symbol.is_parameter:
         return f"{symbol.role} {name} as {its_type}"
+    if isinstance(declaration, RangeExpression):
+        return f"{declaration.operation} {name} from {flat_text(declaration.low)} to {flat_text(declaration.high)}"
+    if symbol.role == "result":
+        return f"{name} as {its_type}" if written else name
     if isinstance(declaration, Routine):
         header = f"{declaration.opener.text} {name} {flat_text(declaration.parameters)}"
         return f"{header} as {its_type}" if written else header

@@ -1,32 +1,34 @@
-"""The places at which an item or a call is tested when it runs: the checker keeps its verdicts by them."""
+"""The places at which a phrase is tested when it runs: the checker keeps its verdicts by them."""
 
 from __future__ import annotations
 
-from typing import assert_never
+from typing import TypeAlias, assert_never
 
 from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
 
+Tested: TypeAlias = items.AnyItem | items.Clause | FunctionCall
 
-def tested_by(node: Node) -> list[Node]:
-    """By a yoke or an assertion."""
-    if not isinstance(node, items.AnyItem | FunctionCall):
-        return []
+
+def tested_by(node: Tested) -> list[Node]:
+    """By a yoke, an assertion or a specification. The verdict on a callee's `pre` is kept by the call."""
     match node:
         case items.ProcedureCall() | FunctionCall():
-            return list(node.arguments.written)
+            return [*node.arguments.written, node]
         case items.Assignment() | items.PartAssignment():
             return [node.value]
         case items.YokeReplacement():
             return [node.transfer]
         case items.BlockFunction():
             return [node.result]
-        case items.Assertion():
+        case items.Assertion() | items.Postcondition() | items.Invariant():
             return [node.condition]
+        case items.Decreases():
+            return [node]
         case items.Conditional() | items.OneArmedIf() | items.ErrorHandler() | items.Loop() | items.Skip():
             return []
-        case items.VariableDeclaration() | items.TypeDefinition():
+        case items.VariableDeclaration() | items.TypeDefinition() | items.Precondition():
             return []
         case items.ProcedureDeclaration() | items.ExpressionFunction() | items.Multiprocedure():
             return []

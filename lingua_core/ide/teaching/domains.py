@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 
@@ -24,24 +23,3 @@ FUNCTION = Category("Functional procedure", "FunPro = ActPar ↦ State → (Comp
 FORMALS = Category("Formal parameters", "ForPar = () | Identifier × TypExpDen | ForPar × ForPar")
 ACTUALS = Category("Actual parameters", "ActPar = () | Identifier | ActPar × ActPar")
 OF_SORT = {"data": DATA, "transfer": TRANSFER, "type": TYPE}
-
-_PARTS = {
-    "State": "State is the variables, types and procedures, with the error if there is one.",
-    "Store": "Store is the variables, with the error if there is one.",
-    "Composite": "Composite is a datum with its body, that is, its structure.",
-    "Transfer": "Transfer is a function of one composite, and a yoke if it says true or false.",
-    "Type": "Type is a body with a yoke.",
-    "Error": "Error is a word that `if-error` can catch.",
-    "ActPar": "ActPar is the names of the arguments.",
-    "Identifier": "Identifier is a name.",
-    "TypExpDen": "TypExpDen is what a type expression means.",
-    "→": "With →, a function may run forever.",
-    "↦": "With ↦, a function always ends.",
-}
-
-
-def glossary(categories: tuple[Category, ...]) -> str:
-    """A few words on each part of the equations that they do not define themselves."""
-    sides = [category.equation.split(" = ") for category in categories]
-    used = {part for _, right in sides for part in re.findall(r"\w+|[→↦]", right)} - {left for left, _ in sides}
-    return " ".join(meaning for part, meaning in _PARTS.items() if part in used)

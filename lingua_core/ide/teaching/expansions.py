@@ -10,6 +10,7 @@ from lingua_core.syntax.tree import concrete, items
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.lines import LINE_END
 from lingua_core.syntax.tree.shapes import inner_items
+from lingua_core.syntax.tree.terms import NameTest, condition_term_of
 
 _LARGEST = 3_000  # characters of source, beyond which the one line would say little and cost much
 
@@ -24,13 +25,25 @@ def of_term(parsed: Parse, term: concrete.ValueTerm | concrete.TypeTerm, written
     return _if_new(Concrete().spell(term, sort), parsed.source_of(written))
 
 
+def of_specification(parsed: Parse, clause: items.Clause, is_routine: NameTest) -> str:
+    if clause.end - clause.start > _LARGEST or _has_an_error(parsed, clause.start, clause.end):
+        return ""
+    conditions = clause.measures if isinstance(clause, items.Decreases) else [clause.condition]
+    spelt = [Concrete().spell(condition_term_of(condition, is_routine), "data") for condition in conditions]
+    return _if_new(f"{clause.keyword.text} {', '.join(spelt)}", parsed.source_of(clause))
+
+
 def of_item(parsed: Parse, item: items.AnyItem) -> str:
     """Of one that holds others, only the head."""
     has_items = bool(inner_items(item))
     start = item.start
     end = item.end
-    if has_items and isinstance(item, items.Routine | items.Structured):
-        end = item.parameters.end if isinstance(item, items.Routine) else item.header_end.end
+    if has_items and isinstance(item, items.Routine):
+        end = item.parameters.end
+    elif isinstance(item, items.Loop) and (item.invariants or item.decreases):
+        end = item.condition.end
+    elif isinstance(item, items.Structured):
+        end = item.header_end.end
     if item in parsed.damaged or isinstance(item, items.Multiprocedure) or end - start > _LARGEST:
         return ""
     edits = [edit for edit in Rewriter(parsed).own_edits(item) if edit.start < end]

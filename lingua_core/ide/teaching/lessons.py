@@ -12,10 +12,13 @@ from lingua_core.ide.teaching.domains import Category
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.tree import concrete, expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.terms import ALIASES
+from lingua_core.syntax.tree.forms import OLD
+from lingua_core.syntax.tree.terms import ALIASES, is_implication
 
 
 class Lesson(NamedTuple):
+    """What a hover says of any phrase of one construct."""
+
     sentence: str
     errors: tuple[str, ...] = ()
     categories: tuple[Category, ...] = ()  # none for an expression, whose place decides
@@ -58,6 +61,20 @@ PROGRAM = Lesson(
 DECLARATIONS = Lesson("Makes one declaration after another; each sees those before it.", (), (domains.PREAMBLE,))
 INSTRUCTIONS = Lesson("Runs one instruction after another; an error passes over all but `if-error`.", (), _INSTRUCTION)
 
+IMPLICATION = Lesson("Says whether the right side holds if the left does; only then is it evaluated.", _CONDITION)
+OLD_VALUE = Lesson(
+    "Gives the value that a parameter had when the call began.", ("parameter-expected", "uninitialized-variable")
+)
+RESULT = Lesson("Stands, in a `post`, for the value that the function gives.")
+RANGE_NAME = Lesson("Stands for each whole number of its range in turn, after `with`.")
+_BOUNDS = ("number-expected",)
+RANGES = {
+    "for-all": Lesson("Says whether a condition holds for each whole number of a range.", _BOUNDS + _CONDITION),
+    "exists": Lesson("Says whether a condition holds for some whole number of a range.", _BOUNDS + _CONDITION),
+    "count": Lesson("Counts the whole numbers of a range for which a condition holds.", _BOUNDS + _CONDITION),
+    "sum": Lesson("Adds the values of an expression for each whole number of a range.", (*_BOUNDS, "overflow")),
+}
+
 _CONNECTIVES = {
     "and": "Says whether both sides hold; the right is evaluated only if the left holds.",
     "or": "Says whether either side holds; the right is evaluated only if the left does not.",
@@ -91,17 +108,25 @@ def of_term(term: concrete.ValueTerm, sort: str) -> Lesson:
         case concrete.Application():
             return _of_a_colloquialism(term.phrase) or of_operation(term.kind)
         case concrete.MiscountedBuiltIn():
+            if term.text == OLD and sort != "transfer":
+                return OLD_VALUE._replace(errors=("wrong-parameter-count", *OLD_VALUE.errors))
             if term.text not in OPERATIONS:
                 return Lesson("Calls a function, but a yoke can call only those that are built in.")
             lesson = of_operation(term.text)
             return lesson._replace(errors=("wrong-parameter-count", *lesson.errors))
         case concrete.Connective():
+            if is_implication(term):
+                return IMPLICATION
             return Lesson(_CONNECTIVES[term.kind], _CONDITION)
         case concrete.Choice():
             return Lesson("Gives the `then` value if the condition holds, and else the `else` value.", _CONDITION)
         case concrete.Quantifier():
             sentence = f"Says whether each element of the {term.sort} satisfies the inner yoke."
             return Lesson(sentence, (f"{term.sort}-expected", "a-yoke-expected"))
+        case concrete.Range():
+            return RANGES[term.kind]
+        case concrete.Old():
+            return OLD_VALUE
         case concrete.Call():
             return FUNCTION_CALL
         case _:
@@ -176,6 +201,24 @@ def of_item(item: items.AnyItem) -> Lesson:
             return Lesson(sentence, _NOT_FREE, (domains.FUNCTION, domains.PREAMBLE))
         case _:
             assert_never(item)
+
+
+def of_specification(clause: items.Clause) -> Lesson:
+    match clause:
+        case items.Precondition():
+            sentence = "Says what a caller must ensure; it is tested at entry, and known in the body."
+            return Lesson(sentence, (*_CONDITION, "precondition-failed"), (domains.DATA,))
+        case items.Postcondition():
+            sentence = "Says what holds when the body has ended; a value parameter here means its value at entry."
+            return Lesson(sentence, (*_CONDITION, "postcondition-failed"), (domains.DATA,))
+        case items.Invariant():
+            sentence = "Says what holds before each test of the loop's condition, the last one too."
+            return Lesson(sentence, (*_CONDITION, "invariant-failed"), (domains.DATA,))
+        case items.Decreases():
+            sentence = "Says why the loop ends: each round takes 1 or more off a measure that was not negative."
+            return Lesson(sentence, ("number-expected", "measure-failed"), (domains.DATA,))
+        case _:
+            assert_never(clause)
 
 
 def _of_instruction(item: items.Instruction) -> Lesson:

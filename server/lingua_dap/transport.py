@@ -33,7 +33,7 @@ class ClientGone(Exception):
     """The end of the session: the client has disconnected, or closed a stream."""
 
 
-class Wire:
+class Transport:
     """The two streams, with the requests that have arrived and are `waiting`."""
 
     def __init__(self, source: BinaryIO, output: BinaryIO) -> None:

@@ -1,0 +1,102 @@
+"""A hover as plain data, and as Markdown, as text, and as runs for a web page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from lingua_core.diagnostics.diagnostic import printable
+from lingua_core.ide import markup
+
+_ROOM = 600  # characters of Markdown, which editors show without scrolling
+_WRITERS = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
+
+
+class HoverLine(NamedTuple):
+    """A line of code, a comment of the user's, a message with code in backticks, or a rule, which has no text.
+
+    Where room is short, `brief` replaces the text, if there is one. An empty one drops the line.
+    """
+
+    kind: Literal["code", "comment", "message", "rule"]
+    text: str = ""
+    brief: str | None = None
+
+    @property
+    def runs(self) -> list[markup.Run]:
+        if self.kind == "message":
+            return markup.runs(self.text)
+        return [(self.kind == "code", printable(self.text))] if self.text else []
+
+
+class Link(NamedTuple):
+    """A link at the end of a hover."""
+
+    label: str
+    target: str
+
+
+class Hover(NamedTuple):
+    """What is said of the phrase from `start` to `end`, in the order in which it is shown.
+
+    The `remarks` are about this place, and the `lesson` about any such construct. `pages` are for `explanation_of`.
+    """
+
+    start: int
+    end: int
+    domains: list[HoverLine]
+    concrete_form: str  # empty if the phrase is concrete already
+    remarks: list[HoverLine]
+    lesson: list[HoverLine]
+    pages: list[Link]
+
+    def with_verdicts(self, messages: list[str]) -> Hover:
+        """Adds the prover's lines. What it proves is no longer left to run time, and nothing is called proved twice."""
+        remarks = list(self.remarks)
+        for message in messages:
+            claim = message.removeprefix("Proved: ").removesuffix(".")
+            alike = [each for each in remarks if each.text.partition(": ")[2].startswith(claim)]
+            if len(alike) == 1:  # of two, as in `a.[b.[i]]`, it would not be clear which is meant
+                if alike[0].text.startswith("Proved"):
+                    continue
+                remarks.remove(alike[0])
+            remarks.append(HoverLine("message", message))
+        return self._replace(remarks=remarks)
+
+    def lines(self, room: int = _ROOM) -> list[HoverLine]:
+        """From the last line up, each takes its brief form until the whole fits."""
+        lines = list(self.domains)
+        if self.concrete_form:
+            lines += [HoverLine("message", "In the concrete syntax:"), HoverLine("code", self.concrete_form)]
+        lines = list(dict.fromkeys([*lines, *self.remarks, HoverLine("rule"), *self.lesson]))
+        for index, line in reversed(list(enumerate(lines))):
+            if line.brief is not None and len(_markdown(lines)) >= room:
+                lines[index : index + 1] = [HoverLine(line.kind, line.brief)] if line.brief else []
+        return lines
+
+    def as_markdown(self, links: Sequence[Link] = ()) -> str:
+        footer = " · ".join(f"[{label}]({target})" for label, target in links)
+        if footer:
+            footer = f"  \n{footer}"
+        return _markdown(self.lines(_ROOM - len(footer))) + footer
+
+    def as_plain_text(self) -> str:
+        return "\n".join("".join(text for _, text in line.runs) for line in self.lines())
+
+    def as_data(self) -> list[dict[str, object]]:
+        return [
+            {"kind": line.kind, "runs": [{"code": is_code, "text": text} for is_code, text in line.runs]}
+            for line in self.lines()
+        ]
+
+
+def _markdown(lines: list[HoverLine]) -> str:
+    """Messages share one paragraph, which saves a third of the height."""
+    paragraphs = []
+    for kind, group in groupby(lines, key=lambda line: line.kind):
+        if kind == "rule":
+            paragraphs.append("---")
+        else:
+            paragraphs.append("  \n".join(_WRITERS[kind](line.text) for line in group))
+    return "\n\n".join(paragraphs)
