@@ -1,1 +1,1 @@
-"""What can be known without a run: `ranges`, `rules`, `analysis`, `report`. It imports `semantics`."""
+"""What can be known without a run: `intervals`, `rules`, `analysis`, `report`. It imports `semantics`."""

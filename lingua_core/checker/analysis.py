@@ -18,7 +18,7 @@ from lingua_core.syntax.tree.shapes import declared_names, inner_items
 
 
 class Analysis:
-    """Valid until its source is edited."""
+    """A parsed and checked text. It is valid until its source is edited."""
 
     def __init__(self, parsed: Parse, checked: Checked) -> None:
         self.parsed = parsed
@@ -52,10 +52,13 @@ class Analysis:
         name = symbol.name
         own = self.notes_at(symbol.name)
         everywhere = symbol.shared or (own is self.main and symbol.kind != "variable")
-        users = [unit.notes for unit in self.units if name.text in unit.found] if everywhere else []
+        searched = [own]
+        if everywhere:
+            searched += [unit.notes for unit in self.units if name.text in unit.found]
+            searched.append(self.main)
         found = [
             (node, use)
-            for notes in dict.fromkeys([own, *users, self.main] if everywhere else [own])
+            for notes in dict.fromkeys(searched)
             for node, use in notes.uses.items()
             if node.text == name.text and (node is name or self.current(use.symbol).name is name)
         ]
@@ -82,28 +85,33 @@ class Analysis:
                 for symbol, access, _ in self.main.uses.values():
                     if access == DECLARES and symbol.role != "range":
                         yield symbol, _why_hidden(symbol, symbol.declaration, offset, outer)
-                yield from self._of_the_units(offset, outer) if units else ()
+                if units:
+                    yield from self._of_the_units(offset, outer)
             elif isinstance(owner, RangeExpression):
                 use = self.use_of(owner.name)
                 if use is not None and owner.high.end < offset <= owner.last.start:
                     yield use.symbol, ""
             elif isinstance(owner, Routine):
-                notes = self.notes_at(owner)
                 inner = path[position + 1] if position + 1 < len(path) else None
-                in_contract = isinstance(inner, Precondition | Postcondition)
-                if isinstance(inner, Postcondition) and not isinstance(owner, ProcedureDeclaration):
-                    function = self.use_of(owner.name)
-                    summary = function.symbol.summary if function else None
-                    yield result_symbol(owner, summary.result_type if summary else UNKNOWN_TYPE), ""
-                for formal in owner.formals:
-                    if formal.name in notes.uses:
-                        yield notes.uses[formal.name].symbol, "outer" * outer
-                for item in inner_items(owner):
-                    for name in declared_names(item) if isinstance(item, Declaration) else ():
-                        if name in notes.uses:
-                            symbol = notes.uses[name].symbol
-                            yield symbol, "local" if in_contract else _why_hidden(symbol, item, offset, outer)
+                yield from self._of_a_routine(owner, inner, offset, outer)
                 outer = True
+
+    def _of_a_routine(
+        self, routine: Routine, inner: Node | None, offset: int, outer: bool
+    ) -> Iterator[tuple[Symbol, str]]:
+        """`inner` is the part of the routine in which the offset lies."""
+        uses = self.notes_at(routine).uses
+        if isinstance(inner, Postcondition) and not isinstance(routine, ProcedureDeclaration):
+            summary = uses[routine.name].symbol.summary if routine.name in uses else None
+            yield result_symbol(routine, summary.result_type if summary else UNKNOWN_TYPE), ""
+        for formal in routine.formals:
+            if formal.name in uses:
+                yield uses[formal.name].symbol, "outer" if outer else ""
+        in_contract = isinstance(inner, Precondition | Postcondition)
+        declarations = [item for item in inner_items(routine) if isinstance(item, Declaration)]
+        for item in declarations:
+            for symbol in [uses[name].symbol for name in declared_names(item) if name in uses]:
+                yield symbol, "local" if in_contract else _why_hidden(symbol, item, offset, outer)
 
     def _of_the_units(self, offset: int, outer: bool) -> Iterator[tuple[Symbol, str]]:
         started = bisect_right(self.units, offset, key=lambda unit: unit.item.opener.start)
@@ -118,7 +126,8 @@ class Analysis:
 def _why_hidden(symbol: Symbol, item: Node, offset: int, outer: bool) -> str:
     if symbol.kind == "variable" and outer:
         return "outer"
-    return "later" if (item.end if symbol.kind in ("variable", "type") else item.start) > offset else ""
+    visible_from = item.end if symbol.kind in ("variable", "type") else item.start
+    return "later" if visible_from > offset else ""
 
 
 class Source:

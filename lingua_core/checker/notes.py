@@ -21,6 +21,8 @@ WRITES = "writes"
 
 
 class Finding(NamedTuple):
+    """A fault or a lint at a node. The report makes a diagnostic of it."""
+
     code: str
     message: str
     node: Node
@@ -33,18 +35,25 @@ class Finding(NamedTuple):
 
 
 class Use(NamedTuple):
+    """What one occurrence of a name refers to, and whether it declares, reads or writes that."""
+
     symbol: Symbol
     access: str
-    slot: Slot | None = None  # of a variable: how it stands there
+    slot: Slot | None = None  # of a variable: what is known of it there
 
 
 class Mark(NamedTuple):
+    """How many findings and verdicts there were at some moment."""
+
     findings: int
     decisions: int
 
 
 class Notes:
-    """A loop or a recursive body takes several passes. Only the last one, which covers every run, is left here."""
+    """What was learnt of one unit, or of the main program.
+
+    A loop or a recursive body takes several passes. Only the last one, which covers every run, is left here.
+    """
 
     def __init__(self) -> None:
         self.findings: list[Finding] = []

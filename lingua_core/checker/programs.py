@@ -22,12 +22,16 @@ from lingua_core.syntax.tree.shapes import declared_names
 
 
 class Checked(NamedTuple):
+    """The result of checking a program."""
+
     units: list[Unit]
     main: Notes
     shared: dict[str, Symbol]  # the types, procedures and functions at the end of the preamble
 
 
 class Checker:
+    """Checks one version of a program after another, and keeps the units that an edit did not reach."""
+
     def __init__(self) -> None:
         self._units: dict[Node, Unit] = {}  # by item, which the parser keeps while its text is not touched
         # The names that may have changed their meaning. A unit that asked for none of them is kept without a look.
@@ -48,7 +52,8 @@ class Checker:
         def declare(main: Context, item: Declaration) -> None:
             unit = units.get(item)
             if unit is None or not changed.isdisjoint(unit.asked):
-                unit = self._renewed(main, item) if item in top and not isinstance(item, VariableDeclaration) else None
+                is_a_unit = item in top and not isinstance(item, VariableDeclaration)
+                unit = self._renewed(main, item) if is_a_unit else None
             if unit is not None and not (scope.variables and _meets_a_variable(unit, scope)):
                 scope.others.update(unit.symbols)
                 checked.units.append(unit)
@@ -58,9 +63,8 @@ class Checker:
                 rebound.update(names)
                 changed.update(names)
 
-        check_block(
-            Context(CheckSession(parsed, poll, check_function_call, {}, set()), scope, checked.main), items, declare
-        )
+        session = CheckSession(parsed, poll, check_function_call, {}, set())
+        check_block(Context(session, scope, checked.main), items, declare)
         checked.main.findings.extend(unused_in(checked.main, top))
         self._changed = rebound
         return checked
@@ -69,7 +73,7 @@ class Checker:
         old = self._units.get(item)
         if old is not None and still_holds(old, main.scope.others):
             return old
-        unit = self._units[item] = check_unit(main, item)
+        unit = self._units[item] = check_unit(main, item, old)
         self._changed.update(unit.symbols, old.symbols if old else ())
         return unit
 

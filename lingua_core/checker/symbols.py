@@ -18,6 +18,8 @@ RESULT = "result"
 
 
 class KnownType(NamedTuple):
+    """A type, as far as the checker knows it."""
+
     body: Body | None
     yoke: Yoke | None = None  # None is TT
     narrowed: Fact | None = None  # what the yoke leaves of the body's values, where that has been worked out
@@ -32,7 +34,7 @@ UNKNOWN_TYPE = KnownType(None, UNKNOWN_YOKE)
 
 
 class Parameter(NamedTuple):
-    """For a reference parameter the last three fields say what the body does with it."""
+    """A formal, as a call sees it. For a reference, the last three fields say what the body does with it."""
 
     name: Token
     type: KnownType
@@ -55,11 +57,20 @@ class Summary(NamedTuple):
 
     def outline(self) -> object:
         """It leaves out the nodes, so it is equal for a text that was parsed again."""
-        header = [(each.name.text, each.type.body, _spelt(each.type.yoke)) for each in self.parameters]
+        heading = [(each.name.text, each.type.body, _spelt(each.type.yoke)) for each in self.parameters]
         left = [(each.left.fact, _spelt(each.left.yoke), each.left.initialization) for each in self.parameters]
         flags = [(each.by_reference, each.names_formals, each.assigned, each.may_be_read) for each in self.parameters]
         preconditions = [_spelt_condition(each) for each in self.preconditions]
-        return header, left, flags, preconditions, self.result, _spelt(self.result_type.yoke), self.raises, self.returns
+        return (
+            heading,
+            left,
+            flags,
+            preconditions,
+            self.result,
+            _spelt(self.result_type.yoke),
+            self.raises,
+            self.returns,
+        )
 
 
 def _spelt(yoke: Yoke | None) -> object:
@@ -90,7 +101,7 @@ class ResultName(Token):
 
 
 class Symbol:
-    """`kind` is "variable", "type", "procedure" or "function"; or "unknown" after a fault in the declaration."""
+    """A declared name. Its `kind` is "variable", "type", "procedure" or "function"; or "unknown" after a fault."""
 
     __slots__ = ("kind", "name", "declaration", "type", "summary", "role", "shared")
 
@@ -99,7 +110,7 @@ class Symbol:
         self.name = name
         self.declaration = declaration
         self.type = its_type
-        self.summary: Summary | None = None  # None if the header is damaged
+        self.summary: Summary | None = None  # None if the heading is damaged
         self.role: Literal["", "val", "ref", "range", "result"] = ""  # of a variable that no `let` declares
         self.shared = False  # declared at the top of the program, where other units can see it
 
@@ -107,8 +118,11 @@ class Symbol:
     def is_parameter(self) -> bool:
         return self.role in ("val", "ref")
 
-    def calls_alike(self, other: Symbol) -> bool:
-        """Whether both are procedures or functions, and a clean call of one is checked as a call of the other."""
+    def is_used_alike(self, other: Symbol) -> bool:
+        """Whether a correct use of this type or routine is checked just as a use of the other is."""
+        if self.kind == other.kind == "type":
+            # A yoke points into the text, so only a type without one can stand for another.
+            return self.type.yoke in (None, UNKNOWN_YOKE) and self.type == other.type
         if self.summary is None or other.summary is None:
             return False
         return (self.kind, self.summary.outline()) == (other.kind, other.summary.outline())

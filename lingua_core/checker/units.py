@@ -5,17 +5,24 @@ It sees no variable, so its result depends only on its own text and on the names
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lingua_core.checker.notes import Finding, Notes
 from lingua_core.checker.rules.context import Context
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.unused import unused_in
 from lingua_core.checker.symbols import Symbol, UnitScope
-from lingua_core.syntax.tree.items import Declaration, Multiprocedure, TypeDefinition
+from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.forms import HIDEABLE
+from lingua_core.syntax.tree.items import Declaration, Multiprocedure
+from lingua_core.syntax.tree.terms import ALIASES
+
+_BUILT_IN_NAMES = HIDEABLE | set(ALIASES)
 
 
 class Unit(NamedTuple):
+    """A checked declaration, with what it depends on."""
+
     item: Declaration
     symbols: dict[str, Symbol]  # what it declares for the others
     asked: set[str]
@@ -24,32 +31,45 @@ class Unit(NamedTuple):
     problems: list[Finding]
     hints: list[Finding]
     notes: Notes
+    terms: dict[Node, Any]  # by phrase
 
 
 def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
-    """Whether the names that a unit asked for mean what they meant, or mean routines that are called alike."""
+    """Whether the names that a unit asked for mean what they meant, or mean something that is used alike."""
     renewed = {name: visible.get(name) for name in unit.asked if visible.get(name) is not unit.found.get(name)}
-    if renewed and (unit.problems or isinstance(unit.item, TypeDefinition)):
+    if renewed and unit.problems:
         return False  # its notes would point into the old text
     for name, new in renewed.items():
         old = unit.found.get(name)
-        if not (old and new and old.shared and new.shared and new.calls_alike(old)):
+        if not (old and new and old.shared and new.shared and new.is_used_alike(old)):
             return False
     unit.found.update({name: visible[name] for name in renewed})
     return True
 
 
-def check_unit(outer: Context, item: Declaration) -> Unit:
+def _reusable_terms(earlier: Unit | None, scope: UnitScope) -> dict[Node, Any]:
+    """Those of an earlier check of the same item. They depend on its text, and on what hides a built-in name."""
+    if earlier is None:
+        return {}
+    unchanged = [scope.find_other(name) is earlier.found.get(name) for name in earlier.asked & _BUILT_IN_NAMES]
+    return earlier.terms if all(unchanged) else {}
+
+
+def check_unit(outer: Context, item: Declaration, earlier: Unit | None) -> Unit:
     unit_scope = UnitScope(outer.scope.owner, outer.scope.others)
     notes = Notes()
-    check_declaration(Context(outer.check.afresh(), unit_scope, notes), item)
+    session = outer.check._replace(terms=_reusable_terms(earlier, unit_scope), called=set())
+    check_declaration(Context(session, unit_scope, notes), item)
     for symbol in unit_scope.others.values():
         symbol.shared = symbol.kind != "unknown"
     findings = notes.findings + unused_in(notes, set())
     problems = [finding for finding in findings if finding.severity != "hint"]
     hints = [finding for finding in findings if finding.severity == "hint"]
     used = set(unit_scope.found)
-    for name, (symbol, _, _) in notes.uses.items() if isinstance(item, Multiprocedure) else ():
-        if symbol.shared and not symbol.declaration.start <= name.start < symbol.declaration.end:
-            used.add(name.text)
-    return Unit(item, unit_scope.others, unit_scope.asked, unit_scope.found, used, problems, hints, notes)
+    if isinstance(item, Multiprocedure):
+        for name, (symbol, _, _) in notes.uses.items():
+            if symbol.shared and not symbol.declaration.start <= name.start < symbol.declaration.end:
+                used.add(name.text)
+    return Unit(
+        item, unit_scope.others, unit_scope.asked, unit_scope.found, used, problems, hints, notes, session.terms
+    )

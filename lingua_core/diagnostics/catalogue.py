@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 
 class CatalogueEntry(NamedTuple):
+    """What the manual says of one code."""
+
     title: str
     reason: str
     failing: str = ""  # the items of a program that gets the diagnostic

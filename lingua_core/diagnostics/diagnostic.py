@@ -31,6 +31,8 @@ class Related(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
+    """A problem at a place in a text."""
+
     code: str
     message: str
     start: int
@@ -72,7 +74,7 @@ def shorten(text: str, width: int = 60) -> str:
 
 
 def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 _UNPRINTABLE = "[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"

@@ -21,7 +21,8 @@ def rewrite_phrase(analysis: Analysis, start: int, end: int, *, concrete: bool, 
     """For the smallest phrase around the selection that would change, within its item."""
     parsed = analysis.parsed
     selected = parsed.text[start:end]
-    start, end = start + len(selected) - len(selected.lstrip()), start + len(selected.rstrip().removesuffix(";"))
+    end = start + len(selected.rstrip().removesuffix(";"))
+    start += len(selected) - len(selected.lstrip())
     token = token_at(parsed, start)
     path = analysis.path_to(token) if token else []
     rewriter = Rewriter(parsed, concrete=concrete)

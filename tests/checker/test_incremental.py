@@ -37,7 +37,7 @@ def random_edit(text, chooser):
 @pytest.mark.parametrize("seed", range(25))
 def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
     chooser = random.Random(seed)
-    text = generate(seed, 0) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    text = generate(seed, 0, specifications=True) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
     source = Source(text)
     undo = []
     for _ in range(25):
@@ -61,6 +61,10 @@ LINES = [
     "fun {0} (n as number) 1 / {1}(n) endfun;",
     "fun {0} (n as number) 2 endfun;",
     "proc {0} (ref n as number) call {1} (ref n) end proc;",
+    "fun {0} (n as number) pre {1}(n) > 0; post result = {1}(n); n endfun;",
+    "fun {0} (n as number) pre n > 0; n endfun;",
+    "fun {0} () let z be number tel; z := 0 return {1}(z) as number end fun;",
+    "set {0} as list-of {1} ee tes;",
     "if true then",
     "skip else skip fi;",
 ]
@@ -86,7 +90,7 @@ def test_kept_units_follow_what_names_mean_even_past_abandoned_checks(seed):
         if place < len(lines) - 1 and chooser.random() < len(lines) / 14:
             source.document.edit(start, start + len(lines.pop(place)), "")
         else:
-            names = chooser.choices(["a", "b", "c", "integer", "abs"], k=2)
+            names = chooser.choices(["a", "b", "c", "integer", "abs", "old"], k=2)
             lines.insert(place, chooser.choice(LINES).format(*names) + "\n")
             source.document.edit(start, start, lines[place])
         with contextlib.suppress(Abandoned):
@@ -104,6 +108,8 @@ UNITS = program(
         ("n endfun", "(n) endfun", ["t", "g", "h"]),
         ("n endfun", "'a' endfun", ["t", "h"]),
         ("number tes", "word tes", ["h"]),
+        ("number tes", "real tes", ["f", "g", "h"]),
+        ("number tes", "integer tes", ["h"]),
     ],
 )
 def test_an_edit_is_checked_only_as_far_as_it_reaches(old, new, kept):

@@ -6,45 +6,57 @@ from lingua_core.checker.intervals.facts import Fact, Number, RecordFact, Sequen
 from lingua_core.semantics.numbers import ONE
 
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
+_GAPS = {"<": 1, ">": 1, "<=": 0, ">=": 0}  # the least difference of the sides, in units of the last decimal place
 
 
 def holds(sign: str, left: Fact, right: Fact) -> bool | None:
+    """Whether a comparison is always true, or always false; None if it may be either."""
     if sign in ("=", "<>"):
         equal = are_equal(left, right)
-        return None if equal is None else equal == (sign == "=")
+        if equal is None or sign == "=":
+            return equal
+        return not equal
     if not (isinstance(left, Number) and isinstance(right, Number)):
         return None
-    if sign[0] == ">":
-        left, right = right, left
-    gap = 1 if len(sign) == 1 else 0
-    return True if left.high + gap <= right.low else False if left.low + gap > right.high else None
+    smaller = left if sign[0] == "<" else right
+    larger = right if sign[0] == "<" else left
+    if smaller.high + _GAPS[sign] <= larger.low:
+        return True
+    return False if smaller.low + _GAPS[sign] > larger.high else None
 
 
 def are_equal(left: Fact, right: Fact) -> bool | None:
     if isinstance(left, Number) and isinstance(right, Number):
-        return True if left.low == left.high == right.low == right.high else None if _common(left, right) else False
+        if left.low == left.high == right.low == right.high:
+            return True
+        return None if _common(left, right) else False
     if isinstance(left, Truth) and isinstance(right, Truth):
         return None if None in (left.value, right.value) else left.value == right.value
-    if isinstance(left, Word | SequenceFact) and isinstance(right, Word | SequenceFact):
-        if left.longest < right.shortest or right.longest < left.shortest:
+    if isinstance(left, Word) and isinstance(right, Word):
+        if differ_in_length(left, right):
             return False
-        if isinstance(left, Word) and isinstance(right, Word):
-            return None if None in (left.text, right.text) else left.text == right.text
-    if (
-        isinstance(left, SequenceFact)
-        and isinstance(right, SequenceFact)
-        and left.items is not None
-        and right.items is not None
-    ):
-        return _all([are_equal(ours, theirs) for ours, theirs in zip(left.items, right.items, strict=True)])
+        return None if None in (left.text, right.text) else left.text == right.text
+    if isinstance(left, SequenceFact) and isinstance(right, SequenceFact):
+        if differ_in_length(left, right):
+            return False
+        if left.items is None or right.items is None:
+            return None
+        return all_of([are_equal(ours, theirs) for ours, theirs in zip(left.items, right.items, strict=True)])
     if isinstance(left, RecordFact) and isinstance(right, RecordFact):
         parts = [are_equal(fact, right.known[name]) for name, fact in left.known.items() if name in right.known]
-        return _all(parts if len(parts) == len(left.body.attributes) else [*parts, None])
+        return all_of(parts if len(parts) == len(left.body.attributes) else [*parts, None])
     return None
 
 
-def _all(parts: list[bool | None]) -> bool | None:
-    return False if False in parts else None if None in parts else True
+def differ_in_length(one: Word | SequenceFact, other: Word | SequenceFact) -> bool:
+    return one.longest < other.shortest or other.longest < one.shortest
+
+
+def all_of(truths: list[bool | None]) -> bool | None:
+    """A conjunction, in which None is a truth value that is not known."""
+    if False in truths:
+        return False
+    return None if None in truths else True
 
 
 def _common(one: Number, other: Number) -> Number | None:
@@ -61,10 +73,10 @@ def given(fact: Fact, sign: str, other: Fact) -> Fact | None:
         if sign == "<>":
             if other.low != other.high:
                 return fact
-            low = fact.low + (fact.low == other.low)
-            high = fact.high - (fact.high == other.low)
+            low = fact.low + 1 if fact.low == other.low else fact.low
+            high = fact.high - 1 if fact.high == other.low else fact.high
             return numbers(low, high, fact.whole, fact.nonzero or other.low == 0)
-        gap = 1 if len(sign) == 1 else 0
+        gap = _GAPS[sign]
         if sign[0] == "<":
             high = other.high - gap
             return fact if fact.high <= high else numbers(fact.low, high, fact.whole, fact.nonzero)

@@ -1,4 +1,4 @@
-"""A yoke as the clauses that `and` joins: which attributes each one reads, and whether another yoke has it too."""
+"""A yoke as the conjuncts that `and` joins: which attributes each one reads, and whether another yoke has it too."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.terms import conjuncts_of
 
 SUBJECT = "value"
-_WHOLE = ""  # as an attribute: the clause reads the subject as a whole
+_WHOLE = ""  # as an attribute: the conjunct reads the subject as a whole
 
 
 class Conjuncts:
@@ -30,15 +30,15 @@ class Conjuncts:
 
     @cached_property
     def spelt(self) -> list[frozenset[str] | None]:
-        """The `statements` of each clause; None if it names a variable, whose value is no part of its text."""
+        """The `statements` of each conjunct; None if it names a variable, whose value is no part of its text."""
         return [None if free_names(term) else frozenset(statements(term)) for term in self.terms]
 
     def reading(self, attributes: Iterable[str]) -> set[int]:
-        """The positions of the clauses whose truth may change when these attributes do."""
+        """The positions of the conjuncts whose truth may change when these attributes do."""
         return {position for name in (_WHOLE, *attributes) for position in self._readers.get(name, ())}
 
     def lacking_in(self, other: Conjuncts) -> set[int]:
-        """The positions of the clauses that the other yoke does not state."""
+        """The positions of the conjuncts that the other yoke does not state."""
         stated = frozenset[str]().union(*filter(None, other.spelt))
         return {position for position, spelt in enumerate(self.spelt) if spelt is None or not spelt <= stated}
 
@@ -65,12 +65,12 @@ def part_of(subject: str, attribute: str | None) -> str:
 def statements(term: ValueTerm, subject: str = SUBJECT) -> list[str]:
     """What a yoke says of `subject`, spelt alike however it is laid out, grouped by `and`, or lifted."""
     found = []
-    for clause in conjuncts_of(term):
-        if isinstance(clause, Quantifier):
-            source = _spelt(clause.subject, subject)
-            found += [f"{clause.kind} {source}", *statements(clause.predicate, part_of(source, None))]
+    for conjunct in conjuncts_of(term):
+        if isinstance(conjunct, Quantifier):
+            source = _spelt(conjunct.subject, subject)
+            found += [f"{conjunct.kind} {source}", *statements(conjunct.predicate, part_of(source, None))]
         else:
-            found.append(_spelt(clause, subject))
+            found.append(_spelt(conjunct, subject))
     return found
 
 

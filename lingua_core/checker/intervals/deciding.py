@@ -1,4 +1,4 @@
-"""Verdicts, and the conditions that operations put on the values of their operands."""
+"""Verdicts, and the requirements that operations put on the values of their operands."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.intervals.comparing import positions
 from lingua_core.checker.intervals.descriptions import describe, what_is_known
-from lingua_core.checker.intervals.facts import Fact, Number, SequenceFact, Word
+from lingua_core.checker.intervals.facts import Fact, Number, SequenceFact, Word, least_length
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node
 
@@ -18,18 +18,20 @@ Reason = Callable[[], str]  # worded only if somebody asks
 
 
 class Decision(NamedTuple):
+    """The verdict on one test of a value."""
+
     verdict: str
     code: str  # the abstract error if the test fails
     claim: str  # what is tested, in words
     reason: Reason
     errors: Collection[str]  # all that the test may raise: none if it is proved
     passing: Fact | None = None  # of a yoke: what is left of its subject where it holds
-    part: Node | None = None  # of a yoke: the part that decides
+    part: Node | None = None  # of a yoke or a `pre`: the part that decides
     handled: bool = False  # a handler ahead catches its errors
 
 
 class Requirement(NamedTuple):
-    """`judge` takes the operands, and gives a verdict. `operand` is the position of the one that is tested."""
+    """What an operation asks of the value of one operand, at the position `operand`. `judge` takes all of them."""
 
     code: str
     claim: str
@@ -62,29 +64,33 @@ def _divisor(_: Fact, divisor: Number) -> tuple[str, Reason]:
 
 
 def _index(whole: SequenceFact | Word, index: Number, *_: Fact) -> tuple[str, Reason]:
-    safe = index.whole and index.low >= ONE and index.high <= whole.shortest * ONE
-    verdict = PROVED if safe else AT_RUN_TIME if positions(index, whole.longest) else FAILS
+    if index.whole and index.low >= ONE and index.high <= whole.shortest * ONE:
+        verdict = PROVED
+    elif positions(index, whole.longest):
+        verdict = AT_RUN_TIME
+    else:
+        verdict = FAILS
+    return verdict, lambda: f"the index is {describe(index)}, {_about_an_index(whole, index, verdict)}"
+
+
+def _about_an_index(whole: SequenceFact | Word, index: Number, verdict: str) -> str:
     noun = whole.body.kind
-
-    def reason() -> str:
-        said = f"the index is {describe(index)}"
-        if verdict == FAILS and index.high < ONE:
-            last = ", and the last has the index `length(…)`" * (index.high < 0)
-            return f"{said}, but {'letters' if noun == 'word' else 'elements'} are counted from 1{last}"
-        if not index.whole and index.low == index.high:
-            return f"{said}, which is not a whole number"
-        if whole.shortest == whole.longest:
-            return f"{said}, {'but' if verdict == FAILS else 'and'} the {noun}'s length is {whole.longest}"
-        if verdict == PROVED and whole.shortest == 1 and noun == "array":
-            return f"{said}, and no array is empty"
-        if verdict == FAILS and index.low > whole.longest * ONE:
-            return f"{said}, but the {noun}'s length is at most {whole.longest}"
-        if verdict == FAILS:
-            return f"{said}, which selects nothing"
-        length = f"at least {whole.shortest}" if whole.shortest > (noun == "array") else "not known"
-        return f"{said}, and the {noun}'s length is {length}"
-
-    return verdict, reason
+    fails = verdict == FAILS
+    if fails and index.high < ONE:
+        said = f"but {'letters' if noun == 'word' else 'elements'} are counted from 1"
+        return f"{said}, and the last has the index `length(…)`" if index.high < 0 else said
+    if not index.whole and index.low == index.high:
+        return "which is not a whole number"
+    if whole.shortest == whole.longest:
+        return f"{'but' if fails else 'and'} the {noun}'s length is {whole.longest}"
+    if verdict == PROVED and whole.shortest == 1 and noun == "array":
+        return "and no array is empty"
+    if fails and index.low > whole.longest * ONE:
+        return f"but the {noun}'s length is at most {whole.longest}"
+    if fails:
+        return "which selects nothing"
+    length = f"at least {whole.shortest}" if whole.shortest > least_length(whole.body) else "not known"
+    return f"and the {noun}'s length is {length}"
 
 
 def not_empty(word: str) -> Requirement:

@@ -1,4 +1,4 @@
-"""A range for the result of each operation, given that it succeeds. Each takes the result's body, then the operands."""
+"""A fact for the result of each operation, given that it succeeds. Each takes the result's body, then the operands."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TypeAlias, cast
 
-from lingua_core.checker.intervals.comparing import holds, positions
+from lingua_core.checker.intervals.comparing import all_of, differ_in_length, holds, positions
 from lingua_core.checker.intervals.descriptions import constant_of
 from lingua_core.checker.intervals.facts import (
     ANY_NUMBER,
@@ -18,6 +18,7 @@ from lingua_core.checker.intervals.facts import (
     LONGEST_WORD,
     LOWEST,
     SOME,
+    TRUE,
     Fact,
     Number,
     SequenceFact,
@@ -39,7 +40,7 @@ _LONGEST_NUMBER = len("-.") + MAX_WHOLE_DIGITS + MAX_FRACTION_DIGITS
 
 
 class Overflow:
-    """The result can be too large. `rest` is what it is otherwise; None if it always is."""
+    """A result that can be too large. `rest` is what it is otherwise; None if it always is."""
 
     __slots__ = ("rest",)
 
@@ -101,7 +102,9 @@ def floor(_: Body, a: Number) -> Estimate:
 
 
 def is_whole(_: Body, a: Number) -> Fact:
-    return Truth(True if a.whole else None if numbers(a.low, a.high, True, a.nonzero) else False)
+    if a.whole:
+        return TRUE
+    return ANY_TRUTH if numbers(a.low, a.high, True, a.nonzero) else FALSE
 
 
 def length(_: Body, whole: Word | SequenceFact) -> Estimate:
@@ -171,7 +174,7 @@ def element(body: Body, sequence: SequenceFact, index: Number) -> Fact:
 
 
 def permutation(_: Body, one: SequenceFact, other: SequenceFact) -> Fact:
-    if one.longest < other.shortest or other.longest < one.shortest:
+    if differ_in_length(one, other):
         return FALSE
     ours = _simple_constants(one)
     theirs = _simple_constants(other)
@@ -223,7 +226,7 @@ def increasing(body: Body, sequence: SequenceFact) -> Fact:
     if sequence.items is None:
         return Truth(True) if sequence.longest < 2 else ANY_TRUTH
     steps = [holds(">" if sequence.body.kind == "list" else "<", *pair) for pair in pairwise(sequence.items)]
-    return Truth(False if False in steps else None if None in steps else True)
+    return Truth(all_of(steps))
 
 
 def is_small(_: Body, number: Number) -> Fact:

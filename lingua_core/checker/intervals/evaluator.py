@@ -14,6 +14,7 @@ from lingua_core.checker.intervals.facts import (
     LONGEST_WORD,
     TRUE,
     UNKNOWN,
+    Either,
     Fact,
     RecordFact,
     Truth,
@@ -186,7 +187,8 @@ class Evaluator(ABC):
         yes = self.flow
         no = self.flow.copy()
         if isinstance(truth, Truth) and truth.value is not None:
-            (no if truth.value else yes).live = False
+            not_taken = no if truth.value else yes
+            not_taken.live = False
         elif yes.live:
             yes.forks = no.forks = yes.forks + 1
             if truth is not UNKNOWN:
@@ -223,7 +225,12 @@ class Evaluator(ABC):
         self.flow = no
         other = self.value(term.no)
         no = self.flow
-        fact = join(one, other) if yes.live == no.live else one if yes.live else other
+        if yes.live == no.live:
+            fact = join(one, other)
+        elif yes.live:
+            fact = one
+        else:
+            fact = other
         self.flow = yes.merge(no)
         self.flow.forks = forks
         return fact
@@ -233,6 +240,9 @@ class Evaluator(ABC):
     def demand(self, kind: str, fact: Fact, term: Node, user: str) -> Fact:
         """The part of a fact whose body is of this kind."""
         if fact.body is not None and fact.body.kind == kind:
+            return fact
+        if fact is UNKNOWN:
+            self.risk(ANY_ERROR)
             return fact
         found = self._judged(fit(lambda body: need(kind, body, WHOLE, user), [fact]), [fact], term)
         return found.joined([case.operands[0] for case in found.cases])
@@ -261,13 +271,19 @@ class Evaluator(ABC):
         rule = OPERATIONS[term.kind].rule
         attribute = attribute_named(term)
         bodies = [operand.body for operand in operands]
-        if None not in bodies:
+        is_known = None not in bodies
+        if is_known or Either not in map(type, operands):
+            # No body depends on the path, which is the usual case, and needs no search.
             try:
                 body = rule(*bodies, *attribute)
             except AbstractError:
                 pass
             else:
-                return self._compute(term, body, operands, attribute)
+                if is_known:
+                    return self._compute(term, body, operands, attribute)
+                self.risk(ANY_ERROR)
+                self._test_without_computing(term, [operands])
+                return anything(body)
         found = self._judged(fit(rule, operands, *attribute), operands, term)
         if not found.cases:
             return _after_a_wrong_body(term, operands[0])
@@ -296,16 +312,17 @@ class Evaluator(ABC):
         self.fail("overflow", f"the result {size}", term)
         return anything(body)
 
-    def _over_several_bodies(self, term: Application, found: Fit, known: bool) -> Fact:
-        """The test is never skipped: where an operand is not `known`, it is left to run time."""
-        view = VIEWS[term.kind]
-        errors = OPERATIONS[term.kind].value_errors
-        if view.requirement is not None:
-            decision = view.requirement.decide([case.operands for case in found.cases])
-            self.undergo(decision, term.operands[view.requirement.operand])
-        if "overflow" in errors:
+    def _test_without_computing(self, term: Application, cases: list[list[Fact]]) -> None:
+        """A test is never skipped: where an operand is not known, it is left to run time."""
+        requirement = VIEWS[term.kind].requirement
+        if requirement is not None:
+            self.undergo(requirement.decide(cases), term.operands[requirement.operand])
+        if "overflow" in OPERATIONS[term.kind].value_errors:
             self.risk("overflow")
-        if errors or not known:
+
+    def _over_several_bodies(self, term: Application, found: Fit, known: bool) -> Fact:
+        self._test_without_computing(term, [case.operands for case in found.cases])
+        if OPERATIONS[term.kind].value_errors or not known:
             return found.joined([anything(case.body) for case in found.cases])
         return found.joined(
             [self._compute(term, case.body, case.operands, attribute_named(term)) for case in found.cases]
@@ -356,7 +373,9 @@ def _as_written(term: Application | Connective) -> str:
 
 
 def _truth(yes: Flow, no: Flow) -> Fact:
-    return ANY_TRUTH if yes.live == no.live else TRUE if yes.live else FALSE
+    if yes.live == no.live:
+        return ANY_TRUTH
+    return TRUE if yes.live else FALSE
 
 
 @lru_cache(maxsize=4096)

@@ -1,4 +1,4 @@
-"""What the checker knows of a composite: its body, and a range that holds every value a run can give it.
+"""What the checker knows of a composite: its body, and an interval that holds every value a run can give it.
 
 Facts stay small whatever the values do: a long word keeps only its length, a long array a summary.
 """
@@ -17,7 +17,8 @@ LARGEST = TOO_LARGE - 1
 LOWEST = -LARGEST
 MOST_ITEMS = 128
 LONGEST_WORD = 1_000
-_HEAVIEST = 600
+_HEAVIEST = 600  # the weight of a fact counts the facts that it is made of
+_LIGHTEST_SEQUENCE = 2  # itself and its summary
 _MOST_OPTIONS = 4
 _MOST_PINNED = 8
 LAST = -1
@@ -25,7 +26,7 @@ SOME = -2
 
 
 class Number(NamedTuple):
-    """Numbers are decimals of 20 places, so `> 0` is exactly `low == 1`."""
+    """An interval of numbers, in units of the twentieth decimal place. So `> 0` is exactly `low == 1`."""
 
     low: int
     high: int
@@ -35,11 +36,15 @@ class Number(NamedTuple):
 
 
 class Truth(NamedTuple):
+    """A truth value; None if it may be either."""
+
     value: bool | None
     body: Body = BOOLEAN
 
 
 class Word(NamedTuple):
+    """A word: its text if that is known and short, and the bounds of its length."""
+
     text: str | None
     shortest: int
     longest: int
@@ -77,7 +82,7 @@ class RecordFact(NamedTuple):
 
 
 class Either(NamedTuple):
-    """The body depends on the path. The shapes that only a doubtful flow brings give no cause for a warning."""
+    """A value whose body depends on the path. A shape that only a doubtful flow brings is no cause for a warning."""
 
     options: tuple[Fact, ...]
     doubtful: frozenset[Body] = frozenset()
@@ -85,7 +90,7 @@ class Either(NamedTuple):
 
 
 class Unknown(NamedTuple):
-    """Not even the body is known, mostly after a reported fault. Nothing is reported of it."""
+    """A value of which not even the body is known, mostly after a reported fault. Nothing is reported of it."""
 
     body: None = None
 
@@ -111,12 +116,12 @@ def anything(body: Body | None) -> Fact:
         return _ANY_SIMPLE[body]
     if body.kind == "record":
         return RecordFact(body, EMPTY, 1)
-    return SequenceFact(body, _least_length(body), MAX_LENGTH, None, None, {}, 1)
+    return SequenceFact(body, least_length(body), MAX_LENGTH, None, None, {}, _LIGHTEST_SEQUENCE)
 
 
-def _least_length(body: Body) -> int:
+def least_length(body: Body) -> int:
     """An array is made with one element, and no operation takes one away."""
-    return int(body.kind == "array")
+    return 1 if body.kind == "array" else 0
 
 
 def exactly(value: object) -> Fact:
@@ -130,7 +135,7 @@ def exactly(value: object) -> Fact:
 
 
 def numbers(low: int, high: int, whole: bool = False, nonzero: bool = False) -> Number | None:
-    """A range, drawn as tight as its properties allow; None if it is empty."""
+    """An interval, drawn as tight as its properties allow; None if it is empty."""
     low = low if low > LOWEST else LOWEST
     high = high if high < LARGEST else LARGEST
     if nonzero:
@@ -165,7 +170,7 @@ def sequence_fact(
     if weight > _HEAVIEST:
         summary = None
         pinned = {}
-        weight = 1
+        weight = _LIGHTEST_SEQUENCE
     return SequenceFact(body, shortest, longest, summary, items, pinned, weight)
 
 
@@ -232,9 +237,10 @@ def join(one: Fact, other: Fact, widen: bool = False) -> Fact:
     if isinstance(one, Number) and isinstance(other, Number):
         low = min(one.low, other.low)
         high = max(one.high, other.high)
-        if widen:
-            low = low if low == one.low else 0 if low >= 0 else -LARGEST
-            high = high if high == one.high else 0 if high <= 0 else LARGEST
+        if widen and low < one.low:
+            low = 0 if low >= 0 else LOWEST
+        if widen and high > one.high:
+            high = 0 if high <= 0 else LARGEST
         return numbers(low, high, one.whole and other.whole, one.nonzero and other.nonzero) or ANY_NUMBER
     if isinstance(one, Word) and isinstance(other, Word):
         return Word(one.text if one.text == other.text else None, *_join_lengths(one, other, widen))
@@ -256,7 +262,7 @@ def _join_lengths(one: Word | SequenceFact, other: Word | SequenceFact, widen: b
     shortest = min(one.shortest, other.shortest)
     longest = max(one.longest, other.longest)
     if widen:
-        shortest = shortest if shortest == one.shortest else _least_length(one.body)
+        shortest = shortest if shortest == one.shortest else least_length(one.body)
         longest = longest if longest == one.longest else MAX_LENGTH
     return shortest, longest
 

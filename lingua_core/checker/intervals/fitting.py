@@ -20,7 +20,7 @@ class Case(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """With an `error` and no cases, every run fails. With both, some may."""
+    """How a rule takes its operands. With an `error` and no cases, every run fails. With both, some may."""
 
     cases: list[Case]
     error: AbstractError | None
@@ -41,7 +41,7 @@ def fit(rule: Callable[..., Body | None], operands: list[Fact], *others: object)
     cases = []
     errors = []
     for chosen in product(*[options_of(operand) for operand in operands]):
-        doubtful = any([is_doubtful(*pair) for pair in zip(chosen, operands, strict=True)])  # noqa: C419
+        doubtful = any(map(is_doubtful, chosen, operands))
         try:
             cases.append(Case(list(chosen), rule(*[option.body for option in chosen], *others), doubtful))
         except AbstractError as error:

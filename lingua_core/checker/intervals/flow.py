@@ -28,11 +28,9 @@ class Initialization(NamedTuple):
         return self.unset or self.given or self.unsure
 
     def joined(self, other: Initialization) -> Initialization:
-        return (
-            self
-            if self is other or self == other
-            else Initialization(*[one or two for one, two in zip(self, other, strict=True)])
-        )
+        if self == other:
+            return self
+        return Initialization(*[one or two for one, two in zip(self, other, strict=True)])
 
     def after_read(self) -> Initialization:
         """The paths without a value have failed."""
@@ -97,8 +95,9 @@ UNKNOWN_SLOT = Slot(UNKNOWN, UNKNOWN_YOKE, UNSURE)
 
 
 class Flow:
-    """No run gets to a flow that is not `live`; it still carries bodies, as dead code is checked too.
+    """The variables at one point of a body.
 
+    No run gets to a flow that is not `live`; it still carries bodies, as dead code is checked too.
     `forks` counts the undecided conditions that the paths went through. A `doubtful` flow is one that only
     a far-fetched failure leads to: it widens the facts, but is no path for a warning.
     """
@@ -136,22 +135,22 @@ class Flow:
         doubtful = other.doubtful and not self.doubtful
         ours = self.slots
         theirs = other.slots
-        names = ours.differing(theirs)
-        set_on_one_side = [name for name in names if _is_unset(ours, name) != _is_unset(theirs, name)]
-        for name in names:
+        differing = []
+        set_on_one_side: list[str] = []
+        for name in ours.differing(theirs):
             one = ours.get(name, UNKNOWN_SLOT)
             two = theirs.get(name, UNKNOWN_SLOT)
+            differing.append((name, one, two))
+            if one.initialization.unset != two.initialization.unset and len(set_on_one_side) < _MOST_CORRELATED:
+                set_on_one_side.append(name)
+        for name, one, two in differing:
             slot = join_slots(one, two, widen, doubtful)
-            if set_on_one_side and name not in set_on_one_side[:_MOST_CORRELATED]:
-                slot = _correlated(slot, set_on_one_side[:_MOST_CORRELATED], [(ours, one), (theirs, two)])
-            self.put(name, slot)
+            if set_on_one_side and name not in set_on_one_side:
+                slot = _correlated(slot, set_on_one_side, [(ours, one), (theirs, two)])
+            if slot is not one:
+                self.slots = self.slots.with_entry(name, slot)
         self.forks = max(self.forks, other.forks)
         return self
-
-
-def _is_unset(slots: PersistentMap[Slot], name: str) -> bool:
-    slot: Slot = slots.get(name, UNKNOWN_SLOT)
-    return slot.initialization.unset
 
 
 def _fact_while_unset(slot: Slot, other_name: str) -> Fact:
@@ -163,7 +162,7 @@ def _correlated(joined: Slot, names: list[str], sides: list[tuple[PersistentMap[
     found = dict(joined.while_unset or {})
     for slots, slot in sides:
         for name in names:
-            if _is_unset(slots, name):
+            if slots.get(name, UNKNOWN_SLOT).initialization.unset:
                 found[name] = _fact_while_unset(slot, name)
     return Slot(joined.fact, joined.yoke, joined.initialization, _telling(found, joined.fact))
 
@@ -190,7 +189,7 @@ class JoinPoint:
             self._last = other.slots
         elif other.live == flow.live:
             for name in self._last.differing(other.slots):
-                slots = [table.get(name, UNKNOWN_SLOT) for table in (flow.slots, self._last, other.slots)]
+                slots = [each.get(name, UNKNOWN_SLOT) for each in (flow.slots, self._last, other.slots)]
                 flow.put(name, _join_news(*slots))
             flow.forks = max(flow.forks, other.forks)
             self._last = other.slots
@@ -201,24 +200,24 @@ def _join_news(met: Slot, last: Slot, new: Slot) -> Slot:
     ours = met.fact
     before = last.fact
     now = new.fact
-    if isinstance(ours, RecordFact) and isinstance(before, RecordFact) and isinstance(now, RecordFact):  # noqa: SIM102
-        if (
-            ours.body is before.body is now.body
-            and last.initialization == new.initialization != UNSET
-            and last.yoke is new.yoke
-        ):
-            return Slot(join_attributes(ours, now, before.known.differing(now.known)), met.yoke, met.initialization)
-    return join_slots(met, new)
+    if not (isinstance(ours, RecordFact) and isinstance(before, RecordFact) and isinstance(now, RecordFact)):
+        return join_slots(met, new)
+    is_otherwise_alike = last.initialization == new.initialization != UNSET and last.yoke is new.yoke
+    if not (ours.body is before.body is now.body and is_otherwise_alike):
+        return join_slots(met, new)
+    return Slot(join_attributes(ours, now, before.known.differing(now.known)), met.yoke, met.initialization)
 
 
 def join_slots(one: Slot, other: Slot, widen: bool = False, doubtful: bool = False) -> Slot:
-    """`doubtful` speaks of the second."""
+    """A variable where two paths meet. `doubtful` says that the second path is."""
     ours = one.initialization
     theirs = other.initialization
     if UNSET in (ours, theirs) and one.fact.body is not None and one.fact.body is other.fact.body:
         fact: Fact = other.fact if ours == UNSET else one.fact
+    elif doubtful:
+        fact = join_doubtful(one.fact, other.fact, widen)
     else:
-        fact = (join_doubtful if doubtful else join)(one.fact, other.fact, widen)
+        fact = join(one.fact, other.fact, widen)
     if doubtful and ours.joined(theirs) != ours:
         theirs = theirs.blurred()
     yoke = one.yoke if one.yoke == other.yoke else UNKNOWN_YOKE

@@ -1,4 +1,4 @@
-"""Mappings that are never changed, whose versions are cheap to make and to compare.
+"""Persistent maps: mappings that are never changed, whose versions are cheap to make and compare.
 
 So a branch or a handler costs what it touches, however many variables or attributes there are.
 """
@@ -14,7 +14,7 @@ _PAGE_SIZE = 32
 
 
 class SmallMap(dict[str, Value]):
-    """A table of few entries, as nearly all are."""
+    """A map of few entries, as nearly all are."""
 
     __slots__ = ()
 
@@ -38,7 +38,7 @@ class SmallMap(dict[str, Value]):
 
 
 class PagedMap(Mapping[str, Value]):
-    """A table of many entries. A new version copies one page, and shares the others."""
+    """A map of many entries. A new version copies one page, and shares the others."""
 
     __slots__ = ("_pages", "_page_of", "_size")
 

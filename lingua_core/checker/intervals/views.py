@@ -15,9 +15,9 @@ _TRUTHS = {truth: Truth(truth) for truth in (True, False, None)}
 
 
 class OperationView(NamedTuple):
-    """An operation that names an attribute gets that name after its operands."""
+    """An operation over facts. One that names an attribute gets that name after its operands."""
 
-    estimate: Callable[..., estimates.Estimate]  # the range of the result
+    estimate: Callable[..., estimates.Estimate]  # the fact of the result
     requirement: Requirement | None = None  # what the operands' values must satisfy
     implies: Callable[..., narrowing.Narrowed] | None = None  # what a tighter result says of the operands
 

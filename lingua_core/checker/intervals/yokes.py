@@ -38,7 +38,7 @@ _ALWAYS_AN_ERROR = (None, False)  # as an outcome: neither true nor false
 
 
 class Origin(NamedTuple):
-    """A value is known to have satisfied `yoke`, before these attributes were `changed`."""
+    """Where a value comes from: it satisfied `yoke`, before these attributes were `changed`."""
 
     yoke: Yoke | None
     changed: tuple[str, ...] = ()
@@ -58,10 +58,10 @@ class YokeTest(Probe):
         self._quantified = 0
 
     def outcome(self, conjuncts: Sequence[ValueTerm], user: str = _AS_YOKE) -> tuple[Fact | None, bool]:
-        """What is left of the subject where all the clauses are true, and whether one can be false."""
+        """What is left of the subject where all the conjuncts are true, and whether one can be false."""
         can_be_false = False
-        for clause in conjuncts:
-            self.flow, no = self.test(clause, user, only_if_true=True)
+        for conjunct in conjuncts:
+            self.flow, no = self.test(conjunct, user, only_if_true=True)
             can_be_false |= no.live
         return self.flow.slots[SUBJECT_SLOT].fact if self.flow.live else None, can_be_false
 
@@ -120,6 +120,8 @@ class YokeTest(Probe):
 
 
 class Misfit(NamedTuple):
+    """A part of a yoke that does not suit the body that it is applied to."""
+
     error: AbstractError
     term: Node
     curable: bool  # the subject is a record that would fit with other attributes
@@ -161,6 +163,8 @@ class YokeInspection(YokeTest):
 
 
 class _Witness:
+    """What facts say of the parts of a yoke, for `explain_breach`."""
+
     def __init__(self, yoke: Yoke) -> None:
         self._yoke = yoke
 
@@ -185,7 +189,7 @@ class _Witness:
 
 
 def _open_conjuncts(yoke: Yoke, origin: Origin) -> list[ValueTerm]:
-    """Those that the value's origin does not vouch for. So a change of one attribute costs only its own clauses."""
+    """Those that the value's origin does not vouch for. So a change of one attribute costs only its own conjuncts."""
     conjuncts = yoke.conjuncts
     earlier = origin.yoke
     if earlier is None:

@@ -38,9 +38,6 @@ class CheckSession(NamedTuple):
     terms: dict[Node, Any]  # so that each pass over a phrase meets the same terms
     called: set[Symbol]  # those whose summary was relied on
 
-    def afresh(self) -> CheckSession:
-        return CheckSession(self.parsed, self.poll, self.call, {}, set())
-
 
 class Changes(NamedTuple):
     """The names whose values and yokes an item may replace. A damaged one may replace any."""
@@ -74,6 +71,8 @@ def either_of(codes: list[str]) -> str:
 
 
 class Context(RangeEvaluator):
+    """The check of one body. It evaluates data expressions, and turns their faults into findings."""
+
     def __init__(self, check: CheckSession, scope: Scope, notes: Notes, nesting: int = 0) -> None:
         super().__init__(Flow(EMPTY), notes.facts)
         self.check = check

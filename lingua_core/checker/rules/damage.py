@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.intervals.facts import UNKNOWN, Either, RecordFact, only_body
@@ -24,12 +24,15 @@ def own_tokens(parsed: Parse, item: Node) -> list[Token]:
     inner = inner_items(item)
     start = lines.line_start(item.start)
     end = lines.line_end(lines.line_of(item.end))
-    first, stop = (bisect_left(tokens, offset, key=start_of) for offset in (item.start, item.end))
+    first = bisect_left(tokens, item.start, key=start_of)
+    stop = bisect_left(tokens, item.end, key=start_of)
     while first > 0 and tokens[first - 1].start >= start and tokens[first - 1].kind != ";":
         first -= 1
     while tokens[stop].end <= end and tokens[stop].kind not in (";", "END"):
         stop += 1
-    return tokens[first : bisect_left(tokens, inner[0].start, key=start_of) if inner else stop]
+    if inner:
+        stop = bisect_left(tokens, inner[0].start, key=start_of)
+    return tokens[first:stop]
 
 
 def forgotten(slot: Slot, *, yoke_too: bool) -> Slot:
@@ -50,6 +53,10 @@ def silenced(context: Context) -> Iterator[None]:
     context.flow = flow
 
 
+def silenced_if(is_damaged: bool, context: Context) -> AbstractContextManager[None]:
+    return silenced(context) if is_damaged else nullcontext()
+
+
 def forget_effects(context: Context, item: Instruction) -> None:
     context.risk(ANY_ERROR)
     names = {token.text for token in own_tokens(context.check.parsed, item)}
@@ -60,7 +67,8 @@ def forget_effects(context: Context, item: Instruction) -> None:
         nameless = isinstance(item, Assignment | PartAssignment) and bool(item.target.flaw)
     yoke_too = "yoke" in names or isinstance(item, YokeReplacement)
     context.stores += 1
-    for name in list(slots) if nameless or yoke_too else [name for name in names if name in slots]:
+    affected = list(slots) if nameless or yoke_too else [name for name in names if name in slots]
+    for name in affected:
         context.flow.put(name, forgotten(slots[name], yoke_too=yoke_too))
         context.last_store[name] = context.stores
     context.risk(ANY_ERROR)

@@ -60,7 +60,8 @@ def supposing(context: Context, guards: list[Guard]) -> Flow:
     """The flow in which these conditions hold, if their variables may have any value that their yokes allow."""
     flow = context.flow
     error_flow = context.error_flow
-    context.flow, context.error_flow = Flow(flow.slots, True, flow.forks, flow.doubtful), ErrorFlow()
+    context.flow = Flow(flow.slots, True, flow.forks, flow.doubtful)
+    context.error_flow = ErrorFlow()
     for name in {name for guard in guards for name in _names(guard.condition) if name in flow.slots}:
         slot = flow.slots[name]
         initialization = slot.initialization if slot.initialization.filled or slot.initialization.read else SET

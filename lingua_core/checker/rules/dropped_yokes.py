@@ -16,6 +16,8 @@ from lingua_core.syntax.tree.concrete import ValueTerm
 
 
 class Dropped(NamedTuple):
+    """The yoke of a named type, which the type around it does not keep."""
+
     yoke: Yoke
     place: Node
     path: tuple[str | None, ...]  # from the whole type: attributes and, for None, elements
@@ -35,7 +37,9 @@ def warn_unless_restated(context: Context, lost: list[Dropped], whole: KnownType
     for yoke, place, path, reason in lost:
         subject = reduce(part_of, path, SUBJECT)
         fact = reduce(_part, path, clan)
-        conjuncts = [clause for clause in yoke.conjuncts.terms if not stated.issuperset(statements(clause, subject))]
+        conjuncts = [
+            conjunct for conjunct in yoke.conjuncts.terms if not stated.issuperset(statements(conjunct, subject))
+        ]
         if yoke.term is not None and not _follow(yoke, conjuncts, fact):
             owner = f" of `{place.text}`" if isinstance(place, Token) else ""
             message = f"the yoke `{spell_yoke(yoke)}`{owner} is not enforced here: {reason}"
@@ -49,7 +53,7 @@ def _part(fact: Fact, attribute: str | None) -> Fact:
 
 
 def _follow(yoke: Yoke, conjuncts: list[ValueTerm], fact: Fact) -> bool:
-    """Whether ranges show that the clauses hold, as `value > 5` does for `value > 0`."""
+    """Whether bounds show that the conjuncts hold, as `value > 5` does for `value > 0`."""
     test = YokeTest(yoke, fact)
     _, can_be_false = test.outcome(conjuncts, "`and`")
     return not can_be_false and not test.risks

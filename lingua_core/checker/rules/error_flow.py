@@ -26,6 +26,8 @@ InFlight = dict[tuple[str, Likelihood], JoinPoint]
 
 
 class ErrorFlow:
+    """The errors of one body: those that it may raise, and those on their way to a handler."""
+
     def __init__(self) -> None:
         self.awaited: dict[str, int] = {}  # how many handlers ahead have each word
         self.risks: list[Risk] = []

@@ -21,7 +21,8 @@ def word_of(context: Context, handler: ErrorHandler) -> str:
     word = without_parentheses(handler.word)
     if word.kind != "WORD" or context.is_damaged(handler):
         return COMPUTED
-    return code if (code := word.text.strip("'")) in ABSTRACT_ERRORS else _NO_ERROR
+    code = word.text.strip("'")
+    return code if code in ABSTRACT_ERRORS else _NO_ERROR
 
 
 def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], None]) -> None:
@@ -34,7 +35,8 @@ def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], N
         caught = Flow(clean.slots, live=False)
     elif clean.live and not caught.live and word != COMPUTED:
         hint_idle_handler(context, item, word)
-    context.flow, term = caught, context.term(item.word)
+    context.flow = caught
+    term = context.term(item.word)
     if context.is_damaged(item):
         with silenced(context):
             context.value(term)

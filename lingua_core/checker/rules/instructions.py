@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from typing import assert_never
 
 from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.assignments import check_assignment, check_yoke_replacement
 from lingua_core.checker.rules.calls import check_call
 from lingua_core.checker.rules.context import Context, Guard
-from lingua_core.checker.rules.damage import forget_effects, silenced
+from lingua_core.checker.rules.damage import forget_effects, silenced, silenced_if
 from lingua_core.checker.rules.dead_code import hint_dead_branch, remember_bypassed
 from lingua_core.checker.rules.handlers import check_handler, word_of
 from lingua_core.checker.rules.loops import LoopCheck
@@ -111,7 +110,7 @@ def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare
         _branch(context, item, item.no, False, decided, declare)
     no = context.flow
     if yes.live != no.live:
-        remember_bypassed(context, *((no, yes) if yes.live else (yes, no)))
+        remember_bypassed(context, dead=no if yes.live else yes, live=yes if yes.live else no)
     context.flow = yes.merge(no)
     context.flow.forks = forks
 
@@ -119,17 +118,18 @@ def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare
 def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
     is_damaged = context.is_damaged(item)
     has_invariants = bool(item.invariants)
+    has_measures = item.decreases is not None
 
     def test() -> tuple[Flow, Flow]:
         if has_invariants:
-            with silenced(context) if is_damaged else nullcontext():
+            with silenced_if(is_damaged, context):
                 check_invariants(context, item)
         return _test(context, item)
 
     def run_body(decided: bool) -> None:
         is_skipped = decided and not context.flow.live
-        if item.decreases is not None:
-            with silenced(context) if is_damaged else nullcontext():
+        if has_measures:
+            with silenced_if(is_damaged, context):
                 check_measures(context, item)
         _branch(context, item, item.block, True, is_skipped, declare)
 
@@ -138,7 +138,7 @@ def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
 
 def _branch(context: Context, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:
     """`decided` says that runs get to the condition, and all go the same way."""
-    guard = tuple.__new__(Guard, (item.condition, truth, context.stores))
+    guard = Guard(item.condition, truth, context.stores)
     items = block.items
     if decided and not context.flow.live:
         hint_dead_branch(context, items, guard, "the condition never leads here")

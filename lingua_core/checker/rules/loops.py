@@ -1,4 +1,4 @@
-"""`while`: find facts that hold at the start of every turn, and check the body under them."""
+"""`while`: find facts that hold at the start of every round, and check the body under them."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def _sure_errors(findings: list[Finding], forks: int) -> list[Finding]:
 
 
 class LoopCheck:
-    """`run_body` is told whether runs get to the condition, and all go the same way."""
+    """The search for a loop's fixed point. `run_body` is told whether all runs go the same way at the condition."""
 
     def __init__(
         self, context: Context, item: Loop, test: Callable[[], tuple[Flow, Flow]], run_body: Callable[[bool], None]
@@ -66,7 +66,7 @@ class LoopCheck:
         self._context.report("endless-loop", message, self._item.condition, "warning")
 
     def _settle(self) -> Flow:
-        """Pass over the loop until its start stops changing. Returns the flow that leaves it after a turn."""
+        """Pass over the loop until its start stops changing. Returns the flow that leaves it after a round."""
         context = self._context
         head = self._entry
         for number in range(_MOST_PASSES):
@@ -77,14 +77,14 @@ class LoopCheck:
             wider = self._widened(head, end, keep_values=number < _PASSES_WITH_VALUES)
             if wider is None:
                 return self._retest(end)[1]
-            # Another turn with other bodies could raise warnings, so see first whether there is one.
+            # Another round with other bodies could raise warnings, so see first whether there is one.
             if head.live and _reshapes(head, end) and not self._retest(end)[0].live:
                 return self._retest(self._pass(head, last_test=end))[1]
             head = wider
         return self._retest(self._pass(self._without_what_changes(head)))[1]
 
     def _pass(self, head: Flow, last_test: Flow | None = None) -> Flow:
-        """Returns the flow at the end of the body. In `last_test` the condition is tested, but no turn begins."""
+        """Returns the flow at the end of the body. In `last_test` the condition is tested, but no round begins."""
         context = self._context
         findings = self._context.notes.findings
         context.notes.rewind(self._mark)
@@ -102,7 +102,7 @@ class LoopCheck:
         return context.flow
 
     def _keep_first_errors(self) -> None:
-        """No run gets past an error of the first turn, so it stands even where later turns would pass."""
+        """No run gets past an error of the first round, so it stands even where later rounds would pass."""
         if self._first_errors and not changes_of(self._context, self._item).has_handler:
             findings = self._context.notes.findings
             places = {error.node for error in self._first_errors}
@@ -119,16 +119,13 @@ class LoopCheck:
         for name in wider.slots.differing(head.slots):
             old = head.slots.get(name)
             slot = wider.slots.get(name, UNKNOWN_SLOT)
-            if old is None or not slot.same_as(old):
-                slot = Slot(
-                    satisfying(slot.yoke, slot.fact, _origin(old, slot)),
-                    slot.yoke,
-                    slot.initialization,
-                    slot.while_unset,
-                )
+            if slot.yoke is not None and (old is None or not slot.same_as(old)):
+                fact = satisfying(slot.yoke, slot.fact, _origin(old, slot))
+                slot = Slot(fact, slot.yoke, slot.initialization, slot.while_unset)
                 wider.put(name, slot)
-                changed |= old is None or not slot.same_as(old)
-        if changed and not keep_values:  # what is passed from variable to variable may need a turn for each
+            if old is None or not slot.same_as(old):
+                changed = True
+        if changed and not keep_values:  # what is passed from variable to variable may need a round for each
             for name in changes_of(self._context, self._item).values:
                 if (slot := wider.slots.get(name)) is not None:
                     wider.put(name, Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, slot.initialization))
@@ -136,9 +133,10 @@ class LoopCheck:
 
     def _without_what_changes(self, head: Flow) -> Flow:
         head = head.copy()
-        (assigned, yoked, damaged, _) = changes_of(self._context, self._item)
-        for name in list(head.slots) if damaged else [name for name in assigned | yoked if name in head.slots]:
-            head.put(name, forgotten(head.slots[name], yoke_too=damaged or name in yoked))
+        changes = changes_of(self._context, self._item)
+        changing = [name for name in changes.values | changes.yokes if name in head.slots]
+        for name in list(head.slots) if changes.damaged else changing:
+            head.put(name, forgotten(head.slots[name], yoke_too=changes.damaged or name in changes.yokes))
         return head
 
     def _retest(self, flow: Flow) -> tuple[Flow, Flow]:
@@ -154,11 +152,8 @@ def _reshapes(head: Flow, end: Flow) -> bool:
 
 def _origin(old: Slot | None, widened: Slot) -> Origin:
     """The yoke need only be applied again to the attributes that were widened."""
-    if (
-        old
-        and old.initialization != UNSET
-        and isinstance(old.fact, RecordFact)
-        and isinstance(widened.fact, RecordFact)
-    ):
+    if old is None or old.initialization == UNSET:
+        return NO_ORIGIN
+    if isinstance(old.fact, RecordFact) and isinstance(widened.fact, RecordFact):
         return Origin(widened.yoke, tuple(old.fact.known.differing(widened.fact.known)), own=True)
     return NO_ORIGIN

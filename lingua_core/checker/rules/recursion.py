@@ -18,6 +18,8 @@ _DEEPEST_SEARCH = 2  # routines nested deeper get one pass, so that nesting is n
 
 
 class RoutineCheck(ABC):
+    """One pass over a routine, whose heading has been checked."""
+
     symbol: Symbol
     parameters: tuple[Parameter, ...]
     preconditions: tuple[ValueTerm, ...]
@@ -45,7 +47,7 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
         found = {}
         settled = True
         # Turning round lets what one member learns reach the others, whichever way their calls run.
-        for routine in routines[:: -1 if number % 2 else 1]:
+        for routine in reversed(routines) if number % 2 else routines:
             symbol = routine.symbol
             summary = routine.check()
             if symbol.summary is not None:
@@ -53,7 +55,8 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
                 assumed = symbol.summary
                 if number < passes and (symbol in called or len(routines) > 1):
                     symbol.summary = _widened(assumed, summary)
-                    settled &= symbol not in called or symbol.summary.outline() == assumed.outline()
+                    if symbol in called and symbol.summary.outline() != assumed.outline():
+                        settled = False
         if settled:
             for symbol, summary in found.items():
                 symbol.summary = summary

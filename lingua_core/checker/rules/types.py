@@ -10,12 +10,13 @@ from lingua_core.checker.intervals.flow import SET, UNKNOWN_YOKE, Slot, Yoke
 from lingua_core.checker.intervals.yokes import Misfit, YokeInspection, spell_yoke
 from lingua_core.checker.notes import DECLARES, READS, Use
 from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.damage import silenced
 from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, range_symbol
 from lingua_core.semantics.bodies import SIMPLE_BODIES, record_body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
     ExpandedType,
     Range,
@@ -47,6 +48,15 @@ def check_type(context: Context, written: TypeExpression) -> KnownType:
     if lost:
         warn_unless_restated(context, lost, known)
     return known
+
+
+def check_declared_type(context: Context, written: TypeExpression, item: Node) -> KnownType:
+    """The type that an item declares, which is not trusted if the item is damaged."""
+    if not context.is_damaged(item):
+        return check_type(context, written)
+    with silenced(context):
+        check_type(context, written)
+    return UNKNOWN_TYPE
 
 
 def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
@@ -120,8 +130,10 @@ def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yo
     for inner in inspections[0].ranges:
         _note_the_bound_name(context, inner)
     misfits = [inspection.misfits for inspection in inspections if inspection.misfits]
-    broken = bool(misfits) and _report_misfits(context, yoke, subjects, misfits[0], len(misfits) == len(subjects))
-    if not misfits and not any(passing) and subject is not UNKNOWN and context.flow.live:
+    broken = False
+    if misfits:
+        broken = _report_misfits(context, yoke, subjects, misfits[0], always=len(misfits) == len(subjects))
+    elif not any(passing) and subject is not UNKNOWN and context.flow.live:
         context.report("yoke-unsatisfiable", f"no value satisfies `{spell_yoke(yoke)}`", term, "warning")
     if broken or UNKNOWN in captured.values():
         context.risk(ANY_ERROR)

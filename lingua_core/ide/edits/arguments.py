@@ -213,7 +213,7 @@ class _Planner:
                 return [opening._replace(text=f"{opening.text}{gap}return "), ending] if result else None
             case items.BlockFunction():
                 return [editing.insert_after(parsed, inner_items(item)[-1], text) for text in first_time]
-            case items.Loop():  # it tests its condition again after each turn
+            case items.Loop():  # it tests its condition again after each round
                 return before + [editing.insert_after(parsed, item.block.items[-1], text) for text in assignments]
             case items.ProcedureCall():
                 back = self._assigned_back(item, returned)
