@@ -12,10 +12,15 @@ _FEW_OBJECTS = 10_000
 _PAUSE = 1.0  # seconds without a message
 _SECONDS_BETWEEN_SWEEPS = 60
 _TOLERATED_BLOCKS = 500_000  # about 40 MB
+_TOLERATED_RUN_SECONDS = 0.02  # in which a run can fill about 20 MB
 
 
 class Collector:
-    """Collects young garbage between messages, and sweeps all of it in a pause, or when there is too much to wait."""
+    """Collects garbage between messages, and as little as will do.
+
+    What a large check leaves is frozen, so that a collection need not look at it. A *sweep* looks at everything; it
+    comes in a pause, or when there is too much garbage to wait.
+    """
 
     def __init__(self) -> None:
         self._checks: list[None] = []  # a count that threads can share
@@ -23,7 +28,8 @@ class Collector:
         self._swept_at = time.monotonic()
         self._live_blocks = sys.getallocatedblocks()
         self._is_sweep_due = False
-        self._has_grown = False
+        self._has_frozen = False
+        self._run_seconds = 0.0  # since the last full collection
 
     @property
     def is_checking(self) -> bool:
@@ -40,18 +46,24 @@ class Collector:
             self._checks.pop()
             if gc.get_count()[0] - before > _MANY_OBJECTS // 2:
                 gc.freeze()  # nearly all of them are alive, so they can wait for the next sweep
-                self._has_grown = True
+                self._has_frozen = True
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """A run may leave few objects but huge ones, so its garbage is judged by the time that it took."""
+        started = time.thread_time()
+        try:
+            yield
+        finally:
+            self._run_seconds += time.thread_time() - started
 
     def during_long_work(self) -> None:
         if gc.get_count()[0] > _MANY_OBJECTS and not self._checks:
             gc.collect(0)
 
     def between_messages(self) -> None:
-        if not self._checks and (gc.get_count()[0] > _FEW_OBJECTS or self._has_grown):
-            self._has_grown = False
-            gc.collect(0)
-            if sys.getallocatedblocks() > self._live_blocks + max(_TOLERATED_BLOCKS, self._live_blocks // 2):
-                self._sweep()
+        if not self._checks:
+            self._collect()
         if self._timer is not None:
             self._timer.cancel()
         self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._in_a_pause)
@@ -59,14 +71,32 @@ class Collector:
     def sweep_in_the_next_pause(self) -> None:
         self._is_sweep_due = True
 
-    def _in_a_pause(self) -> None:
-        is_old = gc.get_count()[1] > 0 and time.monotonic() - self._swept_at > _SECONDS_BETWEEN_SWEEPS
-        if (is_old or self._is_sweep_due) and not self._checks:
+    def _collect(self) -> None:
+        runs_left_much = self._run_seconds > _TOLERATED_RUN_SECONDS
+        if runs_left_much:
+            self._run_seconds = 0.0
+            gc.collect()
+        elif gc.get_count()[0] > _FEW_OBJECTS or self._has_frozen:
+            gc.collect(0)
+        else:
+            return
+        self._has_frozen = False
+        if sys.getallocatedblocks() > self._live_blocks + max(_TOLERATED_BLOCKS, self._live_blocks // 2):
             self._sweep()
+
+    def _in_a_pause(self) -> None:
+        if self._checks:
+            return
+        is_old = gc.get_count()[1] > 0 and time.monotonic() - self._swept_at > _SECONDS_BETWEEN_SWEEPS
+        if is_old or self._is_sweep_due:
+            self._sweep()
+        else:
+            self._collect()
 
     def _sweep(self) -> None:
         gc.unfreeze()
         gc.collect()
+        gc.freeze()
         self._swept_at = time.monotonic()
         self._live_blocks = sys.getallocatedblocks()
         self._is_sweep_due = False

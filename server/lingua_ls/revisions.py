@@ -46,7 +46,8 @@ class RevisionDiagnostics:
         self._report = Report(analysis, self.settings)
         if self._report.wants_trial:
             if not self._document.is_large:
-                self._trial = trial_run(analysis.root, min(self.settings.trial_steps, _STEPS_AT_ONCE))
+                with self._scheduler.collector.running():
+                    self._trial = trial_run(analysis.root, min(self.settings.trial_steps, _STEPS_AT_ONCE))
             if not self._trial.finished:
                 self._later(lambda: self._run(analysis))
         if proofs:

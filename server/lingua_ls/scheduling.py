@@ -104,7 +104,11 @@ class Scheduler:
                 time.sleep(_PRECEDENCE)
             self.collector.during_long_work()
 
-        job = ThreadedWork(work, on_poll)
+        def watched(poll: Poll) -> Result:
+            with self.collector.running():
+                return work(poll)
+
+        job = ThreadedWork(watched, on_poll)
         try:
             return await asyncio.wrap_future(job.future)
         finally:
