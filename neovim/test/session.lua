@@ -34,12 +34,20 @@ local function check_runtime_files()
 end
 
 local function check_words_that_are_not_reserved()
-  local groups = { keyword = 'linguaControl', type = 'linguaType', ['built-in'] = 'linguaBuiltIn', name = 'linguaName' }
+  local kinds = {
+    linguaControl = 'keyword',
+    linguaOperation = 'keyword',
+    linguaOperator = 'keyword',
+    linguaType = 'type',
+    linguaBuiltIn = 'built-in',
+    linguaName = 'name',
+  }
   vim.cmd.edit('words.lingua')
   for number, case in ipairs(vim.fn.readfile(vim.env.ROOT .. '/tests/editors/unreserved.txt')) do
     local kind, text = case:match('^(%S+) +(.*)$')
     vim.fn.setline(number, (text:gsub('‸', '')))
-    same({ text, vim.fn.synIDattr(vim.fn.synID(number, text:find('‸'), 1), 'name') }, { text, groups[kind] })
+    local group = vim.fn.synIDattr(vim.fn.synID(number, text:find('‸'), 1), 'name')
+    same({ text, kinds[group] }, { text, kind })
   end
   vim.cmd('bwipeout!')
 end

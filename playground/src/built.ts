@@ -1,11 +1,5 @@
 /** What the build reads from the rest of the repository, and puts into the page as the constant `BUILT`. */
 
-export interface Grammar {
-  keywords: string[];
-  /** A pattern for the flag `v`, with the groups `comment`, `string`, `number` and `name`. */
-  token: string;
-}
-
 export interface TourStep {
   slug: string;
   title: string;
@@ -25,7 +19,6 @@ export interface Asset {
 }
 
 export interface Built {
-  grammar: Grammar;
   tour: TourStep[];
   examples: Example[];
   runtime: Record<"worker" | "wasm" | "library" | "core", Asset>;

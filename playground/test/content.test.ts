@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { test } from "node:test";
+import { colouredPart, TOKEN } from "../src/editor/tokens";
 import { manualPage, readExample, readTour } from "../tools/content";
-import { readGrammar } from "../tools/grammar";
 import { REPOSITORY } from "../tools/paths";
 
 const fence = (language: string, text: string) => `\`\`\`${language}\n${text}\n\`\`\`\n`;
@@ -47,13 +47,17 @@ test("an example is described by its first comment", () => {
   assert.equal(readExample("sum.lingua", "\n# Adds.\n# More.\nbegin-program").description, "Adds.");
 });
 
-test("the grammar gives the parser's keywords, and names in any script", () => {
-  const read = (file: string) => fs.readFileSync(`${REPOSITORY}/lingua_core/syntax/parsing/${file}`, "utf8");
-  const { keywords, token } = readGrammar(read("grammar.lark"), read("parse_table.json"));
-  assert.deepEqual(
-    ["if-error", "assert", ":="].filter((word) => keywords.includes(word)),
-    ["if-error"],
-  );
-  const tokens = "żółć-if x-1 2.5 'a # b' # c".match(new RegExp(token, "gv"));
-  assert.deepEqual(tokens, ["żółć-if", "x", "1", "2.5", "'a # b'", "# c"]);
+test("a name in any script is one token", () => {
+  const tokens = "żółć-if x-1 2.5 'a # b' # c".match(TOKEN);
+  assert.deepEqual(tokens, ["żółć-if", "x", "-", "1", "2.5", "'a # b'", "# c"]);
+});
+
+test("a word that is not reserved is coloured by its place", () => {
+  const types: Record<string, string> = { keyword: "keyword", type: "keyword", "built-in": "function" };
+  for (const line of fs.readFileSync(`${REPOSITORY}/tests/editors/unreserved.txt`, "utf8").trimEnd().split("\n")) {
+    const [, kind = "", text = ""] = /^(\S+) +(.*)$/.exec(line) ?? [];
+    const matches = [...text.replace("‸", "").matchAll(TOKEN)];
+    const match = matches.find((each) => each.index + each[0].length > text.indexOf("‸"));
+    assert.equal(match && colouredPart(match)?.type, types[kind], line);
+  }
 });

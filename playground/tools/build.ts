@@ -6,11 +6,9 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import type { Asset, Built } from "../src/built";
 import { manualPage, readExample, readTour } from "./content";
-import { readGrammar } from "./grammar";
 import { buildLibraries, PYODIDE } from "./library";
 import { DIST, PLAYGROUND, REPOSITORY } from "./paths";
 
-const PARSING = path.join(REPOSITORY, "lingua_core/syntax/parsing");
 const BUNDLING = {
   absWorkingDir: PLAYGROUND,
   bundle: true,
@@ -80,7 +78,6 @@ const { library, core } = await buildLibraries().catch((error: Error) => {
 });
 const pages = filesIn("docs", /\.md$/);
 const built: Built = {
-  grammar: readGrammar(read(PARSING, "grammar.lark"), read(PARSING, "parse_table.json")),
   tour: readTour(read(REPOSITORY, "docs/tutorial.md"), pages),
   examples: filesIn("examples", /\.lingua$/).map((file) => readExample(file, read(REPOSITORY, "examples", file))),
   runtime: {

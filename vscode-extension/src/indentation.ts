@@ -1,26 +1,21 @@
 // Where a line belongs. The rules of language-configuration.json are VS Code's first guess, from one line above.
 import { indentationRules, wordPattern } from "../language-configuration.json";
+import { closers, middles, notBefore, openers, rangeOpeners } from "./constructs.json";
 
 const CLOSES = new RegExp(indentationRules.decreaseIndentPattern.pattern, "u");
-const LOOKS_LIKE_A_CLOSER = /^\s*(?:fi|od|ee|else|end|return)/;
-const TOKEN = new RegExp(`'[^']*'?|#.*|${wordPattern.pattern}|\\S`, "gu");
+const TOKEN = new RegExp(`'[^']*'?|#.*|:=|${wordPattern.pattern}|\\S`, "gu");
+const NOT_BEFORE = new Map(Object.entries(notBefore));
 
-const setOf = (words: string) => new Set(words.trim().split(/\s+/));
-const OPENERS = setOf(`
-  begin-program begin let set proc fun if if-error while ( [
-  list push array arr add-to-arr change-arr record set-record add-atr remove-atr rec change-rec
-  list-type list-of array-type array-of record-type record-of expand-record-type expand-record replace-transfer-in
-  set-type type all-list all-array all-of-list all-of-array get-from-array get-from-record
-`);
-const CLOSERS = setOf("end-program end endfun fi od ee tel tes ) ]");
-const MIDDLES = setOf("else return");
-
+const looksLikeACloser = (line: string) =>
+  [...closers, ...middles].some((word) => /^[a-z]/.test(word) && line.trimStart().startsWith(word));
 const marginOf = (line: string) => line.slice(0, line.length - line.trimStart().length);
 
-function opens(tokens: string[], index: number): boolean {
-  const [token = "", following = ""] = tokens.slice(index, index + 2);
-  const needsNoEe = ["array", "list", "record"].includes(token) && ["[", "."].includes(following);
-  return OPENERS.has(token) && tokens[index - 1] !== "end" && !needsNoEe;
+/** 1 for a token that opens a construct, -1 for one that closes it, and else 0. */
+function depthChange(tokens: string[], index: number): number {
+  const [token = "", following = "", third = ""] = tokens.slice(index, index + 3);
+  if (NOT_BEFORE.get(token)?.includes(following) || tokens[index - 1] === "end") return 0;
+  if (closers.includes(token)) return -1;
+  return openers.includes(token) || (rangeOpeners.includes(token) && third === "from") ? 1 : 0;
 }
 
 /** A closer stands under its opener. Any other line stands under the item before it, or else inside its opener. */
@@ -31,10 +26,10 @@ export function indentationOf(number: number, lineAt: (number: number) => string
     const line = lineAt(above);
     const tokens: string[] = line.match(TOKEN) ?? [];
     for (let index = tokens.length - 1; index >= 0; index--) {
-      unmatched += CLOSERS.has(tokens[index] ?? "") ? 1 : opens(tokens, index) ? -1 : 0;
+      unmatched -= depthChange(tokens, index);
       if (unmatched < 0) return marginOf(line) + (closes ? "" : step);
     }
-    if (tokens[0] && !unmatched && !closes && !MIDDLES.has(tokens[0])) return marginOf(line);
+    if (tokens[0] && !unmatched && !closes) return marginOf(line) + (middles.includes(tokens[0]) ? step : "");
   }
   return marginOf(lineAt(number));
 }
@@ -49,5 +44,5 @@ export function mayBeMisplaced(line: string, column: number, text: string): bool
   const [before, after] = [line.slice(0, column), line.slice(column + text.length)];
   if (before.trim()) return CLOSES.test(before) !== CLOSES.test(line);
   // Enter takes a bracket that closed itself along to the next line.
-  return after ? /^[)\]]/.test(after) : LOOKS_LIKE_A_CLOSER.test(line);
+  return after ? /^[)\]]/.test(after) : looksLikeACloser(line);
 }

@@ -5,13 +5,7 @@ import { Decoration, MatchDecorator } from "@codemirror/view";
 import { element } from "../dom";
 import type { Colour } from "../python/protocol";
 import { drawnInView, Layer } from "./layer";
-
-const KEYWORDS = new Set(BUILT.grammar.keywords);
-const TOKEN = new RegExp(BUILT.grammar.token, "gv");
-
-function typeOf(match: RegExpMatchArray): string | undefined {
-  return KEYWORDS.has(match[0]) ? "keyword" : ["comment", "string", "number"].find((group) => match.groups?.[group]);
-}
+import { colouredPart, TOKEN } from "./tokens";
 
 function mark(type: string): Decoration {
   return Decoration.mark({ class: `token-${type}` });
@@ -19,9 +13,9 @@ function mark(type: string): Decoration {
 
 const matcher = new MatchDecorator({
   regexp: TOKEN,
-  decorate(add, from, to, match) {
-    const type = typeOf(match);
-    if (type) add(from, to, mark(type));
+  decorate(add, _from, to, match) {
+    const part = colouredPart(match);
+    if (part) add(to - part.text.length, to, mark(part.type));
   },
 });
 
@@ -38,10 +32,12 @@ export function coloured(code: string): DocumentFragment {
   const pieces = new DocumentFragment();
   let position = 0;
   for (const match of code.matchAll(TOKEN)) {
-    const type = typeOf(match);
-    if (!type) continue;
-    pieces.append(code.slice(position, match.index), element("span", { class: `token-${type}` }, match[0]));
-    position = match.index + match[0].length;
+    const part = colouredPart(match);
+    if (!part) continue;
+    const end = match.index + match[0].length;
+    pieces.append(code.slice(position, end - part.text.length));
+    pieces.append(element("span", { class: `token-${part.type}` }, part.text));
+    position = end;
   }
   pieces.append(code.slice(position));
   return pieces;
