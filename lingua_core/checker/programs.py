@@ -34,6 +34,8 @@ class Checker:
 
     def __init__(self) -> None:
         self._units: dict[Node, Unit] = {}  # by item, which the parser keeps while its text is not touched
+        # Each one's check before that. Typing breaks a declaration and mends it, and its users go back and forth too.
+        self._earlier_units: dict[Node, Unit] = {}
         # The names that may have changed their meaning. A unit that asked for none of them is kept without a look.
         self._changed: set[str] = set()
 
@@ -47,6 +49,7 @@ class Checker:
         changed = self._changed
         for item in units.keys() - top:
             changed.update(units.pop(item).symbols)
+            self._earlier_units.pop(item, None)
         rebound: set[str] = set()  # by the main program, which is checked afresh: so these change every time
 
         def declare(main: Context, item: Declaration) -> None:
@@ -73,8 +76,14 @@ class Checker:
         old = self._units.get(item)
         if old is not None and still_holds(old, main.scope.others):
             return old
-        unit = self._units[item] = check_unit(main, item, old)
-        self._changed.update(unit.symbols, old.symbols if old else ())
+        unit = self._earlier_units.get(item)
+        if unit is None or not still_holds(unit, main.scope.others):
+            unit = check_unit(main, item, old)
+        self._units[item] = unit
+        self._changed.update(unit.symbols)
+        if old is not None:
+            self._earlier_units[item] = old
+            self._changed.update(old.symbols)
         return unit
 
 

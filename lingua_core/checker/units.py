@@ -36,11 +36,14 @@ class Unit(NamedTuple):
 
 def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
     """Whether the names that a unit asked for mean what they meant, or mean something that is used alike."""
-    renewed = {name: visible.get(name) for name in unit.asked if visible.get(name) is not unit.found.get(name)}
+    renewed = [name for name in unit.asked if visible.get(name) is not unit.found.get(name)]
     if renewed and unit.problems:
         return False  # its notes would point into the old text
-    for name, new in renewed.items():
+    # Types come first, as they are quicker to compare.
+    renewed.sort(key=lambda name: name not in visible or visible[name].summary is not None)
+    for name in renewed:
         old = unit.found.get(name)
+        new = visible.get(name)
         if not (old and new and old.shared and new.shared and new.is_used_alike(old)):
             return False
     unit.found.update({name: visible[name] for name in renewed})

@@ -119,6 +119,15 @@ def test_an_edit_is_checked_only_as_far_as_it_reaches(old, new, kept):
     assert [name for unit in source.analyse().units if unit.notes in before for name in unit.symbols] == kept
 
 
+def test_mending_a_type_brings_back_the_checks_of_its_users():
+    source = Source(UNITS)
+    before = [unit.notes for unit in source.analyse().units]
+    for text in (UNITS.replace("number tes", "numbr tes"), UNITS):
+        source.document.replace(text)
+        analysis = source.analyse()
+    assert [name for unit in analysis.units if unit.notes in before for name in unit.symbols] == ["f", "g", "h"]
+
+
 def test_an_edit_and_a_trial_run_leave_no_cycle_that_holds_the_old_tree():
     source = Source(CORRECT_EXAMPLES[0].read_text(encoding="utf-8"))
     diagnose(source.analyse(), Settings())

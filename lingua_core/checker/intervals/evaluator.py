@@ -57,7 +57,10 @@ from lingua_core.syntax.tree.terms import attribute_named
 ANY_ERROR = "*"  # the error of a phrase that could not be followed
 SUBJECT_SLOT = "value"  # a keyword, so no variable has this name
 _VARIABLES = (Token, Subject)
+_LAZY_CONDITIONS = (Connective, Quantifier, Range)
 _ADDING_RANGES = ("count", "sum")
+_MAY_FAIL = {kind for kind, operation in OPERATIONS.items() if operation.value_errors}
+_MAY_OVERFLOW = {kind for kind, operation in OPERATIONS.items() if "overflow" in operation.value_errors}
 _ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
 
 
@@ -124,7 +127,7 @@ class Evaluator(ABC):
             fact = self.old(term)
         elif isinstance(term, Range) and term.kind in _ADDING_RANGES:
             fact = self.add_range(term)
-        elif isinstance(term, Connective | Quantifier | Range):
+        elif isinstance(term, _LAZY_CONDITIONS):
             forks = self.flow.forks
             yes, no = self.test(term, "")
             self.flow = yes.merge(no)
@@ -269,7 +272,7 @@ class Evaluator(ABC):
 
     def _operate(self, term: Application, operands: list[Fact]) -> Fact:
         rule = OPERATIONS[term.kind].rule
-        attribute = attribute_named(term)
+        attribute = () if term.attribute is None else (term.text,)
         bodies = [operand.body for operand in operands]
         is_known = None not in bodies
         if is_known or Either not in map(type, operands):
@@ -282,7 +285,8 @@ class Evaluator(ABC):
                 if is_known:
                     return self._compute(term, body, operands, attribute)
                 self.risk(ANY_ERROR)
-                self._test_without_computing(term, [operands])
+                if term.kind in _MAY_FAIL:
+                    self._test_without_computing(term, [operands])
                 return anything(body)
         found = self._judged(fit(rule, operands, *attribute), operands, term)
         if not found.cases:
@@ -317,12 +321,12 @@ class Evaluator(ABC):
         requirement = VIEWS[term.kind].requirement
         if requirement is not None:
             self.undergo(requirement.decide(cases), term.operands[requirement.operand])
-        if "overflow" in OPERATIONS[term.kind].value_errors:
+        if term.kind in _MAY_OVERFLOW:
             self.risk("overflow")
 
     def _over_several_bodies(self, term: Application, found: Fit, known: bool) -> Fact:
         self._test_without_computing(term, [case.operands for case in found.cases])
-        if OPERATIONS[term.kind].value_errors or not known:
+        if term.kind in _MAY_FAIL or not known:
             return found.joined([anything(case.body) for case in found.cases])
         return found.joined(
             [self._compute(term, case.body, case.operands, attribute_named(term)) for case in found.cases]

@@ -34,7 +34,10 @@ class Initialization(NamedTuple):
 
     def after_read(self) -> Initialization:
         """The paths without a value have failed."""
-        return Initialization(filled=self.filled or self.unset or self.unsure, read=self.read or self.given)
+        filled = self.filled or self.unset or self.unsure
+        if self.read or self.given:
+            return Initialization(filled=True, read=True) if filled else READ
+        return SET
 
     def after_store(self) -> Initialization:
         return SET if not self.read else Initialization(filled=self.filled or self.may_lack_value, read=True)

@@ -11,6 +11,7 @@ from lingua_core.checker.intervals.comparing import NEGATED, given, of_length, p
 from lingua_core.checker.intervals.facts import (
     LARGEST,
     LAST,
+    UNKNOWN,
     Fact,
     Number,
     RecordFact,
@@ -38,6 +39,8 @@ def _within(fact: Fact, low: int, high: int, whole: bool = False, nonzero: bool 
 
 def comparison(sign: str) -> Callable[..., Narrowed]:
     def implied(truth: Truth, left: Fact, right: Fact) -> Narrowed:
+        if left is UNKNOWN or right is UNKNOWN:
+            return ()
         holding = sign if truth.value else NEGATED[sign]
         if isinstance(right, Number) and right.low == right.high:
             return (given(left, holding, right),)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.checker.intervals.facts import UNKNOWN, Fact, anything
-from lingua_core.checker.intervals.flow import GIVEN, SET, UNKNOWN_SLOT, Slot
+from lingua_core.checker.intervals.flow import GIVEN, SET, UNKNOWN_SLOT, UNKNOWN_YOKE, Slot
 from lingua_core.checker.intervals.yokes import NO_ORIGIN
 from lingua_core.checker.notes import DECLARES, Use
 from lingua_core.checker.rules.assignments import identical_part, origin_of
@@ -89,9 +89,12 @@ class RoutineBody(RoutineCheck):
     def _bind(self, formal: Formal, its_type: KnownType) -> Symbol:
         symbol = Symbol("variable", formal.name, self._item, its_type)
         symbol.role = "ref" if formal.by_reference else "val"
-        slot = UNKNOWN_SLOT
         if its_type.body is not None:
             slot = Slot(its_type.clan, its_type.yoke, GIVEN if formal.by_reference else SET)
+        elif formal.by_reference:
+            slot = UNKNOWN_SLOT
+        else:
+            slot = Slot(UNKNOWN, UNKNOWN_YOKE, SET)
         bind(self._context, symbol, slot)
         return symbol
 
