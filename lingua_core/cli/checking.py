@@ -37,7 +37,7 @@ class FileToCheck(NamedTuple):
     fixes: FixMode
 
 
-class Change(NamedTuple):
+class AppliedFixes(NamedTuple):
     """What a file held before its fixes were applied, and how many problems they mended."""
 
     original: Text
@@ -49,7 +49,7 @@ class CheckResult(NamedTuple):
 
     file: CheckedFile | None
     troubles: tuple[str, ...] = ()
-    change: Change | None = None  # if there is one, `file` has the new text, which is still to be written
+    change: AppliedFixes | None = None  # if there is one, `file` has the new text, which is still to be written
     fixable: int = 0
     programs: int = 1  # Markdown may hold any number
 
@@ -127,7 +127,7 @@ def _check_text(file: FileToCheck, original: Text, provers: ProverPool | None) -
             fixable += _count_fixable(analysis, found)
         diagnostics += map(listing.placed, found)
     checked = CheckedFile(file.name, LineIndex(text) if is_notes else analysis.lines, diagnostics)
-    change = Change(original, fixed) if file.fixes == "apply" else None
+    change = AppliedFixes(original, fixed) if file.fixes == "apply" else None
     return CheckResult(checked, tuple(dict.fromkeys(troubles)), change, fixable, programs)
 
 

@@ -89,7 +89,8 @@ def paths_in(form, output):
 def test_ci_paths_start_at_the_top_of_the_repository(folder, form):
     (folder / "src/deep").mkdir(parents=True)
     (folder / "src/deep/a.lingua").write_text(WRONG, encoding="utf-8")
-    arguments, expected = ("check", "--format", form, ".", "../wrong.lingua"), ["wrong.lingua", "src/deep/a.lingua"]
+    arguments = ("check", "--format", form, ".", "../wrong.lingua")
+    expected = ["wrong.lingua", "src/deep/a.lingua"]
     assert paths_in(form, lingua(*arguments, cwd=folder / "src", env={"GITHUB_WORKSPACE": str(folder)}).out) == expected
     (folder / ".git").mkdir()
     assert paths_in(form, lingua(*arguments, cwd=folder / "src").out) == expected
@@ -112,7 +113,9 @@ def test_line_hashes_are_those_of_github():
 
 def test_sarif_describes_its_rules_and_names_what_it_could_not_read(folder):
     (run,) = json.loads(lingua("check", "--format", "sarif", ".", "missing.lingua", cwd=folder).out)["runs"]
-    (invocation,), (rule,), (result,) = run["invocations"], run["tool"]["driver"]["rules"], run["results"]
+    (invocation,) = run["invocations"]
+    (rule,) = run["tool"]["driver"]["rules"]
+    (result,) = run["results"]
     (notification,) = invocation["toolExecutionNotifications"]
     assert not invocation["executionSuccessful"] and notification["message"]["text"] == "no such file or directory"
     assert notification["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "missing.lingua"

@@ -72,11 +72,13 @@ def test_each_ignore_file_is_read_as_git_reads_it(repository, files):
 
 
 def test_random_patterns_agree_with_git(repository):
-    chooser, sizes = random.Random(1), set()
+    chooser = random.Random(1)
+    sizes = set()
 
     def pattern():
         middle = "".join(chooser.choices(PIECES, k=chooser.randint(1, 3)))
-        whole = "!" * (chooser.random() < 0.3) + middle + chooser.choice(["", "", "/", "*", ".lingua"])
+        negation = "!" if chooser.random() < 0.3 else ""
+        whole = negation + middle + chooser.choice(["", "", "/", "*", ".lingua"])
         return re.sub(r"(?<=[^/*])\*+", "*", whole)  # against its own manual, git lets `a**/b` cross folders
 
     for _ in range(150):
@@ -114,6 +116,23 @@ def test_without_the_git_command(repository, monkeypatch):
     expected = gits(repository)
     monkeypatch.setenv("PATH", "")
     assert ours(repository) == expected
+
+
+def test_git_can_be_left_out(repository):
+    write(repository, {".gitignore": "b.lingua"})
+    git(repository, "add", "--force", "b.lingua")
+    found = find_programs(repository, Projects(Settings(), print), print, use_git=False)
+    assert str(repository / "a.lingua") in found and str(repository / "b.lingua") not in found
+
+
+def test_wildcards_that_no_shell_expanded(tmp_path):
+    write(tmp_path, dict.fromkeys(["a.lingua", "[1]/b.lingua", "[1]/c/d.lingua", "?.lingua"], ""))
+    assert "Checked 2 files" in lingua("check", "[1]/**/*.lingua", cwd=tmp_path).out
+    assert "Checked 1 file" in lingua("check", "?.lingua", cwd=tmp_path).out
+    assert lingua("restore", "a*", cwd=tmp_path).returncode == 0
+    assert "matches 2 files" in lingua("restore", "*.lingua", cwd=tmp_path).err
+    done = lingua("check", "x*.lingua", cwd=tmp_path)
+    assert (done.returncode, done.err) == (2, "lingua: no file matches x*.lingua\n")
 
 
 @pytest.mark.parametrize("pattern", ["drafts", "drafts/", "drafts/*", "**/*.old.lingua"])

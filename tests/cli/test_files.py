@@ -12,7 +12,8 @@ from support import program
 from support.commands import LINGUA, checked, lingua
 
 CLEAN = program("  let żółw, λόγος be number tel;\n  żółw := 1;\n  λόγος := żółw glue ''")
-MESSY, TIDY = "begin-program\r\nżółw:=1 end-program", "begin-program\r\n  żółw := 1\r\nend-program\r\n"
+MESSY = "begin-program\r\nżółw:=1 end-program"
+TIDY = "begin-program\r\n  żółw := 1\r\nend-program\r\n"
 VARIANTS = {
     "mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
@@ -53,6 +54,10 @@ def test_a_binary_file_gets_one_line():
     assert (done.returncode, done.err) == (2, "lingua: <stdin>: this is a binary file, not a text\n")
 
 
+def flags_for(encoding):
+    return ["--encoding", encoding] if encoding == "cp1250" else []
+
+
 def test_an_ascii_locale():
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "żółw" in lingua("check", "-", stdin=CLEAN, env=ascii_only).out
@@ -75,7 +80,7 @@ def test_format_keeps_encoding_permissions_and_links(tmp_path, encoding):
     real.write_bytes(MESSY.encode(encoding))
     real.chmod(0o640)
     (tmp_path / "link.lingua").symlink_to(real)
-    assert lingua("format", *["--encoding", encoding] * (encoding == "cp1250"), cwd=tmp_path).returncode == 0
+    assert lingua("format", *flags_for(encoding), cwd=tmp_path).returncode == 0
     assert (real.read_bytes(), real.stat().st_mode & 0o777) == (TIDY.encode(encoding), 0o640)
     assert (tmp_path / "link.lingua").is_symlink() and len(list(tmp_path.iterdir())) == 2
 
@@ -126,7 +131,7 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path):
 )
 def test_a_diff_applies(tmp_path, applier, name, encoding, line_end):
     (tmp_path / name).write_bytes(MESSY.replace("\r\n", line_end).encode(encoding))
-    diff = lingua("format", "--diff", *["--encoding", encoding] * (encoding == "cp1250"), cwd=tmp_path).stdout
+    diff = lingua("format", "--diff", *flags_for(encoding), cwd=tmp_path).stdout
     subprocess.run(applier, input=diff, cwd=tmp_path, check=True, capture_output=True)
     assert (tmp_path / name).read_bytes() == TIDY.replace("\r\n", line_end).encode(encoding)
 

@@ -10,7 +10,8 @@ from lingua_core.ide.hover import hover
 from support import program, words
 from support.commands import checked, lingua
 
-PARTS, DEPTH = 20_000, 1_000
+PARTS = 20_000
+DEPTH = 1_000
 NUMBER = "let x be number tel;\n"
 ONES = ", ".join(["1"] * PARTS)
 LARGE = {
@@ -45,7 +46,8 @@ def within_two_gigabytes(*arguments, stdin):
 
 @pytest.mark.parametrize("name", LARGE)
 def test_below_the_limits_everything_works(name):
-    text, expected = program(LARGE[name][0]), LARGE[name][1]
+    items, expected = LARGE[name]
+    text = program(items)
     assert within_two_gigabytes("check", stdin=text).returncode == 0
     assert json.loads(within_two_gigabytes("run", "--format", "json", stdin=text).out)["variables"]["x"] == expected
     assert within_two_gigabytes("restore", stdin=text).out.rstrip().endswith("end-program")

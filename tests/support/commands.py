@@ -18,7 +18,8 @@ def lingua(*arguments, cwd=None, stdin=None, env=None, **options):
         timeout=120,
         **options,
     )
-    done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
+    done.out = done.stdout.decode(errors="replace")
+    done.err = done.stderr.decode(errors="replace")
     assert "Traceback" not in done.err and "internal error" not in done.err, done.err
     return done
 
