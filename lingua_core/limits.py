@@ -14,6 +14,10 @@ MAX_TRIAL_CALL_DEPTH = 12_000
 MAX_PRINTED_CHARACTERS = 20_000_000
 DEFAULT_TRIAL_STEPS = 100_000
 EDITOR_RUN_STEPS = 10_000_000
+# What the values of a run may take.
+TRIAL_RUN_BYTES = 32_000_000  # in any run that the user did not ask for
+EDITOR_RUN_BYTES = 100_000_000  # in Run, and in the playground
+COMMAND_RUN_BYTES = 250_000_000  # under `--max-steps`, and in the debugger
 DEFAULT_WIDTH = 100
 
 _PYTHON_FRAMES = 1_000_000

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from lingua_core import __version__
 from lingua_core.cli.console import prepare_streams
-from lingua_core.cli.options import add_file, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, INTERRUPTED, LIMIT, complain
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
@@ -55,29 +54,12 @@ def _parser(chosen: str | None) -> ArgumentParser:
     return parser
 
 
-def declare_run(parser: ArgumentParser) -> None:
-    add_file(parser)
-    parser.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
-    parser.add_argument("--trace", action="store_true", help="print each step; with --format json, as JSON Lines")
-    _add_run_options(parser)
-
-
-def declare_evaluate(parser: ArgumentParser) -> None:
-    parser.add_argument("expression", metavar="EXPRESSION")
-    _add_run_options(parser)
-
-
-def _add_run_options(parser: ArgumentParser) -> None:
-    parser.add_argument("--format", choices=["human", "json"], default="human")
-    parser.add_argument("--max-steps", type=at_least(1), metavar="N", help="stop after N steps (default: never)")
-
-
 def declare_explain(parser: ArgumentParser) -> None:
     parser.add_argument("code", nargs="?", metavar="CODE", help="without one, list the codes")
     parser.add_argument("--all", action="store_true", help="print every entry")
 
 
-_UNDECLARED = {"run": declare_run, "eval": declare_evaluate, "explain": declare_explain}
+_UNDECLARED = {"explain": declare_explain}
 
 
 def _protect_from_options(argv: list[str]) -> list[str]:

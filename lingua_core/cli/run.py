@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import signal
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
 from lingua_core.checker.report.trial import describe_halt
 from lingua_core.cli.inputs import Inputs
+from lingua_core.cli.options import add_file, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
-from lingua_core.limits import MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
+from lingua_core.limits import COMMAND_RUN_BYTES, MAX_PRINTED_CHARACTERS, MAX_PROBLEMS_SHOWN
 from lingua_core.semantics.bodies import as_type
 from lingua_core.semantics.composites import Composite, body_of
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
@@ -21,13 +22,32 @@ from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.observer import Observer
 from lingua_core.semantics.results import MEANING_OF_OMEGA, as_json, result_lines, state_lines
-from lingua_core.semantics.snippets import NO_EXPRESSION, Snippet
+from lingua_core.semantics.standalone import NO_EXPRESSION, Snippet
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.lines import LineIndex
 from lingua_core.syntax.tree.terms import ALIASES
 
 _INTERRUPTED = "the run was interrupted here"
 _ROOM_ON_A_TERMINAL = 2_000
+
+
+def declare_run(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--call", metavar="CALL", help="run only this call, such as 'f(3, array [1, 2])'")
+    parser.add_argument("--trace", action="store_true", help="print each step; with --format json, as JSON Lines")
+    parser.add_argument("--no-specs", action="store_true", help="skip contracts, invariants and measures")
+    _add_run_options(parser)
+
+
+def declare_evaluate(parser: ArgumentParser) -> None:
+    parser.add_argument("expression", metavar="EXPRESSION")
+    _add_run_options(parser)
+    parser.set_defaults(no_specs=False)
+
+
+def _add_run_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["human", "json"], default="human")
+    parser.add_argument("--max-steps", type=at_least(1), metavar="N", help="stop after N steps (default: never)")
 
 
 def run(arguments: Namespace) -> int:
@@ -54,7 +74,8 @@ class _Run:
         self._snippet = snippet
         self._snippet_name = snippet_name
         self._interrupted = False
-        self._interpreter = Interpreter(Meter(arguments.max_steps, self._poll), self._observer())
+        meter = Meter(arguments.max_steps, self._poll, max_bytes=COMMAND_RUN_BYTES)
+        self._interpreter = Interpreter(meter, self._observer(), specifications=not arguments.no_specs)
         self._result: Composite | None = None
 
     def finish(self) -> int:

@@ -20,12 +20,16 @@ _ROOM_IN_JSON = 1_000
 
 
 def tracer(parsed: Parse, arguments: Namespace) -> Tracer:
-    paint, digits = Palette(sys.stdout, arguments.color), len(str(len(parsed.lines.starts)))
+    paint = Palette(sys.stdout, arguments.color)
+    digits = len(str(len(parsed.lines.starts)))
 
     def for_people(event: Event) -> None:
         depth = event.depth
-        indentation = "  " * min(depth, _DEEPEST_INDENTATION) + f"[{depth:,}] " * (depth > _DEEPEST_INDENTATION)
-        text, remark = printable(indentation + event.place.text), printable(_remark(event))
+        indentation = "  " * min(depth, _DEEPEST_INDENTATION)
+        if depth > _DEEPEST_INDENTATION:
+            indentation += f"[{depth:,}] "
+        text = printable(indentation + event.place.text)
+        remark = printable(_remark(event))
         if remark:
             style = "error" if event.kind in ("raise", "pass") else "hint"
             text = f"{text:<{_REMARKS_COLUMN}}  {paint(style, f'# {remark}')}"
@@ -43,6 +47,8 @@ def _remark(event: Event) -> str:
             return event.text if event.changes is None else listed(event.changes) or "no change"
         case "condition":
             return _shown(event.value)
+        case "measure":
+            return ", ".join(map(_shown, event.measures or []))
         case "yoke":
             return f"the yoke of {event.name} is now {event.text}"
         case "call":
@@ -74,6 +80,8 @@ def _fields(event: Event) -> dict[str, object]:
             return {**head, "changes": changes, **({"more": True} if len(found) > MOST_CHANGES else {})}
         case "condition":
             return {**head, "value": event.value}
+        case "measure":
+            return {**head, "values": [_text(measure) for measure in event.measures or []]}
         case "yoke":
             return {**head, "variable": event.name, "yoke": event.text}
         case "call":

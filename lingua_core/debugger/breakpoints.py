@@ -53,7 +53,10 @@ class Options(NamedTuple):
 
 
 class Breakpoint:
-    """Raises `Refusal` if it could never work. `hits` counts up to where the run stands, so going back lowers it."""
+    """A place to stop at, with its options. Making one that could never work raises `Refusal`.
+
+    `hits` counts up to where the run stands, so going back lowers it.
+    """
 
     def __init__(self, target: Target, options: Options, sites: Sites, poll: Callable[[], None] = never) -> None:
         self.target = target
@@ -92,7 +95,8 @@ def _sites_of(target: Target, sites: Sites) -> list[Site]:
     if isinstance(target, AtChange):
         return [site for site in sites.steps.values() if target.name in targets_of(site.item)]
     if isinstance(target, AtLine):
-        found, lack = sites.for_breakpoint(*target), "no instruction stands on this line or after it"
+        found = sites.for_breakpoint(*target)
+        lack = "no instruction stands on this line or after it"
     else:
         entries = [entry for routine, entry in sites.entries.items() if routine.name.text == target.name]
         found = [entry for entry in entries if entry is not None]
@@ -117,7 +121,8 @@ def _count_test(text: str) -> Callable[[int], bool] | None:
     match = _HIT_CONDITION.fullmatch(text)
     if match is None or (match[1] in ("", "=", "==", "%") and not int(match[2])):
         raise Refusal("write a hit count as `3` (the third time only), `>= 3`, `< 3` or `% 3` (every third time)")
-    test, bound = _COUNT_TESTS[match[1]], int(match[2])
+    test = _COUNT_TESTS[match[1]]
+    bound = int(match[2])
     return lambda hits: test(hits, bound)
 
 

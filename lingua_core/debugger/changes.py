@@ -12,7 +12,7 @@ _MOST_COMPARISONS = 10_000  # values that share their parts can be far larger th
 
 
 class Change(NamedTuple):
-    """`path` is like `xs.[2].(price)`. A variable's None is Ω; a part's is that there is no such part."""
+    """A changed variable, or a changed part such as `xs.[2].(price)`. None is Ω, or a part that is not there."""
 
     path: str
     old: Composite | None
@@ -30,7 +30,10 @@ def changes_of(name: str, old: Composite | None, new: Composite | None) -> list[
 
 
 def listed(changes: list[Change]) -> str:
-    return ", ".join([change.shown() for change in changes[:MOST_CHANGES]] + ["…"] * (len(changes) > MOST_CHANGES))
+    shown = [change.shown() for change in changes[:MOST_CHANGES]]
+    if len(changes) > MOST_CHANGES:
+        shown.append("…")
+    return ", ".join(shown)
 
 
 class _Comparison:

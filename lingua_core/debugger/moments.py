@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal, NamedTuple
 
 from lingua_core.debugger.sites import Site
 from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.errors import Halt
-from lingua_core.semantics.state import State, Variable
+from lingua_core.semantics.memory import OBJECT, Holder
+from lingua_core.semantics.state import State, Variable, copy_of, variables_in
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import ProcedureCall, Routine
 
 _MILE = 200
 
 
-class Frame:
+class Frame(Holder):
     """One call under way, or the main program. It changes only while it is the innermost frame of a live run.
 
     So moments share their outer frames, and a run that goes on from a moment copies one frame at a time.
@@ -40,16 +41,13 @@ class Frame:
         # Freeing frames goes from milestone to milestone. Going through every caller would overflow a browser's stack.
         self.milestone: Frame | None = caller and (caller.milestone if caller.depth % _MILE else caller)
         self.site: Site | None = None
-        self.results: tuple[Any, ...] = ()  # of the functions that the step at `site` has called so far
+        self.results: list[Any] = []  # of the functions that the step at `site` has called so far
         self.fault: Fault | None = None  # the error register
 
     def copy(self) -> Frame:
-        state = {
-            name: Variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
-            for name, bound in self.state.items()
-        }
-        frame = Frame(state, self.caller, self.routine, self.call, self.born)
-        frame.site, frame.fault = self.site, self.fault
+        frame = Frame(copy_of(self.state), self.caller, self.routine, self.call, self.born)
+        frame.site = self.site
+        frame.fault = self.fault
         return frame
 
     def outwards(self) -> Iterator[Frame]:
@@ -60,19 +58,23 @@ class Frame:
 
     @property
     def variables(self) -> dict[str, Variable]:
-        return {name: bound for name, bound in self.state.items() if type(bound) is Variable}
+        return variables_in(self.state)
+
+    def holdings(self) -> tuple[int, Iterable[object]]:
+        return 2 * OBJECT, (self.state, self.caller, *self.results)
 
 
 class Fault(NamedTuple):
-    """An error or a limit, and the call in which it arose."""
+    """An error or a limit, the number of its moment, and the call in which it arose."""
 
     halt: Halt
+    number: int
     caller: Frame | None
     call: FunctionCall | ProcedureCall | None
 
 
 class Moment(NamedTuple):
-    """Just before a "step", just after an "error" arose, or at the "end". Each has the next number, from 0."""
+    """A run at rest: just before a "step", just after an "error" arose, or at the "end". They are numbered from 0."""
 
     number: int
     kind: Literal["start", "step", "error", "end"]

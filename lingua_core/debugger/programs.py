@@ -6,7 +6,7 @@ from lingua_core.checker.report.trial import describe_halt
 from lingua_core.debugger.moments import Fault, Frame, Moment
 from lingua_core.debugger.sites import Sites
 from lingua_core.diagnostics.diagnostic import Diagnostic
-from lingua_core.semantics.snippets import Snippet
+from lingua_core.semantics.standalone import Snippet
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
@@ -14,7 +14,7 @@ from lingua_core.syntax.tree.items import ProcedureCall
 
 
 class Program:
-    """Neither the file nor the call has a syntax error."""
+    """A file, and perhaps one call of something in it. Neither has a syntax error."""
 
     def __init__(self, parsed: Parse, call: Snippet | None = None) -> None:
         self.parsed = parsed
@@ -43,7 +43,8 @@ class Program:
         calls = [fault.call, *[frame.call for frame in (fault.caller.outwards() if fault.caller else ())]]
         halt = fault.halt
         halt.calls = [call for call in calls if call is not None and self._in_file(call)]
-        found, home = describe_halt(halt, self._home()), self._home()
+        home = self._home()
+        found = describe_halt(halt, home)
         return found if self._in_file(halt.node) else found._replace(start=home.start, end=home.end)
 
     def _in_file(self, node: Node | None) -> bool:

@@ -28,7 +28,10 @@ class Stop(NamedTuple):
 
 
 class Debugger:
-    """Each move leaves `moment` where it stopped. `log` gets the messages of breakpoints that are passed forwards."""
+    """A run with breakpoints. Each move leaves `moment` where it stopped.
+
+    `log` gets the messages of breakpoints that are passed forwards.
+    """
 
     def __init__(
         self, program: Program, poll: Callable[[], None] = never, log: Callable[[str, Moment], None] = lambda *_: None
@@ -66,8 +69,10 @@ class Debugger:
             nonlocal stop
             self._last_sighting = sighting
             for hit in sighting.hits:
-                hit.breakpoint.hits += not hit.failed
-                if hit.breakpoint.logs and hit.breakpoint.is_due and not hit.failed:
+                if hit.failed:
+                    continue
+                hit.breakpoint.hits += 1
+                if hit.breakpoint.logs and hit.breakpoint.is_due:
                     self._log(hit.breakpoint.message_in(moment.frame.state), moment)
             stop = _stop_for(sighting) or stop
             return stop.reason != "end"
@@ -89,11 +94,13 @@ class Debugger:
                 position, sightings = self._stretch_until(position, single)
                 for sighting in reversed(sightings):
                     if sighting.number < origin and (stop := _stop_for(sighting)):
-                        position, self._last_sighting = sighting.number, sighting
+                        position = sighting.number
+                        self._last_sighting = sighting
                         break
                     # The first moment is where a walk back ends, so its hits stay counted.
                     for hit in sighting.hits if sighting.number else ():
-                        hit.breakpoint.hits = max(0, hit.breakpoint.hits - (not hit.failed))
+                        if not hit.failed:
+                            hit.breakpoint.hits = max(0, hit.breakpoint.hits - 1)
             self.moment = self.timeline.at(max(0, position))
         except Pause:
             self.moment = self.timeline.at(max(0, position))

@@ -1,7 +1,7 @@
 """The places at which a run can stand.
 
-A step is a simple instruction, the test of an `if`, `while` or `if-error`, or a function's result. A declaration is
-no step, but an error can stop a run there.
+A step is a simple instruction, the test of an `if`, `while` or `if-error`, a clause of a specification, or a
+function's result. A declaration is no step, but an error can stop a run there.
 """
 
 from __future__ import annotations
@@ -9,35 +9,57 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Sequence
 from operator import attrgetter
-from typing import TypeAlias, assert_never
+from typing import Literal, TypeAlias, assert_never
 
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.contents import assigned_names, blocks_of
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Assertion,
     Assignment,
     BlockFunction,
+    Clause,
     Conditional,
     Declaration,
+    Decreases,
     ErrorHandler,
     ExpressionFunction,
     Instruction,
+    Invariant,
     Loop,
     Multiprocedure,
     OneArmedIf,
     PartAssignment,
+    Postcondition,
+    Precondition,
     ProcedureCall,
     ProcedureDeclaration,
     Routine,
     Skip,
-    Structured,
+    TypeDefinition,
+    VariableDeclaration,
     YokeReplacement,
 )
 from lingua_core.syntax.tree.shapes import inner_items, routines_of
 
-Stepped: TypeAlias = Instruction | BlockFunction | ExpressionFunction  # a function stands for its result
-Path: TypeAlias = dict[AnyItem, bool]  # the instructions around a site, each with what its test gave
+Stepped: TypeAlias = Instruction | Clause | BlockFunction | ExpressionFunction  # a function stands for its result
+Path: TypeAlias = dict[Node, bool]  # the instructions around a site, each with what its test gave
+
+
+def role_of(item: AnyItem) -> Literal["declaration", "simple", "structured"]:
+    """A simple instruction is one step. The step of a structured one is its test, and its blocks have their own."""
+    match item:
+        case VariableDeclaration() | TypeDefinition() | Multiprocedure():
+            return "declaration"
+        case ProcedureDeclaration() | BlockFunction() | ExpressionFunction():
+            return "declaration"
+        case Assignment() | PartAssignment() | YokeReplacement() | Skip() | Assertion() | ProcedureCall():
+            return "simple"
+        case Conditional() | OneArmedIf() | ErrorHandler() | Loop():
+            return "structured"
+        case _:
+            assert_never(item)
 
 
 def ends_of(step: Stepped) -> tuple[Node, Node]:
@@ -53,23 +75,26 @@ def ends_of(step: Stepped) -> tuple[Node, Node]:
             return step.result, step.result
         case Assignment() | PartAssignment() | YokeReplacement() | Skip() | Assertion() | ProcedureCall():
             return step, step
+        case Precondition() | Postcondition() | Invariant() | Decreases():
+            return step, step
         case _:
             assert_never(step)
 
 
-def targets_of(item: AnyItem) -> list[str]:
-    """The variables that an item itself may store a value in."""
-    if isinstance(item, ProcedureCall):
-        return [name.text for name in item.arguments.references]
-    return [item.target.text] if isinstance(item, Assignment | PartAssignment) else []
+def targets_of(item: AnyItem | Clause) -> list[str]:
+    """The variables that a step itself may store a value in."""
+    return [] if isinstance(item, Clause) else [name.text for name in assigned_names(item)]
 
 
 class Site:
-    """A site `leads` its line unless a run can only get to it through another site of that line."""
+    """A step or a declaration, with its place.
+
+    It `leads` its line unless a run can only get to it through another site of that line.
+    """
 
     __slots__ = ("item", "start", "end", "line", "path", "leads")
 
-    def __init__(self, item: AnyItem, start: int, end: int, line: int, path: Path) -> None:
+    def __init__(self, item: AnyItem | Clause, start: int, end: int, line: int, path: Path) -> None:
         self.item = item
         self.start = start
         self.end = end
@@ -79,9 +104,11 @@ class Site:
 
 
 class Sites:
+    """All the sites of a file."""
+
     def __init__(self, parsed: Parse) -> None:
         self._lines = parsed.lines
-        self.steps: dict[AnyItem, Site] = {}  # in the order of the text
+        self.steps: dict[AnyItem | Clause, Site] = {}  # in the order of the text
         self.declarations: dict[AnyItem, Site] = {}
         self.entries: dict[Routine, Site | None] = {}  # the first step of each routine
         self._add_block(parsed.root.items, {}, None)
@@ -92,7 +119,8 @@ class Sites:
 
     def for_breakpoint(self, line: int, offset: int | None = None) -> list[Site]:
         """Those of this line, else the step that runs over it, else those of the next line that has a step."""
-        index, order = self._index(line), self._in_order
+        index = self._index(line)
+        order = self._in_order
         here = self.on_lines(line, line)
         if offset is not None and here:
             return [next((site for site in here if site.end > offset), here[-1])]
@@ -113,18 +141,34 @@ class Sites:
                 continue
             before = self._add_step(item, path, before)
             found.append(before)
-            if isinstance(item, Structured):
-                for number, block in enumerate(item.blocks):
-                    self._add_block(block.items, {**path, item: number == 0}, before)
+            if isinstance(item, Loop):
+                self._add_clauses([*item.invariants, *filter(None, [item.decreases])], {**path, item: True}, before)
+            for number, block in enumerate(blocks_of(item)):
+                self._add_block(block.items, {**path, item: number == 0}, before)
+        return found
+
+    def _add_clauses(self, clauses: Sequence[Clause], path: Path, before: Site | None) -> list[Site]:
+        found = []
+        for clause in clauses:
+            before = self._add_step(clause, path, before)
+            found.append(before)
         return found
 
     def _add_declaration(self, item: Declaration) -> None:
         self.declarations[item] = Site(item, item.start, item.opener.end, self._lines.line_of(item.start), {})
-        for routine in routines_of(item) if isinstance(item, Routine | Multiprocedure) else ():
-            steps = self._add_block(inner_items(routine), {}, None)
-            if not isinstance(routine, ProcedureDeclaration):
-                steps.append(self._add_step(routine, {}, steps[-1] if steps else None))
-            self.entries[routine] = steps[0] if steps else None
+        if isinstance(item, Routine | Multiprocedure):
+            for routine in routines_of(item):
+                self._add_routine(routine)
+
+    def _add_routine(self, routine: Routine) -> None:
+        steps = self._add_clauses(routine.preconditions, {}, None)
+        postconditions = self._add_clauses(routine.postconditions, {}, None)
+        steps += self._add_block(inner_items(routine), {}, steps[-1] if steps else None)
+        if not isinstance(routine, ProcedureDeclaration):
+            steps.append(self._add_step(routine, {}, steps[-1] if steps else None))
+        for site in postconditions:
+            site.leads = site.leads and all(site.line != earlier.line for earlier in steps)
+        self.entries[routine] = next(iter(steps + postconditions), None)
 
     def _add_step(self, step: Stepped, path: Path, before: Site | None) -> Site:
         first, last = ends_of(step)

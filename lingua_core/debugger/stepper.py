@@ -9,23 +9,24 @@ their recorded results. So neither stopping nor going on depends on how deep the
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NoReturn, assert_never
 
 from lingua_core.debugger.moments import Fault, Frame, Moment
 from lingua_core.debugger.programs import Program
-from lingua_core.debugger.sites import Path, Site
-from lingua_core.semantics.errors import AbstractError, Halt
-from lingua_core.semantics.expressions import Denotation
+from lingua_core.debugger.sites import Path, Site, role_of
+from lingua_core.limits import COMMAND_RUN_BYTES
+from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.memory import Schedule
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.observer import Catch, Observer
+from lingua_core.semantics.observer import Catch, Denotation, Observer
 from lingua_core.semantics.state import State
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
+    Clause,
     Conditional,
-    Declaration,
     ErrorHandler,
     ExpressionFunction,
     Loop,
@@ -39,8 +40,8 @@ NEVER = 1 << 62
 LEG = 2_000
 
 
-class Lookout:
-    """Says where to stop. It is asked at each error, at the end, and at the steps that its fields pick out."""
+class StopCondition:
+    """Says where a run is to stop. It is asked at each error, at the end, and at the steps that its fields pick out."""
 
     def __init__(self, due: int = NEVER, born: int = -NEVER) -> None:
         self.due = due  # every step from this number on
@@ -53,7 +54,7 @@ class Lookout:
         return moment.number >= self.due
 
     def write(self, frame: Frame, action: Denotation) -> Any:
-        """Take the step. The lookout is asked at the moment after it."""
+        """Take the step. The condition is asked at the moment after it."""
         return action(frame.state)
 
     def caught(self, fault: Fault, frame: Frame) -> None:
@@ -61,6 +62,8 @@ class Lookout:
 
 
 class _Rest(Exception):
+    """Unwinds Python's stack when the run comes to rest."""
+
     def __init__(self, moment: Moment, wanted: bool) -> None:
         self.moment = moment
         self.wanted = wanted
@@ -71,50 +74,73 @@ def start_of_run() -> Moment:
 
 
 class Stepper(Observer):
-    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
+    """An observer that can stop a run at any step, and take it up there again."""
+
+    def __init__(self, program: Program, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
         self.number = -1  # of the last moment that was reached
         self.meter = Meter(None, self._poll)
         self._program = program
         self._outer_poll = poll
         self._interpreter = Interpreter(self.meter, self)
         self._bodies: dict[Routine | None, Denotation] = {}
-        self._lookout = Lookout()
+        self._stop_condition = StopCondition()
         self._frame = Frame({})
         self._call: FunctionCall | ProcedureCall | None = None
         self._fault: Fault | None = None  # the last one to be raised
         self._due = NEVER
         self._leg_end = NEVER
+        self._censuses = Schedule(max_bytes)
+        self._farthest = -1
+        self._last_step = NEVER  # at which the run is out of memory, in every repeat of it
         # While going back to a frame's site: the way there, and what has happened there already.
         self._path: Path | None = None
         self._raising = False
         self._outcomes: list[Any] = []
         self._left_at: int | None = None
 
-    def advance(self, start: Moment, lookout: Lookout) -> tuple[Moment, bool]:
-        """Go one leg at most. Also says whether the lookout wants to stop at the moment that was reached."""
-        self.number, self._lookout, self._due = start.number, lookout, lookout.due
-        self._left_at, self._leg_end = self.meter.steps, self.meter.steps + LEG
-        frame, raising = start.frame, start.kind == "error"
+    def advance(self, start: Moment, stop_condition: StopCondition) -> tuple[Moment, bool]:
+        """Go one leg at most. Also says whether the moment that was reached meets the condition."""
+        self.number = start.number
+        self._stop_condition = stop_condition
+        self._due = stop_condition.due
+        self._left_at = self.meter.steps
+        self._leg_end = self.meter.steps + LEG
+        frame = start.frame
         try:
-            outcome = self._resume(frame, frame.results, raising)
+            outcome = self._resume(frame, frame.results, start.kind == "error")
             while frame.caller is not None:
                 frame = frame.caller
-                outcome = self._resume(frame, (*frame.results, outcome), False)
+                outcome = self._resume(frame, [*frame.results, outcome], False)
         except _Rest as rest:
+            self._weigh(rest.moment)
             return rest.moment, rest.wanted
         failed = type(outcome) is Fault
         self.number += 1
+        self._farthest = self.number
         self._frame.fault = outcome if failed else None
         end = Moment(self.number, "end", self._frame, None if failed else outcome)
-        return end, lookout.stops_at(end)
+        return end, stop_condition.stops_at(end)
 
-    def _resume(self, resting: Frame, outcomes: tuple[Any, ...], raising: bool) -> Any:
+    def _weigh(self, moment: Moment) -> None:
+        """Only a step that no repeat of the run has passed can become its last."""
+        if moment.kind != "step" or moment.number <= self._farthest:
+            return
+        self._farthest = moment.number
+        progress = self.meter.steps, self.meter.allocated
+        if self._censuses.is_due(*progress) and self._censuses.is_exceeded_by([moment.frame], *progress):
+            self._last_step = moment.number
+
+    def _resume(self, resting: Frame, outcomes: list[Any], raising: bool) -> Any:
         """Run a frame to its end. Its outcome is a fault, a function's result, or a procedure's last state."""
         frame = self._frame = resting.copy()
-        interpreter, routine, call = self._interpreter, frame.routine, self._program.call
+        interpreter = self._interpreter
+        routine = frame.routine
+        call = self._program.call
         self._path = frame.site.path if frame.site else None
-        self._raising, self._outcomes = raising, [] if raising else [*reversed(outcomes)]
-        interpreter.state, self.meter.depth = frame.state, frame.depth
+        self._raising = raising
+        self._outcomes = [] if raising else outcomes[::-1]
+        interpreter.state = frame.state
+        self.meter.most_calls = self.meter.max_depth - frame.depth
         try:
             if routine is not None or call is None:
                 result = interpreter.perform(self._body_of(routine))
@@ -132,7 +158,7 @@ class Stepper(Observer):
         if routine is not None:
             self._interpreter.routine(routine)
         elif None not in self._bodies:
-            self._bodies[None] = self._interpreter.block(self._program.parsed.root.items)
+            self._bodies[None] = self._interpreter.program(self._program.parsed.root.items)
         return self._bodies[routine]
 
     def _poll(self) -> None:
@@ -142,10 +168,10 @@ class Stepper(Observer):
 
     def _arrive(self, kind: Literal["step", "error"]) -> None:
         moment = Moment(self.number, kind, self._frame)
-        wanted = self._lookout.stops_at(moment)
+        wanted = self._stop_condition.stops_at(moment)
         if wanted or self.meter.steps > self._leg_end:
             raise _Rest(moment, wanted)
-        self._due = self._lookout.due
+        self._due = self._stop_condition.due
 
     def _leads_through(self, item: AnyItem) -> bool:
         site = self._frame.site
@@ -153,15 +179,21 @@ class Stepper(Observer):
 
     def _land(self) -> None:
         self._path = None
-        if self._left_at is not None:
-            # Getting back into a long body with many names must stay a small share of the leg.
-            self._leg_end += 4 * (self.meter.steps - self._left_at + len(self._frame.state))
-            self._left_at = None
+        if not self._outcomes:
+            self._lengthen_leg()
         if self._raising and self._frame.fault is not None:
             self._raise_again(self._frame.fault)
 
+    def _lengthen_leg(self) -> None:
+        """Getting back into a long body, or through the calls of a long range, must stay a small share of the leg."""
+        if self._left_at is not None:
+            self._leg_end += 4 * (self.meter.steps - self._left_at + len(self._frame.state))
+            self._left_at = None
+
     def _raise_again(self, fault: Fault) -> NoReturn:
-        self._fault, self._frame.fault, fault.halt.calls = fault, None, []
+        self._fault = fault
+        self._frame.fault = None
+        fault.halt.calls = []
         raise fault.halt.with_traceback(None)
 
     def _fail(self, halt: Halt, site: Site | None) -> None:
@@ -170,30 +202,35 @@ class Stepper(Observer):
             return
         frame = self._frame
         halt.node = halt.node or (site.item if site else None)
-        self._fault = frame.fault = Fault(halt.with_traceback(None), frame.caller, frame.call)
-        frame.site = site
         self.number += 1
+        self._fault = frame.fault = Fault(halt.with_traceback(None), self.number, frame.caller, frame.call)
+        frame.site = site
         self._arrive("error")
         frame.fault = None
 
-    def _step(self, item: AnyItem, action: Denotation) -> Denotation:
+    def _step(self, item: AnyItem | Clause, action: Denotation) -> Denotation:
         site = self._program.sites.steps[item]
 
         def step(state: State) -> Any:
-            frame, lookout = self._frame, self._lookout
+            frame = self._frame
+            stop_condition = self._stop_condition
             if self._path is None:
-                frame.site, frame.results = site, ()
+                frame.site = site
+                if frame.results:
+                    frame.results = []
                 self.number += 1
-                if self.number >= self._due or site in lookout.sites or frame.born <= lookout.born:
+                if self.number >= self._due or site in stop_condition.sites or frame.born <= stop_condition.born:
                     self._arrive("step")
             elif site is frame.site:
                 self._land()
             else:
                 return self._path.get(item)
             try:
-                if site not in lookout.writers:
+                if self.number == self._last_step:
+                    raise Stopped(self._censuses.refusal)
+                if site not in stop_condition.writers:
                     return action(state)
-                lookout.write(frame, action)
+                stop_condition.write(frame, action)
                 self._due = 0
             except Halt as halt:
                 self._fail(halt, site)
@@ -202,12 +239,18 @@ class Stepper(Observer):
         return step
 
     def item(self, item: AnyItem, action: Denotation) -> Denotation:
-        if isinstance(item, Conditional | Loop):
-            return lambda state: action(state) if self._path is None or self._leads_through(item) else None
-        if not isinstance(item, Declaration):
-            return self._step(item, action)
-        site = self._program.sites.declarations[item]
+        role = role_of(item)
+        match role:
+            case "structured":
+                return lambda state: action(state) if self._path is None or self._leads_through(item) else None
+            case "simple":
+                return self._step(item, action)
+            case "declaration":
+                return self._declaration(self._program.sites.declarations[item], action)
+            case _:
+                assert_never(role)
 
+    def _declaration(self, site: Site, action: Denotation) -> Denotation:
         def declare(state: State) -> None:
             if self._path is None:
                 try:
@@ -223,6 +266,9 @@ class Stepper(Observer):
     def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
         return self._step(item, test)
 
+    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+        return self._step(clause, check)
+
     def result(self, function: BlockFunction | ExpressionFunction, result: Denotation) -> Denotation:
         return self._step(function, result)
 
@@ -235,7 +281,7 @@ class Stepper(Observer):
             if not catches(state, fault.halt):
                 self._raise_again(fault)
             self._frame.fault = fault.halt.__traceback__ = None  # its Python frames refer back to it
-            self._lookout.caught(fault, self._frame)
+            self._stop_condition.caught(fault, self._frame)
             return True
 
         step = self._step(item, test)
@@ -249,8 +295,12 @@ class Stepper(Observer):
 
     def call(self, call: FunctionCall | ProcedureCall, run: Denotation) -> Denotation:
         def enter(state: State) -> Any:
+            outer = self._call  # in a condition, a call may be an argument of another
             self._call = call
-            return run(state)
+            try:
+                return run(state)
+            finally:
+                self._call = outer
 
         return enter
 
@@ -262,6 +312,8 @@ class Stepper(Observer):
             caller = self._frame
             if self._outcomes:
                 outcome = self._outcomes.pop()
+                if not self._outcomes:
+                    self._lengthen_leg()
                 if type(outcome) is Fault:
                     self._raise_again(outcome)
                 if is_procedure:
@@ -275,7 +327,7 @@ class Stepper(Observer):
                     raise rest.with_traceback(None) from None
                 finally:
                     self._frame = caller
-            caller.results += (outcome,)
+            caller.results.append(outcome)
             return outcome
 
         return enter

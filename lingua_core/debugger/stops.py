@@ -11,9 +11,9 @@ from lingua_core.debugger.evaluation import CONSOLE_STEPS, Refusal
 from lingua_core.debugger.moments import Fault, Frame, Moment
 from lingua_core.debugger.programs import Program
 from lingua_core.debugger.sites import Site
-from lingua_core.debugger.stepper import Lookout, Stepper
+from lingua_core.debugger.stepper import Stepper, StopCondition
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation
+from lingua_core.semantics.observer import Denotation
 
 
 class Hit(NamedTuple):
@@ -25,18 +25,21 @@ class Hit(NamedTuple):
 
 
 class Sighting(NamedTuple):
+    """What there is to stop for at one moment."""
+
     number: int
     hits: list[Hit]
     is_wanted_error: bool
     is_goal: bool
 
 
-class Sentry(Lookout):
-    """Tells `report` of each moment at which something is sighted. That says whether to stop."""
+class Sentry(StopCondition):
+    """The debugger's stop condition. It tells `report` of what it sights at a moment, and that says whether to stop."""
 
     def __init__(self, program: Program, poll: Callable[[], None]) -> None:
         super().__init__()
-        self.stops_at_uncaught, self.stops_at_all = True, False
+        self.stops_at_uncaught = True
+        self.stops_at_all = False
         self._scout = Stepper(program, poll)
         self._report: Callable[[Sighting, Moment], bool] = lambda *_: False
         self._at_sites: dict[Site, list[Breakpoint]] = {}
@@ -45,7 +48,9 @@ class Sentry(Lookout):
         self._last_fate = (-1, False)  # finding it can mean leaving thousands of calls
 
     def place(self, breakpoints: list[Breakpoint]) -> None:
-        self._at_sites, self._at_changes, self.writers = {}, [], set()
+        self._at_sites = {}
+        self._at_changes = []
+        self.writers = set()
         for each in breakpoints:
             if isinstance(each.target, AtChange):
                 self._at_changes.append((each, each.target))
@@ -57,11 +62,16 @@ class Sentry(Lookout):
 
     def aim(self, due: int, born: int, report: Callable[[Sighting, Moment], bool]) -> None:
         """The goal is any step from `due` on, or of a frame that is no younger than `born`."""
-        self.due, self.born, self._report, self._changed = due, born, report, []
+        self.due = due
+        self.born = born
+        self._report = report
+        self._changed = []
 
     def stops_at(self, moment: Moment) -> bool:
-        frame, is_step = moment.frame, moment.kind == "step"
-        hits, self._changed = self._changed, []
+        frame = moment.frame
+        is_step = moment.kind == "step"
+        hits = self._changed
+        self._changed = []
         if is_step and frame.site is not None:
             for each in self._at_sites.get(frame.site, ()):
                 if not isinstance(each.target, AtRoutine) or moment.number == frame.born:
@@ -89,7 +99,8 @@ class Sentry(Lookout):
         fault = moment.frame.fault
         if fault is None or not isinstance(fault.halt, AbstractError):
             return True
-        fate, limit = _Fate(fault, moment.number), moment.number + CONSOLE_STEPS
+        fate = _Fate(fault, moment.number)
+        limit = moment.number + CONSOLE_STEPS
         try:
             while moment.kind != "end" and moment.number < limit:
                 moment = self._scout.advance(moment, fate)[0]
@@ -99,10 +110,12 @@ class Sentry(Lookout):
 
 
 class _Settled(Exception):
-    pass
+    """It is now known whether the error is caught."""
 
 
-class _Fate(Lookout):
+class _Fate(StopCondition):
+    """Follows a run until a handler catches an error."""
+
     def __init__(self, fault: Fault, number: int) -> None:
         super().__init__()
         self.is_caught = False

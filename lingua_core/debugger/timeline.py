@@ -6,24 +6,25 @@ from bisect import bisect_right
 from collections.abc import Callable
 from operator import attrgetter
 
-from lingua_core.debugger.footprint import Census
+from lingua_core.debugger.footprint import ThriftyCensus
 from lingua_core.debugger.moments import Moment
 from lingua_core.debugger.programs import Program
-from lingua_core.debugger.stepper import Lookout, Stepper, start_of_run
+from lingua_core.debugger.stepper import Stepper, StopCondition, start_of_run
+from lingua_core.limits import COMMAND_RUN_BYTES
 from lingua_core.semantics.stack import with_room
 
 MOST_CHECKPOINTS = 64
-ROOM = 48_000_000  # bytes for checkpoints, besides three times the largest one
+ROOM = 48_000_000  # bytes for checkpoints, besides twice the largest one
 _LEAST_WORK_BETWEEN_CENSUSES = 100_000
 _number_of = attrgetter("number")
 
 
 class Timeline:
-    """Checkpoints lie close together near the last moment visited, and evenly far from it."""
+    """The moments of one run. Its checkpoints lie close together near the last moment visited, and evenly elsewhere."""
 
-    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
+    def __init__(self, program: Program, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
         self.checkpoints = [start_of_run()]
-        self._stepper = Stepper(program, poll)
+        self._stepper = Stepper(program, poll, max_bytes)
         self._next_census = _LEAST_WORK_BETWEEN_CENSUSES
 
     @property
@@ -37,17 +38,22 @@ class Timeline:
     def at(self, number: int) -> Moment:
         """The end, if the run ends sooner."""
         start = self.latest_until(number)
-        return start if start.number >= number else self.run(start, Lookout(number))[0]
+        return start if start.number >= number else self.run(start, StopCondition(number))[0]
 
-    def run(self, moment: Moment, lookout: Lookout) -> tuple[Moment, bool]:
-        """Go on until the lookout wants to stop, which the second result says, or to the end."""
+    def run(self, moment: Moment, stop_condition: StopCondition) -> tuple[Moment, bool]:
+        """Go on until the condition is met, which the second result says, or to the end."""
         wanted = False
         while not wanted and moment.kind != "end":
-            moment, wanted = with_room(self._stepper.advance, moment, lookout)
+            moment, wanted = with_room(self._stepper.advance, moment, stop_condition)
             self._keep(moment)
-            if not wanted and self._stepper.meter.steps > self._next_census:
+            if not wanted and self._work() > self._next_census:
                 self._make_room(moment)
         return moment, wanted
+
+    def _work(self) -> int:
+        """In steps. Long words count too, since they fill checkpoints in few steps."""
+        meter = self._stepper.meter
+        return meter.steps + meter.allocated * _LEAST_WORK_BETWEEN_CENSUSES // ROOM
 
     def _keep(self, moment: Moment) -> None:
         kept = self.checkpoints
@@ -69,10 +75,11 @@ class Timeline:
         }
 
     def _make_room(self, here: Moment) -> None:
-        census, kept = Census(), self.checkpoints
-        sizes = [1 + census.weigh(moment) for moment in reversed(kept)][::-1]
-        room = ROOM + 3 * max(sizes)
-        while sum(sizes) > room:
+        census = ThriftyCensus()
+        kept = self.checkpoints
+        sizes = [1 + census.weigh([moment.frame]) for moment in reversed(kept)][::-1]
+        room = ROOM + 2 * max(sizes)
+        while sum(sizes) > room and self._worth(here):
             index = min((worth / sizes[index], index) for index, worth in self._worth(here).items())[1]
             del kept[index], sizes[index]
-        self._next_census = self._stepper.meter.steps + max(_LEAST_WORK_BETWEEN_CENSUSES, 2 * census.objects)
+        self._next_census = self._work() + max(_LEAST_WORK_BETWEEN_CENSUSES, census.objects // 2)

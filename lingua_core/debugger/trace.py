@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, assert_never
 
 from lingua_core.debugger.changes import Change, changes_of
 from lingua_core.debugger.sites import ends_of, targets_of
@@ -11,72 +11,100 @@ from lingua_core.debugger.views import yoke_text
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation
 from lingua_core.semantics.meter import unmetered
-from lingua_core.semantics.observer import Catch, Observer
-from lingua_core.semantics.state import State, Variable
+from lingua_core.semantics.observer import Catch, Denotation, Observer
+from lingua_core.semantics.state import State, Variable, measures_key, variables_in
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Assertion,
+    Assignment,
     BlockFunction,
+    Clause,
     Conditional,
-    Declaration,
+    Decreases,
     ErrorHandler,
     ExpressionFunction,
     Loop,
+    Multiprocedure,
+    OneArmedIf,
+    PartAssignment,
+    ProcedureCall,
+    ProcedureDeclaration,
     Routine,
+    Skip,
+    TypeDefinition,
+    VariableDeclaration,
     YokeReplacement,
 )
 
 _WIDEST_INSTRUCTION = 80
 
-Kind = Literal["step", "condition", "yoke", "call", "return", "raise", "pass", "catch"]
+Kind = Literal["step", "condition", "measure", "yoke", "call", "return", "raise", "pass", "catch"]
 
 
-class Place(NamedTuple):
+class StepText(NamedTuple):
+    """A step as the trace shows it."""
+
     line: int  # from 0
     text: str
 
 
 class Event(NamedTuple):
-    """A step that makes calls has a "call" before the events of each, and its own event last."""
+    """One line of the trace. A step that makes calls has a "call" before the events of each, and its own last."""
 
     kind: Kind
-    place: Place
+    place: StepText
     depth: int
     changes: list[Change] | None = None  # of a "step" that may store something
     value: Composite | None = None  # of a "condition" or a "return"
     name: str = ""  # what is called, the variable that gets a yoke, or the error's code
     text: str = ""  # the yoke, or the error's message
     parameters: dict[str, Composite | None] | None = None
+    measures: list[int] | None = None
 
 
 class Tracer(Observer):
+    """Gives each event of a run to `emit`."""
+
     def __init__(self, parsed: Parse, emit: Callable[[Event], None], call: str = "") -> None:
         self._parsed = parsed
         self._emit = emit
         self._call = call
-        self._place: Place | None = None  # of the innermost step under way
+        self._place: StepText | None = None  # of the innermost step under way
         self._depth = 0
         self._error: AbstractError | None = None  # the last one that was told of
 
     def item(self, item: AnyItem, action: Denotation) -> Denotation:
-        if isinstance(item, Conditional | Loop):
-            return action
-        if isinstance(item, Declaration):
-            last = item.name if isinstance(item, Routine) else item
-            return self._step(item, last, action, lambda *_: None)
-        if isinstance(item, Assertion):
-            return self._step(item, item, action, lambda place, *_: Event("condition", place, self._depth, value=True))
-        if isinstance(item, YokeReplacement):
-            name = item.target.text
+        match item:
+            case Conditional() | OneArmedIf() | ErrorHandler() | Loop():
+                return action
+            case VariableDeclaration() | TypeDefinition() | Multiprocedure():
+                return self._step(item, item, action, lambda *_: None)
+            case ProcedureDeclaration() | BlockFunction() | ExpressionFunction():
+                return self._step(item, item.name, action, lambda *_: None)
+            case Assertion():
+                return self._claim(item, action)
+            case YokeReplacement():
+                return self._yoke_replacement(item, action)
+            case Assignment() | PartAssignment() | ProcedureCall() | Skip():
+                return self._storing(item, action)
+            case _:
+                assert_never(item)
 
-            def yoked(place: Place, state: State, *_: Any) -> Event:
-                return Event("yoke", place, self._depth, name=name, text=yoke_text(state[name].yoke))
+    def _claim(self, claim: Node, check: Denotation) -> Denotation:
+        return self._step(claim, claim, check, lambda place, *_: Event("condition", place, self._depth, value=True))
 
-            return self._step(item, item, action, yoked)
+    def _yoke_replacement(self, item: YokeReplacement, action: Denotation) -> Denotation:
+        name = item.target.text
+
+        def yoked(place: StepText, state: State, *_: Any) -> Event:
+            return Event("yoke", place, self._depth, name=name, text=yoke_text(state[name].yoke))
+
+        return self._step(item, item, action, yoked)
+
+    def _storing(self, item: AnyItem, action: Denotation) -> Denotation:
         targets = targets_of(item)
 
         def store(state: State) -> list[Composite | None]:
@@ -84,12 +112,21 @@ class Tracer(Observer):
             action(state)
             return before
 
-        def stored(place: Place, state: State, before: list[Composite | None]) -> Event:
+        def stored(place: StepText, state: State, before: list[Composite | None]) -> Event:
             pairs = zip(targets, before, strict=True)
             changes = [change for name, old in pairs for change in changes_of(name, old, state[name].value)]
             return Event("step", place, self._depth, changes if targets else None)
 
         return self._step(item, item, store, stored)
+
+    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+        if not isinstance(clause, Decreases):
+            return self._claim(clause, check)
+
+        def measured(place: StepText, state: State, *_: Any) -> Event:
+            return Event("measure", place, self._depth, measures=state[measures_key(clause)])
+
+        return self._step(clause, clause, check, measured)
 
     def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
         return self._step(
@@ -118,8 +155,8 @@ class Tracer(Observer):
         name = routine.name.text
 
         def enter(state: State) -> Any:
-            parameters = {formal: bound.value for formal, bound in state.items() if type(bound) is Variable}
-            place = self._place or Place(self._parsed.lines.line_of(routine.start), " ".join(self._call.split()))
+            parameters = {formal: variable.value for formal, variable in variables_in(state).items()}
+            place = self._place or StepText(self._parsed.lines.line_of(routine.start), " ".join(self._call.split()))
             with unmetered():
                 self._emit(Event("call", place, self._depth, name=name, parameters=parameters))
             self._depth += 1
@@ -131,7 +168,7 @@ class Tracer(Observer):
         return enter
 
     def _step(
-        self, first: Node, last: Node, action: Denotation, event_of: Callable[[Place, State, Any], Event | None]
+        self, first: Node, last: Node, action: Denotation, event_of: Callable[[StepText, State, Any], Event | None]
     ) -> Denotation:
         place = self._place_of(first, last)
 
@@ -144,8 +181,9 @@ class Tracer(Observer):
 
         return run
 
-    def _perform(self, place: Place, action: Denotation, state: State) -> Any:
-        outer, self._place = self._place, place
+    def _perform(self, place: StepText, action: Denotation, state: State) -> Any:
+        outer = self._place
+        self._place = place
         try:
             return action(state)
         except AbstractError as error:
@@ -159,12 +197,12 @@ class Tracer(Observer):
         finally:
             self._place = outer
 
-    def _place_of(self, first: Node, last: Node) -> Place:
+    def _place_of(self, first: Node, last: Node) -> StepText:
         """Its text is on one line, without comments."""
         buffer = self._parsed.buffer
         tokens = buffer.tokens[buffer.index_at(first.start) : buffer.index_at(last.last.start) + 1]
         spaced = [
-            " " * (one.start > before.end) + one.source
+            f" {one.source}" if one.start > before.end else one.source
             for before, one in zip(tokens[:1] + tokens, tokens, strict=False)
         ]
-        return Place(self._parsed.lines.line_of(first.start), shorten("".join(spaced), _WIDEST_INSTRUCTION))
+        return StepText(self._parsed.lines.line_of(first.start), shorten("".join(spaced), _WIDEST_INSTRUCTION))

@@ -12,11 +12,11 @@ from lingua_core.diagnostics.diagnostic import printable, shorten
 from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.semantics.composites import Composite, Record, body_of, show
 from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.interpreter import RESULT_NAME
 from lingua_core.semantics.sequences import Sequence
-from lingua_core.semantics.state import CALLEE, Procedure, State, TypeConstant, Variable, find
+from lingua_core.semantics.state import CALLEE, RESULT, Procedure, State, TypeConstant, Variable, find
 from lingua_core.semantics.transfers import Transfer
 from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.terms import names_in
 
 NO_VALUE = "Ω (no value yet)"
 _ROOM = 120
@@ -24,7 +24,7 @@ _LONGEST_YOKE = 300
 
 
 class Entry(NamedTuple):
-    """`parts(start, count)` gives some of the `size` entries inside this one."""
+    """One line of the tree. `parts(start, count)` gives some of the `size` lines inside it."""
 
     name: str
     value: str
@@ -36,11 +36,15 @@ class Entry(NamedTuple):
 
 
 def variables_of(frame: Frame) -> Entry:
-    return _folder("Variables", "", [_variable_entry(*pair) for pair in frame.variables.items()])
+    entries = [_variable_entry(*pair) for pair in frame.variables.items()]
+    if RESULT in frame.state:
+        entries.append(entry_of(RESULT_NAME, frame.state[RESULT], RESULT_NAME))
+    return _folder("Variables", "", entries)
 
 
 def rest_of_state(frame: Frame, program: Program) -> Entry:
-    types, procedures = [], []
+    types = []
+    procedures = []
     for name, bound in _visible(frame.state).items():
         if isinstance(bound, TypeConstant):
             types.append(Entry(name, _type_text(*bound.type)))
@@ -79,7 +83,7 @@ def entry_of(name: str, value: Composite | None, expression: str, room: int = _R
 def evaluated(watch: Watch, frame: Frame, steps: int, room: int) -> Entry:
     """A variable by itself shows its yoke too, and may be Ω."""
     variable = frame.variables.get(watch.name)
-    if variable is None:
+    if variable is None or (watch.name == RESULT_NAME and RESULT in frame.state):
         return entry_of(watch.text, watch.value(frame.state, steps), f"({watch.text})", room)
     return _variable_entry(watch.name, variable, room)
 
@@ -90,8 +94,7 @@ def _variable_entry(name: str, variable: Variable, room: int = _ROOM) -> Entry:
 
 def yoke_text(yoke: Transfer) -> str:
     """With the values that its names had when it was made."""
-    names = {name.text: name for name in names_in(yoke.term)}
-    given = ", ".join(f"{text} = {yoke.describe(name, True).strip('`')}" for text, name in names.items())
+    given = ", ".join(f"{name} = {show(value)}" for name, value in yoke.captured.items())
     return shorten(colloquial(yoke.term, "transfer"), _LONGEST_YOKE) + (f" (where {given})" if given else "")
 
 
@@ -103,8 +106,17 @@ def _visible(state: State) -> dict[str, TypeConstant | Procedure]:
     scopes = [state]
     while CALLEE in scopes[-1]:
         scopes.append(scopes[-1][CALLEE].home)
-    found = {name: find(state, name) for scope in reversed(scopes) for name in scope if name != CALLEE}
-    return {name: bound for name, bound in found.items() if isinstance(bound, TypeConstant | Procedure)}
+    found = {
+        name: find(state, name)
+        for scope in reversed(scopes)
+        for name, bound in scope.items()
+        if _is_declared(name, bound)
+    }
+    return {name: bound for name, bound in found.items() if _is_declared(name, bound)}
+
+
+def _is_declared(name: str, bound: object) -> bool:
+    return name != CALLEE and isinstance(bound, TypeConstant | Procedure)
 
 
 def _folder(name: str, value: str, entries: list[Entry]) -> Entry:

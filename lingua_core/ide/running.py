@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.report.trial import describe_halt
 from lingua_core.diagnostics.diagnostic import Diagnostic, printable
-from lingua_core.limits import EDITOR_RUN_STEPS
+from lingua_core.limits import EDITOR_RUN_BYTES, EDITOR_RUN_STEPS
 from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
@@ -29,7 +29,7 @@ def run_text(text: str, poll: Callable[[], None]) -> RunOutput:
     """Runs a program. It parses a tree of its own, so that typing can go on."""
     parsed = parse(text)
     problem = parsed.errors[0] if parsed.errors else None
-    interpreter = Interpreter(Meter(EDITOR_RUN_STEPS, poll))
+    interpreter = Interpreter(Meter(EDITOR_RUN_STEPS, poll, max_bytes=EDITOR_RUN_BYTES))
     if problem is None:
         try:
             interpreter.run_file(parsed.root)

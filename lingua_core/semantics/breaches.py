@@ -39,7 +39,8 @@ def explain_breach(
         left, right = part.operands
         sign = part.kind
         if isinstance(left, Constant) and not isinstance(right, Constant):
-            left, right, sign = right, left, MIRRORED[sign]
+            left, right = right, left
+            sign = MIRRORED[sign]
         bound = _spoken(right, noun)
         if not isinstance(right, Constant):
             bound += f", which is {witness.describe(right, subject)}"

@@ -1,4 +1,4 @@
-"""Calls of procedures and functions (§4.5): passing parameters in, and references back."""
+"""Calls of procedures and functions (§4.5), and what a call runs."""
 
 from __future__ import annotations
 
@@ -6,28 +6,45 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lingua_core.diagnostics.diagnostic import plural
-from lingua_core.semantics.bodies import Body
-from lingua_core.semantics.body_rules import need_identical
-from lingua_core.semantics.composites import Composite, body_of
-from lingua_core.semantics.errors import WHOLE, AbstractError, Halt
+from lingua_core.semantics.composites import BODY_OF_CLASS, body_of
+from lingua_core.semantics.errors import AbstractError, Halt
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free, look_up, read
-from lingua_core.semantics.transfers import Transfer, Type, demand_coherence
-from lingua_core.semantics.types import denote_transfer, denote_type, term_in
-from lingua_core.syntax.tree.base import Node, OddToken, Token
-from lingua_core.syntax.tree.concrete import ValueTerm
+from lingua_core.semantics.notation import (
+    FF,
+    STATE_ERROR,
+    TRANSPARENT,
+    Clause,
+    let,
+    loads,
+    otherwise,
+    passes,
+    raises,
+    ruling,
+)
+from lingua_core.semantics.observer import Denotation, Observer
+from lingua_core.semantics.parameters import Actual, demand_identical, denote_passing_back, denote_passing_in
+from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, Procedure, State, look_up
+from lingua_core.semantics.transfers import Transfer
+from lingua_core.semantics.types import WrittenType
+from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
-from lingua_core.syntax.tree.items import Formal, ProcedureCall, Routine
-from lingua_core.syntax.tree.terms import names_in, yokes_in
-from lingua_core.syntax.tree.types import TypeExpression
+from lingua_core.syntax.tree.items import BlockFunction, ProcedureCall, Routine
 
 
 class CompiledRoutine(NamedTuple):
-    """`run` gives a function's result."""
+    """What a call runs on the callee's state. For a function, `run` gives the result."""
 
-    formals: list[Formal]
-    counts: tuple[int, int]
-    run: Callable[[State], Any]
+    run: Denotation
+    keeps_entry: bool  # its conditions may ask what the formals were when the call began
+
+
+class CallSite(NamedTuple):
+    """A call of a "procedure" or a "function", with its arguments."""
+
+    node: FunctionCall | ProcedureCall
+    kind: str
+    values: Sequence[Actual]
+    references: Sequence[Actual] = ()
 
 
 def count_error(name: str, kind: str, wanted: tuple[int, int], given: tuple[int, int]) -> str:
@@ -38,7 +55,8 @@ def count_error(name: str, kind: str, wanted: tuple[int, int], given: tuple[int,
 
 
 def repeated_references(references: Sequence[Node]) -> list[AbstractError]:
-    seen, found = set(), []
+    seen = set()
+    found = []
     for name in references:
         if name.text in seen:
             found.append(AbstractError("repeated-reference", f"`{name.text}` stands twice under `ref`", name))
@@ -46,127 +64,208 @@ def repeated_references(references: Sequence[Node]) -> list[AbstractError]:
     return found
 
 
-def demand_identical(expected: Body, found: Body, place: Node | None, owner: str) -> None:
-    try:
-        need_identical(expected, found, WHOLE, f"{owner} must be")
-    except AbstractError as error:
-        error.node = place
-        raise
+PROCEDURE_CALL = Clause(
+    "call",
+    "Sin.[call ide (ref apar-r val apar-v)].sta",
+    "Runs a procedure's body in a state of its own, and then assigns the reference parameters back.",
+    f"{ruling('§4.5')}, and the contract is an addition",
+    (
+        TRANSPARENT,
+        loads("find.ide.sta = ?", "identifier-not-declared"),
+        loads("not find.ide.sta : Procedure", "procedure-expected"),
+        let("(fpar-v, fpar-r, pres, posts, pro) = find.ide.sta"),
+        loads("length.apar-x ≠ length.fpar-x for x = v or r", "wrong-parameter-count"),
+        loads("repeats.apar-r", "repeated-reference"),
+        let("loc-1 = pass-in.(fpar-v © fpar-r, apar-v © apar-r).sta"),
+        passes("is-error.loc-1", "sta ◄ error.loc-1", "pass-in"),
+        let("loc-2 = check.[pres].loc-1"),
+        passes("is-error.loc-2", "sta ◄ error.loc-2", "pre"),
+        let("loc-3 = Spr.[pro].loc-2"),
+        passes("is-error.loc-3", "sta ◄ error.loc-3", "Spr"),
+        let("loc-4 = check.[posts].loc-3"),
+        passes("is-error.loc-4", "sta ◄ error.loc-4", "post"),
+        otherwise("pass-back.(fpar-r, apar-r).loc-4.sta"),
+    ),
+)
+FUNCTION_CALL = Clause(
+    "function-call",
+    "Sde.[ide(apar)].sta",
+    "Runs a function in a state of its own, and gives its result. In a condition, `apar` may be any expressions.",
+    f"{ruling('§4.4')}, and the contract is an addition",
+    (
+        STATE_ERROR,
+        raises("find.ide.sta = ?", "identifier-not-declared"),
+        raises("not find.ide.sta : Function", "function-expected"),
+        let("(fpar, pres, posts, pro, dae, tex) = find.ide.sta"),
+        raises("length.apar ≠ length.fpar", "wrong-parameter-count"),
+        let("loc-1 = pass-in.(fpar, apar).sta"),
+        passes("is-error.loc-1", "error.loc-1", "pass-in"),
+        let("loc-2 = check.[pres].loc-1"),
+        passes("is-error.loc-2", "error.loc-2", "pre"),
+        let("loc-3 = Spr.[pro].loc-2"),
+        passes("is-error.loc-3", "error.loc-3", "Spr"),
+        let("com = export.[return dae as tex].loc-3, or Sde.[dae].loc-3 in the short form"),
+        passes("com : Error", "com", "result"),
+        let("loc-4 = check.[posts].loc-3[result/com]"),
+        passes("is-error.loc-4", "error.loc-4", "post"),
+        otherwise("com"),
+    ),
+)
 
 
-def conform(value: Composite, declared: Type, place: Node, owner: str) -> None:
-    if declared.body is not body_of(value):
-        demand_identical(declared.body, body_of(value), place, owner)
-    if declared.yoke is not None:
-        declared.yoke.enforce(value, place, owner)
+class _Link(NamedTuple):
+    """What a call does for one declaration of its callee."""
+
+    pass_in: Denotation
+    run: Denotation
+    pass_back: Denotation | None
 
 
-def stand_in(argument: Node, name: str) -> Token:
-    """A name that covers the text of an expression, whose value the caller binds to it."""
-    first = argument.first
-    return OddToken("NAME", name, first.offset, first.page, " " * (argument.end - argument.start), "")
+def _link(site: CallSite, declaration: Routine, routine: CompiledRoutine, observer: Observer) -> _Link:
+    formals = declaration.formals
+    reference_count = sum(formal.by_reference for formal in formals)
+    wanted = (len(formals) - reference_count, reference_count)
+    given = (len(site.values), len(site.references))
+    if wanted != given:
+        message = count_error(site.node.callee.text, site.kind, wanted, given)
+        raise AbstractError("wrong-parameter-count", message, site.node)
+    if len({actual.name for actual in site.references}) < reference_count:
+        raise repeated_references([actual.place for actual in site.references])[0]
+    pass_in = denote_passing_in(formals, [*site.values, *site.references], observer)
+    if routine.keeps_entry:
+        pass_in = _keeping_entry(pass_in)
+    pass_back = None
+    if site.references:
+        pass_back = denote_passing_back(formals[len(site.values) :], site.references, observer)
+        pass_back = observer.passing_back(site.node, pass_back)
+    return _Link(observer.passing_in(site.node, pass_in), routine.run, pass_back)
 
 
-def denote_call(
-    call: FunctionCall | ProcedureCall,
-    kind: str,
-    values: Sequence[Node],
-    references: Sequence[Node],
-    meter: Meter,
-    compiled: Callable[[Routine], CompiledRoutine],
-) -> Callable[[State], Any]:
-    name, actuals, counts = call.callee, [*values, *references], (len(values), len(references))
-    repeats = bool(repeated_references(references))
-
-    def run(state: State) -> Any:
-        callee: Procedure = look_up(state, name, kind)
-        formals, wanted, run_body = compiled(callee.declaration)
-        if wanted != counts:
-            raise AbstractError("wrong-parameter-count", count_error(name.text, kind, wanted, counts), call)
-        if repeats:
-            raise repeated_references(references)[0]
-        inner = _pass_in(state, callee, formals, actuals)
-        meter.fuel -= 1
-        meter.depth += 1
-        try:
-            if meter.fuel < 0:
-                meter.refill()
-            if meter.depth > meter.max_depth:
-                raise meter.too_deep(call)
-            result = run_body(inner)
-        except Halt as halt:
-            halt.calls.append(call)
-            # Python's own record of the way out would only cost memory.
-            raise halt.with_traceback(None) from None
-        finally:
-            meter.depth -= 1
-        if references:
-            _pass_back(state, inner, formals[len(values) :], references)
-        return result
+def _keeping_entry(pass_in: Denotation) -> Denotation:
+    def run(state: State, callee: Procedure) -> State:
+        inner: State = pass_in(state, callee)
+        inner[ENTRY] = {name: variable.value for name, variable in inner.items() if name != CALLEE}
+        return inner
 
     return run
 
 
-def _pass_in(state: State, callee: Procedure, formals: list[Formal], actuals: Sequence[Node]) -> State:
-    inner: State = {CALLEE: callee}
-    types, late = callee.formal_types, False
-    for position, actual in enumerate(actuals):
-        name, written, by_reference = formals[position]
-        variable = state.get(actual.text)
-        if type(variable) is not Variable or (variable.value is None and not by_reference):
-            read(state, actual)
-        assert variable is not None
-        if position == len(types):
-            # No variable is in sight, so a formal that passed once passes at every call.
-            declared = formal_type(callee, written)
-            demand_free(inner, name)
-            types.append(declared)
-        body, yoke, late_yoke = types[position]
-        if late_yoke is not None:
-            late = True
-        if body is not variable.body:
-            demand_identical(body, variable.body, actual, f"parameter `{name.text}`")
-        if yoke is not None and variable.value is not None:
-            yoke.enforce(variable.value, actual, f"parameter `{name.text}`")
-        inner[name.text] = Variable(variable.value, variable.body, yoke)
-    if late:
-        _impose_late_yokes(inner, formals, types, actuals)
-    return inner
+def denote_call(
+    site: CallSite, meter: Meter, compiled: Callable[[Routine], CompiledRoutine], observer: Observer
+) -> Denotation:
+    node = site.node
+    name = node.callee.text
+    calls = meter.calls
+    # The name's own binding decides what it means, or else the procedure in whose body the call stands.
+    decided_by: object = site
+    callee: Any = None
+    link: Any = None
+
+    def run(state: State) -> Any:
+        nonlocal decided_by, callee, link
+        decider = state.get(name) or state.get(CALLEE)
+        if decider is not decided_by:
+            found: Procedure = look_up(state, node.callee, site.kind)
+            if callee is None or found.declaration is not callee.declaration:
+                link = _link(site, found.declaration, compiled(found.declaration), observer)
+            callee = found
+            decided_by = decider
+        pass_in, run_body, pass_back = link
+        inner = pass_in(state, callee)
+        calls.append(inner)
+        try:
+            meter.fuel -= 1
+            if meter.fuel < 0:
+                meter.refill()
+            if len(calls) > meter.most_calls:
+                raise meter.too_deep(node)
+            result = run_body(inner)
+        except Halt as halt:
+            halt.calls.append(node)
+            # Python's own record of the way out would only cost memory.
+            raise halt.with_traceback(None) from None
+        finally:
+            calls.pop()
+        if pass_back is not None:
+            pass_back(state, inner)
+        return result
+
+    return observer.call(node, run)
 
 
-def formal_type(callee: Procedure, written: TypeExpression) -> FormalType:
-    header: State = {CALLEE: callee}
-    term = term_in(header, written)
-    postponed = [yoke for yoke in yokes_in(term) if any(map(callee.has_formal, names_in(yoke)))]
-    if not postponed:
-        return FormalType(*denote_type(term)(header))
-
-    def unless_postponed(yoke: ValueTerm) -> Callable[[State], Transfer | None]:
-        return (lambda _: None) if yoke in postponed else denote_transfer(yoke)
-
-    # The term was made in the header, so a formal named `integer` does not change what it means.
-    body, late = denote_type(term, unless_postponed)(header).body, denote_type(term)
-    return FormalType(body, None, lambda inner: late(inner).yoke)
-
-
-def _impose_late_yokes(inner: State, formals: list[Formal], types: list[FormalType], actuals: Sequence[Node]) -> None:
-    for formal, declared, actual in zip(formals, types, actuals, strict=True):
-        if declared.late_yoke is not None:
-            variable = inner[formal.name.text]
-            variable.yoke = declared.late_yoke(inner)
-            if variable.yoke is not None and variable.value is not None:
-                variable.yoke.enforce(variable.value, actual, f"parameter `{formal.name.text}`")
+EXPORT = Clause(
+    "return",
+    "export.[return dae as tex].sta",
+    "Gives a function's result, which must be of the type that follows it.",
+    ruling("§4.4"),
+    (
+        let("com-r = Sde.[dae].sta"),
+        passes("com-r : Error", "com-r", "Sde"),
+        let("typ = Ste.[tex].sta"),
+        passes("typ : Error", "typ", "Ste"),
+        let("(bod, tra) = typ"),
+        raises("body.com-r ≠ bod", "body-mismatch"),
+        let("com = tra.com-r"),
+        passes("com : Error", "com", "Stre"),
+        raises("not com : BooComposite", "a-yoke-expected"),
+        raises(f"com = {FF}", "yoke-not-satisfied"),
+        otherwise("com-r"),
+    ),
+)
 
 
-def _pass_back(state: State, inner: State, formals: list[Formal], actuals: Sequence[Node]) -> None:
-    stores = []
-    for formal, actual in zip(formals, actuals, strict=True):
-        source, target = inner[formal.name.text], state[actual.text]
-        if source.value is not None:
-            if target.yoke is not None:
-                target.yoke.enforce(source.value, actual, f"`{actual.text}`", target.body)
-            elif target.body is not source.body:
-                demand_coherence(target.body, source.body, actual, f"`{actual.text}`")
-            stores.append((target, source))
-    for target, source in stores:
-        target.value, target.body = source.value, source.body
+def denote_typed_result(function: BlockFunction, expression: Denotation, observer: Observer) -> Denotation:
+    written = WrittenType(function.result_type, observer)
+    place = function.result
+    owner = f"the result of `{function.name.text}`"
+    enforce = observer.yoke(Transfer.enforce)
+    # The type is known for the calls of one procedure that end with so many names; a failed declaration leaves fewer.
+    fixed_for: object = None
+    fixed_size = 0
+
+    def typed_result(state: State) -> Any:
+        nonlocal fixed_for, fixed_size
+        value = expression(state)
+        if state[CALLEE] is not fixed_for or len(state) != fixed_size:
+            fixed_for = None
+            written.evaluate(state)
+            fixed_for = state[CALLEE] if written.is_fixed_in(state) else None
+            fixed_size = len(state)
+        body, yoke = written.last
+        if body is not (BODY_OF_CLASS[type(value)] or value.body):
+            demand_identical(body, body_of(value), place, owner)
+        if yoke is not None:
+            enforce(yoke, value, place, owner)
+        return value
+
+    return typed_result
+
+
+def keeping_result(result: Denotation) -> Denotation:
+    """Leaves a function's result in its state, where the postconditions find it."""
+
+    def run(state: State) -> Any:
+        state[RESULT] = result(state)
+        return state[RESULT]
+
+    return run
+
+
+def under_contract(
+    body: Denotation, preconditions: list[Denotation], postconditions: list[Denotation], meter: Meter, cost: int
+) -> Denotation:
+    def run(state: State) -> Any:
+        meter.fuel -= cost
+        try:
+            for precondition in preconditions:
+                precondition(state)
+        except AbstractError as error:
+            error.refused_at_depth = len(meter.calls)
+            raise
+        result = body(state)
+        for postcondition in postconditions:
+            postcondition(state)
+        # A debugger that takes the run up at a postcondition has passed over the result.
+        return state.get(RESULT, result)
+
+    return run

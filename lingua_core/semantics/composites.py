@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body
+from lingua_core.semantics.memory import OBJECT, Holder, table_size
 from lingua_core.semantics.meter import ELEMENTS_PER_STEP, LETTERS_PER_STEP, charge
 from lingua_core.semantics.numbers import show_number
 from lingua_core.semantics.sequences import Sequence
@@ -13,22 +15,26 @@ from lingua_core.semantics.sequences import Sequence
 MAX_LENGTH = 1_000_000
 
 
-class Record:
+class Record(Holder):
     __slots__ = ("body", "attributes")
 
     def __init__(self, body: Body, attributes: dict[str, Composite]) -> None:
         self.body = body
         self.attributes = attributes
 
+    def holdings(self) -> tuple[int, Iterable[object]]:
+        return OBJECT + table_size(len(self.attributes)), self.attributes.values()
+
 
 Composite: TypeAlias = bool | int | str | Sequence | Record
-_SIMPLE = {bool: BOOLEAN, int: NUMBER, str: WORD}
+# None where each composite has a `body` of its own. The hottest closures read this in place of calling `body_of`.
+BODY_OF_CLASS: dict[type, Body | None] = {bool: BOOLEAN, int: NUMBER, str: WORD, Sequence: None, Record: None}
 _SIMPLE_SAMPLES: dict[Body, Composite] = {BOOLEAN: False, NUMBER: 0, WORD: ""}
 _EMPTY_RECORD = "remove-atr a from record a <= 0 ee ee"
 
 
 def body_of(composite: Composite) -> Body:
-    return _SIMPLE.get(type(composite)) or composite.body  # type: ignore[union-attr]
+    return BODY_OF_CLASS[type(composite)] or composite.body  # type: ignore[union-attr]
 
 
 def equal(one: Composite, other: Composite) -> bool:

@@ -29,7 +29,10 @@ class Halt(Exception):
 
 
 class AbstractError(Halt):
-    """`culprit` is the position of the operand at fault. A costly `message` may wait until it is asked for."""
+    """An error of the language, named by its `code`.
+
+    `culprit` is the position of the operand at fault. A costly `message` may wait until it is asked for.
+    """
 
     def __init__(
         self, code: str, message: str | Callable[[], str], node: Node | None = None, culprit: int = WHOLE
@@ -38,11 +41,18 @@ class AbstractError(Halt):
         self.code = code
         self.culprit = culprit
         self.yoke: Node | None = None  # the part of a yoke that failed
+        self.refused_at_depth = 0  # how deep the outermost call is whose `pre` it has left
         self._message = message
 
     @property
     def message(self) -> str:
-        return self._message if isinstance(self._message, str) else self._message()
+        return self.settle()
+
+    def settle(self) -> str:
+        """Words the message now, and so lets go of the values that it needs."""
+        if not isinstance(self._message, str):
+            self._message = self._message()
+        return self._message
 
     def place_in(self, term: Node) -> Node:
         if self.culprit == WHOLE or not isinstance(term, Term):

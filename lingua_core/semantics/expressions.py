@@ -1,23 +1,35 @@
 """The denotations of data and transfer expressions: terms compiled to closures.
 
-A data expression is a function of a state, a transfer a function of its subject. They differ only in
-their leaves, which the caller compiles.
+A data expression is a function of a state, and a transfer is a function of its subject.
 """
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
 from typing import Any, assert_never
 
 from lingua_core.diagnostics.diagnostic import plural
-from lingua_core.semantics.bodies import NUMBER, a_body, record_body
-from lingua_core.semantics.body_rules import need
-from lingua_core.semantics.composites import Composite, Record, body_of
+from lingua_core.semantics.applications import denote_application, evaluate_all, refuse
+from lingua_core.semantics.bodies import record_body
+from lingua_core.semantics.composites import MAX_LENGTH, Composite, Record, body_of
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.meter import charge
-from lingua_core.semantics.numbers import TOO_LARGE, read_number
-from lingua_core.semantics.operations import OPERATIONS
+from lingua_core.semantics.notation import (
+    FF,
+    STATE_ERROR,
+    SUBJECT_ERROR,
+    TT,
+    Clause,
+    let,
+    otherwise,
+    passes,
+    raises,
+    ruling,
+    tested,
+)
+from lingua_core.semantics.numbers import read_number
+from lingua_core.semantics.observer import Denotation
+from lingua_core.semantics.quantifiers import denote_quantifier, denote_range
+from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.shortcuts import shortcut
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
     Application,
@@ -26,16 +38,73 @@ from lingua_core.syntax.tree.concrete import (
     Connective,
     Constant,
     MiscountedBuiltIn,
+    Old,
     Quantifier,
+    Range,
     Subject,
     ValueTerm,
     WholeRecord,
 )
-from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.terms import attribute_named
+from lingua_core.syntax.tree.forms import BUILT_INS, OLD
+from lingua_core.syntax.tree.shapes import COMPARISONS
 
-Denotation = Callable[[Any], Any]
-Leaves = Callable[[Token | Call], Denotation]
+_ALWAYS_BOOLEAN = COMPARISONS | {"and", "or", "not"}
+
+
+def denote(term: ValueTerm, scope: Scope) -> Denotation:
+    if isinstance(term, Call):
+        return scope.leaf(term, scope)  # it may turn out to be a built-in, so the leaf shows it to the observer
+    return scope.observer.term(term, scope, _denotation(term, scope))
+
+
+def _denotation(term: ValueTerm, scope: Scope) -> Denotation:
+    match term:
+        case Token() if term.text in scope.cells:
+            cell = scope.cells[term.text]
+            return lambda _: cell.value
+        case Token() | Call() | Old():
+            return scope.leaf(term, scope)
+        case Constant():
+            return _constant(term)
+        case WholeRecord() if not scope.observer.watches_terms:
+            return _record(term, scope)
+        case Application():
+            parts = [denote(operand, scope) for operand in term.operands]
+            general = denote_application(term, parts)
+            return general if scope.observer.watches_terms else shortcut(term, parts, general, scope)
+        case Subject():
+            return lambda subject: subject
+        case Connective():
+            return _connective(term, scope)
+        case Choice():
+            return _choice(term, scope)
+        case Quantifier():
+            return denote_quantifier(term, denote(term.subject, scope), denote(term.predicate, scope), scope)
+        case Range():
+            cell = Cell()
+            bounds = [denote(term.low, scope), denote(term.high, scope)]
+            return denote_range(term, bounds, cell, denote(term.inner, scope.binding(term.name.text, cell)))
+        case MiscountedBuiltIn():
+            return _failing("wrong-parameter-count", miscounted(term), term)
+        case _:
+            assert_never(term)
+
+
+def _failing(code: str, message: str, place: Node) -> Denotation:
+    def fail(_: Any) -> None:
+        raise AbstractError(code, message, place)
+
+    return fail
+
+
+CONSTANT = Clause(
+    "constant",
+    "Sde.[con].sta",
+    "A number, a word, `true` or `false` gives itself, with its body.",
+    ruling("§5.1.1"),
+    (STATE_ERROR, raises("oversized.con", "overflow"), otherwise("(con, body.con)")),
+)
+WORD_TOO_LONG = f"this word is longer than {MAX_LENGTH:,}"
 
 
 def literal_value(kind: str, text: str) -> Composite:
@@ -44,133 +113,54 @@ def literal_value(kind: str, text: str) -> Composite:
     return text[1:-1] if kind == "WORD" else kind == "true"
 
 
-def denote(term: ValueTerm, leaves: Leaves) -> Denotation:
-    match term:
-        case Token() | Call():
-            return leaves(term)
-        case Constant():
-            constant = literal_value(term.kind, term.text)
-            return lambda _: constant
-        case WholeRecord():
-            return _record([(name.text, denote(value, leaves)) for name, value in term.fields])
-        case Application():
-            return _strict(term, [denote(operand, leaves) for operand in term.operands])
-        case Subject():
-            return lambda subject: subject
-        case Connective():
-            return _connective(term, denote(term.left, leaves), denote(term.right, leaves))
-        case Choice():
-            condition = as_condition(term.condition, denote(term.condition, leaves), "`if`")
-            yes, no = denote(term.yes, leaves), denote(term.no, leaves)
-            return lambda state: yes(state) if condition(state) else no(state)
-        case Quantifier():
-            return _quantifier(term, denote(term.subject, leaves), denote(term.predicate, leaves))
-        case MiscountedBuiltIn():
+def _constant(term: Constant) -> Denotation:
+    constant = literal_value(term.kind, term.text)
+    if isinstance(constant, str) and len(constant) > MAX_LENGTH:
+        return _failing("overflow", WORD_TOO_LONG, term)
+    return lambda _: constant
 
-            def fail(_: Any) -> None:
-                raise AbstractError("wrong-parameter-count", miscounted(term), term)
 
-            return fail
-        case _:
-            assert_never(term)
+SUBJECT = Clause(
+    "value",
+    "Stre.[value].com",
+    "Gives the composite to which the transfer is applied.",
+    ruling("§5.1.2"),
+    (SUBJECT_ERROR, otherwise("com")),
+)
+
+MISCOUNTED = Clause(
+    "built-in",
+    "Sde.[ide(dae-1,…,dae-n)].sta",
+    "A built-in that is given too few or too many operands evaluates none of them.",
+    "An addition to the paper",
+    (STATE_ERROR, raises("true", "wrong-parameter-count")),
+)
 
 
 def miscounted(term: MiscountedBuiltIn) -> str:
+    given = len(term.operands)
+    if term.text == OLD:
+        return f"`old(x)` takes 1 argument, but this call gives {given}"
     form = BUILT_INS[term.text]
-    wanted = plural(len(form.operands), "argument")
-    return f"`{form.signature}` takes {wanted}, but this call gives {len(term.operands)}"
+    return f"`{form.signature}` takes {plural(len(form.operands), 'argument')}, but this call gives {given}"
 
 
-def _record(fields: list[tuple[str, Denotation]]) -> Denotation:
-    names, backwards = [name for name, _ in fields], [value for _, value in reversed(fields)]
+def _record(term: WholeRecord, scope: Scope) -> Denotation:
+    """A literal, at once. Its concrete form evaluates the last attribute first."""
+    names = [name.text for name, _ in term.fields]
+    backwards = [denote(value, scope) for _, value in reversed(term.fields)]
 
     def construct(state: Any) -> Record:
-        attributes = dict(zip(names, [value(state) for value in backwards][::-1], strict=True))
+        attributes = dict(zip(names, reversed(evaluate_all(backwards, state)), strict=True))
         return Record(record_body({name: body_of(value) for name, value in attributes.items()}), attributes)
 
     return construct
 
 
-def _strict(term: Application, parts: list[Denotation]) -> Denotation:
-    apply = _application(term)
-    if term.kind in _ON_NUMBERS:
-        return _on_numbers(term.kind, parts[0], parts[1], apply)
-    if len(parts) == 1:
-        (only,) = parts
-        return lambda state: apply(only(state))
-    if len(parts) == 2:
-        left, right = parts
-        return lambda state: apply(left(state), right(state))
-    first, second, third = parts
-    return lambda state: apply(first(state), second(state), third(state))
-
-
-def _application(term: Application) -> Callable[..., Composite]:
-    rule, compute = OPERATIONS[term.kind].rule, OPERATIONS[term.kind].compute
-    attribute = attribute_named(term)
-    # A place nearly always meets the same bodies, so the rule's last answer is kept.
-    seen: list[object] = []
-    result = None
-
-    def apply(*operands: Composite) -> Composite:
-        nonlocal seen, result
-        try:
-            bodies: list[object] = [*map(body_of, operands)]
-            if bodies != seen:
-                result = rule(*bodies, *attribute)
-                seen = bodies
-            return compute(result, *operands, *attribute)
-        except AbstractError as error:
-            error.node = error.place_in(term)
-            raise
-
-    return apply
-
-
-_COMPARE: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
-}
-_ON_NUMBERS = frozenset({"+", "-", "*", "/", "div", "mod", *_COMPARE})
-
-
-def _on_numbers(sign: str, left: Denotation, right: Denotation, apply: Callable[..., Composite]) -> Denotation:
-    """Short cuts for two numbers. Whatever else turns up, a failure too, goes the general way."""
-    compare, compute, floor = _COMPARE.get(sign), OPERATIONS[sign].compute, -TOO_LARGE
-
-    def add(state: Any) -> Composite:
-        a, b = left(state), right(state)
-        if type(a) is int and type(b) is int and floor < (total := a + b) < TOO_LARGE:
-            return total
-        return apply(a, b)
-
-    def calculate(state: Any) -> Composite:
-        a, b = left(state), right(state)
-        if type(a) is int and type(b) is int:
-            try:
-                return compare(a, b) if compare else compute(NUMBER, a, b)
-            except AbstractError:
-                pass
-        return apply(a, b)
-
-    return add if sign == "+" else calculate
-
-
-def refuse(kind: str, value: Composite, node: Node, user: str) -> None:
-    """Raise `kind`-expected at `node`, unless the value is of that kind."""
-    try:
-        need(kind, body_of(value), 0, user)
-    except AbstractError as error:
-        error.node = node
-        raise
-
-
-def as_condition(term: Node, denotation: Denotation, user: str) -> Denotation:
-    if term.kind in _COMPARE or term.kind in ("and", "or", "not"):
+def denote_test(term: ValueTerm, scope: Scope, user: str) -> Denotation:
+    """Of a term that must give a truth value."""
+    denotation = denote(term, scope)
+    if term.kind in _ALWAYS_BOOLEAN:
         return denotation
 
     def test(state: Any) -> Any:
@@ -182,40 +172,56 @@ def as_condition(term: Node, denotation: Denotation, user: str) -> Denotation:
     return test
 
 
-def _connective(term: Connective, left: Denotation, right: Denotation) -> Denotation:
-    """McCarthy's `and` and `or` (§2.6): the right operand counts only if the left does not decide."""
-    left = as_condition(term.left, left, f"`{term.kind}`")
-    right = as_condition(term.right, right, f"`{term.kind}`")
+def _connective_clause(word: str, decisive: bool) -> Clause:
+    composite = TT if decisive else FF
+    return Clause(
+        word,
+        f"Sde.[(dae-1 {word} dae-2)].sta",
+        f"McCarthy's lazy `{word}`: if the left operand is `{str(decisive).lower()}`, the right one is not evaluated.",
+        "§2.6; `boolean-expected` is a ruling",
+        (
+            STATE_ERROR,
+            let("com-1 = Sde.[dae-1].sta"),
+            passes("com-1 : Error", "com-1", 1),
+            raises("not com-1 : BooComposite", "boolean-expected", after=1),
+            tested(f"com-1 = {composite}", "com-1", decisive),
+            let("com-2 = Sde.[dae-2].sta"),
+            passes("com-2 : Error", "com-2", 2),
+            raises("not com-2 : BooComposite", "boolean-expected", after=2),
+            otherwise("com-2"),
+        ),
+    )
+
+
+CONNECTIVES = {"and": _connective_clause("and", False), "or": _connective_clause("or", True)}
+
+
+def _connective(term: Connective, scope: Scope) -> Denotation:
+    left = denote_test(term.left, scope, f"`{term.kind}`")
+    right = denote_test(term.right, scope, f"`{term.kind}`")
     if term.kind == "and":
         return lambda state: left(state) and right(state)
     return lambda state: left(state) or right(state)
 
 
-def not_a_yoke(result: str) -> str:
-    return f"a yoke must give `true` or `false`, but this transfer gives {result}"
+CHOICE = Clause(
+    "if",
+    "Sde.[if dae-1 then dae-2 else dae-3 fi].sta",
+    "Evaluates one of two expressions, which may differ in body.",
+    ruling("§5.1.1"),
+    (
+        STATE_ERROR,
+        let("com-1 = Sde.[dae-1].sta"),
+        passes("com-1 : Error", "com-1", 1),
+        raises("not com-1 : BooComposite", "boolean-expected"),
+        tested(f"com-1 = {TT}", "Sde.[dae-2].sta", True),
+        otherwise("Sde.[dae-3].sta"),
+    ),
+)
 
 
-def size_of(term: Node) -> int:
-    """Without the predicates of quantifiers, which are charged for each element."""
-    return 1 + sum([size_of(part) for part in ([term.subject] if isinstance(term, Quantifier) else term.children)])
-
-
-def _quantifier(term: Quantifier, subject: Denotation, predicate: Denotation) -> Denotation:
-    weight, sort, place, user = 1 + size_of(term.predicate) // 16, term.sort, term.subject, f"`{term.kind}`"
-
-    def for_all(value: Any) -> bool:
-        sequence = subject(value)
-        refuse(sort, sequence, place, user)
-        indexes, elements = sequence.untested(predicate), sequence.elements()
-        charge(len(indexes) * weight >> 1)
-        # Taken out first: the predicate may read another version of this sequence, which shares its store.
-        results = [predicate(element) for element in [elements[index] for index in indexes]]
-        for result in results:
-            if type(result) is not bool:
-                raise AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(result))), term.predicate)
-        if False in results:
-            return False
-        sequence.remember(predicate)
-        return True
-
-    return for_all
+def _choice(term: Choice, scope: Scope) -> Denotation:
+    condition = denote_test(term.condition, scope, "`if`")
+    yes = denote(term.yes, scope)
+    no = denote(term.no, scope)
+    return lambda state: yes(state) if condition(state) else no(state)

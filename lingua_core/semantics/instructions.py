@@ -1,77 +1,203 @@
-"""The denotations of the instructions that hold no others (§4.2), given those of their expressions."""
+"""The denotations of instructions (§4.2), given those of their parts. Calls and handlers have files of their own."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from lingua_core.diagnostics.diagnostic import shorten
-from lingua_core.semantics.composites import body_of, show
+from lingua_core.semantics.bodies import NUMBER
+from lingua_core.semantics.composites import BODY_OF_CLASS
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation
-from lingua_core.semantics.state import State, Variable, look_up
-from lingua_core.semantics.transfers import demand_coherence
-from lingua_core.semantics.types import denote_transfer
-from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.expressions import Expression
-from lingua_core.syntax.tree.items import (
-    Assertion,
-    Assignment,
-    PartAssignment,
-    YokeReplacement,
+from lingua_core.semantics.meter import Meter
+from lingua_core.semantics.notation import (
+    FF,
+    TRANSPARENT,
+    TT,
+    Clause,
+    let,
+    loads,
+    otherwise,
+    passes,
+    ruling,
+    tested,
 )
-from lingua_core.syntax.tree.terms import always, term_of, transfer_term_of
+from lingua_core.semantics.numbers import ONE
+from lingua_core.semantics.observer import Denotation, Observer
+from lingua_core.semantics.state import State, Variable, look_up, measures_key
+from lingua_core.semantics.transfers import Transfer, demand_coherence
+from lingua_core.semantics.types import denote_transfer
+from lingua_core.syntax.tree.items import Assignment, Loop, PartAssignment, YokeReplacement
+from lingua_core.syntax.tree.terms import transfer_term_of
 
 Action = Callable[[State], None]
-_MOST_VALUES_SHOWN = 4
+
+_A_VARIABLE = (
+    loads("find.ide.sta = ?", "identifier-not-declared"),
+    loads("not find.ide.sta : Value", "variable-expected"),
+)
+_A_TEST = (passes("com : Error", "sta ◄ com", "Sde"), loads("not com : BooComposite", "boolean-expected"))
+
+ASSIGNMENT = Clause(
+    ":=",
+    "Sin.[ide := dae].sta",
+    "Stores a composite in a variable, if the variable's yoke holds of it and the two bodies are coherent.",
+    "§4.2; `variable-expected` is a ruling",
+    (
+        TRANSPARENT,
+        *_A_VARIABLE,
+        passes("Sde.[dae].sta : Error", "sta ◄ Sde.[dae].sta", "Sde"),
+        let("((dat-f, bod-f), tra) = find.ide.sta"),
+        let("(dat-n, bod-n) = Sde.[dae].sta"),
+        let("com = tra.(dat-n, bod-n)"),
+        passes("com : Error", "sta ◄ com", "Stre"),
+        loads("not bod-n coherent bod-f", "no-coherence"),
+        loads("not com : BooComposite", "a-yoke-expected"),
+        loads(f"com = {FF}", "yoke-not-satisfied"),
+        otherwise("sta[ide/((dat-n, bod-n), tra)]"),
+    ),
+)
 
 
-def denote_assignment(item: Assignment | PartAssignment, expression: Denotation) -> Action:
-    target, place = item.target, item.value
-    name, owner = target.text, f"`{target.text}`"
+def denote_assignment(item: Assignment | PartAssignment, expression: Denotation, observer: Observer) -> Action:
+    name = item.target.text
+    owner = f"`{name}`"
+    place = item.value
+    enforce = observer.yoke(Transfer.enforce)
+    takes_shortcuts = not observer.watches_terms
 
     def assign(state: State) -> None:
         variable = state.get(name)
         if type(variable) is not Variable:
-            variable = look_up(state, target, "variable")
+            variable = look_up(state, item.target, "variable")
         value = expression(state)
-        body = body_of(value)
-        if variable.yoke is not None:
-            variable.yoke.enforce(value, place, owner, variable.body)
-        elif body is not variable.body:
-            demand_coherence(variable.body, body, place, owner)
-        variable.value, variable.body = value, body
+        yoke = variable.yoke
+        if type(value) is int and variable.body is NUMBER:
+            if yoke is not None and not (yoke.is_whole and takes_shortcuts and not value % ONE):
+                enforce(yoke, value, place, owner, NUMBER)
+        else:
+            body = BODY_OF_CLASS[type(value)] or value.body
+            if yoke is not None:
+                enforce(yoke, value, place, owner, variable.body)
+            elif body is not variable.body:
+                demand_coherence(variable.body, body, place, owner)
+            variable.body = body
+        variable.value = value
 
     return assign
 
 
-def denote_assertion(item: Assertion, condition: Denotation) -> Action:
-    def demand(state: State) -> None:
-        if not condition(state):
-            raise _assertion_failed(item.condition, state)
+YOKE_REPLACEMENT = Clause(
+    "yoke",
+    "Sin.[yoke ide := tre].sta",
+    "Gives a variable another yoke, which must hold of the value that it has.",
+    ruling("§4.2"),
+    (
+        TRANSPARENT,
+        *_A_VARIABLE,
+        let("((dat, bod), tra-f) = find.ide.sta"),
+        let("tra = Stre.[tre].sta"),
+        passes("tra : Error", "sta ◄ tra", 1),
+        let(f"com = tra.(dat, bod), or {TT} if dat = Ω"),
+        passes("com : Error", "sta ◄ com", 2),
+        loads("not com : BooComposite", "a-yoke-expected"),
+        loads(f"com = {FF}", "yoke-not-satisfied"),
+        otherwise("sta[ide/((dat, bod), tra)]"),
+    ),
+)
 
-    return demand
 
-
-def _assertion_failed(condition: Expression, state: State) -> AbstractError:
-    named = {token.text: state.get(token.text) for token in condition.tokens() if token.kind == "NAME"}
-    values = {name: each.value for name, each in named.items() if type(each) is Variable and each.value is not None}
-
-    def message() -> str:
-        spelt = shorten(colloquial(term_of(condition, always), "data"))
-        shown = ", ".join(f"{name} is {show(values[name], 40)}" for name in list(values)[:_MOST_VALUES_SHOWN])
-        return f"the assertion `{spelt}` does not hold" + (f": {shown}" if shown else "")
-
-    return AbstractError("assertion-failed", message, condition)
-
-
-def denote_yoke_replacement(item: YokeReplacement) -> Action:
-    target, place, transfer = item.target, item.transfer, denote_transfer(transfer_term_of(item.transfer))
+def denote_yoke_replacement(item: YokeReplacement, observer: Observer) -> Action:
+    transfer = denote_transfer(transfer_term_of(item.transfer), observer)
+    enforce = observer.yoke(Transfer.enforce)
 
     def replace(state: State) -> None:
-        variable = look_up(state, target, "variable")
+        variable = look_up(state, item.target, "variable")
         yoke = transfer(state)
         if variable.value is not None:
-            yoke.enforce(variable.value, place, f"`{target.text}`")
+            enforce(yoke, variable.value, item.transfer, f"`{item.target.text}`")
         variable.yoke = yoke
 
     return replace
+
+
+SKIP = Clause("skip", "Sin.[skip].sta", "Does nothing.", "§4.2", (otherwise("sta"),))
+
+
+def skip(_: State) -> None:
+    pass
+
+
+CONDITIONAL = Clause(
+    "if",
+    "Sin.[if dae then ins-1 else ins-2 fi].sta",
+    "Runs one of two instructions.",
+    ruling("§4.2"),
+    (
+        TRANSPARENT,
+        let("com = Sde.[dae].sta"),
+        *_A_TEST,
+        tested(f"com = {TT}", "Sin.[ins-1].sta", True),
+        otherwise("Sin.[ins-2].sta"),
+    ),
+)
+
+
+def denote_conditional(condition: Denotation, yes: Action, no: Action) -> Action:
+    return lambda state: yes(state) if condition(state) else no(state)
+
+
+LOOP = Clause(
+    "while",
+    "Sin.[while dae invs dec do ins od].sta",
+    "Runs an instruction for as long as a condition holds. The invariants `invs` and the measures `dec` may be absent.",
+    f"{ruling('§4.2')}, and `invs` and `dec` are additions",
+    (
+        TRANSPARENT,
+        passes("is-error.(check.[invs].sta)", "check.[invs].sta", "invariant"),
+        let("com = Sde.[dae].sta"),
+        *_A_TEST,
+        tested(f"com = {FF}", "sta", False),
+        passes("is-error.(check.[dec].sta)", "check.[dec].sta", "decreases"),
+        otherwise("(check.[dec] ● Sin.[ins] ● Sin.[while dae invs dec do ins od]).sta"),
+    ),
+)
+
+
+def denote_loop(condition: Denotation, block: Action, meter: Meter, cost: int) -> Action:
+    def run(state: State) -> None:
+        while condition(state):
+            block(state)
+            meter.fuel -= cost
+            if meter.fuel < 0:
+                meter.refill()
+
+    return run
+
+
+def with_specifications(condition: Denotation, invariants: list[Denotation], measures: Denotation | None) -> Denotation:
+    """The test of a loop, after its invariants and before its measures."""
+
+    def test(state: State) -> bool:
+        for invariant in invariants:
+            invariant(state)
+        if not condition(state):
+            return False
+        if measures is not None:
+            measures(state)
+        return True
+
+    return test
+
+
+def forgetting_measures(item: Loop, loop: Action) -> Action:
+    """Not in a `finally`: a debugger that stops inside the loop will come back to it."""
+    key = measures_key(item.decreases)
+
+    def run(state: State) -> None:
+        try:
+            loop(state)
+        except AbstractError:
+            state.pop(key, None)
+            raise
+        state.pop(key, None)
+
+    return run

@@ -1,42 +1,55 @@
-"""The denotations of declarations, instructions and programs (§4), compiled to closures over a state.
-
-A state that carries an error is a raised `AbstractError`: it passes over every item up to a handler.
-"""
+"""The one interpreter. It compiles each phrase to a closure over a state, from the closures of the phrase's parts."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping
 from typing import Any, assert_never
 
 from lingua_core.limits import allow_deep_recursion
-from lingua_core.semantics.calls import CompiledRoutine, conform, denote_call, stand_in
-from lingua_core.semantics.composites import Composite, body_of
+from lingua_core.semantics import instructions
+from lingua_core.semantics.blocks import Stretch, cost_of, denote_handler, denote_sequence, denote_stretches
+from lingua_core.semantics.calls import (
+    CallSite,
+    CompiledRoutine,
+    denote_call,
+    denote_typed_result,
+    keeping_result,
+    under_contract,
+)
+from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.declarations import denote_routine_declaration, denote_typed_declaration
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
-from lingua_core.semantics.expressions import Denotation, as_condition, denote, refuse
-from lingua_core.semantics.instructions import Action, denote_assertion, denote_assignment, denote_yoke_replacement
+from lingua_core.semantics.expressions import denote, denote_test
+from lingua_core.semantics.falsity import why_false
+from lingua_core.semantics.instructions import Action
 from lingua_core.semantics.meter import CURRENT_METER, Meter
-from lingua_core.semantics.observer import Observer
+from lingua_core.semantics.observer import NOBODY, Denotation, Observer
+from lingua_core.semantics.parameters import Actual
+from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.specifications import Claim, denote_claim, denote_measures, denote_old, in_heading
 from lingua_core.semantics.stack import with_room
-from lingua_core.semantics.state import Procedure, State, Variable, find, read
-from lingua_core.semantics.types import denote_written_type
-from lingua_core.syntax.tree.base import Item, Node, Token
-from lingua_core.syntax.tree.concrete import Call
-from lingua_core.syntax.tree.expressions import Expression, FunctionCall
-from lingua_core.syntax.tree.forms import BUILT_INS
+from lingua_core.semantics.state import Procedure, State, denote_variable, find, variables_in
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.concrete import Call, Old, ValueTerm
+from lingua_core.syntax.tree.expressions import Expression
+from lingua_core.syntax.tree.forms import BUILT_INS, OLD
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Assertion,
     Assignment,
     BlockFunction,
     Conditional,
+    Decreases,
     ErrorHandler,
     ExpressionFunction,
     File,
+    Invariant,
     Loop,
     Multiprocedure,
     OneArmedIf,
     PartAssignment,
+    Postcondition,
+    Precondition,
     ProcedureCall,
     ProcedureDeclaration,
     Routine,
@@ -46,35 +59,51 @@ from lingua_core.syntax.tree.items import (
     YokeReplacement,
 )
 from lingua_core.syntax.tree.shapes import inner_items
-from lingua_core.syntax.tree.terms import always, assigned_term, built_in_term, term_of
+from lingua_core.syntax.tree.terms import NameTest, always, assigned_term, condition_term_of, term_of
+from lingua_core.syntax.tree.visibility import hides_a_built_in
 
-Handler = Callable[[State, AbstractError | None], AbstractError | None]
-_TOKENS_PER_STEP = 32
-_NOBODY = Observer()
+RESULT_NAME = "result"
+_STEPS_TO_EXPLAIN = 2_000_000
 
 
 class Interpreter:
-    """One run. Its `state` stays readable afterwards, also after an error."""
+    """One run. Its `state` stays readable afterwards, also after an error.
 
-    def __init__(self, meter: Meter | None = None, observer: Observer | None = None) -> None:
+    Without `specifications` it skips contracts, invariants and measures.
+    """
+
+    def __init__(
+        self, meter: Meter | None = None, observer: Observer | None = None, *, specifications: bool = True
+    ) -> None:
         allow_deep_recursion()
         self.state: State = {}
         self.meter = meter or Meter()
-        self._observer = observer or _NOBODY
+        self._observer = observer or NOBODY
+        self._runs_specifications = specifications
         self._routines: dict[Routine, CompiledRoutine] = {}
+        self._data = Scope("data", self._leaf, self._observer)
+        self._conditions = self._data._replace(in_condition=True)
+        # Until a program is known, any built-in may be hidden, and only the state can tell.
+        self._may_be_routine: NameTest = always
+        self._has_met_old = False
+        self._last_error: AbstractError | None = None
 
     @property
     def variables(self) -> dict[str, Composite | None]:
-        return {name: bound.value for name, bound in self.state.items() if type(bound) is Variable}
+        return {name: variable.value for name, variable in variables_in(self.state).items()}
 
     def release(self) -> None:
-        """Procedures and their state refer to each other. Parting them frees the tree without a garbage collection."""
+        """Frees the run's values without a garbage collection, although procedures and their state form a cycle."""
+        if self._last_error is not None:
+            self._last_error.settle()
+            self._last_error = None
         self.state.clear()
         self._routines.clear()
 
+    # Running. Each raises the `Halt` with which the phrase ends, if any.
+
     def run(self, items: list[AnyItem]) -> None:
-        """Raises the `Halt` with which the items end, if any."""
-        with_room(self.perform, lambda state: self.block(items)(state))
+        with_room(self.perform, lambda state: self.program(items)(state))
 
     def run_file(self, root: File) -> None:
         self.run(root.items)
@@ -84,44 +113,51 @@ class Interpreter:
 
     def perform(self, action: Denotation) -> Any:
         token = CURRENT_METER.set(self.meter)
+        self.meter.held.append(self.state)
         try:
             return action(self.state)
+        except AbstractError as error:
+            self._last_error = error
+            raise
         except RecursionError:
             raise Stopped("calls and expressions are nested too deep: is the recursion endless?") from None
         except MemoryError:
             raise Stopped("the run needs more memory than there is") from None
         finally:
+            self.meter.held.pop()
             CURRENT_METER.reset(token)
 
+    # Expressions
+
     def expression(self, node: Expression) -> Denotation:
-        # Whether a name means a built-in depends on the state, so each counts as a call until `_leaf` looks.
-        return denote(term_of(node, always), self._leaf)
+        return denote(term_of(node, self._may_be_routine), self._data)
 
-    def call(
-        self, node: FunctionCall | ProcedureCall, kind: str, values: Sequence[Node], references: Sequence[Node]
-    ) -> Denotation:
-        """The call of a "procedure" or a "function" with these names as its arguments."""
-        return self._observer.call(node, denote_call(node, kind, values, references, self.meter, self.routine))
+    def scope(self, *, in_condition: bool, cells: Mapping[str, Cell]) -> Scope:
+        """For a data expression that is evaluated apart from its place."""
+        return self._data._replace(in_condition=in_condition, cells=cells)
 
-    def _function_call(self, node: FunctionCall) -> Denotation:
-        arguments = node.arguments.values
-        if all(argument.kind == "NAME" for argument in arguments):
-            return self.call(node, "function", arguments, [])
-        # A program may pass only names, but `--call` and a debugger's console take any expression.
-        names = [stand_in(argument, f"argument {number}") for number, argument in enumerate(arguments, 1)]
-        call, parts = self.call(node, "function", names, []), [self.expression(each) for each in arguments]
+    def _leaf(self, term: Token | Call | Old, scope: Scope) -> Denotation:
+        if isinstance(term, Token):
+            return denote_variable(term)
+        if isinstance(term, Old):
+            self._has_met_old = True
+            return denote_old(term, scope)
+        name = term.callee.text
+        if name in BUILT_INS or (name == OLD and scope.in_condition):
+            return self._call_or_built_in(term, scope)
+        return self._function_call(term, scope)
 
-        def run(state: State) -> Any:
-            scope = state.copy()
-            for name, part in zip(names, parts, strict=True):
-                value = part(state)
-                scope[name.text] = Variable(value, body_of(value), None)
-            return call(scope)
+    def _function_call(self, term: Call, scope: Scope) -> Denotation:
+        actuals = [self._actual(argument, scope) for argument in term.arguments]
+        return self._observer.term(term, scope, self.call(CallSite(term.phrase, "function", actuals)))
 
-        return run
+    def _actual(self, argument: ValueTerm, scope: Scope) -> Actual:
+        return Actual(argument, scope.variable_named_by(argument), denote(argument, scope))
 
-    def _call_or_built_in(self, node: FunctionCall) -> Denotation:
-        name, built_in = node.callee.text, denote(built_in_term(node, always), self._leaf)
+    def _call_or_built_in(self, term: Call, scope: Scope) -> Denotation:
+        read_as = condition_term_of if scope.in_condition else term_of
+        built_in = denote(read_as(term.phrase, lambda name: name is not term.callee), scope)
+        name = term.callee.text
         call: Denotation | None = None
 
         def run(state: State) -> Any:
@@ -129,161 +165,135 @@ class Interpreter:
             if type(find(state, name)) is not Procedure:
                 return built_in(state)
             # Compiled late: both meanings of nested built-ins would double the work at each level.
-            call = call or self._function_call(node)
+            call = call or self._function_call(term, scope)
             return call(state)
 
         return run
 
-    def _leaf(self, term: Token | Call) -> Denotation:
-        if isinstance(term, Call):
-            node = term.phrase
-            return self._call_or_built_in(node) if node.callee.text in BUILT_INS else self._function_call(node)
-        name = term.text
+    def _test(self, item: Conditional | Loop) -> Denotation:
+        term = term_of(item.condition, self._may_be_routine)
+        return self._observer.condition(item, denote_test(term, self._data, f"`{item.opener.text}`"))
 
-        def variable(state: State) -> Any:
-            try:
-                value = state[name].value
-            except (KeyError, AttributeError):
-                value = None
-            return read(state, term) if value is None else value
+    # Specifications
 
-        return variable
+    def _claim(self, claim: Claim, scope: Scope) -> Denotation:
+        return denote_claim(claim, condition_term_of(claim.condition, self._may_be_routine), scope, self._why_false)
+
+    def _why_false(self, condition: ValueTerm, state: State, cells: dict[str, Cell]) -> str:
+        """In a run of its own, which nobody watches."""
+        meter = Meter(_STEPS_TO_EXPLAIN, max_bytes=self.meter.max_bytes)
+        reader = Interpreter(meter, specifications=self._runs_specifications)
+        scope = reader.scope(in_condition=True, cells=cells)
+        try:
+            reason: str = reader.perform(lambda _: why_false(condition, scope, state))
+        except Halt:
+            return ""
+        return reason
+
+    def specification(self, clause: Precondition | Invariant | Decreases) -> Denotation:
+        if isinstance(clause, Decreases):
+            terms = [condition_term_of(measure, self._may_be_routine) for measure in clause.measures]
+            return self._observer.specification(clause, denote_measures(clause, terms, self._conditions))
+        return self._observer.specification(clause, self._claim(clause, self._conditions))
+
+    def postcondition(self, routine: Routine, clause: Postcondition) -> Denotation:
+        result = Cell()
+        scope = self._conditions
+        if not isinstance(routine, ProcedureDeclaration):
+            scope = scope.binding(RESULT_NAME, result)
+        return self._observer.specification(clause, in_heading(routine, self._claim(clause, scope), result))
+
+    # Procedures and functions
+
+    def call(self, site: CallSite) -> Denotation:
+        return denote_call(site, self.meter, self.routine, self._observer)
 
     def routine(self, declaration: Routine) -> CompiledRoutine:
         """Compiled at its first call, so that a short run of a long file is quick."""
-        routine = self._routines.get(declaration)
-        if routine is None:
-            formals = declaration.formals
-            references = sum(formal.by_reference for formal in formals)
-            body = self._observer.body(declaration, self._body(declaration))
-            routine = CompiledRoutine(formals, (len(formals) - references, references), body)
-            self._routines[declaration] = routine
-        return routine
+        if declaration not in self._routines:
+            self._has_met_old = False
+            contract = declaration.contract if self._runs_specifications else []
+            postconditions = [self.postcondition(declaration, each) for each in contract if type(each) is Postcondition]
+            body = self._body(declaration, keeps_result=bool(postconditions))
+            if contract:
+                preconditions = [self.specification(clause) for clause in declaration.preconditions]
+                body = under_contract(body, preconditions, postconditions, self.meter, sum(map(cost_of, contract)))
+            keeps_entry = self._has_met_old or bool(postconditions)
+            self._routines[declaration] = CompiledRoutine(self._observer.body(declaration, body), keeps_entry)
+        return self._routines[declaration]
 
-    def _body(self, declaration: Routine) -> Denotation:
-        block = self.block(inner_items(declaration))
+    def result(self, function: BlockFunction | ExpressionFunction, *, is_kept: bool = False) -> Denotation:
+        result = self.expression(function.result)
+        if isinstance(function, BlockFunction):
+            result = denote_typed_result(function, result, self._observer)
+        return self._observer.result(function, keeping_result(result) if is_kept else result)
+
+    def _body(self, declaration: Routine, *, keeps_result: bool) -> Denotation:
+        items = inner_items(declaration)
         if isinstance(declaration, ProcedureDeclaration):
-            return block
-        place, meter = declaration.result, self.meter
-        expression, cost = self.expression(place), _cost(place) - 1
-        if isinstance(declaration, ExpressionFunction):
-            result = self._observer.result(declaration, expression)
-
-            def evaluate(state: State) -> Any:
-                meter.fuel -= cost
-                return result(state)
-
-            return evaluate if cost else result
-        declared, owner = denote_written_type(declaration.result_type), f"the result of `{declaration.name.text}`"
-
-        def typed_result(state: State) -> Any:
-            value = expression(state)
-            conform(value, declared(state), place, owner)
-            return value
-
-        result = self._observer.result(declaration, typed_result)
+            return self.block(items, is_program=True)
+        block = self.block(items, is_program=True) if items else None
+        result = self.result(declaration, is_kept=keeps_result)
+        meter = self.meter
+        cost = cost_of(declaration.result) - 1
+        if block is None and not cost:
+            return result
 
         def run(state: State) -> Any:
             meter.fuel -= cost
-            block(state)
+            if block is not None:
+                block(state)
             return result(state)
 
         return run
 
-    def block(self, items: list[AnyItem]) -> Action:
-        """Handlers cut a block into stretches: an error leaves its stretch for the handler after it."""
-        stretches: list[tuple[Action, Handler]] = []
-        plain: list[AnyItem] = []
+    # Items
+
+    def program(self, items: list[AnyItem]) -> Denotation:
+        """Of items that start from the present state."""
+        is_hidden = hides_a_built_in(items) or any(type(bound) is Procedure for bound in self.state.values())
+        self._may_be_routine = always if is_hidden else _never_a_routine
+        return self.block(items, is_program=True)
+
+    def block(self, items: list[AnyItem], *, is_program: bool = False) -> Denotation:
+        stretches = []
+        actions: list[tuple[AnyItem, Action]] = []
         for item in items:
             if isinstance(item, ErrorHandler):
-                stretches.append((self._sequence(plain), self._handler(item)))
-                plain = []
+                word = self.expression(item.word)
+                handler = denote_handler(item, word, self.block(item.block.items), self._observer)
+                stretches.append(Stretch(denote_sequence(actions, self.meter), handler))
+                actions = []
             else:
-                plain.append(item)
-        rest, meter, is_watched = self._sequence(plain), self.meter, self._observer is not _NOBODY
-        if not stretches:
-            return rest
-
-        def run(state: State) -> None:
-            meter.fuel -= len(stretches)
-            error = None
-            for stretch, handler in stretches:
-                try:
-                    if error is None:
-                        stretch(state)
-                except AbstractError as raised:
-                    error = raised
-                if error is not None or is_watched:
-                    error = handler(state, error)
-            if error is not None:
-                raise error
-            rest(state)
-
-        return run
-
-    def _handler(self, item: ErrorHandler) -> Handler:
-        place = item.word
-        word, block = self.expression(place), self.block(item.block.items)
-
-        def names_the_error(state: State, error: AbstractError | None) -> bool:
-            if error is None:
-                return False
-            caught: Composite = word(state)
-            if type(caught) is not str:
-                refuse("word", caught, place, "`if-error`")
-            return caught == error.code
-
-        catches = self._observer.handler(item, names_the_error)
-
-        def handle(state: State, error: AbstractError | None) -> AbstractError | None:
-            try:
-                if not catches(state, error):
-                    return error
-                block(state)
-            except AbstractError as raised:
-                return raised
-            return None
-
-        return handle
-
-    def _sequence(self, items: list[AnyItem]) -> Action:
-        meter = self.meter
-        steps = [(_cost(item), self._observer.item(item, self._item(item)), item) for item in items]
-
-        def run(state: State) -> None:
-            try:
-                for cost, action, item in steps:  # noqa: B007 (the handler reads `item`)
-                    meter.fuel -= cost
-                    if meter.fuel < 0:
-                        meter.refill()
-                    action(state)
-            except Halt as halt:
-                halt.node = halt.node or item
-                raise
-
-        return run
+                actions.append((item, self._observer.item(item, self._item(item))))
+        run: Denotation = denote_sequence(actions, self.meter)
+        if stretches:
+            run = denote_stretches(stretches, run, self.meter, self._observer is not NOBODY)
+        return self._observer.block(items, is_program, run)
 
     def _item(self, item: AnyItem) -> Action:
         self.meter.poll()
         match item:
             case Assignment() | PartAssignment():
-                return denote_assignment(item, denote(assigned_term(item, always), self._leaf))
+                value = denote(assigned_term(item, self._may_be_routine), self._data)
+                return instructions.denote_assignment(item, value, self._observer)
             case ProcedureCall():
-                return self.call(item, "procedure", item.arguments.values, item.arguments.references)
+                values = [self._actual(term_of(each, always), self._data) for each in item.arguments.values]
+                references = [self._actual(term_of(each, always), self._data) for each in item.arguments.references]
+                return self.call(CallSite(item, "procedure", values, references))
             case Conditional():
-                condition = self._observer.condition(item, self._condition(item))
-                yes, no = self.block(item.yes.items), self.block(item.no.items)
-                return lambda state: yes(state) if condition(state) else no(state)
+                condition = self._test(item)
+                return instructions.denote_conditional(condition, self.block(item.yes.items), self.block(item.no.items))
             case Loop():
                 return self._loop(item)
             case Assertion():
-                return denote_assertion(item, self._condition(item))
+                return self._claim(item, self._conditions)
             case YokeReplacement():
-                return denote_yoke_replacement(item)
+                return instructions.denote_yoke_replacement(item, self._observer)
             case Skip():
-                return lambda _: None
+                return instructions.skip
             case VariableDeclaration() | TypeDefinition():
-                return denote_typed_declaration(item)
+                return denote_typed_declaration(item, self._observer)
             case ProcedureDeclaration() | BlockFunction() | ExpressionFunction() | Multiprocedure():
                 return denote_routine_declaration(item)
             case ErrorHandler() | OneArmedIf():
@@ -291,28 +301,16 @@ class Interpreter:
             case _:
                 assert_never(item)
 
-    def _condition(self, item: Conditional | Loop | Assertion) -> Denotation:
-        term = term_of(item.condition, always)
-        return as_condition(term, denote(term, self._leaf), f"`{item.opener.text}`")
-
     def _loop(self, item: Loop) -> Action:
-        condition, block = self._observer.condition(item, self._condition(item)), self.block(item.block.items)
-        meter, cost = self.meter, _cost(item)
-
-        def run(state: State) -> None:
-            while condition(state):
-                block(state)
-                meter.fuel -= cost
-                if meter.fuel < 0:
-                    meter.refill()
-
-        return run
+        condition = self._test(item)
+        measures = None
+        if self._runs_specifications and (item.invariants or item.decreases):
+            invariants = [self.specification(clause) for clause in item.invariants]
+            measures = self.specification(item.decreases) if item.decreases else None
+            condition = instructions.with_specifications(condition, invariants, measures)
+        loop = instructions.denote_loop(condition, self.block(item.block.items), self.meter, cost_of(item))
+        return loop if measures is None else instructions.forgetting_measures(item, loop)
 
 
-def _cost(node: Node) -> int:
-    """One step, and more for a long phrase. The items inside it pay for themselves."""
-    if isinstance(node, Routine | Multiprocedure):
-        return 1
-    if isinstance(node, Item):
-        return 1 + (node.size - sum(inner.size + 1 for inner in inner_items(node))) // _TOKENS_PER_STEP
-    return 1 + len(node.tokens()) // _TOKENS_PER_STEP
+def _never_a_routine(_: Token) -> bool:
+    return False

@@ -1,4 +1,4 @@
-"""Counts the steps of a run, so that it can be bounded and stopped."""
+"""Counts the steps of a run and weighs its values, so that it can be bounded and stopped."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from lingua_core.limits import MAX_CALL_DEPTH
+from lingua_core.limits import MAX_CALL_DEPTH, TRIAL_RUN_BYTES
 from lingua_core.semantics.errors import Stopped
+from lingua_core.semantics.memory import Schedule
 from lingua_core.syntax.tree.base import Node
 
 _RATION = 200
@@ -20,39 +21,83 @@ def never() -> None:
 
 
 class Meter:
-    """Code takes steps from `fuel`, and calls `refill` when it runs out. `poll` may wait, or raise `Stopped`."""
+    """The accounts of one run. With a `budget` of steps, its values may also take no more than `max_bytes`.
 
-    __slots__ = ("fuel", "depth", "max_depth", "_budget", "_granted", "poll")
+    Code takes steps from `fuel`, and calls `refill` when that runs out. `poll` may wait, or raise `Stopped`.
+    """
+
+    __slots__ = (
+        "fuel",
+        "allocated",
+        "calls",
+        "held",
+        "max_depth",
+        "most_calls",
+        "poll",
+        "_budget",
+        "_granted",
+        "_censuses",
+    )
 
     def __init__(
-        self, budget: int | None = None, poll: Callable[[], None] = never, max_depth: int = MAX_CALL_DEPTH
+        self,
+        budget: int | None = None,
+        poll: Callable[[], None] = never,
+        max_depth: int = MAX_CALL_DEPTH,
+        max_bytes: int = TRIAL_RUN_BYTES,
     ) -> None:
-        self.fuel = self.depth = self._granted = 0
-        self.max_depth = max_depth
-        self._budget = budget
         self.poll = poll
+        self.max_depth = max_depth
+        self.most_calls = max_depth  # fewer in a run that is taken up inside a call
+        self.calls: list[object] = []  # the state of each call under way
+        self.held: list[object] = []  # whatever else keeps values alive
+        self._censuses = Schedule(max_bytes)
+        self.restart(budget)
 
     @property
     def steps(self) -> int:
         return self._granted - self.fuel
 
+    @property
+    def max_bytes(self) -> int:
+        return self._censuses.limit
+
     def restart(self, budget: int | None) -> None:
-        self.fuel = self.depth = self._granted = 0
+        self.fuel = 0
+        self.allocated = 0  # bytes, in long words and in copies of sequences
+        self._granted = 0
         self._budget = budget
+        self._censuses = Schedule(self.max_bytes)
 
     def refill(self) -> None:
         self.poll()
         spent = self.steps
-        if self._budget is not None and spent > self._budget:
+        if self._budget is None:
+            self.fuel = _RATION
+        elif spent > self._budget:
             raise Stopped(f"the run took more than {self._budget:,} steps")
-        self.fuel = _RATION if self._budget is None else min(_RATION, self._budget - spent)
+        else:
+            self.fuel = min(_RATION, self._budget - spent)
         self._granted = spent + self.fuel
+        self._check_memory()
+
+    def _check_memory(self) -> None:
+        censuses = self._censuses
+        if self._budget is None or not censuses.is_due(self.steps, self.allocated):
+            return
+        if censuses.is_exceeded_by([*self.held, *self.calls], self.steps, self.allocated):
+            raise Stopped(censuses.refusal)
 
     def too_deep(self, call: Node) -> Stopped:
         return Stopped(f"calls are nested more than {self.max_depth:,} deep: is the recursion endless?", call)
 
 
 CURRENT_METER: ContextVar[Meter | None] = ContextVar("meter", default=None)
+
+
+def current_meter() -> Meter:
+    """That of the run under way; outside a run, one that bounds nothing."""
+    return CURRENT_METER.get() or Meter()
 
 
 @contextmanager
@@ -66,8 +111,10 @@ def unmetered() -> Iterator[None]:
 
 
 def charge(steps: int, size: int = 0) -> None:
-    """Count work that grows with the size of a value."""
-    if steps and (meter := CURRENT_METER.get()) is not None:
+    """Count work that grows with the size of a value, and the bytes that it allocates."""
+    meter = CURRENT_METER.get()
+    if meter is not None:
+        meter.allocated += size
         meter.fuel -= steps
-        if meter.fuel < 0:
+        if steps and meter.fuel < 0:
             meter.refill()

@@ -20,7 +20,7 @@ Part = int | str | None
 class Line(NamedTuple):
     """A guard and its result. A local definition has no guard, and its text is in `result`."""
 
-    kind: Literal["let", "carried", "passes", "raises", "tested", "yields", "otherwise"]
+    kind: Literal["let", "carried", "clean", "passes", "raises", "tested", "yields", "otherwise"]
     guard: str
     result: str
     part: Part = None

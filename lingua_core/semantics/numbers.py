@@ -6,6 +6,7 @@ from lingua_core.syntax.parsing.lexer import MAX_FRACTION_DIGITS, MAX_WHOLE_DIGI
 
 ONE: int = 10**MAX_FRACTION_DIGITS
 TOO_LARGE: int = 10**MAX_WHOLE_DIGITS * ONE
+TOO_SMALL: int = -TOO_LARGE
 SMALL: int = 10_000 * ONE
 
 

@@ -3,27 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation
-from lingua_core.semantics.state import State
+from lingua_core.syntax.tree.base import Token
+from lingua_core.syntax.tree.concrete import TypeTerm, ValueTerm
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
+    Clause,
     Conditional,
     ErrorHandler,
     ExpressionFunction,
     Loop,
     ProcedureCall,
     Routine,
+    TypeDefinition,
+    VariableDeclaration,
 )
 
-Catch = Callable[[State, AbstractError | None], bool]
+if TYPE_CHECKING:
+    from lingua_core.semantics.scopes import Scope
+
+Denotation = Callable[..., Any]
+Catch = Callable[[Any, AbstractError | None], bool]
 
 
 class Observer:
-    """Each method gets a closure as it is compiled, and gives the one to run in its place.
+    """Watches a run. Each method gets a closure as it is compiled, and gives the one to run in its place.
 
     These give it back as it is, so a run that nobody watches pays nothing.
     """
@@ -34,6 +42,10 @@ class Observer:
 
     def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
         return test
+
+    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+        """A `pre`, a `post`, an `invariant` or a `decreases`. The check raises an error unless it holds."""
+        return check
 
     def handler(self, item: ErrorHandler, catches: Catch) -> Catch:
         """Whether the handler catches the state's error. It is asked on a clean state too."""
@@ -47,5 +59,46 @@ class Observer:
         return run
 
     def body(self, routine: Routine, run: Denotation) -> Denotation:
-        """What a call runs, on the callee's state, once the parameters have passed."""
+        """What a call runs, on the callee's state, once the parameters have passed: its contract too."""
         return run
+
+    # The hooks below are for derivations. An observer that uses them sets `watches_terms`, and the interpreter then
+    # takes no short cut: it evaluates every term of the concrete form, and tests every element under a quantifier.
+    watches_terms = False
+
+    def term(self, term: ValueTerm, scope: Scope, denotation: Denotation) -> Denotation:
+        """Of a data expression on a state, or of a transfer on its subject."""
+        return denotation
+
+    def type_term(self, term: TypeTerm, denotation: Denotation) -> Denotation:
+        return denotation
+
+    def transfer(self, term: ValueTerm, evaluate: Denotation) -> Denotation:
+        """From a state to the transfer, whose names are read now."""
+        return evaluate
+
+    def yoke(self, enforce: Denotation) -> Denotation:
+        """`Transfer.enforce`. A transfer is compiled unwatched, since it may outlive the run that made it."""
+        return enforce
+
+    def block(self, items: list[AnyItem], is_program: bool, action: Denotation) -> Denotation:
+        return action
+
+    def handling(self, item: ErrorHandler, handle: Denotation) -> Denotation:
+        """A whole handler: from a state and its error, to the error that is left."""
+        return handle
+
+    def binding(self, item: VariableDeclaration | TypeDefinition, name: Token, declare: Denotation) -> Denotation:
+        """The declaration of one of an item's names."""
+        return declare
+
+    def passing_in(self, call: FunctionCall | ProcedureCall, pass_in: Denotation) -> Denotation:
+        """From the caller's state and the callee, to the callee's first state."""
+        return pass_in
+
+    def passing_back(self, call: FunctionCall | ProcedureCall, pass_back: Denotation) -> Denotation:
+        """Of the caller's state and the callee's last one."""
+        return pass_back
+
+
+NOBODY = Observer()

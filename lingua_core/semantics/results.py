@@ -44,13 +44,16 @@ class _JsonWriter:
         if isinstance(value, Sequence):
             self._add("[")
             for number, element in enumerate(value.in_order()):
-                self._add(", " * bool(number))
+                if number:
+                    self._add(", ")
                 self.write(element)
             self._add("]")
         elif isinstance(value, Record | dict):
             self._add("{")
             for number, (name, inner) in enumerate((value if isinstance(value, dict) else value.attributes).items()):
-                self._add(f"{', ' * bool(number)}{json.dumps(name)}: ")
+                if number:
+                    self._add(", ")
+                self._add(f"{json.dumps(name)}: ")
                 self.write(inner)
             self._add("}")
         else:

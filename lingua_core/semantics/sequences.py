@@ -7,11 +7,12 @@ a difference from its neighbour (Baker's persistent arrays).
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
 from lingua_core.semantics.bodies import Body
+from lingua_core.semantics.memory import OBJECT, POINTER, SLOT, Holder
 from lingua_core.semantics.meter import charge
 
 _SHORT_CHAIN = 16
@@ -19,49 +20,54 @@ _SHORT_CHAIN = 16
 _LONGEST_CHAIN = 500 if sys.platform == "emscripten" else sys.maxsize
 _MOST_CHANGES_REMEMBERED = 64
 _MOST_TESTS_REMEMBERED = 8
-_NOTHING_PASSED: dict[object, tuple[int, ...]] = {}
+_LEAST_CREDIT = 64
+Passed = Mapping[object, tuple[int, ...]]
+_NOTHING_PASSED: Passed = {}
 _ABSENT = object()
 
 
-class Sequence:
-    """A list keeps its top last.
+class Sequence(Holder):
+    """A list or an array. A list keeps its top last.
 
-    `passed` maps a test that held of every element of an earlier version to the indexes changed since.
-    So a yoke on all elements costs what changed, not the whole length.
+    `passed` maps each test that held of every element of an earlier version to the indexes that have changed since,
+    apart from the latest, which are in `changed`. So a yoke on all elements costs what changed, not the whole length.
     """
 
-    __slots__ = ("body", "length", "passed", "_store", "_neighbour", "_index", "_element", "_credit")
+    __slots__ = ("body", "length", "store", "passed", "changed", "_neighbour", "_index", "_element", "_credit")
     _neighbour: Sequence
     _index: int
     _element: Any
 
-    def __init__(self, body: Body, elements: list[Any], credit: int = 64) -> None:
+    def __init__(self, body: Body, elements: list[Any], credit: int = _LEAST_CREDIT) -> None:
         self.body = body
         self.length = len(elements)
-        self.passed = _NOTHING_PASSED
-        self._store: list[Any] | None = elements
-        self._credit = credit
+        self.store: list[Any] | None = elements  # None while another version owns it
+        self.passed: Passed = _NOTHING_PASSED
+        self.changed: tuple[int, ...] = ()
+        self._credit = credit  # how many more versions may share the store
 
     def elements(self) -> list[Any]:
         """The elements, valid until another version of this sequence is used."""
-        store = self._store
+        store = self.store
         return self._take_store() if store is None else store
 
     def with_element(self, index: int, element: Any) -> Sequence:
         """Replace an element, or add one at `length`."""
-        store = self.elements()
+        store = self.store or self.elements()
         if self._credit:
-            self._store, self._index = None, index
+            self.store = None
+            self._index = index
             self._element = _exchange(store, index, element)
             self._neighbour = new = Sequence(self.body, store, self._credit - 1)
         else:
             # A copy now and then keeps an old version from holding on to all its successors.
+            charge(0, POINTER * len(store))
             store = store.copy()
             _exchange(store, index, element)
-            new = Sequence(self.body, store, min(_LONGEST_CHAIN, max(64, len(store))))
-        if self.passed:
-            kept = self.passed.items()
-            new.passed = {test: (*stale, index) for test, stale in kept if len(stale) < _MOST_CHANGES_REMEMBERED}
+            new = Sequence(self.body, store, min(_LONGEST_CHAIN, max(_LEAST_CREDIT, len(store))))
+        if self.passed and len(self.changed) < _MOST_CHANGES_REMEMBERED:
+            new.passed = self.passed
+            new.changed = (*self.changed, index) if self.changed else (index,)
         return new
 
     def without_last(self) -> Sequence:
@@ -69,13 +75,21 @@ class Sequence:
 
     def untested(self, test: object) -> list[int] | range:
         """The indexes of which `test` is not known to hold, in the order of the language."""
+        is_list = self.body.kind == "list"
         stale = self.passed.get(test)
-        if stale is None:
-            return range(self.length - 1, -1, -1) if self.body.kind == "list" else range(self.length)
-        return sorted({index for index in stale if index < self.length}, reverse=self.body.kind == "list")
+        if stale is None or len(stale) + len(self.changed) > _MOST_CHANGES_REMEMBERED:
+            return range(self.length - 1, -1, -1) if is_list else range(self.length)
+        return sorted({index for index in stale + self.changed if index < self.length}, reverse=is_list)
 
-    def remember(self, test: object) -> None:
-        self.passed = {**self.passed, test: ()} if len(self.passed) < _MOST_TESTS_REMEMBERED else {test: ()}
+    def remember(self, test: object, alone: Passed | None = None) -> None:
+        """Note that the test holds of every element. `alone` is the `passed` to use if no other test is known."""
+        known = {other: stale + self.changed for other, stale in self.passed.items()}
+        known = {other: stale for other, stale in known.items() if len(stale) <= _MOST_CHANGES_REMEMBERED}
+        if len(known) >= _MOST_TESTS_REMEMBERED:
+            known = {}
+        known[test] = ()
+        self.passed = alone if alone is not None and len(known) == 1 else known
+        self.changed = ()
 
     def in_order(self) -> list[Any]:
         """A list from its top; an array from its first element."""
@@ -83,7 +97,8 @@ class Sequence:
 
     def part(self, start: int, count: int) -> list[Any]:
         """A slice of `in_order`, at the cost of its own length."""
-        elements, stop = self.elements(), min(self.length, start + count)
+        elements = self.elements()
+        stop = min(self.length, start + count)
         if self.body.kind != "list":
             return elements[start:stop]
         return elements[self.length - stop : max(0, self.length - start)][::-1]
@@ -93,7 +108,8 @@ class Sequence:
 
         Between versions of one sequence this costs what changed.
         """
-        (ours, store), (theirs, other_store) = self._overlay(), other._overlay()
+        ours, store = self._overlay()
+        theirs, other_store = other._overlay()
         if store is other_store:
             indexes = sorted(ours.keys() | theirs.keys())
             stored = {index: store[index] if index < len(store) else _ABSENT for index in indexes}
@@ -108,24 +124,27 @@ class Sequence:
     def versions(self) -> Iterator[Sequence]:
         """This version and those that it keeps alive, up to the one that owns the store."""
         version = self
-        while version._store is None:
+        while version.store is None:
             yield version
             version = version._neighbour
         yield version
 
-    def held(self) -> list[Any]:
-        """The elements that this version itself keeps alive."""
-        return [self._element] if self._store is None else self._store
+    def holdings(self) -> tuple[int, Iterable[object]]:
+        if self.store is None:
+            return OBJECT + SLOT, (self._element, self._neighbour)
+        kind = self.body.element.kind
+        size = 2 * OBJECT + len(self.store) * (POINTER if kind == "boolean" else SLOT)
+        return size, () if kind in ("number", "boolean") else self.store
 
     def detach(self) -> None:
         """Take a store of its own, and so let go of the other versions."""
-        if self._store is None:
-            self._store = self._copy()
+        if self.store is None:
+            self.store = self._copy()
             del self._neighbour, self._element
 
     def _copy(self) -> list[Any]:
         *chain, owner = self.versions()
-        store = owner.held().copy()
+        store = owner.elements().copy()
         for version in reversed(chain):
             _exchange(store, version._index, version._element)
         return store
@@ -133,24 +152,27 @@ class Sequence:
     def _overlay(self) -> tuple[dict[int, Any], list[Any]]:
         """The shared store, after what this version has in place of its elements."""
         *chain, owner = self.versions()
-        return {version._index: version._element for version in reversed(chain)}, owner.held()
+        return {version._index: version._element for version in reversed(chain)}, owner.elements()
 
     def _take_store(self) -> list[Any]:
-        chain, owner = [], self
-        while owner._store is None:
+        chain = []
+        owner = self
+        while owner.store is None:
             chain.append(owner)
             owner = owner._neighbour
-        store = owner._store
+        store = owner.store
         if len(chain) > _SHORT_CHAIN:
-            charge((len(store) + 8 * len(chain)) >> 7)
+            charge((len(store) + 8 * len(chain)) // 128, POINTER * len(store))
             store = self._copy()
         else:
             for version in reversed(chain):
-                owner._store, owner._neighbour, owner._index = None, version, version._index
+                owner.store = None
+                owner._neighbour = version
+                owner._index = version._index
                 owner._element = _exchange(store, version._index, version._element)
                 owner = version
-        del self._neighbour
-        self._store = store
+        del self._neighbour, self._element
+        self.store = store
         return store
 
 
@@ -160,5 +182,6 @@ def _exchange(store: list[Any], index: int, element: Any) -> Any:
     if index == len(store):
         store.append(element)
         return _ABSENT
-    store[index], element = element, store[index]
-    return element
+    old = store[index]
+    store[index] = element
+    return old

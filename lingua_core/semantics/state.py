@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.memory import OBJECT, Holder
+from lingua_core.semantics.notation import STATE_ERROR, Clause, let, otherwise, raises, ruling
 from lingua_core.semantics.transfers import Transfer, Type
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.items import ProcedureDeclaration, Routine
 
-# A plain dict, for speed. Under CALLEE, the state of a body holds the procedure whose body it is.
+# A plain dict, for speed. The state of a body has some more entries, under keys that are no names.
 State: TypeAlias = dict[str, Any]
-CALLEE = ""
+CALLEE = ""  # the procedure whose body it is
+ENTRY = " entry"  # the values that the formals had when the call began, if a condition may ask for them
+RESULT = " result"  # a function's result, while its postconditions are evaluated
 
 
-class Variable:
+def measures_key(decreases: object) -> str:
+    """The key under which a loop keeps the measures of its last round."""
+    return f" measures {id(decreases)}"
+
+
+class Variable(Holder):
     """A value in the paper's sense: a composite, or Ω (None), with its type."""
 
     __slots__ = ("value", "body", "yoke")
@@ -28,6 +37,9 @@ class Variable:
         self.body = body
         self.yoke = yoke
 
+    def holdings(self) -> tuple[int, Iterable[object]]:
+        return OBJECT, (self.value, self.yoke)
+
 
 class TypeConstant(NamedTuple):
     type: Type
@@ -36,7 +48,7 @@ class TypeConstant(NamedTuple):
 
 
 class FormalType(NamedTuple):
-    """A yoke that names formals is a `late_yoke`: it is evaluated at each call, once they all have their values."""
+    """The type of a formal. A `late_yoke` names formals, so it is evaluated at each call, once they have values."""
 
     body: Body
     yoke: Transfer | None
@@ -61,6 +73,18 @@ class Procedure:
         if self._formal_names is None:
             self._formal_names = {formal.name.text for formal in self.declaration.formals}
         return name.text in self._formal_names
+
+
+def variables_in(state: State) -> dict[str, Variable]:
+    return {name: bound for name, bound in state.items() if type(bound) is Variable}
+
+
+def copy_of(state: State) -> State:
+    """A state that later assignments to the one do not change. Composites never change, so they are shared."""
+    return {
+        name: Variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
+        for name, bound in state.items()
+    }
 
 
 def find(state: State, name: str) -> Any:
@@ -99,11 +123,40 @@ def look_up(state: State, name: Node, kind: str) -> Any:
     return found
 
 
+VARIABLE = Clause(
+    "variable",
+    "Sde.[ide].sta",
+    "A name gives the composite that its variable holds.",
+    ruling("§5.1.1"),
+    (
+        STATE_ERROR,
+        raises("find.ide.sta = ?", "identifier-not-declared"),
+        raises("not find.ide.sta : Value", "variable-expected"),
+        let("((dat, bod), tra) = find.ide.sta"),
+        raises("dat = Ω", "uninitialized-variable"),
+        otherwise("(dat, bod)"),
+    ),
+)
+
+
 def read(state: State, name: Node) -> Composite:
     value: Composite | None = look_up(state, name, "variable").value
     if value is None:
         raise AbstractError("uninitialized-variable", has_no_value(name.text), name)
     return value
+
+
+def denote_variable(name: Node) -> Callable[[State], Any]:
+    text = name.text
+
+    def variable(state: State) -> Any:
+        try:
+            value = state[text].value
+        except (KeyError, AttributeError):
+            value = None
+        return read(state, name) if value is None else value
+
+    return variable
 
 
 def demand_free(state: State, name: Node) -> None:

@@ -2,34 +2,46 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from lingua_core.semantics.bodies import Body, a_body, coherent, first_difference, is_long
 from lingua_core.semantics.breaches import explain_breach
-from lingua_core.semantics.composites import Composite, body_of, show
+from lingua_core.semantics.composites import BODY_OF_CLASS, Composite, body_of, show
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import Denotation, denote, not_a_yoke, size_of
-from lingua_core.semantics.meter import charge
+from lingua_core.semantics.expressions import denote
+from lingua_core.semantics.falsity import why_false
+from lingua_core.semantics.memory import OBJECT, Holder
+from lingua_core.semantics.meter import charge, unmetered
+from lingua_core.semantics.observer import NOBODY, Denotation, Observer
+from lingua_core.semantics.quantifiers import TERMS_PER_STEP, not_a_yoke, size_of
+from lingua_core.semantics.scopes import Scope
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import ValueTerm
+from lingua_core.syntax.tree.concrete import Range, Subject, ValueTerm
+from lingua_core.syntax.tree.terms import conjuncts_of
+
+_BYTES_PER_TERM = 600  # of the closures that a term is compiled to
 
 
-class Transfer:
+class Transfer(Holder):
     """A transfer expression, with the values that its names had when it was evaluated."""
 
-    __slots__ = ("term", "apply", "_captured", "_weight")
+    __slots__ = ("term", "scope", "apply", "is_whole", "captured", "_size", "_weight")
 
-    def __init__(self, term: ValueTerm, captured: dict[str, Composite]) -> None:
+    def __init__(self, term: ValueTerm, captured: dict[str, Composite], observer: Observer = NOBODY) -> None:
         self.term = term
-        self._captured = captured
-        self._weight = size_of(term) // 16
-        self.apply = denote(term, self._leaf)
+        self.captured = captured
+        self.scope = transfer_scope(captured, observer)
+        self.apply = denote(term, self.scope)
+        # The yoke of `integer` is so common that assignments and calls test it without applying it.
+        self.is_whole = term.kind == "whole" and isinstance(term.children[0], Subject)
+        self._size = size_of(term)
+        self._weight = self._size // TERMS_PER_STEP
 
-    def _leaf(self, name: Node) -> Denotation:
-        constant = self._captured[name.text]
-        return lambda _: constant
+    def holdings(self) -> tuple[int, Iterable[object]]:
+        return OBJECT + _BYTES_PER_TERM * self._size, self.captured.values()
 
-    def enforce(self, value: Composite, place: Node, owner: str, old_body: Body | None = None) -> None:
+    def enforce(self, value: Any, place: Node, owner: str, old_body: Body | None = None) -> None:
         """Raise at `place` unless the yoke holds. With `old_body`, test coherence too, in the order of §4.2."""
         if self._weight:
             charge(self._weight)
@@ -39,7 +51,7 @@ class Transfer:
             error = AbstractError(cause.code, yoke_cannot_work(owner, cause.message), place)
             error.yoke = cause.node
             raise error from None
-        if old_body is not None and old_body is not body_of(value):
+        if old_body is not None and old_body is not (BODY_OF_CLASS[type(value)] or value.body):
             demand_coherence(old_body, body_of(value), place, owner)
         if truth is True:
             return
@@ -51,18 +63,30 @@ class Transfer:
         raise error
 
     def _breach(self, value: Composite, owner: str) -> str:
-        return yoke_broken(owner, explain_breach(self.term, value, self)[0])
+        with unmetered():
+            reason, part = explain_breach(self.term, value, self)
+            if isinstance(part, Range) and part.kind == "for-all" and part in conjuncts_of(self.term):
+                reason = why_false(part, self.scope, value)
+        return yoke_broken(owner, reason)
 
     def fails(self, term: ValueTerm, subject: Composite) -> bool:
-        return denote(term, self._leaf)(subject) is False
+        return denote(term, self.scope)(subject) is False
 
     def describe(self, term: ValueTerm, subject: Composite) -> str:
-        value = denote(term, self._leaf)(subject)
+        value = denote(term, self.scope)(subject)
         return show(value) if isinstance(value, int) else f"`{show(value)}`"
 
     def elements(self, term: ValueTerm, subject: Composite) -> list[tuple[str, Composite]]:
-        elements = denote(term, self._leaf)(subject).in_order()
+        elements = denote(term, self.scope)(subject).in_order()
         return [(f"element {number}", element) for number, element in enumerate(elements, 1)]
+
+
+def transfer_scope(captured: dict[str, Composite], observer: Observer) -> Scope:
+    def leaf(name: Node, _: Scope) -> Denotation:
+        constant = captured[name.text]
+        return lambda _: constant
+
+    return Scope("transfer", leaf, observer)
 
 
 class Type(NamedTuple):

@@ -15,7 +15,7 @@ from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.results import MEANING_OF_OMEGA, result_lines, state_lines
-from lingua_core.semantics.snippets import Snippet
+from lingua_core.semantics.standalone import Snippet
 from lingua_core.syntax.document import parse
 from lingua_dap.client import Conventions, Fields, identity_of_source, path_of
 from lingua_dap.transport import Json, Transport

@@ -15,7 +15,7 @@ from lingua_core.semantics.errors import AbstractError, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.observer import Observer
-from lingua_core.semantics.snippets import Snippet
+from lingua_core.semantics.standalone import Snippet
 from lingua_core.semantics.state import Variable
 from lingua_core.syntax.document import parse
 from lingua_core.syntax.tree.items import Conditional, Declaration, Loop
@@ -93,7 +93,7 @@ class PlainRun(Observer):
 
         return run
 
-    condition = handler = result = noted
+    condition = specification = handler = result = noted
 
     def item(self, item, action):
         return action if isinstance(item, Declaration | Conditional | Loop) else self.noted(item, action)
@@ -173,7 +173,7 @@ def test_generated_programs():
     walked = 0
     for seed in range(120):
         with suppress(Stopped):
-            walk(generate(seed), seed, 30)
+            walk(generate(seed, specifications=True), seed, 30)
             walked += 1
     assert walked > 100
 

@@ -27,7 +27,7 @@ from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.semantics.bodies import a_body, coherent
 from lingua_core.semantics.breaches import explain_breach
 from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.expressions import not_a_yoke
+from lingua_core.semantics.quantifiers import not_a_yoke
 from lingua_core.semantics.transfers import yoke_broken, yoke_cannot_work
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node

@@ -23,7 +23,7 @@ from lingua_core.checker.rules.dead_code import remember_body
 from lingua_core.checker.rules.types import check_transfer
 from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.bodies import Body, coherent, record_body
-from lingua_core.semantics.calls import demand_identical
+from lingua_core.semantics.parameters import demand_identical
 from lingua_core.semantics.transfers import demand_coherence
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Call, ValueTerm

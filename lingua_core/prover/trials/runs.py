@@ -7,28 +7,23 @@ from typing import Any, Literal, NamedTuple
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.results import ENDLESS, Failure, Place
 from lingua_core.prover.trials.data import Datum, composite, spelt
-from lingua_core.semantics.bodies import NUMBER, Body
-from lingua_core.semantics.calls import formal_type, stand_in
+from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import body_of, equal, show
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
-from lingua_core.semantics.expressions import Denotation
 from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.invocation import Invocation, declare_routines
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.observer import Observer
-from lingua_core.semantics.snippets import Snippet
+from lingua_core.semantics.observer import Denotation, Observer
+from lingua_core.semantics.standalone import Snippet
 from lingua_core.semantics.state import CALLEE, State, Variable
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Conditional,
-    Declaration,
     File,
     Loop,
-    ProcedureCall,
     ProcedureDeclaration,
     Routine,
-    VariableDeclaration,
 )
 
 Ending = Literal["clean", "refused", "error", "overflow", "endless", "unfinished"]
@@ -126,21 +121,9 @@ class Runner:
         self._watch = _Watch()
         self._interpreter = interpreter = Interpreter(Meter(max_depth=_DEEPEST), self._watch)
         if routine is not None:
-            declarations = [item for item in root.items if isinstance(item, Declaration)]
-            interpreter.run([item for item in declarations if not isinstance(item, VariableDeclaration)])
-            callee, formals = interpreter.state[routine.name.text], routine.formals
-            for formal in formals:
-                try:
-                    self.bodies.append(formal_type(callee, formal.type).body)
-                except AbstractError:
-                    self.bodies.append(NUMBER)  # any argument will show the fault
-            self._names = [stand_in(each.name, f"argument {index}") for index, each in enumerate(formals)]
-            count, node = (
-                sum(not each.by_reference for each in formals),
-                Snippet(f"{routine.name.text}()", is_call=True).node,
-            )
-            assert isinstance(node, FunctionCall | ProcedureCall)
-            self._call = interpreter.call(node, callee.kind, self._names[:count], self._names[count:])
+            declare_routines(interpreter, root)
+            self._invocation = Invocation(interpreter, interpreter.state[routine.name.text])
+            self.bodies = self._invocation.formal_bodies()
 
     def run(self, arguments: list[Datum], steps: int) -> Run:
         interpreter = self._interpreter
@@ -152,12 +135,10 @@ class Runner:
                 interpreter.state.clear()
                 interpreter.run_file(self._root)
             else:
-                for name, body, datum in zip(self._names, self.bodies, arguments, strict=True):
-                    interpreter.state[name.text] = Variable(composite(body, datum), body, None)
-                interpreter.perform(self._call)
+                self._invocation.call([composite(*pair) for pair in zip(self.bodies, arguments, strict=True)])
         except AbstractError as error:
-            if not self._watch.entered and error.yoke is not None:
-                return Run("refused", refused=[name is error.node for name in self._names].index(True))
+            if self._routine is not None and (position := self._invocation.refused_argument(error)) is not None:
+                return Run("refused", refused=position)
             return Run("overflow" if error.code == "overflow" else "error", error.with_traceback(None))
         except CameBack as halt:
             return Run("endless", halt.with_traceback(None))

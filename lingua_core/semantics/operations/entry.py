@@ -9,7 +9,7 @@ from lingua_core.semantics.body_rules import Rule
 from lingua_core.semantics.composites import MAX_LENGTH, Composite
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.notation import Line, raises, ruling
-from lingua_core.semantics.numbers import ONE, TOO_LARGE, show_number
+from lingua_core.semantics.numbers import ONE, TOO_LARGE, TOO_SMALL, show_number
 
 OF_DATA = ruling("§5.1.1")
 OF_TRANSFERS = ruling("§5.1.2")
@@ -52,7 +52,7 @@ INDEX_OUT_OF_RANGE = raises("not dat-2 : {1,…,length.dat-1}", "index-out-of-ra
 
 
 def in_range(number: int) -> int:
-    if -TOO_LARGE < number < TOO_LARGE:
+    if TOO_SMALL < number < TOO_LARGE:
         return number
     raise AbstractError("overflow", "the result has more than 40 digits before its point")
 

@@ -9,6 +9,7 @@ from lingua_core.semantics import body_rules as rules
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, SIMPLE_BODIES, WORD, Body, in_paper_notation
 from lingua_core.semantics.composites import MAX_LENGTH, Composite, body_of, equal
 from lingua_core.semantics.errors import AbstractError
+from lingua_core.semantics.memory import word_size
 from lingua_core.semantics.meter import LETTERS_PER_STEP, charge
 from lingua_core.semantics.notation import ADDITION, raises
 from lingua_core.semantics.numbers import ONE, SMALL, product, quotient, show_number
@@ -130,7 +131,7 @@ def _glue(_: Body, left: str, right: str) -> str:
     if length > MAX_LENGTH:
         raise too_long("a word")
     word = left + right
-    charge(length // LETTERS_PER_STEP, word.__sizeof__())
+    charge(length // LETTERS_PER_STEP, word_size(word))
     return word
 
 
@@ -192,7 +193,7 @@ ON_ANY_BODY = {
     ),
     "=": Operation(
         "says whether two values of one body are equal",
-        _BEYOND_THE_GRAMMAR,
+        f"{OF_TRANSFERS}, as is its use in a data expression",
         rules.equality,
         lambda _, left, right: equal(left, right),
         "(dat-1 = dat-2, ('Boolean'))",

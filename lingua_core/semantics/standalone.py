@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from lingua_core.diagnostics.diagnostic import Diagnostic
-from lingua_core.semantics.calls import formal_type, stand_in
-from lingua_core.semantics.composites import Composite, body_of
+from lingua_core.semantics.composites import Composite
 from lingua_core.semantics.interpreter import Interpreter
+from lingua_core.semantics.invocation import Invocation, Written, declare_routines
 from lingua_core.semantics.stack import with_room
-from lingua_core.semantics.state import Procedure, Variable, look_up
+from lingua_core.semantics.state import Procedure, look_up
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.parsing.lexer import lex
 from lingua_core.syntax.phrases import Sort, parse_phrase
 from lingua_core.syntax.tree.base import Node, Page
 from lingua_core.syntax.tree.expressions import Expression, FunctionCall
 from lingua_core.syntax.tree.forms import BUILT_INS
-from lingua_core.syntax.tree.items import Assignment, Declaration, File, ProcedureCall, VariableDeclaration
+from lingua_core.syntax.tree.items import Assignment, Declaration, File, ProcedureCall
 from lingua_core.syntax.tree.lines import LineIndex
 
 _CALL_FORMS = "write a call, such as `f(3, array [1, 2])` or `p(val 3 ref total)`"
@@ -29,14 +29,14 @@ _DECLARATION = "this is a declaration, not an expression: it binds a name, and h
 
 
 class Snippet:
-    """Unlike a program, it may pass expressions to a procedure or function."""
+    """An expression or a call by itself. Unlike a program, it may pass expressions to a procedure or function."""
 
     node: Expression | ProcedureCall  # unless there are `errors`
 
     def __init__(self, text: str, *, is_call: bool) -> None:
         kinds = [token.kind for token in lex(text, 0, Page(0))[0]]
         as_procedure = is_call and not {"call", "val", "ref"}.isdisjoint(kinds)
-        self._prefix = "call " * (as_procedure and kinds[0] != "call")
+        self._prefix = "call " if as_procedure and kinds[0] != "call" else ""
         parsed = parse_phrase(self._prefix + text.rstrip().removesuffix(";"), "item" if as_procedure else "data").parsed
         self._pages = {token.page for token in parsed.tokens}
         self.lines = LineIndex(text)
@@ -76,9 +76,9 @@ class Snippet:
 
         A procedure's reference parameters are left as the interpreter's variables.
         """
-        declarations = [item for item in root.items if isinstance(item, Declaration)]
-        interpreter.run([item for item in declarations if not isinstance(item, VariableDeclaration)])
-        call, state = self.node, interpreter.state
+        declare_routines(interpreter, root)
+        call = self.node
+        state = interpreter.state
         assert isinstance(call, FunctionCall | ProcedureCall)
         callee = state.get(call.callee.text)
         if type(callee) is Procedure:
@@ -104,24 +104,18 @@ def _other_sort(text: str) -> str:
 
 
 def _call(interpreter: Interpreter, call: FunctionCall | ProcedureCall, callee: Procedure) -> Composite | None:
-    state, formals = interpreter.state, callee.declaration.formals
-    values, references = call.arguments.values, call.arguments.references
+    formals = callee.declaration.formals
+    values = call.arguments.values
+    references = call.arguments.references
     if isinstance(call, FunctionCall) and len(values) == len(formals):
         # Without `val` and `ref`, the arguments come in the order of the declaration.
         given = dict(zip(sorted(formals, key=lambda formal: formal.name.start), values, strict=True))
-        values, references = ([given[f] for f in formals if f.by_reference == kind] for kind in (False, True))
-    names = []
-    for number, argument in enumerate(values + references):
-        formal = formals[number] if number < len(formals) else None
-        label = formal.name.text if formal and formal.name.text not in state else f"argument {number + 1}"
-        if formal and formal.by_reference and argument.kind == "NAME":
-            state[label] = Variable(None, formal_type(callee, formal.type).body, None)
-        else:
-            value = interpreter.evaluate(argument)
-            state[label] = Variable(value, body_of(value), None)
-        names.append(stand_in(argument, label))
-    run = interpreter.call(call, callee.kind, names[: len(values)], names[len(values) :])
-    result: Composite | None = with_room(interpreter.perform, run)
-    for name in names[: len(values)]:
-        del state[name.text]
-    return result
+        values = [given[formal] for formal in formals if not formal.by_reference]
+        references = [given[formal] for formal in formals if formal.by_reference]
+    arguments = [interpreter.evaluate(argument) for argument in values]
+    # A name under `ref` is a new variable, which has no value yet.
+    arguments += [None if argument.kind == "NAME" else interpreter.evaluate(argument) for argument in references]
+    invocation = Invocation(interpreter, callee, Written(call, values, references))
+    returned = with_room(invocation.call, arguments)
+    interpreter.state.update(returned.variables)
+    return returned.result
