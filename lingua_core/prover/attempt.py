@@ -12,6 +12,7 @@ from lingua_core.prover.ir.execution import Ended, Execution
 from lingua_core.prover.ir.paths import Unrolling
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import either
+from lingua_core.prover.sampling import sample
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.translation.entry import Translation
@@ -85,7 +86,7 @@ class Attempt:
         if self.experiments and not self.vacuous:
             self.experiments.find_arguments()
 
-    def sample(self, reasoner: Reasoner) -> None:
+    def sample_runs(self, reasoner: Reasoner) -> None:
         """Shows the reasoner's guesser the states to which the allowed arguments lead."""
         execution = Execution(reasoner.ir, reasoner.guesser.evaluator)
         reasoner.guesser.samples = execution.states
@@ -93,6 +94,10 @@ class Attempt:
             with suppress(Ended):
                 execution.run(inputs_of(self._translation.arguments, arguments), _SAMPLE_FUEL)
             self.budget.spend(_STEPS_A_FUEL * (_SAMPLE_FUEL - execution.fuel))
+
+    def derive(self) -> None:
+        seeds = self._search.accepted if self._search else []
+        self.reasoner.derive(sample(self._translation, self.reasoner.ir, self._engine, seeds))
 
     def unroll(self, *depths: int) -> None:
         """Finds failures that take few rounds. If no run takes more, it proves as well."""
@@ -124,7 +129,7 @@ class Attempt:
             reasoner.settle()
         if reasoner.open and reasoner.heads:
             with self.budget.share(400_000):
-                self.sample(reasoner)
+                self.sample_runs(reasoner)
                 reasoner.guess(InvariantKinds(wide=True))
             reasoner.settle()
         if not reasoner.open:

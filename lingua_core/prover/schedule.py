@@ -12,7 +12,7 @@ from lingua_core.prover.guessing.guesser import InvariantKinds
 Technique = Callable[[Attempt], None]
 Condition = Callable[[Attempt], bool]
 
-_STEPS_IN_ALL = 18_000_000  # for the verdict and the ending
+_STEPS_IN_ALL = 24_000_000  # for the verdict and the ending
 _STEPS_FOR_THE_ENDING = 5_000_000  # once the verdict is known
 _STEPS_FOR_OVERFLOW = 1_200_000
 
@@ -86,7 +86,9 @@ def _try_suspects(attempt: Attempt) -> None:
 
 OPENING = (
     Stage("allowed arguments", 400_000, Attempt.find_arguments),
-    Stage("sample states", 200_000, lambda attempt: attempt.sample(attempt.reasoner), (_may_guess, _has_open_places)),
+    Stage(
+        "sample states", 200_000, lambda attempt: attempt.sample_runs(attempt.reasoner), (_may_guess, _has_open_places)
+    ),
     _guessing("plain invariants", 4_000_000, InvariantKinds(), _has_open_places),
     Stage("conclusions", 0, Attempt.conclude),
 )
@@ -94,6 +96,7 @@ OPENING = (
 SEARCH = (
     Stage("suspects", 800_000, _try_suspects),
     _running("drawn arguments", 600_000, lambda experiments: experiments.draw(200, SHORT_RUN)),
+    Stage("invariants from the goals", 10_000_000, Attempt.derive, (_may_guess, _verdict_is_open)),
     Stage("a few rounds", 1_600_000, lambda attempt: attempt.unroll(1, 3)),
     _running("all arguments", 1_000_000, lambda experiments: experiments.run_all("error", "endless"), _may_unroll),
     _guessing("sums and multiples", 2_000_000, InvariantKinds(wide=True)),

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.guessing import vocabularies
+from lingua_core.prover.guessing.derived import Derivation
 from lingua_core.prover.guessing.elements import element_candidates, worth_asking
+from lingua_core.prover.guessing.grid import Samples
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
+from lingua_core.prover.guessing.targets import derive_at_each_loop
 from lingua_core.prover.ir.slicing import Scope
-from lingua_core.prover.ir.statements import Head, IrProgram
+from lingua_core.prover.ir.statements import Assign, Assume, Head, IrProgram, Loop
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.terms import Term, subterms
 
 _FEW_SAMPLES = 10
 _MOST_SAMPLES = 48
 _MOST_POINTS = 120
+_MOST_DERIVING_SAMPLES = 72
 _MOST_QUANTIFIED = 160
 _STEPS_A_PROBE = 12
 _STEPS_A_QUANTIFIED_PROBE = 60
@@ -38,6 +43,13 @@ class InvariantKinds(NamedTuple):
         return self.polynomial or self.products
 
 
+class Sampled(NamedTuple):
+    """The states at each head. If they are those of a scaled-down program, `view` scales a term down likewise."""
+
+    states: Mapping[Head, list[Values]]
+    view: Callable[[Term], Term]
+
+
 class Guesser:
     """The source of guesses for one program. `samples` are states that runs had at its heads."""
 
@@ -49,6 +61,7 @@ class Guesser:
         self._budget = budget
         self._hints = Hints(ir)
         self._constants = constants_of(ir)
+        self._derivations: dict[Head, Derivation] = {}
 
     def hints_at(self, head: Head) -> list[Term]:
         return self._hints.at(head, self._scopes[head].variables)
@@ -70,6 +83,47 @@ class Guesser:
 
         guess.keep_quantified(_MOST_QUANTIFIED, lambda claims: worth_asking(claims, self._ir.lengths, was_seen))
         return guess
+
+    def derived(
+        self, sampled: Sampled, known: Mapping[Head, list[Term]], refuted: Collection[Term]
+    ) -> dict[Head, list[Term]]:
+        """For each loop, the candidates that its targets suggest."""
+        found: dict[Head, list[Term]] = {}
+
+        def derive(head: Head, targets: list[Term]) -> list[Term]:
+            if not sampled.states.get(head):
+                return []
+            if head not in self._derivations:
+                self._derivations[head] = self._derivation(head, sampled, known.get(head, []))
+            claims = self._derivations[head].claims(targets, refuted)
+            found[head] = [each for each in claims if vocabularies.speaks_of(each, self._scopes[head].changing)]
+            return [each for each in claims if each not in refuted]
+
+        derive_at_each_loop(self._ir, derive)
+        return found
+
+    def _derivation(self, head: Head, sampled: Sampled, known: list[Term]) -> Derivation:
+        scope = self._scopes[head]
+        states = {repr([state.get(each) for each in scope.variables]): state for state in sampled.states[head]}
+        samples = Samples(
+            _spread(list(states.values()), _MOST_DERIVING_SAMPLES), self.evaluator, self._budget, sampled.view
+        )
+        given = [each.condition for each in self._ir.statements() if isinstance(each, Assume) and not each.free]
+        return Derivation(scope, samples, self._ir.lengths, self.hints_at(head), given, known, self._steppers(head))
+
+    def _steppers(self, head: Head) -> list[Term]:
+        """The whole variables that each round of the loop moves on."""
+        loop = next(each for each in self._ir.statements() if isinstance(each, Loop) and each.head == head)
+        pairs = [pair for each in loop.body if isinstance(each, Assign) for pair in each.values.items()]
+        return [target for target, value in pairs if value.op == "linear" and target in value.args]
+
+    def plain_candidates(self, head: Head, sampled: Sampled) -> list[Term]:
+        """The plain claims that hold in all samples. Some of them may need a derived one to be inductive."""
+        guess = Guess(self._vocabulary(head, InvariantKinds()))
+        for state in _spread(sampled.states.get(head, []), _MOST_POINTS):
+            with suppress(TooLong):
+                guess.cover(self._values([sampled.view(each) for each in guess.living_probes()], state))
+        return [each for each in guess.conjuncts() if each.op != "constant" and not each.quantified]
 
     def _vocabulary(self, head: Head, kinds: InvariantKinds) -> Vocabulary:
         scope = self._scopes[head]

@@ -16,6 +16,7 @@ Facts = Mapping[Head, list[Term]]
 _FEW_CLAIMS = 40
 _STEPS_FOR_ALL_CLAIMS = 300_000
 _STEPS_FOR_ONE_CLAIM = 120_000
+_STEPS_FOR_A_RECHECK = 600_000
 
 
 def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
@@ -42,17 +43,17 @@ def at_some_position(claim: Term) -> Term:
     return claim
 
 
-def rechecked(graph: Graph, solver: Solver, known: Facts, new: Facts) -> Facts:
+def rechecked(graph: Graph, refutes: Callable[[list[Term], int], bool], known: Facts, new: Facts) -> Facts:
     """The known facts, and those new ones that hold at every arrival, given all these at the heads before it."""
     facts = joined(known, new)
     for point, path, _ in graph.arrivals:
         claims = new.get(point.head, [])
         given = premises(graph, path, facts)
-        if solver.refutes([*given, negation(point.at(both(*claims)))], _STEPS_FOR_ALL_CLAIMS):
+        if refutes([*given, negation(point.at(both(*claims)))], _STEPS_FOR_ALL_CLAIMS):
             continue
-        held = [claim for claim in claims if solver.refutes([*given, negation(point.at(claim))])]
+        held = [claim for claim in claims if refutes([*given, negation(point.at(claim))], _STEPS_FOR_A_RECHECK)]
         if held != claims:
-            return rechecked(graph, solver, known, {**new, point.head: held})
+            return rechecked(graph, refutes, known, {**new, point.head: held})
     return facts
 
 

@@ -6,22 +6,25 @@ from collections.abc import Callable
 from functools import cached_property
 
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
-from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds
+from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds, Sampled
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
 from lingua_core.prover.ir.slicing import sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import TRUE, Term, subterms
+from lingua_core.prover.solving.algebra import multiplying_out
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
-from lingua_core.prover.solving.invariants import Facts, inductive_part, needed_part, premises, rechecked
+from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, needed_part, premises, rechecked
 from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of
 from lingua_core.prover.solving.solver import Solver
+from lingua_core.prover.solving.support import Question, SupportSearch
 
 _NONLINEAR = ("product", "ratio", "div", "mod")
 _STEPS_FOR_A_MEASURE = 1_400_000
 _STEPS_FOR_RECHECKING = 4_000_000
+_DERIVING_ROUNDS = 3
 
 
 class Reasoner:
@@ -83,7 +86,21 @@ class Reasoner:
         if exact:
             matters = any(term.sort.base == "number" or term.quantified for term in terms)
             return [self.solver(nonlinear=nonlinear, exact=True)] if matters else []
-        return [self.solver(), self.solver(nonlinear=True)] if nonlinear else [self.solver()]
+        if not nonlinear:
+            return [self.solver()]
+        if any(
+            term.op == "product" and not {"linear", "if", "product"}.isdisjoint([each.op for each in term.args])
+            for term in terms
+        ):
+            return [self.solver(), self._algebraic_solver, self.solver(nonlinear=True)]
+        return [self.solver(), self.solver(nonlinear=True)]
+
+    @cached_property
+    def _algebraic_solver(self) -> Solver:
+        return Solver(self._engine, self.theory, multiplying_out())
+
+    def _refutes(self, formulas: list[Term], steps: int) -> bool:
+        return any(solver.refutes(formulas, steps) for solver in self.solvers_for(formulas))
 
     def _is_new(self, *question: object) -> bool:
         is_new = question not in self._asked
@@ -97,11 +114,13 @@ class Reasoner:
     def settle(self, *, exact: bool = False) -> None:
         """Closes the goals that follow from the facts."""
         for goal in self.open:
-            given = self.given(goal)
-            if not self._is_new(goal, exact, *given):
-                continue
-            if any(solver.refutes(given) for solver in self.solvers_for(given, exact=exact)):
-                self.open = [other for other in self.open if other is not goal]
+            self._settle(goal, exact=exact)
+
+    def _settle(self, goal: Goal, *, exact: bool = False) -> None:
+        given = self.given(goal)
+        is_new = self._is_new(goal, exact, *given)
+        if is_new and any(solver.refutes(given) for solver in self.solvers_for(given, exact=exact)):
+            self.open = [other for other in self.open if other is not goal]
 
     def find_measures(self) -> None:
         for cycle in self.open_cycles:
@@ -129,6 +148,27 @@ class Reasoner:
         guesses = {head: self.guesser.first_guess(head, kinds) for head in self.heads}
         self._learn(guesses, self.solver(nonlinear=kinds.is_nonlinear))
 
+    def derive(self, sampled: Sampled) -> None:
+        """Derives candidates from the goals, and learns those that close a goal."""
+        loops = [head for head in self.heads if head.kind == "loop"]
+        candidates: Facts = {head: self.guesser.plain_candidates(head, sampled) for head in loops}
+        refuted: set[Term] = set()
+        for _ in range(_DERIVING_ROUNDS):
+            derived = self.guesser.derived(sampled, self.facts, refuted)
+            earlier = candidates
+            candidates = joined(candidates, {head: derived.get(head, []) for head in loops})
+            if refuted and candidates == earlier:
+                return
+            search = SupportSearch(self.graph, self.solvers_for, candidates)
+            for goal in self.open:
+                if (support := search.find(Question(goal.breach, TRUE), self.facts)) is not None:
+                    with self._engine.budget.apart(_STEPS_FOR_RECHECKING):
+                        self.facts = rechecked(self.graph, self._refutes, self.facts, support)
+                        self._settle(goal)
+            if not self.open or not search.dropped:
+                return
+            refuted |= {each.claim for each in search.dropped}
+
     def ask_spacer(self, steps: int, options: str) -> None:
         clauses = Clauses(self.graph, self.scopes, self.theory, self.facts)
         if found := clauses.solve([goal.breach for goal in self.open], self._engine, steps, options):
@@ -143,7 +183,7 @@ class Reasoner:
         inductive = inductive_part(self.graph, solver, self.facts, guesses)
         new = {head: [fact for fact in inductive[head] if fact not in self.facts.get(head, [])] for head in inductive}
         with self._engine.budget.apart(_STEPS_FOR_RECHECKING):
-            self.facts = rechecked(self.graph, solver, self.facts, new)
+            self.facts = rechecked(self.graph, solver.refutes, self.facts, new)
 
     def needed_facts(self) -> Facts:
         """Those that the proofs rest on."""

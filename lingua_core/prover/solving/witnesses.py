@@ -14,7 +14,7 @@ from lingua_core.prover.trials.data import Datum, simplest
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import TOO_LARGE
 
-_LONGEST = 3_000
+_LONGEST = 20_000  # a longer one would not fit on a command line
 _LONGEST_INNER = 20
 _SPARE_LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
@@ -70,15 +70,24 @@ class Witnesses:
 
         wishes = [TRUE, f.both(self.short(), places(0), small), places(2), places(GRID)]
         for wish in dict.fromkeys(wishes):
-            outcome = solver.check([*formulas, wish], list(self._probes), steps)
+            outcome = solver.check([*formulas, wish], self.probes, steps)
             if outcome.impossible and wish is TRUE:
                 return
             if outcome.values is not None:
-                model = dict(zip(self._probes, outcome.values, strict=True))
-                for blanks in (False, True):
-                    yield [self._read(value, _Reader(model, solver, blanks)) for value in self._arguments]
+                yield self.read(outcome.values, solver)
+                yield self.read(outcome.values, solver, fill_with_blanks=True)
 
-    def _read(self, value: Value, reader: _Reader) -> Datum:
+    @property
+    def probes(self) -> list[Term]:
+        """What to ask the solver for."""
+        return list(self._probes)
+
+    def read(self, values: list[Any], solver: Solver, *, fill_with_blanks: bool = False) -> list[Datum]:
+        """The arguments, given the values of the probes."""
+        reader = ModelReader(dict(zip(self._probes, values, strict=True)), solver, fill_with_blanks)
+        return [self._read(value, reader) for value in self._arguments]
+
+    def _read(self, value: Value, reader: ModelReader) -> Datum:
         kind = value.body.kind
         model = reader.model
         if kind in ("list", "array"):
@@ -98,10 +107,10 @@ class Witnesses:
         return max(1 - TOO_LARGE, min(round(datum * UNIT), TOO_LARGE - 1)) if kind == "number" else datum
 
 
-class _Reader:
+class ModelReader:
     """One model, with a letter for each word in it that is no literal."""
 
-    def __init__(self, model: dict[Term, Any], solver: Solver, fills_with_blanks: bool) -> None:
+    def __init__(self, model: dict[Term, Any], solver: Solver, fills_with_blanks: bool = False) -> None:
         self.model = model
         self.fills_with_blanks = fills_with_blanks
         self._literals = {value: text for text, value in solver.writer.words.items()}

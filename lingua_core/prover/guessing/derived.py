@@ -1,0 +1,226 @@
+"""Candidate invariants of one loop that are derived from its targets: what must hold after it, or in it.
+
+A target about all indexes of a range suggests the same of the stretch that is done, or of the one that is left.
+The sampled states tell which stretches those are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from functools import cached_property
+
+from lingua_core.prover.guessing import predicates, quantities
+from lingua_core.prover.guessing.grid import FIRST, SECOND, Grid, Region, Samples, largest_first
+from lingua_core.prover.guessing.hints import atoms_of
+from lingua_core.prover.guessing.vocabularies import speaks_of
+from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.logic.arithmetic import shifted
+from lingua_core.prover.logic.formulas import between, both, for_all, implies, negation, substitution, word_length
+from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, position, subterms, variables_in
+
+_FARTHEST_INDEX = 11
+_MOST_MARKS = 24
+_MOST_GUARDS = 6
+_MOST_PREDICATES = 90
+_MOST_PAIR_PREDICATES = 5
+_LARGEST_PREDICATE = 70
+_MOST_REGIONS = 4  # for one predicate under one guard
+_FEWEST_CELLS = 3  # that a claim must speak of, beyond those before it
+
+
+class Derivation:
+    """The derived candidates of one loop.
+
+    `tests` are the conditions that the program tests, `given` what it assumes of its arguments, and `known` the
+    loop's invariants so far. `lengths` has the length of each table's sequence. `steppers` change in each round.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        samples: Samples,
+        lengths: dict[Term, Term],
+        tests: list[Term],
+        given: list[Term],
+        known: list[Term],
+        steppers: list[Term],
+    ) -> None:
+        self._scope = scope
+        self._samples = samples
+        self._lengths = lengths
+        self._tests = tests
+        self._given = given
+        self._known = known
+        self._steppers = steppers
+        self._allowed = {*scope.variables, FIRST, SECOND}
+
+    def claims(self, targets: list[Term], refuted: Collection[Term]) -> list[Term]:
+        """Those that hold in all samples. Where one is `refuted` all the same, the next best follows it."""
+        stated = [part for part in subterms(targets) if part.sort == TRUTH and self._is_speakable(part)]
+        marks = self._marks(targets)
+        guards = self._guards(targets)
+        found = list(self._as_they_stand(stated, guards))
+        bodies = [each for each in predicates.of_ranges(targets) if self._is_speakable(each)]
+        computed = [each for each in stated + bodies if not each.quantified]
+        found += quantities.equations(computed, self._scope, marks, self._samples)
+        found += quantities.with_bounds_replaced(computed[: len(stated)], self._scope, marks, self._samples)
+        found += self._about_stretches(targets, bodies, marks, guards, refuted)
+        return [each for each in dict.fromkeys(found) if each.op != "constant" and FIRST not in variables_in(each)]
+
+    def _is_speakable(self, term: Term) -> bool:
+        return not term.loose and self._allowed.issuperset(variables_in(term))
+
+    @cached_property
+    def _counters(self) -> list[Term]:
+        changing = self._scope.changing
+        return [each for each in changing if each.sort == WHOLE] + [
+            word_length(each) for each in changing if each.sort == WORD
+        ]
+
+    @cached_property
+    def _sizes(self) -> list[Term]:
+        """The lengths of the sequences and words in sight."""
+        named = [*self._scope.steady, *self._scope.changing]
+        lengths = [self._lengths[each] for each in named if each in self._lengths]
+        lengths += [word_length(each) for each in named if each.sort == WORD]
+        return [each for each in dict.fromkeys(lengths) if self._is_speakable(each)]
+
+    def _marks(self, targets: list[Term]) -> list[Term]:
+        """The places at which a stretch may begin or end. Of those that are always equal, the simplest."""
+        ranges = [part for part in subterms(targets) if part.op in ("all", "series")]
+        ends = [ONE, *self._sizes, *[bound for part in ranges for bound in part.args[:2]]]
+        places = [read.args[1] for read in predicates.reads_in(*self._tests)]
+        others = [each for each in [*self._scope.steady, *self._scope.ghosts.values()] if each.sort == WHOLE]
+        moving = [shifted(each, offset) for each in self._counters + places + others for offset in (0, -1, 1)]
+        distinct: dict[tuple[int, ...], Term] = {}
+        for mark in filter(self._is_speakable, dict.fromkeys(ends + moving)):
+            column = self._samples.column(mark)
+            if None not in column and (column not in distinct or mark.size < distinct[column].size):
+                distinct[column] = mark
+        return list(distinct.values())
+
+    def _guards(self, targets: list[Term]) -> list[Term]:
+        """Conditions that split the states into cases: flags, and what says whether a search has succeeded."""
+        flags = [each for each in self._scope.changing if each.sort == TRUTH]
+        tested = [each for each in atoms_of(*self._tests) if each.op == "=0" and len(variables_in(each)) == 1]
+        conditions = [
+            each
+            for each in dict.fromkeys([*flags, *atoms_of(*targets), *tested])
+            if self._is_speakable(each)
+            and speaks_of(each, self._scope.changing)
+            and not speaks_of(each, self._steppers)
+            and not predicates.reads_in(each)
+            and set(self._samples.column(each)) == {False, True}
+        ]
+        return [guard for each in conditions[:_MOST_GUARDS] for guard in (each, negation(each))]
+
+    def _as_they_stand(self, stated: list[Term], guards: list[Term]) -> Iterator[Term]:
+        """Parts of the targets, and their opposites, that hold always or under a guard."""
+        grid = Grid(self._samples, (), [0] * len(self._samples.states))
+        for claim in dict.fromkeys([each for part in stated for each in (part, negation(part))]):
+            if self._samples.always(claim):
+                yield claim
+            elif claim.quantified or predicates.reads_in(claim):
+                false = ~grid.mask(both(claim, self._in_range(claim)))
+                yield from [implies(guard, claim) for guard in guards if not grid.mask(guard) & false]
+
+    def _in_range(self, term: Term) -> Term:
+        """That all which the term surely reads is there."""
+        if term.op in ("and", "or", "if"):
+            return self._in_range(term.args[0])
+        if term.loose or term.op == "all":
+            return TRUE
+        inner = both(*map(self._in_range, term.args))
+        if term.op == "letter":
+            return both(inner, between(ONE, term.args[1], word_length(term.args[0])))
+        if term.op == "element" and term.args[0] in self._lengths:
+            return both(inner, between(ONE, term.args[1], self._lengths[term.args[0]]))
+        return both(inner, between(ONE, term.args[1], term.args[1])) if term.op == "element" else inner
+
+    def _about_stretches(
+        self, targets: list[Term], bodies: list[Term], marks: list[Term], guards: list[Term], refuted: Collection[Term]
+    ) -> Iterator[Term]:
+        changing = self._scope.changing
+        equations = [each for each in targets + self._known if each.op == "=0" and self._is_speakable(each)]
+        tested = predicates.of_tests(self._tests, [each for each in changing if each.sort == WHOLE])
+        implied = [
+            *predicates.of_copies(changing, self._originals),
+            *predicates.with_equals(bodies + tested, equations, changing),
+            *predicates.of_other_tables(predicates.of_ranges(self._given), changing),
+            *tested,
+        ]
+        every = [each for each in dict.fromkeys(bodies + implied) if each.size <= _LARGEST_PREDICATE]
+        every = [each for each in every if self._is_speakable(each) and FIRST in variables_in(each)]
+        single = [each for each in every if SECOND not in variables_in(each)][:_MOST_PREDICATES]
+        pairs = [each for each in every if SECOND in variables_in(each)][:_MOST_PAIR_PREDICATES]
+        reaches = self._reaches(marks)
+        marks = [mark for mark in marks if self._is_an_index(mark, reaches)][:_MOST_MARKS]
+        if single:
+            grid = Grid(self._samples, (FIRST,), reaches)
+            regions = grid.regions(FIRST, marks)
+            for body in single:
+                yield from self._cover(grid, regions, body, guards if body in bodies else [], refuted)
+        if pairs:
+            grid = Grid(self._samples, (FIRST, SECOND), reaches)
+            inner_marks = [*self._inner_bounds(targets), shifted(FIRST, 1), shifted(FIRST, -1), *marks]
+            regions = grid.crossed(grid.regions(FIRST, marks), grid.regions(SECOND, inner_marks))
+            for body in pairs:
+                yield from self._cover(grid, regions, body, guards, refuted)
+
+    @cached_property
+    def _originals(self) -> list[Term]:
+        """The tables that the loop does not change. Of those that are always equal, the first."""
+        found: list[Term] = []
+        for table in [*self._scope.steady, *self._scope.ghosts.values()]:
+            column = self._samples.column(table)
+            if table.sort.depth == 1 and all(column != self._samples.column(other) for other in found):
+                found.append(table)
+        return found
+
+    def _inner_bounds(self, targets: list[Term]) -> list[Term]:
+        outer = [part for part in subterms(targets) if part.op == "all" and not part.loose]
+        inner = [predicates.opened(part, FIRST) for part in outer]
+        return [bound for each in inner if each.op == "all" for bound in each.args[:2] if self._is_speakable(bound)]
+
+    def _reaches(self, marks: list[Term]) -> list[int]:
+        """For each state, the last index that is looked at: one beyond the longest sequence."""
+        columns = [self._samples.column(each) for each in self._sizes or marks]
+        return [min(max(1, *values) + 1, _FARTHEST_INDEX) for values in zip(*columns, strict=True)]
+
+    def _is_an_index(self, mark: Term, reaches: list[int]) -> bool:
+        """A variable that holds data, and no place, soon strays far from the sequences."""
+        pairs = zip(self._samples.column(mark), reaches, strict=True)
+        return not self._sizes or all(
+            value >= -2 and (value <= reach + 1 or reach == _FARTHEST_INDEX) for value, reach in pairs
+        )
+
+    def _cover(
+        self, grid: Grid, regions: list[Region], body: Term, guards: list[Term], refuted: Collection[Term]
+    ) -> Iterator[Term]:
+        """A few claims that together speak of as many as can be of the cells in which the body is true."""
+        true = grid.mask(body) & grid.mask(self._in_range(body))
+        covered = 0
+        for guard in (TRUE, *guards):
+            among = grid.mask(guard)
+            count = 0
+            for region in largest_first(regions, among, true):
+                if (region.cells & among & ~covered).bit_count() < _FEWEST_CELLS:
+                    continue
+                claim = implies(guard, _closed(region, body))
+                yield claim
+                if claim not in refuted:
+                    covered |= region.cells & among
+                    count += 1
+                if count == _MOST_REGIONS:
+                    break
+
+
+def _closed(region: Region, body: Term) -> Term:
+    """That the body holds throughout the region."""
+    levels = [part.data for part in subterms([body]) if part.op == "position"]
+    first = 1 + max(levels, default=-1)
+    bind = substitution({each.variable: position(first + depth) for depth, each in enumerate(region.stretches)})
+    claim = bind(body)
+    for index, low, high in reversed(region.stretches):
+        claim = for_all(bind(index), bind(low), bind(high), claim)
+    return claim

@@ -1,0 +1,103 @@
+"""Finds small values for which some formulas are all true. Unlike a solver's model, they are checked."""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import Any
+
+from lingua_core.prover.logic.arithmetic import is_whole
+from lingua_core.prover.logic.bounded import up_to
+from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
+from lingua_core.prover.logic.formulas import between, both, element, implies, letter, same, word_length
+from lingua_core.prover.logic.lemmas import Theory
+from lingua_core.prover.logic.terms import GRID, WORD, ZERO, Term, number, places_of, subterms, variables_in
+from lingua_core.prover.solving.backend import Engine
+from lingua_core.prover.solving.solver import Solver
+from lingua_core.prover.solving.witnesses import ModelReader
+
+LONGEST = 4  # of a sequence or a word in a model
+_SIZES = (3, 10, 1_000, None)
+_MOST_CORRECTIONS = 6
+_STEPS_A_QUERY = 150_000
+
+
+class ModelSearch:
+    """The search for small models in one theory."""
+
+    def __init__(self, engine: Engine, theory: Theory) -> None:
+        self._solver = Solver(engine, theory._replace(nonlinear=True), up_to(LONGEST + 1))
+        self._evaluator = Evaluator()
+
+    def find(self, formulas: list[Term], shown: list[Term], lengths: list[Term]) -> Values | None:
+        """Values for the variables of the formulas and of the `shown` terms, with these `lengths` short."""
+        variables = variables_in(*formulas, *shown)
+        cells = [cell for each in variables for _, cell in _cells(each)]
+        numbers = [cell for cell in cells if cell.sort.numeric]
+        words = [cell for cell in cells if cell.sort == WORD]
+        short = [between(ZERO, each, number(LONGEST)) for each in [*lengths, *map(word_length, words)]]
+        calls = [each for each in subterms(formulas) if _is_a_call_on_numbers(each)]
+        probes = [*cells, *map(word_length, words), *[each for text in words for each in _letters(text)]]
+        probes += [argument for call in calls for argument in call.args]
+        corrections: list[Term] = []
+        for size in _SIZES:
+            small = (
+                [both(is_whole(each), between(number(-size), each, number(size))) for each in numbers] if size else []
+            )
+            for _ in range(_MOST_CORRECTIONS):
+                outcome = self._solver.check([*formulas, *short, *small, *corrections], probes, _STEPS_A_QUERY)
+                if outcome.values is None:
+                    break
+                model = dict(zip(probes, outcome.values, strict=True))
+                values = self._values(variables, ModelReader(model, self._solver))
+                if all(places_of(model[each]) <= GRID for each in numbers) and self.value(both(*formulas), values):
+                    return values
+                new = [each for call in calls for each in self._truth_about(call, values) if each not in corrections]
+                if not new:
+                    break
+                corrections += new
+        return None
+
+    def value(self, term: Term, values: Values) -> Any:
+        """None if it cannot be worked out."""
+        try:
+            return self._evaluator.meaning(term)(values)
+        except TooLong:
+            return None
+
+    def _truth_about(self, call: Term, values: Values) -> list[Term]:
+        """The solver knows little of a function, so it is told the real result for the arguments that it chose."""
+        found = [self.value(each, values) for each in (call, *call.args)]
+        if None in found:
+            return []
+        result, *arguments = map(number, found)
+        return [implies(both(*map(same, call.args, arguments)), same(call, result))]
+
+    def _values(self, variables: list[Term], reader: ModelReader) -> Values:
+        values: Values = {}
+        for variable in variables:
+            for indexes, cell in _cells(variable):
+                holder: dict[Any, Any] = values
+                *path, last = (variable, *indexes)
+                for step in path:
+                    holder = holder.setdefault(step, {})
+                holder[last] = reader.word(cell, _letters(cell)) if cell.sort == WORD else reader.model[cell]
+        return values
+
+
+def _is_a_call_on_numbers(term: Term) -> bool:
+    return term.op == "apply" and not term.loose and all(each.sort.numeric for each in (term, *term.args))
+
+
+def _letters(text: Term) -> list[Term]:
+    return [letter(text, number(index)) for index in range(1, LONGEST + 1)]
+
+
+def _cells(variable: Term) -> list[tuple[tuple[int, ...], Term]]:
+    """The simple parts of a variable, each with the indexes that lead to it."""
+    found = []
+    for indexes in product(range(1, LONGEST + 1), repeat=variable.sort.depth):
+        cell = variable
+        for index in indexes:
+            cell = element(cell, number(index))
+        found.append((indexes, cell))
+    return found
