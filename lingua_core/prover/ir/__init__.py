@@ -1,4 +1,4 @@
-"""The small intermediate form that every technique reads, and what can be seen in it without a solver.
+"""The intermediate representation that every technique reads, and what can be seen in it without a solver.
 
 Imports `logic`.
 """

@@ -1,7 +1,8 @@
-"""Runs the form on given inputs, to see which states arise at its heads. Guesses start from those."""
+"""Runs the intermediate representation on given inputs, to see which states arise at its heads. Guesses start from those."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, assert_never
 
 from lingua_core.prover.ir.statements import (
@@ -11,12 +12,12 @@ from lingua_core.prover.ir.statements import (
     Branch,
     Call,
     Check,
-    Choose,
     Demand,
     Head,
     IrProgram,
     Leave,
     Loop,
+    Scan,
     Statement,
 )
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
@@ -35,15 +36,19 @@ class Impossible(Ended):
 
 
 class Execution:
+    """Concrete runs. `states` collects, for each head, the states in which they have come there."""
+
     def __init__(self, ir: IrProgram, evaluator: Evaluator) -> None:
         self.states: dict[Head, list[Values]] = {}
         self._ir = ir
+        self._evaluator = evaluator
         self._meaning = evaluator.meaning
         self.fuel = 0
 
     def run(self, inputs: Values, steps: int) -> Values:
         """Gives the last state, or raises `Ended`."""
-        self.fuel, values = steps, dict(inputs)
+        self.fuel = steps
+        values = dict(inputs)
         try:
             self._block(self._ir.body, values)
         except TooLong:
@@ -79,10 +84,9 @@ class Execution:
             case Branch():
                 return self._block(statement.yes if self._value(statement.condition, values) else statement.no, values)
             case Assume():
-                if not self._value(statement.condition, values):
-                    raise Impossible
-            case Choose():
-                raise Ended
+                self._assume(statement, values)
+            case Scan():
+                return self._scan(statement, values)
             case Block():
                 label = self._block(statement.body, values)
                 return None if label == statement.label else label
@@ -94,6 +98,22 @@ class Execution:
                 self._call(statement, values)
             case _:
                 assert_never(statement)
+        return None
+
+    def _assume(self, assumption: Assume, values: Values) -> None:
+        if assumption.returned is not None:
+            self._evaluator.note_result(*assumption.returned, values)
+        with suppress(TooLong):
+            if not self._value(assumption.condition, values):
+                raise Impossible
+
+    def _scan(self, scan: Scan, values: Values) -> int | None:
+        for index in range(self._value(scan.low, values), self._value(scan.high, values) + 1):
+            values[scan.index] = index
+            if (label := self._block(scan.body, values)) is not None:
+                return label
+            if not self._value(scan.goes_on, values):
+                break
         return None
 
     def _loop(self, loop: Loop, values: Values) -> int:

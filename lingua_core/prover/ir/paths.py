@@ -1,4 +1,4 @@
-"""Follows all runs of a form at once, with terms for values. What is known at a point is its *path*."""
+"""Follows all runs of a program at once, with terms for values. What is known at a point is its *path*."""
 
 from __future__ import annotations
 
@@ -15,24 +15,30 @@ from lingua_core.prover.ir.statements import (
     Branch,
     Call,
     Check,
-    Choose,
     Demand,
     Head,
     IrProgram,
     Leave,
     Loop,
     Routine,
+    Scan,
     Statement,
     assigned_in,
+    walk,
 )
-from lingua_core.prover.logic.formulas import Rewriter, both, choice, either, negation, substitution
+from lingua_core.prover.logic.arithmetic import shifted
+from lingua_core.prover.logic.formulas import Rewriter, between, both, choice, either, for_all, negation, over, substitution
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, Term, subterms, variable
 
 State = dict[Term, Term]
 _STEPS_A_STATEMENT = 150
+_CERTAIN_ROUNDS = 16
+_LONGEST_CYCLE = 4
 
 
 class Flow(NamedTuple):
+    """The runs that come to some point: the conditions that they meet, and the values of their variables."""
+
     path: tuple[Term, ...]
     state: State
 
@@ -48,7 +54,7 @@ class Flow(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """`breach` says that a run comes here and fails."""
+    """A check as one path meets it. `breach` says that a run comes here and fails."""
 
     demand: Demand
     breach: Term
@@ -56,9 +62,11 @@ class Goal(NamedTuple):
 
 def merged(one: Flow, other: Flow) -> Flow:
     """Two flows parted at some condition, so no run is in both. An unassigned variable stands for itself."""
-    pairs = enumerate(zip(one.path, other.path, strict=False))
-    shared = next((index for index, (ours, theirs) in pairs if ours is not theirs), min(len(one.path), len(other.path)))
-    ours, theirs = one.path[shared:], other.path[shared:]
+    shared = 0
+    while shared < min(len(one.path), len(other.path)) and one.path[shared] is other.path[shared]:
+        shared += 1
+    ours = one.path[shared:]
+    theirs = other.path[shared:]
     selector = ours[0] if ours and theirs and ours[0] is negation(theirs[0]) else both(*ours)
     names = one.state | other.state
     state = {name: choice(selector, one.state.get(name, name), other.state.get(name, name)) for name in names}
@@ -67,6 +75,8 @@ def merged(one: Flow, other: Flow) -> Flow:
 
 
 class Follower(ABC):
+    """Symbolic execution. Its subclasses differ in what they make of a loop and of a call."""
+
     def __init__(self, ir: IrProgram, budget: Budget) -> None:
         self.ir = ir
         self.goals: list[Goal] = []
@@ -91,8 +101,8 @@ class Follower(ABC):
             case Assign():
                 value = substitution(flow.state)
                 return Flow(flow.path, flow.state | {name: value(term) for name, term in statement.values.items()})
-            case Choose(target):
-                return Flow(flow.path, flow.state | {target: self.fresh(target)})
+            case Scan():
+                return self._scan(statement, flow)
             case Assume():
                 return flow.given(flow.value(statement.condition))
             case Check():
@@ -105,9 +115,11 @@ class Follower(ABC):
                 yes = self.block(statement.yes, flow.given(condition))
                 return _joined([yes, self.block(statement.no, flow.given(negation(condition)))])
             case Block(label):
-                outer, self._leaving[label] = self._leaving.get(label, []), []
+                outer = self._leaving.get(label, [])
+                left: list[Flow] = []
+                self._leaving[label] = left
                 end = self.block(statement.body, flow)
-                left, self._leaving[label] = self._leaving[label], outer
+                self._leaving[label] = outer
                 return _joined([*left, end])
             case Leave(label):
                 self._leaving[label].append(flow)
@@ -125,6 +137,21 @@ class Follower(ABC):
                 return Flow(end.path, flow.state | dict(results))
         assert_never(statement)
 
+    def _scan(self, scan: Scan, flow: Flow) -> Flow | None:
+        """Follows one round, any that a run can reach, for what goes wrong in it. The run itself skips all rounds."""
+        index = self.fresh(scan.index)
+        low = flow.value(scan.low)
+        start = Flow(flow.path, flow.state | {scan.index: index})
+        earlier = over(for_all, index, low, shifted(index, -1), start.value(scan.goes_on))
+        reached = both(between(low, index, flow.value(scan.high)), earlier)
+        if not any(isinstance(each, Leave) for each in walk(scan.body)):
+            self.block(scan.body, start.given(reached))
+            return flow
+        # The round may join the run again in a handler, and no run may be in two flows that are merged.
+        chosen = self.fresh(variable("chosen", "", TRUTH))
+        self.block(scan.body, Flow((*flow.path, chosen), start.state).given(reached))
+        return flow.given(negation(chosen))
+
     @abstractmethod
     def loop(self, loop: Loop, flow: Flow) -> None: ...
 
@@ -140,7 +167,7 @@ def _joined(flows: list[Flow | None]) -> Flow | None:
 
 @dataclass(eq=False)
 class Point:
-    """A state at a head. `at` puts its values into a term over the form's variables."""
+    """A state at a head. `at` puts its values into a term over the program's variables."""
 
     head: Head
     state: State
@@ -151,7 +178,7 @@ class Point:
 
 
 class Arrival(NamedTuple):
-    """The invariant must hold at `point`. `source` is the state of one round, or one call, earlier."""
+    """A path to a head, whose invariant must hold at `point`. `source` is the state of one round, or one call, earlier."""
 
     point: Point
     path: Term
@@ -210,7 +237,9 @@ class Unrolling(Follower):
         self.block(ir.body, Flow((), {}))
 
     def loop(self, loop: Loop, flow: Flow) -> None:
-        rounds, exits, changing = 0, self._exits(), assigned_in(loop.body)
+        rounds = 0
+        exits = self._exits()
+        changing = assigned_in(loop.body)
         earlier: list[State] = []
         for _ in range(_CERTAIN_ROUNDS * self._depth):
             state = {each: flow.state[each] for each in changing if each in flow.state}
@@ -218,7 +247,10 @@ class Unrolling(Follower):
             earlier.append(state)
             if (end := self.block(loop.body, flow)) is None:
                 return
-            flow, rounds, exits = end, rounds + (self._exits() > exits), self._exits()
+            flow = end
+            if self._exits() > exits:
+                rounds += 1
+            exits = self._exits()
             if rounds > self._depth:
                 break
         self.cut.append(both(*flow.path))
@@ -235,7 +267,3 @@ class Unrolling(Follower):
         end = self.block(routine.body, Flow(flow.path, flow.state | inputs))
         self._calls.pop()
         return end
-
-
-_CERTAIN_ROUNDS = 16
-_LONGEST_CYCLE = 4

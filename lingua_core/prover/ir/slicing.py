@@ -12,19 +12,19 @@ from lingua_core.prover.ir.statements import (
     Branch,
     Call,
     Check,
-    Choose,
-    Demand,
     Head,
     IrProgram,
     Leave,
     Loop,
+    Scan,
     Statement,
     assigned_in,
     walk,
 )
-from lingua_core.prover.logic.formulas import both, conjuncts
+from lingua_core.prover.logic.arithmetic import parts_of
+from lingua_core.prover.logic.formulas import both, conjuncts, rebuilt
 from lingua_core.prover.logic.terms import FALSE, TRUE, Term, variable, variables_in
-from lingua_core.prover.results import Place
+from lingua_core.semantics.composites import MAX_LENGTH
 
 Live = dict[Term, None]
 
@@ -41,37 +41,32 @@ class Scope(NamedTuple):
         return [*self.changing, *self.steady, *self.ghosts.values()]
 
 
-def sliced(ir: IrProgram, *, overflow: bool) -> tuple[IrProgram, dict[Head, Scope]]:
-    """Without `overflow`, a run that would overflow goes on: that only adds runs."""
-    slicer = _Slicer(overflow)
+def sliced(ir: IrProgram, *, overflow: bool, limits: bool = True) -> tuple[IrProgram, dict[Head, Scope]]:
+    """Without `overflow`, a run that would overflow goes on: that only adds runs.
+
+    Without `limits`, nothing is assumed of how long a sequence can be.
+    """
+    slicer = _Slicer(overflow, limits)
     routines = {}
     for key, routine in ir.routines.items():
         body, _ = slicer.block(routine.body, dict.fromkeys([*routine.outputs, *routine.inputs]))
         routines[key] = replace(routine, body=body)
         slicer.scopes[routine.entry] = Scope(routine.inputs, [], {})
         slicer.scopes[routine.exit] = Scope(routine.outputs, routine.inputs, {})
-    return replace(ir, body=slicer.block(ir.body, {})[0], routines=routines), slicer.scopes
+    body, _ = slicer.block(ir.body, {})
+    return replace(ir, body=body, routines=routines), slicer.scopes
 
 
-def without_yoke_at(ir: IrProgram, place: Place) -> IrProgram:
-    """Runs go on past a broken yoke there. So no free fact can be relied on any longer."""
-
-    def lenient(statement: Statement) -> Statement:
-        match statement:
-            case Assume(free=True):
-                return Assume(TRUE, free=True)
-            case Check(demand=Demand(code="yoke-not-satisfied")) if statement.demand.place == place:
-                return replace(statement, condition=TRUE)
-            case Branch():
-                return Branch(statement.condition, block(statement.yes), block(statement.no))
-            case Block() | Loop():
-                return replace(statement, body=block(statement.body))
-        return statement
-
-    def block(statements: list[Statement]) -> list[Statement]:
-        return [lenient(statement) for statement in statements]
-
-    return ir.with_bodies(block)
+def _without_limits(fact: Term) -> Term:
+    """The fact without its bounds at the greatest length. That only weakens it."""
+    if fact.op == "<=0" and parts_of(fact.args[0])[1] == -MAX_LENGTH:
+        return TRUE
+    if fact.op in ("and", "or"):
+        return rebuilt(fact, [_without_limits(part) for part in fact.args])
+    if fact.op == "all":
+        low, high, body = fact.args
+        return rebuilt(fact, [low, high, _without_limits(body)])
+    return fact
 
 
 def _ghost(head: Head, term: Term) -> Term:
@@ -79,9 +74,10 @@ def _ghost(head: Head, term: Term) -> Term:
 
 
 class _Slicer:
-    def __init__(self, overflow: bool) -> None:
+    def __init__(self, overflow: bool, limits: bool) -> None:
         self.scopes: dict[Head, Scope] = {}
         self._overflow = overflow
+        self._limits = limits
         self._after: dict[int, Live] = {}
         self._at_head: dict[Head, Live] = {}  # only grows, which keeps nested loops from costing exponentially
 
@@ -98,9 +94,15 @@ class _Slicer:
             case Assign():
                 values = {target: value for target, value in statement.values.items() if target in live}
                 return Assign(values) if values else None, _reading(_without(live, *values), *values.values())
-            case Choose():
-                return statement, _without(live, statement.target)
+            case Scan():
+                body, inner = self.block(statement.body, {})
+                if not body:
+                    return None, live
+                inner = _without(_reading(inner, statement.goes_on), statement.index)
+                return replace(statement, body=body), _reading(live | inner, statement.low, statement.high)
             case Assume(condition, free=True):
+                if not self._limits:
+                    condition = _without_limits(condition)
                 # A fact about nothing that is alive is of no use.
                 facts = [part for part in conjuncts(condition) if self._is_current(part, live)]
                 return Assume(both(*facts), free=True), _reading(live, *facts)
@@ -109,8 +111,11 @@ class _Slicer:
             case Assume(condition) | Check(condition):
                 return statement, _reading({} if condition is FALSE else live, condition)
             case Branch(condition):
-                (yes, first), (no, second) = self.block(statement.yes, live), self.block(statement.no, live)
-                return (Branch(condition, yes, no), _reading(first | second, condition)) if yes or no else (None, live)
+                yes, live_in_yes = self.block(statement.yes, live)
+                no, live_in_no = self.block(statement.no, live)
+                if not yes and not no:
+                    return None, live
+                return Branch(condition, yes, no), _reading(live_in_yes | live_in_no, condition)
             case Block(label):
                 self._after[label] = live
                 body, live = self.block(statement.body, live)

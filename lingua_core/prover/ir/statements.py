@@ -1,24 +1,48 @@
-"""The intermediate form: assignments, assumptions, checks, branches, loops and calls over plain variables."""
+"""The intermediate representation: assignments, assumptions, checks, branches, loops and calls over plain variables."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import assert_never
+from typing import Literal, NamedTuple, assert_never
 
+from lingua_core.prover.logic.names import Names
 from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.values import Value
 from lingua_core.prover.results import Place
+
+DemandKind = Literal["invariant-entry", "invariant-kept", "measure", ""]
+
+
+class Origin(NamedTuple):
+    """How the subject comes to run some code. Within a routine, this starts afresh."""
+
+    is_own: bool = True  # it is the subject's own text
+    calls: tuple[Place, ...] = ()  # the calls in the subject's text that lead to it, the outermost first
+    inside: tuple[Place, ...] = ()  # the names of the callees around it, whose own proofs would cover it
 
 
 @dataclass(frozen=True, slots=True)
 class Demand:
-    """What a run must get past, or end in the error `code`. `within` is the call in the subject that leads to it."""
+    """What a run must get past, or else end in the error `code`."""
 
     code: str
     claim: str
     place: Place
-    within: Place | None = None
+    origin: Origin = Origin()
     yoke: Place | None = None
+    kind: DemandKind = ""
+    part: Place | None = None  # of a condition that has several
+    is_relayed: bool = False  # the error comes out of a routine, which stands at `place`
+
+    @property
+    def within(self) -> Place | None:
+        """The call in the subject that leads to `place`, if that is in a callee."""
+        return self.origin.calls[0] if self.origin.calls and not self.origin.is_own else None
+
+    @property
+    def inside(self) -> tuple[Place, ...]:
+        return self.origin.inside
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,30 +50,36 @@ class Head:
     """A point that needs an invariant: the test of a loop, or the entry or exit of a routine."""
 
     serial: int
-    kind: str  # "loop", "entry" or "exit"
-    place: Place
+    kind: Literal["loop", "entry", "exit"]
+    place: Place  # of `while`, or of the routine's name
+    extent: Place = field(compare=False)  # of the whole loop or routine
+    names: Names = field(compare=False)
+    inside: tuple[Place, ...] = field(compare=False, default=())  # as in `Origin`
+    has_measure: bool = field(compare=False, default=False)  # a `decreases`, so it goes round only so often
+    as_written: bool = field(compare=False, default=False)  # nothing may be added to this loop
 
 
 @dataclass(frozen=True, slots=True)
 class Assign:
-    """All at once."""
+    """Gives values to several variables at once."""
 
     values: dict[Term, Term]
 
 
-@dataclass(frozen=True, slots=True)
-class Choose:
-    """Either truth value."""
+class Returned(NamedTuple):
+    """A call of a function that has just ended, as its `returns` term, and what it gave."""
 
-    target: Term
+    call: Term
+    result: Value
 
 
 @dataclass(frozen=True, slots=True)
 class Assume:
-    """Runs in which this is false do not exist. If it is `free`, that follows from the rules of Lingua alone."""
+    """Runs in which the condition is false do not exist."""
 
     condition: Term
-    free: bool = False
+    free: bool = False  # it follows from the rules of Lingua alone
+    returned: Returned | None = None  # the call of which it speaks
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,13 +118,28 @@ class Loop:
 
 
 @dataclass(frozen=True, slots=True)
+class Scan:
+    """The rounds of a range or a quantifier: the body, for `index` from `low` up to `high`, as long as `goes_on`.
+
+    It is there for what may go wrong in a round. Nothing that the body assigns is read outside that round.
+    """
+
+    index: Term
+    low: Term
+    high: Term
+    goes_on: Term  # holds of each round that another follows
+    body: list[Statement]
+
+
+@dataclass(frozen=True, slots=True)
 class Call:
     routine: int
     arguments: list[Term]
     targets: list[Term]
+    origin: Origin
 
 
-Statement = Assign | Choose | Assume | Check | Branch | Block | Leave | Loop | Call
+Statement = Assign | Assume | Check | Branch | Block | Leave | Loop | Scan | Call
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,13 +155,14 @@ class Routine:
 
 @dataclass(frozen=True, slots=True)
 class IrProgram:
-    """`lengths` gives each table of a variable the length of its sequence. `caught` errors go to a handler."""
+    """One subject, with all that it calls."""
 
     inputs: list[Term]
     body: list[Statement]
     routines: dict[int, Routine]
-    lengths: dict[Term, Term]
-    caught: frozenset[tuple[Place, str]]
+    lengths: dict[Term, Term]  # for each table of a variable, the length of its sequence
+    caught: frozenset[tuple[Place, str]]  # the errors that go to a handler
+    names: Names  # at the start of the subject
 
     @property
     def catches_overflow(self) -> bool:
@@ -130,9 +176,27 @@ class IrProgram:
     def terms(self) -> list[Term]:
         return [term for statement in self.statements() for term in terms_of(statement)]
 
-    def with_bodies(self, change: Callable[[list[Statement]], list[Statement]]) -> IrProgram:
-        routines = {key: replace(routine, body=change(routine.body)) for key, routine in self.routines.items()}
-        return replace(self, body=change(self.body), routines=routines)
+    def routines_run_by(self, statements: list[Statement]) -> list[int]:
+        """Those that the statements call, directly or not."""
+        found: dict[int, None] = {}
+        pending = [statements]
+        while pending:
+            for statement in walk(pending.pop()):
+                if isinstance(statement, Call) and statement.routine not in found:
+                    found[statement.routine] = None
+                    pending.append(self.routines[statement.routine].body)
+        return list(found)
+
+
+def blocks_in(statement: Statement) -> list[list[Statement]]:
+    match statement:
+        case Branch():
+            return [statement.yes, statement.no]
+        case Block() | Loop() | Scan():
+            return [statement.body]
+        case Assign() | Assume() | Check() | Leave() | Call():
+            return []
+    assert_never(statement)
 
 
 def walk(statements: list[Statement]) -> Iterator[Statement]:
@@ -140,41 +204,55 @@ def walk(statements: list[Statement]) -> Iterator[Statement]:
     while pending:
         statement = pending.pop()
         yield statement
-        if isinstance(statement, Branch):
-            pending += [*statement.no[::-1], *statement.yes[::-1]]
-        elif isinstance(statement, Block | Loop):
-            pending += statement.body[::-1]
+        for block in reversed(blocks_in(statement)):
+            pending += reversed(block)
 
 
 def terms_of(statement: Statement) -> list[Term]:
-    """What it reads itself."""
-    if isinstance(statement, Assign):
-        return list(statement.values.values())
-    if isinstance(statement, Assume | Check | Branch):
-        return [statement.condition]
-    return statement.arguments if isinstance(statement, Call) else []
+    """What a statement reads, apart from its blocks."""
+    match statement:
+        case Assign():
+            return list(statement.values.values())
+        case Assume() | Check() | Branch():
+            return [statement.condition]
+        case Scan():
+            return [statement.low, statement.high, statement.goes_on]
+        case Call():
+            return statement.arguments
+        case Block() | Leave() | Loop():
+            return []
+    assert_never(statement)
+
+
+def targets_of(statement: Statement) -> list[Term]:
+    """What a statement assigns, apart from its blocks."""
+    match statement:
+        case Assign():
+            return list(statement.values)
+        case Call():
+            return statement.targets
+        case Scan():
+            return [statement.index]
+        case Assume() | Check() | Branch() | Block() | Leave() | Loop():
+            return []
+    assert_never(statement)
 
 
 def assigned_in(statements: list[Statement]) -> list[Term]:
-    found: dict[Term, None] = {}
-    for statement in walk(statements):
-        if isinstance(statement, Assign):
-            found |= dict.fromkeys(statement.values)
-        elif isinstance(statement, Call):
-            found |= dict.fromkeys(statement.targets)
-        elif isinstance(statement, Choose):
-            found[statement.target] = None
-    return list(found)
+    return list(dict.fromkeys([target for statement in walk(statements) for target in targets_of(statement)]))
 
 
 def rewritten(ir: IrProgram, change: Callable[[Term], Term]) -> IrProgram:
-    """With each term changed, the assigned variables too."""
+    """The program with each term changed, the assigned variables too."""
 
     def each(terms: list[Term]) -> list[Term]:
         return [change(term) for term in terms]
 
     def pairs(values: dict[Term, Term]) -> dict[Term, Term]:
         return {change(key): change(value) for key, value in values.items()}
+
+    def head(old: Head) -> Head:
+        return replace(old, names=old.names.mapped(change))
 
     def block(statements: list[Statement]) -> list[Statement]:
         return [one(statement) for statement in statements]
@@ -183,20 +261,28 @@ def rewritten(ir: IrProgram, change: Callable[[Term], Term]) -> IrProgram:
         match statement:
             case Assign():
                 return Assign(pairs(statement.values))
-            case Assume() | Check():
-                return replace(statement, condition=change(statement.condition))
+            case Assume(condition, free, returned):
+                if returned is not None:
+                    returned = Returned(change(returned.call), returned.result.mapped(change))
+                return Assume(change(condition), free, returned)
+            case Check():
+                return Check(change(statement.condition), statement.demand)
             case Branch():
                 return Branch(change(statement.condition), block(statement.yes), block(statement.no))
-            case Block() | Loop():
-                return replace(statement, body=block(statement.body))
+            case Block():
+                return Block(statement.label, block(statement.body))
+            case Loop():
+                return Loop(head(statement.head), block(statement.body))
+            case Scan(index, low, high, goes_on, body):
+                return Scan(index, change(low), change(high), change(goes_on), block(body))
             case Call():
-                return Call(statement.routine, each(statement.arguments), each(statement.targets))
-            case Choose() | Leave():
+                return replace(statement, arguments=each(statement.arguments), targets=each(statement.targets))
+            case Leave():
                 return statement
         assert_never(statement)
 
     routines = {
-        key: Routine(old.entry, old.exit, each(old.inputs), each(old.outputs), block(old.body))
+        key: Routine(head(old.entry), head(old.exit), each(old.inputs), each(old.outputs), block(old.body))
         for key, old in ir.routines.items()
     }
-    return IrProgram(each(ir.inputs), block(ir.body), routines, pairs(ir.lengths), ir.caught)
+    return IrProgram(each(ir.inputs), block(ir.body), routines, pairs(ir.lengths), ir.caught, ir.names.mapped(change))

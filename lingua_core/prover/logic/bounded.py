@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from lingua_core.prover.logic import formulas as f
-from lingua_core.prover.logic.arithmetic import at_most, linear
-from lingua_core.prover.logic.terms import ZERO, Term, number, position
+from lingua_core.prover.logic.arithmetic import linear
+from lingua_core.prover.logic.formulas import Rewriter, between, both, choice, implies, instance
+from lingua_core.prover.logic.sums import as_series
+from lingua_core.prover.logic.terms import BINDERS, ZERO, Term, number, position
 
 
-def up_to(horizon: int) -> f.Rewriter:
-    """Spells quantifiers and sums out for the first positions. That is right only for sequences that short."""
-    indexes = [number(index + 1) for index in range(horizon)]
+def up_to(horizon: int) -> Rewriter:
+    """Spells quantifiers and sums out for the first positions. That is right only for ranges that short."""
 
     def spell_out(term: Term) -> Term | None:
-        if term.op == "all":
-            low, high, body = term.args
-            claims = [f.implies(f.between(low, at, high), f.instance(position(term.data), body, at)) for at in indexes]
-            return rewriter(f.both(*claims))
         if term.op == "sum":
-            table, length = term.args
-            return rewriter(linear([(f.choice(at_most(at, length), f.element(table, at), ZERO), 1) for at in indexes]))
-        return None
+            return rewriter(as_series(term))
+        if term.op not in BINDERS:
+            return None
+        low, high, body = term.args
+        first = 0 if low is ZERO else 1
+        indexes = [number(index) for index in range(first, horizon + 1)]
+        cases = [(between(low, at, high), instance(position(term.data), body, at)) for at in indexes]
+        if term.op == "all":
+            return rewriter(both(*[implies(inside, claim) for inside, claim in cases]))
+        return rewriter(linear([(choice(inside, summand, ZERO), 1) for inside, summand in cases]))
 
-    rewriter = f.Rewriter(spell_out)
+    rewriter = Rewriter(spell_out)
     return rewriter

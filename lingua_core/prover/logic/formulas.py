@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from lingua_core.prover.logic import arithmetic
-from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear, minus, shifted
+from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear, minus, parts_of, scaled, shifted
 from lingua_core.prover.logic.terms import (
+    BINDERS,
     FALSE,
     ONE,
     TRUE,
@@ -19,9 +20,13 @@ from lingua_core.prover.logic.terms import (
     make,
     number,
     position,
+    subterms,
     truth,
     word,
 )
+
+Binder = Callable[[Term, Term, Term, Term], Term]  # takes a position, two bounds and a body
+_LONGEST_SPELT_OUT = 8
 
 
 def negation(term: Term) -> Term:
@@ -105,18 +110,115 @@ def for_all(index: Term, low: Term, high: Term, body: Term) -> Term:
         return both(*[for_all(index, low, high, part) for part in body.args])
     if index.data not in body.loose:
         return implies(at_most(low, high), body)
+    if (instances := _few_instances(index, low, high, body)) is not None:
+        return both(*instances)
+    if _is_linear_bound(index, body):
+        return implies(at_most(low, high), both(instance(index, body, low), instance(index, body, high)))
+    return _bound("all", index, low, high, body)
+
+
+def exists(index: Term, low: Term, high: Term, body: Term) -> Term:
+    return negation(for_all(index, low, high, negation(body)))
+
+
+def series(index: Term, low: Term, high: Term, body: Term) -> Term:
+    """The sum of the body over the positions from `low` to `high`."""
+    if body is ZERO or at_most(low, high) is FALSE:
+        return ZERO
+    if index.data not in body.loose:
+        return choice(at_most(low, high), arithmetic.product(body, shifted(minus(high, low), 1)), ZERO)
+    if (instances := _few_instances(index, low, high, body)) is not None:
+        return linear([(each, 1) for each in instances])
+    return _bound("series", index, low, high, body)
+
+
+def _few_instances(index: Term, low: Term, high: Term, body: Term) -> list[Term] | None:
     span = minus(high, low)
-    if span.op == "constant" and span.data < _LONGEST_SPELT_OUT:
-        return both(*[instance(index, body, shifted(low, offset)) for offset in range(span.data + 1)])
-    return make("all", (low, high, body), TRUTH, index.data)
+    if span.op != "constant" or span.data >= _LONGEST_SPELT_OUT:
+        return None
+    return [instance(index, body, shifted(low, offset)) for offset in range(span.data + 1)]
 
 
-_LONGEST_SPELT_OUT = 8
+def _is_linear_bound(index: Term, claim: Term) -> bool:
+    """Such a claim holds throughout a range if it holds at both ends."""
+    atom = claim.args[0] if claim.op == "not" else claim
+    if atom.op != "<=0":
+        return False
+    return all(part is index or index.data not in part.loose for part in parts_of(atom.args[0])[0])
+
+
+def _bound(op: str, index: Term, low: Term, high: Term, body: Term) -> Term:
+    """A binder in its normal form. If it reads elements, one of them is read at the position itself."""
+    outer = low.loose | high.loose | (body.loose - {index.data})
+    own = position(1 + max(outer, default=-1))
+    body = instance(index, body, own)
+    if own.data not in body.loose:
+        return _BINDER_BUILDERS[op](own, low, high, body)
+    # A solver applies a quantifier where it sees an element being read, and cannot see through arithmetic.
+    indexes = [read.args[1] for read in reads_along(own, body)]
+    if indexes and own not in indexes:
+        return _BINDER_BUILDERS[op](own, *recounted(own, low, high, body, indexes[0]))
+    return make(op, (low, high, body), body.sort, own.data, body.places)
+
+
+def reads_along(index: Term, body: Term) -> list[Term]:
+    """The elements and letters that a binder's body reads at a fixed distance from its position, or mirrored."""
+    found = []
+    for term in subterms([body], within=lambda part: index.data in part.loose):
+        if term.op in ("element", "letter") and index.data in term.loose:
+            factor = parts_of(term.args[1])[0].get(index, 0)
+            distance = minus(term.args[1], scaled(index, factor))
+            if factor in (1, -1) and all(level < index.data for level in distance.loose):
+                found.append(term)
+    return found
+
+
+def recounted(index: Term, low: Term, high: Term, body: Term, counter: Term) -> tuple[Term, Term, Term]:
+    """The bounds and the body of the same range, with `counter` as its position: a distance plus or minus `index`."""
+    first = instance(index, counter, low)
+    last = instance(index, counter, high)
+    if parts_of(counter)[0][index] == 1:
+        return first, last, instance(index, body, minus(index, minus(counter, index)))
+    return last, first, instance(index, body, counter)
 
 
 def instance(index: Term, body: Term, value: Term) -> Term:
-    """The body of a quantifier, at one position."""
-    return Rewriter(lambda term: value if term is index else None if index.data in term.loose else term)(body)
+    """The body of a binder at one position."""
+
+    def replace(term: Term) -> Term | None:
+        if term is index:
+            return value
+        return None if index.data in term.loose else term
+
+    return body if value is index else _without_capture(replace, value.loose)(body)
+
+
+def with_loose_values(term: Term, values: Mapping[Term, Term]) -> Term:
+    """Substitution for variables, where the values may have loose positions. No binder captures one."""
+    taken = frozenset([level for value in values.values() for level in value.loose])
+    return _without_capture(values.get, taken)(term)
+
+
+def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int]) -> Rewriter:
+    """Rewrites by a rule whose results have these levels loose. A binder of such a level is renamed first."""
+
+    def replace(term: Term) -> Term | None:
+        replacement = rule(term)
+        if replacement is None and term.op in BINDERS and term.data in taken:
+            low, high, body = term.args
+            spare = position(1 + max(taken | body.loose))
+            body = instance(position(term.data), body, spare)
+            return _BINDER_BUILDERS[term.op](spare, rewrite(low), rewrite(high), rewrite(body))
+        return replacement
+
+    rewrite = Rewriter(replace)
+    return rewrite
+
+
+def over(binder: Binder, counter: Term, low: Term, high: Term, body: Term) -> Term:
+    """Builds `for_all`, `exists` or `series` from a closed body that speaks of a variable, the `counter`."""
+    index = position(0)
+    return binder(index, low, high, with_loose_values(body, {counter: index}))
 
 
 def element(table: Term, index: Term) -> Term:
@@ -179,6 +281,9 @@ def precedes(left: Term, right: Term) -> Term:
     return FALSE if left is right else make("precedes", (left, right), TRUTH)
 
 
+# The operations whose operands are the parts of whole values. They are built in `values` and `functions`.
+OF_VALUES = ("apply", "returns", "permutation", "weight")
+_BINDER_BUILDERS: dict[str, Binder] = {"all": for_all, "series": series}
 _BUILDERS: dict[str, Callable[..., Term]] = {
     "product": arithmetic.product,
     "ratio": arithmetic.ratio,
@@ -209,8 +314,10 @@ def rebuilt(term: Term, args: list[Term]) -> Term:
     """The operation of `term` on other operands."""
     if term.op == "linear":
         return linear(zip(args, term.data[1:], strict=True), term.data[0])
-    if term.op == "all":
-        return for_all(position(term.data), *args)
+    if term.op in BINDERS:
+        return _BINDER_BUILDERS[term.op](position(term.data), *args)
+    if term.op in OF_VALUES:
+        return make(term.op, tuple(args), term.sort, term.data, term.places)
     if term.op == "extreme":
         return extreme(args[0], args[1], term.data)
     return _BUILDERS[term.op](*args)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
+from lingua_core.prover.logic import sums
 from lingua_core.prover.logic.arithmetic import at_most, minus, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, between, both, either, element, implies, negation, same
 from lingua_core.prover.logic.terms import (
@@ -25,6 +26,7 @@ from lingua_core.prover.logic.terms import (
     make,
     number,
     position,
+    subterms,
     word,
 )
 from lingua_core.semantics.composites import MAX_LENGTH
@@ -33,6 +35,7 @@ from lingua_core.semantics.numbers import TOO_LARGE
 
 LIMIT = TOO_LARGE // UNIT
 _LONGEST_SPELT_WORD = 64
+_UNFOLDED = ("series", "sum", "apply", "returns", "permutation")  # these get their lemmas only outside quantifiers
 
 
 class Theory(NamedTuple):
@@ -40,7 +43,7 @@ class Theory(NamedTuple):
 
     constants: tuple[Number, ...] = ()  # of the program: no rounding crosses one
     nonlinear: bool = False  # products and quotients have their meaning
-    exact: bool = False  # every number has 20 places, ties round to even, and sequences have ends
+    exact: bool = False  # every number has 20 places, ties round to even, and the costly lemmas are added
     bounded: bool = False  # every value is within the limits of `overflow`
 
 
@@ -62,7 +65,8 @@ def _on_grid(term: Term, scale: Number = 1) -> Term:
 
 def _rounded(term: Term, theory: Theory) -> Iterator[Term]:
     (exact,) = term.args
-    error, half = minus(term, exact), a.STEP / 2
+    error = minus(term, exact)
+    half = a.STEP / 2
     yield between(number(-half), error, number(half))
     operands = [inner for part in a.parts_of(exact)[0] for inner in (part.args if part.places > GRID else [part])]
     for landmark in (ZERO, ONE, *[number(each) for each in theory.constants], *operands):
@@ -84,7 +88,8 @@ def _product(term: Term, theory: Theory) -> Iterator[Term]:
     for factor, rest in dict.fromkeys([(left, right), (right, left)]):
         yield implies(same(factor, ONE), same(term, rest))
         for constant in dict.fromkeys((1, 2, *theory.constants)):
-            bound, times = number(constant), scaled(rest, constant)
+            bound = number(constant)
+            times = scaled(rest, constant)
             yield implies(both(at_most(bound, factor), at_most(ZERO, rest)), at_most(times, term))
             yield implies(both(at_most(factor, bound), at_most(ZERO, rest)), at_most(term, times))
 
@@ -92,7 +97,8 @@ def _product(term: Term, theory: Theory) -> Iterator[Term]:
 def _ratio(term: Term, theory: Theory) -> Iterator[Term]:
     top, bottom = term.args
     for constant in dict.fromkeys((0, 1, *theory.constants)):
-        excess, over = shifted(term, -constant), minus(top, scaled(bottom, constant))
+        excess = shifted(term, -constant)
+        over = minus(top, scaled(bottom, constant))
         for sign in (1, -1):
             agree = [
                 same(at_most(scaled(excess, way), ZERO), at_most(scaled(over, way * sign), ZERO)) for way in (1, -1)
@@ -106,7 +112,9 @@ def _division(term: Term, _: Theory) -> Iterator[Term]:
     top, bottom = term.args
     if bottom.op == "constant":
         return
-    quotient, rest, positive = a.div(top, bottom), a.mod(top, bottom), below(ZERO, bottom)
+    quotient = a.div(top, bottom)
+    rest = a.mod(top, bottom)
+    positive = below(ZERO, bottom)
     yield implies(positive, both(at_most(ZERO, rest), below(rest, bottom)))
     yield implies(below(bottom, ZERO), both(below(bottom, rest), at_most(rest, ZERO)))
     yield either(a.is_zero(bottom), same(top, plus(a.product(bottom, quotient), rest)))
@@ -114,34 +122,16 @@ def _division(term: Term, _: Theory) -> Iterator[Term]:
     yield implies(positive, same(at_most(bottom, top), at_most(ONE, quotient)))
 
 
-def _sum(term: Term, theory: Theory) -> Iterator[Term]:
-    table, length = term.args
-    if table.op == "changed":
-        old, index, new = table.args
-        difference = f.choice(between(ONE, index, length), minus(new, element(old, index)), ZERO)
-        yield same(term, plus(f.total(old, length), difference))
-    elif table.op == "if":
-        yield same(term, f.choice(table.args[0], f.total(table.args[1], length), f.total(table.args[2], length)))
-    else:
-        least, most = (element(table, f.extreme(table, length, sign)) for sign in (-1, 1))
-        filled = at_most(ONE, length)
-        yield either(filled, a.is_zero(term))
-        yield implies(both(filled, at_most(ZERO, least)), at_most(most, term))
-        for constant in dict.fromkeys((0, *theory.constants)):
-            yield implies(both(filled, at_most(number(constant), least)), at_most(scaled(length, constant), term))
-            yield implies(both(filled, at_most(most, number(constant))), at_most(term, scaled(length, constant)))
+def _sum(term: Term, _: Theory) -> Iterator[Term]:
+    yield same(term, sums.as_series(term))
 
 
-def among_sums(sums: list[Term]) -> Iterator[Term]:
-    """Only for the sums of a query itself, since each of these brings a new one."""
-    for term in sums:
-        table, length = term.args
-        last = plus(f.total(table, shifted(length, -1)), element(table, length))
-        yield implies(at_most(ONE, length), same(term, last))
-        least = element(table, f.extreme(table, length, -1))
-        for other in sums:
-            if other is not term and other.args[0] is table:
-                yield implies(both(at_most(other.args[1], length), at_most(ZERO, least)), at_most(other, term))
+def _series(term: Term, theory: Theory) -> Iterator[Term]:
+    return sums.series_lemmas(term, theory.constants, nonlinear=theory.nonlinear)
+
+
+def _permutation(term: Term, theory: Theory) -> Iterator[Term]:
+    return sums.permutation_lemmas(term, thorough=theory.exact)
 
 
 def _extreme(term: Term, _: Theory) -> Iterator[Term]:
@@ -180,11 +170,43 @@ def _text(term: Term, _: Theory) -> Iterator[Term]:
             yield same(short, between(number(1 - 10 ** (digits - 1)), value, number(10**digits - 1)))
 
 
+def same_letters(equation: Term) -> Term:
+    """Words with the same letters are the same."""
+    one, other = equation.args
+    index = position(0)
+    letters = f.for_all(index, ONE, f.word_length(one), same(f.letter(one, index), f.letter(other, index)))
+    return implies(both(same(f.word_length(one), f.word_length(other)), letters), equation)
+
+
 def _quantifier(term: Term, theory: Theory) -> Iterator[Term]:
-    """The solver applies a quantifier only to the elements that are read. These add the first and the last."""
+    """The solver applies a quantifier only to the elements that are read, and has no lemmas for what that gives."""
     low, high, body = term.args
-    for end in (low, high) if theory.exact else ():
-        yield implies(both(term, at_most(low, high)), f.instance(position(term.data), body, end))
+    index = position(term.data)
+    if term.loose:
+        return
+    if theory.exact:
+        yield implies(term, closed(_at_loose_positions(term)))
+        for end in (low, high):
+            yield implies(both(term, at_most(low, high)), f.instance(index, body, end))
+    if theory.exact or any(part.loose and part.op in _UNFOLDED for part in subterms([body])):
+        culprit = counterexample(term)
+        yield either(term, both(between(low, culprit, high), negation(f.instance(index, body, culprit))))
+    reads = f.reads_along(index, body)
+    directly = [read.args[0] for read in reads if read.args[1] is index]
+    for counter in dict.fromkeys([read.args[1] for read in reads if read.args[0] not in directly]):
+        yield implies(term, f.for_all(index, *f.recounted(index, low, high, body, counter)))
+
+
+def counterexample(claim: Term) -> Term:
+    """A position at which the body of a closed `all` is false, if there is one."""
+    return make("counterexample", (), WHOLE, claim)
+
+
+def _at_loose_positions(claim: Term) -> Term:
+    if claim.op != "all":
+        return claim
+    low, high, body = claim.args
+    return implies(between(low, position(claim.data), high), _at_loose_positions(body))
 
 
 def letters_of(literal: Term) -> Iterator[Term]:
@@ -199,6 +221,8 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
     "div": _division,
     "mod": _division,
     "sum": _sum,
+    "series": _series,
+    "permutation": _permutation,
     "extreme": _extreme,
     "glue": _glue,
     "letter": _letter,
@@ -209,17 +233,28 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
 
 def lemmas_of(term: Term, theory: Theory) -> list[Term]:
     found = list(_LEMMAS[term.op](term, theory)) if term.op in _LEMMAS else []
-    stored = term.op in ("variable", "element")
+    stored = _is_stored(term)
     if term.sort == WORD and term.op == "constant":
         found.append(same(make("length", (term,), WHOLE), f.word_length(term)))
     elif term.sort == WORD and term.op != "if":
-        length, empty = f.word_length(term), word("")
+        length = f.word_length(term)
+        empty = word("")
         found += [at_most(ZERO, length), same(a.is_zero(length), same(term, empty)), negation(f.precedes(term, empty))]
         if stored and theory.bounded:
             found.append(at_most(length, number(MAX_LENGTH)))
     elif stored and term.sort.numeric:
-        found += [in_range(term)] * theory.bounded + [_on_grid(term)] * theory.exact
+        if theory.bounded:
+            found.append(in_range(term))
+        if theory.exact:
+            found.append(_on_grid(term))
     return found
+
+
+def _is_stored(term: Term) -> bool:
+    """Whether it is a variable or an element of one, and so within the limits of the language."""
+    while term.op == "element":
+        term = term.args[0]
+    return term.op == "variable"
 
 
 def closed(lemma: Term) -> Term:

@@ -29,12 +29,20 @@ class Sort(NamedTuple):
         return not self.depth and self.base in ("whole", "number")
 
 
-TRUTH, WHOLE, NUMBER, WORD = Sort("truth"), Sort("whole"), Sort("number"), Sort("word")
+TRUTH = Sort("truth")
+WHOLE = Sort("whole")
+NUMBER = Sort("number")
+WORD = Sort("word")
+
+# The operands of a binder are two bounds and a body. Its `data` is the level of the position that it binds, which is
+# always the least above all that are loose in it. So terms that differ only in their bound positions are one object.
+BINDERS = ("all", "series")
 
 
 class Term:
-    """`places` bounds the decimal places of a number. `loose` holds the levels of its unbound positions.
+    """An operation with its operands, a variable or a constant.
 
+    `places` bounds the decimal places of a number. `loose` holds the levels of its unbound positions.
     `order` depends on the structure alone, so that the solver sees the same text in every process.
     """
 
@@ -54,14 +62,16 @@ class Term:
             self.quantified |= arg.quantified
             if arg.loose:
                 self.loose |= arg.loose
-        if op == "all":
+        if op in BINDERS:
             self.loose -= {data}
         elif op == "everywhere":
             self.loose = _CLOSED
-        self.order: int = crc32(ascii((op, data, [arg.order for arg in args])).encode())
+        detail = data.order if isinstance(data, Term) else data
+        self.order: int = crc32(ascii((op, detail, [arg.order for arg in args])).encode())
 
     def __repr__(self) -> str:
-        return f"({' '.join([self.op, *([] if self.data is None else [str(self.data)]), *map(repr, self.args)])})"
+        words = [self.op] if self.data is None else [self.op, str(self.data)]
+        return f"({' '.join(words + [repr(arg) for arg in self.args])})"
 
 
 _CLOSED: frozenset[int] = frozenset()
@@ -72,7 +82,8 @@ def make(op: str, args: tuple[Term, ...], sort: Sort, data: Any = None, places: 
     key = (op, args, data, sort)
     term = _known.get(key)
     if term is None:
-        term = _known[key] = Term(op, args, data, sort, 0 if sort.base == "whole" else min(places, OFF_GRID))
+        term = Term(op, args, data, sort, 0 if sort.base == "whole" else min(places, OFF_GRID))
+        _known[key] = term
     return term
 
 
@@ -96,8 +107,10 @@ def word(text: str) -> Term:
     return make("constant", (), WORD, text)
 
 
-TRUE, FALSE = make("constant", (), TRUTH, True), make("constant", (), TRUTH, False)
-ZERO, ONE = number(0), number(1)
+TRUE = make("constant", (), TRUTH, True)
+FALSE = make("constant", (), TRUTH, False)
+ZERO = number(0)
+ONE = number(1)
 
 
 def truth(value: bool) -> Term:
@@ -105,7 +118,7 @@ def truth(value: bool) -> Term:
 
 
 class Name(NamedTuple):
-    """`label` is how a user would write the variable; in that of a table, each `{}` stands for an index."""
+    """What identifies a variable. One without a `label` is the prover's own, and no invariant speaks of it."""
 
     key: str
     label: str

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
 from lingua_core.prover.logic.arithmetic import denominator_of, parts_of
-from lingua_core.prover.logic.terms import Number, Sort, Term, plain, subterms
+from lingua_core.prover.logic.formulas import OF_VALUES
+from lingua_core.prover.logic.templates import template_of
+from lingua_core.prover.logic.terms import Number, Sort, Term, plain
 
 Reply: TypeAlias = "str | list[Reply]"
+_Operand = tuple[str, str]  # a text and its sort
 _SORTS = {"truth": "Bool", "whole": "Int", "number": "Real", "word": "Real"}
 _TOKENS = re.compile(r'[()]|"[^"]*"|[^\s()]+')
+_LEFT_TO_LEMMAS = ("rounded", "div", "sum", "series", "extreme", "length", "glue", "letter", "text", *OF_VALUES)
 _NATIVE = {"not": "not", "and": "and", "or": "or", "same": "=", "precedes": "<", "element": "select"}
 
 
@@ -31,18 +36,22 @@ class Writer:
     """Names each term. Operations that it leaves to `lemmas` become functions, which `functions` declares.
 
     A word is a real number: the words, in their order, fit among the rationals, with the empty one at 0.
+    With `exact`, a closed quantifier is a mere name too, and lemmas say what follows from its truth and its falsehood.
     """
 
-    def __init__(self, nonlinear: bool) -> None:
+    def __init__(self, nonlinear: bool, exact: bool = False) -> None:
         self.functions: dict[str, str] = {}
         self.words: dict[str, Number] = {"": 0}
         self._nonlinear = nonlinear
+        self._exact = exact
         self._names: dict[Term, str] = {}
+        self._symbols: dict[Hashable, str] = {}
 
     def name(self, term: Term) -> str:
         name = self._names.get(term)
         if name is None:
-            name = self._names[term] = self._leaf(term) or f"t{len(self._names)}"
+            name = self._leaf(term) or f"t{len(self._names)}"
+            self._names[term] = name
         return name
 
     def _leaf(self, term: Term) -> str | None:
@@ -78,11 +87,20 @@ class Writer:
             return term.args[1].op != "constant"
         if term.op in ("product", "ratio"):
             return not self._nonlinear
-        return term.op in ("rounded", "div", "sum", "extreme", "length", "glue", "letter", "text")
+        if term.op in ("if", "changed") and term.sort.depth:
+            # A table of whole numbers cannot become one of fractions. No element is ever read from such a term.
+            return any(arg.sort.depth and arg.sort.base != term.sort.base for arg in term.args)
+        return term.op in _LEFT_TO_LEMMAS
 
     def meaning(self, term: Term) -> str:
         """Of a term that has parts, by their names."""
-        op, args, real = term.op, term.args, term.sort.base == "number"
+        op = term.op
+        args = term.args
+        real = term.sort.base == "number"
+        if op == "series":
+            return self._series(term)
+        if op == "all" and self._exact and not term.loose:
+            return self._applied(term, [], term.sort)
         if self.is_function(term):
             return self._application(term)
         if op in _NATIVE:
@@ -103,37 +121,81 @@ class Writer:
                 operands = f"{self._sum(args[0], False, denominator)} {denominator}"
                 return f"(div {operands})" if op == "floor" else f"(= (mod {operands}) 0)"
             case "mod":
-                left, right = self._as(args[0], real), self._as(args[1], real)
+                left = self._as(args[0], real)
+                right = self._as(args[1], real)
                 if real:
                     return f"(- {left} (* {right} (to_real (to_int (/ {left} {right})))))"
                 return f"(mod {left} {right})" if args[1].data > 0 else f"(- (mod (- {left}) {-args[1].data}))"
         return self._quantifier(term)
 
     def _application(self, term: Term) -> str:
-        real = term.op in ("rounded", "ratio", "text")
-        sorts = ["Real" if real else sort_text(arg.sort) for arg in term.args]
-        name = f"|{term.op} {term.data} {' '.join(sorts)}|"
-        self.functions[name] = f"(declare-fun {name} ({' '.join(sorts)}) {sort_text(term.sort)})"
-        return f"({name} {' '.join([self._as(arg, real) for arg in term.args])})"
+        if term.op in ("apply", "returns"):
+            function = term.data[0] if term.op == "apply" else term.data
+            reals = [each.sort.base == "number" for each in function.variables]
+        else:
+            reals = [term.op in ("rounded", "ratio", "text", "weight")] * len(term.args)
+        operands = [self._operand(arg, real) for arg, real in zip(term.args, reals, strict=True)]
+        return self._applied((term.op, term.data), operands, term.sort)
+
+    def _operand(self, term: Term, real: bool) -> _Operand:
+        if real and term.sort.numeric:
+            return self._as(term, real), "Real"
+        return self.name(term), sort_text(term.sort)
+
+    def _applied(self, identity: Hashable, operands: Sequence[_Operand], sort: Sort) -> str:
+        """An application of the function that the solver knows by this identity and these sorts."""
+        signature = f"({' '.join([its_sort for _, its_sort in operands])}) {sort_text(sort)}"
+        name = self._symbols.setdefault((identity, signature), f"f{len(self._symbols)}")
+        self.functions[name] = f"(declare-fun {name} {signature})"
+        return f"({name} {' '.join([text for text, _ in operands])})" if operands else name
+
+    def _series(self, term: Term) -> str:
+        """The difference of two running totals. Bodies of one form share the function that gives those."""
+        form, fillings = template_of(term)
+        operands = [self._operand(each, real=True) for each in fillings]
+        low = self.name(term.args[0])
+        high = self.name(term.args[1])
+        before, after = [self._applied(form, [*operands, (end, "Int")], term.sort) for end in (f"(- {low} 1)", high)]
+        return f"(ite (<= {low} {high}) (- {after} {before}) {_numeral(0, term.sort.base == 'number')})"
 
     def _quantifier(self, term: Term) -> str:
         """Directly nested quantifiers become one, so that the solver can pick one trigger for all."""
         levels: list[int] = list(term.data) if term.op == "everywhere" else []
-        body, roots, bounds = term.args[0] if levels else term, [], ["true"]
+        body = term.args[0] if levels else term
+        roots = []
+        bounds = ["true"]
         while body.op == "all" and body.data not in levels:
             low, high, inner = body.args
             levels.append(body.data)
             roots += [low, high]
             bounds.append(f"(<= {self.name(low)} k{body.data}) (<= k{body.data} {self.name(high)})")
             body = inner
-        parts = subterms([*roots, body], within=lambda part: bool(part.loose) and part.op != "all")
         claim = f"(=> (and {' '.join(bounds)}) {self.name(body)})"
         binders = " ".join([f"(k{level} Int)" for level in levels])
-        return f"(forall ({binders}) {self.letting([part for part in parts if part.loose and part.args], claim)})"
+        return f"(forall ({binders}) {self.letting(_loose_parts([*roots, body]), claim)})"
 
     def letting(self, terms: list[Term], text: str) -> str:
         bindings = [f"(let (({self.name(term)} {self.meaning(term)})) " for term in terms]
         return "".join(bindings) + text + ")" * len(terms)
+
+
+def _loose_parts(roots: list[Term]) -> list[Term]:
+    """What must be named inside a quantifier for these terms to be written, each after its own parts."""
+    found: dict[Term, None] = {}
+
+    def visit(term: Term) -> None:
+        if term.loose and term.args and term not in found:
+            if term.op == "series":
+                parts = [*term.args[:2], *template_of(term).fillings]
+            else:
+                parts = [] if term.op == "all" else list(term.args)
+            for part in parts:
+                visit(part)
+            found[term] = None
+
+    for root in roots:
+        visit(root)
+    return list(found)
 
 
 def read_reply(text: str) -> list[Reply]:

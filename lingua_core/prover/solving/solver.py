@@ -35,7 +35,7 @@ class Solver:
 
     def __init__(self, engine: Engine, theory: Theory, simplify: Callable[[Term], Term] = lambda term: term) -> None:
         self.theory = theory
-        self.writer = Writer(theory.nonlinear)
+        self.writer = Writer(theory.nonlinear, theory.exact)
         self._engine = engine
         self._simplify = simplify
         self._lemmas = Lemmas(theory, simplify)

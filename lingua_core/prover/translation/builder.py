@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from functools import partial
+from typing import Generic, NamedTuple, TypeVar
 
-from lingua_core.prover.ir.statements import Assign, Branch, Check, Demand, Leave, Statement
+from lingua_core.prover.ir.statements import Assign, Assume, Branch, Check, Demand, DemandKind, Leave, Origin, Statement
+from lingua_core.prover.ir.summary import summary
 from lingua_core.prover.logic.formulas import both, either, negation
-from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number
+from lingua_core.prover.logic.terms import FALSE, TRUE, Sort, Term, number, variable
 from lingua_core.prover.logic.values import Options, Unsupported, Value, either_value
 from lingua_core.prover.results import Place
 from lingua_core.prover.translation.operations import CLAIMS
@@ -17,6 +19,7 @@ from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import ValueTerm
+from lingua_core.syntax.tree.items import Routine
 
 T = TypeVar("T")
 _MOST_BODIES = 16
@@ -28,11 +31,17 @@ class Dead(Exception):
 
 
 class TooLarge(Exception):
-    pass
+    """There are more statements than are worth proving anything of."""
+
+
+class NotStraight(Exception):
+    """What is being described as a term has a loop, a handler or a recursive procedure in it."""
 
 
 @dataclass(eq=False)
-class Yoke:
+class BoundYoke:
+    """A transfer expression, with the values that its names had when it was evaluated."""
+
     term: ValueTerm
     captured: dict[str, Value]
 
@@ -41,7 +50,7 @@ class Status(NamedTuple):
     """What a variable may be at some point. Where there are several bodies or yokes, a tag tells which."""
 
     bodies: tuple[Body, ...]
-    yokes: tuple[Yoke | None, ...]
+    yokes: tuple[BoundYoke | None, ...]
     may_be_unset: bool
 
 
@@ -74,25 +83,51 @@ def joined(every: Sequence[Statuses]) -> Statuses:
 def _joined_status(one: Status, other: Status) -> Status:
     if one == other:
         return one
-    bodies, yokes = dict.fromkeys(one.bodies + other.bodies), dict.fromkeys(one.yokes + other.yokes)
+    bodies = dict.fromkeys(one.bodies + other.bodies)
+    yokes = dict.fromkeys(one.yokes + other.yokes)
     if len(bodies) > _MOST_BODIES:
         raise Unsupported(f"a variable may hold records of more than {_MOST_BODIES} shapes")
     return Status(tuple(bodies), tuple(yokes), one.may_be_unset or other.may_be_unset)
 
 
+class Outcome(NamedTuple, Generic[T]):
+    """How an action ended, where some run survives it."""
+
+    result: T
+    statuses: Statuses
+
+
+class Description(NamedTuple):
+    """An expression as terms over the variables that it reads."""
+
+    passed: Term  # holds whenever it is evaluated without an error
+    options: Options  # its value then; none if it always fails
+
+
 class Builder:
+    """The statements written so far, and the circumstances in which the next one will run."""
+
     def __init__(self) -> None:
         self.out: list[Statement] = []
         self.statuses: Statuses = {}
         self.catchers: list[Catcher] = []
-        self.within: Place | None = None
+        self.origin = Origin()
         self.testing: tuple[Node, Node] | None = None  # a value, which is blamed for all that fails, and its yoke
+        self.kind: DemandKind = ""
+        self.describing = False  # the statements will be turned into terms, and so must run straight through
+        self.copying: tuple[Routine, ...] = ()  # the callees whose bodies are being written out
         self.caught: set[tuple[Place, str]] = set()
-        self._serial = self._written = 0
+        self.ranges_written = 0
+        self.jumps_written = 0  # loops and handlers, outside routines
+        self._serial = 0
+        self._written = 0
 
     def serial(self) -> int:
         self._serial += 1
         return self._serial
+
+    def temporary(self, sort: Sort, label: str = "") -> Term:
+        return variable(f"{self.serial()} temporary", label, sort)
 
     def emit(self, statement: Statement) -> None:
         self._written += 1
@@ -104,10 +139,28 @@ class Builder:
         if changes := {target: value for target, value in values.items() if target is not value}:
             self.emit(Assign(changes))
 
-    def demand(self, condition: Term, code: str, node: Node) -> None:
+    def assume(self, condition: Term, *, free: bool = False) -> None:
+        if condition is not TRUE:
+            self.emit(Assume(condition, free))
+
+    def demand_at(self, code: str, node: Node) -> Demand:
         claim = CLAIMS.get(code, f"there is no `{code}`")
-        blamed, yoke = self.testing or (node, None)
-        self.check(condition, Demand(code, claim, place_of(blamed), self.within, place_of(yoke) if yoke else None))
+        if self.testing is None:
+            return Demand(code, claim, place_of(node), self.origin, kind=self.kind)
+        value, yoke = self.testing
+        return Demand(code, claim, place_of(value), self.origin, place_of(yoke), self.kind)
+
+    def demand(self, condition: Term, code: str, node: Node) -> None:
+        self.check(condition, self.demand_at(code, node))
+
+    @contextmanager
+    def circumstances(self) -> Iterator[None]:
+        """Whatever the block changes of them is undone after it."""
+        saved = (self.catchers, self.origin, self.testing, self.kind, self.describing, self.copying)
+        try:
+            yield
+        finally:
+            self.catchers, self.origin, self.testing, self.kind, self.describing, self.copying = saved
 
     def catcher_of(self, code: str) -> Catcher | None:
         return next((each for each in self.catchers[::-1] if each.codes is None or code in each.codes), None)
@@ -141,26 +194,29 @@ class Builder:
         except AbstractError as error:
             raise self.failure(error.code, error.node or error.place_in(node)) from None
 
-    def aside(self, action: Callable[[], T]) -> tuple[list[Statement], tuple[T, Statuses] | None]:
-        """The statements of an action, and its result unless no run survives it. Nothing here is changed."""
-        saved = self.out, self.statuses, self.catchers, self.within, self.testing
+    def aside(self, action: Callable[[], T]) -> tuple[list[Statement], Outcome[T] | None]:
+        """The statements of an action, and its outcome unless no run survives it. Nothing here is changed."""
+        out = self.out
+        statuses = self.statuses
         statements: list[Statement] = []
         self.out = statements
         try:
-            return statements, (action(), self.statuses)
+            with self.circumstances():
+                return statements, Outcome(action(), self.statuses)
         except Dead:
             return statements, None
         finally:
-            self.out, self.statuses, self.catchers, self.within, self.testing = saved
+            self.out = out
+            self.statuses = statuses
 
     def cases(self, options: Sequence[tuple[Term, T]], action: Callable[[T], Options]) -> Options:
         """Does the action for whichever option holds."""
-        options = [option for option in options if option[0] is not FALSE]
+        options = [(guard, option) for guard, option in options if guard is not FALSE]
         if not options:
             raise Dead
         if len(options) == 1:
             return action(options[0][1])
-        arms = [(guard, *self.aside(lambda option=option: action(option))) for guard, option in options]  # type: ignore[misc]
+        arms = [(guard, *self.aside(partial(action, option))) for guard, option in options]
         rest = arms[-1][1]
         for guard, statements, _ in arms[-2::-1]:
             rest = [Branch(guard, statements, rest)] if statements or rest else []
@@ -169,45 +225,38 @@ class Builder:
         living = [(guard, outcome) for guard, _, outcome in arms if outcome is not None]
         if not living:
             raise Dead
-        self.statuses = joined([statuses for _, (_, statuses) in living])
-        return _by_body([(both(guard, inner), value) for guard, (values, _) in living for inner, value in values])
+        self.statuses = joined([outcome.statuses for _, outcome in living])
+        return _by_body([(both(guard, inner), value) for guard, outcome in living for inner, value in outcome.result])
 
-    def branch(self, condition: Term, yes: Callable[[], Options], no: Callable[[], Options]) -> Options:
+    def branch(self, condition: Term, yes: Callable[[], Options], no: Callable[[], Options] = list) -> Options:
         return self.cases([(condition, yes), (negation(condition), no)], lambda arm: arm())
 
-    def failures(self, action: Callable[[], T]) -> tuple[list[tuple[Term, Demand]], T | None]:
-        """When each demand of an action fails, if the earlier ones have not. The action only tests."""
+    def straight(self, action: Callable[[], Options]) -> tuple[list[Statement], Outcome[Options] | None]:
+        """Like `aside`, but no handler catches anything, and a function with a loop or recursion is a symbol."""
 
-        def unguarded() -> T:
+        def described() -> Options:
             self.catchers = []
+            self.describing = True
             return action()
 
-        statements, outcome = self.aside(unguarded)
-        return _failures(statements, TRUE), outcome[0] if outcome else None
+        return self.aside(described)
 
-    def passes(self, action: Callable[[], object]) -> Term:
-        """Overflow is left out, which only makes this easier to meet."""
-        failures, _ = self.failures(action)
-        return both(*[negation(failure) for failure, demand in failures if demand.code != "overflow"])
-
-
-def _failures(statements: list[Statement], guard: Term) -> list[tuple[Term, Demand]]:
-    found = []
-    for statement in statements:
-        if isinstance(statement, Branch):
-            found += _failures(statement.yes, both(guard, statement.condition))
-            found += _failures(statement.no, both(guard, negation(statement.condition)))
-        else:
-            assert isinstance(statement, Check)
-            found.append((both(guard, negation(statement.condition)), statement.demand))
-    return found
+    def describe(self, action: Callable[[], Options]) -> Description:
+        """An action as terms. Overflow is left out, which only makes `passed` easier to meet."""
+        statements, outcome = self.straight(action)
+        if outcome is None:
+            return Description(FALSE, [])
+        done = summary(statements)
+        return Description(done.passed, [(done.value(guard), value.mapped(done.value)) for guard, value in outcome.result])
 
 
 def _by_body(options: Options) -> Options:
     merged: dict[Body, tuple[Term, Value]] = {}
     for guard, value in reversed(options):
         if (other := merged.get(value.body.shape)) is not None:
-            guard, value = either(guard, other[0]), either_value(guard, value, other[1])
+            other_guard, other_value = other
+            value = either_value(guard, value, other_value)
+            guard = either(guard, other_guard)
         merged[value.body.shape] = guard, value
     if len(merged) > _MOST_BODIES:
         raise Unsupported(f"an expression may give values of more than {_MOST_BODIES} bodies")

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
-from typing import assert_never
+from typing import NamedTuple, Protocol, assert_never
 
-from lingua_core.prover.ir.statements import Choose
-from lingua_core.prover.logic.formulas import both, either, for_all, free_position, negation
-from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, TRUTH, Term, number, truth, variable, word
-from lingua_core.prover.logic.values import Options, Value, simple
-from lingua_core.prover.translation.builder import Builder, Yoke
-from lingua_core.prover.translation.operations import MODELS, Site
+from lingua_core.prover.logic.formulas import both, negation
+from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number, truth, word
+from lingua_core.prover.logic.values import Options, Value, only, simple
+from lingua_core.prover.translation.builder import BoundYoke, Builder
+from lingua_core.prover.translation.operations import MODELS, Use
+from lingua_core.prover.translation.ranges import quantifier_value, range_value
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, coherent
+from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.errors import WHOLE
 from lingua_core.semantics.expressions import literal_value
 from lingua_core.semantics.numbers import ONE as UNIT
@@ -26,51 +27,62 @@ from lingua_core.syntax.tree.concrete import (
     Connective,
     Constant,
     MiscountedBuiltIn,
+    Old,
     Quantifier,
+    Range,
     Subject,
     ValueTerm,
 )
 from lingua_core.syntax.tree.terms import attribute_named
 
-Leaves = Callable[[Token | Call | Subject], Options]
+
+class Resolver(Protocol):
+    """Translates what a data expression takes from the state."""
+
+    def resolve(self, leaf: Token | Call | Old, environment: Environment) -> Options: ...
 
 
-def only(value: Value) -> Options:
-    return [(TRUE, value)]
+class Environment(NamedTuple):
+    """What the leaves of an expression mean."""
+
+    resolver: Resolver | None  # None in a transfer, whose names are all `bound`
+    bound: dict[str, Value]  # these hide the variables of their names
+    subject: Value | None = None
+    in_condition: bool = False
+
+    def binding(self, name: str, value: Value) -> Environment:
+        return self._replace(bound=self.bound | {name: value})
 
 
-def evaluate(builder: Builder, term: ValueTerm, leaves: Leaves) -> Options:
+def evaluate(builder: Builder, term: ValueTerm, environment: Environment) -> Options:
     match term:
-        case Token() | Call() | Subject():
-            return leaves(term)
+        case Token() if term.text in environment.bound:
+            return only(environment.bound[term.text])
+        case Token() | Call() | Old():
+            assert environment.resolver is not None
+            return environment.resolver.resolve(term, environment)
+        case Subject():
+            assert environment.subject is not None
+            return only(environment.subject)
         case Constant():
-            constant = literal_value(term.kind, term.text)
-            if isinstance(constant, bool):
-                return only(simple(BOOLEAN, truth(constant)))
-            if isinstance(constant, int):
-                return only(simple(NUMBER, number(Fraction(constant, UNIT))))
-            return only(simple(WORD, word(str(constant))))
+            return only(_constant(builder, term))
         case Application():
-            operands = product(*[evaluate(builder, operand, leaves) for operand in term.operands])
+            operands = product(*[evaluate(builder, operand, environment) for operand in term.operands])
             options = [(both(*[guard for guard, _ in each]), [value for _, value in each]) for each in operands]
             return builder.cases(options, lambda values: only(_apply(builder, term, values)))
         case Connective():
-            left = condition(builder, term.left, leaves)
-            going_on, decided = (left, FALSE) if term.kind == "and" else (negation(left), TRUE)
-            return builder.branch(
-                going_on,
-                lambda: only(simple(BOOLEAN, condition(builder, term.right, leaves))),
-                lambda: only(simple(BOOLEAN, decided)),
-            )
+            return _connective(builder, term, environment)
         case Choice():
             return builder.branch(
-                condition(builder, term.condition, leaves),
-                lambda: evaluate(builder, term.yes, leaves),
-                lambda: evaluate(builder, term.no, leaves),
+                condition(builder, term.condition, environment),
+                lambda: evaluate(builder, term.yes, environment),
+                lambda: evaluate(builder, term.no, environment),
             )
         case Quantifier():
-            subject = evaluate(builder, term.subject, leaves)
-            return builder.cases(subject, lambda sequence: only(_quantify(builder, term, sequence, leaves)))
+            subject = evaluate(builder, term.subject, environment)
+            return builder.cases(subject, lambda sequence: only(_quantifier(builder, term, sequence, environment)))
+        case Range():
+            return only(_range(builder, term, environment))
         case MiscountedBuiltIn():
             raise builder.failure("wrong-parameter-count", term)
         case _:
@@ -87,8 +99,32 @@ def with_body(builder: Builder, options: Options, body: Body, code: str, node: N
     raise builder.failure(code, node)
 
 
-def condition(builder: Builder, term: ValueTerm, leaves: Leaves) -> Term:
-    return with_body(builder, evaluate(builder, term, leaves), BOOLEAN, "boolean-expected", term).term
+def condition(builder: Builder, term: ValueTerm, environment: Environment) -> Term:
+    return with_body(builder, evaluate(builder, term, environment), BOOLEAN, "boolean-expected", term).term
+
+
+def quantity(builder: Builder, term: ValueTerm, environment: Environment) -> Term:
+    return with_body(builder, evaluate(builder, term, environment), NUMBER, "number-expected", term).term
+
+
+def written_word(term: ValueTerm) -> str | None:
+    """The word, if the term is a literal that a run can evaluate."""
+    if isinstance(term, Constant) and term.kind == "WORD" and len(term.text) - len("''") <= MAX_LENGTH:
+        return term.text[1:-1]
+    return None
+
+
+def _constant(builder: Builder, term: Constant) -> Value:
+    if term.kind == "WORD":
+        text = written_word(term)
+        if text is None:
+            raise builder.failure("overflow", term)
+        return simple(WORD, word(text))
+    constant = literal_value(term.kind, term.text)
+    if isinstance(constant, bool):
+        return simple(BOOLEAN, truth(constant))
+    assert isinstance(constant, int)
+    return simple(NUMBER, number(Fraction(constant, UNIT)))
 
 
 def _apply(builder: Builder, term: Application, operands: list[Value]) -> Value:
@@ -100,53 +136,58 @@ def _apply(builder: Builder, term: Application, operands: list[Value]) -> Value:
     def demand(condition: Term, code: str, culprit: int) -> None:
         builder.demand(condition, code, term if culprit == WHOLE else term.operands[culprit])
 
-    return MODELS[term.kind](Site(body, "".join(attribute), demand, lambda: str(builder.serial())), *operands)
+    return MODELS[term.kind](Use(body, "".join(attribute), demand, lambda: str(builder.serial())), *operands)
 
 
-def _quantify(builder: Builder, term: Quantifier, sequence: Value, leaves: Leaves) -> Value:
+def _connective(builder: Builder, term: Connective, environment: Environment) -> Options:
+    left = condition(builder, term.left, environment)
+
+    def right() -> Options:
+        return only(simple(BOOLEAN, condition(builder, term.right, environment)))
+
+    if term.kind == "and":
+        return builder.branch(left, right, lambda: only(simple(BOOLEAN, FALSE)))
+    return builder.branch(negation(left), right, lambda: only(simple(BOOLEAN, TRUE)))
+
+
+def _quantifier(builder: Builder, term: Quantifier, sequence: Value, environment: Environment) -> Value:
     if sequence.body.kind != term.sort:
         raise builder.failure(f"{term.sort}-expected", term.subject)
-    index = free_position(*sequence.parts.values())
 
-    def everywhere(claim: Term) -> Term:
-        return for_all(index, ONE, sequence.length, claim)
+    def predicate(element: Value) -> Options:
+        return evaluate(builder, term.predicate, environment._replace(subject=element))
 
-    def inner(leaf: Token | Call | Subject) -> Options:
-        return only(sequence.at(index)) if isinstance(leaf, Subject) else leaves(leaf)
+    return quantifier_value(builder, term, sequence, predicate)
 
-    def predicate() -> Term:
-        return with_body(builder, evaluate(builder, term.predicate, inner), BOOLEAN, "a-yoke-expected", term).term
 
-    failures, holds = builder.failures(predicate)
-    failures = [(failure, demand) for failure, demand in failures if failure is not FALSE]
-    if builder.catchers and len({demand.code for _, demand in failures}) > 1:
-        # Which error comes first depends on the order of the elements. Any of them may, as far as a handler knows.
-        for failure, demand in failures:
-            builder.emit(Choose(chosen := variable(f"{builder.serial()} chosen", "", TRUTH)))
-            builder.check(either(chosen, everywhere(negation(failure))), demand)
-    for failure, demand in failures:
-        builder.check(everywhere(negation(failure)), demand)
-    return simple(BOOLEAN, everywhere(holds or TRUE))
+def _range(builder: Builder, term: Range, environment: Environment) -> Value:
+    lows = evaluate(builder, term.low, environment)
+    highs = evaluate(builder, term.high, environment)
+    low = with_body(builder, lows, NUMBER, "number-expected", term.low)
+    high = with_body(builder, highs, NUMBER, "number-expected", term.high)
+
+    def one_round(index: Term) -> Options:
+        inner = environment.binding(term.name.text, simple(NUMBER, index))
+        if term.kind == "sum":
+            return only(simple(NUMBER, quantity(builder, term.inner, inner)))
+        return only(simple(BOOLEAN, condition(builder, term.inner, inner)))
+
+    return range_value(builder, term, low.term, high.term, one_round)
 
 
 def enforce(
-    builder: Builder, yoke: Yoke | None, value: Value, place: Node, old: Sequence[tuple[Term, Body]] = ()
-) -> None:
-    """With the `old` bodies of a variable, coherence is tested too, in the order of §4.2."""
-    builder.testing = (place, yoke.term) if yoke else None
-
-    def leaves(leaf: Token | Call | Subject) -> Options:
-        assert yoke is not None
-        return only(value if isinstance(leaf, Subject) else yoke.captured[leaf.text])
-
-    try:
-        result = evaluate(builder, yoke.term, leaves) if yoke else []
+    builder: Builder, yoke: BoundYoke | None, value: Value, place: Node, old: Sequence[tuple[Term, Body]] = ()
+) -> Options:
+    """Tests a yoke, and gives nothing. With the `old` bodies of a variable it tests coherence too, as §4.2 orders."""
+    with builder.circumstances():
+        result: Options = []
+        if yoke is not None:
+            builder.testing = (place, yoke.term)
+            result = evaluate(builder, yoke.term, Environment(None, yoke.captured, value))
         for guard, body in old:
             if not coherent(body, value.body):
                 builder.demand(negation(guard), "no-coherence", place)
-        if yoke:
-            builder.demand(
-                with_body(builder, result, BOOLEAN, "a-yoke-expected", place).term, "yoke-not-satisfied", place
-            )
-    finally:
-        builder.testing = None
+        if yoke is not None:
+            holds = with_body(builder, result, BOOLEAN, "a-yoke-expected", place).term
+            builder.demand(holds, "yoke-not-satisfied", place)
+    return []

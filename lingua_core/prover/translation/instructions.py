@@ -6,19 +6,18 @@ from collections.abc import Callable, Sequence
 from typing import assert_never
 
 from lingua_core.prover.ir import statements as ir
-from lingua_core.prover.logic.formulas import both, either, negation, same
-from lingua_core.prover.logic.terms import TRUE, WHOLE, Term, number, variable, word
+from lingua_core.prover.logic.formulas import either, negation, same
+from lingua_core.prover.logic.terms import TRUE, WHOLE, number, word
 from lingua_core.prover.logic.values import Options, Unsupported
-from lingua_core.prover.translation.builder import Builder, Catcher, Dead, Statuses, joined, place_of
-from lingua_core.prover.translation.expressions import condition, evaluate, with_body
-from lingua_core.prover.translation.variables import NamedType, Variables
+from lingua_core.prover.translation.builder import BoundYoke, Catcher, Dead, NotStraight, joined
+from lingua_core.prover.translation.expressions import evaluate, with_body, written_word
+from lingua_core.prover.translation.loops import LoopTranslator
+from lingua_core.prover.translation.scopes import ScopeReader
+from lingua_core.prover.translation.variables import NamedType
 from lingua_core.semantics.bodies import WORD
-from lingua_core.semantics.expressions import literal_value
-from lingua_core.semantics.state import Procedure, State, demand_free, find
+from lingua_core.semantics.state import Procedure, demand_free
 from lingua_core.semantics.types import term_in
-from lingua_core.syntax.tree.base import Token
-from lingua_core.syntax.tree.concrete import Call, Constant, Subject, ValueTerm
-from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.concrete import ValueTerm
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Assertion,
@@ -34,37 +33,25 @@ from lingua_core.syntax.tree.items import (
     PartAssignment,
     ProcedureCall,
     ProcedureDeclaration,
+    Routine,
     Skip,
     TypeDefinition,
     VariableDeclaration,
     YokeReplacement,
 )
 from lingua_core.syntax.tree.shapes import declared_names, routines_of
-from lingua_core.syntax.tree.terms import assigned_term, term_of, transfer_term_of
-
-Caller = Callable[[State, FunctionCall | ProcedureCall], Options]
+from lingua_core.syntax.tree.terms import assigned_term, transfer_term_of
 
 
-class Frame:
-    """Translates the items of one body, in its `scope`."""
+class BodyTranslator:
+    """Translates the items of one body. `is_as_written` tells the loops to which the prover may add nothing."""
 
-    def __init__(self, variables: Variables, scope: State, call: Caller) -> None:
-        self.scope = scope
-        self._variables = variables
-        self._builder: Builder = variables.builder
-        self._call = call
-
-    def _is_routine(self, name: Token) -> bool:
-        return type(find(self.scope, name.text)) is Procedure
-
-    def _leaf(self, leaf: Token | Call | Subject) -> Options:
-        return self._call(self.scope, leaf.phrase) if isinstance(leaf, Call) else self._variables.read(self.scope, leaf)
-
-    def value(self, expression: Expression) -> Options:
-        return evaluate(self._builder, term_of(expression, self._is_routine), self._leaf)
-
-    def _condition(self, expression: Expression) -> Term:
-        return condition(self._builder, term_of(expression, self._is_routine), self._leaf)
+    def __init__(self, reader: ScopeReader, is_as_written: Callable[[Loop], bool]) -> None:
+        self._reader = reader
+        self._scope = reader.scope
+        self._variables = reader.variables
+        self._builder = reader.builder
+        self._is_as_written = is_as_written
 
     def block(self, items: Sequence[AnyItem]) -> Options:
         declarations = [item for item in items if isinstance(item, Declaration)]
@@ -90,88 +77,74 @@ class Frame:
             self._item(item)
 
     def _item(self, item: AnyItem) -> None:
-        builder, variables, scope = self._builder, self._variables, self.scope
+        builder = self._builder
+        reader = self._reader
+        variables = self._variables
         match item:
             case Assignment() | PartAssignment():
-                cell = variables.cell(scope, item.target)
-                value = evaluate(builder, assigned_term(item, self._is_routine), self._leaf)
+                cell = variables.cell(self._scope, item.target)
+                value = evaluate(builder, assigned_term(item, reader.is_routine), reader.code)
                 variables.store([(cell, variables.admitted(cell, value, item.value), TRUE)])
             case ProcedureCall():
-                self._call(scope, item)
+                reader.call(item)
             case Conditional():
-                test = self._condition(item.condition)
+                test = reader.test(item.condition)
                 builder.branch(test, lambda: self.block(item.yes.items), lambda: self.block(item.no.items))
             case Loop():
-                self._loop(item)
+                self._note_a_jump()
+                loop = LoopTranslator(reader, item, lambda: self.block(item.block.items))
+                loop.translate(as_written=self._is_as_written(item))
             case Assertion():
-                builder.demand(self._condition(item.condition), "assertion-failed", item.condition)
+                reader.require_each([item.condition], "assertion-failed")
             case YokeReplacement():
-                variables.replace_yoke(scope, variables.cell(scope, item.target), transfer_term_of(item.transfer), item)
+                cell = variables.cell(self._scope, item.target)
+                variables.replace_yoke(self._scope, cell, transfer_term_of(item.transfer), item)
             case Skip():
                 pass
             case VariableDeclaration() | TypeDefinition():
                 self._typed_declaration(item)
             case ProcedureDeclaration() | BlockFunction() | ExpressionFunction() | Multiprocedure():
-                horizon = len(scope) + len(routines_of(item))
-                for member in routines_of(item):
-                    with builder.rules_at(member.name):
-                        demand_free(scope, member.name)
-                    scope[member.name.text] = Procedure(member, scope, horizon)
+                self._declare_routines(routines_of(item))
             case ErrorHandler() | OneArmedIf():
                 raise AssertionError("a handler belongs to its block, and a syntax error is never proved")
             case _:
                 assert_never(item)
 
+    def _note_a_jump(self) -> None:
+        if self._builder.describing:
+            raise NotStraight
+        self._builder.jumps_written += 1
+
+    def _declare_routines(self, group: Sequence[Routine]) -> None:
+        scope = self._scope
+        horizon = len(scope) + len(group)
+        for member in group:
+            with self._builder.rules_at(member.name):
+                demand_free(scope, member.name)
+            scope[member.name.text] = Procedure(member, scope, horizon)
+
     def _typed_declaration(self, item: VariableDeclaration | TypeDefinition) -> None:
-        variables, scope = self._variables, self.scope
+        variables = self._variables
+        scope = self._scope
+
+        def kept(transfer: ValueTerm) -> BoundYoke:
+            return variables.kept(scope, variables.reading(scope, transfer))
+
         for name in declared_names(item):
             with self._builder.rules_at(name):
                 demand_free(scope, name)
-            term = term_in(scope, item.type)
-            body, yoke = variables.type_of(
-                scope, term, lambda each: variables.kept(scope, variables.reading(scope, each))
-            )
+            body, yoke = variables.type_of(scope, term_in(scope, item.type), kept)
             if isinstance(item, VariableDeclaration):
                 variables.declare(scope, name.text, body, yoke, None)
             else:
                 scope[name.text] = NamedType(body, yoke, len(scope))
 
-    def _loop(self, item: Loop) -> None:
-        builder, variables = self._builder, self._variables
-        head, label, start = (
-            ir.Head(builder.serial(), "loop", place_of(item.opener)),
-            builder.serial(),
-            len(variables.touched),
-        )
-        exits: list[Statuses] = []
-
-        def one_round() -> None:
-            test = self._condition(item.condition)
-            if test is not TRUE:
-                builder.emit(ir.Branch(test, [], [ir.Leave(label)]))
-                exits.append(builder.statuses)
-            self.block(item.block.items)
-
-        while True:
-            exits.clear()
-            body, outcome = builder.aside(one_round)
-            widened = joined([builder.statuses, outcome[1]]) if outcome else builder.statuses
-            if widened == builder.statuses:
-                break
-            builder.statuses = widened
-        cells = [cell for cell in dict.fromkeys(variables.touched[start:]) if cell.serial in builder.statuses]
-        facts = ir.Assume(both(*[variables.facts(cell) for cell in cells]), free=True)
-        builder.emit(ir.Block(label, [ir.Loop(head, [facts, *body])]))
-        if not exits:
-            raise Dead
-        builder.statuses = exits[0]
-
     def _handled(self, items: Sequence[AnyItem], handler: ErrorHandler) -> None:
-        builder, term = self._builder, term_of(handler.word, self._is_routine)
-        codes = (
-            (str(literal_value(term.kind, term.text)),) if isinstance(term, Constant) and term.kind == "WORD" else None
-        )
-        catcher = Catcher(builder.serial(), codes, variable(f"{builder.serial()} error", "", WHOLE))
+        self._note_a_jump()
+        builder = self._builder
+        term = self._reader.term(handler.word)
+        code = written_word(term)
+        catcher = Catcher(builder.serial(), None if code is None else (code,), builder.temporary(WHOLE))
         done = builder.serial()
 
         def attempt() -> None:
@@ -183,20 +156,21 @@ class Frame:
             if not catcher.caught:
                 raise Dead
             builder.statuses = joined(catcher.statuses)
-            if codes is None:
+            if code is None:
                 self._pass_on_others(catcher, term)
             self.block(handler.block.items)
 
         attempted, clean = builder.aside(attempt)
         recovery, recovered = builder.aside(recover)
         builder.emit(ir.Block(done, [ir.Block(catcher.label, attempted), *recovery]))
-        outcomes = [outcome[1] for outcome in (clean, recovered) if outcome]
-        if not outcomes:
+        statuses = [outcome.statuses for outcome in (clean, recovered) if outcome]
+        if not statuses:
             raise Dead
-        builder.statuses = joined(outcomes)
+        builder.statuses = joined(statuses)
 
     def _pass_on_others(self, catcher: Catcher, term: ValueTerm) -> None:
         builder = self._builder
-        named = with_body(builder, evaluate(builder, term, self._leaf), WORD, "word-expected", term).term
+        named = with_body(builder, evaluate(builder, term, self._reader.code), WORD, "word-expected", term).term
         for index, demand in enumerate(catcher.caught):
-            builder.check(either(negation(same(catcher.origin, number(index))), same(named, word(demand.code))), demand)
+            is_another = negation(same(catcher.origin, number(index)))
+            builder.check(either(is_another, same(named, word(demand.code))), demand)

@@ -16,11 +16,12 @@ from lingua_core.prover.logic.values import (
     equal,
     for_each,
     nested,
+    permutation,
     simple,
     variables_for,
 )
 from lingua_core.semantics.bodies import SIMPLE_BODIES, WORD, Body
-from lingua_core.semantics.composites import MAX_LENGTH
+from lingua_core.semantics.compouses import MAX_LENGTH
 from lingua_core.semantics.errors import WHOLE
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import SMALL
@@ -33,10 +34,14 @@ CLAIMS = {
     "yoke-not-satisfied": "the yoke holds",
     "assertion-failed": "the assertion holds",
     "uninitialized-variable": "the variable has a value",
+    "precondition-failed": "the precondition holds",
+    "postcondition-failed": "the postcondition holds",
+    "invariant-failed": "the invariant holds",
+    "measure-failed": "the measure falls",
 }
 
 
-class Site(NamedTuple):
+class Use(NamedTuple):
     """One use of an operation. `demand` takes a condition, an error and the operand at fault."""
 
     body: Body
@@ -49,43 +54,43 @@ Model = Callable[..., Value]
 
 
 def _total(compute: Callable[..., Term]) -> Model:
-    return lambda site, *operands: simple(site.body, compute(*[operand.term for operand in operands]))
+    return lambda use, *operands: simple(use.body, compute(*[operand.term for operand in operands]))
 
 
-def _bounded(site: Site, result: Term) -> Value:
-    site.demand(in_range(result), "overflow", WHOLE)
-    return simple(site.body, result)
+def _bounded(use: Use, result: Term) -> Value:
+    use.demand(in_range(result), "overflow", WHOLE)
+    return simple(use.body, result)
 
 
 def _arithmetic(compute: Callable[..., Term]) -> Model:
-    return lambda site, *operands: _bounded(site, compute(*[operand.term for operand in operands]))
+    return lambda use, *operands: _bounded(use, compute(*[operand.term for operand in operands]))
 
 
 def _dividing(model: Model) -> Model:
-    def divide(site: Site, left: Value, right: Value) -> Value:
-        site.demand(f.negation(a.is_zero(right.term)), "division-by-zero", 1)
-        return model(site, left, right)
+    def divide(use: Use, left: Value, right: Value) -> Value:
+        use.demand(f.negation(a.is_zero(right.term)), "division-by-zero", 1)
+        return model(use, left, right)
 
     return divide
 
 
-def _fitting(site: Site, length: Term) -> Term:
-    site.demand(a.at_most(length, number(MAX_LENGTH)), "overflow", WHOLE)
+def _fitting(use: Use, length: Term) -> Term:
+    use.demand(a.at_most(length, number(MAX_LENGTH)), "overflow", WHOLE)
     return length
 
 
-def _glue(site: Site, left: Value, right: Value) -> Value:
-    _fitting(site, a.plus(f.word_length(left.term), f.word_length(right.term)))
+def _glue(use: Use, left: Value, right: Value) -> Value:
+    _fitting(use, a.plus(f.word_length(left.term), f.word_length(right.term)))
     return simple(WORD, f.glued(left.term, right.term))
 
 
-def _index(site: Site, index: Value, length: Term) -> Term:
-    site.demand(f.both(a.is_whole(index.term), f.between(ONE, index.term, length)), "index-out-of-range", 1)
+def _index(use: Use, index: Value, length: Term) -> Term:
+    use.demand(f.both(a.is_whole(index.term), f.between(ONE, index.term, length)), "index-out-of-range", 1)
     return a.floor(index.term)
 
 
-def _filled(site: Site, sequence: Value) -> Term:
-    site.demand(a.at_most(ONE, sequence.length), "empty-list", 0)
+def _filled(use: Use, sequence: Value) -> Term:
+    use.demand(a.at_most(ONE, sequence.length), "empty-list", 0)
     return sequence.length
 
 
@@ -94,40 +99,47 @@ def _with_element(sequence: Value, index: Term, new: Value, length: Term) -> Val
     return Value(sequence.body, {(LENGTH,): length, **nested(ELEMENTS, tables)})
 
 
-def _singleton(site: Site, only: Value) -> Value:
-    return _with_element(variables_for(site.body, site.new_key(), ""), ONE, only, ONE)
+def _singleton(use: Use, only: Value) -> Value:
+    return _with_element(variables_for(use.body, use.new_key(), ""), ONE, only, ONE)
 
 
-def _appended(site: Site, sequence: Value, new: Value) -> Value:
-    length = _fitting(site, a.shifted(sequence.length, 1))
+def _appended(use: Use, sequence: Value, new: Value) -> Value:
+    length = _fitting(use, a.shifted(sequence.length, 1))
     return _with_element(sequence, length, new, length)
 
 
-def _maximum(site: Site, numbers: Value) -> Value:
-    return numbers.at(f.extreme(numbers.parts[ELEMENTS,], _filled(site, numbers), 1))
+def _maximum(use: Use, numbers: Value) -> Value:
+    return numbers.at(f.extreme(numbers.parts[ELEMENTS,], _filled(use, numbers), 1))
 
 
-def _increasing(site: Site, numbers: Value) -> Value:
+def _increasing(use: Use, numbers: Value) -> Value:
     """Said of all pairs and not only of neighbours, since a solver does no induction."""
 
     def precedes_the_rest(first: Term) -> Term:
         later = f.free_position(first, *numbers.parts.values())
-        pair = [numbers.at(first).term, numbers.at(later).term][:: -1 if numbers.body.kind == "list" else 1]
-        return f.for_all(later, a.shifted(first, 1), numbers.length, f.below(*pair))
+        if numbers.body.kind == "list":
+            ordered = f.below(numbers.at(later).term, numbers.at(first).term)
+        else:
+            ordered = f.below(numbers.at(first).term, numbers.at(later).term)
+        return f.for_all(later, a.shifted(first, 1), numbers.length, ordered)
 
-    return simple(site.body, for_each(numbers, precedes_the_rest))
+    return simple(use.body, for_each(numbers, precedes_the_rest))
 
 
-def _without(site: Site, record: Value) -> Value:
-    return Value(site.body, {path: term for path, term in record.parts.items() if path[0] != site.attribute})
+def _element(use: Use, sequence: Value, index: Value) -> Value:
+    return sequence.in_order(_index(use, index, sequence.length))
 
 
-def _with_attribute(site: Site, record: Value, new: Value) -> Value:
-    return Value(site.body, record.parts | nested(site.attribute, new.parts))
+def _without(use: Use, record: Value) -> Value:
+    return Value(use.body, {path: term for path, term in record.parts.items() if path[0] != use.attribute})
+
+
+def _with_attribute(use: Use, record: Value, new: Value) -> Value:
+    return Value(use.body, record.parts | nested(use.attribute, new.parts))
 
 
 def _body_test(body: Body) -> Model:
-    return lambda site, value: simple(site.body, truth(value.body is body))
+    return lambda use, value: simple(use.body, truth(value.body is body))
 
 
 MODELS: dict[str, Model] = {
@@ -149,25 +161,27 @@ MODELS: dict[str, Model] = {
     "glue": _glue,
     "precedes": _total(f.precedes),
     "not": _total(f.negation),
-    "letter": lambda site, w, i: simple(WORD, f.letter(w.term, _index(site, i, f.word_length(w.term)))),
+    "letter": lambda use, w, i: simple(WORD, f.letter(w.term, _index(use, i, f.word_length(w.term)))),
     "list": _singleton,
     "array": _singleton,
-    "push": lambda site, x, xs: _appended(site, xs, x),
-    "top": lambda site, xs: xs.at(_filled(site, xs)),
-    "pop": lambda site, xs: Value(xs.body, xs.parts | {(LENGTH,): a.shifted(_filled(site, xs), -1)}),
-    "arr": lambda site, xs, i: xs.at(_index(site, i, xs.length)),
+    "push": lambda use, x, xs: _appended(use, xs, x),
+    "top": lambda use, xs: xs.at(_filled(use, xs)),
+    "pop": lambda use, xs: Value(xs.body, xs.parts | {(LENGTH,): a.shifted(_filled(use, xs), -1)}),
+    "arr": lambda use, xs, i: xs.at(_index(use, i, xs.length)),
+    "element": _element,
+    "permutation": lambda use, xs, ys: simple(use.body, permutation(xs, ys)),
     "add-to-arr": _appended,
-    "change-arr": lambda site, xs, i, x: _with_element(xs, _index(site, i, xs.length), x, xs.length),
-    "length": lambda site, xs: simple(site.body, f.word_length(xs.term) if xs.body is WORD else xs.length),
-    "sum": lambda site, xs: _bounded(site, f.total(xs.parts[ELEMENTS,], xs.length)),
+    "change-arr": lambda use, xs, i, x: _with_element(xs, _index(use, i, xs.length), x, xs.length),
+    "length": lambda use, xs: simple(use.body, f.word_length(xs.term) if xs.body is WORD else xs.length),
+    "sum": lambda use, xs: _bounded(use, f.total(xs.parts[ELEMENTS,], xs.length)),
     "max": _maximum,
     "increasing": _increasing,
-    "record": lambda site, x: Value(site.body, nested(site.attribute, x.parts)),
-    "rec": lambda site, record: record.attribute(site.attribute),
-    "add-atr": lambda site, x, record: _with_attribute(site, record, x),
+    "record": lambda use, x: Value(use.body, nested(use.attribute, x.parts)),
+    "rec": lambda use, record: record.attribute(use.attribute),
+    "add-atr": lambda use, x, record: _with_attribute(use, record, x),
     "remove-atr": _without,
     "change-rec": _with_attribute,
-    "=": lambda site, left, right: simple(site.body, equal(left, right)),
-    "<>": lambda site, left, right: simple(site.body, f.negation(equal(left, right))),
+    "=": lambda use, left, right: simple(use.body, equal(left, right)),
+    "<>": lambda use, left, right: simple(use.body, f.negation(equal(left, right))),
     **{f"is-{kind}": _body_test(body) for kind, body in SIMPLE_BODIES.items()},
 }

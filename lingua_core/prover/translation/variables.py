@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar, assert_never
 
-from lingua_core.prover.ir.wholeness import forced_whole
 from lingua_core.prover.logic.arithmetic import floor
 from lingua_core.prover.logic.formulas import both, choice, implies, same
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, Term, number, variable
@@ -14,13 +13,16 @@ from lingua_core.prover.logic.values import (
     ELEMENTS,
     LENGTH,
     Options,
+    Path,
     Unsupported,
     Value,
+    only,
     variables_for,
     well_formed,
+    whole_parts,
 )
-from lingua_core.prover.translation.builder import Builder, Status, Yoke
-from lingua_core.prover.translation.expressions import enforce, only
+from lingua_core.prover.translation.builder import Builder, Status, BoundYoke
+from lingua_core.prover.translation.expressions import enforce
 from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.body_rules import TYPE_RULES
 from lingua_core.semantics.state import State, Variable, look_up
@@ -34,19 +36,24 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     YokedType,
 )
-from lingua_core.syntax.tree.terms import attribute_named, names_in
+from lingua_core.syntax.tree.terms import attribute_named
+from lingua_core.syntax.tree.contents import free_names
 
 T = TypeVar("T")
 
 
 class Argument(NamedTuple):
+    """What is passed to a formal. Under `ref` it may be Ω."""
+
     value: Value
     is_set: Term = TRUE
 
 
 class NamedType(NamedTuple):
+    """What `set` binds a name to."""
+
     body: Body
-    yoke: Yoke | None
+    yoke: BoundYoke | None
     position: int
     kind: str = "type"
 
@@ -59,7 +66,7 @@ class Cell:
     name: str
     fixed: Argument | None = None
     tags: dict[object, Term] = field(default_factory=dict)
-    replacements: dict[object, Yoke] = field(default_factory=dict)
+    replacements: dict[object, BoundYoke] = field(default_factory=dict)
 
     def slots(self, body: Body) -> Value:
         return variables_for(body, str(self.serial), self.name)
@@ -71,30 +78,35 @@ class Cell:
         return self.tags.setdefault(option, number(len(self.tags)))
 
     def options(self, what: str, options: Sequence[T]) -> list[tuple[Term, T]]:
-        return [(same(self.register(what), self.tag(each)) if options[1:] else TRUE, each) for each in options]
+        if len(options) == 1:
+            return [(TRUE, options[0])]
+        return [(same(self.register(what), self.tag(each)), each) for each in options]
 
 
 class Variables:
+    """Declares, reads and assigns variables, by way of their cells."""
+
     def __init__(self, builder: Builder) -> None:
         self.builder = builder
         self.lengths: dict[Term, Term] = {}
-        self.touched: list[Cell] = []
+        self.assigned: list[Cell] = []  # a log, from which a loop learns what its body does
+        self.reyoked: list[Cell] = []
+        self.fractional: list[Term] = []  # variables that must not be found to be whole
         self._cells: dict[Variable, Cell] = {}
 
     def declare(
-        self, scope: State, name: str, body: Body, yoke: Yoke | None, argument: Argument | None, *, fixed: bool = False
+        self, scope: State, name: str, body: Body, yoke: BoundYoke | None, argument: Argument | None, *, fixed: bool = False
     ) -> Cell:
         builder = self.builder
         cell = Cell(builder.serial(), name, argument if fixed else None)
-        scope[name] = bound = Variable(None, body, None)
-        self._cells[bound] = cell
+        scope[name] = Variable(None, body, None)
+        self._cells[scope[name]] = cell
         self._set(cell, Status((body.shape,), (yoke,), argument is None or argument.is_set is not TRUE))
         if not fixed:
-            values = (
-                self._stores(cell, only(argument.value)) if argument else {cell.register("shape"): cell.tag(body.shape)}
-            )
-            flag = argument.is_set if argument else FALSE
-            builder.assign(values | {cell.register("has-value"): flag, cell.register("yoke"): cell.tag(yoke)})
+            values = {cell.register("shape"): cell.tag(body.shape), cell.register("has-value"): FALSE}
+            if argument is not None:
+                values = self._stores(cell, only(argument.value)) | {cell.register("has-value"): argument.is_set}
+            builder.assign(values | {cell.register("yoke"): cell.tag(yoke)})
         return cell
 
     def cell(self, scope: State, name: Node) -> Cell:
@@ -126,27 +138,28 @@ class Variables:
 
     def admitted(self, cell: Cell, options: Options, place: Node) -> Options:
         """Makes the tests of an assignment, and gives what passes them."""
-        builder, status = self.builder, self.status(cell)
+        builder = self.builder
+        status = self.status(cell)
         old = cell.options("shape", status.bodies)
 
-        def test(yoke: Yoke | None, value: Value) -> Options:
+        def test(yoke: BoundYoke | None, value: Value) -> Options:
             enforce(builder, yoke, value, place, old)
             return only(self.narrowed(value, yoke))
 
         yokes = cell.options("yoke", status.yokes)
         return builder.cases(yokes, lambda yoke: builder.cases(options, lambda value: test(yoke, value)))
 
-    def whole_parts(self, slots: Value, yoke: Yoke | None) -> list[Term]:
-        return forced_whole(self.builder.passes(lambda: enforce(self.builder, yoke, slots, yoke.term))) if yoke else []
+    def whole_paths(self, body: Body, yoke: BoundYoke | None) -> list[Path]:
+        """The parts of any value of this body that the yoke makes whole."""
+        if yoke is None:
+            return []
+        probe = variables_for(body, "probe", "")
+        return whole_parts(probe, self.holds(yoke, probe))
 
-    def narrowed(self, value: Value, yoke: Yoke | None) -> Value:
+    def narrowed(self, value: Value, yoke: BoundYoke | None) -> Value:
         """The same value, once the yoke has held: but a number that must be whole now is so by its form."""
-        slots = variables_for(value.body, "probe", "")
-        whole = [slot for slot in self.whole_parts(slots, yoke) if not slot.sort.depth]
-        return Value(
-            value.body,
-            {path: floor(part) if slots.parts[path] in whole else part for path, part in value.parts.items()},
-        )
+        whole = [path for path in self.whole_paths(value.body, yoke) if ELEMENTS not in path]
+        return Value(value.body, value.parts | {path: floor(value.parts[path]) for path in whole})
 
     def store(self, stores: list[tuple[Cell, Options, Term]]) -> None:
         """All at once. Each term says whether there is anything to store; if not, the variable had no value either."""
@@ -155,7 +168,7 @@ class Variables:
             values |= self._stores(cell, options) | {cell.register("has-value"): is_set}
             bodies = tuple([value.body.shape for _, value in options])
             self._set(cell, Status(bodies, self.status(cell).yokes, is_set is not TRUE))
-            self.touched.append(cell)
+            self.assigned.append(cell)
         self.builder.assign(values)
 
     def _stores(self, cell: Cell, options: Options) -> dict[Term, Term]:
@@ -183,19 +196,31 @@ class Variables:
                 found.append(implies(both(is_set, guard, current), self.holds(yoke, value)))
         return both(*found)
 
-    def holds(self, yoke: Yoke | None, value: Value) -> Term:
-        return self.builder.passes(lambda: enforce(self.builder, yoke, value, yoke.term)) if yoke else TRUE
+    def holds(self, yoke: BoundYoke | None, value: Value) -> Term:
+        if yoke is None:
+            return TRUE
+        return self.builder.describe(lambda: enforce(self.builder, yoke, value, yoke.term)).passed
 
-    def reading(self, scope: State, term: ValueTerm) -> Yoke:
+    def named_values(self, scope: State) -> dict[str, Value]:
+        """The variables of a scope that surely have a value, and one of a known body."""
+        found = {}
+        for name, bound in scope.items():
+            if isinstance(bound, Variable):
+                cell = self._cells[bound]
+                if not self.status(cell).may_be_unset and len(contents := self.contents(cell)) == 1:
+                    found[name] = contents[0][1]
+        return found
+
+    def reading(self, scope: State, term: ValueTerm) -> BoundYoke:
         """The yoke with the present values of its names. It is right only until one of them is assigned."""
         captured = {}
-        for name in names_in(term):
+        for name in free_names(term):
             (_, captured[name.text]), *others = self.read(scope, name)
             if others:
                 raise Unsupported(f"a yoke reads `{name.text}`, which may hold records of several shapes")
-        return Yoke(term, captured)
+        return BoundYoke(term, captured)
 
-    def kept(self, scope: State, yoke: Yoke, earlier: Yoke | None = None) -> Yoke:
+    def kept(self, scope: State, yoke: BoundYoke, earlier: BoundYoke | None = None) -> BoundYoke:
         """With copies of what may change: in the variables of an `earlier` yoke, if one is given."""
         captured: dict[str, Value] = {}
         copies: dict[Term, Term] = {}
@@ -203,34 +228,34 @@ class Variables:
             if self._cells[scope[name]].fixed:
                 captured[name] = value
                 continue
-            slots = (
-                earlier.captured[name]
-                if earlier
-                else variables_for(value.body, str(self.builder.serial()), f"old({name})")
-            )
+            if earlier is None:
+                slots = variables_for(value.body, str(self.builder.serial()), f"captured({name})")
+            else:
+                slots = earlier.captured[name]
             captured[name] = slots
             copies |= {slots.parts[path]: term for path, term in value.parts.items()}
         self.builder.assign(copies)
-        return earlier or Yoke(yoke.term, captured)
+        return earlier or BoundYoke(yoke.term, captured)
 
     def replace_yoke(self, scope: State, cell: Cell, term: ValueTerm, item: Node) -> None:
-        builder, yoke = self.builder, self.reading(scope, term)
+        builder = self.builder
+        yoke = self.reading(scope, term)
 
         def test(value: Value) -> Options:
-            enforce(builder, yoke, value, term)
-            return []
+            return enforce(builder, yoke, value, term)
 
-        builder.branch(self.is_set(cell), lambda: builder.cases(self.contents(cell), test), list)
+        builder.branch(self.is_set(cell), lambda: builder.cases(self.contents(cell), test))
         # A loop is translated until nothing new turns up, so the same instruction must give the same yoke.
         key = (item, *[value.body.shape for value in yoke.captured.values()])
-        kept = cell.replacements[key] = self.kept(scope, yoke, cell.replacements.get(key))
+        kept = self.kept(scope, yoke, cell.replacements.get(key))
+        cell.replacements[key] = kept
         builder.assign({cell.register("yoke"): cell.tag(kept)})
         self._set(cell, self.status(cell)._replace(yokes=(kept,)))
-        self.touched.append(cell)
+        self.reyoked.append(cell)
 
     def type_of(
-        self, scope: State, term: TypeTerm, transfer: Callable[[ValueTerm], Yoke | None]
-    ) -> tuple[Body, Yoke | None]:
+        self, scope: State, term: TypeTerm, transfer: Callable[[ValueTerm], BoundYoke | None]
+    ) -> tuple[Body, BoundYoke | None]:
         match term:
             case SimpleType():
                 return SIMPLE_BODIES[term.kind], None

@@ -1,0 +1,150 @@
+"""Functions of the program as symbols of the logic, so that equal arguments give equal results.
+
+The term `returns` says that a call really ends with a result, and `apply` is then a part of that result. What is
+known of a function is only ever claimed of such calls, or of calls whose recursion plainly goes downhill. So a
+function that never ends, or whose `post` is false, proves nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from lingua_core.prover.logic.arithmetic import at_most, linear, minus, parts_of, shifted
+from lingua_core.prover.logic.formulas import Rewriter, both, either, implies, same, substitution, with_loose_values, word_length
+from lingua_core.prover.logic.terms import (
+    FALSE,
+    TRUE,
+    TRUTH,
+    WHOLE,
+    WORD,
+    Term,
+    make,
+    number,
+    subterms,
+    variables_in,
+)
+from lingua_core.prover.logic.values import Layout, Value, equal, variables_for
+from lingua_core.semantics.bodies import Body
+
+_FLOOR = number(-1_000_000)  # any bound below which a measure may not fall will do
+_MOST_PAIRS = 24
+
+
+class Function:
+    """A function that has loops, handlers or recursion. Any other is written out where it is called.
+
+    The terms speak of the `parameters`. The translation fills them in.
+    """
+
+    def __init__(self, name: str, start: int, parameters: list[Value], result: Body, *, is_whole: bool) -> None:
+        self.name = name
+        self.start = start  # of its declaration
+        self.parameters = parameters
+        self.layout = Layout(*[each.body for each in parameters])
+        self.admits: Term = TRUE  # the yokes of the formals, and `pre`
+        self.promise: Term = TRUE  # holds whenever a call returns
+        self.value: Value | None = None  # what the body computes, if it has no loop and no handler
+        self.descends: Term = FALSE  # where this holds, the result is the `value` even if no run made the call
+        self._result = variables_for(result, "", "")
+        self._is_whole = is_whole
+
+    def __repr__(self) -> str:
+        return f"function-{self.start}"
+
+    @property
+    def variables(self) -> list[Term]:
+        return [part for each in self.parameters for part in each.flat]
+
+    def returns(self, operands: Sequence[Term]) -> Term:
+        return make("returns", tuple(operands), TRUTH, self)
+
+    def result(self, operands: Sequence[Term]) -> Value:
+        parts = {}
+        for path, like in self._result.parts.items():
+            sort = WHOLE if self._is_whole else like.sort
+            parts[path] = make("apply", tuple(operands), sort, (self, path))
+        return Value(self._result.body, parts)
+
+    def at(self, operands: Sequence[Term]) -> Rewriter:
+        """Puts arguments, which must have no loose positions, in place of the parameters."""
+        return substitution(dict(zip(self.variables, operands, strict=True)))
+
+    def admits_at(self, operands: Sequence[Term]) -> Term:
+        """The same for `admits`, but the arguments may have loose positions."""
+        return with_loose_values(self.admits, dict(zip(self.variables, operands, strict=True)))
+
+
+def call_of(term: Term) -> Term:
+    """The `returns` that belongs to an `apply`."""
+    function: Function = term.data[0]
+    return function.returns(term.args)
+
+
+def unfolding(call: Term) -> Iterator[Term]:
+    """What is known of one call, given as its `returns`."""
+    function: Function = call.data
+    here = function.at(call.args)
+    yield implies(call, here(function.promise))
+    if function.value is not None:
+        equation = equal(function.result(call.args), function.value.mapped(here))
+        yield implies(either(call, here(function.descends)), equation)
+
+
+def among_calls(calls: list[Term]) -> Iterator[Term]:
+    """Two sequences are equal even if their tables differ past the end, and then so are the results."""
+    pairs = [(one, other) for one, other in combinations(calls, 2) if one.data is other.data]
+    pairs = [(one, other) for one, other in pairs if _tables(one) != _tables(other)]
+    for one, other in pairs[:_MOST_PAIRS]:
+        function: Function = one.data
+        arguments = zip(function.layout.values(one.args), function.layout.values(other.args), strict=True)
+        alike = both(*[equal(*pair) for pair in arguments])
+        yield implies(alike, both(same(one, other), equal(function.result(one.args), function.result(other.args))))
+
+
+def _tables(call: Term) -> list[Term]:
+    return [operand for operand in call.args if operand.sort.depth]
+
+
+def descent(function: Function, course: Term) -> Term:
+    """Says that a measure falls in each call that the function makes of itself.
+
+    `course` says which calls the body makes under which conditions, each as its `returns`. Where the measure falls,
+    the body defines a value by well-founded recursion, whichever measure it is. A poor choice only loses proofs.
+    """
+    calls = [term for term in subterms([course]) if term.op == "returns" and term.data is function]
+    measure = _likely_measure(function, calls, course)
+
+    def falls(term: Term) -> Term | None:
+        if term not in calls:
+            return None
+        later = function.at(term.args)(measure)
+        return both(at_most(_FLOOR, measure), at_most(later, shifted(measure, -1)))
+
+    return FALSE if any(call.loose for call in calls) else Rewriter(falls)(course)
+
+
+def _likely_measure(function: Function, calls: list[Term], course: Term) -> Term:
+    sizes = [word_length(each) if each.sort == WORD else each for each in function.variables]
+    sizes = [each for each in sizes if each.sort.numeric]
+    closed_calls = [call for call in calls if not call.loose]
+
+    def changes(measure: Term) -> list[Term]:
+        return [minus(function.at(call.args)(measure), measure) for call in closed_calls]
+
+    def always_falls(measure: Term) -> bool:
+        return all(each.op == "constant" and each.data <= -1 for each in changes(measure))
+
+    def is_divided(measure: Term) -> bool:
+        arguments = [function.at(call.args)(measure) for call in closed_calls]
+        return all(any(part.op in ("mod", "div", "floor") for part in parts_of(each)[0]) for each in arguments)
+
+    compared = [term.args[0] for term in subterms([course]) if term.op in ("<=0", "=0") and not term.loose]
+    compared = [each for each in compared if set(variables_in(each)) <= set(function.variables)]
+    distances = [linear([(each, sign)]) for each in compared for sign in (1, -1)]
+    distances = [each for each in distances if all(part in sizes for part in parts_of(each)[0])]
+    changing = [each for each in sizes if any(change.op != "constant" or change.data for change in changes(each))]
+    total = linear([(each, 1) for each in changing])
+    candidates = [each for each in [*sizes, total, *distances] if always_falls(each)]
+    candidates += [each for each in changing if is_divided(each)]
+    return candidates[0] if candidates else total
