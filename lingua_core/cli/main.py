@@ -106,6 +106,10 @@ def run_and_exit() -> None:
     """Freeing a large tree node by node takes a tenth of the time to check it, so the process just ends."""
     sys.stdout = sys.stdout or io.StringIO()  # None if it is closed
     sys.stderr = sys.stderr or io.StringIO()
+    if sys.argv[1:2] == ["prove"]:
+        from lingua_core.workers.launching import launch_ahead
+
+        launch_ahead(("lingua_core.prover.proving",))
     status = main()
     sys.stderr.flush()
     os._exit(status)

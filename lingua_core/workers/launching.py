@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
+from contextlib import suppress
 
 _OWN_FOLDER = os.path.dirname(os.path.abspath(__file__))
 _INSTALLATION = os.path.dirname(os.path.dirname(_OWN_FOLDER))  # the folder that holds `lingua_core`
@@ -16,10 +17,19 @@ _INHERITED_FLAGS = {
     "no_site": "-S",
     "dont_write_bytecode": "-B",
 }
+_launched_ahead: list[subprocess.Popen[bytes]] = []
+
+
+def launch_ahead(preload: tuple[str, ...]) -> None:
+    """Starts the worker that the next `launch` gives, so that it loads while this process is still loading too."""
+    with suppress(OSError):  # that `launch` will meet it again, and say so
+        _launched_ahead.append(launch(preload))
 
 
 def launch(preload: tuple[str, ...]) -> subprocess.Popen[bytes]:
     """Starts a worker in this package's folder: Z3's loader, and Windows, look for libraries in the current one."""
+    with suppress(IndexError):
+        return _launched_ahead.pop()
     flags = [flag for name, flag in _INHERITED_FLAGS.items() if getattr(sys.flags, name)]
     flags += ["-P", "-X", f"utf8={sys.flags.utf8_mode}"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(_python_path())}
