@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.ir.statements import Check, Demand, Head, IrProgram, Loop
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
@@ -72,8 +70,8 @@ def repetitions_of(ir: IrProgram, attempt: Attempt | None, facts: Facts, proof: 
         ends: Answer = "proved" if measures is not None or proof.ends == "proved" else "unknown"
         if proof.endless and proof.endless.place == head.place:
             ends = "fails"
-        invariants = [_at_entry(text) if head in exits else text for text in _spelt(facts.get(head, []))]
-        invariants += [f"on return, {text}" for text in _spelt(facts.get(exits[head], []))] if head in exits else []
+        invariants = _spelt(head, facts)
+        invariants += [f"on return, {text}" for text in _spelt(exits[head], facts)] if head in exits else []
         new = Repetition(
             head.place,
             "loop" if head.kind == "loop" else "recursion",
@@ -91,24 +89,21 @@ def repetitions_of(ir: IrProgram, attempt: Attempt | None, facts: Facts, proof: 
     return tuple(sorted(found.values()))
 
 
-def _spelt(facts: list[Term]) -> list[str]:
+def _spelt(head: Head, known: Facts) -> list[str]:
     """Two bounds that meet are one equation."""
+    facts = known.get(head, [])
 
     def tightest(fact: Term) -> Term:
         meets = fact.op == "<=0" and not_positive(scaled(fact.args[0], -1)) in facts
         return is_zero(fact.args[0]) if meets else fact
 
-    return sorted({spell(tightest(fact)) for fact in facts}, key=lambda text: (len(text), text))
+    texts = {spell(tightest(fact), head.names) for fact in facts}
+    return sorted([text for text in texts if text is not None], key=lambda text: (len(text), text))
 
 
 def _measure(head: Head, measures: list[Measure] | None) -> str:
-    text = ", then ".join([spell(measure[head]) for measure in measures or []])
-    return _at_entry(text) if head.kind == "entry" else text
-
-
-def _at_entry(text: str) -> str:
-    """There a parameter still has its old value."""
-    return re.sub(r"\bold\(([^()]*)\)", r"\1", text)
+    texts = [spell(measure[head], head.names) for measure in measures or []]
+    return "" if None in texts else ", then ".join([text for text in texts if text is not None])
 
 
 def notes_on(proof: Proof, attempt: Attempt | None) -> list[str]:

@@ -1,4 +1,4 @@
-"""Runs the intermediate representation on given inputs, to see which states arise at its heads. Guesses start from those."""
+"""Runs a translated program on given inputs, to see which states arise at its heads. Guesses start from those."""
 
 from __future__ import annotations
 

@@ -27,7 +27,17 @@ from lingua_core.prover.ir.statements import (
     walk,
 )
 from lingua_core.prover.logic.arithmetic import shifted
-from lingua_core.prover.logic.formulas import Rewriter, between, both, choice, either, for_all, negation, over, substitution
+from lingua_core.prover.logic.formulas import (
+    Rewriter,
+    between,
+    both,
+    choice,
+    either,
+    for_all,
+    negation,
+    over,
+    substitution,
+)
 from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, Term, subterms, variable
 
 State = dict[Term, Term]
@@ -178,7 +188,7 @@ class Point:
 
 
 class Arrival(NamedTuple):
-    """A path to a head, whose invariant must hold at `point`. `source` is the state of one round, or one call, earlier."""
+    """A path to a head, whose invariant must hold at `point`. `source` is one round, or one call, earlier."""
 
     point: Point
     path: Term

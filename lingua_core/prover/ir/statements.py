@@ -29,7 +29,7 @@ class Demand:
     code: str
     claim: str
     place: Place
-    origin: Origin = Origin()
+    origin: Origin
     yoke: Place | None = None
     kind: DemandKind = ""
     part: Place | None = None  # of a condition that has several

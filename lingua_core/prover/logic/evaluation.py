@@ -11,9 +11,9 @@ from hashlib import sha256
 from typing import Any
 
 from lingua_core.prover.logic.arithmetic import round_to_grid
-from lingua_core.prover.logic.terms import GRID, Sort, Term, plain, position
 from lingua_core.prover.logic.formulas import OF_VALUES
 from lingua_core.prover.logic.functions import Function
+from lingua_core.prover.logic.terms import GRID, Sort, Term, plain, position
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Layout, Path, Value
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.numbers import show_number
@@ -157,7 +157,7 @@ class Evaluator:
                 result = {path: self.meaning(part)(inner) for path, part in function.value.parts.items()}
             finally:
                 self._depth -= 1
-            if any(isinstance(part, int | Fraction) and abs(part) > _LARGEST for part in result.values()):
+            if any(isinstance(part, int | Fraction) and not -_LARGEST < part < _LARGEST for part in result.values()):
                 raise TooLong
             self._results[key] = result
         return self._results[key]

@@ -11,7 +11,16 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from lingua_core.prover.logic.arithmetic import at_most, linear, minus, parts_of, shifted
-from lingua_core.prover.logic.formulas import Rewriter, both, either, implies, same, substitution, with_loose_values, word_length
+from lingua_core.prover.logic.formulas import (
+    Rewriter,
+    both,
+    either,
+    implies,
+    same,
+    substitution,
+    with_loose_values,
+    word_length,
+)
 from lingua_core.prover.logic.terms import (
     FALSE,
     TRUE,
@@ -84,6 +93,9 @@ def call_of(term: Term) -> Term:
 def unfolding(call: Term) -> Iterator[Term]:
     """What is known of one call, given as its `returns`."""
     function: Function = call.data
+    for operand, parameter in zip(call.args, function.variables, strict=True):
+        if operand.sort.numeric and operand.places > parameter.places:
+            return  # a guess may ask of arguments that no run can pass
     here = function.at(call.args)
     yield implies(call, here(function.promise))
     if function.value is not None:

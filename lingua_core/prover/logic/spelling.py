@@ -45,7 +45,7 @@ _LARGEST = 2_000
 
 
 def spell(term: Term, names: Names) -> str | None:
-    """A text that means the term wherever it is `well_defined`; or None, if the term cannot be said with these names."""
+    """A text that means the term wherever it is `well_defined`; or None, if these names cannot say it."""
     try:
         return _Speller(names).text(term) if term.size <= _LARGEST else None
     except _Unspeakable:

@@ -47,7 +47,9 @@ def _template(term: Term, levels: tuple[int, ...]) -> Template:
         return _summands(term, levels)
     if term.op in BINDERS:
         low, high, body = term.args
-        return _joined(term.op, [_template(low, levels), _template(high, levels), _template(body, (*levels, term.data))])
+        return _joined(
+            term.op, [_template(low, levels), _template(high, levels), _template(body, (*levels, term.data))]
+        )
     parts = [_template(arg, levels) for arg in term.args]
     return _joined((term.op, term.data), sorted(parts, key=_rank) if term.op in _SYMMETRIC else parts)
 
@@ -57,7 +59,9 @@ def _summands(term: Term, levels: tuple[int, ...]) -> Template:
     parts, constant = parts_of(term)
     fixed = linear([(part, factor) for part, factor in parts.items() if part.loose.isdisjoint(levels)], constant)
     varying = [
-        _joined(factor, [_template(part, levels)]) for part, factor in parts.items() if not part.loose.isdisjoint(levels)
+        _joined(factor, [_template(part, levels)])
+        for part, factor in parts.items()
+        if not part.loose.isdisjoint(levels)
     ]
     return _joined("+", [*sorted(varying, key=_rank), Template("hole", (fixed,))])
 

@@ -121,7 +121,7 @@ class MeasureSearch:
         choices = [candidates[head][: None if len(heads) == 1 else 6] or [ZERO] for head in heads]
         every: list[Measure] = [dict(zip(heads, each, strict=True)) for each in islice(product(*choices), 200)]
         if len(heads) > 1:  # routines that call each other mostly give their parameters the same names
-            named = [{spell(each): each for each in candidates[head]} for head in heads]
+            named = [{spell(each, head.names): each for each in candidates[head]} for head in heads]
             shared = [text for text in named[0] if all(text in each for each in named)]
             every += [{head: each[text] for head, each in zip(heads, named, strict=True)} for text in shared]
             every += [{other: ONE if other == head else ZERO for other in heads} for head in heads]

@@ -92,7 +92,9 @@ class Activation:
         scope: State = {CALLEE: self.callee}
         changed = changed_by(self.declaration)
         for each in self.parameters:
-            self._variables.declare(scope, each.name, each.body, each.yoke, each.argument, fixed=each.name not in changed)
+            self._variables.declare(
+                scope, each.name, each.body, each.yoke, each.argument, fixed=each.name not in changed
+            )
         return self._reader(scope)
 
     def run(self) -> Ending:
@@ -110,7 +112,9 @@ class Activation:
         BodyTranslator(reader, self._context.is_as_written).block(inner_items(declaration))
         if isinstance(declaration, ProcedureDeclaration):
             cells = [variables.cell(reader.scope, each.formal.name) for each in self.references]
-            return Ending([], [None if cell.fixed else (variables.contents(cell), variables.is_set(cell)) for cell in cells])
+            return Ending(
+                [], [None if cell.fixed else (variables.contents(cell), variables.is_set(cell)) for cell in cells]
+            )
         result = reader.value(declaration.result)
         if not isinstance(declaration, BlockFunction):
             return Ending(result, [])
@@ -124,7 +128,9 @@ class Activation:
         reader = self._heading(result=result)
         for each in self.references:
             reader.scope[each.name] = self.body_reader.scope[each.name]
-        return reader.require_each([clause.condition for clause in self.declaration.postconditions], "postcondition-failed")
+        return reader.require_each(
+            [clause.condition for clause in self.declaration.postconditions], "postcondition-failed"
+        )
 
     def result_yoke(self) -> BoundYoke | None:
         """The yoke of the result's type, if it means the same to a caller: it reads nothing that the body makes."""

@@ -247,7 +247,9 @@ class Builder:
         if outcome is None:
             return Description(FALSE, [])
         done = summary(statements)
-        return Description(done.passed, [(done.value(guard), value.mapped(done.value)) for guard, value in outcome.result])
+        return Description(
+            done.passed, [(done.value(guard), value.mapped(done.value)) for guard, value in outcome.result]
+        )
 
 
 def _by_body(options: Options) -> Options:

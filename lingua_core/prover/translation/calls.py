@@ -71,7 +71,9 @@ class Calls:
         with builder.rules_at(call.callee):
             callee: Procedure = look_up(scope, call.callee, kind)
         formals = callee.declaration.formals
-        if len(formals) != len(values) + len(references) or sum(each.by_reference for each in formals) != len(references):
+        if len(formals) != len(values) + len(references) or sum(each.by_reference for each in formals) != len(
+            references
+        ):
             raise builder.failure("wrong-parameter-count", place)
         if repeated_references(references):
             raise builder.failure("repeated-reference", place)
@@ -119,7 +121,9 @@ class Calls:
             if back is not None:
                 cell = variables.cell(scope, actual)
                 options, is_set = back
-                admitted = self._builder.branch(is_set, partial(variables.admitted, cell, options, actual), options.copy)
+                admitted = self._builder.branch(
+                    is_set, partial(variables.admitted, cell, options, actual), options.copy
+                )
                 stores.append((cell, admitted, is_set))
         variables.store(stores)
 

@@ -1,4 +1,4 @@
-"""Conditions that must be true: assertions, contracts and invariants. Each part joined by `and` is a check of its own."""
+"""Conditions that must be true: assertions, contracts and invariants. Each of their parts is checked apart."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from lingua_core.prover.logic.values import (
     variables_for,
 )
 from lingua_core.semantics.bodies import SIMPLE_BODIES, WORD, Body
-from lingua_core.semantics.compouses import MAX_LENGTH
+from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.errors import WHOLE
 from lingua_core.semantics.numbers import ONE as UNIT
 from lingua_core.semantics.numbers import SMALL

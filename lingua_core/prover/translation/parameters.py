@@ -51,7 +51,9 @@ def passed(
             return lambda body: Argument(with_body(builder, options, body, "body-mismatch", actual))
         cell = variables.cell(scope, actual)
         contents = variables.contents(cell)
-        return lambda body: Argument(with_body(builder, contents, body, "body-mismatch", actual), variables.is_set(cell))
+        return lambda body: Argument(
+            with_body(builder, contents, body, "body-mismatch", actual), variables.is_set(cell)
+        )
 
     return _entered(variables, callee, fetch, actuals, lambda _, test: test())
 

@@ -24,10 +24,8 @@ def range_value(builder: Builder, term: Range, first: Term, last: Term, one_roun
     high = floor(last)
     index = builder.temporary(WHOLE, term.name.text)
     inner = builder.describe(lambda: one_round(index))
-    if inner.options:
-        outcome = inner.options[0][1].term
-    else:
-        outcome = ZERO if term.kind == "sum" else FALSE
+    blank = ZERO if term.kind == "sum" else FALSE
+    outcome = inner.options[0][1].term if inner.options else blank
 
     def everywhere(claim: Term) -> Term:
         return over(for_all, index, low, high, claim)
@@ -51,7 +49,9 @@ def range_value(builder: Builder, term: Range, first: Term, last: Term, one_roun
     return simple(NUMBER, total)
 
 
-def quantifier_value(builder: Builder, term: Quantifier, sequence: Value, predicate: Callable[[Value], Options]) -> Value:
+def quantifier_value(
+    builder: Builder, term: Quantifier, sequence: Value, predicate: Callable[[Value], Options]
+) -> Value:
     """Every element is evaluated, and only then must each result be a truth value (§3.5)."""
     index = builder.temporary(WHOLE)
 

@@ -112,7 +112,8 @@ class Routines:
         declaration = like.declaration
         changed = changed_by(declaration)
         inputs = [
-            self._slots(like, each, f"old({each.name})" if each.name in changed else each.name) for each in like.parameters
+            self._slots(like, each, f"old({each.name})" if each.name in changed else each.name)
+            for each in like.parameters
         ]
         ports = self._ports(like, codes)
         done = builder.serial()

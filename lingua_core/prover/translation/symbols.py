@@ -52,7 +52,9 @@ class Symbols:
     def _applied(self, activation: Activation) -> tuple[Term, Value]:
         function = self._functions.get(activation.declaration) or self._made(activation.callee)
         parts = [part for each in activation.parameters for part in each.argument.value.flat]
-        operands = [floor(part) if like.sort == WHOLE else part for part, like in zip(parts, function.variables, strict=True)]
+        operands = [
+            floor(part) if like.sort == WHOLE else part for part, like in zip(parts, function.variables, strict=True)
+        ]
         return function.returns(operands), function.result(operands)
 
     def _made(self, callee: Procedure) -> Function:

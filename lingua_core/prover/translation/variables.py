@@ -21,7 +21,7 @@ from lingua_core.prover.logic.values import (
     well_formed,
     whole_parts,
 )
-from lingua_core.prover.translation.builder import Builder, Status, BoundYoke
+from lingua_core.prover.translation.builder import BoundYoke, Builder, Status
 from lingua_core.prover.translation.expressions import enforce
 from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.body_rules import TYPE_RULES
@@ -36,8 +36,8 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     YokedType,
 )
-from lingua_core.syntax.tree.terms import attribute_named
 from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.terms import attribute_named
 
 T = TypeVar("T")
 
@@ -95,7 +95,14 @@ class Variables:
         self._cells: dict[Variable, Cell] = {}
 
     def declare(
-        self, scope: State, name: str, body: Body, yoke: BoundYoke | None, argument: Argument | None, *, fixed: bool = False
+        self,
+        scope: State,
+        name: str,
+        body: Body,
+        yoke: BoundYoke | None,
+        argument: Argument | None,
+        *,
+        fixed: bool = False,
     ) -> Cell:
         builder = self.builder
         cell = Cell(builder.serial(), name, argument if fixed else None)

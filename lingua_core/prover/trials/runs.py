@@ -93,7 +93,7 @@ class _Watch(Observer):
             memory[:] = rounds + 1, kept if rounds & (rounds + 1) else _snapshot(state)
             return test(state)
 
-        return watched if isinstance(item, Loop) else test
+        return watched if isinstance(item, Loop) and item.decreases is None else test
 
     def body(self, routine: Routine, run: Denotation) -> Denotation:
         def watched(state: State) -> Any:
@@ -137,8 +137,8 @@ class Runner:
             else:
                 self._invocation.call([composite(*pair) for pair in zip(self.bodies, arguments, strict=True)])
         except AbstractError as error:
-            if self._routine is not None and (position := self._invocation.refused_argument(error)) is not None:
-                return Run("refused", refused=position)
+            if self._routine is not None and self._invocation.refuses(error):
+                return Run("refused", refused=self._invocation.refused_argument(error) or 0)
             return Run("overflow" if error.code == "overflow" else "error", error.with_traceback(None))
         except CameBack as halt:
             return Run("endless", halt.with_traceback(None))
