@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -63,6 +64,11 @@ def apply_edits(text: str, edits: tuple[Edit, ...] | list[Edit]) -> str:
         pieces += [text[position:start], new]
         position = end
     return "".join(pieces) + text[position:]
+
+
+def edited_part(text: str, start: int, end: int, edits: Iterable[Edit]) -> str:
+    """A part of a text, after edits that lie inside it."""
+    return apply_edits(text[start:end], [Edit(edit.start - start, edit.end - start, edit.text) for edit in edits])
 
 
 def shorten(text: str, width: int = 60) -> str:

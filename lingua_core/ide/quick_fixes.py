@@ -23,7 +23,7 @@ from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Connective
-from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.contents import free_names, mentioned_names
 from lingua_core.syntax.tree.shapes import declared_names, inner_items
 from lingua_core.syntax.tree.terms import ALIASES
 
@@ -102,7 +102,7 @@ def _move_declaration(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator
     owner = routine_around(path[:-2])
     own = {name.text for name in declared_names(item)}
     late = {error.start for error in parsed.errors if error.code == "misplaced-declaration"}
-    named = {token.text for token in item.tokens()} - own
+    named = {name.text for name in mentioned_names(item)} - own
     for other in (node for node in owner.walk() if isinstance(node, items.Declaration) and node is not item):
         is_late = other.start in late
         names = {name.text for name in declared_names(other)}
@@ -120,12 +120,12 @@ def _reads_a_variable(analysis: Analysis, declaration: items.Declaration) -> boo
     """In a yoke, as it is declared."""
     if not isinstance(declaration, items.VariableDeclaration | items.TypeDefinition):
         return False
-    uses = [analysis.use_of(token) for token in declaration.type.tokens()]
+    uses = [analysis.use_of(name) for name in free_names(declaration.type)]
     return any(use is not None and use.symbol.kind != "type" for use in uses)
 
 
 def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
-    place = next((n for n, node in enumerate(path) if span_of(node) == diagnostic[2:4]), len(path) - 1)
+    place = next((n for n, node in enumerate(path) if span_of(node) == (diagnostic.start, diagnostic.end)), len(path) - 1)
     node = path[place]
     parent = path[place - 1]
     known = analysis.notes_at(path[-1]).type_of(node)

@@ -8,7 +8,8 @@ from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.ide.quick_fixes import quick_fixes
 from lingua_core.ide.refactorings import rewrite_phrase
 from lingua_core.syntax.document import parse
-from support import CORRECT_EXAMPLES, at_cursor, comments, diagnostics, outcome, program, unwrapped
+from lingua_core.syntax.printing.rewriting import rewrite
+from support import CORRECT_EXAMPLES, at_cursor, comments, diagnostics, outcome, program, unwrapped, words
 from support.generator import generate
 from support.slips import slip
 
@@ -75,6 +76,12 @@ FIXES = [
         "Write",
         POSITIVE + "let x be number with value > 0 and value < 9 tel",
     ),
+    (
+        "yoke-dropped",
+        POSITIVE + "let x be positive with value > 9 implies value > 99 tel",
+        "Write",
+        POSITIVE + "let x be set-type number with value > 0 ee with value > 9 implies value > 99 tel",
+    ),
     ("unused", "let a, b be word tel;\nb := ''", "Remove", "let b be word tel;\nb := ''"),
     ("unused", F + "assert true", "Remove", "assert true"),
     ("unused", "proc _p (val n as word) skip end proc", "Rename", "proc _p (val _n as word) skip end proc"),
@@ -103,7 +110,7 @@ def test_a_long_yoke_is_written_out_in_short_lines():
 @pytest.mark.parametrize("seed", range(150))
 def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
     chooser = random.Random(seed)
-    text = generate(seed, 0.03) if seed % 2 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    text = generate(seed, 0.03, specifications=True) if seed % 2 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
     text = slip(text, chooser)[0] if seed % 4 != 1 else text
     analysis = analyse(text)
     found = diagnostics(text, trial_steps=0)
@@ -144,13 +151,17 @@ def test_expanding_and_folding_a_phrase(concrete, before, after):
     assert unwrapped(apply_edits(analysis.parsed.text, edits)) == after
 
 
+def concrete_form(text):
+    return words(rewrite(parse(text)))
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_rewriting_a_phrase_keeps_the_meaning_and_the_comments(seed):
-    text = generate(seed)
+    text = generate(seed, specifications=True)
     chooser = random.Random(seed)
-    expected = outcome(text), comments(text)
+    expected = outcome(text), comments(text), concrete_form(text)
     for _ in range(12):
         start = chooser.randrange(len(text))
         end = start + chooser.choice([0, 0, 6])
         text = apply_edits(text, rewrite_phrase(analyse(text), start, end, concrete=chooser.random() < 0.6, width=80))
-        assert (outcome(text), comments(text)) == expected
+        assert (outcome(text), comments(text), concrete_form(text)) == expected

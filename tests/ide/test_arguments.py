@@ -34,6 +34,9 @@ def mended(items):
         ("call inc (ref a.[1])", "a", "array [11, 80]"),
         ("call swap (ref a.[1], a.[i - 1])", "a", "array [80, 10]"),
         ("call swap (ref a.[1], y)", "a", "array [0, 80]"),
+        ("if i < 3 implies f(a.[i]) > 0 then y := 1 else skip fi", "y", "1"),
+        ("y := sum k from 1 to f(i - 1) with k * f(2) ee", "y", "6"),
+        ("while f(i - 1) > 0 invariant f(i + 1) > 0 decreases f(i + 1) do i := i - 1 od", "i", "1"),
         ("call inc (ref (y))", "y", "1"),
         ("a.[f(i - 1)] := f(5); assert f(2 + 2) = 4", "a", "array [10, 5]"),
         ("y := f(1 / y) + 1; if-error 'division-by-zero' then y := 9 fi", "y", "9"),
@@ -49,6 +52,9 @@ def test_the_mended_program_does_what_was_meant(items, variable, value):
     [
         "call inc (ref y + 1)",
         "y := len(a.[1])",
+        "y := sum k from 1 to 2 with f(k + 1) ee",
+        "y := sum k from 1 to 0 with f(1 / y) ee",
+        "while f(a.[i]) > 0 invariant i < 3 do skip od; if-error 'invariant-failed' then skip fi",
         "i := 1; call swap (ref i, a.[i])",
         "y := 1 / y + f(a.[i]); if-error 'division-by-zero' then skip fi",
         "y := record p <= f(a.[i]), q <= 1 / y ee.(p); if-error 'division-by-zero' then skip fi",
@@ -72,6 +78,13 @@ def test_a_recursive_function_keeps_its_guard():
         "  return if n < 2 then n else fib(n2) + fib(n3) fi as number\n"
         "endfun"
     )
+
+
+def test_a_function_keeps_its_contract():
+    contract = "pre n >= 0; post result = if n = 0 then 0 else down(n - 1) fi;"
+    text = mended(f"fun down (n as integer) {contract} if n = 0 then 0 else down(n - 1) fi endfun")
+    assert contract in text
+    assert problems(text) == []
 
 
 def test_one_action_mends_the_whole_file():

@@ -18,12 +18,12 @@ from support import diagnostics, outcome, program
 from support.generator import generate
 
 SEEDS = int(os.environ.get("LINGUA_SEEDS", "60"))
-TRICKY_NAMES = ["integer", "string", "real", "assert", "length", "abs", "mod", "whole", "text"]
+TRICKY_NAMES = ["integer", "string", "real", "assert", "length", "abs", "mod", "whole", "text", "old", "result", "pre"]
 
 
 def clean_programs():
     for seed in range(SEEDS):
-        text = generate(seed)
+        text = generate(seed, specifications=True)
         error, state = outcome(text)
         if error is None:
             yield text, state, random.Random(seed)
@@ -105,6 +105,7 @@ def test_mending_arguments_gives_back_the_run():
             "let y be number tel; x := 1; if-error 'identifier-not-declared' then y := 1 fi",
             [],
         ),
+        ("identifier-not-declared", "fun f () post zz > 0; skip return 1 as number end fun", []),
         ("misplaced-declaration", "let x be number tel; x := 1; let y be number with value > x tel", []),
         ("misplaced-declaration", "let x be word tel; while false do let x be number tel od", []),
     ],

@@ -9,6 +9,7 @@ from lingua_core.checker.notes import READS, Finding
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Old
+from lingua_core.syntax.tree.contents import mentioned_names
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, type_of
 
@@ -70,9 +71,9 @@ def _of_phrases(node: Node, analysis: Analysis) -> Found:
             selections = [each for each in node.transfer.walk() if isinstance(each, expressions.Selection)]
             yield from [(one, "this selection in a transfer") for each in selections for one in each.selectors]
         case items.Parameters():
-            yield from [(name, "a formal in a formal's yoke") for name in node.tokens() if _is_formal(name, analysis)]
+            yield from [(name, "a formal in a formal's yoke") for name in mentioned_names(node) if _is_formal(name, analysis)]
 
 
 def _is_formal(name: Token, analysis: Analysis) -> bool:
-    use = analysis.use_of(name) if name.kind == "NAME" else None
+    use = analysis.use_of(name)
     return use is not None and use.access == READS and use.symbol.is_parameter

@@ -68,33 +68,38 @@ def with_advice(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) ->
     diagnostic = with_misfit(diagnostic, finding, analysis)
     if diagnostic.fixes:
         return diagnostic
+    advice, fix = _advice_on(finding, analysis)
+    if advice is None:
+        return diagnostic
+    return diagnostic._replace(message=f"{diagnostic.message}; {advice}", fixes=(fix,) if fix else ())
+
+
+def _advice_on(finding: Finding, analysis: Analysis) -> tuple[str | None, Fix | None]:
     notes = analysis.notes_at(finding.node)
     term = finding.term
     place = finding.node
     found = _kind(notes.fact_of(place) if isinstance(place, Expression) else notes.facts.get(place, UNKNOWN))
-    advice = None
-    fix = None
     if finding.code == "boolean-expected" and found in _AS_CONDITION:
-        advice = f"write a comparison, such as {_AS_CONDITION[found]}"
-    elif finding.code in ("no-coherence", "body-mismatch") and term is None:
+        return f"write a comparison, such as {_AS_CONDITION[found]}", None
+    if finding.code in ("no-coherence", "body-mismatch") and term is None:
         wanted = notes.expected.get(place, UNKNOWN)
-        advice = _CONVERSIONS.get((_kind(wanted), found))
         if _pops_for(wanted, place, notes):
-            advice = "`pop` gives the list without its top element, and `top` that element"
-    elif isinstance(term, Application) and term.kind in ("=", "<>"):
-        advice = _CONVERSIONS.get((_kind(notes.facts[term.left]), found))
-    elif isinstance(term, Application) and term.kind == "rec" and term.text in _LENGTHS and found != "record":
-        advice = "the length of a word, list or array is `length(x)`"
+            return "`pop` gives the list without its top element, and `top` that element", None
+        return _CONVERSIONS.get((_kind(wanted), found)), None
+    if not isinstance(term, Application):
+        return None, None
+    if term.kind in ("=", "<>"):
+        return _CONVERSIONS.get((_kind(notes.facts[term.left]), found)), None
+    if term.kind == "rec" and term.text in _LENGTHS and found != "record":
         fix = _FixBuilder(analysis, term).as_call("length") if found in ("word", "list", "array") else None
-    elif isinstance(term, Application) and finding.code.endswith("-expected"):
-        about_index = term.kind in ("arr", "change-arr", "letter", "element") and finding.node is not term.subject
-        advice = None if about_index else _BY_OPERATION.get((term.kind, found))
-        fix = _FixBuilder(analysis, term).fix(finding.node, found) if advice else None
-        if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
-            advice = f"test each element with `all-{found} … ee`, or the size with `length(value)`"
-    if advice is None:
-        return diagnostic
-    return diagnostic._replace(message=f"{diagnostic.message}; {advice}", fixes=(fix,) if fix else ())
+        return "the length of a word, list or array is `length(x)`", fix
+    if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
+        return f"test each element with `all-{found} … ee`, or the size with `length(value)`", None
+    is_an_index = term.kind in ("arr", "change-arr", "letter", "element") and place is not term.subject
+    advice = _BY_OPERATION.get((term.kind, found))
+    if advice is None or is_an_index or not finding.code.endswith("-expected"):
+        return None, None
+    return advice, _FixBuilder(analysis, term).fix(place, found)
 
 
 def with_notes_on_values(diagnostic: Diagnostic, analysis: Analysis) -> Diagnostic:
@@ -162,6 +167,8 @@ def _attribute_meant(term: Application, facts: dict[Node, Fact]) -> str:
 
 
 class _FixBuilder:
+    """Makes the fixes for an operation that was given the wrong body."""
+
     def __init__(self, analysis: Analysis, term: Application) -> None:
         self._analysis = analysis
         self._term = term
@@ -219,7 +226,9 @@ class _FixBuilder:
         parsed = self._analysis.parsed
         if chain is None or sign not in _ORDER.split() or parsed.buffer.comments_between(chain.start, chain.end):
             return None
-        sides = [parsed.source_of(side) for side in chain.operands][:: 1 if sign in ("<", ">=") else -1]
+        sides = [parsed.source_of(side) for side in chain.operands]
+        if sign in (">", "<="):
+            sides.reverse()
         call = f"precedes({', '.join(sides)})"
         if sign.endswith("="):
             call = f"not {call}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.notes import Finding
 from lingua_core.checker.report.foreign import lingua_equivalent
-from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits, replacement, shorten
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, edited_part, replacement, shorten
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Old
@@ -86,8 +86,8 @@ def about_old(diagnostic: Diagnostic, finding: Finding, analysis: Analysis) -> D
     has_old = any(isinstance(part, Old) for part in term.operand.walk())
     if not parameters or has_old:
         return diagnostic
-    wrapped = [Edit(name.start - operand.start, name.end - operand.start, f"old({name.text})") for name in parameters]
-    meant = apply_edits(analysis.parsed.source_of(operand), wrapped)
+    wrapped = [Edit(name.start, name.end, f"old({name.text})") for name in parameters]
+    meant = edited_part(analysis.parsed.text, operand.start, operand.end, wrapped)
     if isinstance(operand, _NEEDS_PARENTHESES):
         meant = f"({meant})"
     shown = shorten(" ".join(meant.split()))
@@ -139,6 +139,6 @@ def _as_a_condition(call: expressions.BuiltInCall, subject: str, path: list[Node
     if any(isinstance(part, _ONLY_IN_TRANSFERS) for part in yoke.walk()):
         return sketch
     subjects = [part for part in yoke.walk() if part.kind == "value"]
-    edits = [Edit(part.start - yoke.start, part.end - yoke.start, subject) for part in subjects]
-    condition = apply_edits(analysis.parsed.source_of(yoke), edits)
+    edits = [Edit(part.start, part.end, subject) for part in subjects]
+    condition = edited_part(analysis.parsed.text, yoke.start, yoke.end, edits)
     return condition if len(condition) <= _LONGEST_EXAMPLE and condition.isprintable() else sketch

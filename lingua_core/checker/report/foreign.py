@@ -8,7 +8,7 @@ from lingua_core.syntax.tree.forms import BUILT_INS
 
 
 class Equivalent(NamedTuple):
-    """`name` is set only where writing it in place of the foreign one is sure to mean the same."""
+    """How Lingua says a foreign name. `name` is set only where writing it instead is sure to mean the same."""
 
     advice: str = ""
     name: str = ""

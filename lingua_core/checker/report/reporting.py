@@ -28,7 +28,7 @@ _ABOUT_NAMES = """identifier-not-declared variable-expected function-expected pr
 
 
 class Report:
-    """`wants_trial` needs a program with no error, whatever the settings hide."""
+    """The diagnostics of one analysis. It `wants_trial` if the program has no error, whatever the settings hide."""
 
     def __init__(self, analysis: Analysis, settings: Settings) -> None:
         self._analysis = analysis
@@ -58,7 +58,7 @@ class Report:
             first = problems[MAX_PROBLEMS_SHOWN]
             count = len(problems) - MAX_PROBLEMS_SHOWN
             message = f"{count:,} more problems are not shown: the limit is {MAX_PROBLEMS_SHOWN} a file"
-            problems[MAX_PROBLEMS_SHOWN:] = [Diagnostic("limit-exceeded", message, *first[2:5])]
+            problems[MAX_PROBLEMS_SHOWN:] = [Diagnostic("limit-exceeded", message, first.start, first.end, first.severity)]
         return sorted(problems + self._hints(), key=lambda found: (found.start, found.end, found.code))
 
     def _hints(self) -> list[Diagnostic]:

@@ -146,18 +146,10 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
         return diagnostic._replace(message=f"`{name}` is no variable here: a yoke calls it `{meant}`", fixes=(fix,))
     if isinstance(path[-2], ErrorHandler) and name in ABSTRACT_ERRORS:
         return _suggest(diagnostic, f"'{name}'", certain=True)
-    for symbol, hidden in analysis.declarations_around(
-        path, token.start, wanted != "variable" or name in analysis.shared
-    ):
+    may_be_shared = wanted != "variable" or name in analysis.shared
+    for symbol, hidden in analysis.declarations_around(path, token.start, units=may_be_shared):
         if symbol.name.text == name and hidden:
-            if hidden == "later" and symbol.declaration in path:
-                return _in_its_own_declaration(diagnostic, symbol, path)
-            related = Related(symbol.name.start, symbol.name.end, f"`{name}` is declared here")
-            advice = {"outer": "pass it as a parameter"}.get(hidden, "")
-            if hidden == "later" and symbol.kind == "procedure":
-                advice = "procedures that call each other go into `begin multiproc … end multiproc`"
-            message = f"`{name}` {_NOT_VISIBLE[hidden]}"
-            return diagnostic._replace(message=message, related=(related,), notes=(advice,) if advice else ())
+            return _for_hidden_name(diagnostic, symbol, hidden, path)
         if not hidden and symbol.kind == wanted:
             visible.append(symbol.name.text)
     is_operand = wanted == "variable" and _is_operand(path)
@@ -185,6 +177,19 @@ def _for_unbound_name(diagnostic: Diagnostic, wanted: str, path: list[Node], ana
     if name.lower() == "result" and isinstance(routine, BlockFunction) and not is_operand:
         return diagnostic._replace(notes=(f"it is an ordinary name, to be declared with `let`: {_GIVING_A_RESULT}",))
     return diagnostic
+
+
+def _for_hidden_name(diagnostic: Diagnostic, symbol: Symbol, reason: str, path: list[Node]) -> Diagnostic:
+    if reason == "later" and symbol.declaration in path:
+        return _in_its_own_declaration(diagnostic, symbol, path)
+    name = symbol.name
+    notes: tuple[str, ...] = ()
+    if reason == "outer":
+        notes = ("pass it as a parameter",)
+    elif reason == "later" and symbol.kind == "procedure":
+        notes = ("procedures that call each other go into `begin multiproc … end multiproc`",)
+    related = Related(name.start, name.end, f"`{name.text}` is declared here")
+    return diagnostic._replace(message=f"`{name.text}` {_NOT_VISIBLE[reason]}", related=(related,), notes=notes)
 
 
 def _in_its_own_declaration(diagnostic: Diagnostic, symbol: Symbol, path: list[Node]) -> Diagnostic:

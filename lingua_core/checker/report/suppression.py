@@ -13,7 +13,7 @@ from lingua_core.syntax.tree.shapes import declared_names
 
 
 def not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Finding]:
-    """It drops mostly names whose declaration was broken."""
+    """The findings that stand whatever the broken text meant. Most of the others are names that it declared."""
     parsed = analysis.parsed
     skipped = {token.text for token in parsed.skipped}
     excused = set(skipped)

@@ -20,6 +20,8 @@ _MOST_CALLS_SHOWN = 8
 
 
 class Trial(NamedTuple):
+    """How a trial run ended."""
+
     error: AbstractError | None
     finished: bool
 

@@ -12,16 +12,17 @@ from typing import NamedTuple, assert_never
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.report.expected import sample_of
 from lingua_core.checker.symbols import Parameter
-from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits
+from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, edited_part
 from lingua_core.ide.context.cursor import Span, item_around, routine_around, span_of, token_at
 from lingua_core.ide.edits import editing
-from lingua_core.ide.edits.hoisting import Hoisting, guards_on, under_their_guards
+from lingua_core.ide.edits.hoisting import GuardedAssignment, Hoisting, guards_on, under_their_guards
 from lingua_core.ide.edits.safety import caught_errors
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree import expressions as written
 from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Constant
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.shapes import inner_items, without_parentheses
 from lingua_core.syntax.tree.terms import always, term_of
 
@@ -30,18 +31,37 @@ _Call = written.FunctionCall | items.ProcedureCall
 
 
 class _Argument(NamedTuple):
+    """An argument that is no name."""
+
     node: written.Expression
     call: _Call
     path: list[Node]  # from the root down to the node
 
 
+class _PassedPart(NamedTuple):
+    """A reference argument such as `xs.[i]`, which is assigned back from its new variable."""
+
+    phrase: written.Expression
+    text: str
+    variable: str
+
+
+class _NewVariable(NamedTuple):
+    """A variable for one argument, with the items that declare it and give it its value."""
+
+    name: str
+    declaration: str
+    assignment: GuardedAssignment
+    placeholder: str | None  # an assignment ahead of a guarded one, so that no path leaves it Ω
+    part: _PassedPart | None
+
+
 class _Plan(NamedTuple):
-    """For one item."""
+    """The fix for one item, apart from the declarations that its `owner` needs."""
 
     item: items.AnyItem
     owner: Node
-    names: list[str]
-    declarations: list[str]
+    variables: list[_NewVariable]
     edits: list[Edit]
 
 
@@ -53,7 +73,7 @@ def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
     own = _Planner(analysis).plan(item, groups[item]) if item else None
     if own is None:
         return []
-    fixes = [Fix(_title(own.names), _edits(analysis, [own]), certain=_is_certain(analysis, own))]
+    fixes = [Fix(_title([variable.name for variable in own.variables]), _edits(analysis, [own]), certain=_is_certain(analysis, own))]
     plans = _plans(analysis, groups)
     if len(plans) > 1:
         count = sum(len(groups[plan.item]) for plan in plans)
@@ -122,7 +142,8 @@ def _argument_at(analysis: Analysis, error: Diagnostic) -> _Argument | None:
 def _edits(analysis: Analysis, plans: list[_Plan]) -> tuple[Edit, ...]:
     declarations: dict[Node, list[str]] = defaultdict(list)
     for plan in plans:
-        declarations[plan.owner] += plan.declarations
+        if not isinstance(plan.item, items.ExpressionFunction):  # which gets a whole new body
+            declarations[plan.owner] += [variable.declaration for variable in plan.variables]
     # Of insertions at one place, a declaration comes first, and then that of the inner item.
     edits = [editing.add_declarations(analysis.parsed, owner, texts) for owner, texts in declarations.items() if texts]
     for plan in sorted(plans, key=lambda each: (each.item.end, -each.item.start)):
@@ -148,75 +169,80 @@ class _Planner:
         if hoisting.confusable & self._caught or len(hoisting.order) < len(by_node):
             return None
         self._replacements = []
-        names = []
-        declarations = []
-        placeholders = []
-        assignments = []
-        returned: list[tuple[written.Expression, str, str]] = []
+        variables = []
         for argument in [by_node[node] for node in hoisting.order]:
             if self._analysis.use_of(argument.call.callee) is None:
                 return None  # the call is wrong anyway, and what was meant may well take an expression
-            node = argument.node
-            inner = without_parentheses(argument.node)
-            name = inner.text
-            if inner.kind != "NAME":
-                parameter = parameter_for(self._analysis, argument.call, node)
-                body = self._analysis.notes_at(node).fact_of(node).body or (parameter.type.body if parameter else None)
-                if (spelt := editing.spelt(body)) is None:
-                    return None
-                name = self._fresh(parameter.name.text if parameter else "argument")
-                names.append(name)
-                declarations.append(f"let {name} be {spelt} tel")
-                guards = self._guards(argument)
-                assignments.append((guards, f"{name} := {self._text(span_of(node))}"))
-                if guards and body is not None and (sample := sample_of(body)):
-                    placeholders.append(f"{name} := {sample}")
-                if node in argument.call.arguments.references:
-                    returned.append((inner, self._text(span_of(inner)), name))
-            self._replacements = [each for each in self._replacements if not node.start <= each.start < node.end]
-            self._replacements.append(Edit(*span_of(node), name))
-        insertions: list[Edit] | None = []
-        if names:
-            insertions = self._insertions(item, declarations, placeholders, under_their_guards(assignments), returned)
+            bare = without_parentheses(argument.node)
+            if bare.kind == "NAME":
+                self._replace(argument.node, bare.text)
+                continue
+            variable = self._variable_for(argument)
+            if variable is None:
+                return None
+            variables.append(variable)
+            self._replace(argument.node, variable.name)
+        insertions = self._insertions(item, variables) if variables else []
         if insertions is None:
             return None
-        own = [] if isinstance(item, items.ExpressionFunction) else declarations
-        return _Plan(item, routine_around(arguments[0].path), names, own, insertions + self._replacements)
+        return _Plan(item, routine_around(arguments[0].path), variables, insertions + self._replacements)
+
+    def _variable_for(self, argument: _Argument) -> _NewVariable | None:
+        node = argument.node
+        parameter = parameter_for(self._analysis, argument.call, node)
+        body = self._analysis.notes_at(node).fact_of(node).body
+        if body is None and parameter is not None:
+            body = parameter.type.body
+        its_type = editing.spelt(body)
+        if body is None or its_type is None:
+            return None
+        name = self._fresh(parameter.name.text if parameter else "argument")
+        guards = self._guards(argument)
+        sample = sample_of(body) if guards else None
+        bare = without_parentheses(node)
+        is_reference = node in argument.call.arguments.references
+        return _NewVariable(
+            name,
+            declaration=f"let {name} be {its_type} tel",
+            assignment=GuardedAssignment(guards, f"{name} := {self._text(span_of(node))}"),
+            placeholder=f"{name} := {sample}" if sample else None,
+            part=_PassedPart(bare, self._text(span_of(bare)), name) if is_reference else None,
+        )
+
+    def _replace(self, node: Node, name: str) -> None:
+        """It takes the place of the replacements inside the node."""
+        self._replacements = [each for each in self._replacements if not node.start <= each.start < node.end]
+        self._replacements.append(Edit(*span_of(node), name))
 
     def _text(self, span: Span) -> str:
         start, end = span
         inside = [each for each in self._replacements if start <= each.start and each.end <= end]
-        return apply_edits(self._parsed.text[start:end], [Edit(a - start, b - start, text) for a, b, text in inside])
+        return edited_part(self._parsed.text, start, end, inside)
 
     def _guards(self, argument: _Argument) -> list[tuple[str, bool]]:
-        is_constant = isinstance(term_of(argument.node, always), Constant)
-        return [] if is_constant else [(self._text(span), value) for span, value in guards_on(argument.path)]
+        if isinstance(term_of(argument.node, always), Constant):
+            return []
+        return [(self._text(span), value) for span, value in guards_on(argument.path)]
 
-    def _insertions(
-        self,
-        item: items.AnyItem,
-        declarations: list[str],
-        placeholders: list[str],
-        assignments: list[str],
-        returned: list[tuple[written.Expression, str, str]],
-    ) -> list[Edit] | None:
-        """A variable that is assigned under a guard first gets a placeholder, so that no path leaves it Ω."""
+    def _insertions(self, item: items.AnyItem, variables: list[_NewVariable]) -> list[Edit] | None:
         parsed = self._parsed
-        first_time = placeholders + assignments
+        assignments = under_their_guards([variable.assignment for variable in variables])
+        first_time = [variable.placeholder for variable in variables if variable.placeholder] + assignments
         before = [editing.insert_before(parsed, item, text) for text in first_time]
         match item:
             case items.ExpressionFunction():
                 result = editing.spelt(self._result_of(item, item.result))
                 gap = editing.gap_before(parsed, item.result)
-                opening = Edit(item.result.start, item.result.start, f";{gap}".join(declarations + first_time))
+                body = f";{gap}".join([variable.declaration for variable in variables] + first_time)
+                opening = Edit(item.result.start, item.result.start, f"{body}{gap}return ")
                 ending = Edit(item.result.end, item.result.end, f" as {result}")
-                return [opening._replace(text=f"{opening.text}{gap}return "), ending] if result else None
+                return [opening, ending] if result else None
             case items.BlockFunction():
                 return [editing.insert_after(parsed, inner_items(item)[-1], text) for text in first_time]
             case items.Loop():  # it tests its condition again after each round
                 return before + [editing.insert_after(parsed, item.block.items[-1], text) for text in assignments]
             case items.ProcedureCall():
-                back = self._assigned_back(item, returned)
+                back = self._assigned_back(item, [variable.part for variable in variables if variable.part])
                 return None if back is None else before + [editing.insert_after(parsed, item, text) for text in back]
             case items.Assignment() | items.PartAssignment() | items.Assertion():
                 return before
@@ -241,33 +267,36 @@ class _Planner:
                 bodies.add(self._analysis.notes_at(branch).fact_of(branch).body)
         return bodies.pop() if len(bodies) == 1 else None
 
-    def _assigned_back(
-        self, call: items.ProcedureCall, returned: list[tuple[written.Expression, str, str]]
-    ) -> list[str] | None:
+    def _assigned_back(self, call: items.ProcedureCall, passed: list[_PassedPart]) -> list[str] | None:
         references = [without_parentheses(each) for each in call.arguments.references]
         plain = {each.text for each in references if each.kind == "NAME"}
-        parts: dict[str, list[tuple[written.Selection, str, str]]] = defaultdict(list)
-        for node, text, name in returned:
-            if not isinstance(node, written.Selection) or node.subject.kind != "NAME" or node.subject.text in plain:
+        parts: dict[str, list[_PassedPart]] = defaultdict(list)
+        read = set()
+        for part in passed:
+            phrase = part.phrase
+            if not isinstance(phrase, written.Selection) or phrase.subject.kind != "NAME":
                 return None
-            parts[node.subject.text].append((node, text, name))
-        selectors = [selector for group in parts.values() for node, _, _ in group for selector in node.selectors]
-        indexes = [each.index for each in selectors if isinstance(each, written.IndexSelector)]
-        if {token.text for index in indexes for token in index.tokens()} & {*plain, *parts}:
-            return None  # after the call, the index could be another
+            parts[phrase.subject.text].append(part)
+            read.update(name.text for selector in phrase.selectors for name in free_names(selector))
+        if not plain.isdisjoint(parts):
+            return None  # a variable is passed both whole and in part
+        if read & {*plain, *parts}:
+            return None  # after the call, an index could be another
         if parts and len(plain) + len(parts) > 1 and "yoke-not-satisfied" in self._caught:
             return None  # a call stores all its references or none
         found = [_stored(variable, group) for variable, group in parts.items()]
         return None if "" in found else found
 
 
-def _stored(variable: str, parts: list[tuple[written.Selection, str, str]]) -> str:
+def _stored(variable: str, parts: list[_PassedPart]) -> str:
     """One assignment, as the variable's yoke need not hold between two; "" if there is no such."""
     if len(parts) == 1:
-        return f"{parts[0][1]} := {parts[0][2]}"
-    if not all(
-        len(node.selectors) == 1 and isinstance(node.selectors[0], written.IndexSelector) for node, _, _ in parts
-    ):
-        return ""
-    changes = [f"{text[text.index('[') + 1 : -1].strip(' ')} <= {name}" for _, text, name in parts]
+        return f"{parts[0].text} := {parts[0].variable}"
+    changes = []
+    for phrase, text, name in parts:
+        selectors = phrase.selectors if isinstance(phrase, written.Selection) else []
+        if len(selectors) != 1 or not isinstance(selectors[0], written.IndexSelector):
+            return ""
+        index = text[text.index("[") + 1 : -1].strip(" ")
+        changes.append(f"{index} <= {name}")
     return f"{variable} := change-arr {variable} by {', '.join(changes)} ee"

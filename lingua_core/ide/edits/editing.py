@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
-from lingua_core.diagnostics.diagnostic import Edit, apply_edits
+from lingua_core.diagnostics.diagnostic import Edit, edited_part
 from lingua_core.ide.context.cursor import item_around
 from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.syntax.document import Parse, parse
@@ -85,8 +85,7 @@ def merged(edits: list[Edit]) -> tuple[Edit, ...]:
 def laid_out(parsed: Parse, item: Node, edits: Sequence[Edit], width: int) -> list[Edit]:
     """Edits inside an item, as one that also formats the item."""
     indentation = parsed.lines.indentation(item.start)
-    shifted = [Edit(edit.start - item.start, edit.end - item.start, edit.text) for edit in edits]
-    wrapped = parse(f"begin-program\n{apply_edits(parsed.source_of(item), shifted)}\nend-program\n")
+    wrapped = parse(f"begin-program\n{edited_part(parsed.text, item.start, item.end, edits)}\nend-program\n")
     if wrapped.errors:
         return list(edits)
     lines = LINE_END.split(format_text(wrapped, width - len(indentation) + 2))[1:-2]

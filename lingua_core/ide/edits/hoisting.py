@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from itertools import groupby, pairwise
-from typing import assert_never, cast
+from typing import NamedTuple, assert_never, cast
 
 from lingua_core.checker.analysis import Analysis
 from lingua_core.checker.intervals.flow import SET
@@ -17,12 +17,20 @@ from lingua_core.syntax.tree.contents import expressions_of
 from lingua_core.syntax.tree.items import AnyItem, Assignment, Loop, PartAssignment, ProcedureCall
 from lingua_core.syntax.tree.terms import assigned_term, term_of
 
-Guarded = tuple[list[tuple[str, bool]], str]  # conditions, each with the value that lets the assignment run
+
+class GuardedAssignment(NamedTuple):
+    """An assignment under conditions, the outermost first. Each comes with the value that lets it run."""
+
+    guards: list[tuple[str, bool]]
+    text: str
 
 
 class Hoisting:
-    """`order` has the arguments as they are evaluated. Where two phrases fail, the first gives the error; so
-    `confusable` has the errors between which a run could change by the move."""
+    """What moving some arguments ahead of their item would do.
+
+    `order` has those that can move, as they are evaluated. Where two phrases fail, the first gives the error; so
+    `confusable` has the errors between which a run could change by the move.
+    """
 
     def __init__(self, analysis: Analysis, item: AnyItem, moved: Collection[Node]) -> None:
         self._analysis = analysis
@@ -102,21 +110,33 @@ def guards_on(path: list[Node]) -> list[tuple[Span, bool]]:
             found.append((span_of(outer.condition), inner is outer.yes))
         elif isinstance(outer, expressions.Chain) and (sign := outer.signs[0].kind) in ("and", "or"):
             earlier = [operand for operand in outer.operands if operand.end <= inner.start]
-            found += [((outer.start, earlier[-1].end), sign == "and")] if earlier else []
+            if earlier:
+                found.append(((outer.start, earlier[-1].end), sign == "and"))
         elif isinstance(outer, expressions.Implication) and inner is outer.conclusion:
             found.append((span_of(outer.premise), True))
     return found
 
 
-def under_their_guards(assignments: list[Guarded]) -> list[str]:
-    """Instructions. Neighbours under one condition share its `if`."""
+def under_their_guards(assignments: list[GuardedAssignment]) -> list[str]:
+    """The assignments as instructions. Neighbours under one condition share its `if`."""
     found = []
-    for condition, neighbours in groupby(assignments, key=lambda each: each[0][0][0] if each[0] else None):
+    for condition, neighbours in groupby(assignments, key=_outermost_condition):
         group = list(neighbours)
         if condition is None:
-            found += [text for _, text in group]
+            found += [assignment.text for assignment in group]
         else:
-            sides = [[(rest, text) for ((_, lets), *rest), text in group if lets is value] for value in (True, False)]
-            yes, no = ["; ".join(under_their_guards(side)) or "skip" for side in sides]
-            found.append(f"if {condition} then {yes} else {no} fi")
+            found.append(f"if {condition} then {_branch(group, True)} else {_branch(group, False)} fi")
     return found
+
+
+def _outermost_condition(assignment: GuardedAssignment) -> str | None:
+    if not assignment.guards:
+        return None
+    condition, _ = assignment.guards[0]
+    return condition
+
+
+def _branch(group: list[GuardedAssignment], truth: bool) -> str:
+    """What runs where the outermost condition of a group has this value."""
+    inside = [GuardedAssignment(guards[1:], text) for guards, text in group if guards[0][1] is truth]
+    return "; ".join(under_their_guards(inside)) or "skip"

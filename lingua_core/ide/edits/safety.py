@@ -11,6 +11,7 @@ from lingua_core.semantics.meter import Meter
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.tree.base import Node, Token
+from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.items import ErrorHandler, VariableDeclaration
 from lingua_core.syntax.tree.shapes import all_items, without_parentheses
 from lingua_core.syntax.tree.terms import ALIASES
@@ -30,7 +31,7 @@ def aliases_it_hides(item: Node) -> list[Token]:
     if not isinstance(item, VariableDeclaration):
         return []
     hiding = {name.text for name in item.names[:-1]} & ALIASES.keys()
-    return [token for token in item.type.tokens() if token.text in hiding] if hiding else []
+    return [name for name in free_names(item.type) if name.text in hiding] if hiding else []
 
 
 def sparing_a_clean_run(analysis: Analysis, fixes: list[Fix]) -> list[Fix]:
