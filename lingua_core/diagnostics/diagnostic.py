@@ -44,6 +44,11 @@ class Diagnostic(NamedTuple):
     fixes: tuple[Fix, ...] = ()
 
 
+def asked_for(code: str) -> str:
+    """The label of the part of a yoke or a `pre` that a value breaks."""
+    return "the `pre` asks for this" if code == "precondition-failed" else "the yoke asks for this"
+
+
 def replacement(text: str, start: int, end: int, new: str) -> Edit:
     """An edit whose new text does not run into the name or number on either side of it."""
     if _joins(text[start - 1 : start]) and _joins(new[:1]):

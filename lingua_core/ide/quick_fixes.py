@@ -125,7 +125,9 @@ def _reads_a_variable(analysis: Analysis, declaration: items.Declaration) -> boo
 
 
 def _restore_yoke(analysis: Analysis, path: Path, diagnostic: Diagnostic) -> Iterator[Fix]:
-    place = next((n for n, node in enumerate(path) if span_of(node) == (diagnostic.start, diagnostic.end)), len(path) - 1)
+    place = next(
+        (n for n, node in enumerate(path) if span_of(node) == (diagnostic.start, diagnostic.end)), len(path) - 1
+    )
     node = path[place]
     parent = path[place - 1]
     known = analysis.notes_at(path[-1]).type_of(node)

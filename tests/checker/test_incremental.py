@@ -37,7 +37,11 @@ def random_edit(text, chooser):
 @pytest.mark.parametrize("seed", range(25))
 def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
     chooser = random.Random(seed)
-    text = generate(seed, 0, specifications=True) if seed % 3 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    text = (
+        generate(seed, 0, specifications=True)
+        if seed % 3
+        else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    )
     source = Source(text)
     undo = []
     for _ in range(25):

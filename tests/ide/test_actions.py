@@ -110,7 +110,11 @@ def test_a_long_yoke_is_written_out_in_short_lines():
 @pytest.mark.parametrize("seed", range(150))
 def test_each_fix_removes_its_diagnostic_and_adds_no_syntax_error(seed):
     chooser = random.Random(seed)
-    text = generate(seed, 0.03, specifications=True) if seed % 2 else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    text = (
+        generate(seed, 0.03, specifications=True)
+        if seed % 2
+        else chooser.choice(CORRECT_EXAMPLES).read_text(encoding="utf-8")
+    )
     text = slip(text, chooser)[0] if seed % 4 != 1 else text
     analysis = analyse(text)
     found = diagnostics(text, trial_steps=0)

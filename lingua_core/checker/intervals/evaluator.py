@@ -33,7 +33,7 @@ from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, record_bod
 from lingua_core.semantics.body_rules import need
 from lingua_core.semantics.composites import MAX_LENGTH
 from lingua_core.semantics.errors import WHOLE, AbstractError
-from lingua_core.semantics.expressions import literal_value, miscounted
+from lingua_core.semantics.expressions import WORD_TOO_LONG, literal_value, miscounted
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
@@ -144,7 +144,7 @@ class Evaluator(ABC):
         """It is kept out of the cache, which would outlive the text."""
         value = literal_value(term.kind, term.text)
         if isinstance(value, str) and len(value) > MAX_LENGTH:
-            self.fail("overflow", f"this word is longer than {MAX_LENGTH:,}", term)
+            self.fail("overflow", WORD_TOO_LONG, term)
             return anything(WORD)
         return exactly(value)
 

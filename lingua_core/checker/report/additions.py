@@ -71,7 +71,9 @@ def _of_phrases(node: Node, analysis: Analysis) -> Found:
             selections = [each for each in node.transfer.walk() if isinstance(each, expressions.Selection)]
             yield from [(one, "this selection in a transfer") for each in selections for one in each.selectors]
         case items.Parameters():
-            yield from [(name, "a formal in a formal's yoke") for name in mentioned_names(node) if _is_formal(name, analysis)]
+            yield from [
+                (name, "a formal in a formal's yoke") for name in mentioned_names(node) if _is_formal(name, analysis)
+            ]
 
 
 def _is_formal(name: Token, analysis: Analysis) -> bool:

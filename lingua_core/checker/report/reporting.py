@@ -58,7 +58,9 @@ class Report:
             first = problems[MAX_PROBLEMS_SHOWN]
             count = len(problems) - MAX_PROBLEMS_SHOWN
             message = f"{count:,} more problems are not shown: the limit is {MAX_PROBLEMS_SHOWN} a file"
-            problems[MAX_PROBLEMS_SHOWN:] = [Diagnostic("limit-exceeded", message, first.start, first.end, first.severity)]
+            problems[MAX_PROBLEMS_SHOWN:] = [
+                Diagnostic("limit-exceeded", message, first.start, first.end, first.severity)
+            ]
         return sorted(problems + self._hints(), key=lambda found: (found.start, found.end, found.code))
 
     def _hints(self) -> list[Diagnostic]:

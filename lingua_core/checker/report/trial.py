@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
-from lingua_core.diagnostics.diagnostic import Diagnostic, Related
+from lingua_core.diagnostics.diagnostic import Diagnostic, Related, asked_for
 from lingua_core.limits import MAX_TRIAL_CALL_DEPTH
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
@@ -32,6 +32,7 @@ def trial_run(root: File, steps: int, poll: Callable[[], None] = never) -> Trial
     try:
         interpreter.run_file(root)
     except AbstractError as error:
+        error.settle()  # so that whoever keeps the error does not keep the run's values
         return Trial(error.with_traceback(None), True)
     except Stopped:
         return Trial(None, False)
@@ -43,22 +44,30 @@ def trial_run(root: File, steps: int, poll: Callable[[], None] = never) -> Trial
 def describe_halt(halt: Halt, fallback: Node, notes: tuple[str, ...] = ()) -> Diagnostic:
     """Where a run ended, with the chain of calls that led there."""
     place = halt.node or fallback
-    end = place.first.end if isinstance(place, Item) and inner_items(place) else place.end
+    calls = halt.calls
     related = []
-    if isinstance(halt, AbstractError) and halt.yoke is not None:
-        related.append(Related(halt.yoke.start, halt.yoke.end, "the yoke asks for this"))
-    calls = [(call, sum(1 for _ in repeats)) for call, repeats in groupby(halt.calls)]
-    if len(calls) > _MOST_CALLS_SHOWN:
-        notes += (f"{len(halt.calls):,} calls were under way; the innermost and outermost are shown",)
-        calls = calls[: _MOST_CALLS_SHOWN // 2] + calls[-_MOST_CALLS_SHOWN // 2 :]
-    for call, count in calls:
-        assert isinstance(call, FunctionCall | ProcedureCall)
-        label = f"in this call of `{call.callee.text}`" + (f", {count:,} deep" if count > 1 else "")
-        related.append(Related(call.start, call.end, label))
     if isinstance(halt, AbstractError):
         code = halt.code
         message = halt.message
+        if halt.yoke is not None:
+            related.append(Related(halt.yoke.start, halt.yoke.end, asked_for("yoke-not-satisfied")))
     else:
         code = "limit-exceeded"
         message = halt.reason if isinstance(halt, Stopped) else ""
+    if code == "precondition-failed" and calls:  # the fault is the caller's
+        related.append(Related(place.start, place.end, asked_for(code)))
+        place = calls[0]
+        calls = calls[1:]
+    runs = [(call, len(list(repeats))) for call, repeats in groupby(calls)]
+    if len(runs) > _MOST_CALLS_SHOWN:
+        notes += (f"{len(calls):,} calls were under way; the innermost and outermost are shown",)
+        runs = runs[: _MOST_CALLS_SHOWN // 2] + runs[-_MOST_CALLS_SHOWN // 2 :]
+    related += [_in_a_call(call, depth) for call, depth in runs]
+    end = place.first.end if isinstance(place, Item) and inner_items(place) else place.end
     return Diagnostic(code, message, place.start, end, notes=notes, related=tuple(dict.fromkeys(related)))
+
+
+def _in_a_call(call: Node, depth: int) -> Related:
+    assert isinstance(call, FunctionCall | ProcedureCall)
+    label = f"in this call of `{call.callee.text}`"
+    return Related(call.start, call.end, f"{label}, {depth:,} deep" if depth > 1 else label)

@@ -16,6 +16,7 @@ from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, decide_yoke, 
 from lingua_core.checker.notes import DECLARES, READS, Finding, Notes, Use
 from lingua_core.checker.rules.error_flow import COMPUTED, ErrorFlow, Likelihood
 from lingua_core.checker.symbols import Parameter, Scope, Symbol, range_symbol
+from lingua_core.diagnostics.diagnostic import asked_for
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
 from lingua_core.syntax.document import Parse
@@ -59,11 +60,6 @@ class Guard(NamedTuple):
 def declared_here(declared: Symbol | Parameter) -> Related:
     name = declared.name
     return ((name, f"`{name.text}` is declared here"),) if name.text else ()
-
-
-def asked_for(code: str) -> str:
-    """The label of the part of a yoke or a `pre` that a value breaks."""
-    return "the `pre` asks for this" if code == "precondition-failed" else "the yoke asks for this"
 
 
 def either_of(codes: list[str]) -> str:

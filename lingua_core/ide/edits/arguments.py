@@ -73,7 +73,13 @@ def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
     own = _Planner(analysis).plan(item, groups[item]) if item else None
     if own is None:
         return []
-    fixes = [Fix(_title([variable.name for variable in own.variables]), _edits(analysis, [own]), certain=_is_certain(analysis, own))]
+    fixes = [
+        Fix(
+            _title([variable.name for variable in own.variables]),
+            _edits(analysis, [own]),
+            certain=_is_certain(analysis, own),
+        )
+    ]
     plans = _plans(analysis, groups)
     if len(plans) > 1:
         count = sum(len(groups[plan.item]) for plan in plans)
@@ -271,7 +277,7 @@ class _Planner:
         references = [without_parentheses(each) for each in call.arguments.references]
         plain = {each.text for each in references if each.kind == "NAME"}
         parts: dict[str, list[_PassedPart]] = defaultdict(list)
-        read = set()
+        read: set[str] = set()
         for part in passed:
             phrase = part.phrase
             if not isinstance(phrase, written.Selection) or phrase.subject.kind != "NAME":
