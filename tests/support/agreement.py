@@ -2,34 +2,39 @@
 
 import sys
 from collections import Counter, defaultdict
-from unittest.mock import patch
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.intervals import facts
 from lingua_core.checker.intervals.deciding import PROVED
 from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.report.reporting import Report
-from lingua_core.semantics import expressions, interpreter
+from lingua_core.checker.report.trial import describe_halt
+from lingua_core.semantics import interpreter
 from lingua_core.semantics.composites import body_of, show
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Observer
 from lingua_core.settings import Settings
-from lingua_core.syntax.tree.concrete import Choice, Connective, Term
+from lingua_core.syntax.tree.concrete import Term
+from lingua_core.syntax.tree.contents import expressions_of
 from lingua_core.syntax.tree.expressions import (
     ArrayAddition,
     ArrayLiteral,
     Chain,
     ConditionalExpression,
+    Implication,
     ListLiteral,
+    RangeExpression,
     RecordLiteral,
 )
-from lingua_core.syntax.tree.items import Declaration, ErrorHandler, Loop, Routine, Structured
-from lingua_core.syntax.tree.shapes import all_items, data_of, without_parentheses
+from lingua_core.syntax.tree.items import Clause, Declaration, ErrorHandler, Loop, Routine, Structured
+from lingua_core.syntax.tree.shapes import all_items, without_parentheses
 from support.generator import generate
 
 TESTED = {"division-by-zero", "index-out-of-range", "empty-list", "yoke-not-satisfied", "assertion-failed"}
+FAILED_CONDITIONS = {"assertion-failed", "postcondition-failed", "invariant-failed", "measure-failed"}
+TESTED |= {*FAILED_CONDITIONS, "precondition-failed"}
 
 
 def span(node):
@@ -51,32 +56,32 @@ def key_of(term):
 class Run(Observer):
     """What a run entered, what it got through, every value of every term, and every error, caught or not."""
 
+    watches_terms = True
+
     def __init__(self, root):
-        self.entered, self.passed, self.left = set(), set(), set()
+        self.entered = set()
+        self.passed = set()
+        self.left = set()
         self.values = defaultdict(list)
         self.raised = {}
         self.error = None
-        self._lazy = set()
-        denote = expressions.denote
+        self._lazy = {span(part) for part in lazy_parts(root)}
+        try:
+            interpreter.Interpreter(Meter(3_000_000), self).run_file(root)
+        except AbstractError as error:
+            self.error = error
 
-        def watched(term, leaves):
-            if not isinstance(getattr(leaves, "__self__", None), interpreter.Interpreter):
-                return denote(term, leaves)  # a transfer
-            self._lazy.update(term.children[1:] if isinstance(term, Connective | Choice) else ())
-            denotation = denote(term, leaves)
-            values = self.values[key_of(term)]
+    def term(self, term, scope, denotation):
+        values = self.values[key_of(term)]
 
-            def run(state):
-                values.append(denotation(state))
-                return values[-1]
+        def run(state):
+            values.append(denotation(state))
+            return values[-1]
 
-            return self._watching(span(term), run) if term in self._lazy else run
+        return self._watching(span(term), run) if span(term) in self._lazy else run
 
-        with patch.object(expressions, "denote", watched), patch.object(interpreter, "denote", watched):
-            try:
-                interpreter.Interpreter(Meter(3_000_000), self).run_file(root)
-            except AbstractError as error:
-                self.error = error
+    def specification(self, clause, check):
+        return self._watching(clause, check)
 
     def _watching(self, place, denotation):
         def run(state):
@@ -138,25 +143,40 @@ def uncovered_values(analysis, run):
     ]
 
 
+def lazy_parts(phrase):
+    """The expressions in a phrase that a run may skip."""
+    parts = []
+    for node in phrase.walk():
+        if isinstance(node, ConditionalExpression):
+            parts += [node.yes, node.no]
+        elif isinstance(node, Chain) and node.signs[0].kind in ("and", "or"):
+            parts += node.operands[1:]
+        elif isinstance(node, Implication):
+            parts.append(node.conclusion)
+        elif isinstance(node, RangeExpression):
+            parts.append(node.inner)
+    return [without_parentheses(part) for part in parts]
+
+
 def was_passed(found, root, run):
     """Whether the run got through the innermost phrase that cannot be passed without passing the fault."""
     item = [item for item in all_items(root) if inside(found, item)][-1]
-    data = data_of(item)
-    if "yoke cannot work" in found.message or (isinstance(item, Declaration) and not (data and inside(found, data))):
+    clause = next((part for part in item.children if isinstance(part, Clause) and inside(found, part)), None)
+    held = next((held for held in expressions_of(item) if inside(found, held.phrase)), None)
+    if "yoke cannot work" in found.message or (isinstance(item, Declaration) and not (held and held.sort == "data")):
         return False  # a yoke is at fault where it is written, though only its use fails
-    lazy = []
-    for node in item.walk() if not isinstance(item, Structured | Routine) else data.walk():
-        if isinstance(node, ConditionalExpression):
-            lazy += [node.yes, node.no]
-        elif isinstance(node, Chain) and node.signs[0].kind in ("and", "or"):
-            lazy += node.operands[1:]
-    around = [part for part in map(without_parentheses, lazy) if inside(found, part)]
+    if found.code == "measure-failed":
+        return item in run.passed and item.decreases in run.passed
+    around = [part for part in lazy_parts(held.phrase if held else item) if inside(found, part)]
     if around:
         region = min(around, key=lambda part: part.end - part.start)
-        return span(region) in run.passed and not (found.code == "boolean-expected" and span(region) == span(found))
-    return (
-        data if isinstance(item, Structured | Routine) and not isinstance(item, ErrorHandler) else item
-    ) in run.passed
+        is_about_the_result = found.code in ("boolean-expected", "number-expected") and span(region) == span(found)
+        return span(region) in run.passed and not is_about_the_result
+    if clause is not None:
+        return clause in run.passed
+    if isinstance(item, Structured | Routine) and not isinstance(item, ErrorHandler):
+        return held.phrase in run.passed
+    return item in run.passed
 
 
 def wrong_verdicts(analysis, run, strict):
@@ -169,9 +189,9 @@ def wrong_verdicts(analysis, run, strict):
     ]
     wrong = []
     for error in (error for error in run.raised if error.code in TESTED):
-        place = without_parentheses(error.node)
+        place = without_parentheses(error.calls[0] if error.code == "precondition-failed" else error.node)
         here = [each for at, each in decisions if span(without_parentheses(at)) == span(place)]
-        here += [each for at, each in decisions if each.code == error.code == "assertion-failed" and inside(place, at)]
+        here += [each for at, each in decisions if each.code == error.code in FAILED_CONDITIONS and inside(place, at)]
         incoherent = any(found.code == "no-coherence" and inside(place, found) for found in strict)
         if not incoherent and not any({error.code, ANY_ERROR} & set(each.errors) for each in here):
             verdict = "proved" if any(each.verdict == PROVED for each in here) else "no verdict"
@@ -193,14 +213,16 @@ def judge(text):
     wrong += [f"passed: {found}" for found in static if found.severity == "error" and was_passed(found, root, run)]
     for found in static:
         items = [item for item in all_items(root) if inside(item, found)] if found.code == "unreachable" else []
-        wrong += [f"reached: {found}"] * any(item in run.entered for item in items)
+        if any(item in run.entered for item in items):
+            wrong.append(f"reached: {found}")
         loops = [item for item in run.left if isinstance(item, Loop)] if found.code == "endless-loop" else []
-        wrong += [f"ended: {found}"] * any(inside(found, loop.condition) for loop in loops)
+        if any(inside(found, loop.condition) for loop in loops):
+            wrong.append(f"ended: {found}")
     tally = Counter(programs=1, failures=len(run.raised))
     if run.error is not None:
         line_of = analysis.lines.line_of
         lines = {line_of(found.start) for found in static if found.severity != "hint"}
-        tally.update(failing=1, foreseen=line_of(run.error.node.start) in lines)
+        tally.update(failing=1, foreseen=line_of(describe_halt(run.error, root).start) in lines)
         report = Report(analysis, Settings())
         if not any(
             found.severity == "error" for found in report.diagnostics(run.error if report.wants_trial else None)
@@ -209,9 +231,13 @@ def judge(text):
     return tally, wrong
 
 
-def judge_all(seeds):
+def program_of(seed):
     """Every other program has no deliberate fault, so that runs get further."""
-    results = {seed: judge(generate(seed) if seed % 2 else generate(seed, 0)) for seed in seeds}
+    return generate(seed, specifications=True) if seed % 2 else generate(seed, 0, specifications=True)
+
+
+def judge_all(seeds):
+    results = {seed: judge(program_of(seed)) for seed in seeds}
     total = sum((tally for tally, _ in results.values()), Counter())
     return total, [f"seed {seed}: {each}" for seed, (_, wrong) in results.items() for each in wrong]
 

@@ -14,7 +14,7 @@ from lingua_core.checker.intervals.rounds import Probe
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Connective, Constant, Old, Range, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Connective, Constant, Old, Range, Subject, ValueTerm
 from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import conjuncts_of, is_implication
@@ -24,7 +24,8 @@ _MOST_VALUES = 4
 
 
 def spell_condition(term: ValueTerm) -> str:
-    return f"`{shorten(colloquial(term, 'data'))}`"
+    is_a_transfer = any(isinstance(part, Subject) for part in term.walk())
+    return f"`{shorten(colloquial(term, 'transfer' if is_a_transfer else 'data'))}`"
 
 
 def values_in(term: ValueTerm, facts: Mapping[Node, Fact]) -> str:

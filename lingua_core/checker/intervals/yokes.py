@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from lingua_core.checker.intervals.conditions import why_false
 from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision, not_known
 from lingua_core.checker.intervals.descriptions import describe
 from lingua_core.checker.intervals.evaluator import ANY_ERROR, SUBJECT_SLOT
@@ -167,11 +168,20 @@ class _Witness:
 
     def __init__(self, yoke: Yoke) -> None:
         self._yoke = yoke
+        self._subjects: dict[ValueTerm, Fact] = {}  # the latest that each part was tried on
+
+    def explain(self, term: ValueTerm, subject: Fact) -> tuple[str, ValueTerm]:
+        """Why the yoke is false, and its false part. Of a `for-all` it names the round."""
+        breach, part = explain_breach(term, subject, self)
+        if part.kind != "for-all" or any(isinstance(inner, Quantifier) for inner in part.walk()):
+            return breach, part
+        return why_false(part, YokeTest(self._yoke, self._subjects[part]).flow.slots, {})
 
     def _value(self, term: ValueTerm, subject: Fact) -> Fact:
         return YokeTest(self._yoke, subject).value(term)
 
     def fails(self, term: ValueTerm, subject: Fact) -> bool:
+        self._subjects[term] = subject
         return self._value(term, subject) == FALSE
 
     def describe(self, term: ValueTerm, subject: Fact) -> str:
@@ -263,5 +273,5 @@ def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGI
     if not false_of:
         message = yoke_cannot_work(owner, faults[0].message)
         return Decision(FAILS, faults[0].code, claim, lambda: message, errors, None, faults[0].node)
-    breach, part = explain_breach(term, false_of[0], _Witness(yoke))
+    breach, part = _Witness(yoke).explain(term, false_of[0])
     return Decision(FAILS, code, claim, lambda: yoke_broken(owner, breach), errors, None, part)
