@@ -5,13 +5,20 @@ from __future__ import annotations
 import json
 from collections.abc import Callable
 
+from lingua_playground import proving
 from lingua_playground.editing import Editing
 from lingua_playground.running import Running
+from lingua_playground.wire import Json
 
 
-def connect(progress: Callable[[int], None]) -> Callable[[str, str], str]:
-    """`progress` is told from time to time how many steps a run has taken."""
-    editing, running = Editing(), Running(progress)
+def connect(progress: Callable[[str], None]) -> Callable[[str, str], str]:
+    """The function that answers questions. During a run or a proof, `progress` is told what is known so far."""
+
+    def report(so_far: Json) -> None:
+        progress(json.dumps(so_far))
+
+    editing = Editing()
+    running = Running(report)
     questions: dict[str, Callable[..., object]] = {
         "check": editing.check,
         "review": editing.review,
@@ -22,6 +29,9 @@ def connect(progress: Callable[[int], None]) -> Callable[[str, str], str]:
         "complete": editing.complete,
         "run": running.run,
         "moment": running.moment,
+        "subjects": proving.subjects,
+        "prove": proving.Proving(report).prove,
+        "annotate": proving.annotate,
     }
 
     def answer(question: str, parameters: str) -> str:

@@ -3,38 +3,78 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from time import monotonic
 
-from lingua_core.debugger.slider import Slider
+from lingua_core.debugger.slider import Slider, View
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.syntax.document import parse
 from lingua_playground.wire import Json, Wire
 
+_SECONDS_BETWEEN_REPORTS = 0.1
+
 
 class Running:
-    def __init__(self, progress: Callable[[int], None]) -> None:
+    """The latest run. `progress` is told the moments that a long run passes, since Stop leaves no time to ask."""
+
+    def __init__(self, progress: Callable[[Json], None]) -> None:
         self._progress = progress
-        self._latest: tuple[str, Slider] | None = None
+        self._latest: tuple[str, str, Slider] | None = None
 
-    def run(self, text: str) -> Json:
-        """It has no limit: the page stops it by ending the worker."""
+    def run(self, text: str, call: str) -> Json:
+        """The end of the main program, or of `call`. It has no limit on steps: the page ends the worker."""
         self._latest = None
-        parsed = parse(text)
-        if parsed.errors:
-            error = Wire(text).problem(parsed.errors[0], parsed.errors[0].fixes)
-            return {"step": 0, "next": None, "call": None, "variables": [], "error": error}
-        slider = Slider(parsed, limit=None, progress=self._progress)
-        self._latest = text, slider
-        return self.moment(text, slider.last)
+        wire = Wire(text)
+        errors = parse(text).errors
+        if errors:
+            error = wire.problem(errors[0], errors[0].fixes)
+            return {"step": 0, "next": None, "frames": [], "error": error, "result": None}
+        slider = self.slider(text, call)
+        step = 0
+        stride = 1
+        reported_at = monotonic()
+        while (view := slider.at(step)).kind != "end":
+            self._progress(_moment(step, view, wire))
+            if monotonic() - reported_at < _SECONDS_BETWEEN_REPORTS / 2:
+                stride *= 2
+            elif monotonic() - reported_at > _SECONDS_BETWEEN_REPORTS * 2:
+                stride = max(1, stride // 2)
+            reported_at = monotonic()
+            step += stride
+        return self._end(slider, wire)
 
-    def moment(self, text: str, step: int) -> Json:
+    def moment(self, text: str, call: str, step: int) -> Json:
+        return _moment(step, self.slider(text, call).at(step), Wire(text))
+
+    def slider(self, text: str, call: str) -> Slider:
         """Runs repeat exactly, so a new worker can go through a run that was stopped in another."""
-        if self._latest is None or self._latest[0] != text:
-            self._latest = text, Slider(parse(text), limit=None)
-        view, wire = self._latest[1].at(step), Wire(text)
-        return {
-            "step": step,
-            "next": wire.span(view.start, view.end) if view.kind == "step" else None,
-            "call": {"name": view.calls[0], "depth": view.depth} if view.depth else None,
-            "variables": [{"name": name, "value": printable(value)} for name, value in view.variables],
-            "error": wire.problem(view.error) if view.error else None,
-        }
+        if self._latest is None or self._latest[:2] != (text, call):
+            self._latest = (text, call, Slider(parse(text), limit=None))
+        return self._latest[2]
+
+    def _end(self, slider: Slider, wire: Wire) -> Json:
+        """If the error arose in a call, that call's variables come before the main program's."""
+        end = slider.at(slider.last)
+        frames = [_frame(end)]
+        if end.error:
+            failure = slider.at(slider.last - 1)
+            if failure.depth:
+                frames.insert(0, _frame(failure))
+        return {**_moment(slider.last, end, wire), "frames": frames}
+
+
+def _moment(step: int, view: View, wire: Wire) -> Json:
+    return {
+        "step": step,
+        "next": wire.span(view.start, view.end) if view.kind == "step" else None,
+        "frames": [_frame(view)],
+        "error": wire.problem(view.error) if view.error else None,
+        "result": None,
+    }
+
+
+def _frame(view: View) -> Json:
+    return {
+        "routine": view.calls[0] if view.depth else None,
+        "depth": view.depth,
+        "variables": [{"name": name, "value": printable(value)} for name, value in view.variables],
+    }

@@ -6,19 +6,27 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, printable
-from lingua_core.ide.markup import runs
+from lingua_core.syntax.document import Parse
 
 Json = dict[str, object]
 _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
 
 def message(text: str) -> list[Json]:
-    return [{"code": is_code, "text": printable(run)} for is_code, run in runs(text) if run]
+    return [{"code": is_code, "text": printable(run)} for is_code, run in ide.markup.runs(text) if run]
+
+
+def refusal(parsed: Parse) -> Json:
+    """Why a text with a syntax error gets no answer."""
+    first = parsed.errors[0]
+    fault = "is nested too deeply" if first.code == "limit-exceeded" else "has a syntax error"
+    return {"refusal": f"line {parsed.lines.line_of(first.start) + 1} {fault}"}
 
 
 class Wire:
-    """For places in one text."""
+    """A converter of places in one text, and of the data that has such places."""
 
     def __init__(self, text: str) -> None:
         self._length = len(text)

@@ -22,6 +22,8 @@ export interface Built {
   tour: TourStep[];
   examples: Example[];
   runtime: Record<"worker" | "wasm" | "library" | "core", Asset>;
+  /** The prover with Z3. */
+  prover: Asset;
 }
 
 declare global {

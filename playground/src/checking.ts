@@ -6,7 +6,7 @@ import { names } from "./editor/colours";
 import { liveValues } from "./editor/marks";
 import { reasonOf } from "./notices";
 import type { ConcretePane } from "./panes/concrete";
-import { showProblems, showUnchecked } from "./panes/problems";
+import { focusFix, showProblems, showUnchecked } from "./panes/problems";
 import { Interrupted, oneAtATime, type Python } from "./python/python";
 
 const PAUSE_MS = 200;
@@ -34,6 +34,15 @@ export class Checking {
     showUnchecked(this.view);
     this.concrete.clear();
     this.changed();
+  }
+
+  /** Some fixes come only with the review, so it does not wait for the pause. */
+  async goToFix(): Promise<void> {
+    const { doc } = this.view.state;
+    const { problems } = await this.spare().ask("review", { text: doc.toString() });
+    if (this.view.state.doc !== doc) return;
+    showProblems(this.view, problems);
+    focusFix(this.view);
   }
 
   private readonly check = oneAtATime(async () => {

@@ -39,6 +39,21 @@ export function setAvailable(control: HTMLElement, available: boolean): void {
   control.setAttribute("aria-disabled", String(!available));
 }
 
+/** Only if it differs, since a screen reader speaks a status at each change. */
+export function setText(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** A pane's status, in the colour of `tone`: error, warning, hint or clean. */
+export function setStatus(id: string, text: string, tone = ""): void {
+  part(id).className = tone;
+  setText(part(id), text);
+}
+
+export function remark(...children: Child[]): HTMLElement {
+  return element("p", { class: "remark" }, ...children);
+}
+
 export function written(message: Message): Child[] {
   return message.map((run) => (run.code ? element("code", {}, run.text) : run.text));
 }

@@ -1,51 +1,62 @@
 /** Puts the page together. */
 
-import { EditorState } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import { Checking } from "./checking";
 import { onClick, part } from "./dom";
 import { explain } from "./editor/hover";
+import { focusEditor } from "./editor/marks";
 import { editing } from "./editor/setup";
+import { Switcher } from "./editor/switching";
 import { inform, report } from "./notices";
 import { ConcretePane } from "./panes/concrete";
-import { focusFix } from "./panes/problems";
+import { ProofsPane } from "./panes/proofs";
 import { RunPane } from "./panes/run";
+import { StopButton } from "./panes/stop";
+import { connectTabs } from "./panes/tabs";
 import { TourPane } from "./panes/tour";
+import { connectControls, showProgramState } from "./programs/controls";
 import { Desk, type Program } from "./programs/desk";
-import { connectMenus, focusEditor } from "./programs/menus";
-import { loadPython } from "./python/loading";
+import { connectLists } from "./programs/lists";
+import { Loader } from "./python/loading";
+import { Prover } from "./python/prover";
 import { Python } from "./python/python";
-import { connectTheme } from "./theme";
 
-// Two workers, so that checking goes on during a run, and Stop can end the one that runs.
+// Checking goes on during a run or a proof, and Stop can end those, as each has a worker of its own.
 const checker = new Python();
 const runner = new Python();
+const loader = new Loader(checker, runner, () => checking.opened());
 
 const extensions = [editing(checker), EditorView.updateListener.of(updated)];
 const view = new EditorView({ parent: part("editor"), extensions });
+const switcher = new Switcher(view, extensions);
+const stopButton = new StopButton();
 const concrete = new ConcretePane(view);
-const run = new RunPane(view, runner);
+const run = new RunPane(view, runner, stopButton, () => undefined);
+const proofs = new ProofsPane(view, checker, new Prover(loader), stopButton, (call) => void run.start(call));
 const checking = new Checking(view, concrete, checker, () => (runner.hasStarted && !run.busy ? runner : checker));
-const desk = new Desk(opened);
-const tour = new TourPane((step, afresh) => desk.openStep(step, afresh));
+const desk = new Desk({ open, refresh });
+const tour = new TourPane(desk);
 
-function opened(program: Program): void {
-  const step = BUILT.tour.findIndex(({ slug }) => slug === program.step);
-  tour.show(step < 0 ? undefined : step);
-  tour.compare(program.text);
-  if (program.text && program.text === view.state.doc.toString()) return;
-  view.setState(EditorState.create({ doc: program.text, extensions }));
-  view.scrollDOM.scrollTop = 0;
-  run.clear();
-  checking.opened();
+function open(program: Program, left: Program): void {
+  if (!program.id || program.id !== left.id) {
+    run.clear();
+    proofs.clear();
+    switcher.switchTo(program, left);
+    checking.opened();
+  }
+  switcher.changeTo(program.text);
+}
+
+function refresh(): void {
+  tour.refresh();
+  showProgramState(desk);
 }
 
 function updated(update: ViewUpdate): void {
   if (update.docChanged) {
-    const text = update.state.doc.toString();
-    desk.edit(text);
-    tour.compare(text);
+    desk.edit(update.state.doc.toString());
     run.edited();
+    proofs.edited(update.changes);
     checking.changed();
   } else if (update.selectionSet) {
     concrete.follow();
@@ -69,7 +80,7 @@ function shortcut(event: KeyboardEvent): (() => unknown) | undefined {
     Enter: () => run.start(),
     i: () => part("explain").click(),
     s: () => part("download").click(),
-    ".": () => focusFix(view),
+    ".": () => checking.goToFix().catch(report),
   };
   return actions[event.key];
 }
@@ -82,7 +93,8 @@ addEventListener("keydown", (event) => {
 onClick("format", () => format().catch(report));
 onClick("explain", () => explain(view, checker));
 part("live-values").addEventListener("change", checking.review);
-connectTheme();
-connectMenus(desk);
-loadPython(checker, runner);
+connectTabs();
+connectLists(desk);
+connectControls(desk);
+part("not-started").remove();
 void desk.followAddress().then(focusEditor);

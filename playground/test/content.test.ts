@@ -6,23 +6,28 @@ import { manualPage, readExample, readTour } from "../tools/content";
 import { REPOSITORY } from "../tools/paths";
 
 const fence = (language: string, text: string) => `\`\`\`${language}\n${text}\n\`\`\`\n`;
+const TUTORIAL = `# Tutorial\n\n## Words\n\nOnly words.\n\n## The \`first\` lesson\n
+${fence("lingua", "x := 1")}${fence("lingua", "begin-program skip end-program")}${fence("console", "## no heading")}`;
+const step = (title: string, anchor: string, text = "") =>
+  `## ${title}\n\nProgram: [it](../docs/tutorial.md#${anchor})\n\n${text}\n\n`;
+const LINKS = "See [the language](../docs/language.md#meaning), [examples](../examples) and [a lost page](lost.md).";
 const [first, second] = readTour(
-  `# Tutorial\n\nBefore any step.\n\n## The \`first\` step\n
-${fence("lingua", "x := 1")}${fence("lingua", "begin-program skip end-program")}${fence("console", "## no heading <b>")}
-See [the language](language.md#meaning), [examples](../examples) and [a lost page](lost.md).\n
-## Proving\n\n${fence("console", "$ lingua prove")}`,
+  `# Tour\n\n${step("The `first` step", "the-first-lesson", LINKS)}${step("Again", "the-first-lesson")}`,
+  TUTORIAL,
   ["language.md"],
 );
 
-test("each heading is a step, whose program is its first whole one, or that of the step before", () => {
-  assert.deepEqual([first?.title, first?.slug, second?.title], ["The first step", "the-first-step", "Proving"]);
+test("each heading is a step, whose program is the first whole one of the tutorial's section that it names", () => {
+  assert.deepEqual([first?.title, first?.slug, second?.title], ["The first step", "the-first-step", "Again"]);
   assert.equal(first?.program, "begin-program skip end-program\n");
   assert.equal(second?.program, first?.program);
+  assert.equal(second?.html, "");
 });
 
-test("other fences are shown as text", () => {
-  assert.match(first!.html, /x := 1[^]*## no heading &lt;b&gt;/);
-  assert.doesNotMatch(first!.html, /begin-program/);
+test("a step whose program the tutorial lacks fails the build", () => {
+  for (const anchor of ["words", "gone"]) {
+    assert.throws(() => readTour(step("Lost", anchor), TUTORIAL, []), /“Lost” links to no program/);
+  }
 });
 
 test("a relative link leads to the manual's copy, or becomes text", () => {
@@ -33,13 +38,6 @@ test("a relative link leads to the manual's copy, or becomes text", () => {
   assert.equal(
     manualPage("# A <b>\n[b](b.md#c)", ["b.md"]).body,
     `<h1 id="a-b">A &lt;b&gt;</h1>\n<p><a href="b.html#c">b</a></p>\n`,
-  );
-});
-
-test("only the step on proving says that it needs the installed tools", () => {
-  assert.deepEqual(
-    [first, second].map((step) => step!.html.includes("needs the installed tools")),
-    [false, true],
   );
 });
 

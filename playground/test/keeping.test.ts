@@ -4,7 +4,21 @@ import * as fs from "node:fs";
 import { after, afterEach, test } from "node:test";
 import { deflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
-import { editor, eventually, holds, paste, press, program, shows, textOf, withoutPython } from "./actions";
+import {
+  editor,
+  eventually,
+  holds,
+  openExample,
+  openOwn,
+  paste,
+  press,
+  program,
+  screenshot,
+  shows,
+  textOf,
+  typeKeys,
+  withoutPython,
+} from "./actions";
 import { openSite } from "./browser";
 
 const site = await openSite();
@@ -12,6 +26,7 @@ after(() => site.close());
 afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 const MINE = program("# żółć 🐍", "skip");
+const NAME = "Name of the program";
 const linkTo = (content: string | Buffer) => `${site.url}#code=${deflateSync(content).toString("base64url")}`;
 
 async function withMyText(prepare?: () => void): Promise<Page> {
@@ -77,12 +92,30 @@ test("the notice and the browser's Back both lead from an example to one's own t
   }
 });
 
-test("two tabs that edit one program each keep their version", async () => {
+test("an idle tab follows another's edits and name, and can go on from there", async () => {
   const first = await withMyText();
+  const second = await secondTab(first);
+  await editor(second).press("Control+End");
+  await typeKeys(second, " # second");
+  await second.getByLabel(NAME).fill("Homework");
+  await holds(first, `${MINE} # second`);
+  await eventually(() => first.getByLabel(NAME).inputValue(), "Homework");
+  await editor(first).press("Control+End");
+  await typeKeys(first, " and first");
+  await holds(second, `${MINE} # second and first`);
+  assert.deepEqual(await myPrograms(first), [`${MINE} # second and first`]);
+});
+
+test("a tab that edits without having seen another's edit keeps both versions, and says so", async () => {
+  const first = await withMyText(() => {
+    for (const event of ["storage", "focus"]) addEventListener(event, (missed) => missed.stopImmediatePropagation());
+  });
   const second = await secondTab(first);
   await holds(second, MINE);
   await paste(second, "# second");
+  await eventually(() => first.evaluate(() => JSON.stringify({ ...localStorage })), /# second/);
   await paste(first, "# first");
+  await shows(first, "#notice", /Both versions are kept: this one is “A first program \(edited\) 2”/);
   await Promise.all([first.reload(), second.reload()]);
   await holds(first, "# first");
   await holds(second, "# second");
@@ -120,17 +153,17 @@ test("with no storage the page warns, keeps the text in memory, and asks before 
   await question.accept();
 });
 
-test("a new program takes keys at once, and can be renamed", async () => {
+test("a new program takes keys at once, and keeps a name as it is typed", async () => {
   const page = await withMyText();
   await press(page, "My programs");
   await press(page, /^New program/);
   await page.keyboard.type("# ");
   await holds(page, /^# begin-program/);
-  await page.getByLabel("Name of the program").fill("Homework");
-  await page.keyboard.press("Enter");
+  await page.getByLabel(NAME).selectText();
+  await typeKeys(page, "Home work");
   await page.reload();
   await press(page, "My programs");
-  await shows(page, "#program-list strong", /^New program\nHomework\n.* \(edited\)$/);
+  await shows(page, "#program-list strong", /^New program\nHome work\n.* \(edited\)$/);
 });
 
 test("a deleted program comes back with Undo", async () => {
@@ -141,6 +174,88 @@ test("a deleted program comes back with Undo", async () => {
   await press(page, "Undo");
   await page.reload();
   await holds(page, MINE);
+});
+
+test("a deleted program stays in the bin until that is emptied", async () => {
+  const page = await withMyText();
+  const deleteMine = async () => {
+    await press(page, "My programs");
+    await press(page, /^Delete/);
+    await openExample(page, "primes");
+    await page.reload();
+    await press(page, "My programs");
+    await shows(page, "#program-list strong", "New program");
+  };
+  await deleteMine();
+  await screenshot(page, "bin");
+  await press(page, /^Restore/);
+  await holds(page, MINE);
+  await deleteMine();
+  page.once("dialog", (question) => void question.dismiss());
+  await press(page, "Empty the bin");
+  await shows(page, "#bin-list .preview", "# żółć 🐍");
+  page.once("dialog", (question) => void question.accept());
+  await press(page, "Empty the bin");
+  await shows(page, "#bin-list li", "");
+  assert.doesNotMatch(await page.evaluate(() => JSON.stringify({ ...localStorage })), /żółć/);
+});
+
+test("each program has its own undo history, also beside one with the same text", async () => {
+  const page = await withMyText();
+  await page.getByLabel(NAME).fill("Mine");
+  await paste(page, "# changed");
+  await page.goto(linkTo("# changed"));
+  await eventually(() => page.getByLabel(NAME).inputValue(), "Shared program");
+  await editor(page).press("Control+z");
+  assert.equal(await textOf(page), "# changed");
+  await openExample(page, "primes");
+  await openOwn(page, "Mine");
+  await editor(page).press("Control+z");
+  await holds(page, MINE);
+});
+
+test("the list tells programs apart by a line that only each has", async () => {
+  const page = await withMyText();
+  for (const last of ["x := 1", "x := 2"]) {
+    await press(page, "My programs");
+    await press(page, /^New program/);
+    await paste(page, program("let x be number tel;", last));
+  }
+  await press(page, "My programs");
+  await shows(page, "#program-list :is(strong, .preview)", /^New program\nUntitled 2\nx := 2\nUntitled\nx := 1\n/);
+});
+
+test("a dropped file opens as a program of its own", async () => {
+  const page = await withMyText();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File(["# dropped"], "notes.lingua"));
+    return dragged;
+  });
+  await editor(page).dispatchEvent("drop", { dataTransfer });
+  await holds(page, "# dropped");
+  assert.equal(await page.getByLabel(NAME).inputValue(), "notes");
+  assert.deepEqual(await myPrograms(page), ["# dropped", MINE]);
+});
+
+test("a link keeps the name, and may be followed by punctuation", async () => {
+  const page = await withMyText();
+  const name = "Żółw & co. (2).";
+  await page.getByLabel(NAME).fill(name);
+  await press(page, "Share");
+  const link = await page.getByLabel("Link to this program").inputValue();
+  const other = await withoutPython(await site.newPage());
+  for (const punctuation of ["", ".", ")", ").", ",", "?!"]) {
+    for (const [address, expected] of [
+      [link, name],
+      [`${site.url}#example=primes`, "primes"],
+      [linkTo(MINE), "Shared program"],
+      [`${site.url}#tour=arrays`, "Arrays"],
+    ]) {
+      await other.goto(address + punctuation);
+      await eventually(() => other.getByLabel(NAME).inputValue(), expected);
+    }
+  }
 });
 
 test("Share copies a link that opens the text in another browser; a later edit outlives a reload", async () => {

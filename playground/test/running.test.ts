@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { paste, press, program, shows } from "./actions";
+import { paste, press, program, screenshot, shows } from "./actions";
 import { openSite } from "./browser";
 
 const site = await openSite();
-const page = await site.newPage();
+const page = await site.newPage({ viewport: { width: 1366, height: 650 } });
 after(() => site.close());
 
 // Which programs overflow the stack depends on the browser, so the workers are made to, at a text that asks for it.
@@ -27,13 +27,9 @@ async function run(...lines: string[]): Promise<void> {
   await page.keyboard.press("Control+Enter");
 }
 
-test("a failed download says so, and a Run that waited goes ahead when a second try succeeds", async () => {
-  await page.route("**/*.wasm", (route) => route.fulfill({ body: "cut short" }), { times: 1 });
+test("a Run that is pressed early waits for Python", async () => {
   await page.goto(site.url);
-  await shows(page, "#loading-label", /Python did not load.*damaged/);
   await run("let price, later be number tel;", "price := 4.99 * 3");
-  await shows(page, "#run-state", "Waiting for Python…");
-  await press(page, "Try again");
   await shows(page, VARIABLES, "price = 14.97\nlater = Ω");
   await shows(page, "#state", /Ω: declared/);
 });
@@ -43,6 +39,44 @@ test("an error is shown at its place", async () => {
   await shows(page, "#state .problem .head", /Line 4division-by-zero/);
   await shows(page, "#editor .line-of-error", "  x := 1 / x");
   await shows(page, VARIABLES, "x = 0");
+});
+
+test("after a failure in a call, that call's variables are labelled and in view", async () => {
+  await run(
+    "set stock as number with value >= 0 tes;",
+    "proc take (val amount as number ref left as stock)",
+    "  let before be number tel;",
+    "  before := left;",
+    "  left := left - amount",
+    "end proc;",
+    "proc take-twice (val amount as number ref left as stock)",
+    "  call take (val amount ref left);",
+    "  call take (val amount ref left)",
+    "end proc;",
+    "let tea, cup be number tel;",
+    "tea := 5;",
+    "cup := 3;",
+    "call take-twice (val cup ref tea);",
+    "if-error 'overflow' then skip fi;",
+    "cup := 0",
+  );
+  await shows(page, "#state h3", "Variables of take (2 calls deep), when it failed\nVariables of the main program");
+  await shows(page, VARIABLES, "amount = 3\nleft = 2\nbefore = 2\ntea = 5\ncup = 3");
+  const variables = (await page.locator(".variables").first().boundingBox())!;
+  const pane = (await page.locator("#state").boundingBox())!;
+  assert.ok(variables.y + variables.height <= Math.min(650, pane.y + pane.height));
+  await screenshot(page, "failure");
+});
+
+test("“Edited since” shows only while the text differs", async () => {
+  await run("let x be number tel;", "x := 1 / 0");
+  await shows(page, "#run-state", "Ended with an error");
+  await page.keyboard.type(" ");
+  assert.ok(await page.locator("#outdated").isVisible());
+  await page.keyboard.press("Backspace");
+  assert.ok(await page.locator("#outdated").isHidden());
+  assert.ok(await slider.isEnabled());
+  await shows(page, "#editor .line-of-error", "  x := 1 / 0");
 });
 
 test("a program with a syntax error is not run", async () => {
@@ -92,6 +126,8 @@ test("checking goes on during an endless run, and Stop ends it, without the netw
   await run(...endless);
   await shows(page, "#step-label", /^[1-9][\d,]+ steps$/);
   await press(page, "Stop");
+  await shows(page, "#editor .line-of-step", /while n >= 0|n := n \+ 1/);
+  await shows(page, VARIABLES, /^n = [1-9]/);
   await slider.fill("6");
   await shows(page, VARIABLES, "n = 2");
   await shows(page, "#editor .line-of-step", "    n := n + 1");

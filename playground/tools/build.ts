@@ -8,6 +8,7 @@ import type { Asset, Built } from "../src/built";
 import { manualPage, readExample, readTour } from "./content";
 import { buildLibraries, PYODIDE } from "./library";
 import { DIST, PLAYGROUND, REPOSITORY } from "./paths";
+import { Z3_LICENCE } from "./z3";
 
 const BUNDLING = {
   absWorkingDir: PLAYGROUND,
@@ -35,8 +36,12 @@ function asset(name: string, content: Uint8Array): Asset {
   return { url, bytes: content.length };
 }
 
+/** A `{{name}}` that stands for an element is written as a comment, so that the template is valid HTML. */
 function filled(template: string, values: Record<string, string>): string {
-  return read(PLAYGROUND, "src", template).replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name]!);
+  return read(PLAYGROUND, "src", template).replace(
+    /(?:<!-- )?\{\{(\w+)\}\}(?: -->)?/g,
+    (_, name: string) => values[name]!,
+  );
 }
 
 function outputOf(metafile: Metafile, entry: string): string {
@@ -57,7 +62,7 @@ function licences(metafiles: Metafile[]): string {
       : `Source and licences: ${about.homepage}\n`;
     return `== ${name} ${about.version} (${about.license})\n\n${text}`;
   });
-  return entries.join("\n");
+  return [...entries, Z3_LICENCE].join("\n");
 }
 
 fs.rmSync(DIST, { recursive: true, force: true });
@@ -71,14 +76,14 @@ const worker = await build({
   external: ["node:*", "ws"], // Pyodide imports these only in Node
   define: { LOCK_FILE: JSON.stringify({ info, packages: {} }) },
 });
-const { library, core } = await buildLibraries().catch((error: Error) => {
+const { library, core, prover } = await buildLibraries().catch((error: Error) => {
   // Left uncaught, Node would first quote Pyodide's source, which is one line of a megabyte.
   console.error(error.message);
   process.exit(1);
 });
 const pages = filesIn("docs", /\.md$/);
 const built: Built = {
-  tour: readTour(read(REPOSITORY, "docs/tutorial.md"), pages),
+  tour: readTour(read(PLAYGROUND, "tour.md"), read(REPOSITORY, "docs/tutorial.md"), pages),
   examples: filesIn("examples", /\.lingua$/).map((file) => readExample(file, read(REPOSITORY, "examples", file))),
   runtime: {
     worker: asset("worker.js", worker.outputFiles[0]!.contents),
@@ -86,6 +91,7 @@ const built: Built = {
     library: asset("library.zip", library),
     core: asset("core.zip", core),
   },
+  prover: asset("prover.zip", prover),
 };
 const page = await build({
   ...BUNDLING,
@@ -96,12 +102,17 @@ const page = await build({
   define: { BUILT: JSON.stringify(built) },
 });
 
+const earlyScript = await build({ ...BUNDLING, entryPoints: ["src/early.ts"], write: false });
+const early = earlyScript.outputFiles[0]!.text.trim();
+const earlyHash = createHash("sha256").update(early).digest("base64");
 const icon = asset("icon.svg", fs.readFileSync(path.join(REPOSITORY, "vscode-extension/icon.svg"))).url;
 const style = outputOf(page.metafile, "src/styles/playground.css");
-write("index.html", filled("index.html", { icon, style, script: outputOf(page.metafile, "src/main.ts") }));
+const script = outputOf(page.metafile, "src/main.ts");
+write("index.html", filled("index.html", { icon, style, script, early: `<script>${early}</script>`, earlyHash }));
 for (const file of pages) {
   const values = {
     icon,
+    early: `<script>${early}</script>`,
     style: outputOf(page.metafile, "src/styles/manual.css"),
     ...manualPage(read(REPOSITORY, "docs", file), pages),
   };

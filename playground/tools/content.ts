@@ -1,12 +1,10 @@
-/** The tour, the examples and the manual's pages, made from docs/ and examples/. */
+/** The tour, the examples and the manual's pages, made from tour.md, docs/ and examples/. */
 
 import MarkdownIt, { type Token } from "markdown-it";
 import type { Example, TourStep } from "../src/built";
 
 const markdown = MarkdownIt();
-const PROGRAM_IN_EDITOR = `<p class="step-program"><span>The program is in the editor.</span></p>\n`;
-const PROVING_NOTE = `<p class="callout" role="note"><strong>Proving needs the installed tools.</strong> The prover cannot run in a
-browser. Here you can check and run this program; to prove it, download it and use <code>lingua prove</code>.</p>\n`;
+const PROGRAM_LINK = /^Program: \[.*\]\(\.\.\/docs\/tutorial\.md#(.*)\)$/;
 
 // What scrolls must be within the keyboard's reach.
 markdown.renderer.rules.table_open = () => `<table tabindex="0">\n`;
@@ -36,8 +34,7 @@ function parse(source: string, pages: string[], folder: string, target?: string)
       if (token.type !== "link_open") continue;
       opener = token;
       const href = String(token.attrGet("href"));
-      const [, page, anchor = ""] = /^([^#]*)(#.*)?$/.exec(href) ?? [];
-      const file = page || (folder && "tutorial.md");
+      const [, file = "", anchor = ""] = /^(?:\.\.\/docs\/)?([^#]*)(#.*)?$/.exec(href) ?? [];
       if (pages.includes(file)) token.attrSet("href", folder + file.replace(/\.md$/, ".html") + anchor);
       else token.hidden = !!file && !/^https?:/.test(href);
       if (target) token.attrSet("target", target);
@@ -50,23 +47,27 @@ function render(tokens: Token[]): string {
   return markdown.renderer.render(tokens, markdown.options, {});
 }
 
-export function readTour(tutorial: string, pages: string[]): TourStep[] {
-  const tokens = parse(tutorial, pages, "docs/", "_blank");
+/** The parts of a page that `##` headings start. */
+function sectionsOf(tokens: Token[]): { title: string; body: Token[] }[] {
   const starts = tokens.flatMap((token, index) => (token.type === "heading_open" && token.tag === "h2" ? [index] : []));
-  let program = "";
-  return starts.map((start, number) => {
-    const title = plainText(tokens[start + 1]);
-    const body = tokens.slice(start + 3, starts[number + 1]);
-    const at = body.findIndex(
-      ({ type, info, content }) => type === "fence" && info.trim() === "lingua" && content.includes("begin-program"),
-    );
-    program = body[at]?.content ?? program;
-    const text =
-      at < 0
-        ? render(body) + PROGRAM_IN_EDITOR
-        : render(body.slice(0, at)) + PROGRAM_IN_EDITOR + render(body.slice(at + 1));
-    const proves = body.some(({ content }) => /lingua\s+prove/.test(content));
-    return { slug: slugOf(title), title, html: (proves ? PROVING_NOTE : "") + text, program };
+  return starts.map((start, number) => ({
+    title: plainText(tokens[start + 1]),
+    body: tokens.slice(start + 3, starts[number + 1]),
+  }));
+}
+
+function isProgram({ type, info, content }: Token): boolean {
+  return type === "fence" && info.trim() === "lingua" && content.includes("begin-program");
+}
+
+/** Each step's first paragraph links to a section of the tutorial, whose first whole program is the step's. */
+export function readTour(tour: string, tutorial: string, pages: string[]): TourStep[] {
+  const lessons = sectionsOf(markdown.parse(tutorial, {}));
+  return sectionsOf(parse(tour, pages, "docs/", "_blank")).map(({ title, body }) => {
+    const anchor = PROGRAM_LINK.exec(body[1]?.content ?? "")?.[1];
+    const program = lessons.find((lesson) => slugOf(lesson.title) === anchor)?.body.find(isProgram)?.content;
+    if (!program) throw new Error(`The tour's step “${title}” links to no program of docs/tutorial.md.`);
+    return { slug: slugOf(title), title, html: render(body.slice(3)), program };
   });
 }
 
@@ -76,8 +77,8 @@ export function readExample(file: string, text: string): Example {
 
 export function manualPage(source: string, pages: string[]): { title: string; body: string } {
   const tokens = parse(source, pages, "");
-  tokens.forEach(
-    (token, index) => token.type === "heading_open" && token.attrSet("id", slugOf(plainText(tokens[index + 1]))),
-  );
+  for (const [index, token] of tokens.entries()) {
+    if (token.type === "heading_open") token.attrSet("id", slugOf(plainText(tokens[index + 1])));
+  }
   return { title: markdown.utils.escapeHtml(plainText(tokens[1])), body: render(tokens) };
 }

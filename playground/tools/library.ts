@@ -1,7 +1,7 @@
 /**
- * Two archives: Python's standard library, and the core with the bridge. Compiling sources is most of Python's start, so
- * Pyodide, here in Node, imports the bridge, and what that loads is stored compiled. The build thus needs no Python,
- * and fails if the bridge cannot be imported.
+ * Three archives: Python's standard library; the core with the bridge; and the prover with Z3, which only Prove fetches.
+ * Compiling sources is most of Python's start, so Pyodide, here in Node, imports the bridge and then the prover, and
+ * what those load is stored compiled. The build thus fails if either cannot be imported.
  */
 
 import { unzipSync, zipSync, type Zippable } from "fflate";
@@ -9,22 +9,27 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { loadPyodide } from "pyodide";
 import { PLAYGROUND, REPOSITORY } from "./paths";
+import { z3Files } from "./z3";
 
 export const PYODIDE = path.join(PLAYGROUND, "node_modules/pyodide");
 const PACKAGES = { lingua_core: REPOSITORY, lingua_playground: PLAYGROUND };
-const NOT_FOR_BROWSERS = /^lingua_core\/(cli|files|prover)\/|__pycache__/;
+const NOT_FOR_BROWSERS = /^lingua_core\/(cli|files|workers)\/|__pycache__/;
+const OF_THE_PROVER = /^(lingua_core\/prover|z3)\//;
 // Large parts of the standard library that nothing here can come to need.
-const NEVER_NEEDED =
-  /^(email|http|xml|xmlrpc|wsgiref|multiprocessing|unittest|_pyrepl|sqlite3|dbm|ctypes)\/|^(pdb|doctest|pydoc|pickletools|mailbox|imaplib|smtplib|ftplib|optparse|turtle)\.py$/;
+const NEVER_NEEDED = [
+  /^(email|http|html|xml|xmlrpc|wsgiref|multiprocessing|unittest|_pyrepl|sqlite3|dbm|ctypes|logging|urllib|zoneinfo)\//,
+  /^encodings\/(cp(?!437)|mac_|iso|euc_|koi8|shift_jis|big5|gb|hp_|tis_|kz|ptcp|palmos)/,
+  /^(pdb|bdb|doctest|pydoc|pickletools|mailbox|imaplib|smtplib|ftplib|poplib|optparse|argparse|turtle|tarfile)\.py$/,
+  /^(_pyio|_pydatetime|ipaddress|configparser|uuid|plistlib|trace|pstats|profile|socketserver|mimetypes|wave)\.py$/,
+];
 const FIXED_TIME = new Date(2000, 0); // so that the same sources give the same bytes
 
-const COMPILE = `
-import importlib.util, marshal, sys
-import lingua_playground.bridge, difflib, tomllib
+const HELPERS = `
+import importlib.util, marshal, os, sys
 
 def loaded():
     files = [getattr(module, "__file__", None) or "" for module in sys.modules.values()]
-    return [file.partition(".zip/")[2] for file in files]
+    return [file.split(".zip/")[-1].removeprefix(os.getcwd() + "/") for file in files]
 
 def compiled(name, source):
     unchecked = (1).to_bytes(4, "little") + bytes(8)
@@ -49,22 +54,29 @@ function zipped(files: Files): Uint8Array {
   return zipSync(sorted, { mtime: FIXED_TIME });
 }
 
-export async function buildLibraries(): Promise<{ library: Uint8Array; core: Uint8Array }> {
-  const [library, core] = [unzipSync(fs.readFileSync(path.join(PYODIDE, "python_stdlib.zip"))), ownFiles()];
+export async function buildLibraries(): Promise<Record<"library" | "core" | "prover", Uint8Array>> {
+  const standard = unzipSync(fs.readFileSync(path.join(PYODIDE, "python_stdlib.zip")));
+  const packages = { ...ownFiles(), ...z3Files() };
   const python = await loadPyodide();
-  python.unpackArchive(zipped(core), "zip");
-  python.runPython(COMPILE);
-  const loaded = new Set(python.runPython("loaded()") as Iterable<string>);
-  for (const name of Object.keys(library)) if (NEVER_NEEDED.test(name) && !loaded.has(name)) delete library[name];
+  python.unpackArchive(zipSync(packages, { level: 0 }), "zip");
+  python.runPython(HELPERS);
+  const loadedAfter = (imports: string) => new Set(python.runPython(`import ${imports}\nloaded()`) as Iterable<string>);
+  const loadedAtStart = loadedAfter("lingua_playground.bridge, difflib, tomllib");
+  const loadedToProve = loadedAfter("z3, lingua_core.prover.proving");
   const compile = python.runPython("compiled") as (name: string, source: Uint8Array) => { toJs(): Uint8Array };
-  const withCompiled = (files: Files, chosen: (name: string) => boolean): Files =>
-    Object.fromEntries(
-      Object.entries(files).map(([name, bytes]) =>
-        name.endsWith(".py") && chosen(name) ? [`${name}c`, compile(name, bytes).toJs()] : [name, bytes],
-      ),
-    );
-  return {
-    library: zipped(withCompiled(library, (name) => loaded.has(name))),
-    core: zipped(withCompiled(core, () => true)),
+
+  const archives: Record<"library" | "core" | "prover", Files> = { library: {}, core: {}, prover: {} };
+  const store = (archive: Files, name: string, bytes: Uint8Array, compiled: boolean) => {
+    if (compiled && name.endsWith(".py")) archive[`${name}c`] = compile(name, bytes).toJs();
+    else archive[name] = bytes;
   };
+  for (const [name, bytes] of Object.entries(standard)) {
+    const needed = loadedToProve.has(name) || !NEVER_NEEDED.some((pattern) => pattern.test(name));
+    if (needed) store(archives.library, name, bytes, loadedAtStart.has(name));
+  }
+  for (const [name, bytes] of Object.entries(packages)) {
+    const canWait = OF_THE_PROVER.test(name) && !loadedAtStart.has(name);
+    store(canWait ? archives.prover : archives.core, name, bytes, true);
+  }
+  return { library: zipped(archives.library), core: zipped(archives.core), prover: zipped(archives.prover) };
 }

@@ -2,7 +2,7 @@
 
 import type { Text } from "@codemirror/state";
 import { Decoration, EditorView, WidgetType } from "@codemirror/view";
-import { element } from "../dom";
+import { element, part } from "../dom";
 import type { LiveValue, Span } from "../python/protocol";
 import { Layer } from "./layer";
 
@@ -57,4 +57,9 @@ export function showPlace(view: EditorView, shown: Place | null): void {
 export function select(view: EditorView, span: Span): void {
   view.dispatch({ selection: { anchor: span.from }, effects: EditorView.scrollIntoView(span.from, { yMargin: 60 }) });
   view.focus();
+}
+
+/** Not on a touch screen, where it would raise the keyboard over what has just been opened. */
+export function focusEditor(): void {
+  if (matchMedia("(pointer: fine)").matches) EditorView.findFromDOM(part("editor"))?.focus();
 }

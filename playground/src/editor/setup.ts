@@ -15,9 +15,12 @@ import {
 import type { Python } from "../python/python";
 import { colours } from "./colours";
 import { completion } from "./completion";
+import { headings } from "./headings";
 import { hover } from "./hover";
 import { indentation } from "./indentation";
 import { liveValues, place } from "./marks";
+import { tabKey } from "./tab";
+import { templates } from "./templates";
 import { wrapping } from "./wrapping";
 
 export function viewing(label: string): Extension {
@@ -41,6 +44,9 @@ export function editing(python: Python): Extension {
     history(),
     tooltips({ tooltipSpace: () => new DOMRect(6, 6, document.documentElement.clientWidth - 12, innerHeight - 12) }),
     liveValues.field,
+    headings.field,
+    tabKey,
+    templates,
     completion(python),
     hover(python),
     indentation(python),

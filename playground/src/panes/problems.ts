@@ -3,24 +3,43 @@
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
-import { button, element, part, plural, written } from "../dom";
+import { button, element, part, plural, setStatus, written } from "../dom";
 import { select } from "../editor/marks";
+import { inform } from "../notices";
 import type { Fix, Problem, Span } from "../python/protocol";
 
 const SEVERITIES = ["error", "warning", "hint"] as const;
 
-/** `doc` is the text that the problem is about. Once the editor holds another, its buttons do nothing. */
+/** An action on `doc`, which does nothing while the editor holds another text. */
+export function whileCurrent(view: EditorView, doc: Text, action: () => void): () => void {
+  return () => {
+    if (view.state.doc.eq(doc)) action();
+  };
+}
+
+export function placeLink(span: Span, view: EditorView, doc: Text): HTMLElement {
+  const go = whileCurrent(view, doc, () => select(view, span));
+  return button({ class: "place" }, go, `Line ${doc.lineAt(span.from).number}`);
+}
+
+/** The related places and the notes. */
+export function describeNotes({ related, notes }: Problem, view: EditorView, doc: Text): HTMLElement[] {
+  return [
+    ...related.map((each) =>
+      element("p", { class: "note" }, placeLink(each, view, doc), " ", ...written(each.message)),
+    ),
+    ...notes.map((note) => element("p", { class: "note" }, ...written(note))),
+  ];
+}
+
+/** `doc` is the text that the problem is about. */
 export function describeProblem(problem: Problem, view: EditorView, doc: Text): HTMLElement {
-  const whileCurrent = (action: () => void) => () => view.state.doc === doc && action();
-  const link = (span: Span) =>
-    button(
-      { class: "place" },
-      whileCurrent(() => select(view, span)),
-      `Line ${doc.lineAt(span.from).number}`,
-    );
-  const apply = (fix: Fix) => {
-    view.dispatch({ changes: fix.edits, userEvent: "fix" });
-    view.focus();
+  const fixButton = (fix: Fix) => {
+    const apply = whileCurrent(view, doc, () => {
+      view.dispatch({ changes: fix.edits, userEvent: "fix" });
+      view.focus();
+    });
+    return button({ class: "fix" }, apply, ...written(fix.title));
   };
   const explanation = {
     class: "code",
@@ -35,27 +54,13 @@ export function describeProblem(problem: Problem, view: EditorView, doc: Text): 
       "p",
       { class: "head" },
       element("b", {}, problem.severity),
-      link(problem),
+      placeLink(problem, view, doc),
       element("a", explanation, problem.code),
     ),
     element("p", {}, ...written(problem.message)),
-    ...problem.related.map((other) => element("p", { class: "note" }, link(other), " ", ...written(other.message))),
-    ...problem.notes.map((note) => element("p", { class: "note" }, ...written(note))),
-    ...problem.fixes.map((fix) =>
-      button(
-        { class: "fix" },
-        whileCurrent(() => apply(fix)),
-        ...written(fix.title),
-      ),
-    ),
+    ...describeNotes(problem, view, doc),
+    ...problem.fixes.map(fixButton),
   );
-}
-
-function summarise(text: string, state: string): void {
-  const summary = part("problem-count");
-  summary.className = state;
-  // A screen reader speaks at each change.
-  if (summary.textContent !== text) summary.textContent = text;
 }
 
 export function showProblems(view: EditorView, problems: Problem[]): void {
@@ -72,28 +77,32 @@ export function showProblems(view: EditorView, problems: Problem[]): void {
     (group) => group.length,
   );
   const counts = groups.map((group) => plural(group.length, group[0]!.severity));
-  summarise(counts.join(", ") || "No problems", groups[0]?.[0]?.severity ?? "clean");
+  setStatus("problem-count", counts.join(", ") || "No problems", groups[0]?.[0]?.severity ?? "clean");
   const list = part("problem-list");
   const controls = () => [...list.querySelectorAll<HTMLElement>("button, a")];
   const focused = controls().find((control) => control === document.activeElement);
   list.replaceChildren(...groups.flat().map((problem) => element("li", {}, describeProblem(problem, view, doc))));
   // The list is drawn again when the trial run ends, which must not take the keyboard's place away.
   const context = (control: HTMLElement) => control.closest(".problem")?.querySelector(".head")?.textContent;
-  if (focused)
-    controls()
-      .find((control) => control.isEqualNode(focused) && context(control) === context(focused))
-      ?.focus();
+  if (!focused) return;
+  const successor = controls().find((control) => control.isEqualNode(focused) && context(control) === context(focused));
+  successor?.focus();
 }
 
 export function showUnchecked(view: EditorView, reason = ""): void {
   view.dispatch(setDiagnostics(view.state, []));
-  summarise(reason ? "Not checked" : "Not checked yet", reason && "warning");
+  setStatus("problem-count", reason ? "Not checked" : "Not checked yet", reason && "warning");
   part("problem-list").replaceChildren(...(reason ? [element("li", { class: "problem warning" }, reason)] : []));
 }
 
-/** The keyboard's way to the fixes: those of the cursor's line, or else the first. */
+/** The keyboard's way to the fixes: those of the cursor's line, or else, if that line has no problem, the first. */
 export function focusFix(view: EditorView): void {
-  const line = `Line ${view.state.doc.lineAt(view.state.selection.main.head).number}`;
-  const fixes = [...part("problem-list").querySelectorAll<HTMLElement>(".fix")];
-  (fixes.find((fix) => fix.parentElement?.querySelector(".place")?.textContent === line) ?? fixes[0])?.focus();
+  const line = view.state.doc.lineAt(view.state.selection.main.head).number;
+  const all = [...part("problem-list").querySelectorAll("div.problem")];
+  const onLine = all.filter((problem) => problem.querySelector(".place")?.textContent === `Line ${line}`);
+  const [fix] = (onLine.length ? onLine : all).flatMap((problem) => problem.querySelector<HTMLElement>(".fix") ?? []);
+  if (fix) fix.focus();
+  else if (onLine.length) inform(`No fix is known for line ${line}. Its message is under Problems.`);
+  else if (all.length) inform("No fix is known for what is listed under Problems.");
+  else inform("There is no problem to fix.");
 }

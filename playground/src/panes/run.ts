@@ -1,21 +1,24 @@
-/** Run, Stop, and the slider through a run's steps. */
+/** Run, and the slider through a run's steps. */
 
 import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
-import { element, onClick, part, plural, setAvailable } from "../dom";
+import { element, onClick, part, plural, remark, setAvailable, setStatus } from "../dom";
 import { coloured } from "../editor/colours";
 import { showPlace } from "../editor/marks";
 import { reasonOf } from "../notices";
 import type { Moment } from "../python/protocol";
 import { Interrupted, oneAtATime, type Python } from "../python/python";
-import { describeProblem } from "./problems";
+import { describeMoment, whatIsNext } from "./moment";
+import type { StopButton } from "./stop";
 
 interface Run {
   doc: Text;
+  /** Empty for the main program. */
+  call: string;
   running: boolean;
-  steps: number;
-  /** A stopped run has none. */
-  end?: Moment;
+  /** Its end, or the latest moment that it has reported. */
+  last?: Moment;
+  shown?: Moment;
 }
 
 export class RunPane {
@@ -23,12 +26,15 @@ export class RunPane {
   private run: Run | undefined;
   private seeking = false;
 
+  /** `moved` is told when another moment is shown. */
   constructor(
     private readonly view: EditorView,
     private readonly runner: Python,
+    private readonly stopButton: StopButton,
+    private readonly moved: () => void,
   ) {
+    stopButton.serve(this);
     onClick("run", () => this.start());
-    onClick("stop", () => this.stop());
     onClick("step-back", () => this.moveBy(-1));
     onClick("step-forward", () => this.moveBy(1));
     this.slider.addEventListener("input", () => this.moveBy(0));
@@ -38,40 +44,29 @@ export class RunPane {
     return this.seeking || !!this.run?.running;
   }
 
-  async start(): Promise<void> {
+  /** Where the slider stands, if it is in a run of the text in the editor. */
+  get position(): { call: string; step: number } | undefined {
+    const { run } = this;
+    return run?.shown?.frames.length && this.current ? { call: run.call, step: run.shown.step } : undefined;
+  }
+
+  /** Runs the main program, or else one call. */
+  async start(call = ""): Promise<void> {
     this.clear();
-    const run: Run = (this.run = { doc: this.view.state.doc, running: true, steps: 0 });
-    this.say(this.runner.ready ? "Running…" : "Waiting for Python…");
-    part("state").replaceChildren();
+    const run: Run = { doc: this.view.state.doc, call, running: true };
+    this.run = run;
+    setStatus("run-state", this.runner.ready ? "Running…" : "Waiting for Python…");
+    this.fill([]);
     this.showControls();
-    try {
-      run.end = await this.runner.ask("run", { text: run.doc.toString() }, (steps) => {
-        run.steps = steps;
-        this.say("Running…");
-        part("step-label").textContent = plural(steps, "step");
-      });
-      run.steps = run.end.step;
-    } catch (error) {
-      if (this.run !== run) return;
-      const stopped = error instanceof Interrupted;
-      if (!stopped) run.steps = 0;
-      this.say(stopped ? "Stopped" : "Could not finish", stopped ? "warning" : "error");
-      const advice = run.steps
-        ? "The run was stopped. Move the slider to see what it was doing."
-        : "The run was stopped.";
-      part("state").replaceChildren(element("p", { class: "remark" }, stopped ? advice : reasonOf(error)));
-    }
+    const outcome = await this.execute(run);
     if (this.run !== run) return;
     run.running = false;
-    this.slider.max = String(run.steps);
-    this.slider.value = String(run.end ? run.steps : 0);
+    setStatus("run-state", outcome.status, outcome.tone);
+    this.slider.max = String(run.last?.step ?? 0);
+    this.slider.value = this.slider.max;
+    if (run.last) this.show(run, run.last);
+    if (outcome.reason) part("state").prepend(remark(outcome.reason));
     this.showControls();
-    if (run.end) {
-      this.say(run.end.error ? "Ended with an error" : "Finished", run.end.error ? "error" : "clean");
-      this.show(run, run.end);
-    } else if (run.steps) {
-      part("step-label").textContent = `after ${plural(run.steps, "step")}`;
-    }
     part("result").scrollIntoView({ block: "nearest" });
   }
 
@@ -83,39 +78,57 @@ export class RunPane {
   clear(): void {
     this.stop();
     this.run = undefined;
-    this.say("");
-    part("state").replaceChildren(
-      element("p", { class: "remark" }, "Run the program to see its final variables, and every step on the way."),
-    );
+    setStatus("run-state", "");
+    this.fill([remark("Run the program to see its final variables, and every step on the way.")]);
+    part("step-label").textContent = "";
     this.showControls();
-    showPlace(this.view, null);
+    this.markPlace();
   }
 
   edited(): void {
     this.showControls();
-    showPlace(this.view, null);
+    this.markPlace();
   }
 
   private get current(): boolean {
-    return this.run?.doc === this.view.state.doc;
+    return !!this.run?.doc.eq(this.view.state.doc);
   }
 
-  private say(text: string, state = ""): void {
-    const status = part("run-state");
-    status.className = state;
-    if (status.textContent !== text) status.textContent = text;
+  private async execute(run: Run): Promise<{ status: string; tone: string; reason?: string }> {
+    try {
+      run.last = await this.runner.ask("run", { text: run.doc.toString(), call: run.call }, (moment) => {
+        run.last = moment;
+        setStatus("run-state", "Running…");
+        part("step-label").textContent = plural(moment.step, "step");
+      });
+    } catch (error) {
+      if (error instanceof Interrupted) return { status: "Stopped", tone: "warning" };
+      return { status: run.last ? "Could not finish" : "Could not run", tone: "error", reason: reasonOf(error) };
+    }
+    return run.last.error ? { status: "Ended with an error", tone: "error" } : { status: "Finished", tone: "clean" };
+  }
+
+  private fill(parts: HTMLElement[]): void {
+    const call = this.run?.call ? [remark("The call ", element("code", {}, coloured(this.run.call)))] : [];
+    part("state").replaceChildren(...call, ...parts);
   }
 
   private showControls(): void {
-    const { run, slider } = this;
-    setAvailable(part("stop"), this.busy);
-    part("stepper").hidden = !run || run.running || !run.steps;
-    part("outdated").hidden = !run || this.current;
-    part("state").classList.toggle("stale", !!run && !this.current);
-    slider.disabled = !this.current;
-    setAvailable(part("step-back"), this.current && slider.valueAsNumber > 0);
-    setAvailable(part("step-forward"), this.current && slider.value !== slider.max);
-    if (!run?.steps) part("step-label").textContent = "";
+    const { run, slider, current } = this;
+    this.stopButton.refresh();
+    part("stepper").hidden = !run?.last?.step || run.running;
+    part("outdated").hidden = !run || current;
+    part("state").classList.toggle("stale", !!run && !current);
+    slider.disabled = !current;
+    setAvailable(part("step-back"), current && slider.valueAsNumber > 0);
+    setAvailable(part("step-forward"), current && slider.value !== slider.max);
+  }
+
+  private markPlace(): void {
+    const moment = this.current ? this.run?.shown : undefined;
+    if (moment?.next) showPlace(this.view, { ...moment.next, kind: "step" });
+    else if (moment?.error) showPlace(this.view, { ...moment.error, kind: "error" });
+    else showPlace(this.view, null);
   }
 
   private moveBy(steps: number): void {
@@ -132,43 +145,26 @@ export class RunPane {
     part("state").setAttribute("aria-busy", "true");
     this.showControls();
     try {
-      const moment =
-        step === run.end?.step ? run.end : await this.runner.ask("moment", { text: run.doc.toString(), step });
+      const question = { text: run.doc.toString(), call: run.call, step };
+      const moment = step === run.last?.step ? run.last : await this.runner.ask("moment", question);
       if (this.run === run) this.show(run, moment);
     } catch (error) {
       const reason = error instanceof Interrupted ? "Stopped on the way to that step." : reasonOf(error);
-      if (this.run === run) part("state").replaceChildren(element("p", { class: "remark" }, reason));
+      if (this.run === run) this.fill([remark(reason)]);
     }
     this.seeking = false;
     part("state").setAttribute("aria-busy", "false");
     this.showControls();
+    this.moved();
   });
 
   private show(run: Run, moment: Moment): void {
-    const { next, error, variables, call } = moment;
-    const remark = (text: string) => element("p", { class: "remark" }, text);
-    const inCall = call ? `, in ${call.name}${call.depth > 1 ? ` (${plural(call.depth, "call")} deep)` : ""}` : "";
-    const where = next
-      ? `Line ${run.doc.lineAt(next.from).number} is next${inCall}.`
-      : call
-        ? `It failed here${inCall}.`
-        : "";
-    const lines = variables.map(({ name, value }) =>
-      element("li", {}, element("var", {}, name), " = ", coloured(value)),
-    );
-    part("state").replaceChildren(
-      ...(error ? [describeProblem(error, this.view, run.doc)] : []),
-      ...(where ? [remark(where)] : []),
-      ...(lines.length
-        ? [element("ul", { class: "variables" }, ...lines)]
-        : error
-          ? []
-          : [remark("There are no variables.")]),
-      ...(variables.some(({ value }) => value === "Ω") ? [remark("Ω: declared, but not given a value yet.")] : []),
-    );
-    const label = run.steps ? `${moment.step.toLocaleString("en")} of ${plural(run.steps, "step")}` : "";
+    run.shown = moment;
+    this.fill(describeMoment(moment, this.view, run.doc));
+    const steps = run.last?.step;
+    const label = steps ? `${moment.step.toLocaleString("en")} of ${plural(steps, "step")}` : "";
     part("step-label").textContent = label;
-    this.slider.setAttribute("aria-valuetext", `${label}. ${where}`);
-    if (this.current) showPlace(this.view, next ? { ...next, kind: "step" } : error && { ...error, kind: "error" });
+    this.slider.setAttribute("aria-valuetext", `${label}. ${whatIsNext(moment, run.doc)}`);
+    this.markPlace();
   }
 }

@@ -1,42 +1,50 @@
-/** The tour's pane. It shows a step; which program is in the editor is the desk's affair. */
+/** The tour's pane. It shows the desk's step; which program is in the editor is the desk's affair. */
 
-import { button, onClick, part, setAvailable } from "../dom";
+import type { TourStep } from "../built";
+import { onClick, part, setAvailable } from "../dom";
 import { coloured } from "../editor/colours";
+import type { Desk } from "../programs/desk";
 
 export class TourPane {
   private readonly chooser = part<HTMLSelectElement>("tour-steps");
+  private shown: TourStep | undefined;
 
-  constructor(private readonly open: (step: number, afresh?: boolean) => void) {
+  constructor(private readonly desk: Desk) {
     this.chooser.append(...BUILT.tour.map((step, index) => new Option(`${index + 1}. ${step.title}`)));
-    this.chooser.addEventListener("change", () => open(this.step));
-    onClick("tour-back", () => this.step > 0 && open(this.step - 1));
-    onClick("tour-next", () => this.step < BUILT.tour.length - 1 && open(this.step + 1));
-    onClick("tour-toggle", () => this.show(part("tour").hidden ? this.step : undefined));
+    this.chooser.addEventListener("change", () => this.moveBy(0));
+    onClick("tour-back", () => this.moveBy(-1));
+    onClick("tour-next", () => this.moveBy(1));
+    onClick("tour-toggle", () => desk.toggleTour());
+    onClick("tour-restart", () => {
+      if (desk.step) desk.restartStep(desk.step);
+      part("tour-page").focus(); // the button is gone now
+    });
   }
 
-  private get step(): number {
-    return this.chooser.selectedIndex;
-  }
-
-  show(index: number | undefined): void {
-    const step = BUILT.tour[index ?? -1];
+  refresh(): void {
+    const { step, program } = this.desk;
     part("tour").hidden = !step;
     part("tour-toggle").setAttribute("aria-expanded", String(!!step));
-    if (index === undefined || !step) return;
+    part("tour-restart").hidden = program.text === step?.program;
+    if (step && step !== this.shown) this.draw(step);
+    this.shown = step;
+  }
+
+  private moveBy(distance: number): void {
+    const step = BUILT.tour[this.chooser.selectedIndex + distance];
+    if (step) this.desk.openStep(step);
+  }
+
+  private draw(step: TourStep): void {
+    const index = BUILT.tour.indexOf(step);
     this.chooser.selectedIndex = index;
     part("tour-position").textContent = `Step ${index + 1} of ${BUILT.tour.length}`;
     part("tour-title").textContent = step.title;
     const text = part("tour-text");
-    text.innerHTML = step.html; // made by the build from the project's own tutorial
+    text.innerHTML = step.html; // made by the build from the project's own tour.md
     for (const code of text.querySelectorAll("code.language-lingua")) code.replaceChildren(coloured(code.textContent));
-    text.querySelector(".step-program")?.append(button({}, () => this.open(index, true), "Open this step’s program"));
     part("tour-page").scrollTop = 0;
     setAvailable(part("tour-back"), index > 0);
     setAvailable(part("tour-next"), index < BUILT.tour.length - 1);
-  }
-
-  /** The step offers its program only while the editor holds another. */
-  compare(text: string): void {
-    part("tour").classList.toggle("in-editor", text === BUILT.tour[this.step]?.program);
   }
 }

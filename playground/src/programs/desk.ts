@@ -1,167 +1,207 @@
 /**
- * Which program is open. An example, a step of the tour or a link is only borrowed, and the address names it.
- * The first edit makes it a new program on the shelf, which the tab's history then names. So nothing that is opened
- * takes the place of a text that the user wrote, and Back leads to what was open before.
+ * Which program is open, and whether the tour stands beside it. An example, a step of the tour or a link is only
+ * borrowed, and the address names it. The first edit makes it a new program on the shelf, which the tab's history then
+ * names. So nothing that is opened takes the place of a text that the user wrote, and Back leads to what was open before.
  */
 
-import { button, part } from "../dom";
-import { dismiss, inform, report } from "../notices";
-import { decode, encode } from "./links";
+import type { TourStep } from "../built";
+import { button } from "../dom";
+import { dismiss, inform, report, warn } from "../notices";
+import { Bookmark, growsFrom, stepCalled } from "./bookmark";
+import { fragmentHolding, programIn, stepIn, type NamedText } from "./links";
 import { Shelf, type Saved } from "./shelf";
 
-export type Program = Omit<Saved, "id" | "edited"> & Partial<Saved>;
+/** A borrowed one has no `id`. */
+export type Program = NamedText & Partial<Saved>;
 
-const SHORT_LIVED = {
-  browser: "",
-  tab: "This browser’s storage is full or turned off, so your text lasts only as long as this tab. Download what you want to keep.",
-  page: "This browser’s storage is full or turned off, so your text is not saved. Download it before you leave or reload the page.",
-};
-
-function ofStep(index: number): Program {
-  const { title, program, slug } = BUILT.tour[index]!;
-  return { name: title, text: program, step: slug };
+/** What the desk tells the page. */
+export interface Display {
+  /** `program` takes the place of `left`, which may be an older version of it. */
+  open(program: Program, left: Program): void;
+  /** Its name, its text, the tour or the shelf has changed. */
+  refresh(): void;
 }
 
-async function named(fragment: string): Promise<Program> {
-  const [, kind, value = ""] = /^#(code|tour|example)=(.*)$/s.exec(fragment) ?? [];
-  if (kind === "code") return { name: "Shared program", text: await decode(value) };
-  const step = BUILT.tour.findIndex(({ slug }) => kind === "tour" && encodeURIComponent(slug) === value);
-  const example = BUILT.examples.find(({ name }) => kind === "example" && encodeURIComponent(name) === value);
-  if (example) return { name: example.name, text: example.text };
-  if (step >= 0) return ofStep(step);
-  throw new Error("This link is damaged or out of date: it names no program that is here.");
-}
+type HistoryAction = "pushState" | "replaceState";
 
 /** As the editor will hold it. */
 function withPlainLineEnds(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }
 
+function newId(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
+}
+
 export class Desk {
   readonly shelf = new Shelf();
+  private readonly bookmark = new Bookmark();
   program: Program = { name: "", text: "" };
+  /** The step that is shown, unless the tour is closed. */
+  step: TourStep | undefined;
 
-  constructor(private readonly show: (program: Program) => void) {
+  constructor(private readonly display: Display) {
     addEventListener("popstate", () => void this.followAddress());
-    addEventListener("storage", () => this.keepOwnVersion());
-    addEventListener("beforeunload", (event) => this.shelf.lifetime === "page" && event.preventDefault());
+    // A tab that the browser has put to sleep misses `storage`.
+    for (const event of ["storage", "pageshow", "focus"]) addEventListener(event, () => this.followOtherTabs());
+    addEventListener("beforeunload", (event) => {
+      if (this.shelf.lifetime === "page") event.preventDefault();
+    });
   }
 
-  /** Opens what the address names; or else this tab's program, the last one edited, or the tour. */
+  /** Opens what the address names; or else this tab's program, or what the user last worked on. */
   async followAddress(): Promise<void> {
     const { hash } = location;
-    const own = this.shelf.get(String(history.state));
-    if (hash && !own) {
-      try {
-        const program = await named(hash);
-        return location.hash === hash ? this.open(program, hash, "replaceState") : undefined;
-      } catch (error) {
-        this.open(this.program.name ? this.program : this.fallback(), "", "replaceState");
-        return report(error);
-      }
+    const step = stepIn(hash);
+    const own = this.shelf.all().find(({ id }) => id === history.state);
+    if (step) return this.openStep(step, "replaceState");
+    if (own) return this.open(own, hash, "replaceState");
+    if (!hash) return this.resume("replaceState");
+    try {
+      const program = await programIn(hash);
+      if (location.hash === hash) this.open(program, hash, "replaceState");
+    } catch (error) {
+      if (this.program.name) this.record("replaceState");
+      else this.resume("replaceState");
+      report(error);
     }
-    this.open(own ?? this.fallback(), hash, "replaceState");
   }
 
-  openStep(index: number, afresh = false): void {
-    const step = ofStep(index);
-    const origin = BUILT.tour.find(({ slug }) => slug === this.program.step);
-    if (!afresh && this.program.id && origin?.program === step.text) {
-      // A step with no program of its own goes on with the user's version of the one before.
-      this.save({ step: step.step });
-      this.show(this.program);
-    } else {
-      this.open(step, `#tour=${encodeURIComponent(step.step!)}`);
-    }
+  /** With the tour closed. */
+  open(program: Program, fragment = "", action: HistoryAction = "pushState"): void {
+    this.show(program, undefined, fragment, action);
   }
 
   /** A file is the user's own from the start. */
-  openOwn(name: string, text: string): void {
+  openFile({ name, text }: NamedText): void {
     const same = this.shelf.all().find((saved) => saved.name === name && saved.text === withPlainLineEnds(text));
     this.open(same ?? { name, text });
-    if (!same) this.save({ edited: Date.now() }, name);
+    if (!same) this.save({});
   }
 
-  open(program: Program, fragment = "", how: "pushState" | "replaceState" = "pushState"): void {
-    const left = this.program.id ? this.program : this.program.name ? undefined : this.shelf.all()[0];
-    this.program = { ...program, text: withPlainLineEnds(program.text) };
-    this.record(how, fragment);
-    this.show(this.program);
-    this.showState();
-    if (!left?.id || left.id === program.id || !this.shelf.get(left.id)) return dismiss();
-    const { id } = left;
-    inform(
-      `Your “${left.name}” is kept in My programs.`,
-      button({}, () => this.open(this.shelf.get(id) ?? left), "Back to it"),
-    );
+  /** With the reader's version of its program, if there is one. */
+  openStep(step: TourStep, action: HistoryAction = "pushState"): void {
+    this.show(this.programOf(step), step, "", action);
+  }
+
+  /** The step's program as it was written. The reader's version stays on the shelf, as a program of their own. */
+  restartStep(step: TourStep): void {
+    for (const saved of this.shelf.all()) if (saved.step === step.slug) this.shelf.put({ ...saved, step: undefined });
+    this.openStep(step);
+  }
+
+  toggleTour(): void {
+    const ownStep = stepCalled(this.program.step);
+    if (!this.step && !ownStep) return this.openStep(this.bookmark.step);
+    this.step = this.step ? undefined : ownStep;
+    this.record("replaceState");
+    this.display.refresh();
   }
 
   edit(text: string): void {
-    this.save({ text, edited: Date.now() });
+    if (text !== this.program.text) this.save({ text });
   }
 
+  /** A program that the user has named is no longer the tour's. */
   rename(name: string): void {
-    if (name && name !== this.program.name) this.save({ name: this.shelf.freeName(name), edited: Date.now() }, name);
-    else this.showState();
+    if (name !== this.program.name) this.save({ name: this.shelf.freeName(name, this.program.id), step: undefined });
   }
 
   remove(program: Saved): void {
-    this.shelf.remove(program.id);
-    if (program.id === this.program.id) this.open(this.fallback());
-    this.showState();
-    const restore = () => {
-      this.shelf.put(program);
-      this.open(program);
-    };
-    inform(`Deleted “${program.name}”.`, button({}, restore, "Undo"));
+    this.shelf.put({ ...(this.shelf.get(program.id) ?? program), deleted: Date.now() });
+    if (program.id === this.program.id) this.resume("pushState");
+    this.display.refresh();
+    const undo = button({}, () => this.restore(program), "Undo");
+    inform(`“${program.name}” is in the bin, at the foot of My programs.`, undo);
+  }
+
+  restore(program: Saved): void {
+    const latest = this.shelf.get(program.id) ?? program;
+    const restored = { ...latest, name: this.shelf.freeName(latest.name, latest.id), deleted: undefined };
+    this.shelf.put(restored);
+    this.open(restored);
+  }
+
+  emptyBin(): void {
+    for (const { id } of this.shelf.bin()) this.shelf.erase(id);
+    dismiss();
+    this.display.refresh();
   }
 
   /** The link to the open program, which also becomes the address. */
   async link(): Promise<string> {
-    const { text } = this.program;
-    const fragment = `#code=${await encode(text)}`;
-    if (text === this.program.text) this.record("replaceState", fragment);
+    const { program } = this;
+    const fragment = await fragmentHolding(program);
+    if (program === this.program) this.record("replaceState", fragment);
     return new URL(fragment, location.href).href;
   }
 
-  private fallback(): Program {
-    return this.shelf.all()[0] ?? ofStep(0);
+  private programOf({ slug, title, program }: TourStep): Program {
+    return this.shelf.all().find((saved) => saved.step === slug) ?? { name: title, text: program, step: slug };
   }
 
-  private get nameOfCopy(): string {
-    const borrowed = !this.program.id && (this.program.step || location.hash);
-    return borrowed ? `${this.program.name} (edited)` : this.program.name;
+  /** The tour, if the user was reading it or is new here; or else the program that was edited last. */
+  private resume(action: HistoryAction): void {
+    const { step, reading } = this.bookmark;
+    const [latest] = this.shelf.all();
+    if (reading ?? !latest) this.openStep(step, action);
+    else this.open(latest ?? this.programOf(step), "", action);
   }
 
-  /** Whether the shelf still has the version that this tab last saw. */
-  private get onShelf(): boolean {
-    return this.shelf.get(this.program.id ?? "")?.text === this.program.text;
+  private show(program: Program, step: TourStep | undefined, fragment: string, action: HistoryAction): void {
+    const left = this.program;
+    this.program = { ...program, text: withPlainLineEnds(program.text) };
+    this.step = step;
+    this.record(action, fragment);
+    this.display.open(this.program, left);
+    this.display.refresh();
+    // On arrival, the program that the user might miss is the one that they edited last.
+    const own = this.shelf.all().find(({ id }) => id === left.id || !left.name);
+    const keptByTour = step && own?.step;
+    if (!own || own.id === program.id || keptByTour) return dismiss();
+    const back = button({}, () => this.open(this.shelf.get(own.id) ?? own), "Back to it");
+    inform(`Your “${own.name}” is kept in My programs.`, back);
   }
 
-  /** Another tab has changed this tab's program, so the two versions part ways. */
-  private keepOwnVersion(): void {
-    if (this.shelf.get(this.program.id ?? "") && !this.onShelf) this.save({});
+  private followOtherTabs(): void {
+    const left = this.program;
+    const stored = left.id ? this.shelf.get(left.id) : this.shelf.all().find(({ step }) => step && step === left.step);
+    if (!stored || JSON.stringify(stored) === JSON.stringify(left)) return;
+    if (stored.deleted && !left.deleted)
+      warn(`Another tab has put “${stored.name}” into the bin. An edit takes it out.`);
+    this.program = stored;
+    if (!left.id) this.record("replaceState");
+    this.display.open(stored, { ...left, id: stored.id });
+    this.display.refresh();
   }
 
-  private save(changes: Partial<Saved>, nameIfNew = this.nameOfCopy): void {
-    const isNew = !this.onShelf;
-    const identity = isNew
-      ? { id: crypto.getRandomValues(new Uint32Array(2)).join("-"), name: this.shelf.freeName(nameIfNew) }
-      : {};
-    this.program = { ...this.program, ...changes, ...identity };
+  private save(changes: Partial<Saved>): void {
+    const { name, text, step } = this.program;
+    const stored = this.shelf.get(this.program.id ?? "");
+    let identity: Partial<Saved> = {};
+    if (!stored) {
+      const isBorrowed = !this.program.id && (step || location.hash);
+      identity = { id: newId(), name: this.shelf.freeName(isBorrowed ? `${name} (edited)` : name) };
+    } else if (stored.text !== text) {
+      // Another tab has saved an edit that this one has not seen, and neither may be lost.
+      identity = { id: newId(), name: this.shelf.freeName(name), step: undefined };
+      warn(`Another tab has changed “${stored.name}” too. Both versions are kept: this one is “${identity.name}”.`);
+    }
+    this.program = { ...this.program, ...identity, ...changes, edited: Date.now(), deleted: undefined };
     this.shelf.put(this.program as Saved);
-    if (isNew || location.hash) this.record("replaceState", "");
-    this.showState();
+    this.record("replaceState");
+    this.display.refresh();
   }
 
-  private record(how: "pushState" | "replaceState", fragment: string): void {
-    history[how](this.program.id ?? null, "", location.pathname + location.search + fragment);
-  }
-
-  private showState(): void {
-    const name = part<HTMLInputElement>("name");
-    if (name.value !== this.program.name) name.value = this.program.name;
-    const warning = SHORT_LIVED[this.shelf.lifetime];
-    if (part("storage-warning").textContent !== warning) part("storage-warning").textContent = warning;
+  /** Writes what is open into the address and the bookmark. They lead to the tour only while the program is its step's. */
+  private record(action: HistoryAction, fragment = ""): void {
+    const { step, program } = this;
+    const reading = !!step && step.slug === program.step && growsFrom(step, program.text);
+    this.bookmark.set(step ?? this.bookmark.step, reading);
+    const hash = fragment || (reading ? `#tour=${step.slug}` : "");
+    const id = program.id ?? null;
+    // Browsers limit how often a page may write its history, and this comes at every key.
+    if (action === "replaceState" && hash === location.hash && id === history.state) return;
+    history[action](id, "", location.pathname + location.search + hash);
   }
 }

@@ -1,9 +1,9 @@
 /** A program as a `.lingua` file on the user's machine. */
 
 import { element } from "../dom";
-import { MAX_PROGRAM_BYTES } from "./links";
+import { MAX_PROGRAM_BYTES, type NamedText } from "./links";
 
-export async function readProgram(file: File): Promise<{ name: string; text: string }> {
+export async function readProgram(file: File): Promise<NamedText> {
   if (file.size > MAX_PROGRAM_BYTES)
     throw new Error(`${file.name} is too large: the playground opens files of up to 1 MB.`);
   const bytes = new Uint8Array(await file.arrayBuffer());

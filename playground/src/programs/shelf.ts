@@ -1,12 +1,16 @@
 /** The user's programs. Each has a key of its own, so that two tabs never write over each other's list. */
 
+import { attempt } from "../storage";
+
 export interface Saved {
   id: string;
   name: string;
   text: string;
   edited: number;
-  /** The slug of the tour's step at which it was written. */
+  /** The slug of the tour's step, if this is the reader's version of that step's program. */
   step?: string;
+  /** When it was put into the bin, if it is there. */
+  deleted?: number;
 }
 
 /** How long a saved text will last: until the browser's data are cleared, the tab is closed, or the page is left. */
@@ -18,20 +22,21 @@ const STORES = [
   ["tab", () => sessionStorage],
 ] as const;
 
-/** Even naming a store throws where the browser forbids it. */
-export function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 function read(store: () => Storage, id: string): Saved | undefined {
   const found = attempt(() => JSON.parse(store().getItem(PREFIX + id) ?? "") as Partial<Saved> | null);
   return typeof found?.text === "string"
     ? { ...found, id, text: found.text, name: String(found.name), edited: Number(found.edited) || 0 }
     : undefined;
+}
+
+/** Whether the store took it. */
+function write(store: () => Storage, key: string, program: Saved): boolean {
+  try {
+    store().setItem(key, JSON.stringify(program));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function idsIn(store: () => Storage): string[] {
@@ -47,8 +52,16 @@ export class Shelf {
     return this.unsaved.get(id) ?? read(() => sessionStorage, id) ?? read(() => localStorage, id);
   }
 
-  /** The last edited first. */
+  /** Those that are not in the bin, the last edited first. */
   all(): Saved[] {
+    return this.stored().filter((program) => !program.deleted);
+  }
+
+  bin(): Saved[] {
+    return this.stored().filter((program) => program.deleted);
+  }
+
+  private stored(): Saved[] {
     const ids = new Set([...this.unsaved.keys(), ...STORES.flatMap(([, store]) => idsIn(store))]);
     return [...ids].flatMap((id) => this.get(id) ?? []).sort((one, other) => other.edited - one.edited);
   }
@@ -56,7 +69,7 @@ export class Shelf {
   put(program: Saved): void {
     const key = PREFIX + program.id;
     for (const [lifetime, store] of STORES) {
-      if (!attempt(() => (store().setItem(key, JSON.stringify(program)), true))) continue;
+      if (!write(store, key, program)) continue;
       this.unsaved.delete(program.id);
       if (lifetime === "browser") attempt(() => sessionStorage.removeItem(key));
       return;
@@ -64,18 +77,21 @@ export class Shelf {
     this.unsaved.set(program.id, program);
   }
 
-  remove(id: string): void {
+  erase(id: string): void {
     this.unsaved.delete(id);
     for (const [, store] of STORES) attempt(() => store().removeItem(PREFIX + id));
   }
 
   /** That of the program which is least safe. */
   get lifetime(): Lifetime {
-    return this.unsaved.size ? "page" : idsIn(() => sessionStorage).length ? "tab" : "browser";
+    if (this.unsaved.size) return "page";
+    return idsIn(() => sessionStorage).length ? "tab" : "browser";
   }
 
-  freeName(wanted: string): string {
-    const taken = new Set(this.all().map((program) => program.name));
+  /** The wanted name, with a number if a program other than `owner` has it. */
+  freeName(wanted: string, owner?: string): string {
+    const others = this.all().filter((program) => program.id !== owner);
+    const taken = new Set(others.map((program) => program.name));
     let name = wanted;
     for (let number = 2; taken.has(name); number++) name = `${wanted} ${number}`;
     return name;

@@ -1,15 +1,12 @@
-/** Fetches Python once, for all the workers that the page will ever start. */
+/** Fetches files from the page's own host, with progress. */
 
 import type { Asset } from "../built";
-import type { PythonFiles } from "./protocol";
 
-export interface Runtime {
-  workerUrl: string;
-  files: PythonFiles;
-}
+/** A slow download may take as long as it likes, but one that brings nothing for so long has hung. */
+const SILENCE_MS = 20_000;
 
-async function fetched(asset: Asset, received: (bytes: number) => void): Promise<Blob> {
-  const response = await fetch(asset.url);
+async function fetched(asset: Asset, signal: AbortSignal, received: (bytes: number) => void): Promise<Blob> {
+  const response = await fetch(asset.url, { signal });
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status} for ${asset.url}`);
   const parts: BlobPart[] = [];
   const reader = response.body.getReader();
@@ -23,19 +20,30 @@ async function fetched(asset: Asset, received: (bytes: number) => void): Promise
   return file;
 }
 
-export async function download(progress: (fraction: number) => void): Promise<Runtime> {
-  const assets = BUILT.runtime;
-  const total = Object.values(assets).reduce((sum, { bytes }) => sum + bytes, 0);
+/** `cancel` gives the download up. */
+export async function download<Name extends string>(
+  assets: Record<Name, Asset>,
+  progress: (fraction: number) => void,
+  cancel = new AbortController(),
+): Promise<Record<Name, Blob>> {
+  const entries = Object.entries<Asset>(assets);
+  const total = entries.reduce((sum, [, { bytes }]) => sum + bytes, 0);
+  const giveUp = () => cancel.abort(new Error(`nothing arrived for ${SILENCE_MS / 1000} seconds`));
+  let watchdog = setTimeout(giveUp, SILENCE_MS);
   let done = 0;
-  const get = (asset: Asset) => fetched(asset, (bytes) => progress((done += bytes) / total));
-  const [worker, wasm, library, core] = await Promise.all([
-    get(assets.worker),
-    get(assets.wasm),
-    get(assets.library),
-    get(assets.core),
-  ]);
-  return {
-    workerUrl: URL.createObjectURL(new Blob([worker], { type: "text/javascript" })),
-    files: { wasm, library, core },
+  const received = (bytes: number) => {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(giveUp, SILENCE_MS);
+    done += bytes;
+    progress(done / total);
   };
+  try {
+    const files = entries.map(async ([name, asset]) => [name, await fetched(asset, cancel.signal, received)] as const);
+    return Object.fromEntries(await Promise.all(files)) as Record<Name, Blob>;
+  } catch (error) {
+    cancel.abort(error); // the other files are of no use now
+    throw cancel.signal.reason;
+  } finally {
+    clearTimeout(watchdog);
+  }
 }

@@ -13,6 +13,8 @@ export interface Edit extends Span {
 export interface Key {
   key: string;
   offset: number;
+  /** After Enter: the width of the margin that the user then typed. */
+  columns: number;
 }
 
 export interface Colour extends Span {
@@ -64,17 +66,42 @@ export interface Refusal {
   refusal: string;
 }
 
+/** A call under way, or the main program, whose `routine` is null. */
+export interface Frame {
+  routine: string | null;
+  depth: number;
+  variables: { name: string; value: string }[];
+}
+
 /** A run after `step` steps. */
 export interface Moment {
   step: number;
-  /** What runs next, unless the run has ended. */
+  /** What runs next, unless the run has ended or just failed. */
   next: Span | null;
-  /** The innermost call under way, whose variables these are. */
-  call: { name: string; depth: number } | null;
-  variables: { name: string; value: string }[];
+  /** The innermost call. At the end of a run that failed in a call: that call, and then the main program. */
+  frames: Frame[];
   error: Problem | null;
+  /** At the end of a function's call. */
+  result: string | null;
 }
 
+/** A procedure or function, placed at its name; or the main program, whose `name` is null. */
+export interface Subject extends Span {
+  name: string | null;
+}
+
+export interface Proof {
+  answer: "proved" | "vacuous" | "fails" | "unknown";
+  headline: Message;
+  /** The failing runs and the open conditions. */
+  problems: Problem[];
+  remarks: Message[];
+  /** Empty if it is the main program that fails. */
+  failingCall: string | null;
+  canAnnotate: boolean;
+}
+
+/** In the questions about a run, an empty `call` stands for the main program. */
 export interface Questions {
   check: [{ text: string }, { problems: Problem[]; colours: Colour[] }];
   review: [{ text: string }, { problems: Problem[]; values: LiveValue[] }];
@@ -83,14 +110,17 @@ export interface Questions {
   indent: [{ text: string; keys: Key[] }, Edit[]];
   hover: [{ text: string; offset: number }, Hover | null];
   complete: [{ text: string; offset: number }, Span & { proposals: Proposal[] }];
-  run: [{ text: string }, Moment];
-  moment: [{ text: string; step: number }, Moment];
+  run: [{ text: string; call: string }, Moment];
+  moment: [{ text: string; call: string; step: number }, Moment];
+  subjects: [{ text: string }, { subjects: Subject[] } | Refusal];
+  prove: [{ text: string; index: number }, Proof];
+  annotate: [{ text: string; index: number }, { edits: Edit[] } | Refusal];
 }
 
-export type PythonFiles = Record<"wasm" | "library" | "core", Blob>;
+export type PythonFiles = Record<"wasm" | "library" | "core", Blob> & { prover?: Blob };
 
 export type ToWorker =
   { kind: "start"; files: PythonFiles } | { kind: "ask"; question: keyof Questions; parameters: string };
 
 export type FromWorker =
-  { kind: "progress"; steps: number } | { kind: "answer"; json: string } | { kind: "failure"; reason: string };
+  { kind: "progress"; json: string } | { kind: "answer"; json: string } | { kind: "failure"; reason: string };

@@ -1,7 +1,11 @@
 /** The page's end of a worker. Questions wait their turn here, so a crash or a Stop costs only the one under way. */
 
-import type { Runtime } from "./download";
-import type { FromWorker, Questions, ToWorker } from "./protocol";
+import type { FromWorker, PythonFiles, Questions, ToWorker } from "./protocol";
+
+export interface Runtime {
+  workerUrl: string;
+  files: PythonFiles;
+}
 
 export class Interrupted extends Error {
   constructor() {
@@ -13,7 +17,7 @@ interface Job {
   message: ToWorker;
   resolve: (json: string) => void;
   reject: (error: Error) => void;
-  progress?: (steps: number) => void;
+  progress?: (json: string) => void;
   since?: number;
 }
 
@@ -22,6 +26,7 @@ export class Python {
   private current: Job | undefined;
   private waiting: Job[] = [];
   private runtime: Runtime | undefined;
+  private refusal: Error | undefined;
   /** Whether the present worker has answered no question yet. */
   private fresh = true;
   /** Whether it has started, and so can take a question without a long wait. */
@@ -34,8 +39,11 @@ export class Python {
     this.runtime = runtime;
     this.ready = false;
     this.worker?.terminate();
-    const worker = (this.worker = new Worker(runtime.workerUrl, { type: "module" }));
-    worker.onmessage = (event: MessageEvent<FromWorker>) => worker === this.worker && this.receive(event.data);
+    const worker = new Worker(runtime.workerUrl, { type: "module" });
+    this.worker = worker;
+    worker.onmessage = (event: MessageEvent<FromWorker>) => {
+      if (worker === this.worker) this.receive(event.data);
+    };
     worker.onerror = (event) =>
       this.receive({ kind: "failure", reason: event.message || "The browser refused to run it." });
     return new Promise((resolve, reject) => {
@@ -43,21 +51,30 @@ export class Python {
     });
   }
 
+  /** Fails every question with this error, also those that wait; or takes questions again. */
+  refuse(error: Error | undefined): void {
+    this.refusal = error;
+    if (error) for (const job of this.waiting.splice(0)) job.reject(error);
+  }
+
+  /** `progress` is given what is known so far, which has the shape of the answer. */
   async ask<Question extends keyof Questions>(
     question: Question,
     parameters: Questions[Question][0],
-    progress?: (steps: number) => void,
+    progress?: (soFar: Questions[Question][1]) => void,
   ): Promise<Questions[Question][1]> {
+    if (this.refusal) throw this.refusal;
+    const read = (json: string) => JSON.parse(json) as Questions[Question][1];
     const json = await new Promise<string>((resolve, reject) => {
       this.waiting.push({
         message: { kind: "ask", question, parameters: JSON.stringify(parameters) },
         resolve,
         reject,
-        progress,
+        progress: (soFar) => progress?.(read(soFar)),
       });
       this.sendNext();
     });
-    return JSON.parse(json) as Questions[Question][1];
+    return read(json);
   }
 
   /** Milliseconds that the question under way has taken. */
@@ -94,12 +111,13 @@ export class Python {
 
   private receive(message: FromWorker): void {
     if (message.kind === "progress") {
-      this.current?.progress?.(message.steps);
+      this.current?.progress?.(message.json);
     } else if (message.kind === "answer") {
       this.current?.resolve(message.json);
       this.fresh = !this.ready;
       this.current = undefined;
-      this.ready = this.hasStarted = true;
+      this.ready = true;
+      this.hasStarted = true;
       this.sendNext();
     } else if (this.ready) {
       // After a fault, and above all after an overflow of the stack, Python's state cannot be trusted.

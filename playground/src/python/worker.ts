@@ -5,22 +5,18 @@ import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import type { FromWorker, PythonFiles, ToWorker } from "./protocol";
 
 declare const LOCK_FILE: Lockfile;
-const PROGRESS_EVERY_MS = 100;
 
 let answer: (question: string, parameters: string) => string;
-let reportedAt = 0;
 
 function send(message: FromWorker): void {
   postMessage(message);
 }
 
-function progress(steps: number): void {
-  if (performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
-  reportedAt = performance.now();
-  send({ kind: "progress", steps });
+function progress(json: string): void {
+  send({ kind: "progress", json });
 }
 
-async function start({ wasm, library, core }: PythonFiles): Promise<void> {
+async function start({ wasm, library, core, prover }: PythonFiles): Promise<void> {
   // Pyodide takes its files only by `fetch`. The page has them already, so a new worker needs no network.
   globalThis.fetch = (url) => {
     const isWasm = url instanceof URL && url.pathname.endsWith(".wasm");
@@ -33,6 +29,10 @@ async function start({ wasm, library, core }: PythonFiles): Promise<void> {
     createPyodideModule,
   });
   python.unpackArchive(await core.arrayBuffer(), "zip");
+  if (prover) {
+    python.unpackArchive(await prover.arrayBuffer(), "zip");
+    python.pyimport("z3"); // now, so that its start is not counted against the first proof
+  }
   const bridge = python.pyimport("lingua_playground.bridge") as { connect(report: typeof progress): typeof answer };
   answer = bridge.connect(progress);
 }
@@ -45,7 +45,6 @@ function describe(error: unknown): string {
 }
 
 async function serve(message: ToWorker): Promise<void> {
-  reportedAt = performance.now();
   try {
     if (message.kind === "start") await start(message.files);
     send({ kind: "answer", json: message.kind === "ask" ? answer(message.question, message.parameters) : "null" });
