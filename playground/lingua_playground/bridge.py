@@ -30,7 +30,7 @@ def connect(progress: Callable[[str], None]) -> Callable[[str, str], str]:
         "run": running.run,
         "moment": running.moment,
         "subjects": proving.subjects,
-        "prove": proving.Proving(report).prove,
+        "prove": proving.KeptProofs(report).prove,
         "annotate": proving.annotate,
     }
 

@@ -37,7 +37,7 @@ def annotate(text: str, index: int) -> Json:
     return {"edits": [wire.edit(edit) for edit in edits]}
 
 
-class Proving:
+class KeptProofs:
     """The proofs so far. Each is kept, so that after an edit only what it touched is proved again."""
 
     def __init__(self, progress: Callable[[Json], None]) -> None:
@@ -52,19 +52,21 @@ class Proving:
             self._progress(_described(parsed, excerpt, so_far))
 
         if excerpt.fingerprint not in self._proofs:
-            self._proofs[excerpt.fingerprint] = prover.prove(excerpt, progress=report)
+            self._proofs[excerpt.fingerprint] = prover.prove(excerpt, prover.Options(overflow=False), report)
         return _described(parsed, excerpt, self._proofs[excerpt.fingerprint])
 
 
 def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof) -> Json:
     wire = Wire(parsed.text)
     problems = [*prover.can_fail(excerpt, proof), *prover.doubts(excerpt, proof), *prover.vacuity(excerpt, proof)]
+    # The details of a proof tell what it rests on. Those of any other answer would repeat its problems.
+    remarks = proof.notes if problems else prover.details(excerpt, proof, parsed.lines)
     failure = proof.failure or proof.endless
     return {
         "answer": "vacuous" if proof.vacuous else proof.answer,
         "headline": message(prover.headline(proof)),
         "problems": [wire.problem(each) for each in problems],
-        "remarks": [message(line) for line in prover.details(excerpt, proof, parsed.lines)],
-        "failingCall": failure.call if failure else None,
+        "remarks": [message(line) for line in remarks],
+        "failingCall": failure.call if failure and not failure.call else None,
         "canAnnotate": prover.can_annotate(proof),
     }

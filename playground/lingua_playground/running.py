@@ -34,10 +34,7 @@ class Running:
         reported_at = monotonic()
         while (view := slider.at(step)).kind != "end":
             self._progress(_moment(step, view, wire))
-            if monotonic() - reported_at < _SECONDS_BETWEEN_REPORTS / 2:
-                stride *= 2
-            elif monotonic() - reported_at > _SECONDS_BETWEEN_REPORTS * 2:
-                stride = max(1, stride // 2)
+            stride = _next_stride(stride, monotonic() - reported_at)
             reported_at = monotonic()
             step += stride
         return self._end(slider, wire)
@@ -56,10 +53,20 @@ class Running:
         end = slider.at(slider.last)
         frames = [_frame(end)]
         if end.error:
-            failure = slider.at(slider.last - 1)
+            views = map(slider.at, reversed(range(slider.last)))
+            failure = next((view for view in views if view.kind == "error"), end)
             if failure.depth:
                 frames.insert(0, _frame(failure))
         return {**_moment(slider.last, end, wire), "frames": frames}
+
+
+def _next_stride(stride: int, seconds: float) -> int:
+    """The steps until the next report, given that the last `stride` took `seconds`."""
+    if seconds < _SECONDS_BETWEEN_REPORTS / 2:
+        return stride * 2
+    if seconds > _SECONDS_BETWEEN_REPORTS * 2:
+        return max(1, stride // 2)
+    return stride
 
 
 def _moment(step: int, view: View, wire: Wire) -> Json:

@@ -12,7 +12,7 @@ from lingua_playground.wire import Wire
 
 @pytest.fixture
 def ask():
-    answer = connect(lambda steps: None)
+    answer = connect(lambda so_far: None)
     return lambda question, text, **more: json.loads(answer(question, json.dumps({"text": text, **more})))
 
 
@@ -31,14 +31,16 @@ def cut(text, span):
 
 def edited(text, edits):
     for edit in sorted(edits, key=lambda edit: edit["from"], reverse=True):
-        before, after = {"from": 0, "to": edit["from"]}, {"from": edit["to"], "to": units(text)}
+        before = {"from": 0, "to": edit["from"]}
+        after = {"from": edit["to"], "to": units(text)}
         text = cut(text, before) + edit["insert"] + cut(text, after)
     return text
 
 
 def test_offsets_convert_both_ways():
     text = "🐍a🐍🐍é\n𝑥"
-    wire, expected = Wire(text), [units(text[:offset]) for offset in range(len(text) + 1)]
+    wire = Wire(text)
+    expected = [units(text[:offset]) for offset in range(len(text) + 1)]
     assert [wire.units(offset) for offset in range(len(text) + 1)] == expected
     assert [wire.offset(each) for each in expected] == list(range(len(text) + 1))
 
@@ -82,8 +84,16 @@ def test_keys_that_waited_are_indented_together(ask):
         "while true do", "  first := 1;", "  if true then", "    skip", "  else", "    odd := 1", "  fi", "od"
     )
     typed = re.sub(r"(?m)^ +", "", wanted)
-    keys = [{"key": key, "offset": units(typed[: place + 1])} for place, key in enumerate(typed)]
+    keys = [{"key": key, "offset": units(typed[: place + 1]), "columns": 0} for place, key in enumerate(typed)]
     assert edited(typed, ask("indent", typed, keys=keys)) == wanted
+
+
+@pytest.mark.parametrize(("columns", "margin"), [(0, 2), (1, 2), (2, 2), (4, 4)])
+def test_a_new_line_gets_the_deeper_of_its_own_margin_and_the_typed_one(ask, columns, margin):
+    opening = "begin-program\n"
+    typed = opening + " " * columns + "skip"
+    edits = ask("indent", typed, keys=[{"key": "\n", "offset": len(opening), "columns": columns}])
+    assert edited(typed, edits) == opening + " " * margin + "skip"
 
 
 def test_completion_offers_only_what_fits_the_word(ask):
@@ -97,35 +107,66 @@ def test_hover_is_about_the_phrase_at_the_offset(ask):
     assert cut(text, ask("hover", text, offset=units(text[: text.index("x :=")]))) == "x"
 
 
-def test_a_stopped_run_is_gone_through_from_its_count_of_steps(ask):
+def test_a_stopped_run_has_reported_a_moment_that_a_new_worker_finds_again(ask):
     text = program("let n be number tel;", "n := 0;", "while true do n := n + 1 od")
+    reports = []
 
-    def stop(steps):
-        if steps > 1_000:
-            raise KeyboardInterrupt(steps)
+    def stop(so_far):
+        reports.append(json.loads(so_far))
+        if reports[-1]["step"] > 1_000:
+            raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt) as stopped:
-        connect(stop)("run", json.dumps({"text": text}))
-    steps = stopped.value.args[0]
-    step = steps - steps % 2
-    moment = ask("moment", text, step=step)
-    assert (cut(text, moment["next"]), moment["variables"]) == (
-        "n := n + 1",
-        [{"name": "n", "value": str(step // 2 - 1)}],
-    )
+    with pytest.raises(KeyboardInterrupt):
+        connect(stop)("run", json.dumps({"text": text, "call": ""}))
+    last = reports[-1]
+    assert values(last) == [{"n": str((last["step"] - 1) // 2)}]
+    assert ask("moment", text, call="", step=last["step"]) == last
+
+
+def values(moment):
+    return [{each["name"]: each["value"] for each in frame["variables"]} for frame in moment["frames"]]
 
 
 def test_a_run_ends_with_its_error(ask):
-    text = program("let x be number tel;", "x := 0;", "x := 1 / x")
-    end = ask("run", text)
+    end = ask("run", program("let x be number tel;", "x := 0;", "x := 1 / x"), call="")
     assert (end["error"]["code"], end["next"]) == ("division-by-zero", None)
-    assert end["variables"] == [{"name": "x", "value": "0"}]
+    assert values(end) == [{"x": "0"}]
+
+
+INVERTING = ["fun inverse (n as number) 1 / n endfun;", "fun outer (m as number) inverse(m) endfun;"]
+
+
+def test_the_variables_of_a_failing_call_come_before_those_of_the_main_program(ask):
+    handled = ["x := 1 / x;", "if-error 'division-by-zero' then skip fi;"]
+    failing = ["x := outer(x);", "if-error 'overflow' then skip fi"]
+    end = ask("run", program(*INVERTING, "let x be number tel;", "x := 0;", *handled, *failing), call="")
+    assert [frame["routine"] for frame in end["frames"]] == ["inverse", None]
+    assert values(end) == [{"n": "0"}, {"x": "0"}]
+
+
+def test_each_subject_is_proved_by_its_index(ask):
+    text = program(*INVERTING, "fun same (n as number) n endfun")
+    subjects = ask("subjects", text)["subjects"]
+    assert [cut(text, each) for each in subjects] == ["inverse", "outer", "same"]
+    proofs = [ask("prove", text, index=index) for index in range(3)]
+    assert [proof["answer"] for proof in proofs] == ["fails", "fails", "proved"]
+    assert cut(text, proofs[1]["problems"][0]) == "n"
+
+
+def test_a_kept_proof_is_shown_at_its_new_place(ask):
+    ask("prove", program(*INVERTING), index=0)
+    moved = program("# a new line", *INVERTING)
+    assert cut(moved, ask("prove", moved, index=0)["problems"][0]) == "n"
 
 
 def test_the_page_asks_only_what_the_bridge_answers(ask):
     protocol = (Path(__file__).parent.parent / "src/python/protocol.ts").read_text(encoding="utf-8")
     questions = re.findall(r"(?m)^  (\w+): \[\{ text: string(.*?) \}", protocol)
-    samples = {"number": 0, "Key[]": []}
+    samples = {"number": 0, "string": "", "Key[]": []}
     assert len(questions) > 5
     for question, more in questions:
-        ask(question, "", **{name: samples[kind] for name, kind in re.findall(r"; (\w+): ([\w\[\]]+)", more)})
+        ask(
+            question,
+            program("assert true"),
+            **{name: samples[kind] for name, kind in re.findall(r"; (\w+): ([\w\[\]]+)", more)},
+        )

@@ -87,7 +87,7 @@ class Indenter {
     if (leftLine || tookBack || transaction.isUserEvent("select")) this.enter = undefined;
   }
 
-  private readonly settle = oneAtATime(async () => {
+  private readonly settle: () => void = oneAtATime(async () => {
     const { view, keys } = this;
     const { doc } = view.state;
     if (!keys.length) return;
@@ -100,7 +100,7 @@ class Indenter {
     const changes = view.state.changes(edits);
     const selection = view.state.selection.map(changes, 1);
     view.dispatch({ changes, selection, userEvent: "input.type", annotations: reindents.of(true) });
-  }) as () => void;
+  });
 }
 
 const indenter = ViewPlugin.define((view, python: Python) => new Indenter(view, python));
