@@ -207,6 +207,7 @@ def _openers(*roles: Role) -> frozenset[str]:
 DECLARATION_OPENERS = _openers(Role.DECLARATION)
 ITEM_OPENERS = _openers(Role.DECLARATION, Role.INSTRUCTION)
 CONTRACT_OPENERS = _openers(Role.CONTRACT)
+LOOP_CLAUSES = tuple(word for word in CONSTRUCTS["while"].middles if ROLES[word] is Role.CONTRACT)
 RANGE_OPENERS = frozenset(opener for opener, each in CONSTRUCTS.items() if each.middles[:2] == ["from", "to"])
 # The words of specifications. Each is followed by a condition, in which `old` is known and arguments are free.
 CONDITION_WORDS = frozenset({"assert", *(word for word, role in ROLES.items() if role is Role.CONTRACT)})

@@ -1,17 +1,37 @@
-"""Where a missing closer belongs. The parser notices the lack late; the indentation shows the place."""
+"""Whether a closer is missing, and where it belongs.
+
+The parser notices the lack late; the indentation shows the place.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from lingua_core.syntax.constructs import CONSTRUCTS, INFIX_OPERATORS, MIDDLES, OUTDENTED
+from lingua_core.syntax.constructs import CLOSERS, CONSTRUCTS, INFIX_OPERATORS, MIDDLES, OUTDENTED, WORDS_AFTER_END
 from lingua_core.syntax.recovery.nesting import Nesting
+from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, shortest_ending
 from lingua_core.syntax.recovery.repairs import INVENTED
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
 # A line that starts with one of these may stand under an opener and still belong to its construct.
 _CONTINUATIONS = OUTDENTED | MIDDLES | INFIX_OPERATORS | {"begin-program", ";"}
+_MOST_MISSING = 12  # tokens
+
+
+def reach_with_closers(recognizer: Recognizer, stack: Stack, error: int, goal: int) -> int:
+    """How far towards `goal` the text parses if nothing but closers is missing before the token at `error`."""
+    reach = error
+    ending = shortest_ending(stack, _MOST_MISSING)
+    for kind, previous in zip(ending, ["", *ending], strict=False):
+        is_empty_branch = kind == "else" or (previous, kind) == ("else", "skip")
+        closed = recognizer.shift(stack, kind)
+        if closed is None or not (kind in CLOSERS or kind in WORDS_AFTER_END or is_empty_branch):
+            break
+        stack = closed
+        if not is_empty_branch:
+            reach = max(reach, recognizer.advance(stack, error, goal)[1])
+    return reach
 
 
 def margin_width(token: Token, lines: LineIndex) -> int:

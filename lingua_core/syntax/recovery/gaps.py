@@ -112,10 +112,14 @@ def describe_gap(repair: Repair, lines: LineIndex) -> tuple[str, tuple[Related, 
     return _missing_after(repair, previous, missing), ()
 
 
+def lacks_semicolon(clause_word: str) -> str:
+    return f"`;` is missing: each `{clause_word}` ends with one"
+
+
 def _missing_semicolon(repair: Repair) -> str:
     around = open_constructs(repair.stack)
     if around and around[0].condition_word in CONTRACT_OPENERS:
-        return f"`;` is missing: each `{around[0].condition_word}` ends with one"
+        return lacks_semicolon(around[0].condition_word)
     return "`;` is missing: it separates declarations and instructions"
 
 
@@ -148,9 +152,7 @@ def _missing_after_a_name(repair: Repair, name: Token) -> str:
         return message
     fitting_before = ACTIONS[repair.stack[2][0]]
     words = [word for word in ITEM_OPENERS | CONTRACT_OPENERS if word.startswith(name.text) and word in fitting_before]
-    if name.text in words:
-        return f"a condition is missing after {quoted(name)}"
-    if words:
+    if words and name.text not in words:
         return f"{message}; or did you mean `{min(words, key=lambda word: (len(word), word))}`?"
     return message
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from lingua_core.syntax.parsing.table import KEYWORDS
+from lingua_core.syntax.constructs import BLOCK_CLOSERS, ROLES
 from lingua_core.syntax.recovery.repairs import Candidate
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.shapes import COMPARISONS
@@ -37,7 +37,8 @@ _FOREIGN_WORDS = {
     "def": ["fun", "proc"],
     "procedure": ["proc"],
     ":": ["as", "be", "<=", "then", "do", ":="],
-    "do": ["then"],
+    "where": ["with"],
+    "do": ["then", "with"],
     "then": ["do"],
     "as": ["be"],
     "be": ["as"],
@@ -53,8 +54,8 @@ _SIGNS = [
     (";", ",", "commas separate these, not `;`"),
     (",", ";", "`;` separates declarations and instructions, not `,`"),
 ]
-_ELSE_IF = ("elif", "elsif", "elseif", "else-if")
-_NO_ELIF = "Lingua has no `{}`: write `else if`, and give the inner `if` its own `fi`"
+ELSE_IF = ("elif", "elsif", "elseif", "else-if")
+NO_ELIF = "Lingua has no `{}`: write `else if`, and give the inner `if` its own `fi`"
 
 
 def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
@@ -64,16 +65,19 @@ def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
     for size in (2, 1):
         written = " ".join(texts[:size])
         for meant in _FOREIGN_WORDS.get(written.lower(), ()):
-            yield Candidate(_COST + 0.1, index, size, tuple(meant.split()), f"write `{meant}` here, not `{written}`")
+            message = f"write `{meant}` here, not `{written}`"
+            is_certain = meant in BLOCK_CLOSERS  # it is another spelling of the closer that fits
+            yield Candidate(_COST + 0.1, index, size, tuple(meant.split()), message, certain=is_certain)
     for written, meant, message in _SIGNS:
         if token.kind == written:
             yield Candidate(_COST, index, 1, (meant,), message)
     if token.kind == "NAME":
         lower = token.text.lower()
-        if lower in KEYWORDS:
-            yield Candidate(_COST, index, 1, (lower,), f"keywords are lower case: write `{lower}`, not `{token.text}`")
-        if lower in _ELSE_IF:
-            yield Candidate(_COST, index, 1, ("else", "if"), _NO_ELIF.format(token.text), doubtful=True)
+        if lower in ROLES and lower != token.text:
+            message = f"keywords are lower case: write `{lower}`, not `{token.text}`"
+            yield Candidate(_COST, index, 1, (lower,), message, certain=True)
+        if lower in ELSE_IF:
+            yield Candidate(_COST, index, 1, ("else", "if"), NO_ELIF.format(token.text), doubtful=True)
     yield from _habits_of_expressions(tokens, index, texts)
     yield from _habits_of_parameters(tokens, index, texts)
 
@@ -82,19 +86,20 @@ def _habits_of_parameters(tokens: list[Token], index: int, texts: list[str]) -> 
     if texts[0] in (",", ";") and texts[1:2] in (["val"], ["ref"]):
         message = f"no `{texts[0]}` stands before `{texts[1]}`"
         yield Candidate(_COST, index, 1, (), message)
-    marker = index + (texts[0] in (",", ";"))
-    if marker and tokens[marker].kind in ("val", "ref"):
-        word = tokens[marker].kind
-        earlier = (token.kind for token in tokens[max(0, index - 60) : index][::-1])
-        last = next((kind for kind in earlier if kind in ("val", "ref", "fun", "proc", "call", ":=", ";")), "")
-        if last in ("val", "ref"):
-            message = f"`{word}` stands once, before all its parameters, which commas separate"
-            yield Candidate(_COST + 0.1, index, marker + 1 - index, (",",), message, doubtful=last != word)
-        elif last in ("fun", ":="):
-            message = f"a function has no `{word}`: all its parameters are values, and it changes none"
-            yield Candidate(
-                _COST + 0.1, index, marker + 1 - index, (",",) * (marker - index), message, doubtful=word == "ref"
-            )
+    marker = index + 1 if texts[0] in (",", ";") else index
+    word = tokens[marker].kind
+    if not marker or word not in ("val", "ref"):
+        return
+    earlier = (token.kind for token in tokens[max(0, index - 60) : index][::-1])
+    last = next((kind for kind in earlier if kind in ("val", "ref", "fun", "proc", "call", ":=", ";")), "")
+    removed = marker + 1 - index
+    if last in ("val", "ref"):
+        message = f"`{word}` stands once, before all its parameters, which commas separate"
+        yield Candidate(_COST + 0.1, index, removed, (",",), message, doubtful=last != word)
+    elif last in ("fun", ":="):
+        message = f"a function has no `{word}`: all its parameters are values, and it changes none"
+        separator = (",",) if marker > index else ()
+        yield Candidate(_COST + 0.1, index, removed, separator, message, doubtful=word == "ref")
 
 
 def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:

@@ -12,6 +12,7 @@ from lingua_core.syntax.parsing.table import GOTOS
 from lingua_core.syntax.parsing.token_buffer import TokenBuffer
 from lingua_core.syntax.recovery.fixes import fixes_of
 from lingua_core.syntax.recovery.gaps import beside_gap, describe_gap, quoted, what_fits
+from lingua_core.syntax.recovery.idioms.comments import NOT_IN_A_COMMENT
 from lingua_core.syntax.recovery.idioms.instructions import NO_SUCH_STATEMENT
 from lingua_core.syntax.recovery.repairs import SYNTAX_ERROR, Repair
 from lingua_core.syntax.tree.base import Token, path_to
@@ -20,6 +21,11 @@ from lingua_core.syntax.tree.items import File, Multiprocedure, Structured
 from lingua_core.syntax.tree.lines import LineIndex
 
 _NO_BRACES = "Lingua has no braces: a block ends with `fi`, `od`, `end proc` or `end fun`"
+_FLAWS_OF_WORDS = {
+    "open-word": "this word is not closed: it needs a `'` on the same line",
+    "double-quotes": "a word stands in single quotes, not double ones",
+    "curly-quotes": "these are typographic quotes, as pasted from a PDF: a word needs the straight `'`",
+}
 _NOTES = NO_SUCH_STATEMENT | {"{": _NO_BRACES, "}": _NO_BRACES}
 
 
@@ -28,45 +34,68 @@ def _character_name(character: str) -> str:
 
 
 def describe_flaw(token: Token, lines: LineIndex) -> Diagnostic:
-    source = token.source
-    meant = token.text
+    message, fixes = _flaw_and_fixes(token, lines)
+    return Diagnostic(SYNTAX_ERROR, message, token.start, token.end, fixes=tuple(fixes))
+
+
+def _flaw_and_fixes(token: Token, lines: LineIndex) -> tuple[str, list[Fix]]:
     if token.flaw == "long-number":
-        message = f"a number has at most {MAX_WHOLE_DIGITS} digits before its point and {MAX_FRACTION_DIGITS} after it"
-        return Diagnostic(SYNTAX_ERROR, message, token.start, token.end)
-    title = f"Write `{shorten(meant, 30)}`"
+        return f"a number has at most {MAX_WHOLE_DIGITS} digits before its point and {MAX_FRACTION_DIGITS} after it", []
     if token.flaw == "foreign-comment":
-        message = f"a comment starts with `#`, not `{source[:2]}`"
-        title = "Start the comment with `#`"
-        ends_line = not lines.text[token.end : lines.line_end(lines.line_of(token.end))].strip()
-        meant = "#" + (source[2:] if source[1] == "/" else source[2:-2].rstrip()) if ends_line else source
-    elif token.flaw == "invisible":
-        hidden = next(character for character in source if unicodedata.category(character) == "Cf")
-        message = f"an invisible character stands here: {_character_name(hidden)}"
-        title = "Remove it"
-        meant = "" if token.kind == "INVISIBLE" else meant
-    elif token.flaw == "dash":
-        message = f"this is a typographic dash, as pasted from a PDF: write `{meant}` with the keyboard's hyphen"
-    elif token.flaw == "foreign-operator":
-        message = f"Lingua writes `{meant}`, not `{source}`"
-        if meant.isalpha():
-            before = lines.text[token.start - 1 : token.start]
-            after = lines.text[token.end : token.end + 1]
-            meant = " " * bool(before.strip(" (")) + meant + " " * bool(after.strip())
-        if source == "||" and lines.text[token.end : token.end + 2].lstrip()[:1] in ("'", '"'):
-            message = "Lingua has no `||`: words are joined by `glue`, and conditions by `or`"
-            meant = source
-        if meant.strip() == "not" and not (after.isalpha() or after in ("(", "_", " ")):
-            message = "Lingua has no `!`: a negation is written `not`, and a factorial takes a loop"
-            meant = source
-    else:
-        message = {
-            "open-word": "this word is not closed: it needs a `'` on the same line",
-            "double-quotes": "a word stands in single quotes, not double ones",
-            "curly-quotes": "these are typographic quotes, as pasted from a PDF: a word needs the straight `'`",
-        }[token.flaw]
-        meant = source if "'" in meant[1:-1] else meant
-    fixes = () if meant == source else (Fix(title, (Edit(token.start, token.end, meant),)),)
-    return Diagnostic(SYNTAX_ERROR, message, token.start, token.end, fixes=fixes)
+        return _foreign_comment(token, lines)
+    if token.flaw == "foreign-operator":
+        return _foreign_operator(token, lines)
+    if token.flaw == "invisible":
+        hidden = next(character for character in token.source if unicodedata.category(character) == "Cf")
+        edit = Edit(token.start, token.end, "" if token.kind == "INVISIBLE" else token.text)
+        return f"an invisible character stands here: {_character_name(hidden)}", [Fix("Remove it", (edit,))]
+    if token.flaw == "dash":
+        message = f"this is a typographic dash, as pasted from a PDF: write `{token.text}` with the keyboard's hyphen"
+        return message, [_respelling(token, token.text, certain=True)]
+    if "'" in token.text[1:-1]:
+        return _FLAWS_OF_WORDS[token.flaw], []
+    return _FLAWS_OF_WORDS[token.flaw], [_respelling(token, token.text, certain=token.flaw != "open-word")]
+
+
+def _respelling(token: Token, meant: str, *, certain: bool) -> Fix:
+    return Fix(f"Write `{shorten(meant.strip(), 30)}`", (Edit(token.start, token.end, meant),), certain)
+
+
+def _foreign_comment(token: Token, lines: LineIndex) -> tuple[str, list[Fix]]:
+    source = token.source
+    if source[2:3] == "@":
+        return NOT_IN_A_COMMENT, []
+    message = f"a comment starts with `#`, not `{source[:2]}`"
+    if lines.text[token.end : lines.line_end(lines.line_of(token.end))].strip():
+        return message, []
+    edit = Edit(token.start, token.end, "#" + (source[2:] if source[1] == "/" else source[2:-2].rstrip()))
+    # After code, `//` may be a division.
+    return message, [Fix("Start the comment with `#`", (edit,), certain=lines.opens_line(token.start))]
+
+
+def _foreign_operator(token: Token, lines: LineIndex) -> tuple[str, list[Fix]]:
+    source = token.source
+    after = lines.text[token.end : token.end + 2]
+    if source == "||" and after.lstrip()[:1] in ("'", '"'):
+        return "Lingua has no `||`: words are joined by `glue`, and conditions by `or`", []
+    if source == "!" and not (after[:1].isalpha() or after[:1] in ("(", "_", " ")):
+        return "Lingua has no `!`: a negation is written `not`, and a factorial takes a loop", []
+    if source == "=>":
+        meanings = [">=", _padded("implies", token, lines)]
+        message = "Lingua has no `=>`: write `>=` to compare numbers, or `implies` between conditions"
+        return message, [_respelling(token, meant, certain=False) for meant in meanings]
+    meant = _padded(token.text, token, lines) if token.text.isalpha() else token.text
+    # Elsewhere `||` may join words, and `!` binds tighter than `not` does.
+    return f"Lingua writes `{token.text}`, not `{source}`", [
+        _respelling(token, meant, certain=source not in ("||", "!"))
+    ]
+
+
+def _padded(word: str, sign: Token, lines: LineIndex) -> str:
+    """A word with the spaces that it needs in the place of a sign."""
+    if lines.text[sign.start - 1 : sign.start].strip(" (\r\n"):
+        word = f" {word}"
+    return f"{word} " if lines.text[sign.end : sign.end + 1].strip() else word
 
 
 def describe_offence(offence: Offence, lines: LineIndex) -> Diagnostic:
@@ -130,9 +159,9 @@ def _with_semicolons(fix: Fix, sequels: list[Repair]) -> Fix:
     added = []
     for step in sequels:
         if step.candidate.inserted == (";",) and step.previous is not None and not step.removed:
-            end = max(step.previous.end, *(edit.end * (edit.end < step.following.start) for edit in fix.edits))
+            end = max([step.previous.end, *(edit.end for edit in fix.edits if edit.end < step.following.start)])
             added.append(Edit(end, end, ";"))
-    return Fix(fix.title, (*fix.edits, *added))
+    return fix._replace(edits=(*fix.edits, *added))
 
 
 def _describe_extra(repair: Repair) -> str:

@@ -38,7 +38,7 @@ class Candidate(NamedTuple):
         return self.spelling if self.inserted[:1] == ("NAME",) else ""
 
 
-class Change(NamedTuple):
+class Splice(NamedTuple):
     """A part of an idiom: read the tokens from `at` to `stop` as those of the `kinds`, which spaces separate."""
 
     at: int
@@ -47,13 +47,13 @@ class Change(NamedTuple):
 
 
 class Idiom(NamedTuple):
-    """A phrase of another language: its error, and the changes, in the order of the text, that let parsing go on.
+    """A phrase of another language: its error, and the splices, in the order of the text, that let parsing go on.
 
     `in_tree` gives a better error from the path to the first token put in. Of those with one `cause`, one is reported.
     """
 
     error: Diagnostic
-    changes: tuple[Change, ...]
+    splices: tuple[Splice, ...]
     in_tree: Callable[[list[Node]], Diagnostic] | None = None
     cause: Token | None = None
 

@@ -15,9 +15,10 @@ from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
 from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
 from lingua_core.syntax.recovery.candidates import single_slips, skips
-from lingua_core.syntax.recovery.closers import dedents
-from lingua_core.syntax.recovery.idioms.matching import fitting_idioms
-from lingua_core.syntax.recovery.idioms.site import Site
+from lingua_core.syntax.recovery.closers import dedents, reach_with_closers
+from lingua_core.syntax.recovery.idioms.clauses import unread_keyword
+from lingua_core.syntax.recovery.idioms.matching import fitting_idioms, reach_of
+from lingua_core.syntax.recovery.idioms.site import ErrorSite
 from lingua_core.syntax.recovery.nesting import open_constructs, opener_awaiting
 from lingua_core.syntax.recovery.recognizer import EMPTY, Recognizer, Stack, fits, shortest_ending
 from lingua_core.syntax.recovery.repairs import (
@@ -75,11 +76,20 @@ class Recovery:
                 self._apply(self._placed_by_indentation(candidate) or candidate)
 
     def _follow_idiom(self, error: int) -> bool:
-        site = Site(self.tokens, self._lines, error, self._stack_at)
+        site = ErrorSite(self.tokens, self._lines, error, self._stack_at)
+        if (at := unread_keyword(site)) is not None:
+            word = self.tokens[at]
+            self._splice(at, at + 1, [OddToken(word.text, word.text, word.offset, word.page, word.source, RESPELT)])
+            return True  # the error stays, and is now seen to be in a condition
+        goal = min(error + _HORIZONS[-1], len(self.tokens))
         for found in fitting_idioms(site, self._recognizer):
             if isinstance(found, Candidate):
                 self._apply(found)
                 return True
+            with_closers = reach_with_closers(self._recognizer, self._stack_at(error), error, goal)
+            is_believable = with_closers >= min(error + _ENOUGH_TO_BELIEVE, goal)
+            if is_believable and with_closers >= reach_of(found, site, self._recognizer, goal):
+                return False  # a forgotten closer is the likelier slip
             if found.error[:3] not in self._idioms_seen:
                 self._idioms_seen.add(found.error[:3])
                 self._apply_idiom(found, error)
@@ -255,11 +265,11 @@ class Recovery:
 
     def _apply_idiom(self, idiom: Idiom, error: int) -> None:
         tokens = self.tokens
-        first = idiom.changes[0]
+        first = idiom.splices[0]
         candidate = Candidate(0, first.at, 0, (), idiom.error.message)
         previous = tokens[first.at - 1] if first.at else None
         repair = Repair(candidate, self._stack_at(first.at), previous, [], [], tokens[first.stop], [], idiom)
-        for at, stop, kinds in reversed(idiom.changes):
+        for at, stop, kinds in reversed(idiom.splices):
             removed = tokens[at:stop]
             step = Candidate(2, at, stop - at, tuple(kinds.split()))
             inserted = _invent(step, tokens[at - 1] if at else None, removed, tokens[at])

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from lingua_core.diagnostics.diagnostic import Edit, Fix
-from lingua_core.syntax.recovery.idioms.site import Site
-from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.recovery.idioms.site import ErrorSite
+from lingua_core.syntax.recovery.repairs import Idiom, Splice
 from lingua_core.syntax.tree.lines import LINE_END
 
 _DELIMITERS = {"/*": "*/", "(*": "*)", '"""': '"""', "'''": "'''", "{": "}"}
+NOT_IN_A_COMMENT = (
+    "a specification is code, not a comment: `pre …;` and `post …;` follow the parameters, "
+    "and `invariant …` stands before `do`"
+)
 _TITLE = "Start the comment with `#`"
 _LONGEST = 20_000
 
 
-def comment(site: Site) -> Idiom | None:
+def comment(site: ErrorSite) -> Idiom | None:
     text = site.lines.text
     for at in range(max(0, site.error - 3), site.error + 1):
         start = site.token(at).start
@@ -33,17 +37,17 @@ def comment(site: Site) -> Idiom | None:
     return None
 
 
-def rest_of_line(site: Site, at: int) -> Idiom:
+def rest_of_line(site: ErrorSite, at: int) -> Idiom:
     start = site.token(at).start
     lines = site.lines
     stop = site.index_at(lines.line_end(lines.line_of(start)))
     while not site.is_written(stop - 1):
         stop -= 1
     message = f"a comment starts with `#`, not `{lines.text[start : start + 2]}`"
-    return site.idiom(message, (at, stop), Change(at, stop, ""), fix=Fix(_TITLE, (Edit(start, start + 2, "#"),)))
+    return site.idiom(message, (at, stop), Splice(at, stop, ""), fix=Fix(_TITLE, (Edit(start, start + 2, "#"),)))
 
 
-def _enclosed(site: Site, at: int, opener: str, inside: str, end: int) -> Idiom:
+def _enclosed(site: ErrorSite, at: int, opener: str, inside: str, end: int) -> Idiom:
     lines = site.lines
     stop = site.index_at(end)
     gap = lines.newline + site.indentation(at)
@@ -51,4 +55,6 @@ def _enclosed(site: Site, at: int, opener: str, inside: str, end: int) -> Idiom:
     edit = Edit(site.token(at).start, end, gap.join(f"# {line}".rstrip() for line in texts))
     ends_line = not lines.text[end : lines.line_end(lines.line_of(end))].strip()
     message = f"a comment starts with `#`, not `{opener}`, and ends with its line"
-    return site.idiom(message, (at, stop), Change(at, stop, ""), fix=Fix(_TITLE, (edit,)) if ends_line else None)
+    if inside.startswith("@"):
+        return site.idiom(NOT_IN_A_COMMENT, (at, stop), Splice(at, stop, ""))
+    return site.idiom(message, (at, stop), Splice(at, stop, ""), fix=Fix(_TITLE, (edit,)) if ends_line else None)

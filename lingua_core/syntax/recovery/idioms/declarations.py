@@ -8,9 +8,9 @@ from typing import NamedTuple
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.recovery.idioms.instructions import NO_SUCH_STATEMENT
-from lingua_core.syntax.recovery.idioms.site import Site, brief
-from lingua_core.syntax.recovery.idioms.types import NO_SIZE, SIMPLE, Translation, type_at, with_dimensions
-from lingua_core.syntax.recovery.repairs import INVENTED, Change, Idiom
+from lingua_core.syntax.recovery.idioms.site import ErrorSite, brief
+from lingua_core.syntax.recovery.idioms.types import NO_SIZE, SIMPLE, TranslatedType, type_at, with_dimensions
+from lingua_core.syntax.recovery.repairs import INVENTED, Idiom, Splice
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.items import Block, Declaration, Structured
 from lingua_core.syntax.tree.lines import LineIndex
@@ -21,12 +21,14 @@ _TYPE_OF_LITERAL = {"NUMBER": "number", "WORD": "word", "true": "boolean", "fals
 
 
 class _Variables(NamedTuple):
+    """Some names that share a type. `value` is the stretch of tokens that gives their first value."""
+
     names: list[str]
-    type: Translation
+    type: TranslatedType
     value: tuple[int, int] | None = None
 
 
-def variables(site: Site, head: int) -> Idiom | None:
+def variables(site: ErrorSite, head: int) -> Idiom | None:
     word = site.word(head)
     if word == "let" and (be := site.find(("be",), head, site.statement_end(head))) is not None:
         found, stop = _with_value(site, head, be)
@@ -43,18 +45,18 @@ def variables(site: Site, head: int) -> Idiom | None:
     return _idiom(site, head, stop, found) if found else None
 
 
-def _with_value(site: Site, head: int, be: int) -> tuple[list[_Variables], int]:
+def _with_value(site: ErrorSite, head: int, be: int) -> tuple[list[_Variables], int]:
     """`let x be number := 0 tel`, and `let x be number tel := 0`."""
     sign = site.error
     if site.kind(sign) not in ("=", ":=") or site.opens_line(sign) or sign <= be + 1:
         return [], head
     stop = site.statement_end(sign, "tel")
     names = [site.source(*name) for name in site.split(head + 1, be, ",")]
-    written = Translation(site.source(be + 1, sign - (site.kind(sign - 1) == "tel")), sign)
-    return [_Variables(names, written, (sign + 1, stop))], stop + (site.kind(stop) == "tel")
+    written = TranslatedType(site.source(be + 1, site.back_over(sign, "tel")), sign)
+    return [_Variables(names, written, (sign + 1, stop))], site.past(stop, "tel")
 
 
-def _names_first(site: Site, at: int, *, section: bool) -> tuple[list[_Variables], int]:
+def _names_first(site: ErrorSite, at: int, *, section: bool) -> tuple[list[_Variables], int]:
     """`a, b: integer = 0`. Pascal's `var` and `const` head a whole section of these."""
     found: list[_Variables] = []
     stop = at
@@ -71,27 +73,27 @@ def _names_first(site: Site, at: int, *, section: bool) -> tuple[list[_Variables
         if written is None or (sign != mark and site.opens_line(mark + 1)):
             break
         written = written._replace(exact=written.exact and written.stop == (end if sign in (None, mark) else sign))
-        found.append(_Variables([site.source(*name) for name in names], written, (sign and (sign + 1, end)) or None))
-        stop = end + (site.kind(end) == "tel")
+        found.append(_Variables([site.source(*name) for name in names], written, (sign + 1, end) if sign else None))
+        stop = site.past(end, "tel")
         if not section or site.kind(stop) != ";":
             break
         at = stop + 1
     return found, stop
 
 
-def _is_constant_section(site: Site, found: list[_Variables], at: int) -> bool:
+def _is_constant_section(site: ErrorSite, found: list[_Variables], at: int) -> bool:
     """Whether a line goes on with the constants before it: they then all stand deeper than their `const`."""
     value = found[0].value
     return value is not None and site.opens_line(value[0] - 2) and site.indentation(at) == site.indentation(value[0])
 
 
-def _type_of_value(site: Site, first: int, stop: int) -> Translation:
-    first += site.kind(first) == "-"
+def _type_of_value(site: ErrorSite, first: int, stop: int) -> TranslatedType:
+    first = site.past(first, "-")
     known = _TYPE_OF_LITERAL.get(site.kind(first)) if stop == first + 1 else None
-    return Translation(known or "…", stop, known is not None)
+    return TranslatedType(known or "…", stop, known is not None)
 
 
-def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
+def _type_first(site: ErrorSite, head: int) -> tuple[list[_Variables], int]:
     """`int a = 0, b[3]`."""
     at = head
     stop = site.statement_end(head, "tel")
@@ -104,7 +106,7 @@ def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
     base = with_dimensions(site, base, base.stop)
     found: list[_Variables] = []
     for first, end in site.split(base.stop, stop, ","):
-        name = first + (site.kind(first) == "*")
+        name = site.past(first, "*")
         own = with_dimensions(site, base, name + 1)
         has_value = site.kind(own.stop) in ("=", ":=")
         if not site.is_wordy(name) or site.opens_line(base.stop) or name >= end or not (has_value or own.stop == end):
@@ -114,10 +116,10 @@ def _type_first(site: Site, head: int) -> tuple[list[_Variables], int]:
             found[-1].names.append(site.source(name, name + 1))
         else:
             found.append(_Variables([site.source(name, name + 1)], own, (own.stop + 1, end) if has_value else None))
-    return found, stop + (site.kind(stop) == "tel")
+    return found, site.past(stop, "tel")
 
 
-def _idiom(site: Site, head: int, stop: int, found: list[_Variables]) -> Idiom:
+def _idiom(site: ErrorSite, head: int, stop: int, found: list[_Variables]) -> Idiom:
     declared = [f"let {', '.join(each.names)} be {each.type.text} tel" for each in found]
     values = [(name, each.value) for each in found if each.value for name in each.names]
     assigned = [f"{name} := {site.source(*value) or '…'}" for name, value in values]
@@ -127,7 +129,7 @@ def _idiom(site: Site, head: int, stop: int, found: list[_Variables]) -> Idiom:
     else:
         message = f"a variable is declared as `{brief(declared[0])}`"
     sized = any("array-of" in each.type.text and not each.type.exact for each in found)
-    idiom = site.idiom(message, (head, stop), Change(head, stop, STAND_IN), note=NO_SIZE * sized)
+    idiom = site.idiom(message, (head, stop), Splice(head, stop, STAND_IN), note=NO_SIZE if sized else "")
     if not all(each.type.exact for each in found) or any(first == end for _, (first, end) in values):
         return idiom
     # A value that reads a variable might overtake that variable's own assignment.

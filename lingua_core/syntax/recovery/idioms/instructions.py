@@ -5,9 +5,9 @@ from __future__ import annotations
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors, unless_an_array
-from lingua_core.syntax.recovery.idioms.site import Site, brief, write
+from lingua_core.syntax.recovery.idioms.site import ErrorSite, brief, write
 from lingua_core.syntax.recovery.idioms.values import cannot_be_assigned, is_no_instruction
-from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.recovery.repairs import Idiom, Splice
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.items import Multiprocedure, Routine
@@ -23,6 +23,7 @@ _WAYS = {
     "continue": "put the rest of the loop's body under an `if`",
     "goto exit halt quit": "use `if` and `while` to choose what runs",
     "raise throw": "`assert` ends a run with an error when its condition is false",
+    "assume": "state what a procedure needs with `pre`, and what must hold at a place with `assert`",
     "import from uses using include": "a program is one file, and the built-in functions need no import",
     "global nonlocal": "a body sees only its parameters, so pass the variable under `ref`",
     "del delete free": "values are never changed in place; `pop` and `remove-atr` make smaller ones",
@@ -34,21 +35,21 @@ _ADDING = ("append", "add", "push", "push_back")
 _AS_FUNCTION = {"%": "mod", "//": "div"}
 
 
-def assignment(site: Site, head: int) -> Idiom | None:
+def assignment(site: ErrorSite, head: int) -> Idiom | None:
     """A target, however its parts are selected, and then anything that assigns."""
     if (site.reads(head, "+", "+", "NAME") or site.reads(head, "-", "-", "NAME")) and site.touches(head + 2):
         stop = site.statement_end(head)
         return _step(site, (head, stop), site.source(head + 2, stop), site.word(head), site.word(head) * 2)
     if site.kind(head) != "NAME":
         return None
-    sign, changes, edits = respelt_selectors(site, head + 1)
+    sign, splices, edits = respelt_selectors(site, head + 1)
     target = site.edited(head, sign, edits)
     stop = site.statement_end(head)
     if site.opens_line(sign):
         return None
     if site.kind(sign) == "," and (equals := site.find(("=", ":="), sign, stop)) is not None:
         message = "an assignment has one target: assign one variable at a time, and swap through a third"
-        return site.idiom(message, (head, equals + 1), Change(head, stop, "skip"))
+        return site.idiom(message, (head, equals + 1), Splice(head, stop, "skip"))
     if (
         site.kind(sign) in ("=", ":=")
         and site.kind(sign + 1) == "NAME"
@@ -56,46 +57,46 @@ def assignment(site: Site, head: int) -> Idiom | None:
         and not site.opens_line(sign + 1)
     ):
         message = "an assignment has one target: assign one variable at a time"
-        return site.idiom(message, (head, sign + 3), Change(head, stop, "skip"))
+        return site.idiom(message, (head, sign + 3), Splice(head, stop, "skip"))
     if (site.reads(sign, "=", ":") or site.reads(sign, "<", "-")) and site.touches(sign + 1):
         message = "assignment is written `:=`"
         fix = write(":=", *edits, site.over(sign, sign + 2, ":="))
-        return site.idiom(message, (sign, sign + 2), *changes, Change(sign, sign + 2, ":="), fix=fix)
+        return site.idiom(message, (sign, sign + 2), *splices, Splice(sign, sign + 2, ":="), fix=fix)
     if site.kind(sign) == "(" and (closer := site.closing(sign)) and site.kind(closer + 1) == ":=":
         return _assigned_call(site, head, sign, closer, edits)
-    if site.kind(sign) == "=" and not changes:
+    if site.kind(sign) == "=" and not splices:
         message = "assignment is written `:=`; `=` compares"
-        fix = write(":=", site.over(sign, sign + 1, ":="))
-        return site.idiom(message, (sign, sign + 1), Change(sign, sign + 1, ":="), fix=fix)
-    if site.kind(sign) in ("=", ":=") and changes:
+        fix = write(":=", site.over(sign, sign + 1, ":="), certain=True)
+        return site.idiom(message, (sign, sign + 1), Splice(sign, sign + 1, ":="), fix=fix)
+    if site.kind(sign) in ("=", ":=") and splices:
         if site.kind(sign) == "=":
-            changes = [*changes, Change(sign, sign + 1, ":=")]
+            splices = [*splices, Splice(sign, sign + 1, ":=")]
             edits = [*edits, site.over(sign, sign + 1, ":=")]
         message = f"a part is assigned as `{brief(target)} := …`"
         fix = write(f"{target} :=", *edits)
-        marked = head + 1, sign + (site.kind(sign) == "=")
-        return unless_an_array(site, site.idiom(message, marked, *changes, fix=fix), head + 1)
+        marked = head + 1, site.past(sign, "=")
+        return unless_an_array(site, site.idiom(message, marked, *splices, fix=fix), head + 1)
     operator = site.word(sign)
     if operator in ("+", "-") and site.word(sign + 1) == operator and stop == sign + 2:
         return _step(site, (head, stop), target, operator, operator * 2)
-    value = sign + 2 + site.reads(sign, "*", "*")
+    value = sign + 3 if site.reads(sign, "*", "*") else sign + 2
     if operator in ("+", "-", "*", "/", "%", "//", "^") and site.kind(value - 1) == "=" and site.touches(value - 1):
         return _update(site, head, target, sign, value, stop)
     return None
 
 
-def _assigned_call(site: Site, head: int, opener: int, closer: int, edits: list[Edit]) -> Idiom:
+def _assigned_call(site: ErrorSite, head: int, opener: int, closer: int, edits: list[Edit]) -> Idiom:
     """`a(i) := …` means an element, if `a` is a variable."""
     name = site.token(head)
-    change = Change(head, closer + 1, "NAME")
+    splice = Splice(head, closer + 1, "NAME")
     meant = f"{brief(site.edited(head, opener, edits))}.[{site.quote(opener + 1, closer)}]"
     fix = write(meant, *edits, site.spaced(opener, opener + 1, ".["), site.over(closer, closer + 1, "]"))
-    element = site.idiom(f"a part is assigned as `{meant} := …`", (opener, closer + 1), change, fix=fix)
-    call = site.idiom(cannot_be_assigned(site.quote(head, closer + 1)), (head, closer + 1), change)
+    element = site.idiom(f"a part is assigned as `{meant} := …`", (opener, closer + 1), splice, fix=fix)
+    call = site.idiom(cannot_be_assigned(site.quote(head, closer + 1)), (head, closer + 1), splice)
     return element._replace(in_tree=lambda path: (element if declared_type(path, name) else call).error)
 
 
-def with_set(site: Site, head: int) -> Idiom | None:
+def with_set(site: ErrorSite, head: int) -> Idiom | None:
     """`set x to 1`."""
     stop = site.statement_end(head)
     if site.kind(head + 1) != "NAME" or site.kind(head + 2) not in (":=", "to") or site.find(("tes",), head, stop):
@@ -103,18 +104,20 @@ def with_set(site: Site, head: int) -> Idiom | None:
     meant = f"{site.token(head + 1).source} :="
     message = f"`set` declares a type; a variable is assigned as `{meant} …`"
     fix = write(meant, site.over(head, head + 3, meant))
-    return site.idiom(message, (head, head + 3), Change(head, head + 3, "NAME :="), fix=fix)
+    return site.idiom(message, (head, head + 3), Splice(head, head + 3, "NAME :="), fix=fix)
 
 
-def _step(site: Site, statement: tuple[int, int], target: str, operator: str, written: str, by: str = "1") -> Idiom:
+def _step(
+    site: ErrorSite, statement: tuple[int, int], target: str, operator: str, written: str, by: str = "1"
+) -> Idiom:
     meant = f"{target} := {target} {operator} {by}"
     fix = write(meant, site.over(*statement, meant))
     return site.idiom(
-        f"Lingua has no `{written}`: write `{brief(meant)}`", statement, Change(*statement, "skip"), fix=fix
+        f"Lingua has no `{written}`: write `{brief(meant)}`", statement, Splice(*statement, "skip"), fix=fix
     )
 
 
-def _update(site: Site, head: int, target: str, sign: int, value: int, stop: int) -> Idiom:
+def _update(site: ErrorSite, head: int, target: str, sign: int, value: int, stop: int) -> Idiom:
     """`x += e` and its kin."""
     operator = site.source(sign, value - 1)
     operand = site.source(value, stop) or "…"
@@ -134,10 +137,10 @@ def _update(site: Site, head: int, target: str, sign: int, value: int, stop: int
     meant = f"{target} := {meant}"
     fix = None if "…" in meant or "++" in operand or "--" in operand else write(meant, site.over(head, stop, meant))
     message = f"Lingua has no `{operator}=`: write `{brief(meant)}`"
-    return site.idiom(message, (sign, value), Change(head, stop, "skip"), fix=fix)
+    return site.idiom(message, (sign, value), Splice(head, stop, "skip"), fix=fix)
 
 
-def method(site: Site, head: int) -> Idiom | None:
+def method(site: ErrorSite, head: int) -> Idiom | None:
     """`xs.append(x)`."""
     stop = site.statement_end(head)
     opener = site.opening(stop - 1) if site.kind(stop - 1) == ")" else None
@@ -157,7 +160,7 @@ def method(site: Site, head: int) -> Idiom | None:
         way = f"`top({brief(subject)})` is the top of a list, and `{brief(f'{subject} := pop({subject})')}` drops it"
     else:
         way = f"declare a procedure, and write `call {name} (ref {brief(subject)})`"
-    idiom = site.idiom(f"Lingua has no methods: {way}", (opener - 2, opener), Change(head, stop, "skip"))
+    idiom = site.idiom(f"Lingua has no methods: {way}", (opener - 2, opener), Splice(head, stop, "skip"))
     variable = site.token(head)
 
     def with_fix(path: list[Node]) -> Diagnostic:
@@ -167,16 +170,16 @@ def method(site: Site, head: int) -> Idiom | None:
             return idiom.error._replace(message=message, fixes=(write(meant, whole._replace(text=meant)),))
         return idiom.error
 
-    certain = name in _ADDING and opener == head + 3 and len(site.split(opener + 1, stop - 1, ",")) == 1
-    return idiom._replace(in_tree=with_fix) if certain else idiom
+    is_clear = name in _ADDING and opener == head + 3 and len(site.split(opener + 1, stop - 1, ",")) == 1
+    return idiom._replace(in_tree=with_fix) if is_clear else idiom
 
 
-def foreign_statement(site: Site, head: int) -> Idiom | None:
+def foreign_statement(site: ErrorSite, head: int) -> Idiom | None:
     word = site.word(head)
     stop = site.statement_end(head)
     if word == "pass" and stop == head + 1:
         fix = write("skip", site.over(head, stop, "skip"))
-        return site.idiom("write `skip` here, not `pass`", (head, stop), Change(head, stop, "skip"), fix=fix)
+        return site.idiom("write `skip` here, not `pass`", (head, stop), Splice(head, stop, "skip"), fix=fix)
     if word in ("inc", "dec") and site.closing(head + 1) == stop - 1 and (given := site.split(head + 2, stop - 1, ",")):
         by = "1" if len(given) == 1 else site.source(*given[1])
         by = by if len(given) == 1 or site.operand_stop(given[1][0]) == stop - 1 else f"({by})"
@@ -187,13 +190,13 @@ def foreign_statement(site: Site, head: int) -> Idiom | None:
     shown = "import" if word == "from" else "print" if qualified else site.token(head).text
     stand_in = ANY_EFFECT if word in _JUMPS else "skip"
     return site.idiom(
-        f"Lingua has no `{shown}`: {NO_SUCH_STATEMENT[word]}", (head, head + 1), Change(head, stop, stand_in)
+        f"Lingua has no `{shown}`: {NO_SUCH_STATEMENT[word]}", (head, head + 1), Splice(head, stop, stand_in)
     )
 
 
-def call(site: Site, head: int) -> Idiom | None:
+def call(site: ErrorSite, head: int) -> Idiom | None:
     """`p(x, y)` and `call p(x, y)`: the declaration says which arguments go under `val`, and which under `ref`."""
-    at = head + (site.kind(head) == "call")
+    at = site.past(head, "call")
     stop = site.statement_end(head)
     name = site.token(at)
     bare = stop == at + 1
@@ -204,8 +207,8 @@ def call(site: Site, head: int) -> Idiom | None:
     if site.kind(at + 2) in ("val", "ref") and not bare:
         fix = write(f"call {name.text}", site.before(at, "call "))
         message = f"a procedure is called with `call`: `call {name.text} (…)`"
-        return None if at > head else site.idiom(message, (at, at + 1), Change(at, at, "call"), fix=fix)
-    given = [site.source(first + (site.word(first) == "&"), end) for first, end in site.split(at + 2, stop - 1, ",")]
+        return None if at > head else site.idiom(message, (at, at + 1), Splice(at, at, "call"), fix=fix)
+    given = [site.source(site.past(first, "&"), end) for first, end in site.split(at + 2, stop - 1, ",")]
     if site.find(("val", "ref", "as"), at + 2, stop - 1) is not None:
         return None
     message = (
@@ -213,7 +216,7 @@ def call(site: Site, head: int) -> Idiom | None:
     )
     if at == head and name.text in BUILT_INS:
         message = is_no_instruction(site.quote(head, stop))
-    general = site.idiom(message, (head, stop), Change(head, stop, "skip"))
+    general = site.idiom(message, (head, stop), Splice(head, stop, "skip"))
     idiom = (at == head and foreign_statement(site, head)) or general
     whole = site.over(head, stop, "")
 
@@ -232,14 +235,14 @@ def call(site: Site, head: int) -> Idiom | None:
         for number, formal in enumerate(formals):
             lists.setdefault("ref" if formal.by_reference else "val", []).append(given[number] if fitting else "…")
         meant = f"call {name.text} ({' '.join(f'{word} ' + ', '.join(names) for word, names in lists.items())})"
-        fixes = (write(meant, whole._replace(text=meant)),) * fitting
+        fixes = (write(meant, whole._replace(text=meant)),) if fitting else ()
         return general.error._replace(message=f"this procedure is called as `{brief(meant)}`", fixes=fixes)
 
     return idiom._replace(in_tree=from_declaration)
 
 
-def assertion(site: Site, head: int) -> Idiom | None:
+def assertion(site: ErrorSite, head: int) -> Idiom | None:
     if site.kind(site.error) != "," or site.kind(site.error + 1) != "WORD":
         return None
     extra = site.error, site.statement_end(site.error)
-    return site.idiom("`assert` takes only a condition: say the rest in a `#` comment", extra, Change(*extra, ""))
+    return site.idiom("`assert` takes only a condition: say the rest in a `#` comment", extra, Splice(*extra, ""))

@@ -6,8 +6,8 @@ import re
 
 from lingua_core.diagnostics.diagnostic import Edit, Fix
 from lingua_core.syntax.constructs import UNRESERVED
-from lingua_core.syntax.recovery.idioms.site import Site, brief, write
-from lingua_core.syntax.recovery.repairs import Change, Idiom
+from lingua_core.syntax.recovery.idioms.site import ErrorSite, brief, write
+from lingua_core.syntax.recovery.repairs import Idiom, Splice
 from lingua_core.syntax.tree.forms import FORMS
 
 _NEVER_EMPTY = "an array is never empty: it starts with an element, as in `array [0]`"
@@ -17,16 +17,16 @@ _EXPONENT = re.compile(r"[0-9.]+[eE]([-+]?[0-9]{1,2})\b")
 _CASTS = ("int", "long", "float", "double", "char")
 
 
-def sequence(site: Site) -> Idiom | None:
-    at = site.error - site.reads(site.error - 1, "[", "]")
+def sequence(site: ErrorSite) -> Idiom | None:
+    at = site.back_over(site.error, "[") if site.kind(site.error) == "]" else site.error
     if site.kind(at - 1) == "record" and (end := site.closing(at)) is not None and site.admits("push", at - 1):
-        return site.idiom(_RECORD, (at - 1, end + 1), Change(at - 1, end + 1, "NAME"))
+        return site.idiom(_RECORD, (at - 1, end + 1), Splice(at - 1, end + 1, "NAME"))
     maker = site.kind(at - 1) if site.kind(at - 1) in ("array", "list") else ""
     closer = site.closing(at)
     if site.word(at) not in ("[", "{") or closer is None or not (maker or site.admits("push", at)):
         return None
-    whole = (at - bool(maker), closer + 1)
-    anything = Change(at - bool(maker), closer + 1, "NAME")
+    whole = (at - 1 if maker else at, closer + 1)
+    anything = Splice(*whole, "NAME")
     if closer == at + 1:
         ways = {"array": (_NEVER_EMPTY, _EMPTY_LIST), "list": (_EMPTY_LIST, "")}
         message, note = ways.get(maker, (f"{_NEVER_EMPTY}; {_EMPTY_LIST}", ""))
@@ -40,41 +40,47 @@ def sequence(site: Site) -> Idiom | None:
             f"start with `array {site.quote(at, closer + 1)}`, and add the other elements by `add-to-arr` in a loop"
         )
         return site.idiom(f"`*` does not repeat an array: {message}", whole, anything)
-    around = site.innermost_at(at)
-    is_row = not maker and site.kind(at - 1) in ("[", ",") and around is not None and not around.follows(".")
-    is_row = is_row and around is not None and around.kind == "["
+    outer = _outer_row(site, at) if not maker else None
     first = at
     stop = closer + 1
     word = maker or "array"
-    if is_row and around is not None:
-        outer = site.index_of(around.opener)
+    if outer is not None:
         stop = site.closing(outer) or stop
         word = "list" if site.kind(outer - 1) == "list" else "array"
-    changes, edits = _made_literals(site, first, stop, word)
-    if is_row:
+    splices, edits = _made_literals(site, first, stop, word)
+    if outer is not None:
         message = f"each row needs its own `{word}`: `{word} [{word} [1, 2], {word} [3, 4]]`"
     else:
         message = f"elements in brackets follow `array` or `list`: `{brief(site.edited(at, stop, edits))}`"
-    return site.idiom(message, (at, closer + 1), *changes, fix=Fix(f"Write `{word} […]`", tuple(edits)))
+    return site.idiom(message, (at, closer + 1), *splices, fix=Fix(f"Write `{word} […]`", tuple(edits)))
 
 
-def _made_literals(site: Site, first: int, stop: int, maker: str) -> tuple[list[Change], list[Edit]]:
+def _outer_row(site: ErrorSite, at: int) -> int | None:
+    """The index of the `[` of which an element starts at `at`."""
+    around = site.innermost_at(at)
+    if around is None or around.kind != "[" or around.follows(".") or site.kind(at - 1) not in ("[", ","):
+        return None
+    return site.index_of(around.opener)
+
+
+def _made_literals(site: ErrorSite, first: int, stop: int, maker: str) -> tuple[list[Splice], list[Edit]]:
     """For the bracket at `first`, and each that is an element of it or stands beside it."""
-    changes = []
+    splices = []
     edits = []
     for at in range(first, stop):
         word = site.word(at)
         if word in ("[", "{") and (at == first or site.word(at - 1) in ("[", "{", ",")):
             prefix = "" if site.kind(at - 1) == maker else f"{maker} "
-            changes.append(Change(at, at + 1, f"{prefix}["))
-            edits.append(site.over(at, at + 1, " " * (site.is_wordy(at - 1) and site.touches(at)) + f"{prefix}["))
+            splices.append(Splice(at, at + 1, f"{prefix}["))
+            space = site.space_before(at) if site.is_wordy(at - 1) else ""
+            edits.append(site.over(at, at + 1, f"{space}{prefix}["))
         elif word == "}":
-            changes.append(Change(at, at + 1, "]"))
+            splices.append(Splice(at, at + 1, "]"))
             edits.append(site.over(at, at + 1, "]"))
-    return changes, edits
+    return splices, edits
 
 
-def several_values(site: Site) -> Idiom | None:
+def several_values(site: ErrorSite) -> Idiom | None:
     """A comma in parentheses that hold one value: `max(a, b)`, `array(1, 2)`, a tuple."""
     at = site.error
     is_fraction = site.reads(at - 1, "NUMBER", ",", "NUMBER") and site.touches(at + 1) and site.kind(at + 2) != ","
@@ -87,36 +93,36 @@ def several_values(site: Site) -> Idiom | None:
     if closer is None:
         return None
     inside = site.quote(first + 1, closer)
-    change = Change(first + 1, closer, "NAME")
+    splice = Splice(first + 1, closer, "NAME")
     if word in ("max", "sum", "increasing"):
         meant = f"{word}(array [{inside}])"
         fix = write(meant, site.after(first, "array ["), site.before(closer, "]"))
-        return site.idiom(f"`{word}` takes one array or list: `{meant}`", (first - 1, closer + 1), change, fix=fix)
+        return site.idiom(f"`{word}` takes one array or list: `{meant}`", (first - 1, closer + 1), splice, fix=fix)
     if word in ("array", "list"):
         meant = f"{word} [{inside}]"
         edits = site.spaced(first, first + 1, " ["), site.over(closer, closer + 1, "]")
-        change = Change(first - 1, closer + 1, "NAME")
-        return site.idiom(f"write `{meant}`", change[:2], change, fix=write(meant, *edits))
+        splice = Splice(first - 1, closer + 1, "NAME")
+        return site.idiom(f"write `{meant}`", splice[:2], splice, fix=write(meant, *edits))
     if word in FORMS and word not in ("top", "pop"):
-        change = Change(first - 1, closer + 1, "NAME")
-        return site.idiom(f"write `{FORMS[word].signature}`", change[:2], change)
+        splice = Splice(first - 1, closer + 1, "NAME")
+        return site.idiom(f"write `{FORMS[word].signature}`", splice[:2], splice)
     if is_fraction or word in ("top", "pop", "."):
         return None
     message = "Lingua has no tuples: group values as `array [1, 2]` or `record x <= 1, y <= 2 ee`"
-    return site.idiom(message, (first, closer + 1), change)
+    return site.idiom(message, (first, closer + 1), splice)
 
 
-def number(site: Site) -> Idiom | None:
+def number(site: ErrorSite) -> Idiom | None:
     at = site.error
     if site.reads(at - 1, ".", "."):
         return None  # a range
     if site.reads(at, ".", "NUMBER") and site.touches(at + 1) and "." not in site.word(at + 1):
         meant = f"0.{site.word(at + 1)}"
         fix = write(meant, site.before(at, "0"))
-        return site.idiom(f"a number starts with a digit: `{meant}`", (at, at + 2), Change(at, at + 1, ""), fix=fix)
+        return site.idiom(f"a number starts with a digit: `{meant}`", (at, at + 2), Splice(at, at + 1, ""), fix=fix)
     if site.reads(at - 2, "NUMBER", ".") and site.touches(at - 1) and site.kind(at) != ".":
         message = f"a digit is missing after the point of `{site.quote(at - 2, at)}`"
-        return site.idiom(message, (at - 2, at), Change(at - 1, at, "+ NAME"))
+        return site.idiom(message, (at - 2, at), Splice(at - 1, at, "+ NAME"))
     if site.kind(at - 1) != "NUMBER" or site.kind(at) not in ("NAME", "(") or not site.touches(at):
         return None
     start = site.token(at - 1).start
@@ -130,46 +136,46 @@ def number(site: Site) -> Idiom | None:
         meant = written.replace("_", "")
         stop = at + 1
     elif re.fullmatch("0[xXbo][0-9a-fA-F]+|[0-9.]+[fFlLuU]+", written):
-        return site.idiom("a number is written in decimal digits alone", (at - 1, at + 1), Change(at, at + 1, "+ NAME"))
+        return site.idiom("a number is written in decimal digits alone", (at - 1, at + 1), Splice(at, at + 1, "+ NAME"))
     else:
         message = f"a product needs its `*`: `{site.word(at - 1)} * {site.quote(at, site.operand_stop(at) or at + 1)}`"
         return site.idiom(
-            message, (at - 1, at + 1), Change(at, at, "*"), fix=Fix("Insert `*`", (site.before(at, " * "),))
+            message, (at - 1, at + 1), Splice(at, at, "*"), fix=Fix("Insert `*`", (site.before(at, " * "),))
         )
     fix = write(meant, site.over(at - 1, stop, meant))
-    change = Change(at, stop, "+ NAME")
-    return site.idiom(f"a number is written in plain digits: `{brief(meant)}`", (at - 1, stop), change, fix=fix)
+    splice = Splice(at, stop, "+ NAME")
+    return site.idiom(f"a number is written in plain digits: `{brief(meant)}`", (at - 1, stop), splice, fix=fix)
 
 
-def word(site: Site) -> Idiom | None:
+def word(site: ErrorSite) -> Idiom | None:
     at = site.error
     if site.kind(at) == "WORD" and site.word(at - 1) == "f" and site.touches(at):
         message = "Lingua has no f-strings: join words with `glue`, and make a word of a number with `text(n)`"
-        return site.idiom(message, (at - 1, at + 1), Change(at - 1, at + 1, "NAME"))
+        return site.idiom(message, (at - 1, at + 1), Splice(at - 1, at + 1, "NAME"))
     if site.kind(at - 1) == "WORD" and site.kind(at) in ("WORD", "NAME") and site.touches(at):
-        change = Change(at, site.statement_end(at), "glue NAME")
-        return site.idiom("a word cannot hold a `'`, and has no escapes", (at - 1, at + 1), change)
+        splice = Splice(at, site.statement_end(at), "glue NAME")
+        return site.idiom("a word cannot hold a `'`, and has no escapes", (at - 1, at + 1), splice)
     return None
 
 
-def prefix(site: Site) -> Idiom | None:
+def prefix(site: ErrorSite) -> Idiom | None:
     """What stands before an operand in C, and `call` before a function."""
     at = site.error
     if site.reads(at - 3, "(", "NAME", ")") and site.word(at - 2) in _CASTS and not site.opens_line(at):
         message = "Lingua has no casts: there is one kind of number, and `floor(x)` makes it whole"
-        return site.idiom(message, (at - 3, at), Change(at - 3, at, "-"))
+        return site.idiom(message, (at - 3, at), Splice(at - 3, at, "-"))
     if site.opens_line(at) or not site.admits("push", at):
         return None
     if site.reads(at, "+", "NUMBER") and site.touches(at + 1) and not site.touches(at):
         fix = Fix("Drop `+`", (site.over(at, at + 1, ""),))
-        return site.idiom("a number takes no `+` sign", (at, at + 1), Change(at, at + 1, "-"), fix=fix)
+        return site.idiom("a number takes no `+` sign", (at, at + 1), Splice(at, at + 1, "-"), fix=fix)
     if site.kind(at + 1) != "NAME":
         return None
     if site.kind(at) == "call":
         fix = Fix("Drop `call`", (Edit(site.token(at).start, site.token(at + 1).start, ""),))
         message = "`call` is for procedures, which have no result: a function is called as `f(x)`"
-        return site.idiom(message, (at, at + 1), Change(at, at + 1, "-"), fix=fix)
+        return site.idiom(message, (at, at + 1), Splice(at, at + 1, "-"), fix=fix)
     if site.word(at) in ("&", "*") and site.touches(at + 1):
         message = "Lingua has no pointers: a procedure changes the variables that are passed under `ref`"
-        return site.idiom(message, (at, at + 2), Change(at, at + 1, "-"))
+        return site.idiom(message, (at, at + 2), Splice(at, at + 1, "-"))
     return None

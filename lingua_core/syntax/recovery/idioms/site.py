@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, apply_edits, shorten
-from lingua_core.syntax.constructs import BLOCK_ENDS, INFIX_OPERATORS
+from lingua_core.syntax.constructs import BLOCK_ENDS, INFIX_OPERATORS, UNRESERVED
+from lingua_core.syntax.parsing.unreserved import kind_at
+from lingua_core.syntax.recovery.habits import ELSE_IF
 from lingua_core.syntax.recovery.nesting import OpenConstruct, open_constructs
 from lingua_core.syntax.recovery.recognizer import Stack, fits
-from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, SYNTAX_ERROR, Change, Idiom, begins_item
+from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, SYNTAX_ERROR, Idiom, Splice, begins_item
 from lingua_core.syntax.tree.base import Token, start_of
 from lingua_core.syntax.tree.lines import LineIndex
 
@@ -18,13 +21,15 @@ OPERANDS = frozenset({"NAME", "NUMBER", "WORD", "true", "false", "value"})
 APPLIED = ("top", "pop", "sum", "max")  # keywords that take their operand in parentheses
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _OPENING = {closer: opener for opener, closer in _BRACKETS.items()}
-ELSE_IF = ("elif", "elsif", "elseif", "else-if")
 CLOSING_WORDS = BLOCK_ENDS - {"return"} | {"until", "}", *ELSE_IF}  # those that end a block, here or elsewhere
 _ENDS_A_STATEMENT = CLOSING_WORDS | {")", "]"}
 
 
-class Site:
-    """`error` is the index of the first token that does not fit. `stack_at` gives the parser's stack before one."""
+class ErrorSite:
+    """The tokens around a syntax error.
+
+    `error` is the index of the first token that does not fit. `stack_at` gives the parser's stack before one.
+    """
 
     def __init__(self, tokens: list[Token], lines: LineIndex, error: int, stack_at: Callable[[int], Stack]) -> None:
         self.tokens = tokens
@@ -51,6 +56,14 @@ class Site:
                 return False
         return True
 
+    def past(self, index: int, *words: str) -> int:
+        """The index after an optional token: one of the `words`."""
+        return index + 1 if self.word(index) in words else index
+
+    def back_over(self, index: int, *words: str) -> int:
+        """The index of the token before, if that is one of the `words`."""
+        return index - 1 if self.word(index - 1) in words else index
+
     def is_written(self, index: int) -> bool:
         return self.kind(index) != "END" and self.token(index).flaw not in (INVENTED, FRAME)
 
@@ -61,11 +74,28 @@ class Site:
     def touches(self, index: int) -> bool:
         return self.token(index - 1).end == self.token(index).start
 
+    def space_before(self, index: int) -> str:
+        """What a word needs before it, if it takes the place of this token."""
+        return " " if self.touches(index) else ""
+
+    def ends_function(self, index: int) -> bool:
+        return self.reads(index, "end", "fun") or self.kind(index) == "endfun"
+
     def opens_line(self, index: int) -> bool:
         return self.kind(index) == "END" or self.lines.opens_line(self.token(index).start)
 
     def indentation(self, index: int) -> str:
         return self.lines.indentation(self.token(index).start)
+
+    def is_keyword(self, index: int) -> bool:
+        """Whether the parser reads a word that is not reserved as a keyword. It must not lie beyond the error."""
+        return self.token(index).text in UNRESERVED and kind_at(self.stack_at(index)[0], self.tokens, index) != "NAME"
+
+    def is_used_as_name(self, index: int) -> bool:
+        """Whether the text declares or assigns something of this name."""
+        name = re.escape(self.token(index).source)
+        pattern = rf"(?<![\w-])(?:{name}\s*(?::=|,|be\b|as\b)|(?:fun|proc)\s+{name}\s*\()"
+        return re.search(pattern, self.lines.text) is not None
 
     def index_at(self, offset: int) -> int:
         """Of the first token that starts there or later."""
@@ -101,25 +131,28 @@ class Site:
     def closing(self, index: int) -> int | None:
         """The bracket that matches the one at `index`."""
         opener = self.word(index)
-        depth = 0
-        for at in range(index, min(index + FURTHEST, len(self.tokens)) if opener in _BRACKETS else 0):
-            depth += (self.tokens[at].text == opener) - (self.tokens[at].text == _BRACKETS[opener])
-            if not depth:
-                return at
-        return None
+        if opener not in _BRACKETS:
+            return None
+        return self._partner(range(index, min(index + FURTHEST, len(self.tokens))), opener, _BRACKETS[opener])
 
     def opening(self, index: int) -> int | None:
         closer = self.word(index)
+        if closer not in _OPENING:
+            return None
+        return self._partner(range(index, max(index - FURTHEST, -1), -1), closer, _OPENING[closer])
+
+    def _partner(self, places: range, bracket: str, partner: str) -> int | None:
         depth = 0
-        for at in range(index, max(index - FURTHEST, -1), -1) if closer in _OPENING else ():
-            depth += (self.tokens[at].text == closer) - (self.tokens[at].text == _OPENING[closer])
+        for at in places:
+            depth += depth_change(self.tokens[at].text, (bracket,), (partner,))
             if not depth:
                 return at
         return None
 
     def without_parentheses(self, first: int, stop: int) -> tuple[int, int]:
-        enclosed = self.kind(first) == "(" and self.closing(first) == stop - 1
-        return first + enclosed, stop - enclosed
+        if self.kind(first) == "(" and self.closing(first) == stop - 1:
+            return first + 1, stop - 1
+        return first, stop
 
     def find(self, words: Iterable[str], first: int, stop: int) -> int | None:
         """The first of some words, outside brackets."""
@@ -143,7 +176,8 @@ class Site:
         return self._ends[first, also]
 
     def _statement_end(self, first: int, also: tuple[str, ...]) -> int:
-        brackets = choices = 0
+        brackets = 0
+        choices = 0
         is_python_choice = False
         for at in range(first, first + FURTHEST):
             word = self.word(at)
@@ -157,8 +191,8 @@ class Site:
                 if not brackets and (word in also or ends):
                     return at
                 is_python_choice |= word == "if" and self.kind(at - 1) in (*OPERANDS, ")", "]")
-            brackets = max(0, brackets + (word in _BRACKETS) - (word in _OPENING))
-            choices = max(0, choices + (word == "then") - (word == "fi"))
+            brackets = max(0, brackets + depth_change(word, _BRACKETS, _OPENING))
+            choices = max(0, choices + depth_change(word, ("then",), ("fi",)))
         return at
 
     def operand_start(self, last: int) -> int | None:
@@ -167,8 +201,8 @@ class Site:
             if self.kind(opener - 1) == ".":
                 last = opener - 2
             else:
-                applied = ("NAME", *APPLIED, "array", "list")
-                return opener - (self.kind(opener - 1) in applied and self.word(opener - 1) != "assert")
+                is_applied = self.kind(opener - 1) in ("NAME", *APPLIED, "array", "list")
+                return opener - 1 if is_applied and self.word(opener - 1) not in UNRESERVED else opener
         if self.reads(last - 2, "record", ".", "NAME"):
             return last - 2
         return last if self.kind(last) in OPERANDS else None
@@ -180,10 +214,10 @@ class Site:
         applied = self.kind(first) in APPLIED or self.reads(first, "record", ".")
         if self.kind(first) not in OPERANDS and self.kind(first) != "(" and not applied:
             return None
-        at = first + (self.kind(first) != "(")
+        at = first if self.kind(first) == "(" else first + 1
         while self.kind(at) in ("(", "[", ".") and (at == first or not self.opens_line(at)):
             if self.kind(at) == ".":
-                at += 1 + self.is_wordy(at + 1)
+                at += 2 if self.is_wordy(at + 1) else 1
             elif (closer := self.closing(at)) is None:
                 return None
             else:
@@ -222,7 +256,7 @@ class Site:
         self,
         message: str,
         marked: tuple[int, int],
-        *changes: Change,
+        *splices: Splice,
         fix: Fix | None = None,
         note: str = "",
     ) -> Idiom:
@@ -230,12 +264,19 @@ class Site:
         start, end, _ = self.over(*marked, "")
         end = min(end, self.lines.line_end(self.lines.line_of(start)))
         fixes = (fix,) if fix else ()
-        return Idiom(Diagnostic(SYNTAX_ERROR, message, start, end, notes=(note,) * bool(note), fixes=fixes), changes)
+        notes = (note,) if note else ()
+        return Idiom(Diagnostic(SYNTAX_ERROR, message, start, end, notes=notes, fixes=fixes), splices)
+
+
+def depth_change(word: str, openers: Container[str], closers: Container[str]) -> int:
+    if word in openers:
+        return 1
+    return -1 if word in closers else 0
 
 
 def brief(text: str) -> str:
     return shorten(" ".join(text.split()), 50)
 
 
-def write(shown: str, *edits: Edit) -> Fix:
-    return Fix(f"Write `{brief(shown)}`", edits)
+def write(shown: str, *edits: Edit, certain: bool = False) -> Fix:
+    return Fix(f"Write `{brief(shown)}`", edits, certain)

@@ -1,0 +1,63 @@
+"""Where a condition ends, though it may be written in another language's notation."""
+
+from __future__ import annotations
+
+from lingua_core.syntax.constructs import BLOCK_ENDS, CLOSERS, CONDITION_WORDS, INFIX_OPERATORS, ITEM_OPENERS
+from lingua_core.syntax.recovery.idioms.site import FURTHEST, OPERANDS, ErrorSite
+from lingua_core.syntax.recovery.nesting import Nesting
+from lingua_core.syntax.recovery.repairs import begins_item
+
+# For each word of a clause and each word of a range, what other notations write for it.
+_CLAUSES = {
+    "pre": "requires require precondition",
+    "post": "ensures ensure postcondition",
+    "invariant": "loop_invariant loop-invariant maintains maintaining invariants inv",
+    "decreases": "loop_variant variant decreasing decrease measure",
+    "modifies": "assignable assigns reads",  # Lingua needs none
+}
+_RANGES = {
+    "for-all": "forall for_all all ∀",
+    "exists": "exist any ∃",
+    "count": "num_of",
+    "sum": "σ ∑",  # the first is Σ in lower case
+}
+CLAUSE_MEANT_BY = {word: meant for meant, words in _CLAUSES.items() for word in (meant, *words.split())}
+RANGE_MEANT_BY = {word: meant for meant, words in _RANGES.items() for word in (meant, *words.split())}
+
+_ENDS = CLOSERS | BLOCK_ENDS | {"then", "do", "as", "{", "}", "END"}
+_FOREIGN_OPERATORS = ("in", "is", "mod", "div", "xor", "iff")
+
+
+def condition_stop(site: ErrorSite, first: int, *, binds_names: bool = False) -> int:
+    """The index after the condition that starts at `first`. Where it `binds_names`, two operands may be neighbours."""
+    nesting = Nesting(site.tokens)
+    at = first
+    while at < first + FURTHEST and site.is_written(at) and site.kind(at) != ";":
+        if (
+            site.opens_line(at)
+            and begins_item(site.tokens, at)
+            and not (site.kind(at) == "if" and nesting.awaits_more())
+        ):
+            break
+        if at > first and not nesting.open and _is_over(site, nesting, at, binds_names):
+            break
+        binds_names |= site.word(at) in RANGE_MEANT_BY and site.kind(at + 1) == "NAME"
+        if site.kind(at) == "(" and site.word(at + 1) == "\\":
+            at = site.closing(at) or at  # JML's quantifiers hold a `;`
+        else:
+            nesting.read(at)
+        at += 1
+    return at
+
+
+def _is_over(site: ErrorSite, nesting: Nesting, at: int, binds_names: bool) -> bool:
+    word = site.word(at)
+    if word in _ENDS:
+        return True
+    if nesting.awaits_more() or site.kind(at - 1) == "STRAY" or word in INFIX_OPERATORS:
+        return False
+    if site.opens_line(at) or (word in CLAUSE_MEANT_BY and site.kind(at + 1) in (*OPERANDS, "(", "not")):
+        return True
+    if binds_names or word in _FOREIGN_OPERATORS or site.word(at - 1) in _FOREIGN_OPERATORS:
+        return False
+    return site.kind(at) in OPERANDS or word in ITEM_OPENERS | CONDITION_WORDS
