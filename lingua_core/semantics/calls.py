@@ -21,6 +21,7 @@ from lingua_core.semantics.notation import (
     raises,
     ruling,
 )
+from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Denotation, Observer
 from lingua_core.semantics.parameters import Actual, demand_identical, denote_passing_back, denote_passing_in
 from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, Procedure, State, look_up
@@ -219,6 +220,7 @@ def denote_typed_result(function: BlockFunction, expression: Denotation, observe
     place = function.result
     owner = f"the result of `{function.name.text}`"
     enforce = observer.yoke(Transfer.enforce)
+    takes_shortcuts = not observer.watches_terms
     # The type is known for the calls of one procedure that end with so many names; a failed declaration leaves fewer.
     fixed_for: object = None
     fixed_size = 0
@@ -234,7 +236,7 @@ def denote_typed_result(function: BlockFunction, expression: Denotation, observe
         body, yoke = written.last
         if body is not (BODY_OF_CLASS[type(value)] or value.body):
             demand_identical(body, body_of(value), place, owner)
-        if yoke is not None:
+        if yoke is not None and not (yoke.is_whole and takes_shortcuts and type(value) is int and not value % ONE):
             enforce(yoke, value, place, owner)
         return value
 

@@ -6,6 +6,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.instructions import Action
 from lingua_core.semantics.notation import TRANSPARENT, Clause, let, loads, otherwise, passes, ruling
 from lingua_core.semantics.observer import Observer
+from lingua_core.semantics.sequences import blank
 from lingua_core.semantics.state import CALLEE, Procedure, State, TypeConstant, Variable, demand_free
 from lingua_core.semantics.types import WrittenType
 from lingua_core.syntax.tree.base import Token
@@ -53,7 +54,10 @@ def denote_typed_declaration(item: VariableDeclaration | TypeDefinition, observe
         if state.get(CALLEE) is settled_in:
             body, yoke = written.last
             for text in texts:
-                state[text] = Variable(None, body, yoke)
+                state[text] = variable = blank(Variable)
+                variable.value = None
+                variable.body = body
+                variable.yoke = yoke
             return
         settled_in = item
         for bind in bindings:

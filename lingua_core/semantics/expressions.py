@@ -48,7 +48,7 @@ from lingua_core.syntax.tree.concrete import (
 from lingua_core.syntax.tree.forms import BUILT_INS, OLD
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
-_ALWAYS_BOOLEAN = COMPARISONS | {"and", "or", "not"}
+_ALWAYS_BOOLEAN = COMPARISONS | {"and", "or", "not", "whole", "all-list", "all-array", "for-all", "exists"}
 
 
 def denote(term: ValueTerm, scope: Scope) -> Denotation:

@@ -12,6 +12,7 @@ from lingua_core.semantics.errors import WHOLE, AbstractError
 from lingua_core.semantics.notation import FF, TT, Clause, let, loads, otherwise, passes, ruling
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
+from lingua_core.semantics.sequences import blank
 from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free
 from lingua_core.semantics.transfers import Transfer, demand_coherence
 from lingua_core.semantics.types import denote_type, term_in
@@ -103,7 +104,10 @@ def denote_passing_in(formals: list[Formal], actuals: Sequence[Actual], observer
             elif yoke is not None and value is not None:  # noqa: SIM102 (the second test is a short cut)
                 if not (yoke.is_whole and takes_shortcuts and type(value) is int and not value % ONE):
                     enforce(yoke, value, actual.place, f"parameter `{name}`")
-            inner[name] = Variable(value, variable.body, yoke)
+            inner[name] = formal = blank(Variable)
+            formal.value = value
+            formal.body = variable.body
+            formal.yoke = yoke
         if has_late_yokes:
             impose_late_yokes(inner, types)
         return inner

@@ -29,7 +29,7 @@ from lingua_core.semantics.operations.entry import FOR_BOTH, in_range
 from lingua_core.semantics.scopes import Cell, Scope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Quantifier, Range
+from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject
 from lingua_core.syntax.tree.contents import free_names
 
 TERMS_PER_STEP = 16
@@ -76,13 +76,14 @@ def denote_quantifier(term: Quantifier, subject: Denotation, predicate: Denotati
     """A sequence remembers that the predicate held, so the next test reads only the elements that have changed."""
     weight = 1 + size_of(term.predicate) // TERMS_PER_STEP
     sort = term.sort
+    is_of_subject = isinstance(term.subject, Subject) and not scope.observer.watches_terms
     # With the name of a range in it, one predicate is another test in each round.
     reads_a_cell = any(name.text in scope.cells for name in free_names(term.predicate))
     remembers = not reads_a_cell and not scope.observer.watches_terms
     only_this_passed: Passed = {predicate: ()}
 
     def for_all(value: Any) -> bool:
-        sequence = subject(value)
+        sequence = value if is_of_subject else subject(value)
         if type(sequence) is not Sequence or sequence.body.kind != sort:
             refuse(sort, sequence, term.subject, f"`{term.kind}`")
         changed = sequence.changed

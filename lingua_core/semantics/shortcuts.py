@@ -7,20 +7,36 @@ worded here. Derivations take no short cut, and a property holds their outcomes 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from lingua_core.semantics.applications import apply, evaluate_all
+from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.composites import BODY_OF_CLASS, Record
+from lingua_core.semantics.meter import ELEMENTS_PER_STEP
 from lingua_core.semantics.numbers import ONE, TOO_LARGE, TOO_SMALL, read_number
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.semantics.scopes import Scope
 from lingua_core.semantics.sequences import Sequence
-from lingua_core.syntax.tree.concrete import Application
+from lingua_core.syntax.tree.concrete import Application, Subject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
 # What reading a name from a state raises, if it is no variable there.
 _NO_VARIABLE = (KeyError, AttributeError)
+
+
+class _Shifted(NamedTuple):
+    """A term such as `i`, `i + 1` or `i - 1`. Any other term has no `name`."""
+
+    name: str | None = None
+    offset: int = 0
+
+
+def _as_shifted(term: ValueTerm, scope: Scope) -> _Shifted:
+    if isinstance(term, Application) and term.kind in ("+", "-") and term.right.kind == "NUMBER":
+        literal = read_number(term.right.text)
+        return _Shifted(scope.variable_named_by(term.left), literal if term.kind == "+" else -literal)
+    return _Shifted(scope.variable_named_by(term))
 
 
 def shortcut(term: Application, parts: list[Denotation], general: Denotation, scope: Scope) -> Denotation:
@@ -35,12 +51,39 @@ def shortcut(term: Application, parts: list[Denotation], general: Denotation, sc
             return _on_name_and_literal(term, name, calculate, general)
         return _on_numbers(term, parts[0], parts[1], calculate)
     if name is not None and term.kind == "arr":
-        return _element_of_name(term, name, parts[1], general)
+        return _element_of_name(term, name, _as_shifted(term.right, scope), parts[1], general)
     if name is not None and term.kind == "change-arr":
-        return _change_in_name(term, name, parts[1], parts[2], general)
+        return _change_in_name(term, name, scope.variable_named_by(term.right), parts, general)
+    if name is not None and term.kind == "change-rec":
+        return _change_attribute(term, name, parts[1], general)
     if term.kind == "rec":
         return _attribute(term, parts[0])
+    if term.kind == "whole" and isinstance(term.subject, Subject):
+        return lambda subject: not subject % ONE if type(subject) is int else general(subject)
     return general
+
+
+def assignment_shortcut(target: str, term: ValueTerm, general: Denotation, scope: Scope) -> Denotation:
+    """For an assignment such as `i := i + 1`, to a variable of the type `number` or `integer`."""
+    source, offset = _as_shifted(term, scope)
+    if source is None or not offset or scope.observer.watches_terms:
+        return general
+
+    def assign(state: Any) -> None:
+        try:
+            variable = state[target]
+            value = state[source].value
+            if type(value) is int and variable.body is NUMBER:
+                value += offset
+                yoke = variable.yoke
+                if TOO_SMALL < value < TOO_LARGE and (yoke is None or (yoke.is_whole and not value % ONE)):
+                    variable.value = value
+                    return
+        except _NO_VARIABLE:
+            pass
+        general(state)
+
+    return assign
 
 
 def _on_two_names(
@@ -87,12 +130,13 @@ def _on_numbers(
     term: Application, left_part: Denotation, right_part: Denotation, calculate: Callable[[int, int], int]
 ) -> Denotation:
     compares = term.kind in COMPARISONS
+    literal = read_number(term.right.text) if term.right.kind == "NUMBER" else None
 
     def run(state: Any) -> Any:
         left = left_part(state)
         if type(left) is not int:
             return apply(term, *evaluate_all([right_part], state, left))
-        right = right_part(state)
+        right = right_part(state) if literal is None else literal
         if type(right) is int:
             try:
                 result = calculate(left, right)
@@ -105,37 +149,50 @@ def _on_numbers(
     return run
 
 
-def _element_of_name(term: Application, name: str, index_part: Denotation, general: Denotation) -> Denotation:
+def _element_of_name(
+    term: Application, name: str, shifted: _Shifted, index_part: Denotation, general: Denotation
+) -> Denotation:
+    index_name, offset = shifted
+
     def run(state: Any) -> Any:
         try:
             array = state[name].value
+            index = index_name and state[index_name].value
         except _NO_VARIABLE:
-            array = None
+            return general(state)
         if type(array) is not Sequence or array.body.kind != "array":
             return general(state)
+        if type(index) is int:
+            position, fraction = divmod(index + offset if offset else index, ONE)
+            if not fraction and 0 < position <= array.length:
+                return (array.store or array.elements())[position - 1]
         index = index_part(state)
         if type(index) is int:
             position, fraction = divmod(index, ONE)
             if not fraction and 0 < position <= array.length:
-                return (array.store or array.elements())[position - 1]
+                return array.elements()[position - 1]
         return apply(term, array, index)
 
     return run
 
 
 def _change_in_name(
-    term: Application, name: str, index_part: Denotation, element_part: Denotation, general: Denotation
+    term: Application, name: str, index_name: str | None, parts: list[Denotation], general: Denotation
 ) -> Denotation:
+    _, index_part, element_part = parts
+
     def run(state: Any) -> Any:
         try:
             array = state[name].value
+            index = index_name and state[index_name].value
         except _NO_VARIABLE:
-            array = None
+            return general(state)
         if type(array) is not Sequence or array.body.kind != "array":
             return general(state)
-        index = index_part(state)
         if type(index) is not int:
-            return apply(term, *evaluate_all([element_part], state, array, index))
+            index = index_part(state)
+            if type(index) is not int:
+                return apply(term, *evaluate_all([element_part], state, array, index))
         element = element_part(state)
         if (BODY_OF_CLASS[type(element)] or element.body) is array.body.element:
             position, fraction = divmod(index, ONE)
@@ -148,11 +205,32 @@ def _change_in_name(
 
 def _attribute(term: Application, record_part: Denotation) -> Denotation:
     attribute = term.text
+    is_of_subject = isinstance(term.subject, Subject)
 
     def run(state: Any) -> Any:
-        record = record_part(state)
+        record = state if is_of_subject else record_part(state)
         if type(record) is Record and attribute in record.attributes:
             return record.attributes[attribute]
         return apply(term, record)
+
+    return run
+
+
+def _change_attribute(term: Application, name: str, value_part: Denotation, general: Denotation) -> Denotation:
+    attribute = term.text
+
+    def run(state: Any) -> Any:
+        try:
+            record = state[name].value
+        except _NO_VARIABLE:
+            return general(state)
+        if type(record) is not Record or len(record.attributes) >= ELEMENTS_PER_STEP:
+            return general(state)
+        value = value_part(state)
+        if (BODY_OF_CLASS[type(value)] or value.body) is not record.body.attributes.get(attribute):
+            return apply(term, record, value)
+        attributes = record.attributes.copy()
+        attributes[attribute] = value
+        return Record(record.body, attributes)
 
     return run
