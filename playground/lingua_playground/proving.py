@@ -58,7 +58,8 @@ class KeptProofs:
 
 def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof) -> Json:
     wire = Wire(parsed.text)
-    problems = [*prover.can_fail(excerpt, proof), *prover.doubts(excerpt, proof), *prover.vacuity(excerpt, proof)]
+    failures = [each._replace(severity="error") for each in prover.can_fail(excerpt, proof)]
+    problems = [*failures, *prover.doubts(excerpt, proof), *prover.vacuity(excerpt, proof)]
     # The details of a proof tell what it rests on. Those of any other answer would repeat its problems.
     remarks = proof.notes if problems else prover.details(excerpt, proof, parsed.lines)
     failure = proof.failure or proof.endless
@@ -67,6 +68,6 @@ def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof) -> J
         "headline": message(prover.headline(proof)),
         "problems": [wire.problem(each) for each in problems],
         "remarks": [message(line) for line in remarks],
-        "failingCall": failure.call if failure and not failure.call else None,
+        "failure": {"call": failure.call, "endless": failure.is_endless} if failure else None,
         "canAnnotate": prover.can_annotate(proof),
     }

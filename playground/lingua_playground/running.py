@@ -7,10 +7,12 @@ from time import monotonic
 
 from lingua_core.debugger.slider import Slider, View
 from lingua_core.diagnostics.diagnostic import printable
+from lingua_core.semantics.standalone import Snippet
 from lingua_core.syntax.document import parse
 from lingua_playground.wire import Json, Wire
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+_STEPS_OF_AN_ENDLESS_RUN = 1_000
 
 
 class Running:
@@ -20,8 +22,8 @@ class Running:
         self._progress = progress
         self._latest: tuple[str, str, Slider] | None = None
 
-    def run(self, text: str, call: str) -> Json:
-        """The end of the main program, or of `call`. It has no limit on steps: the page ends the worker."""
+    def run(self, text: str, call: str, endless: bool) -> Json:
+        """The end of the main program, or of `call`. Only a run that is known to be `endless` has a limit on steps."""
         self._latest = None
         wire = Wire(text)
         errors = parse(text).errors
@@ -29,6 +31,8 @@ class Running:
             error = wire.problem(errors[0], errors[0].fixes)
             return {"step": 0, "next": None, "frames": [], "error": error, "result": None}
         slider = self.slider(text, call)
+        if endless:
+            return self.moment(text, call, _STEPS_OF_AN_ENDLESS_RUN)
         step = 0
         stride = 1
         reported_at = monotonic()
@@ -37,7 +41,7 @@ class Running:
             stride = _next_stride(stride, monotonic() - reported_at)
             reported_at = monotonic()
             step += stride
-        return self._end(slider, wire)
+        return _end(slider, wire)
 
     def moment(self, text: str, call: str, step: int) -> Json:
         return _moment(step, self.slider(text, call).at(step), Wire(text))
@@ -45,19 +49,18 @@ class Running:
     def slider(self, text: str, call: str) -> Slider:
         """Runs repeat exactly, so a new worker can go through a run that was stopped in another."""
         if self._latest is None or self._latest[:2] != (text, call):
-            self._latest = (text, call, Slider(parse(text), limit=None))
+            snippet = Snippet(call, is_call=True) if call else None
+            self._latest = (text, call, Slider(parse(text), limit=None, call=snippet))
         return self._latest[2]
 
-    def _end(self, slider: Slider, wire: Wire) -> Json:
-        """If the error arose in a call, that call's variables come before the main program's."""
-        end = slider.at(slider.last)
-        frames = [_frame(end)]
-        if end.error:
-            views = map(slider.at, reversed(range(slider.last)))
-            failure = next((view for view in views if view.kind == "error"), end)
-            if failure.depth:
-                frames.insert(0, _frame(failure))
-        return {**_moment(slider.last, end, wire), "frames": frames}
+
+def _end(slider: Slider, wire: Wire) -> Json:
+    """If an error arose in a call, that call's variables come before the main program's."""
+    end = slider.at(slider.last)
+    views = [end]
+    if slider.failure is not None and (failure := slider.at(slider.failure)).depth:
+        views = [failure, end] if end.variables else [failure]
+    return {**_moment(slider.last, end, wire), "frames": [_frame(view) for view in views]}
 
 
 def _next_stride(stride: int, seconds: float) -> int:
@@ -75,7 +78,7 @@ def _moment(step: int, view: View, wire: Wire) -> Json:
         "next": wire.span(view.start, view.end) if view.kind == "step" else None,
         "frames": [_frame(view)],
         "error": wire.problem(view.error) if view.error else None,
-        "result": None,
+        "result": view.result and printable(view.result),
     }
 
 

@@ -24,6 +24,8 @@ export interface Built {
   runtime: Record<"worker" | "wasm" | "library" | "core", Asset>;
   /** The prover with Z3. */
   prover: Asset;
+  /** What the values of a run may take. */
+  runMegabytes: number;
 }
 
 declare global {

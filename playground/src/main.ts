@@ -32,7 +32,7 @@ const switcher = new Switcher(view, extensions);
 const stopButton = new StopButton();
 const concrete = new ConcretePane(view);
 const run = new RunPane(view, runner, stopButton, () => undefined);
-const proofs = new ProofsPane(view, checker, new Prover(loader), stopButton, (call) => void run.start(call));
+const proofs = new ProofsPane(view, checker, new Prover(loader), stopButton, (start) => void run.start(start));
 const checking = new Checking(view, concrete, checker, () => (runner.hasStarted && !run.busy ? runner : checker));
 const desk = new Desk({ open, refresh });
 const tour = new TourPane(desk);

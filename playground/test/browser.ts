@@ -1,6 +1,7 @@
 /** Real Chromium, and dist/ under a sub-path of a host on loopback. */
 
-import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import * as path from "node:path";
 import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
 import { host } from "../tools/host";
 
@@ -14,10 +15,17 @@ export interface Site {
   close(): Promise<void>;
 }
 
+/** The first of these commands that is on the PATH. */
+export function installed(...commands: string[]): string {
+  const folders = process.env.PATH?.split(path.delimiter) ?? [];
+  const found = commands.flatMap((command) => folders.map((folder) => path.join(folder, command))).find(existsSync);
+  if (!found) throw new Error(`The tests need ${commands.join(" or ")} on the PATH.`);
+  return found;
+}
+
 export async function openSite(): Promise<Site> {
   const { server, url } = await host(0, "/some/sub-path/");
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+  const executablePath = process.env.CHROMIUM ?? installed("chromium");
   const browser = await chromium.launch({ executablePath, args: ["--no-sandbox"] });
   return {
     url,

@@ -60,6 +60,7 @@ test("a notice covers nothing on a phone", async () => {
   await press(page, "Run");
   await shows(page, "#run-state", "Finished");
   await press(page, "Share");
+  await shows(page, "#notice", /link/);
   const notice = (await page.locator("#notice > div").boundingBox())!;
   const result = (await page.locator("#result").boundingBox())!;
   assert.ok(notice.y >= 0 && notice.y + notice.height <= Math.min(result.y, SIZES.phone.height + 1));

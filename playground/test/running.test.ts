@@ -133,6 +133,25 @@ test("checking goes on during an endless run, and Stop ends it, without the netw
   await shows(page, "#editor .line-of-step", "    n := n + 1");
 });
 
+test("a run that takes ever more memory stops at the limit that the page states, and says where", async () => {
+  await page.context().setOffline(false);
+  await page.reload();
+  const limit = /(\d+ MB)/.exec(await page.locator("#state").innerText())![1]!;
+  await run(
+    "let line be word tel;",
+    "let lines be list-of word ee tel;",
+    "line := '-';",
+    "lines := list [line];",
+    "while length(lines) > 0 do",
+    "  line := line glue '-=-';",
+    "  lines := push line on lines ee",
+    "od",
+  );
+  await shows(page, "#state .error", new RegExp(`Line [678].*${limit}`));
+  await shows(page, VARIABLES, /^line = '--=-/);
+  await screenshot(page, "memory");
+});
+
 test("deep recursion ends as it does with the installed tools", async () => {
   await run("fun down (n as number) 1 + down(n) endfun;", "let x be number tel;", "x := 1;", "x := down(x)");
   await shows(page, "#state", /Line 2limit-exceeded.*is the recursion endless/);

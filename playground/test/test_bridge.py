@@ -117,7 +117,7 @@ def test_a_stopped_run_has_reported_a_moment_that_a_new_worker_finds_again(ask):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        connect(stop)("run", json.dumps({"text": text, "call": ""}))
+        connect(stop)("run", json.dumps({"text": text, "call": "", "endless": False}))
     last = reports[-1]
     assert values(last) == [{"n": str((last["step"] - 1) // 2)}]
     assert ask("moment", text, call="", step=last["step"]) == last
@@ -128,7 +128,7 @@ def values(moment):
 
 
 def test_a_run_ends_with_its_error(ask):
-    end = ask("run", program("let x be number tel;", "x := 0;", "x := 1 / x"), call="")
+    end = ask("run", program("let x be number tel;", "x := 0;", "x := 1 / x"), call="", endless=False)
     assert (end["error"]["code"], end["next"]) == ("division-by-zero", None)
     assert values(end) == [{"x": "0"}]
 
@@ -139,7 +139,7 @@ INVERTING = ["fun inverse (n as number) 1 / n endfun;", "fun outer (m as number)
 def test_the_variables_of_a_failing_call_come_before_those_of_the_main_program(ask):
     handled = ["x := 1 / x;", "if-error 'division-by-zero' then skip fi;"]
     failing = ["x := outer(x);", "if-error 'overflow' then skip fi"]
-    end = ask("run", program(*INVERTING, "let x be number tel;", "x := 0;", *handled, *failing), call="")
+    end = ask("run", program(*INVERTING, "let x be number tel;", "x := 0;", *handled, *failing), call="", endless=False)
     assert [frame["routine"] for frame in end["frames"]] == ["inverse", None]
     assert values(end) == [{"n": "0"}, {"x": "0"}]
 
@@ -153,6 +153,20 @@ def test_each_subject_is_proved_by_its_index(ask):
     assert cut(text, proofs[1]["problems"][0]) == "n"
 
 
+def test_the_failing_call_of_a_proof_fails_so_when_it_is_run(ask):
+    text = program(*INVERTING)
+    end = ask("run", text, **ask("prove", text, index=1)["failure"])
+    assert end["error"]["code"] == "division-by-zero"
+    assert values(end) == [{"n": "0"}]
+
+
+def test_a_call_that_never_ends_is_run_only_for_a_while(ask):
+    text = program("proc wait (val n as number) while n = 0 do skip od end proc")
+    last = ask("run", text, **ask("prove", text, index=0)["failure"])
+    assert last["next"]
+    assert values(last) == [{"n": "0"}]
+
+
 def test_a_kept_proof_is_shown_at_its_new_place(ask):
     ask("prove", program(*INVERTING), index=0)
     moved = program("# a new line", *INVERTING)
@@ -162,7 +176,7 @@ def test_a_kept_proof_is_shown_at_its_new_place(ask):
 def test_the_page_asks_only_what_the_bridge_answers(ask):
     protocol = (Path(__file__).parent.parent / "src/python/protocol.ts").read_text(encoding="utf-8")
     questions = re.findall(r"(?m)^  (\w+): \[\{ text: string(.*?) \}", protocol)
-    samples = {"number": 0, "string": "", "Key[]": []}
+    samples = {"number": 0, "string": "", "boolean": False, "Key[]": []}
     assert len(questions) > 5
     for question, more in questions:
         ask(

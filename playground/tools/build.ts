@@ -76,7 +76,7 @@ const worker = await build({
   external: ["node:*", "ws"], // Pyodide imports these only in Node
   define: { LOCK_FILE: JSON.stringify({ info, packages: {} }) },
 });
-const { library, core, prover } = await buildLibraries().catch((error: Error) => {
+const { library, core, prover, runMegabytes } = await buildLibraries().catch((error: Error) => {
   // Left uncaught, Node would first quote Pyodide's source, which is one line of a megabyte.
   console.error(error.message);
   process.exit(1);
@@ -92,6 +92,7 @@ const built: Built = {
     core: asset("core.zip", core),
   },
   prover: asset("prover.zip", prover),
+  runMegabytes,
 };
 const page = await build({
   ...BUNDLING,

@@ -36,6 +36,7 @@ def compiled(name, source):
     return importlib.util.MAGIC_NUMBER + unchecked + marshal.dumps(compile(source.to_bytes(), name, "exec"))
 `;
 
+type Archive = "library" | "core" | "prover";
 type Files = Record<string, Uint8Array>;
 
 function ownFiles(): Files {
@@ -54,7 +55,7 @@ function zipped(files: Files): Uint8Array {
   return zipSync(sorted, { mtime: FIXED_TIME });
 }
 
-export async function buildLibraries(): Promise<Record<"library" | "core" | "prover", Uint8Array>> {
+export async function buildLibraries(): Promise<Record<Archive, Uint8Array> & { runMegabytes: number }> {
   const standard = unzipSync(fs.readFileSync(path.join(PYODIDE, "python_stdlib.zip")));
   const packages = { ...ownFiles(), ...z3Files() };
   const python = await loadPyodide();
@@ -65,7 +66,7 @@ export async function buildLibraries(): Promise<Record<"library" | "core" | "pro
   const loadedToProve = loadedAfter("z3, lingua_core.prover.proving");
   const compile = python.runPython("compiled") as (name: string, source: Uint8Array) => { toJs(): Uint8Array };
 
-  const archives: Record<"library" | "core" | "prover", Files> = { library: {}, core: {}, prover: {} };
+  const archives: Record<Archive, Files> = { library: {}, core: {}, prover: {} };
   const store = (archive: Files, name: string, bytes: Uint8Array, compiled: boolean) => {
     if (compiled && name.endsWith(".py")) archive[`${name}c`] = compile(name, bytes).toJs();
     else archive[name] = bytes;
@@ -78,5 +79,10 @@ export async function buildLibraries(): Promise<Record<"library" | "core" | "pro
     const canWait = OF_THE_PROVER.test(name) && !loadedAtStart.has(name);
     store(canWait ? archives.prover : archives.core, name, bytes, true);
   }
-  return { library: zipped(archives.library), core: zipped(archives.core), prover: zipped(archives.prover) };
+  return {
+    library: zipped(archives.library),
+    core: zipped(archives.core),
+    prover: zipped(archives.prover),
+    runMegabytes: python.runPython("lingua_core.limits.EDITOR_RUN_BYTES // 1_000_000") as number,
+  };
 }

@@ -4,12 +4,12 @@ import { MapMode, type ChangeDesc, type Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { button, element, remark, written } from "../dom";
 import type { Heading } from "../editor/headings";
-import type { Proof, Subject } from "../python/protocol";
+import type { Proof, Start, Subject } from "../python/protocol";
 import { describeProblem, placeLink, whileCurrent } from "./problems";
 import { showTab } from "./tabs";
 
 export interface AnswerActions {
-  run(call: string): void;
+  run(start: Start): void;
   annotate(): void;
 }
 
@@ -50,11 +50,10 @@ export class Answer {
     this.draw(proof.answer, headline, () => this.buttons(proof), body);
   }
 
-  private buttons({ failingCall, canAnnotate }: Proof): HTMLElement[] {
+  private buttons({ failure, canAnnotate }: Proof): HTMLElement[] {
     const made = (label: string, action: () => void) =>
       button({ class: "action" }, whileCurrent(this.view, this.doc, action), label);
-    if (failingCall !== null)
-      return [made(failingCall ? "Run this call" : "Run it", () => this.actions.run(failingCall))];
+    if (failure) return [made(failure.call ? "Run this call" : "Run it", () => this.actions.run(failure))];
     return canAnnotate ? [made("Write the proof in", () => this.actions.annotate())] : [];
   }
 

@@ -5,6 +5,7 @@ import type { EditorView } from "@codemirror/view";
 import { onClick, part, remark, setStatus } from "../dom";
 import { headings } from "../editor/headings";
 import { inform, reasonOf, warn } from "../notices";
+import type { Start } from "../python/protocol";
 import type { Prover } from "../python/prover";
 import { Interrupted, type Python } from "../python/python";
 import { Answer } from "./answer";
@@ -37,7 +38,7 @@ export class ProofsPane {
     private readonly checker: Python,
     private readonly prover: Prover,
     private readonly stopButton: StopButton,
-    private readonly run: (call: string) => void,
+    private readonly run: (start: Start) => void,
   ) {
     stopButton.serve(this);
     onClick("prove", () => this.start());

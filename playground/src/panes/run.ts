@@ -6,15 +6,15 @@ import { element, onClick, part, plural, remark, setAvailable, setStatus } from 
 import { coloured } from "../editor/colours";
 import { showPlace } from "../editor/marks";
 import { reasonOf } from "../notices";
-import type { Moment } from "../python/protocol";
+import type { Moment, Start } from "../python/protocol";
 import { Interrupted, oneAtATime, type Python } from "../python/python";
 import { describeMoment, whatIsNext } from "./moment";
 import type { StopButton } from "./stop";
 
-interface Run {
+const INVITATION = `Run the program to see its final variables, and every step on the way. A run may take ${BUILT.runMegabytes} MB for its values.`;
+
+interface Run extends Start {
   doc: Text;
-  /** Empty for the main program. */
-  call: string;
   running: boolean;
   /** Its end, or the latest moment that it has reported. */
   last?: Moment;
@@ -50,10 +50,9 @@ export class RunPane {
     return run?.shown?.frames.length && this.current ? { call: run.call, step: run.shown.step } : undefined;
   }
 
-  /** Runs the main program, or else one call. */
-  async start(call = ""): Promise<void> {
+  async start(start: Start = { call: "", endless: false }): Promise<void> {
     this.clear();
-    const run: Run = { doc: this.view.state.doc, call, running: true };
+    const run: Run = { ...start, doc: this.view.state.doc, running: true };
     this.run = run;
     setStatus("run-state", this.runner.ready ? "Running…" : "Waiting for Python…");
     this.fill([]);
@@ -79,7 +78,7 @@ export class RunPane {
     this.stop();
     this.run = undefined;
     setStatus("run-state", "");
-    this.fill([remark("Run the program to see its final variables, and every step on the way.")]);
+    this.fill([remark(INVITATION)]);
     part("step-label").textContent = "";
     this.showControls();
     this.markPlace();
@@ -96,15 +95,20 @@ export class RunPane {
 
   private async execute(run: Run): Promise<{ status: string; tone: string; reason?: string }> {
     try {
-      run.last = await this.runner.ask("run", { text: run.doc.toString(), call: run.call }, (moment) => {
-        run.last = moment;
-        setStatus("run-state", "Running…");
-        part("step-label").textContent = plural(moment.step, "step");
-      });
+      run.last = await this.runner.ask(
+        "run",
+        { text: run.doc.toString(), call: run.call, endless: run.endless },
+        (moment) => {
+          run.last = moment;
+          setStatus("run-state", "Running…");
+          part("step-label").textContent = plural(moment.step, "step");
+        },
+      );
     } catch (error) {
       if (error instanceof Interrupted) return { status: "Stopped", tone: "warning" };
       return { status: run.last ? "Could not finish" : "Could not run", tone: "error", reason: reasonOf(error) };
     }
+    if (run.last.next) return { status: "Stopped, as it never ends", tone: "warning" };
     return run.last.error ? { status: "Ended with an error", tone: "error" } : { status: "Finished", tone: "clean" };
   }
 

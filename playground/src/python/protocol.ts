@@ -66,6 +66,14 @@ export interface Refusal {
   refusal: string;
 }
 
+/** What to run. */
+export interface Start {
+  /** Empty for the main program. */
+  call: string;
+  /** Whether the prover has shown that it never ends. */
+  endless: boolean;
+}
+
 /** A call under way, or the main program, whose `routine` is null. */
 export interface Frame {
   routine: string | null;
@@ -96,12 +104,10 @@ export interface Proof {
   /** The failing runs and the open conditions. */
   problems: Problem[];
   remarks: Message[];
-  /** Empty if it is the main program that fails. */
-  failingCall: string | null;
+  failure: Start | null;
   canAnnotate: boolean;
 }
 
-/** In the questions about a run, an empty `call` stands for the main program. */
 export interface Questions {
   check: [{ text: string }, { problems: Problem[]; colours: Colour[] }];
   review: [{ text: string }, { problems: Problem[]; values: LiveValue[] }];
@@ -110,7 +116,7 @@ export interface Questions {
   indent: [{ text: string; keys: Key[] }, Edit[]];
   hover: [{ text: string; offset: number }, Hover | null];
   complete: [{ text: string; offset: number }, Span & { proposals: Proposal[] }];
-  run: [{ text: string; call: string }, Moment];
+  run: [{ text: string; call: string; endless: boolean }, Moment];
   moment: [{ text: string; call: string; step: number }, Moment];
   subjects: [{ text: string }, { subjects: Subject[] } | Refusal];
   prove: [{ text: string; index: number }, Proof];
