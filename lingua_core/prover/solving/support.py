@@ -5,7 +5,7 @@ Only the candidates that are needed are ever checked, so there may be many. What
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from lingua_core.prover.ir.paths import Graph
@@ -32,24 +32,43 @@ class Question(NamedTuple):
     breach: Term
 
 
-class SupportSearch:
-    """The search for candidates that are inductive together, and refute a question. It drops those that are not."""
+def as_facts(support: list[Candidate]) -> Facts:
+    facts: dict[Head, list[Term]] = {}
+    for head, claim in support:
+        facts.setdefault(head, []).append(claim)
+    return facts
 
-    def __init__(self, graph: Graph, solvers_for: Callable[[list[Term]], list[Solver]], candidates: Facts) -> None:
+
+class SupportSearch:
+    """The search for a *support*: candidates that are inductive together, and refute some questions.
+
+    It drops the candidates that are not inductive. `to_show` gives what must be shown for one, if that is more.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        solvers_for: Callable[[list[Term]], list[Solver]],
+        candidates: Facts,
+        to_show: Callable[[Candidate], Term] = lambda candidate: candidate.claim,
+    ) -> None:
         self.dropped: set[Candidate] = set()
         self._graph = graph
         self._solvers_for = solvers_for
         self._candidates = candidates
+        self._to_show = to_show
         self._reasons: dict[Question, list[Candidate]] = {}
 
-    def find(self, question: Question, known: Facts) -> Facts | None:
-        """The invariants that, with the `known` ones, refute the question."""
+    def find(
+        self, questions: list[Question], known: Facts, preferred: Collection[Candidate] = ()
+    ) -> list[Candidate] | None:
+        """A support that, with the `known` invariants, refutes the questions."""
         while True:
             needed: dict[Candidate, None] = {}
-            pending: list[tuple[Candidate | None, Question]] = [(None, question)]
+            pending: list[tuple[Candidate | None, Question]] = [(None, each) for each in reversed(questions)]
             while pending:
-                owner, asked = pending.pop()
-                reasons = self._reasons_for(asked, known, needed)
+                owner, question = pending.pop()
+                reasons = self._reasons_for(question, known, {*needed, *preferred})
                 if reasons is None:
                     break
                 for reason in reasons:
@@ -57,22 +76,46 @@ class SupportSearch:
                         needed[reason] = None
                         pending += [(reason, each) for each in reversed(self._questions_about(reason))]
             else:
-                return {head: [each.claim for each in needed if each.head == head] for head in self._candidates}
+                return list(needed)
             if owner is None:
                 return None
             self.dropped.add(owner)
 
+    def ever_smaller(self, questions: list[Question], weight: Callable[[Candidate], int]) -> Iterator[list[Candidate]]:
+        """Supports, each lighter than the one before. It tries to do without each claim, the heaviest first."""
+        every = [Candidate(head, claim) for head, claims in self._candidates.items() for claim in claims]
+        best = self.find(questions, {})
+        if best is None:
+            return
+        yield best
+        tried: set[Candidate] = set()
+        while untried := [each for each in best if each not in tried]:
+            victim = max(untried, key=weight)
+            tried.add(victim)
+            dropped = self.dropped
+            reasons = dict(self._reasons)
+            heavier = [each for each in every if weight(each) > weight(victim) and each not in best]
+            self.dropped = {*dropped, victim, *heavier}
+            other = self.find(questions, {}, preferred=best)
+            if other is not None and sum(map(weight, other)) < sum(map(weight, best)):
+                best = other
+                self.dropped = {*dropped, victim}
+                yield best
+            else:
+                self.dropped = dropped
+                self._reasons = reasons
+
     def _questions_about(self, candidate: Candidate) -> list[Question]:
         arrivals = [each for each in self._graph.arrivals if each.point.head == candidate.head]
-        return [Question(each.path, negation(each.point.at(candidate.claim))) for each in arrivals]
+        return [Question(each.path, negation(each.point.at(self._to_show(candidate)))) for each in arrivals]
 
-    def _reasons_for(self, question: Question, known: Facts, needed: dict[Candidate, None]) -> list[Candidate] | None:
-        """The candidates that refute the question, if any do. Those that are `needed` anyway are tried first."""
+    def _reasons_for(self, question: Question, known: Facts, preferred: set[Candidate]) -> list[Candidate] | None:
+        """The candidates that refute the question, if any do."""
         earlier = self._reasons.get(question)
         if earlier is not None and self.dropped.isdisjoint(earlier):
             return earlier
         offers = self._offers(question.path, known)
-        few = [offer for offer in offers if offer[0] in needed]
+        few = [offer for offer in offers if offer[0] in preferred]
         given = [*premises(self._graph, question.path, known), question.breach]
         for offered in (few, offers) if len(few) < len(offers) else (offers,):
             formulas = [formula for _, formula in offered]
