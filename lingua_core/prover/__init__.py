@@ -74,4 +74,11 @@ def prove(
     from lingua_core.prover import proving
     from lingua_core.prover.solving.z3_backend import Z3Backend
 
-    return proving.prove(excerpt, options or Options(), Z3Backend, progress)
+    options = options or Options()
+    proof = proving.prove(excerpt, options, Z3Backend, progress)
+    if options.annotate and can_annotate(proof):
+        from lingua_core.prover.annotating.annotator import annotate
+
+        progress(proof._replace(annotation=Annotation(obstacle="the prover stopped before it had written the proof")))
+        return proof._replace(annotation=annotate(excerpt, options.effort, Z3Backend))
+    return proof

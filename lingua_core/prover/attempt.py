@@ -8,26 +8,35 @@ from contextlib import suppress
 from lingua_core.prover.answers import Answers
 from lingua_core.prover.experiments import Experiments
 from lingua_core.prover.guessing.guesser import InvariantKinds
+from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.execution import Ended, Execution
 from lingua_core.prover.ir.paths import Unrolling
-from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import either
+from lingua_core.prover.logic.terms import magnitude
+from lingua_core.prover.results import Place
 from lingua_core.prover.sampling import sample
 from lingua_core.prover.solving.backend import Engine
+from lingua_core.prover.solving.invariants import Facts, joined
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.translation.entry import Translation
 from lingua_core.prover.trials.data import inputs_of
 from lingua_core.prover.trials.search import Search
+from lingua_core.semantics.composites import MAX_LENGTH
 
 _SAMPLE_RUNS = 30
 _SAMPLE_FUEL = 500
 _STEPS_A_FUEL = 8
 _STEPS_FOR_CONCLUDING = 3_000_000
+_STEPS_FOR_FEWER_FACTS = 4_000_000
 _STEPS_FOR_A_QUICK_QUERY = 200_000
 
 
 class Attempt:
-    """One try at the three questions. Without a `search` nothing is run. Only heads that `may_help` get guesses."""
+    """One try at the three questions.
+
+    Without a `search` nothing is run. `answers_of` proves a callee by itself, given the place of its name.
+    `writing` is as for `Reasoner`.
+    """
 
     def __init__(
         self,
@@ -35,26 +44,68 @@ class Attempt:
         search: Search | None,
         engine: Engine,
         answers: Answers,
-        may_help: Callable[[Head], bool] = lambda _: True,
+        answers_of: Callable[[Place], Answers] = lambda _: Answers({}),
+        *,
+        writing: bool = False,
     ) -> None:
+        ir = translation.ir
         self.answers = answers
         self.budget = engine.budget
         self.vacuous = False
-        self.reasoner = Reasoner(translation.ir, engine, bounded=translation.ir.catches_overflow, may_help=may_help)
-        # No proof of ending may rest on the limits of `overflow`.
-        self.ending_reasoner = self.reasoner
-        if self.reasoner.theory.bounded:
-            self.ending_reasoner = Reasoner(translation.ir, engine, may_help=may_help)
+        self.needs_help = True  # what is written does not prove the verdict by itself
+        # No proof of ending may rest on the limits of `overflow`. Few verdicts need them, so one reasoner mostly does.
+        bounded = ir.catches_overflow or any(magnitude(each) >= MAX_LENGTH for each in constants_of(ir))
+        self.reasoner = Reasoner(ir, engine, bounded=bounded, writing=writing)
+        self.ending_reasoner = Reasoner(ir, engine, writing=writing) if bounded else self.reasoner
         self.experiments = Experiments(translation, search, self.reasoner, engine, answers) if search else None
         self._translation = translation
         self._search = search
         self._engine = engine
-        self._may_help = may_help
+        self._answers_of = answers_of
 
     @property
     def may_unroll(self) -> bool:
         """Whether a proof may follow the loops round by round, or run all arguments."""
-        return all(map(self._may_help, self.reasoner.scopes))
+        return not any(head.as_written for head in self.reasoner.scopes)
+
+    @property
+    def lacks_allowed_arguments(self) -> bool:
+        return self._search is not None and not self._search.accepted
+
+    def use_what_is_written(self) -> None:
+        """Proves what follows from the contracts and the written invariants alone."""
+        self.reasoner.settle()
+        self.reasoner.settle(exact=True)
+        self.needs_help = bool(self.reasoner.open)
+        if not self.needs_help:
+            self.ending_reasoner.find_measures()
+        self._record()
+
+    def prove_callees(self) -> None:
+        """A callee that is proved for all arguments need not be proved again for these. Then its `post` is known."""
+        heads = self.reasoner.scopes
+        for callee in dict.fromkeys([name for head in heads for name in head.inside]):
+            has_goals = any(callee in goal.demand.inside for goal in self.reasoner.open)
+            if not has_goals and not any(callee in each.heads[0].inside for each in self.ending_reasoner.open_cycles):
+                continue
+            answers = self._answers_of(callee)
+            if answers.is_proved("error"):
+                self.reasoner.trust_verdict_of(callee)
+            if answers.is_proved("endless"):
+                self.ending_reasoner.trust_ending_of(callee)
+
+    def needed_facts(self) -> Facts | None:
+        """Few and plain ones on which the proofs rest; or None if it took too long to tell."""
+        found: Facts = {}
+        for reasoner in dict.fromkeys([self.reasoner, self.ending_reasoner]):
+            fewest: Facts | None = None if any(reasoner.facts.values()) else {}
+            with self.budget.apart(_STEPS_FOR_FEWER_FACTS):
+                for facts in reasoner.ever_fewer_facts() if fewest is None else ():
+                    fewest = facts
+            if fewest is None:
+                return None
+            found = joined(found, fewest)
+        return found
 
     def conclude(self) -> None:
         """Proves what follows from the facts so far."""
@@ -82,7 +133,7 @@ class Attempt:
     def find_arguments(self) -> None:
         """Some that are allowed, or else a proof that there are none."""
         if self._search is None or not self._search.accepted:
-            self.vacuous = self.reasoner.solver().refutes([self._translation.precondition])
+            self.vacuous = self.reasoner.refutes([self._translation.precondition], _STEPS_FOR_A_QUICK_QUERY)
         if self.experiments and not self.vacuous:
             self.experiments.find_arguments()
 
@@ -121,7 +172,7 @@ class Attempt:
 
     def settle_overflow(self) -> None:
         """The question of overflow has a slice of its own, where the other slice's facts are only guesses."""
-        reasoner = Reasoner(self._translation.ir, self._engine, overflow=True, bounded=True, may_help=self._may_help)
+        reasoner = Reasoner(self._translation.ir, self._engine, overflow=True, bounded=True)
         reasoner.settle()
         if reasoner.open and any(self.reasoner.facts.values()):
             with self.budget.share(400_000):

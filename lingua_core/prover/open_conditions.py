@@ -39,7 +39,11 @@ class OpenCondition(NamedTuple):
 def open_obligations(proof: Proof) -> list[Obligation]:
     if proof.verdict != "unknown":
         return []
-    return [each for each in proof.obligations if each.answer == "unknown"]
+    found: dict[object, Obligation] = {}  # one place may be reached by several calls
+    for each in proof.obligations:
+        if each.answer == "unknown":
+            found.setdefault((each.place, each.code, each.kind, each.false_part), each)
+    return list(found.values())
 
 
 def open_conditions(excerpt: Excerpt, proof: Proof) -> list[OpenCondition]:

@@ -3,28 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from lingua_core.prover import schedule
 from lingua_core.prover.answers import Answers
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.experiments import LONGEST_RUN, SHORT_RUN
-from lingua_core.prover.explaining import notes_on, obligations_of, repetitions_of
-from lingua_core.prover.guessing.hints import constants_of
-from lingua_core.prover.ir.statements import Head
-from lingua_core.prover.logic.terms import WORD, subterms
+from lingua_core.prover.explaining.advice import notes_on, with_advice
+from lingua_core.prover.explaining.conditions import Conditions
+from lingua_core.prover.explaining.repetitions import repetitions_of
+from lingua_core.prover.explaining.states import StateSearch
+from lingua_core.prover.guessing.hints import constants_of, words_of
+from lingua_core.prover.ir.statements import Head, Loop
 from lingua_core.prover.logic.values import Unsupported, variables_for
 from lingua_core.prover.results import Options, Place, Proof
 from lingua_core.prover.solving.backend import Backend, Engine
 from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.subjects import Excerpt
+from lingua_core.prover.translation.builder import place_of
 from lingua_core.prover.translation.entry import Translation, translate
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.prover.trials.runs import Runner
 from lingua_core.prover.trials.search import Search
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.tree.items import File, Loop, Routine
+from lingua_core.syntax.tree.items import File, Routine
 from lingua_core.syntax.tree.shapes import all_items
 
 _LOCAL = "it is declared inside another, so no call of it can be run: the one around it answers for its own calls"
@@ -32,7 +36,6 @@ _STEPS_FOR_FIRST_RUNS = 300_000
 _STEPS_FOR_THE_MAIN_RUN = 2_400_000
 _STEPS_FOR_THE_GRAPH = 4_000_000
 _STEPS_FOR_TRYING_OUT = 4_000_000
-_STEPS_FOR_EXPLAINING = 3_000_000
 
 
 def prove(
@@ -56,35 +59,36 @@ def nest_of(root: File, name_start: int | None) -> list[Routine]:
     return [item for item in all_items(root) if isinstance(item, Routine) and item.start < name_start < item.end]
 
 
-def _loops_left_as_written(root: File, options: Options) -> set[Place]:
-    """Each is placed at its `while`."""
-    if not options.as_written:
-        return set()
-    items = list(all_items(root))
-    exempt = [item for item in items if isinstance(item, Routine) and item.name.text in options.exempt]
-    loops = [item for item in items if isinstance(item, Loop)]
-    return {
-        Place(loop.opener.start, loop.opener.end)
-        for loop in loops
-        if not any(routine.start < loop.start < routine.end for routine in exempt)
-    }
-
-
 class Proving:
-    """The proof of one subject, which is the last of its `nest`."""
+    """The proof of one subject, which is the last of its `nest`.
 
-    def __init__(self, root: File, nest: list[Routine], options: Options, engine: Engine) -> None:
+    When `writing`, it finds what the loops lack as written. `waiting` are the names of the callers that wait for it.
+    """
+
+    def __init__(
+        self,
+        root: File,
+        nest: list[Routine],
+        options: Options,
+        engine: Engine,
+        *,
+        writing: bool = False,
+        waiting: tuple[Place, ...] = (),
+    ) -> None:
         self.attempt: Attempt | None = None
+        self._root = root
+        self._nest = nest
         self._options = options
         self._engine = engine
-        self._is_main = not nest
-        self._as_written = _loops_left_as_written(root, options)
+        self._writing = writing
+        self._waiting = (*waiting, *[place_of(routine.name) for routine in nest])
         self._notes: list[str] = []
         runner = Runner(root, nest[0] if nest else None, engine.budget)
         for body in runner.bodies:
             variables_for(body, "", "")  # refuses a type whose values would be too large even to draw
         self._has_arguments = bool(runner.bodies)
-        self._translation = self._translate(root, nest)
+        self._translation = self._translate()
+        self._conditions = Conditions(self._translation.ir) if self._translation else None
         self._search: Search | None = None
         if len(nest) > 1:
             self._notes.append(_LOCAL)
@@ -92,9 +96,9 @@ class Proving:
             self._search = Search(runner, self._drawing(), engine.budget)
         self._answers = Answers(self._search.failures if self._search else {})
 
-    def _translate(self, root: File, nest: list[Routine]) -> Translation | None:
+    def _translate(self) -> Translation | None:
         try:
-            return translate(root, nest)
+            return translate(self._root, self._nest, self._options.as_written, self._options.exempt)
         except Unsupported as reason:
             self._notes.append(f"it was only tried out, since {reason}")
             return None
@@ -102,32 +106,38 @@ class Proving:
     def _drawing(self) -> Drawing:
         if self._translation is None:
             return Drawing((), ())
-        ir = self._translation.ir
-        words = [term.data for term in subterms(ir.terms()) if term.op == "constant" and term.sort == WORD]
-        return Drawing(constants_of(ir), words)
+        return Drawing(constants_of(self._translation.ir), words_of(self._translation.ir))
 
-    def _may_help(self, head: Head) -> bool:
-        return head.place not in self._as_written
+    def _loops(self) -> list[Head]:
+        statements = self._translation.ir.statements() if self._translation else []
+        return [each.head for each in statements if isinstance(each, Loop)]
 
-    def finish(self, progress: Callable[[Proof], None]) -> Proof:
-        budget = self._engine.budget
-        self._run_first()
-        progress(self._proof({}))
-        if self._is_main and not self._answers.is_open("error", "endless"):
-            return self._proof({})
-        attempt = self.attempt = self._begin_attempt()
+    def is_proved(self) -> bool:
+        """Settles the verdict and the ending, and tells only whether both are proved."""
+        self._settle(lambda: None)
+        return self._answers.is_proved("error") and self._answers.is_proved("endless")
+
+    def finish(self, progress: Callable[[Proof], None] = lambda _: None) -> Proof:
+        self._settle(lambda: progress(self._proof()))
+        attempt = self.attempt
         if attempt is None:
-            self._try_out()
-            return self._proof({})
-        schedule.settle_verdict_and_ending(attempt, lambda: progress(self._proof({})))
+            return self._proof()
         if self._options.overflow:
             schedule.settle_overflow(attempt)
-        facts: Facts = {}
-        if self._options.explain:
-            progress(self._proof({}))
-            with budget.share(_STEPS_FOR_EXPLAINING):
-                facts = attempt.reasoner.needed_facts()
-        return self._proof(facts)
+            progress(self._proof())
+        facts = attempt.needed_facts() if self._options.explain else None
+        return self._proof(facts, StateSearch(attempt.reasoner, self._engine))
+
+    def _settle(self, progress: Callable[[], None]) -> None:
+        self._run_first()
+        progress()
+        if not self._nest and not self._answers.is_open("error", "endless"):
+            return
+        self.attempt = self._begin_attempt()
+        if self.attempt is None:
+            self._try_out()
+        else:
+            schedule.settle_verdict_and_ending(self.attempt, progress)
 
     def _run_first(self) -> None:
         """A few runs find most failures. With no arguments there is only one run, and it settles all."""
@@ -140,16 +150,33 @@ class Proving:
             return
         with budget.share(_STEPS_FOR_THE_MAIN_RUN):
             ending = self._search.try_out([], LONGEST_RUN * self._options.effort).ending
-            if ending != "unfinished" and not self._as_written:
+            if ending != "unfinished" and self._may_prove_by_running():
                 self._answers.rule_out_all_but({ending})
+
+    def _may_prove_by_running(self) -> bool:
+        if self._translation is None:
+            return not self._options.as_written
+        return not any(head.as_written for head in self._loops())
 
     def _begin_attempt(self) -> Attempt | None:
         if self._translation is None:
             return None
         with self._engine.budget.share(_STEPS_FOR_THE_GRAPH):
-            return Attempt(self._translation, self._search, self._engine, self._answers, self._may_help)
+            return Attempt(
+                self._translation, self._search, self._engine, self._answers, self._answers_of, writing=self._writing
+            )
         self._notes.append("it is too long for this effort")
         return None
+
+    def _answers_of(self, name: Place) -> Answers:
+        """Those of a callee, proved by itself. What waits for this proof can have no part in it."""
+        if name not in self._waiting:
+            with suppress(AbstractError, Unsupported):
+                nest = nest_of(self._root, name.start)
+                callee = Proving(self._root, nest, self._options, self._engine, waiting=self._waiting)
+                callee.is_proved()
+                return callee._answers
+        return Answers({})
 
     def _try_out(self) -> None:
         """All that can be done where nothing can be proved."""
@@ -158,21 +185,28 @@ class Proving:
                 self._search.draw(500, "edges", SHORT_RUN, ["error"])
                 self._search.draw(24, "huge", SHORT_RUN, ["overflow"])
 
-    def _proof(self, facts: Facts) -> Proof:
+    def _proof(self, facts: Facts | None = None, states: StateSearch | None = None) -> Proof:
         answers = self._answers
         proof = Proof(
             verdict=answers.answer("error"),
             ends=answers.answer("endless"),
             overflow=answers.answer("overflow"),
-            failure=answers.failure("error"),
+            failure=with_advice(answers.failure("error"), self._root),
             endless=answers.failure("endless"),
             overflowing=answers.failure("overflow"),
             vacuous=self.attempt is not None and self.attempt.vacuous,
+            lacks_annotations=self._lacks_annotations(),
         )
-        if self._translation is not None:
+        if self._translation is not None and self._conditions is not None:
+            subject = place_of(self._nest[-1] if self._nest else self._root)
             proof = proof._replace(
-                obligations=obligations_of(self._translation.ir, self.attempt, proof),
-                repetitions=repetitions_of(self._translation.ir, self.attempt, facts, proof),
+                obligations=self._conditions.answered(self.attempt, proof, states),
+                repetitions=repetitions_of(self._translation.ir, subject, self.attempt, facts or {}, proof),
             )
         notes = self._notes if answers.is_open("error", "endless") else []
         return proof._replace(notes=(*notes, *notes_on(proof, self.attempt)))
+
+    def _lacks_annotations(self) -> bool:
+        loops = [head for head in self._loops() if not head.as_written]
+        was_helped = self.attempt is None or self.attempt.needs_help
+        return bool(loops) and (was_helped or not all(head.has_measure for head in loops))

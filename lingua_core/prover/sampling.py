@@ -9,7 +9,7 @@ from math import floor
 from typing import Any
 
 from lingua_core.prover.guessing.guesser import Sampled
-from lingua_core.prover.guessing.hints import constants_of
+from lingua_core.prover.guessing.hints import constants_of, words_of
 from lingua_core.prover.ir.execution import Ended, Execution
 from lingua_core.prover.ir.statements import IrProgram, rewritten
 from lingua_core.prover.logic.arithmetic import linear, parts_of
@@ -17,7 +17,7 @@ from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.formulas import Rewriter, element, same, word_length
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import WORD, Number, Term, magnitude, number, subterms, truth
+from lingua_core.prover.logic.terms import WORD, Number, Term, magnitude, number, truth
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.witnesses import Witnesses
@@ -79,8 +79,7 @@ class _Sampler:
         self._engine = engine
         self._view = view
         self._evaluator = Evaluator()
-        words = [term.data for term in subterms(ir.terms()) if term.op == "constant" and term.sort == WORD]
-        self._drawing = Drawing([each for each in constants_of(ir) if magnitude(each) <= _LARGE], words)
+        self._drawing = Drawing([each for each in constants_of(ir) if magnitude(each) <= _LARGE], words_of(ir))
         self._allowed: dict[str, list[Datum]] = {}
 
     def run(self, seeds: list[list[Datum]]) -> Sampled:

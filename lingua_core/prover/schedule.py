@@ -39,6 +39,11 @@ def _has_open_places(attempt: Attempt) -> bool:
     return bool(attempt.reasoner.open or attempt.ending_reasoner.open_cycles)
 
 
+def _is_annotated(attempt: Attempt) -> bool:
+    reasoner = attempt.reasoner
+    return any(head.has_measure for head in reasoner.scopes) or any(goal.demand.kind for goal in reasoner.goals)
+
+
 def _may_guess(attempt: Attempt) -> bool:
     return bool(attempt.reasoner.heads)
 
@@ -79,6 +84,10 @@ def _running(name: str, steps: int, experiment: Callable[[Experiments], None], *
     return Stage(name, steps, run, conditions)
 
 
+def _sample_runs(attempt: Attempt) -> None:
+    attempt.sample_runs(attempt.reasoner)
+
+
 def _try_suspects(attempt: Attempt) -> None:
     if attempt.experiments:
         attempt.experiments.try_suspects(attempt.reasoner, "error")
@@ -86,9 +95,9 @@ def _try_suspects(attempt: Attempt) -> None:
 
 OPENING = (
     Stage("allowed arguments", 400_000, Attempt.find_arguments),
-    Stage(
-        "sample states", 200_000, lambda attempt: attempt.sample_runs(attempt.reasoner), (_may_guess, _has_open_places)
-    ),
+    Stage("what is written", 6_000_000, Attempt.use_what_is_written, (_is_annotated,)),
+    Stage("callees by themselves", 10_000_000, Attempt.prove_callees, (_has_open_places,)),
+    Stage("sample states", 200_000, _sample_runs, (_may_guess, _has_open_places)),
     _guessing("plain invariants", 4_000_000, InvariantKinds(), _has_open_places),
     Stage("conclusions", 0, Attempt.conclude),
 )

@@ -11,7 +11,7 @@ CORPUS = Path(__file__).parent / "corpus"
 
 
 class Case(NamedTuple):
-    """Each of the `claims` is `proved`, `ends`, `loops`, or `fails` and a code."""
+    """Each of the `claims` is `proved`, `ends`, `loops`, `written`, or `fails` and a code."""
 
     title: str
     text: str
@@ -24,13 +24,16 @@ class Case(NamedTuple):
 
     def contradicted(self, proof):
         answers = {"proved": proof.verdict, "fails": proof.verdict, "ends": proof.ends, "loops": proof.ends}
-        wrong = {"proved": "fails", "fails": "proved", "ends": "fails", "loops": "proved"}
+        answers |= {"written": proof.answer}
+        wrong = {"proved": "fails", "fails": "proved", "ends": "fails", "loops": "proved", "written": "fails"}
         return [claim for claim in self.claims if answers[claim[0]] == wrong[claim[0]]]
 
 
 def _is_met(claim, proof):
     if claim[0] == "fails":
         return proof.failure is not None and proof.failure.code == claim[1]
+    if claim[0] == "written":
+        return proof.answer == "proved"
     return {"proved": proof.verdict == "proved", "ends": proof.ends == "proved", "loops": proof.ends == "fails"}[
         claim[0]
     ]

@@ -15,8 +15,8 @@ from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import speaks_of
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.logic.arithmetic import shifted
-from lingua_core.prover.logic.formulas import between, both, for_all, implies, negation, substitution, word_length
-from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, position, subterms, variables_in
+from lingua_core.prover.logic.formulas import between, both, for_all, implies, negation, over, word_length
+from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, subterms, variables_in
 
 _FARTHEST_INDEX = 11
 _MOST_MARKS = 24
@@ -217,10 +217,7 @@ class Derivation:
 
 def _closed(region: Region, body: Term) -> Term:
     """That the body holds throughout the region."""
-    levels = [part.data for part in subterms([body]) if part.op == "position"]
-    first = 1 + max(levels, default=-1)
-    bind = substitution({each.variable: position(first + depth) for depth, each in enumerate(region.stretches)})
-    claim = bind(body)
+    claim = body
     for index, low, high in reversed(region.stretches):
-        claim = for_all(bind(index), bind(low), bind(high), claim)
+        claim = over(for_all, index, low, high, claim)
     return claim

@@ -43,9 +43,12 @@ class _Region:
 
 
 class Guess:
+    """A conjunction that is weakened state by state. It leaves out what is `banned`, or not `usable`."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.banned: set[Term] = set()
+        self.usable: Callable[[list[Term]], list[Term]] = list
         quantities = vocabulary.quantities
         self._sums = [linear([(quantities[at], factor) for at, factor in each.summands]) for each in vocabulary.bounds]
         # What holds of the other quantities is known from before the loop, unless it depends on a guard.
@@ -99,9 +102,10 @@ class Guess:
     def conjuncts(self) -> list[Term]:
         overall = self._regions[0]
         found = self._facts(overall, None)
-        for guard, region in zip(self.vocabulary.guards[1:], self._regions[1:], strict=True):
-            found += [implies(guard, fact) for fact in self._facts(region, overall)] if not overall.empty else []
-        return [fact for fact in dict.fromkeys(found) if fact is not TRUE and fact not in self.banned]
+        if not overall.empty:
+            for guard, region in zip(self.vocabulary.guards[1:], self._regions[1:], strict=True):
+                found += [implies(guard, fact) for fact in self._facts(region, overall)]
+        return self.usable([fact for fact in dict.fromkeys(found) if fact is not TRUE and fact not in self.banned])
 
     def _facts(self, region: _Region, overall: _Region | None) -> list[Term]:
         """Without those that hold `overall` too."""

@@ -13,13 +13,14 @@ from lingua_core.prover.ir.statements import (
     IrProgram,
     Leave,
     Loop,
+    Scan,
     Statement,
     terms_of,
 )
 from lingua_core.prover.logic.arithmetic import parts_of
 from lingua_core.prover.logic.formulas import conjuncts, same, substitution
 from lingua_core.prover.logic.lemmas import LIMIT
-from lingua_core.prover.logic.terms import TRUTH, Number, Term, magnitude, subterms, variables_in
+from lingua_core.prover.logic.terms import TRUTH, WORD, Number, Term, magnitude, subterms, variables_in
 from lingua_core.semantics.composites import MAX_LENGTH
 
 _MOST_HINTS = 48
@@ -53,8 +54,16 @@ def constants_of(ir: IrProgram) -> tuple[Number, ...]:
     return tuple([each for each in kept if 10**20 % each.denominator == 0][:_MOST_CONSTANTS])
 
 
+def words_of(ir: IrProgram) -> list[str]:
+    """The literal ones."""
+    return [term.data for term in subterms(ir.terms()) if term.op == "constant" and term.sort == WORD]
+
+
 class Hints:
-    """Conditions are carried backwards through assignments, so that they speak of the variables at each head."""
+    """The conditions of a program, as hints at its invariants.
+
+    They are carried backwards through assignments, so that they speak of the variables at each head.
+    """
 
     def __init__(self, ir: IrProgram) -> None:
         self._ir = ir
@@ -109,6 +118,8 @@ class Hints:
             case Loop(head):
                 self._add(head, self._block(statement.body, []))
                 return self._carried[head]
+            case Scan():
+                self._block(statement.body, [])
             case Call():
                 routine = self._ir.routines[statement.routine]
                 names = zip(

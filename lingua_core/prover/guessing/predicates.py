@@ -28,18 +28,10 @@ def of_ranges(claims: list[Term]) -> list[Term]:
         if part.op == "all" and not part.loose:
             body = opened(part, FIRST)
             if body.op == "all":
-                found.append(_read_at(_read_at(opened(body, SECOND), FIRST), SECOND))
+                found.append(opened(body, SECOND))
             else:
-                found += [_read_at(body, FIRST), *_of_all_pairs(body)]
+                found += [body, *_of_all_pairs(body)]
     return found
-
-
-def _read_at(body: Term, index: Term) -> Term:
-    """The body, counted so that something is read at the index itself. That gives the solver a trigger."""
-    places = [read.args[1] for read in reads_in(body) if index in variables_in(read.args[1])]
-    if index in places or not places:
-        return body
-    return _solved(body, places[0], index, index) or body
 
 
 def _solved(claim: Term, place: Term, counter: Term, index: Term) -> Term | None:

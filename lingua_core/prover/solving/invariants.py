@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from itertools import product
 
 from lingua_core.prover.guessing.guess import Guess
 from lingua_core.prover.ir.paths import Arrival, Graph
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import between, both, either, implies, instance, negation
-from lingua_core.prover.logic.terms import WHOLE, Term, position, variable, variables_in
+from lingua_core.prover.logic.terms import WHOLE, Term, position, variable
 from lingua_core.prover.solving.solver import Solver
 
 Facts = Mapping[Head, list[Term]]
@@ -49,7 +48,7 @@ def rechecked(graph: Graph, refutes: Callable[[list[Term], int], bool], known: F
     for point, path, _ in graph.arrivals:
         claims = new.get(point.head, [])
         given = premises(graph, path, facts)
-        if refutes([*given, negation(point.at(both(*claims)))], _STEPS_FOR_ALL_CLAIMS):
+        if not claims or refutes([*given, negation(point.at(both(*claims)))], _STEPS_FOR_ALL_CLAIMS):
             continue
         held = [claim for claim in claims if refutes([*given, negation(point.at(claim))], _STEPS_FOR_A_RECHECK)]
         if held != claims:
@@ -64,8 +63,8 @@ def inductive_part(graph: Graph, solver: Solver, known: Facts, guesses: Mapping[
         arrival = graph.arrivals[pending[0]]
         head = arrival.point.head
         given = premises(graph, arrival.path, joined(known, current))
-        claims = [claim for claim in current[head] if claim not in known.get(head, [])]
-        if _weaken(solver, arrival, given, guesses[head], claims, current[head]):
+        claims = [claim for claim in current.get(head, []) if claim not in known.get(head, [])]
+        if claims and _weaken(solver, arrival, given, guesses[head], claims, current[head]):
             current[head] = guesses[head].conjuncts()
             pending = sorted({*pending, *_relying_on(graph, head)})
         else:
@@ -99,46 +98,3 @@ def _weaken(
         return bool(doubtful)
     halves = claims[len(claims) // 2 :], claims[: len(claims) // 2]
     return any(_weaken(solver, arrival, given, guess, half, before) for half in halves)
-
-
-def needed_part(
-    graph: Graph, solvers: Callable[[list[Term]], list[Solver]], facts: Facts, questions: list[tuple[Term, Term]]
-) -> Facts:
-    """The facts that refute each question, a path with a formula; and those that these rest on in turn."""
-    needed: dict[Head, list[Term]] = {head: [] for head in facts}
-    questions = list(questions)
-    while questions:
-        path, formula = questions.pop()
-        points = [(marker, graph.markers[marker]) for marker in graph.markers_in(path)]
-        spare = [(marker, point, fact) for marker, point in points for fact in facts.get(point.head, [])]
-        spare = sorted([each for each in spare if each[2] not in needed[each[1].head]], key=lambda each: _bulk(each[2]))
-        offers = [implies(marker, point.at(fact)) for marker, point, fact in spare]
-        given = [*premises(graph, path, needed), formula]
-        for index in _small_core(solvers(given + offers), given, offers):
-            _, point, fact = spare[index]
-            if fact not in needed[point.head]:
-                needed[point.head].append(fact)
-                arrivals = [each for each in graph.arrivals if each.point.head == point.head]
-                questions += [(each.path, negation(each.point.at(fact))) for each in arrivals]
-    return needed
-
-
-def _bulk(fact: Term) -> int:
-    """Roughly how hard it is to read. An equation says more than a bound of its size."""
-    unnamed = [each for each in variables_in(fact) if each.data.label.startswith(("before(", "error("))]
-    bulk = 2 * fact.size + 6 * len(unnamed)
-    return bulk - 3 if fact.op == "=0" else bulk
-
-
-def _small_core(solvers: list[Solver], given: list[Term], offers: list[Term]) -> list[int]:
-    """Of the plainest offers that will do."""
-    for solver, count in product(solvers, dict.fromkeys([min(each, len(offers)) for each in (0, 16, len(offers))])):
-        outcome = solver.check(given, optional=offers[:count])
-        if outcome.impossible:
-            break
-    core = list(outcome.core)
-    for index in core[::-1]:
-        rest = [each for each in core if each != index]
-        if rest and solver.refutes([*given, *[offers[each] for each in rest]]):
-            core = rest
-    return core

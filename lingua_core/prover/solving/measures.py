@@ -16,7 +16,7 @@ from lingua_core.prover.ir.paths import Arrival, Graph
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, scaled, shifted
-from lingua_core.prover.logic.formulas import below, both, choice, either, negation, size
+from lingua_core.prover.logic.formulas import below, both, choice, either, negation, same, size
 from lingua_core.prover.logic.lemmas import LIMIT
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, Term, magnitude, subterms
@@ -26,6 +26,8 @@ from lingua_core.prover.solving.solver import Solver
 Measure = Mapping[Head, Term]
 _MOST_CANDIDATES = 150
 _MOST_LAYERS = 6
+_MOST_SCALED = 6
+_SCALES = (10, 100, 10**4, 10**8, 10**GRID)  # that may turn a small fall into one of at least 1
 _STEPS_A_CANDIDATE = 200_000
 
 
@@ -80,12 +82,17 @@ def _speaks_of_overflow(measure: Term) -> bool:
     return any(term.sort.numeric and magnitude(parts_of(term)[1]) >= LIMIT for term in subterms([measure]))
 
 
-def _falls(before: Term, after: Term) -> Term:
-    return both(at_most(ZERO, before), below(after, before))
+def _falls(step: Arrival, measure: Measure, as_written: bool) -> Term:
+    """A measure that is written must fall by at least 1."""
+    before, after = _ends_of(step, measure)
+    return both(at_most(ZERO, before), at_most(after, shifted(before, -1)) if as_written else below(after, before))
 
 
-def _never_rises(before: Term, after: Term) -> Term:
-    """Below zero all values count as one."""
+def _never_rises(step: Arrival, measure: Measure, as_written: bool) -> Term:
+    """Below zero all values count as one, unless the measure is written."""
+    before, after = _ends_of(step, measure)
+    if as_written:
+        return either(same(before, after), _falls(step, measure, as_written))
     return either(at_most(after, before), below(after, ZERO))
 
 
@@ -94,13 +101,13 @@ def _ends_of(step: Arrival, measure: Measure) -> tuple[Term, Term]:
     return step.source.at(measure[step.source.head]), step.point.at(measure[step.point.head])
 
 
-def breaches(cycle: Cycle, measures: list[Measure]) -> list[tuple[Term, Term]]:
+def breaches(cycle: Cycle, measures: list[Measure], *, as_written: bool) -> list[tuple[Term, Term]]:
     """For each round, its path and the formula that the measures do not fall in their order."""
     found = []
     for step in cycle.rounds:
         falls = FALSE
         for measure in reversed(measures):
-            falls = either(_falls(*_ends_of(step, measure)), both(_never_rises(*_ends_of(step, measure)), falls))
+            falls = either(_falls(step, measure, as_written), both(_never_rises(step, measure, as_written), falls))
         found.append((step.path, negation(falls)))
     return found
 
@@ -108,7 +115,8 @@ def breaches(cycle: Cycle, measures: list[Measure]) -> list[tuple[Term, Term]]:
 class MeasureSearch:
     """The search for the measures of one cycle."""
 
-    def __init__(self, graph: Graph, solver: Solver, facts: Facts, cycle: Cycle) -> None:
+    def __init__(self, graph: Graph, solver: Solver, facts: Facts, cycle: Cycle, *, as_written: bool) -> None:
+        self._as_written = as_written
         self._solver = solver
         self._cycle = cycle
         self._graph = graph
@@ -125,6 +133,9 @@ class MeasureSearch:
             shared = [text for text in named[0] if all(text in each for each in named)]
             every += [{head: each[text] for head, each in zip(heads, named, strict=True)} for text in shared]
             every += [{other: ONE if other == head else ZERO for other in heads} for head in heads]
+        if self._as_written:
+            fractional = [each for each in every if each[heads[0]].places][:_MOST_SCALED]
+            every += [{heads[0]: scaled(each[heads[0]], scale)} for scale in _SCALES for each in fractional]
         found: list[Measure] = []
         while self._prune() and len(found) < _MOST_LAYERS:
             layer = self._first(every, strictly=True) or self._first(every, strictly=False)
@@ -132,8 +143,10 @@ class MeasureSearch:
                 return None
             found.append(layer)
             every.remove(layer)
-            self._open = [(step, [*given, negation(_falls(*_ends_of(step, layer)))]) for step, given in self._open]
-        for path, breach in breaches(self._cycle, found):
+            self._open = [
+                (step, [*given, negation(_falls(step, layer, self._as_written))]) for step, given in self._open
+            ]
+        for path, breach in breaches(self._cycle, found, as_written=self._as_written):
             if not self._solver.refutes([*premises(self._graph, path, self._facts), breach]):
                 return None
         return found
@@ -149,15 +162,15 @@ class MeasureSearch:
         while measures:
             measure, *measures = measures
             for step, given in self._open:
-                probes = [wanted(*_ends_of(step, other)) for other in measures]
-                breach = negation(wanted(*_ends_of(step, measure)))
+                probes = [wanted(step, other, self._as_written) for other in measures]
+                breach = negation(wanted(step, measure, self._as_written))
                 outcome = self._solver.check([*given, breach], probes, _STEPS_A_CANDIDATE)
                 if not outcome.impossible:
                     if outcome.values is not None:
                         measures = [other for other, holds in zip(measures, outcome.values, strict=True) if holds]
                     break
             else:
-                falling = ([*given, _falls(*_ends_of(step, measure))] for step, given in self._open)
+                falling = ([*given, _falls(step, measure, self._as_written)] for step, given in self._open)
                 if strictly or not all(self._solver.refutes(each, _STEPS_A_CANDIDATE) for each in falling):
                     return measure
         return None

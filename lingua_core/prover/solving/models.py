@@ -49,7 +49,9 @@ class ModelSearch:
                     break
                 model = dict(zip(probes, outcome.values, strict=True))
                 values = self._values(variables, ModelReader(model, self._solver))
-                if all(places_of(model[each]) <= GRID for each in numbers) and self.value(both(*formulas), values):
+                if all(places_of(model[each]) <= GRID for each in numbers) and self._value_if_any(
+                    both(*formulas), values
+                ):
                     return values
                 new = [each for call in calls for each in self._truth_about(call, values) if each not in corrections]
                 if not new:
@@ -58,15 +60,18 @@ class ModelSearch:
         return None
 
     def value(self, term: Term, values: Values) -> Any:
-        """None if it cannot be worked out."""
+        """Raises `TooLong` if it cannot be worked out."""
+        return self._evaluator.meaning(term)(values)
+
+    def _value_if_any(self, term: Term, values: Values) -> Any:
         try:
-            return self._evaluator.meaning(term)(values)
+            return self.value(term, values)
         except TooLong:
             return None
 
     def _truth_about(self, call: Term, values: Values) -> list[Term]:
         """The solver knows little of a function, so it is told the real result for the arguments that it chose."""
-        found = [self.value(each, values) for each in (call, *call.args)]
+        found = [self._value_if_any(each, values) for each in (call, *call.args)]
         if None in found:
             return []
         result, *arguments = map(number, found)

@@ -2,58 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cached_property, partial
 
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds, Sampled
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
-from lingua_core.prover.ir.slicing import sliced
+from lingua_core.prover.ir.slicing import Scope, sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
+from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import TRUE, Term, subterms
+from lingua_core.prover.logic.spelling import spell, well_defined
+from lingua_core.prover.logic.terms import TRUE, Term, subterms, variables_in
+from lingua_core.prover.results import Place
 from lingua_core.prover.solving.algebra import multiplying_out
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
-from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, needed_part, premises, rechecked
+from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, premises, rechecked
 from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of
 from lingua_core.prover.solving.solver import Solver
-from lingua_core.prover.solving.support import Question, SupportSearch
+from lingua_core.prover.solving.support import Candidate, Question, SupportSearch, as_facts
 
 _NONLINEAR = ("product", "ratio", "div", "mod")
 _STEPS_FOR_A_MEASURE = 1_400_000
 _STEPS_FOR_RECHECKING = 4_000_000
 _DERIVING_ROUNDS = 3
+_BULK_OF_A_CLAUSE = 10
+_BULK_OF_THE_UNSPEAKABLE = 300
+_NEED_THOROUGHNESS = ("all", "series", "sum", "permutation", "apply", "letter")
 
 
 class Reasoner:
     """Proves the goals of one slice of a program: with `overflow` those of that error, and without it all others.
 
     Its facts are about its own slice, where a dead variable keeps a stale value. No other reasoner may believe them.
-    With `bounded` it knows that no value is beyond the limits of `overflow`. It helps only heads that `may_help`.
+    With `bounded` it knows that no value is beyond the limits of `overflow`. When `writing`, it helps the loops that
+    are to stay as written too, but only with what can be written at their heads.
     """
 
     def __init__(
-        self,
-        ir: IrProgram,
-        engine: Engine,
-        *,
-        overflow: bool = False,
-        bounded: bool = False,
-        may_help: Callable[[Head], bool] = lambda _: True,
+        self, ir: IrProgram, engine: Engine, *, overflow: bool = False, bounded: bool = False, writing: bool = False
     ) -> None:
-        self.ir, self.scopes = sliced(ir, overflow=overflow)
+        self.ir, self.scopes = sliced(ir, overflow=overflow, limits=bounded)
+        if writing:
+            self.scopes = {head: _in_own_names(head, scope, ir) for head, scope in self.scopes.items()}
         self.graph = Graph(self.ir, engine.budget)
         self.theory = Theory(constants_of(self.ir), bounded=bounded)
-        self.heads = [head for head in self.scopes if may_help(head)]
+        self.heads = [head for head in self.scopes if writing or not head.as_written]
         self.facts: Facts = {}
         self.goals = [goal for goal in self.graph.goals if (goal.demand.code == "overflow") == overflow]
         self.open: list[Goal] = self.goals
-        self.cycles = [] if overflow else cycles_of(self.graph)
+        # A loop with a `decreases` cannot go round for ever: its measure falls, or the run ends in an error.
+        self.cycles = [] if overflow else [each for each in cycles_of(self.graph) if not each.heads[0].has_measure]
         self.measures: dict[tuple[Head, ...], list[Measure]] = {}
         self.operations = {term.op for term in subterms(self.ir.terms()) if _has_variable_operand(term)}
         self._engine = engine
+        self._writing = writing
         self._solvers: dict[Theory, Solver] = {}
         self._asked: set[object] = set()
 
@@ -84,7 +89,7 @@ class Reasoner:
         terms = subterms(formulas)
         nonlinear = any(term.op in _NONLINEAR and _has_variable_operand(term) for term in terms)
         if exact:
-            matters = any(term.sort.base == "number" or term.quantified for term in terms)
+            matters = any(term.sort.base == "number" or term.op in _NEED_THOROUGHNESS for term in terms)
             return [self.solver(nonlinear=nonlinear, exact=True)] if matters else []
         if not nonlinear:
             return [self.solver()]
@@ -99,8 +104,11 @@ class Reasoner:
     def _algebraic_solver(self) -> Solver:
         return Solver(self._engine, self.theory, multiplying_out())
 
-    def _refutes(self, formulas: list[Term], steps: int) -> bool:
-        return any(solver.refutes(formulas, steps) for solver in self.solvers_for(formulas))
+    def _all_solvers_for(self, formulas: list[Term]) -> list[Solver]:
+        return self.solvers_for(formulas) + self.solvers_for(formulas, exact=True)
+
+    def refutes(self, formulas: list[Term], steps: int) -> bool:
+        return any(solver.refutes(formulas, steps) for solver in self._all_solvers_for(formulas))
 
     def _is_new(self, *question: object) -> bool:
         is_new = question not in self._asked
@@ -130,7 +138,9 @@ class Reasoner:
 
     def _find_measure(self, cycle: Cycle, given: list[Term]) -> None:
         candidates = {
-            head: candidates_at(self.scopes[head], self.guesser.hints_at(head), self.facts.get(head, []))
+            head: self._usable(
+                head, candidates_at(self.scopes[head], self.guesser.hints_at(head), self.facts.get(head, []))
+            )
             for head in cycle.heads
         }
         values = [value for step in cycle.rounds for value in step.point.state.values()]
@@ -139,7 +149,10 @@ class Reasoner:
             solvers.append(self.solver(exact=True))
         for solver in solvers:
             with self._engine.budget.share(_STEPS_FOR_A_MEASURE):
-                measures = MeasureSearch(self.graph, solver, self.facts, cycle).find(candidates)
+                search = MeasureSearch(
+                    self.graph, solver, self.facts, cycle, as_written=self._is_written(cycle.heads[0])
+                )
+                measures = search.find(candidates)
                 if measures is not None:
                     self.measures[cycle.heads] = measures
                     return
@@ -159,12 +172,15 @@ class Reasoner:
             candidates = joined(candidates, {head: derived.get(head, []) for head in loops})
             if refuted and candidates == earlier:
                 return
-            search = SupportSearch(self.graph, self.solvers_for, candidates)
+            usable = {head: self._usable(head, claims) for head, claims in candidates.items()}
+            search = SupportSearch(self.graph, self._all_solvers_for, usable, self._to_show)
             for goal in self.open:
-                if (support := search.find(Question(goal.breach, TRUE), self.facts)) is not None:
+                if (support := search.find([Question(goal.breach, TRUE)], self.facts)) is not None:
                     with self._engine.budget.apart(_STEPS_FOR_RECHECKING):
-                        self.facts = rechecked(self.graph, self._refutes, self.facts, support)
+                        self.facts = rechecked(self.graph, self.refutes, self.facts, as_facts(support))
                         self._settle(goal)
+                        if goal in self.open:
+                            self._settle(goal, exact=True)
             if not self.open or not search.dropped:
                 return
             refuted |= {each.claim for each in search.dropped}
@@ -180,20 +196,70 @@ class Reasoner:
         self._learn(guesses, self.solver())
 
     def _learn(self, guesses: dict[Head, Guess], solver: Solver) -> None:
+        for head, guess in guesses.items():
+            guess.usable = partial(self._usable, head)
         inductive = inductive_part(self.graph, solver, self.facts, guesses)
         new = {head: [fact for fact in inductive[head] if fact not in self.facts.get(head, [])] for head in inductive}
         with self._engine.budget.apart(_STEPS_FOR_RECHECKING):
             self.facts = rechecked(self.graph, solver.refutes, self.facts, new)
 
-    def needed_facts(self) -> Facts:
-        """Those that the proofs rest on."""
-        if not any(self.facts.values()):
-            return {}
-        questions = [(goal.breach, TRUE) for goal in self.goals if goal not in self.open]
+    def trust_verdict_of(self, callee: Place) -> None:
+        """Forgets the goals inside a callee whose own verdict is proved."""
+        self.goals = [goal for goal in self.goals if callee not in goal.demand.inside]
+        self.open = [goal for goal in self.open if callee not in goal.demand.inside]
+
+    def trust_ending_of(self, callee: Place) -> None:
+        self.cycles = [cycle for cycle in self.cycles if not all(callee in head.inside for head in cycle.heads)]
+
+    def ever_fewer_facts(self) -> Iterator[Facts]:
+        """Sets of facts on which the proofs so far can rest, each plainer than the one before."""
+        questions = [Question(goal.breach, TRUE) for goal in self.goals if goal not in self.open]
         for cycle in self.cycles:
             if cycle.heads in self.measures:
-                questions += breaches(cycle, self.measures[cycle.heads])
-        return needed_part(self.graph, self.solvers_for, self.facts, questions)
+                found = breaches(cycle, self.measures[cycle.heads], as_written=self._is_written(cycle.heads[0]))
+                questions += [Question(*each) for each in found + self._undefined_measures(cycle)]
+        search = SupportSearch(self.graph, self._all_solvers_for, self.facts, self._to_show)
+        return map(as_facts, search.ever_smaller(questions, _bulk))
+
+    def _undefined_measures(self, cycle: Cycle) -> list[tuple[Term, Term]]:
+        head = cycle.heads[0]
+        if not self._is_written(head):
+            return []
+        defined = both(*[well_defined(measure[head], head.names) for measure in self.measures[cycle.heads]])
+        return [(step.path, negation(step.source.at(defined))) for step in cycle.rounds if step.source]
+
+    def _is_written(self, head: Head) -> bool:
+        """Whether what is found for this head is to be written into the program."""
+        return self._writing and head.kind == "loop"
+
+    def _usable(self, head: Head, terms: list[Term]) -> list[Term]:
+        if self._is_written(head):
+            return [term for term in terms if spell(term, head.names) is not None]
+        return terms
+
+    def _to_show(self, candidate: Candidate) -> Term:
+        head, claim = candidate
+        return both(well_defined(claim, head.names), claim) if self._is_written(head) else claim
+
+
+def _in_own_names(head: Head, scope: Scope, ir: IrProgram) -> Scope:
+    """No name says what a variable was when the loop began, but `old` says what an argument was."""
+    if head.kind != "loop":
+        return scope
+    named = {part for value in head.names.values.values() for part in value.parts.values()}
+    constant = [*ir.inputs, *[each for routine in ir.routines.values() for each in routine.inputs]]
+    steady = [each for each in dict.fromkeys([*scope.steady, *constant]) if each in named]
+    return Scope(scope.changing, steady, {})
+
+
+def _bulk(candidate: Candidate) -> int:
+    """Roughly how hard it is to read. An equation says more than a bound of its size."""
+    head, claim = candidate
+    text = spell(claim, head.names)
+    if text is None:
+        return _BULK_OF_THE_UNSPEAKABLE + claim.size
+    bulk = _BULK_OF_A_CLAUSE + len(text) + len(variables_in(claim))
+    return bulk - 2 if claim.op == "=0" else bulk
 
 
 def _has_variable_operand(term: Term) -> bool:
