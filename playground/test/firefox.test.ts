@@ -35,6 +35,7 @@ async function startFirefox(): Promise<Page> {
   const opened = await browser.newPage();
   opened.setDefaultTimeout(PATIENCE_MS);
   await opened.goto(url);
+  await opened.bringToFront();
   return opened;
 }
 
@@ -52,7 +53,7 @@ function shows(selector: string, expected: string | RegExp): Promise<void> {
 }
 
 function click(selector: string): Promise<void> {
-  return page.locator(selector).click();
+  return page.click(selector);
 }
 
 async function typeOver(selector: string, keys: string): Promise<void> {

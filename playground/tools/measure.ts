@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { gzipSync } from "node:zlib";
-import type { Page } from "playwright-core";
-import { checked, paste, shows } from "../test/actions";
+import type { Page, Request } from "playwright-core";
+import { checked, paste, press, program, shows } from "../test/actions";
 import { openSite } from "../test/browser";
 import { DIST, REPOSITORY } from "./paths";
 
@@ -46,18 +46,27 @@ async function timedKeys(page: Page, keys: string): Promise<number[]> {
 }
 
 const site = await openSite();
-const [editorTimes, checkTimes, fetched] = [[] as number[], [] as number[], new Set<string>()];
+const editorTimes: number[] = [];
+const checkTimes: number[] = [];
+const proofTimes: number[] = [];
+const fetched = new Set<string>();
 for (let visit = 0; visit < VISITS; visit++) {
   const page = await site.newPage();
-  page.on(
-    "request",
-    (request) => request.url().startsWith(site.url) && fetched.add(request.url().slice(site.url.length)),
-  );
+  const note = (request: Request) => {
+    if (request.url().startsWith(site.url)) fetched.add(request.url().slice(site.url.length));
+  };
+  page.on("request", note);
   await page.addInitScript(watch);
   await page.goto(`${site.url}#example=mistakes`);
   await shows(page, "#problem-count", /error/);
   editorTimes.push((await marks(page, "editor"))[0]!);
   checkTimes.push((await marks(page, "checked"))[0]!);
+  page.off("request", note);
+  await paste(page, program("fun size (n as number) abs(n) endfun"));
+  const pressed = performance.now();
+  await press(page, "Prove");
+  await page.locator(".verdict.proved").waitFor();
+  proofTimes.push(performance.now() - pressed);
   await page.context().close();
 }
 const files = [...fetched].map((file) => fs.readFileSync(path.join(DIST, file || "index.html")));
@@ -65,6 +74,9 @@ const megabytes = (all: Buffer[]) => (all.reduce((sum, file) => sum + file.lengt
 console.log(`download: ${megabytes(files)} MB, or ${megabytes(files.map((file) => gzipSync(file)))} MB with gzip`);
 console.log(`editor takes keys: ${quantile(editorTimes, 0.5)} ms (median of ${VISITS} first visits)`);
 console.log(`first diagnostic: ${quantile(checkTimes, 0.5)} ms`);
+const prover = fs.readdirSync(path.join(DIST, "assets")).find((file) => file.startsWith("prover-"))!;
+console.log(`the first Prove downloads ${megabytes([fs.readFileSync(path.join(DIST, "assets", prover))])} MB`);
+console.log(`its first answer: ${quantile(proofTimes, 0.5)} ms`);
 
 const script = "from workload import workload; print(workload('lingua', 200), end='')";
 const workload = execFileSync("python3", ["-B", "-c", script], {
@@ -77,11 +89,14 @@ const page = await site.newPage();
 await page.addInitScript(watch);
 await page.goto(site.url);
 await paste(page, lines.toSpliced(line, 0, "").join("\n"));
-// A run has ended only once both workers have started.
+// A run has ended only once both of the first workers have started.
 await page.keyboard.press("Control+Enter");
 await shows(page, "#run-state", "Finished");
 await page.keyboard.press("Control+Home");
-for (let down = 0; down < line; down++) await page.keyboard.press("End").then(() => page.keyboard.press("ArrowRight"));
+for (let down = 0; down < line; down++) {
+  await page.keyboard.press("End");
+  await page.keyboard.press("ArrowRight");
+}
 const times = await timedKeys(page, TYPED.repeat(2));
 console.log(
   `a key at ${lines.length} lines: ${quantile(times, 0.5)} ms (median of ${times.length}), ${quantile(times, 0.95)} ms (95th percentile)`,

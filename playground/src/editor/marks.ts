@@ -47,7 +47,8 @@ export function showPlace(view: EditorView, shown: Place | null): void {
     read: () => [shown.from, shown.to].map((offset) => view.lineBlockAt(Math.min(offset, view.state.doc.length))),
     write([first, last]) {
       const { scrollTop, clientHeight } = view.scrollDOM;
-      const [top, bottom] = [first!.top, last!.bottom + view.documentPadding.top];
+      const { top } = first!;
+      const bottom = last!.bottom + view.documentPadding.top;
       if (top >= scrollTop && bottom <= scrollTop + clientHeight) return;
       view.scrollDOM.scrollTop = top - Math.max(0, clientHeight - (bottom - top)) / 3;
     },
