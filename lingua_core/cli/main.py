@@ -31,9 +31,10 @@ COMMANDS = {
     "prove": Command("prove", "prove", "prove that procedures end cleanly, or find a call that fails"),
     "run": Command("run", "run", "run a program, and print its final variables"),
     "eval": Command("run", "evaluate", "print the value and the body of an expression"),
+    "derive": Command("derive", "derive", "show how a phrase gets its meaning, clause by clause"),
     "restore": Command("restore", "restore", "print a program or a phrase in the concrete syntax"),
     "format": Command("formatting", "format_files", "lay programs out in the standard style"),
-    "explain": Command("explain", "explain", "say what a diagnostic code means"),
+    "explain": Command("explain", "explain", "say what a diagnostic code, a keyword or a domain means"),
     "dap": Command("dap", "dap", "be a debug adapter, on the standard input and output"),
 }
 
@@ -47,19 +48,11 @@ def _parser(chosen: str | None) -> ArgumentParser:
         subparser = subparsers.add_parser(name, help=command.summary, description=command.summary)
         if name == chosen:
             module = import_module(f"lingua_core.cli.{command.module}")
-            declare = getattr(module, f"declare_{command.function}", None) or _UNDECLARED[name]
+            declare = getattr(module, f"declare_{command.function}")
             declare(subparser)
             subparser.add_argument("--color", choices=["auto", "always", "never"], default="auto")
             subparser.set_defaults(command=getattr(module, command.function))
     return parser
-
-
-def declare_explain(parser: ArgumentParser) -> None:
-    parser.add_argument("code", nargs="?", metavar="CODE", help="without one, list the codes")
-    parser.add_argument("--all", action="store_true", help="print every entry")
-
-
-_UNDECLARED = {"explain": declare_explain}
 
 
 def _protect_from_options(argv: list[str]) -> list[str]:
@@ -68,7 +61,7 @@ def _protect_from_options(argv: list[str]) -> list[str]:
     for before, word in pairwise(argv):
         if word[:1] == "-" and word.endswith(".lingua") and os.path.lexists(word):
             word = os.path.join(os.curdir, word)
-        elif word[:1] == "-" and word[:2] not in ("--", "-h") and (argv[0] == "eval" or before == "-e"):
+        elif word[:1] == "-" and word[:2] not in ("--", "-h") and (argv[0] in ("eval", "derive") or before == "-e"):
             word = f" {word}"
         protected.append(word)
     return protected

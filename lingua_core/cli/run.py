@@ -5,11 +5,13 @@ from __future__ import annotations
 import json
 import signal
 import sys
+from abc import ABC, abstractmethod
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
 from lingua_core.checker.report.trial import describe_halt
+from lingua_core.cli.given import Given, Report, add_given
 from lingua_core.cli.inputs import Inputs
 from lingua_core.cli.options import add_file, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
@@ -22,10 +24,11 @@ from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.observer import Observer
 from lingua_core.semantics.results import MEANING_OF_OMEGA, as_json, result_lines, state_lines
-from lingua_core.semantics.standalone import NO_EXPRESSION, Snippet
-from lingua_core.syntax.document import parse
+from lingua_core.semantics.standalone import NO_EXPRESSION, AnyPhrase, Snippet
+from lingua_core.semantics.types import denote_transfer
+from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.tree.lines import LineIndex
-from lingua_core.syntax.tree.terms import ALIASES
+from lingua_core.syntax.tree.terms import ALIASES, transfer_term_of
 
 _INTERRUPTED = "the run was interrupted here"
 _ROOM_ON_A_TERMINAL = 2_000
@@ -42,6 +45,7 @@ def declare_run(parser: ArgumentParser) -> None:
 def declare_evaluate(parser: ArgumentParser) -> None:
     parser.add_argument("expression", metavar="EXPRESSION")
     _add_run_options(parser)
+    add_given(parser)
     parser.set_defaults(no_specs=False)
 
 
@@ -55,57 +59,50 @@ def run(arguments: Namespace) -> int:
     text = inputs.read(arguments.file)
     if text is None:
         return CANNOT_WORK
-    snippet = None if arguments.call is None else Snippet(arguments.call, is_call=True)
-    return _Run(arguments, text.text, inputs.name(arguments.file), snippet, "--call").finish()
+    return _FileRun(arguments, parse(text.text), inputs.name(arguments.file)).finish()
 
 
 def evaluate(arguments: Namespace) -> int:
-    snippet = Snippet(arguments.expression, is_call=False)
-    if arguments.expression.strip() in ALIASES:  # with no variable in sight, `integer` can only be the type
-        snippet.errors = [snippet.refusal(NO_EXPRESSION["type"])]
-    return _Run(arguments, "", "", snippet, "<expression>").finish()
+    return _Evaluation(arguments).finish()
 
 
-class _Run:
-    def __init__(self, arguments: Namespace, text: str, name: str, snippet: Snippet | None, snippet_name: str) -> None:
+class _Run(ABC):
+    """What `run` and `eval` share: the limits, Ctrl-C, and the printing of the outcome."""
+
+    def __init__(self, arguments: Namespace, observer: Observer | None = None) -> None:
         self._arguments = arguments
-        self._parsed = parse(text)
-        self._name = name
-        self._snippet = snippet
-        self._snippet_name = snippet_name
         self._interrupted = False
         meter = Meter(arguments.max_steps, self._poll, max_bytes=COMMAND_RUN_BYTES)
-        self._interpreter = Interpreter(meter, self._observer(), specifications=not arguments.no_specs)
+        self._interpreter = Interpreter(meter, observer, specifications=not arguments.no_specs)
         self._result: Composite | None = None
 
+    @abstractmethod
+    def _syntax_errors(self) -> Report | None: ...
+
+    @abstractmethod
+    def _execute(self) -> None: ...
+
+    @abstractmethod
+    def _describe(self, halt: Halt) -> Report: ...
+
+    @abstractmethod
+    def _variables(self, *, failed: bool) -> dict[str, Composite | None]: ...
+
     def finish(self) -> int:
-        parsed, snippet = self._parsed, self._snippet
-        if parsed.errors:
-            status = LIMIT if parsed.errors[0].code == "limit-exceeded" else ERRORS
-            return self._report(parsed.errors[:MAX_PROBLEMS_SHOWN], self._name, parsed.lines, status)
-        if snippet is not None and snippet.errors:
-            return self._report(snippet.errors, self._snippet_name, snippet.lines, ERRORS)
+        report = self._syntax_errors()
+        if report is not None:
+            return self._print(report, LIMIT if report.problems[0].code == "limit-exceeded" else ERRORS)
         try:
             self._interruptible(self._execute)
+        except AbstractError as error:
+            return self._print(self._describe(error), ERRORS)
         except Halt as halt:
-            return self._report_halt(halt)
-        return self._report([], self._name, parsed.lines, OK)
-
-    def _observer(self) -> Observer | None:
-        if not self._name or not self._arguments.trace:
-            return None
-        from lingua_core.cli.trace import tracer  # a plain run does not pay for loading it
-
-        return tracer(self._parsed, self._arguments)
-
-    def _execute(self) -> None:
-        interpreter, snippet = self._interpreter, self._snippet
-        if snippet is None:
-            interpreter.run_file(self._parsed.root)
-        elif not self._name:
-            self._result = interpreter.evaluate(snippet.expression)
-        else:
-            self._result = snippet.run(interpreter, self._parsed.root)
+            report = self._describe(halt)
+            if not self._interrupted:
+                return self._print(report, LIMIT)
+            problems = [problem._replace(code="interrupted") for problem in report.problems]
+            return self._print(report._replace(problems=problems), INTERRUPTED)
+        return self._print(Report([], "", LineIndex("")), OK)
 
     def _interruptible(self, action: Callable[[], None]) -> None:
         """Ctrl-C only sets a flag, so that the run stops between two steps and knows where it is."""
@@ -124,25 +121,14 @@ class _Run:
         if self._interrupted:
             raise Stopped(_INTERRUPTED)
 
-    def _report_halt(self, halt: Halt) -> int:
-        status = ERRORS if isinstance(halt, AbstractError) else INTERRUPTED if self._interrupted else LIMIT
-        snippet, root = self._snippet, self._parsed.root
-        if snippet is not None and snippet.holds(halt.node or snippet.node):
-            found = snippet.placed(describe_halt(halt, snippet.node))
-            return self._report([found], self._snippet_name, snippet.lines, status)
-        if snippet is not None:
-            halt.calls = [call for call in halt.calls if not snippet.holds(call)]
-        found = describe_halt(halt, root.first)
-        found = found._replace(code="interrupted") if status == INTERRUPTED else found
-        return self._report([found], self._name, self._parsed.lines, status)
-
-    def _report(self, problems: list[Diagnostic], name: str, lines: LineIndex, status: int) -> int:
-        variables = {} if self._snippet is not None and problems else self._interpreter.variables
+    def _print(self, report: Report, status: int) -> int:
+        problems, name, lines = report
+        variables = self._variables(failed=bool(problems))
         if self._arguments.format == "json":
             try:
                 print(self._as_json(problems[:1], lines, status, variables))
             except Stopped as refusal:
-                complain(name, refusal.reason)
+                complain(name or getattr(self._arguments, "file", ""), refusal.reason)
                 return LIMIT
             if status not in (OK, ERRORS):
                 complain(name, problems[0].message)
@@ -168,3 +154,76 @@ class _Run:
         if self._result is not None:
             fields += [f'"result": {as_json(self._result)}', f'"body": {json.dumps(as_type(body_of(self._result)))}']
         return "{" + ", ".join([*fields, f'"variables": {as_json(variables)}']) + "}"
+
+
+class _FileRun(_Run):
+    """The run of a whole file, or of one call of something in it."""
+
+    def __init__(self, arguments: Namespace, parsed: Parse, name: str) -> None:
+        observer = None
+        if arguments.trace:
+            from lingua_core.cli.trace import tracer  # a plain run does not pay for loading it
+
+            observer = tracer(parsed, arguments)
+        super().__init__(arguments, observer)
+        self._parsed = parsed
+        self._name = name
+        self._call = None if arguments.call is None else Snippet(arguments.call, is_call=True)
+
+    def _syntax_errors(self) -> Report | None:
+        if self._parsed.errors:
+            return Report(self._parsed.errors[:MAX_PROBLEMS_SHOWN], self._name, self._parsed.lines)
+        if self._call is not None and self._call.errors:
+            return Report(self._call.errors, "--call", self._call.lines)
+        return None
+
+    def _execute(self) -> None:
+        if self._call is None:
+            self._interpreter.run_file(self._parsed.root)
+        else:
+            self._result = self._call.run(self._interpreter, self._parsed.root)
+
+    def _describe(self, halt: Halt) -> Report:
+        call = self._call
+        if call is not None:
+            if call.holds(halt.node or call.node):
+                return Report([call.placed(describe_halt(halt, call.node))], "--call", call.lines)
+            halt.calls = [each for each in halt.calls if not call.holds(each)]
+        return Report([describe_halt(halt, self._parsed.root.first)], self._name, self._parsed.lines)
+
+    def _variables(self, *, failed: bool) -> dict[str, Composite | None]:
+        return {} if self._call is not None and failed else self._interpreter.variables
+
+
+class _Evaluation(_Run):
+    """The evaluation of an expression, or of a transfer on its subject."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        super().__init__(arguments)
+        self._given = Given(arguments)
+        text = arguments.expression
+        self._phrase = Snippet(text, is_call=False) if arguments.on is None else AnyPhrase(text, as_transfer=True)
+        # With no variable in sight, `integer` can only be the type.
+        if text.strip() in ALIASES and arguments.after is None:
+            self._phrase.errors = [self._phrase.refusal(NO_EXPRESSION["type"])]
+        self._given.texts["<expression>"] = self._phrase
+
+    def _syntax_errors(self) -> Report | None:
+        return self._given.syntax_errors()
+
+    def _execute(self) -> None:
+        interpreter = self._interpreter
+        if self._given.after is not None:
+            interpreter.run_file(self._given.after.parsed.root)
+        if self._given.on is None:
+            self._result = interpreter.evaluate(self._phrase.expression)
+            return
+        subject = interpreter.evaluate(self._given.on.expression)
+        transfer = denote_transfer(transfer_term_of(self._phrase.expression))
+        self._result = interpreter.perform(lambda state: transfer(state).apply(subject))
+
+    def _describe(self, halt: Halt) -> Report:
+        return self._given.report(halt)
+
+    def _variables(self, *, failed: bool) -> dict[str, Composite | None]:
+        return {}

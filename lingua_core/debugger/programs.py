@@ -31,6 +31,7 @@ class Program:
         if callee is not None and callee.call is not None and self._in_file(callee.call):
             return callee.call.start, callee.call.end
         if moment.kind == "error" and frame.fault is not None and self._in_file(frame.fault.halt.node):
+            frame.fault.halt.calls = []  # or a failed `pre` would be marked at its call, in another frame
             found = describe_halt(frame.fault.halt, self.parsed.root)
             return found.start, found.end
         if moment.kind != "end" and frame.site is not None:

@@ -106,7 +106,7 @@ FUNCTION_CALL = Clause(
         let("loc-3 = Spr.[pro].loc-2"),
         passes("is-error.loc-3", "error.loc-3", "Spr"),
         let("com = export.[return dae as tex].loc-3, or Sde.[dae].loc-3 in the short form"),
-        passes("com : Error", "com", "result"),
+        passes("com : Error", "com", "return Sde"),
         let("loc-4 = check.[posts].loc-3[result/com]"),
         passes("is-error.loc-4", "error.loc-4", "post"),
         otherwise("com"),

@@ -40,7 +40,7 @@ class AbstractError(Halt):
         super().__init__(node)
         self.code = code
         self.culprit = culprit
-        self.yoke: Node | None = None  # the part of a yoke that failed
+        self.yoke: Node | None = None  # the yoke that failed; once the message is worded, its false part
         self.refused_at_depth = 0  # how deep the outermost call is whose `pre` it has left
         self._message = message
 

@@ -13,7 +13,7 @@ ADDITION = "An addition to the paper"
 TT = "(tt, ('Boolean'))"
 FF = "(ff, ('Boolean'))"
 
-# A part of a derivation: the one at this position, from 1; one with this semantic function; or, for None, any.
+# A part of a derivation: the one at this position, from 1; one with one of these functions or names; or any.
 Part = int | str | None
 
 

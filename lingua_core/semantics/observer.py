@@ -81,7 +81,7 @@ class Observer:
         """`Transfer.enforce`. A transfer is compiled unwatched, since it may outlive the run that made it."""
         return enforce
 
-    def block(self, items: list[AnyItem], is_program: bool, action: Denotation) -> Denotation:
+    def block(self, row: list[AnyItem], is_program: bool, action: Denotation) -> Denotation:
         return action
 
     def handling(self, item: ErrorHandler, handle: Denotation) -> Denotation:

@@ -56,17 +56,18 @@ class Transfer(Holder):
         if truth is True:
             return
         if truth is False:
-            error = AbstractError("yoke-not-satisfied", lambda: self._breach(value, owner), place)
+            error = AbstractError("yoke-not-satisfied", lambda: self._breach(value, owner, error), place)
         else:
             error = AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(truth))), place)
         error.yoke = self.term
         raise error
 
-    def _breach(self, value: Composite, owner: str) -> str:
+    def _breach(self, value: Composite, owner: str, error: AbstractError) -> str:
         with unmetered():
             reason, part = explain_breach(self.term, value, self)
             if isinstance(part, Range) and part.kind == "for-all" and part in conjuncts_of(self.term):
                 reason = why_false(part, self.scope, value)
+        error.yoke = part
         return yoke_broken(owner, reason)
 
     def fails(self, term: ValueTerm, subject: Composite) -> bool:
