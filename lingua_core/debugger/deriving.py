@@ -280,7 +280,7 @@ def of_error(parsed: Parse, steps: int = DEFAULT_TRIAL_STEPS, poll: Callable[[],
     # Watched terms take more steps: no yoke remembers which elements it has tested.
     derived = seek(parsed, of_item(parsed.root, item), visit, bounds._replace(steps=10 * steps)).derived
     which = "first visit" if visit == 1 else f"visit {visit:,}"
-    return derived._replace(caption=f"The run ends with {code}, which is raised at its {which} here.")
+    return derived._replace(caption=f"The run ends with {code}. This is its {which} here, in which that arises.")
 
 
 def of_item(root: items.File, item: items.AnyItem) -> Located:
