@@ -66,6 +66,7 @@ class Run(Observer):
         self.raised = {}
         self.error = None
         self._lazy = {span(part) for part in lazy_parts(root)}
+        self._outermost = {}
         try:
             interpreter.Interpreter(Meter(3_000_000), self).run_file(root)
         except AbstractError as error:
@@ -78,7 +79,12 @@ class Run(Observer):
             values.append(denotation(state))
             return values[-1]
 
-        return self._watching(span(term), run) if span(term) in self._lazy else run
+        place = span(term)
+        if place not in self._lazy:
+            return run
+        self._outermost[place] = term  # the steps of a literal all have its span, and it is compiled last
+        watched = self._watching(place, run)
+        return lambda state: watched(state) if self._outermost[place] is term else run(state)
 
     def specification(self, clause, check):
         return self._watching(clause, check)

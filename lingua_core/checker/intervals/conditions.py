@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
-from lingua_core.checker.intervals.descriptions import describe, what_is_known
+from lingua_core.checker.intervals.descriptions import constant_of, describe, what_is_known
 from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.intervals.facts import FALSE, TRUE, UNKNOWN, Fact
 from lingua_core.checker.intervals.flow import SET, Flow, Slot
@@ -21,6 +21,7 @@ from lingua_core.syntax.tree.terms import conjuncts_of, is_implication
 
 NOT_SETTLED = "the checker's bounds do not settle it"
 _MOST_VALUES = 4
+_DEEPEST_REASON = 6  # of ranges and implications inside each other
 
 
 def spell_condition(term: ValueTerm) -> str:
@@ -41,31 +42,35 @@ def values_in(term: ValueTerm, facts: Mapping[Node, Fact]) -> str:
     return ", and ".join([f"{spelt} is {describe(fact)}" for spelt, fact in known.items()][:_MOST_VALUES])
 
 
-def why_false(term: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact]) -> tuple[str, ValueTerm]:
+def why_false(
+    term: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact], depth: int = 0
+) -> tuple[str, ValueTerm]:
     """Of a condition that is false wherever the variables are like this: the reason, and the false part."""
     probe = Probe(Flow(slots), known)
     for part in conjuncts_of(term):
         before = probe.flow.slots
         yes, _ = probe.test(part, "")
         if probe.facts[part] == FALSE:
-            return _why_the_part_is_false(part, before, known, probe.facts)
+            return _why_the_part_is_false(part, before, known, probe.facts, depth)
         probe.flow = yes
     return f"{spell_condition(term)} is false", term
 
 
 def _why_the_part_is_false(
-    part: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact], facts: Mapping[Node, Fact]
+    part: ValueTerm, slots: PersistentMap[Slot], known: Mapping[Node, Fact], facts: Mapping[Node, Fact], depth: int
 ) -> tuple[str, ValueTerm]:
-    if isinstance(part, Connective) and is_implication(part):
-        return why_false(part.right, slots, known)
-    if isinstance(part, Range) and part.kind == "for-all":
+    if depth < _DEEPEST_REASON and isinstance(part, Connective) and is_implication(part):
+        return why_false(part.right, slots, known, depth + 1)
+    if depth < _DEEPEST_REASON and isinstance(part, Range) and part.kind == "for-all":
         rounds = Probe(Flow(slots), known).rounds_of(part)
-        for number in rounds.each() if rounds.can_be_unrolled() else [rounds.number]:
+        is_unrolled = rounds.can_be_unrolled(part)
+        for number in rounds.each() if is_unrolled else [rounds.first_number]:
             in_the_round = slots.with_entry(part.name.text, Slot(number, None, SET))
             truth = Probe(Flow(in_the_round), known).value(part.inner)
             if truth == FALSE:
-                reason, false_part = why_false(part.inner, in_the_round, known)
-                where = f"`{part.name.text}` = {describe(number)}" if rounds.can_be_unrolled() else "every round"
+                reason, false_part = why_false(part.inner, in_the_round, known, depth + 1)
+                is_exact = constant_of(number) is not None
+                where = f"`{part.name.text}` = {describe(number)}" if is_exact else f"the first `{part.name.text}`"
                 return f"for {where}, {reason}", false_part
             if truth != TRUE:
                 break

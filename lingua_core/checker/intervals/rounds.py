@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import NamedTuple
 
 from lingua_core.checker.intervals.descriptions import constant_of
@@ -29,7 +30,8 @@ from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Call, Old, Quantifier, Range, Subject
 
-_MOST_UNROLLED = 64  # rounds for one probe, those of nested ranges included
+_MOST_UNROLLED = 32  # rounds for one probe, those of nested ranges included
+_LARGEST_UNROLLED = 100  # terms in a range
 
 
 class Rounds(NamedTuple):
@@ -51,8 +53,16 @@ class Rounds(NamedTuple):
         """What the name stands for, in any round."""
         return numbers(self.starts[0] * ONE, self.ends[-1] * ONE, whole=True) or ANY_NUMBER
 
-    def can_be_unrolled(self, limit: int = _MOST_UNROLLED) -> bool:
-        return self.fewest == self.most <= limit
+    @property
+    def first_number(self) -> Number:
+        return numbers(self.starts[0] * ONE, self.starts[-1] * ONE, whole=True) or ANY_NUMBER
+
+    def can_be_unrolled(self, term: Range, limit: int = _MOST_UNROLLED) -> bool:
+        """Whether these rounds of a range are known, and little work."""
+        if not self.fewest == self.most <= limit:
+            return False
+        first_terms = list(islice(term.walk(), _LARGEST_UNROLLED + 1))
+        return len(first_terms) <= _LARGEST_UNROLLED
 
     def each(self) -> list[Fact]:
         """The number of each round, if they can be unrolled."""
@@ -145,14 +155,13 @@ class RangeEvaluator(Evaluator):
         self.flow = without_a_round.merge(yes.merge(no))
         self.flow.forks = forks
         totals = [count * part for count in (rounds.fewest, rounds.most) for part in (share.low, share.high)]
-        total = bounded(min(totals), max(totals), share.whole)
         if term.kind == "count":  # no run lives to count that far
             return numbers(max(0, min(totals)), max(totals), whole=True) or ANY_NUMBER
-        return self.within_limits(total, term, NUMBER)
+        return self.within_limits(bounded(min(totals), max(totals), share.whole), term, NUMBER)
 
     def _by_unrolling(self, term: Range, rounds: Rounds, entry: Flow) -> Fact | None:
         """The result of a range that was just evaluated, if going round by round shows it to be a constant."""
-        if not entry.live or not rounds.can_be_unrolled():
+        if not entry.live or not rounds.can_be_unrolled(term):
             return None
         probe = Probe(entry, self.facts)
         result = probe.value(term)
@@ -223,15 +232,15 @@ class Probe(RangeEvaluator):
         """For one round."""
         return self._round(term, number).yes
 
-    def _unrolls(self, rounds: Rounds) -> bool:
-        if not rounds.most or not rounds.can_be_unrolled(self.rounds_left):
+    def _unrolls(self, term: Range, rounds: Rounds) -> bool:
+        if not rounds.most or not rounds.can_be_unrolled(term, self.rounds_left):
             return False
         self.rounds_left -= rounds.most
         return True
 
     def test_range(self, term: Range) -> tuple[Flow, Flow]:
         rounds = self.rounds_of(term)
-        if not self._unrolls(rounds):
+        if not self._unrolls(term, rounds):
             return self._test_all(term, rounds)
         stopped = Flow(self.flow.slots, live=False)
         for number in rounds.each():
@@ -242,7 +251,7 @@ class Probe(RangeEvaluator):
 
     def add_range(self, term: Range) -> Fact:
         rounds = self.rounds_of(term)
-        if not self._unrolls(rounds):
+        if not self._unrolls(term, rounds):
             return self._add_all(term, rounds)
         shares = []
         for number in rounds.each():

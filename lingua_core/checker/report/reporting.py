@@ -86,9 +86,11 @@ class Report:
         errors = sorted((each.node.start, each.node.end) for each in found if each.severity == "error")
 
         def has_error(place: Node) -> bool:
-            # The tests of an assignment to a part rest on each other, wherever they stand in it.
+            # The tests of the indexes and the yoke of an assignment to a part rest on each other.
             around = self._analysis.path_to(place.first) if errors else []
-            tested = next((item for item in around if isinstance(item, PartAssignment)), place)
+            item = next((node for node in around if isinstance(node, PartAssignment)), None)
+            is_in_the_value = item is not None and item.value.start <= place.start and place is not item.value
+            tested = place if item is None or is_in_the_value else item
             start = tested.start
             end = tested.end
             first = bisect_left(errors, (start, start))

@@ -54,11 +54,12 @@ def check_call(context: Context, call: AnyCall) -> Fact:
     context.check.called.add(callee)
     first_risk = len(context.error_flow.risks)
     passed, lost, facts = _pass_in(context, summary, values + references)
-    if summary.preconditions:
-        context.undergo(decide_preconditions(summary.preconditions, facts, callee.name.text), call)
     for code in summary.raises:
         context.tested.add(code)
         context.risk(code)
+    # This comes after the callee's errors, since a `pre` may raise one of them before another is false.
+    if summary.preconditions:
+        context.undergo(decide_preconditions(summary.preconditions, facts, callee.name.text), call)
     # The call may fail before a formal is read, and then a handler here may make the run a clean one.
     forestalled = any(context.error_flow.may_catch(code) for code, _ in context.error_flow.risks[first_risk:])
     for reference in passed:
