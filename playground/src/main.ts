@@ -39,6 +39,7 @@ const tour = new TourPane(desk);
 
 function open(program: Program, left: Program): void {
   if (!program.id || program.id !== left.id) {
+    part("name").blur(); // or what is typed next would name this program
     run.clear();
     proofs.clear();
     switcher.switchTo(program, left);

@@ -32,7 +32,6 @@ function connectName(desk: Desk): void {
   };
   nameField.addEventListener("change", finish);
   nameField.addEventListener("blur", finish);
-  addEventListener("popstate", finish);
 }
 
 async function share(desk: Desk): Promise<void> {
