@@ -23,8 +23,9 @@ from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.subjects import Excerpt
 from lingua_core.prover.translation.builder import place_of
 from lingua_core.prover.translation.entry import Translation, translate
+from lingua_core.prover.trials.data import Datum
 from lingua_core.prover.trials.drawing import Drawing
-from lingua_core.prover.trials.runs import Runner
+from lingua_core.prover.trials.runs import Ending, Runner
 from lingua_core.prover.trials.search import Search
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.syntax.document import parse
@@ -36,6 +37,8 @@ _STEPS_FOR_FIRST_RUNS = 300_000
 _STEPS_FOR_THE_MAIN_RUN = 2_400_000
 _STEPS_FOR_THE_GRAPH = 4_000_000
 _STEPS_FOR_TRYING_OUT = 4_000_000
+_STEPS_FOR_UNFINISHED_CALLS = 1_000_000
+_LONG_ENOUGH_RUN = 100_000
 
 
 def prove(
@@ -83,7 +86,7 @@ class Proving:
         self._writing = writing
         self._waiting = (*waiting, *[place_of(routine.name) for routine in nest])
         self._notes: list[str] = []
-        runner = Runner(root, nest[0] if nest else None, engine.budget)
+        runner = self._runner = Runner(root, nest[0] if nest else None, engine.budget)
         for body in runner.bodies:
             variables_for(body, "", "")  # refuses a type whose values would be too large even to draw
         self._has_arguments = bool(runner.bodies)
@@ -120,13 +123,34 @@ class Proving:
     def finish(self, progress: Callable[[Proof], None] = lambda _: None) -> Proof:
         self._settle(lambda: progress(self._proof()))
         attempt = self.attempt
+        unfinished = self._unfinished_call()
         if attempt is None:
-            return self._proof()
+            return self._proof()._replace(unfinished=unfinished, tried=self._clean_calls())
         if self._options.overflow:
             schedule.settle_overflow(attempt)
             progress(self._proof())
         facts = attempt.needed_facts() if self._options.explain else None
-        return self._proof(facts, StateSearch(attempt.reasoner, self._engine))
+        proof = self._proof(facts, StateSearch(attempt.reasoner, self._engine))
+        return proof._replace(unfinished=unfinished, tried=self._clean_calls())
+
+    def _calls_that_are(self, ending: Ending) -> list[list[Datum]]:
+        """With no steps to spend, the search only tells how each has ended."""
+        search = self._search
+        return [each for each in search.accepted if search.try_out(each, 0).ending == ending] if search else []
+
+    def _clean_calls(self) -> int:
+        return len(self._calls_that_are("clean"))
+
+    def _unfinished_call(self) -> str:
+        """The shortest call that does not finish even in a long run, where it is unknown whether all end."""
+        if self._search is None or not self._answers.is_open("endless"):
+            return ""
+        calls = sorted(self._calls_that_are("unfinished"), key=lambda each: len(self._runner.call_text(each)))
+        with self._engine.budget.share(_STEPS_FOR_UNFINISHED_CALLS):
+            for arguments in calls:
+                if self._search.try_out(arguments, _LONG_ENOUGH_RUN).ending == "unfinished":
+                    return self._runner.call_text(arguments)
+        return ""
 
     def _settle(self, progress: Callable[[], None]) -> None:
         self._run_first()

@@ -24,6 +24,7 @@ from lingua_core.prover.solving.witnesses import Witnesses
 from lingua_core.prover.translation.entry import Translation
 from lingua_core.prover.trials.data import Datum, inputs_of
 from lingua_core.prover.trials.drawing import Drawing
+from lingua_core.semantics.bodies import Body
 
 _WANTED_INPUTS = 48
 _MOST_DRAWS = 300
@@ -104,7 +105,19 @@ class _Sampler:
                 self._offer(self._varied(self._drawing.one_of(list(self._allowed.values()))))
 
     def _fresh(self) -> list[Datum]:
-        return [self._drawing.fresh(value.body, "small") for value in self._arguments]
+        """Now and then an argument is like an earlier one, or is an element of it: chance would seldom do that."""
+        drawing = self._drawing
+        drawn: list[tuple[Body, Datum]] = []
+        for value in self._arguments:
+            body = value.body
+            related = [datum for other, datum in drawn if other.shape is body.shape]
+            related += [drawing.varied(body, datum, "small") for datum in related]
+            for other, datum in drawn:
+                if other.kind in ("list", "array") and other.element.shape is body.shape:
+                    related += datum
+            is_related = related and not drawing.below(3)
+            drawn.append((body, drawing.one_of(related) if is_related else drawing.fresh(body, "small")))
+        return [datum for _, datum in drawn]
 
     def _varied(self, arguments: list[Datum]) -> list[Datum]:
         at = self._drawing.below(len(arguments))

@@ -14,6 +14,7 @@ from lingua_core.prover.guessing.grid import FIRST, SECOND, Grid, Region, Sample
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import speaks_of
 from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.statements import Assign, Statement, terms_of, walk
 from lingua_core.prover.logic.arithmetic import shifted
 from lingua_core.prover.logic.formulas import between, both, for_all, implies, negation, over, word_length
 from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, subterms, variables_in
@@ -26,13 +27,14 @@ _MOST_PAIR_PREDICATES = 5
 _LARGEST_PREDICATE = 70
 _MOST_REGIONS = 4  # for one predicate under one guard
 _FEWEST_CELLS = 3  # that a claim must speak of, beyond those before it
+_LEAST_SHARE = 0.12  # of its cells that these must be
 
 
 class Derivation:
     """The derived candidates of one loop.
 
     `tests` are the conditions that the program tests, `given` what it assumes of its arguments, and `known` the
-    loop's invariants so far. `lengths` has the length of each table's sequence. `steppers` change in each round.
+    loop's invariants so far. `lengths` has the length of each table's sequence.
     """
 
     def __init__(
@@ -43,7 +45,7 @@ class Derivation:
         tests: list[Term],
         given: list[Term],
         known: list[Term],
-        steppers: list[Term],
+        body: list[Statement],
     ) -> None:
         self._scope = scope
         self._samples = samples
@@ -51,7 +53,7 @@ class Derivation:
         self._tests = tests
         self._given = given
         self._known = known
-        self._steppers = steppers
+        self._body = body
         self._allowed = {*scope.variables, FIRST, SECOND}
 
     def claims(self, targets: list[Term], refuted: Collection[Term]) -> list[Term]:
@@ -78,6 +80,12 @@ class Derivation:
         ]
 
     @cached_property
+    def _steppers(self) -> list[Term]:
+        """The variables that each round moves on."""
+        pairs = [pair for each in self._body if isinstance(each, Assign) for pair in each.values.items()]
+        return [target for target, value in pairs if value.op == "linear" and target in value.args]
+
+    @cached_property
     def _sizes(self) -> list[Term]:
         """The lengths of the sequences and words in sight."""
         named = [*self._scope.steady, *self._scope.changing]
@@ -89,7 +97,9 @@ class Derivation:
         """The places at which a stretch may begin or end. Of those that are always equal, the simplest."""
         ranges = [part for part in subterms(targets) if part.op in ("all", "series")]
         ends = [ONE, *self._sizes, *[bound for part in ranges for bound in part.args[:2]]]
-        places = [read.args[1] for read in predicates.reads_in(*self._tests)]
+        terms = [term for statement in walk(self._body) for term in terms_of(statement)]
+        accesses = [each for each in subterms(terms) if each.op in ("element", "letter", "changed")]
+        places = [each.args[1] for each in accesses]
         others = [each for each in [*self._scope.steady, *self._scope.ghosts.values()] if each.sort == WHOLE]
         moving = [shifted(each, offset) for each in self._counters + places + others for offset in (0, -1, 1)]
         distinct: dict[tuple[int, ...], Term] = {}
@@ -117,12 +127,15 @@ class Derivation:
     def _as_they_stand(self, stated: list[Term], guards: list[Term]) -> Iterator[Term]:
         """Parts of the targets, and their opposites, that hold always or under a guard."""
         grid = Grid(self._samples, (), [0] * len(self._samples.states))
+        of_flags = [guard for guard in guards if atoms_of(guard)[-1].op == "variable"]
         for claim in dict.fromkeys([each for part in stated for each in (part, negation(part))]):
             if self._samples.always(claim):
                 yield claim
-            elif claim.quantified or predicates.reads_in(claim):
+            else:
                 false = ~grid.mask(both(claim, self._in_range(claim)))
-                yield from [implies(guard, claim) for guard in guards if not grid.mask(guard) & false]
+                offered = guards if claim.quantified or predicates.reads_in(claim) else of_flags
+                apart = [guard for guard in offered if set(atoms_of(guard)).isdisjoint(atoms_of(claim))]
+                yield from [implies(guard, claim) for guard in apart if not grid.mask(guard) & false]
 
     def _in_range(self, term: Term) -> Term:
         """That all which the term surely reads is there."""
@@ -204,12 +217,13 @@ class Derivation:
             among = grid.mask(guard)
             count = 0
             for region in largest_first(regions, among, true):
-                if (region.cells & among & ~covered).bit_count() < _FEWEST_CELLS:
+                cells = region.cells & among
+                if (cells & ~covered).bit_count() < max(_FEWEST_CELLS, _LEAST_SHARE * cells.bit_count()):
                     continue
                 claim = implies(guard, _closed(region, body))
                 yield claim
                 if claim not in refuted:
-                    covered |= region.cells & among
+                    covered |= cells
                     count += 1
                 if count == _MOST_REGIONS:
                     break

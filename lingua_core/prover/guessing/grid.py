@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import product
-from operator import and_, or_
+from operator import and_, or_, sub
 from typing import Any, NamedTuple
 
 from lingua_core.prover.budget import Budget
@@ -16,6 +16,7 @@ from lingua_core.prover.logic.terms import WHOLE, Term, variable, variables_in
 # The indexes of a claim about a stretch, and of one about pairs, before they are bound.
 FIRST = variable("first index", "", WHOLE)
 SECOND = variable("second index", "", WHOLE)
+_MOST_CROSSING = 3
 _STEPS_A_NODE = 1
 _STEPS_A_BINDER = 12
 
@@ -112,11 +113,20 @@ class Grid:
 
     def regions(self, index: Term, marks: list[Term]) -> list[Region]:
         """The stretches between two marks that are ever filled. Of those that are always alike, the simplest."""
-        bounds = sorted(product(marks, marks), key=lambda pair: pair[0].size + pair[1].size)
+        bounds = sorted(
+            filter(self._stay_in_order, product(marks, marks)), key=lambda pair: pair[0].size + pair[1].size
+        )
         return _distinct(
             Region((Stretch(index, low, high),), self.mask(at_most(low, index)) & self.mask(at_most(index, high)))
             for low, high in bounds
         )
+
+    def _stay_in_order(self, bounds: tuple[Term, Term]) -> bool:
+        """A stretch that a loop works on may be empty, but its ends never pass each other by much."""
+        if FIRST in variables_in(*bounds):
+            return True
+        lows, highs = map(self._samples.column, bounds)
+        return None not in (*lows, *highs) and max(map(sub, lows, highs)) <= _MOST_CROSSING
 
     def crossed(self, outer: list[Region], inner: list[Region]) -> list[Region]:
         self._samples.budget.spend(2 * len(outer) * len(inner))

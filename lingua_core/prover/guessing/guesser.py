@@ -16,7 +16,7 @@ from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
 from lingua_core.prover.guessing.targets import derive_at_each_loop
 from lingua_core.prover.ir.slicing import Scope
-from lingua_core.prover.ir.statements import Assign, Assume, Head, IrProgram, Loop
+from lingua_core.prover.ir.statements import Assume, Head, IrProgram, Loop
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.terms import Term, subterms
 
@@ -109,13 +109,8 @@ class Guesser:
             _spread(list(states.values()), _MOST_DERIVING_SAMPLES), self.evaluator, self._budget, sampled.view
         )
         given = [each.condition for each in self._ir.statements() if isinstance(each, Assume) and not each.free]
-        return Derivation(scope, samples, self._ir.lengths, self.hints_at(head), given, known, self._steppers(head))
-
-    def _steppers(self, head: Head) -> list[Term]:
-        """The whole variables that each round of the loop moves on."""
         loop = next(each for each in self._ir.statements() if isinstance(each, Loop) and each.head == head)
-        pairs = [pair for each in loop.body if isinstance(each, Assign) for pair in each.values.items()]
-        return [target for target, value in pairs if value.op == "linear" and target in value.args]
+        return Derivation(scope, samples, self._ir.lengths, self.hints_at(head), given, known, loop.body)
 
     def plain_candidates(self, head: Head, sampled: Sampled) -> list[Term]:
         """The plain claims that hold in all samples. Some of them may need a derived one to be inductive."""

@@ -46,7 +46,7 @@ class _Carrier:
     def _before(self, statement: Statement, targets: list[Term]) -> list[Term]:
         match statement:
             case Assign(values):
-                return list(map(substitution(values), targets))
+                return _before_assignment(values, targets)
             case Check(condition, demand) if demand.code in _STATED:
                 return [condition, *targets]
             case Check(condition, demand) if demand.code != "overflow":
@@ -69,6 +69,13 @@ class _Carrier:
         claims = self._derive(loop.head, _trimmed(self._around + targets))
         _Carrier(self._derive, self._after, claims).block(loop.body, claims)
         return targets + claims
+
+
+def _before_assignment(values: dict[Term, Term], targets: list[Term]) -> list[Term]:
+    """A change to one element would only clutter a claim about a range, so that passes it as it is."""
+    exactly = substitution(values)
+    roughly = substitution({name: value for name, value in values.items() if value.op != "changed"})
+    return [roughly(each) for each in targets] + [exactly(each) for each in targets if not each.quantified]
 
 
 def _trimmed(targets: list[Term]) -> list[Term]:

@@ -74,7 +74,14 @@ def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Te
     found += [*near[8:], *[shifted(each, 2) for each in near[:8]], *distances(bounds)[:40]]
     found += [plus(*pair) for pair in combinations(near[:8], 2)]
     usable = [each for each in dict.fromkeys(found) if each.places <= GRID and speaks_of(each, scope.changing)]
-    return [each for each in usable if not _speaks_of_overflow(each)][:_MOST_CANDIDATES]
+    plain = dict.fromkeys([_without_subtrahend(each) for each in usable if not _speaks_of_overflow(each)])
+    return list(plain)[:_MOST_CANDIDATES]
+
+
+def _without_subtrahend(measure: Term) -> Term:
+    """Where `i - 1` is a measure, so is `i`."""
+    constant = parts_of(measure)[1]
+    return shifted(measure, -constant) if constant < 0 else measure
 
 
 def _speaks_of_overflow(measure: Term) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds, Sampled
@@ -61,6 +61,7 @@ class Reasoner:
         self._writing = writing
         self._solvers: dict[Theory, Solver] = {}
         self._asked: set[object] = set()
+        self._unrefuted: Facts = {}  # derived candidates, of which some may be plainer than the facts
 
     @cached_property
     def guesser(self) -> Guesser:
@@ -181,6 +182,10 @@ class Reasoner:
                         self._settle(goal)
                         if goal in self.open:
                             self._settle(goal, exact=True)
+            self._unrefuted = {
+                head: [claim for claim in claims if (head, claim) not in search.dropped]
+                for head, claims in usable.items()
+            }
             if not self.open or not search.dropped:
                 return
             refuted |= {each.claim for each in search.dropped}
@@ -218,8 +223,9 @@ class Reasoner:
             if cycle.heads in self.measures:
                 found = breaches(cycle, self.measures[cycle.heads], as_written=self._is_written(cycle.heads[0]))
                 questions += [Question(*each) for each in found + self._undefined_measures(cycle)]
-        search = SupportSearch(self.graph, self._all_solvers_for, self.facts, self._to_show)
-        return map(as_facts, search.ever_smaller(questions, _bulk))
+        search = SupportSearch(self.graph, self._all_solvers_for, joined(self.facts, self._unrefuted), self._to_show)
+        proved = [Candidate(head, fact) for head, facts in self.facts.items() for fact in facts]
+        return map(as_facts, search.ever_smaller(questions, proved, cache(_bulk)))
 
     def _undefined_measures(self, cycle: Cycle) -> list[tuple[Term, Term]]:
         head = cycle.heads[0]

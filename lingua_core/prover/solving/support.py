@@ -81,12 +81,20 @@ class SupportSearch:
                 return None
             self.dropped.add(owner)
 
-    def ever_smaller(self, questions: list[Question], weight: Callable[[Candidate], int]) -> Iterator[list[Candidate]]:
-        """Supports, each lighter than the one before. It tries to do without each claim, the heaviest first."""
+    def ever_smaller(
+        self, questions: list[Question], proved: list[Candidate], weight: Callable[[Candidate], int]
+    ) -> Iterator[list[Candidate]]:
+        """Supports, each lighter than the one before. The first has only candidates that are `proved`.
+
+        Then it tries to do without each claim, the heaviest first.
+        """
         every = [Candidate(head, claim) for head, claims in self._candidates.items() for claim in claims]
+        unproved = set(every) - set(proved)
+        self.dropped = set(unproved)
         best = self.find(questions, {})
         if best is None:
             return
+        self.dropped -= unproved
         yield best
         tried: set[Candidate] = set()
         while untried := [each for each in best if each not in tried]:
