@@ -220,3 +220,70 @@ def test_a_signature_is_written_as_declared():
 )
 def test_a_surplus_argument_is_named(items, comment):
     assert signature_help(*at_cursor(PREAMBLE + items)).comment == comment
+
+
+FUNCTION = "fun f (xs as array-of number ee, ok as boolean)\n    "
+BODY = "\n    let local be number tel;\n    local := 1\n  return local as number end fun"
+
+
+@pytest.mark.parametrize(
+    ("items", "present", "absent"),
+    [
+        (FUNCTION + "‸" + BODY, ["pre", "post"], ["invariant"]),
+        (FUNCTION + "pre ok\n    po‸" + BODY, ["post"], []),
+        (FUNCTION + "post ok;\n    ‸" + BODY, ["post"], ["pre"]),
+        (FUNCTION + "skip; ‸", [], ["pre", "post"]),
+        (FUNCTION + "pre ‸" + BODY, ["ok", "xs", "for-all", "exists", "permutation"], ["result", "local", "let"]),
+        (FUNCTION + "post ‸" + BODY, ["result", "old"], ["local", "total"]),
+        (FUNCTION + "post ok and res‸;" + BODY, ["result"], ["local"]),
+        (FUNCTION + "post half(‸" + BODY, ["length", "result"], []),
+        (FUNCTION + "pre (‸" + BODY, ["not", "ok"], []),
+        (FUNCTION + "while ok invariant ‸", ["old", "ok"], ["result"]),
+        (FUNCTION + "ok := ‸", ["element"], ["old", "result"]),
+        ("proc q (ref n as number) post ‸", ["n", "old"], ["result"]),
+        ("assert ‸", ["count"], ["old"]),
+        ("assert true ‸", ["implies"], ["invariant"]),
+        ("while true\n    ‸", ["do", "invariant", "decreases"], ["od"]),
+        ("while true decreases total ‸", ["do"], ["invariant", "decreases"]),
+        ("assert exists k from 1 to ‸", ["total"], ["k"]),
+        ("assert exists k from 1 to 2 with for-all j from k to 2 with ‸", ["j", "k"], []),
+        ("assert exists k from 1 to 2 with true ee and ‸", ["total"], ["k"]),
+        ("yoke total := exists k from 1 to 2 with ‸", ["k", "value"], ["half"]),
+        ("assert for-‸", ["for-all"], []),
+    ],
+)
+def test_in_a_specification(items, present, absent):
+    labels = set(offered(items))
+    assert set(present) <= labels
+    assert not set(absent) & labels
+
+
+@pytest.mark.parametrize(
+    ("items", "first"),
+    [
+        (FUNCTION + "pre ‸" + BODY, ["ok"]),
+        (FUNCTION + "pre true implies ‸" + BODY, ["ok"]),
+        (FUNCTION + "while ok ‸", ["do", "decreases", "invariant"]),
+        ("while true decreases ‸", ["total"]),
+        ("total := count k from ‸", ["total"]),
+        ("total := count k ‸", ["from"]),
+    ],
+)
+def test_the_likeliest_come_first_in_a_specification(items, first):
+    assert offered(items)[: len(first)] == first
+
+
+def test_old_takes_only_parameters():
+    assert sorted(offered(FUNCTION + "post old(‸" + BODY)) == ["ok", "xs"]
+
+
+def test_the_signature_of_old_is_shown_only_in_a_condition():
+    assert signature_help(*at_cursor(FUNCTION + "post old(‸" + BODY)).label == "old(formal)"
+    assert signature_help(*at_cursor(FUNCTION + "ok := old(‸")) is None
+
+
+def test_a_signature_shows_the_contract_and_counts_past_a_range():
+    declared = "fun f (a, b as number) pre a < b; post result > 0; b - a endfun;"
+    signature = signature_help(*at_cursor(f"{declared} assert f(sum k from 1 to 2 with mod(k, 2) ee, ‸"))
+    assert signature.active == 1
+    assert signature.comment == "pre a < b; post result > 0;"

@@ -6,6 +6,7 @@ from lingua_core.syntax.document import Document, parse
 from lingua_core.syntax.printing.formatter import format_text
 from support import CORRECT_EXAMPLES
 from support.generator import generate
+from support.slips import TEXTS
 
 BEGINNER = """\
 begin-program
@@ -90,6 +91,11 @@ def test_a_program_typed_key_by_key_comes_out_indented(copies_margin):
     assert typed(unindented(BEGINNER), copies_margin=copies_margin) == BEGINNER
 
 
+def test_specifications_typed_key_by_key_come_out_indented():
+    (text,) = TEXTS["specifications"]
+    assert trimmed(typed(unindented(text))) == text
+
+
 def test_typing_above_a_closer_that_is_there_already():
     keys = unindented(BEGINNER).removesuffix("\nend-program")
     assert typed(keys, after="\nend-program") == BEGINNER
@@ -121,6 +127,16 @@ def test_a_line_that_missed_its_enter_is_mended_by_later_keys():
         ("    while a do\n        x := 1;", "", 8),
         ("x := 1;", "", 0),
         ("  x := 1;", "end", 2),
+        ("  while a", "", 4),
+        ("  while a\n    invariant a", "decreases x", 4),
+        ("  while a\n    invariant a and", "", 6),
+        ("  while a\n    invariant a", "do", 2),
+        ("  while a\n    invariant a\n  do", "", 4),
+        ("  proc p ()\n    pre a;", "", 4),
+        ("  proc p ()\n    post a", "implies b;", 6),
+        ("  proc p ()\n    pre a;", "implies := 1", 4),
+        ("  assert exists k from 1 to n with", "", 4),
+        ("  x := count", "", 2),
     ],
 )
 def test_half_typed_lines(above, line, columns):
@@ -152,4 +168,4 @@ def test_an_example_comes_out_as_the_formatter_has_it(path):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_it_agrees_with_the_formatter(seed):
-    assert disagreements(format_text(parse(generate(seed)), 100 if seed % 2 else 50)) == []
+    assert disagreements(format_text(parse(generate(seed, specifications=True)), 100 if seed % 2 else 50)) == []

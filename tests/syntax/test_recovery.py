@@ -1,5 +1,6 @@
 import gc
 import random
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -7,11 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lingua_core.diagnostics.diagnostic import apply_edits
+from lingua_core.syntax.constructs import CLOSERS
 from lingua_core.syntax.document import Document, parse
 from lingua_core.syntax.parsing.table import SPELLINGS
-from support import CORRECT_EXAMPLES, diagnostics, errors, program, words
+from support import diagnostics, errors, program, words
 from support.generator import generate
-from support.slips import OTHER_WORDS, assert_in_bounds, measure
+from support.slips import OTHER_WORDS, TEXTS, assert_in_bounds, measure
 
 PREAMBLE = "  let x be number tel; let w be word tel; let a be array-of number ee tel;\n  x := 1; a := array [1];\n  "
 
@@ -122,14 +124,76 @@ def test_a_keyword_used_as_a_name_is_reported_once():
     assert error.code == "reserved-word"
 
 
-@pytest.mark.parametrize("source", ["examples", "generated"])
+@pytest.mark.parametrize("source", TEXTS)
 def test_one_slip_gives_one_error_near_it(source):
-    examples = [path.read_text(encoding="utf-8") for path in CORRECT_EXAMPLES]
-    generated = (text for seed in range(30) if not errors(text := generate(seed, 0)))
-    tally, _ = measure(examples if source == "examples" else list(generated), 300)
-    assert tally["broken"] > 200
+    tally, misses = measure(TEXTS[source], 300)
+    assert tally["broken"] > 250
+    assert len(misses) <= 3, misses
+
+
+def test_one_slip_in_a_generated_program_mostly_gives_one_error_near_it():
+    generated = [text for seed in range(30) if not errors(text := generate(seed, 0, specifications=True))]
+    tally, _ = measure(generated, 150)
+    assert tally["broken"] > 100
     assert tally["single"] / tally["broken"] >= 0.9
     assert tally["near"] / tally["broken"] >= 0.85
+
+
+@pytest.mark.parametrize("source", TEXTS)
+def test_each_forgotten_closer_is_called_missing(source):
+    for text in TEXTS[source]:
+        for closer, following in pairwise(parse(text).tokens):
+            if closer.kind in CLOSERS:
+                end = following.end if closer.kind == "end" else closer.end
+                (error,) = parse(text[: closer.start] + text[end:]).errors
+                assert "is still open" in error.message, text[: closer.end][-80:]
+
+
+@pytest.mark.parametrize(
+    "result", ["n as number", "\n    n as number", "record a <= n ee as record-of\n a as number ee"]
+)
+@pytest.mark.parametrize(
+    ("body", "missing"),
+    [
+        ("while n < 9 do n := n + 1", "`od`"),
+        ("if n < 9 then skip else skip;", "`fi`"),
+        ("if n < 9 then\n      skip", "`else … fi`"),
+        ("if-error 'overflow' then skip", "`fi`"),
+    ],
+)
+def test_a_block_left_open_before_return(body, missing, result):
+    text = program(f"  fun f (n as number)\n    {body}\n  return {result} end fun")
+    (error,) = parse(text).errors
+    assert error.message.startswith(f"{missing} is missing")
+    assert not parse(apply_edits(text, error.fixes[0].edits)).errors
+
+
+@pytest.mark.parametrize(
+    ("slip", "is_certain"),
+    [
+        ("x = 2", True),
+        ("assert x == 2", True),
+        ("w := ‘text’", True),
+        ("x := 2\n  x := 3", True),
+        ("while x < 1 do x := 1 done", True),
+        ("assert x > 0 ==> x > 1", True),
+        ("assert x => 1", False),
+        ("assert !(x > 1)", False),
+        ("w := 'text", False),
+        ("x := (x + 1", False),
+        ("x := 2 ee", False),
+    ],
+)
+def test_a_fix_is_certain_only_if_it_neither_guesses_nor_deletes(slip, is_certain):
+    (error,) = parse(program(PREAMBLE + slip)).errors
+    assert error.fixes[0].certain == is_certain
+
+
+@pytest.mark.parametrize("margin", ["", "  "])
+def test_a_text_that_is_wrapped_is_indented(margin):
+    text = f"{margin}while true do\n{margin}  skip\n\n{margin}od\n"
+    (error,) = parse(text).errors
+    assert apply_edits(text, error.fixes[0].edits) == program("  while true do\n    skip\n\n  od")
 
 
 @given(st.lists(st.sampled_from([*SPELLINGS, *OTHER_WORDS]), max_size=40) | st.lists(st.text()))

@@ -7,6 +7,7 @@ import pytest
 from lingua_core.diagnostics.diagnostic import apply_edits
 from lingua_core.syntax.document import Document, parse
 from support import errors, program
+from support.slips import TEXTS
 
 TYPED = """\
 begin-program
@@ -60,6 +61,17 @@ def test_typing_into_a_correct_program(first, stop):
     lines = TYPED.splitlines(keepends=True)
     head, typed = "".join(lines[:first]), "".join(lines[first:stop]).rstrip()
     type_key_by_key(head + typed[: len(typed) - len(typed.lstrip())], typed.lstrip(), "\n" + "".join(lines[stop:]))
+
+
+def test_typing_a_program_with_specifications():
+    type_key_by_key("", TEXTS["specifications"][0].partition("\n")[2], "")
+
+
+@pytest.mark.parametrize("start", ["post result = count", "pre 1 <= j", "invariant count", "decreases length"])
+def test_typing_a_clause_into_a_correct_program(start):
+    head, typed, tail = TEXTS["specifications"][0].partition(start)
+    rest_of_line, newline, tail = tail.partition("\n")
+    type_key_by_key(head, typed + rest_of_line, newline + tail)
 
 
 @pytest.mark.parametrize("tail", ["", "\n  x := 2;\n  x := 3\nend-program\n", "\nend-program\n"])

@@ -17,7 +17,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 _REDUNDANT = frozenset(
     """NUMBER WORD true false value skip - * / glue or <> < > >= = boolean number word list-of array-of record-of
     array-type list set-record expand-record set-type type max small-number increasing all-list all-of-list pop
-    not empty-ap empty-fp assert implies post for-all exists count END""".split()
+    not empty-ap empty-fp assert implies for-all exists count END""".split()
 )
 # Keywords that are rarely meant as names.
 _STRUCTURAL = CLOSERS | BLOCK_STARTS | BLOCK_ENDS | frozenset("if while let be as with and or not proc fun".split())
@@ -38,7 +38,7 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
         if kind not in _REDUNDANT:
             cost = 0.6 if kind == ";" and lines.opens_line(token.start) else _INSERTION_COSTS.get(kind, 1.1)
             found.append(Candidate(0.36 if kind == "begin-program" and not index else cost, index, 0, (kind,)))
-            if token.kind != "END" and (kind not in UNRESERVED or kind in CLOSERS):
+            if token.kind != "END" and (kind not in UNRESERVED or kind in CLOSERS or lines.opens_line(token.start)):
                 found.append(Candidate(cost + 0.5, index, 1, (kind,)))
         if _may_be_misspelt(token, kind):
             found.append(Candidate(0.4, index, 1, (kind,), f"`{token.text}` does not fit here: did you mean `{kind}`?"))
@@ -46,8 +46,7 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
         found += [Candidate(0.75, index, 0, ("end", word)) for word in WORDS_AFTER_END]
     if token.kind == "END":
         return found
-    is_needless = token.kind == "STRAY" or (index > 0 and tokens[index - 1].text == token.text)
-    found.append(Candidate(0.5 if is_needless else 1.0, index, 1, ()))
+    found.append(Candidate(_cost_of_removal(tokens, index, stack), index, 1, ()))
     if token.kind in KEYWORDS:
         found.append(Candidate(_cost_as_name(tokens, index, stack, names), index, 1, ("NAME",), spelling=token.text))
     # A `:=` that fits was meant, even if a comparison would fit too: at the start of a function, say.
@@ -60,6 +59,19 @@ def _may_be_misspelt(token: Token, kind: str) -> bool:
     if kind not in ROLES or not token.text[:1].isalpha() or (token.text, kind) == ("end", "and"):
         return False
     return is_near(token.text, kind)
+
+
+def _cost_of_removal(tokens: list[Token], index: int, stack: Stack) -> float:
+    token = tokens[index]
+    previous = tokens[index - 1]
+    expected = ACTIONS[stack[0]]
+    # In `let a, , b` and `(ref ;)`, a name is likelier to be lost than a token to be extra.
+    is_between_names = token.kind == previous.kind == "," and "NAME" in expected and "NUMBER" not in expected
+    if is_between_names or (previous.kind in ("val", "ref") and tokens[index + 1].kind in (")", "val", "ref")):
+        return 1.6
+    if token.kind == "NAME" and previous.text == token.text:
+        return 0.28
+    return 0.5 if token.kind == "STRAY" or (index > 0 and previous.text == token.text) else 1.0
 
 
 def _cost_as_name(tokens: list[Token], index: int, stack: Stack, names: set[str]) -> float:

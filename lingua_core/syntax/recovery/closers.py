@@ -30,7 +30,8 @@ def reach_with_closers(recognizer: Recognizer, stack: Stack, error: int, goal: i
             break
         stack = closed
         if not is_empty_branch:
-            reach = max(reach, recognizer.advance(stack, error, goal)[1])
+            for start in filter(None, (stack, recognizer.shift(stack, ";"))):
+                reach = max(reach, recognizer.advance(start, error, goal)[1])
     return reach
 
 

@@ -66,6 +66,8 @@ def what_fits(repair: Repair) -> str:
         return f"`{closer_in(inserted[:2])}`"
     if kind in ("val", "ref"):
         return "`val` or `ref`"
+    if kind in CONTRACT_OPENERS:
+        return "`pre` or `post`"
     return f"`{CLOSER_SPELLINGS.get(kind, kind)}`"
 
 

@@ -40,7 +40,7 @@ def mend(
         tokens = recovery.tokens
         repairs = recovery.repairs
     root, offences = built
-    doubtful = {token for repair in repairs for token in slips.doubtful_tokens(repair, lines)}
+    doubtful = slips.doubtful_tokens(repairs, lines)
     flawed = (slips.item_around(root, token) for token in buffer.flawed if token.kind not in ("COMMENT", "INVISIBLE"))
     damaged = frozenset([*slips.mended_items_with(doubtful, root), *filter(None, flawed)])
     explained = {token for repair in repairs if repair.idiom for token in repair.removed}

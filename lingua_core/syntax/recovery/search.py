@@ -7,16 +7,16 @@ Tratt's CPCT+. The search is bounded by counts, not by time, so its results repe
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
-from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF
+from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF, UNRESERVED
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
 from lingua_core.syntax.recovery.candidates import single_slips, skips
 from lingua_core.syntax.recovery.closers import dedents, reach_with_closers
-from lingua_core.syntax.recovery.idioms.clauses import unread_keyword
+from lingua_core.syntax.recovery.idioms.conditions import unread_keyword
 from lingua_core.syntax.recovery.idioms.matching import fitting_idioms, reach_of
 from lingua_core.syntax.recovery.idioms.site import ErrorSite
 from lingua_core.syntax.recovery.nesting import open_constructs, opener_awaiting
@@ -43,9 +43,12 @@ _HORIZONS = (8, 40, 160, 400)
 _CAREFUL_REPAIRS = 150  # a text with more is hardly Lingua, and gets the cheap search only
 _MOST_PLACED = 60  # missing tokens: each closer that is moved up costs another reading of the text
 _STRIDE = 256
+_BEFORE_A_PART = BLOCK_STARTS | {";", ":="}
 
 
 class _Trial(NamedTuple):
+    """A candidate that is being tried: it has let the parser `reach` an index, with this stack."""
+
     cost: float
     candidate: Candidate
     stack: Stack
@@ -80,21 +83,29 @@ class Recovery:
         if (at := unread_keyword(site)) is not None:
             word = self.tokens[at]
             self._splice(at, at + 1, [OddToken(word.text, word.text, word.offset, word.page, word.source, RESPELT)])
-            return True  # the error stays, and is now seen to be in a condition
-        goal = min(error + _HORIZONS[-1], len(self.tokens))
+            return True  # the error stays, and is now seen to be inside that construct
         for found in fitting_idioms(site, self._recognizer):
             if isinstance(found, Candidate):
                 self._apply(found)
                 return True
-            with_closers = reach_with_closers(self._recognizer, self._stack_at(error), error, goal)
-            is_believable = with_closers >= min(error + _ENOUGH_TO_BELIEVE, goal)
-            if is_believable and with_closers >= reach_of(found, site, self._recognizer, goal):
-                return False  # a forgotten closer is the likelier slip
+            if self._is_outdone(found, site):
+                return False
             if found.error[:3] not in self._idioms_seen:
                 self._idioms_seen.add(found.error[:3])
                 self._apply_idiom(found, error)
                 return True
         return False
+
+    def _is_outdone(self, idiom: Idiom, site: ErrorSite) -> bool:
+        """Whether a plain slip is likelier: a forgotten closer that explains as much, or any that explains more."""
+        error = site.error
+        goal = self._goal(error)
+        reach = reach_of(idiom, site, self._recognizer, goal)
+        with_closers = reach_with_closers(self._recognizer, self._stack_at(error), error, goal)
+        if with_closers >= max(reach, min(error + _ENOUGH_TO_BELIEVE, goal)):
+            return True
+        trials = self._single_slips(error) if reach < goal else []
+        return bool(trials) and self._reads_on(self._furthest(trials, error), error)
 
     def _evident(self, error: int) -> Candidate | None:
         """Where a line starts an item, what must stand before it is missing, however the line goes on."""
@@ -108,10 +119,21 @@ class Recovery:
         deeper = len(lines.indentation(token.start)) - len(lines.indentation(above))
         if deeper == 0 and self._leaves_a_block_open(error, lines.line_start(above)):
             return None
+        if self._may_lack_a_word(error):
+            return None
         separated = self._recognizer.shift(self._stack_at(error), ";")
         if deeper >= 0 and separated and fits(separated, self._recognizer.kind_at(separated, error)):
             return Candidate(0.3, error, 0, (";",), certain=True)
         return None
+
+    def _may_lack_a_word(self, error: int) -> bool:
+        """Whether the line may be an `end proc` without its `end`, or follow an empty one that lost its `else`."""
+        stack = self._stack_at(error)
+        token = self.tokens[error]
+        if self._recognizer.shift_all(stack, ("end", token.kind)) and self.tokens[error + 1].kind != "NAME":
+            return True
+        line_above = self._lines.line_text(self._lines.line_of(token.start) - 1)
+        return not line_above.strip() and fits(stack, "else")
 
     def _leaves_a_block_open(self, error: int, line_start: int) -> bool:
         """Whether the line before the error does, as in `while x < 9 do x := x + 1`: then it may lack its closer."""
@@ -132,8 +154,8 @@ class Recovery:
 
     def _stack_at(self, index: int) -> Stack:
         start, stack = self._history[bisect_right(self._history, index, key=lambda entry: entry[0]) - 1]
-        stack = self._recognizer.advance(stack, start, index)[0]
-        if start < index:
+        stack, reached = self._recognizer.advance(stack, start, index)
+        if start < index == reached:
             self._history.insert(bisect_right(self._history, index, key=lambda entry: entry[0]), (index, stack))
         return stack
 
@@ -145,12 +167,7 @@ class Recovery:
                 trials += self._believable([candidate], self._stack_at(candidate.at), error)
             if trials and self._reads_on(best := self._furthest(trials, error), error):
                 return best.candidate
-            for index in self._suspects(error):
-                stack = self._stack_at(index)
-                slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
-                if index < error and self._lines.opens_line(self.tokens[index].start):
-                    slips += skips(self._recognizer, index, stack, range(1), 24)  # the line above is half-typed
-                trials += self._believable(slips, stack, error)
+            trials += self._single_slips(error)
         stack = self._stack_at(error)
         rest = len(self.tokens) - 1 - error
         counts = range(rest, rest + 1) if len(self.repairs) >= MAX_SYNTAX_ERRORS else range(10)
@@ -161,9 +178,33 @@ class Recovery:
                 return self._furthest(trials, error).candidate
             counts = range(min(counts.stop, rest), counts.stop + 40)
 
+    def _single_slips(self, error: int) -> list[_Trial]:
+        trials = []
+        for index in self._suspects(error):
+            for stack in self._readings_before(index):
+                slips = single_slips(self.tokens, index, stack, self._lines, self._keywords_as_names)
+                if index < error and self._lines.opens_line(self.tokens[index].start):
+                    slips += skips(self._recognizer, index, stack, range(1), 24)  # the line above is half-typed
+                trials += self._believable(slips, stack, error)
+        return trials
+
+    def _readings_before(self, index: int) -> Iterator[Stack]:
+        """The stack before a token; and that in which a name just before it is a keyword, as a repair may make it."""
+        yield self._stack_at(index)
+        for at in range(max(self._floor, index - _LOOK_AHEAD), index):
+            word = self.tokens[at]
+            if word.text in UNRESERVED and self._recognizer.kind_at(self._stack_at(at), at) == "NAME":
+                as_keyword = self._recognizer.shift(self._stack_at(at), word.text, word)
+                if as_keyword and (rest := self._recognizer.advance(as_keyword, at + 1, index))[1] == index:
+                    yield rest[0]
+
+    def _goal(self, error: int) -> int:
+        """The index up to which repairs are compared."""
+        return min(error + _HORIZONS[-1], len(self.tokens))
+
     def _reads_on(self, trial: _Trial, error: int) -> bool:
         """Whether no other repair could be seen to get further."""
-        goal = min(error + _HORIZONS[-1], len(self.tokens))
+        goal = self._goal(error)
         return self._recognizer.advance(trial.stack, trial.reach, goal, exactly=False)[1] >= goal
 
     def _suspects(self, error: int) -> list[int]:
@@ -171,8 +212,9 @@ class Recovery:
         first = max(self._floor, error - _LOOK_BACK)
         line_start = bisect_left(self.tokens, self._lines.line_start(self.tokens[error].start), key=start_of)
         earlier = range(first - 1, max(self._floor, error - 60) - 1, -1)
-        starts = [i for i in earlier if i == line_start or self.tokens[i - 1].kind in (";", ":=", "then", "do", "else")]
-        return sorted({*starts[:2], *range(first, error + 1)})
+        starts = [at for at in earlier if at == line_start or self.tokens[at - 1].kind in _BEFORE_A_PART][:2]
+        after_words = [at + 1 for at in starts if self.tokens[at].text in UNRESERVED]
+        return sorted({*starts, *after_words, *range(first, error + 1)})
 
     def _believable(self, candidates: Iterable[Candidate], stack: Stack, error: int) -> list[_Trial]:
         recognizer = self._recognizer
@@ -252,16 +294,16 @@ class Recovery:
     def _apply(self, candidate: Candidate) -> None:
         index = candidate.at
         tokens = self.tokens
-        stack = self._stack_at(index)
         resume = index + candidate.removed
         previous = tokens[index - 1] if index else None
         removed = tokens[index:resume]
         inserted = _invent(candidate, previous, removed, tokens[index])
-        self.repairs.append(Repair(candidate, stack, previous, removed, inserted, tokens[resume], []))
+        following = tokens[resume]
         if candidate.misused_keyword:
             self._keywords_as_names.add(candidate.spelling)
         self._splice(index, resume, inserted)
         self._floor = max(self._floor, index + len(inserted))
+        self.repairs.append(Repair(candidate, self._stack_at(index), previous, removed, inserted, following, []))
 
     def _apply_idiom(self, idiom: Idiom, error: int) -> None:
         tokens = self.tokens

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import Counter
 
 from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF, CLOSERS
 from lingua_core.syntax.parsing.token_buffer import TokenBuffer
@@ -94,15 +95,22 @@ def _runs_on(slip: Repair, repair: Repair, lines: LineIndex) -> bool:
     return start <= end and lines.line_of(start) == lines.line_of(end) and ";" not in lines.text[start:end]
 
 
-def doubtful_tokens(repair: Repair, lines: LineIndex) -> list[Token]:
+def doubtful_tokens(repairs: list[Repair], lines: LineIndex) -> set[Token]:
     """Tokens of the tree whose items may not say what was meant."""
+    uses = Counter(repair.candidate.misused_keyword for repair in repairs)
+    # A keyword that serves as a name throughout was surely meant as one.
+    names = {keyword for keyword, count in uses.items() if keyword and count > 1}
+    return {token for repair in repairs for token in _doubted_by(repair, names, lines)}
+
+
+def _doubted_by(repair: Repair, keywords_as_names: set[str], lines: LineIndex) -> list[Token]:
     candidate = repair.candidate
     kinds = candidate.inserted
     if repair.idiom and repair.inserted:
         return [token for token in repair.inserted if token.kind != ";"]
     if " ".join(kinds) in _HARMLESS and (candidate.habit or not repair.removed):
         return []
-    if kinds == ("NAME",) and candidate.spelling and candidate.cost < 0.2:
+    if kinds == ("NAME",) and candidate.spelling in keywords_as_names and candidate.cost < 0.2:
         return []
     found = [token for token in repair.inserted if token.kind != ";"]
     if repair.removed:

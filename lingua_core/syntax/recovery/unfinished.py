@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_ENDS, CLOSERS, ROLES, WORDS_AFTER_END
+from lingua_core.syntax.constructs import (
+    BLOCK_CLOSERS,
+    BLOCK_ENDS,
+    BLOCK_STARTS,
+    CLOSERS,
+    CONTRACT_OPENERS,
+    LOOP_CLAUSES,
+    OUTDENTED,
+    ROLES,
+    WORDS_AFTER_END,
+)
 from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.recovery.closers import margin_width
 from lingua_core.syntax.recovery.nesting import open_constructs
@@ -14,13 +24,15 @@ from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
 _COST = 0.12  # less than any habit's: `y :=` above `x := 1` is no comparison with the wrong sign
+_RESUMING_WORDS = BLOCK_ENDS | (BLOCK_STARTS & OUTDENTED) | {*LOOP_CLAUSES}
 _LINES_BACK = 4
 _TOKENS_BACK = 120
 _LONGEST = 24
 
 
-def _ends_block(token: Token) -> bool:
-    return token.text in BLOCK_ENDS or token.kind == "END" or token.flaw == FRAME
+def _resumes(token: Token) -> bool:
+    """Whether a token goes on with a construct around it, as `od`, `do` and `invariant` do."""
+    return token.text in _RESUMING_WORDS or token.kind == "END" or token.flaw == FRAME
 
 
 class UnfinishedLines:
@@ -36,7 +48,7 @@ class UnfinishedLines:
         """Finish a phrase, or its last word, at the end of a line near the error."""
         for cut in self._fresh_lines(floor, error):
             stack = self._stack_at(cut)
-            if self._recognizer.shift(stack, "skip") is None or _ends_block(self._tokens[cut]):
+            if self._recognizer.shift(stack, "skip") is None or _resumes(self._tokens[cut]):
                 for ending in self._endings(stack, cut):
                     if ending:
                         yield Candidate(_COST + 0.002 * len(ending), cut, 0, ending)
@@ -69,7 +81,7 @@ class UnfinishedLines:
         for cut in range(error, max(floor - 1, error - _TOKENS_BACK, 0), -1):
             if tokens[cut - 1].kind == ";" or len(found) == _LINES_BACK:
                 break
-            if (begins_item(tokens, cut) or _ends_block(tokens[cut])) and self._opens_line(cut):
+            if (begins_item(tokens, cut) or _resumes(tokens[cut])) and self._opens_line(cut):
                 found.append(cut)
         return found
 
@@ -90,7 +102,7 @@ class UnfinishedLines:
             if closer_in(taken) in BLOCK_CLOSERS and block_margins and margin > block_margins.pop(0):
                 return
             is_inside = not block_margins or margin >= block_margins[0]
-            if self._fits(stack, cut) and (_ends_block(following) or (is_inside and fits(stack, "skip"))):
+            if self._fits(stack, cut) and (_resumes(following) or (is_inside and fits(stack, "skip"))):
                 yield taken
             elif is_inside and taken[-1:] != ("skip",) and self._fits(self._recognizer.shift(stack, ";"), cut):
                 yield (*taken, ";")
@@ -112,12 +124,13 @@ class UnfinishedLines:
         expected = expected_kinds(self._stack_at(first))
         words = [kind for kind in expected if kind.startswith(typed) and kind != typed and kind in (*ROLES, ":=")]
         if not ends_in_hyphen and (last.kind in expected or "NUMBER" in expected):
-            words = [word for word in words if word in CLOSERS or word == "else"]  # it can stand as it is
+            # It can stand as it is, unless it begins a clause or ends a block.
+            words = [word for word in words if word in CLOSERS | {"else"} or self._may_begin_clause(word, first)]
         for word in sorted(words, key=lambda word: (word not in CLOSERS, len(word))):
             yield from self._as_keyword(word, typed, first, cut)
         if words:
             return
-        is_keyword = self._tokens[first].kind in KEYWORDS - {"value", "top"} and not _ends_block(last)
+        is_keyword = self._tokens[first].kind in KEYWORDS - {"value", "top"} and last.kind not in BLOCK_ENDS
         if ends_in_hyphen and (is_keyword or "NUMBER" not in expected):
             message = f"`{typed}` is unfinished: in a name, a letter follows a hyphen"
             for ending in self._endings(self._stack_after(first, "NAME"), cut):
@@ -125,6 +138,9 @@ class UnfinishedLines:
         elif not ends_in_hyphen and is_keyword and last.kind not in expected:
             for ending in self._endings(self._stack_after(first, "NAME"), cut):
                 yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), spelling=typed)
+
+    def _may_begin_clause(self, word: str, index: int) -> bool:
+        return word in CONTRACT_OPENERS and self._opens_line(index) and self._tokens[index + 1].text in CONTRACT_OPENERS
 
     def _as_keyword(self, word: str, typed: str, first: int, cut: int) -> Iterator[Candidate]:
         """Read what is `typed`, from `first` to `cut`, as the start of a word."""

@@ -9,19 +9,16 @@ from lingua_core.syntax.constructs import (
     AWAIT_MORE,
     BLOCK_ENDS,
     BLOCK_STARTS,
-    CONDITION_WORDS,
     CONTRACT_OPENERS,
     LOOP_CLAUSES,
 )
-from lingua_core.syntax.parsing.table import ACTIONS, START
 from lingua_core.syntax.recovery.gaps import lacks_semicolon
-from lingua_core.syntax.recovery.idioms.conditions import CLAUSE_MEANT_BY, condition_stop
+from lingua_core.syntax.recovery.idioms.conditions import CLAUSE_MEANT_BY, FIRST_OF_AN_EXPRESSION, condition_stop
 from lingua_core.syntax.recovery.idioms.site import FURTHEST, ErrorSite, brief, write
 from lingua_core.syntax.recovery.recognizer import fits, shift
 from lingua_core.syntax.recovery.repairs import Idiom, Splice, begins_item
 
 _ORDER = ("pre", "post", *LOOP_CLAUSES)
-_FIRST_OF_AN_EXPRESSION = frozenset(ACTIONS[ACTIONS[ACTIONS[START]["begin-program"]]["while"]])
 _LONGEST = 200  # tokens
 _PLACE_OF_A_CONTRACT = "directly after the parameters of a procedure or function"
 _PLACE_OF_AN_ANNOTATION = "in the heading of a loop, between its condition and `do`"
@@ -81,17 +78,6 @@ def missing_semicolon(site: ErrorSite) -> Idiom | None:
     return None
 
 
-def unread_keyword(site: ErrorSite) -> int | None:
-    """The index of a `pre` or the like that the parser took for a name, only because no condition of Lingua follows."""
-    at = site.error - 1
-    word = site.token(at).text
-    if word not in CONDITION_WORDS or site.kind(at) != "NAME" or site.word(site.error) == ":":
-        return None
-    if site.is_keyword(at) or not site.admits(word, at) or site.is_used_as_name(at):
-        return None
-    return None if site.kind(site.error) in _FIRST_OF_AN_EXPRESSION else at
-
-
 def _clause_at(site: ErrorSite, at: int) -> _WrittenClause | None:
     """`@requires p`, `loop invariant p` and `pre: p` count too."""
     word = site.past(at, "@", "loop")
@@ -102,7 +88,8 @@ def _clause_at(site: ErrorSite, at: int) -> _WrittenClause | None:
     if site.kind(head - 1) in (*AWAIT_MORE, "(", "[", "val", "ref") and not _follows_a_routine(site, head):
         return None
     first = site.past(word + 1, ":")
-    if not _starts_a_condition(site, first):
+    is_doubled = site.word(word) in (site.word(word - 1), site.word(first))
+    if is_doubled or not _starts_a_condition(site, first):
         return None
     stop = condition_stop(site, first)
     return _WrittenClause(meant, head, first, stop, site.past(stop, ";")) if first < stop else None
@@ -116,7 +103,7 @@ def _follows_a_routine(site: ErrorSite, at: int) -> bool:
 def _starts_a_condition(site: ErrorSite, at: int) -> bool:
     if site.kind(at) == "STRAY":
         return site.word(at) in ("\\", "∀", "∃", "¬", "|")
-    return site.kind(at) in _FIRST_OF_AN_EXPRESSION
+    return site.kind(at) in FIRST_OF_AN_EXPRESSION
 
 
 def _idiom_of(site: ErrorSite, found: _WrittenClause) -> Idiom | None:
@@ -124,6 +111,9 @@ def _idiom_of(site: ErrorSite, found: _WrittenClause) -> Idiom | None:
         return _respelt(site, found)
     if site.is_used_as_name(site.back_over(found.first, ":") - 1):
         return None
+    around = site.innermost_at(found.head)
+    if around and not around.construct.holds_block:
+        return None  # the phrase before it is unfinished
     separated = shift(site.stack_at(found.head), ";")
     if found.meant in CONTRACT_OPENERS and separated and fits(separated, found.meant):
         return None  # the clause before lacks its `;`

@@ -1,8 +1,16 @@
-"""Where a condition ends, though it may be written in another language's notation."""
+"""Where a condition begins and ends, though it may be written in another language's notation."""
 
 from __future__ import annotations
 
-from lingua_core.syntax.constructs import BLOCK_ENDS, CLOSERS, CONDITION_WORDS, INFIX_OPERATORS, ITEM_OPENERS
+from lingua_core.syntax.constructs import (
+    BLOCK_ENDS,
+    CLOSERS,
+    CONDITION_WORDS,
+    INFIX_OPERATORS,
+    ITEM_OPENERS,
+    RANGE_OPENERS,
+)
+from lingua_core.syntax.parsing.table import ACTIONS, START
 from lingua_core.syntax.recovery.idioms.site import FURTHEST, OPERANDS, ErrorSite
 from lingua_core.syntax.recovery.nesting import Nesting
 from lingua_core.syntax.recovery.repairs import begins_item
@@ -24,8 +32,34 @@ _RANGES = {
 CLAUSE_MEANT_BY = {word: meant for meant, words in _CLAUSES.items() for word in (meant, *words.split())}
 RANGE_MEANT_BY = {word: meant for meant, words in _RANGES.items() for word in (meant, *words.split())}
 
+FIRST_OF_AN_EXPRESSION = frozenset(ACTIONS[ACTIONS[ACTIONS[START]["begin-program"]]["while"]])
 _ENDS = CLOSERS | BLOCK_ENDS | {"then", "do", "as", "{", "}", "END"}
 _FOREIGN_OPERATORS = ("in", "is", "mod", "div", "xor", "iff")
+
+
+def unread_keyword(site: ErrorSite) -> int | None:
+    """The index of a keyword that the parser took for a name, only because the error follows it at once."""
+    at = site.error - 1
+    word = site.token(at).text
+    if site.kind(at) != "NAME" or word not in CONDITION_WORDS | RANGE_OPENERS:
+        return None
+    if site.is_keyword(at) or not site.admits(word, at):
+        return None
+    if word in RANGE_OPENERS:
+        return at if _looks_like_a_range(site, at) else None
+    if site.word(site.error) == ":" or site.kind(site.error) in FIRST_OF_AN_EXPRESSION:
+        return None
+    return None if site.is_used_as_name(at) else at
+
+
+def _looks_like_a_range(site: ErrorSite, word: int) -> bool:
+    """One name follows the word, and then `to` somewhere on its line; or, in a condition, the line is half-typed."""
+    if site.kind(word + 1) != "NAME" or site.opens_line(word + 1) or site.reads(word + 2, ",", "NAME", "from"):
+        return False
+    line_end = site.index_at(site.lines.line_end(site.lines.line_of(site.token(word).start)))
+    if "from".startswith(site.source(word + 2, line_end)):
+        return any(each.condition_word for each in site.open_at(word))
+    return site.find(("to",), word, line_end) is not None
 
 
 def condition_stop(site: ErrorSite, first: int, *, binds_names: bool = False) -> int:

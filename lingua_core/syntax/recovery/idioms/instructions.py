@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit
 from lingua_core.syntax.recovery.idioms.control import ANY_EFFECT
 from lingua_core.syntax.recovery.idioms.selections import declared_type, respelt_selectors, unless_an_array
@@ -202,7 +204,7 @@ def call(site: ErrorSite, head: int) -> Idiom | None:
     bare = stop == at + 1
     if name.kind != "NAME" or not (bare or (site.closing(at + 1) == stop - 1 and site.kind(at + 1) == "(")):
         return None
-    if bare and f"proc {name.source}" not in site.lines.text:
+    if bare and not re.search(rf"proc {re.escape(name.source)}(?![\w-])", site.lines.text):
         return None
     if site.kind(at + 2) in ("val", "ref") and not bare:
         fix = write(f"call {name.text}", site.before(at, "call "))

@@ -46,7 +46,7 @@ _GENERATOR = (
 
 def connective(site: ErrorSite) -> Idiom | None:
     """The lexer reads `==>` and its kin as several tokens, and the parser may have taken the first for a comparison."""
-    for at in (*range(site.error - 1, site.error + 1), *_arrow_before_comparison(site)):
+    for at in (*range(site.error - 2, site.error + 1), *_arrow_before_comparison(site)):
         for stop in (at + 3, at + 2, at + 1):
             written = site.source(at, stop)
             is_selection = written == "->" and site.touches(at)  # as in C
