@@ -3,49 +3,123 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import Counter
+from itertools import pairwise
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.notes import Finding
+from lingua_core.checker.notes import DECLARES, Finding
 from lingua_core.checker.rules.damage import own_tokens
-from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.items import Declaration, Routine
-from lingua_core.syntax.tree.shapes import declared_names
+from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.items import Declaration, ErrorHandler, File, Routine, VariableDeclaration
+from lingua_core.syntax.tree.shapes import declared_names, inner_items
+
+_FAULTS_OF_VALUES = frozenset(
+    """assertion-failed division-by-zero empty-list index-out-of-range invariant-failed measure-failed overflow
+    precondition-failed uninitialized-variable yoke-not-satisfied""".split()
+)
 
 
 def not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Finding]:
     """The findings that stand whatever the broken text meant. Most of the others are names that it declared."""
+    skipped = {token.text for token in analysis.parsed.skipped}
+    maybe_declared = _maybe_declared(findings, analysis)
+    maybe_caught = _words_of_broken_handlers(analysis)
+    # An `if-error` that lost its word may catch any error.
+    wordless = [item for item in analysis.parsed.damaged if isinstance(item, ErrorHandler) and item.word.kind != "WORD"]
+    catching_anything = [_instructions_before(handler.opener, analysis) for handler in wordless]
+    # Of two closers for one block, the earlier may be the one too many.
+    strays = [token for token in analysis.parsed.skipped if token.kind in ("od", "fi")]
+    misnested = [_instructions_before(closer, analysis) for closer in strays]
+
+    def is_explained(finding: Finding) -> bool:
+        if finding.code == "endless-loop" or f"'{finding.code}'" in maybe_caught:
+            return True
+        if finding.wanted:
+            return finding.node.text in maybe_declared
+        if finding.code == "identifier-not-free":
+            return any(_is_in_a_damaged_item(other, analysis) for other, _ in finding.related)
+        if finding.code == "uninitialized-variable" and (finding.node.text in skipped or _lies_in(misnested, finding)):
+            return True
+        return finding.code in _FAULTS_OF_VALUES and _lies_in(catching_anything, finding)
+
+    return [finding for finding in findings if not is_explained(finding)]
+
+
+def _maybe_declared(findings: list[Finding], analysis: Analysis) -> set[str]:
+    """The names that a broken or misplaced declaration may have been meant to declare."""
     parsed = analysis.parsed
-    skipped = {token.text for token in parsed.skipped}
-    excused = set(skipped)
-    holes = []
-    words = set(skipped)
+    names = {token.text for token in parsed.skipped}
+    holes = []  # where a declaration lost a name
+    idle_keywords = []  # declared as names, and never used
     for item in parsed.damaged:
         tokens = own_tokens(parsed, item)
-        words.update(token.text for token in tokens if token.kind == "WORD")
         if isinstance(item, Declaration) or any(token.kind in ("be", "as", "tel", "tes") for token in tokens):
-            excused.update(token.text for token in tokens)
-            names = declared_names(item) if isinstance(item, Declaration) else []
-            names += [formal.name for formal in item.formals] if isinstance(item, Routine) else []
-            holes += [name.start for name in names if name.first.flaw and not _is_used(name, analysis)]
+            names.update(token.text for token in tokens)
+        if isinstance(item, Declaration):
+            holes += _holes_in(item, tokens, analysis)
+    for error in parsed.errors:
+        if error.code == "misplaced-declaration":
+            late = analysis.path_to(_token_at(error.start, analysis))[-2]
+            if isinstance(late, Declaration):
+                names.update(name.text for name in declared_names(late))
+        elif error.code == "reserved-word":
+            keyword = parsed.tokens[bisect_right(parsed.tokens, error.start, key=start_of) - 1]
+            use = analysis.use_of(keyword)
+            if use is not None and use.access == DECLARES and not _is_used(keyword, analysis):
+                idle_keywords.append(keyword.start)
+    unbound = sorted((finding.node for finding in findings if finding.wanted), key=start_of)
+    starts = [name.start for name in unbound]
+    counts = Counter(name.text for name in unbound)
+    for hole in sorted({*holes, *idle_keywords}):  # it stood for the next name that has no declaration
+        later = (name.text for name in unbound[bisect_right(starts, hole) :] if name.text not in names)
+        meant = next(later, "")
+        if hole in holes or counts[meant] > 1:  # beside a keyword, a single use is more likely a slip of its own
+            names.add(meant)
+    return names
+
+
+def _holes_in(item: Declaration, tokens: list[Token], analysis: Analysis) -> list[int]:
+    names = declared_names(item)
+    if isinstance(item, Routine):
+        names = names + [formal.name for formal in item.formals]
+    holes = [name.start for name in names if name.flaw and not _is_used(name, analysis)]
+    if isinstance(item, VariableDeclaration):
+        holes += [one.start for one, other in pairwise(tokens) if one.kind == other.kind == ","]
+    return holes
+
+
+def _words_of_broken_handlers(analysis: Analysis) -> set[str]:
+    parsed = analysis.parsed
+    words = {token.text for token in parsed.skipped}
+    for item in parsed.damaged:
+        words.update(token.text for token in own_tokens(parsed, item) if token.kind == "WORD")
     for error in parsed.errors:
         if error.code == "missing-else":
             words.add(parsed.buffer.tokens[parsed.buffer.index_at(error.start) + 1].text)
-        elif error.code == "misplaced-declaration":
-            late = analysis.path_to(parsed.buffer.tokens[parsed.buffer.index_at(error.start)])[-2]
-            excused.update(name.text for name in (declared_names(late) if isinstance(late, Declaration) else ()))
-    unbound = sorted((finding.node for finding in findings if finding.wanted), key=lambda name: name.start)
-    starts = [name.start for name in unbound]
-    for hole in sorted(holes):  # a declaration that lost its name declared the next name that has none
-        later = (name.text for name in unbound[bisect_right(starts, hole) :] if name.text not in excused)
-        excused.add(next(later, ""))
-    return [
-        finding
-        for finding in findings
-        if finding.code != "endless-loop"
-        and f"'{finding.code}'" not in words  # a broken handler may be meant to catch it
-        and not (finding.wanted and finding.node.text in excused)
-        and not (finding.code == "uninitialized-variable" and finding.node.text in skipped)
-    ]
+    return words
+
+
+def _instructions_before(token: Token, analysis: Analysis) -> range:
+    """The offsets from the first instruction of a body up to a token in it, which recovery may have skipped."""
+    tokens = analysis.parsed.tokens
+    path = analysis.path_to(tokens[max(0, bisect_right(tokens, token.start, key=start_of) - 1)])
+    owner = next(node for node in reversed(path) if isinstance(node, Routine | File))
+    first = next((item for item in inner_items(owner) if not isinstance(item, Declaration)), token)
+    return range(first.start, token.start)
+
+
+def _lies_in(stretches: list[range], finding: Finding) -> bool:
+    return any(finding.node.start in stretch for stretch in stretches)
+
+
+def _token_at(offset: int, analysis: Analysis) -> Token:
+    buffer = analysis.parsed.buffer
+    return buffer.tokens[buffer.index_at(offset)]
+
+
+def _is_in_a_damaged_item(name: Node, analysis: Analysis) -> bool:
+    use = analysis.use_of(name)
+    return use is not None and use.symbol.declaration in analysis.parsed.damaged
 
 
 def _is_used(name: Node, analysis: Analysis) -> bool:

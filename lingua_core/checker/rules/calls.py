@@ -9,16 +9,19 @@ from lingua_core.checker.intervals.conditions import decide_preconditions
 from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.intervals.facts import UNKNOWN, Fact, join, only_body
 from lingua_core.checker.intervals.flow import READ, SET, UNSET, Initialization, Slot, Yoke
-from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, satisfying
 from lingua_core.checker.notes import WRITES
 from lingua_core.checker.rules.assignments import accept, identical_part, store
 from lingua_core.checker.rules.context import Context, declared_here
+from lingua_core.checker.rules.damage import forgotten
 from lingua_core.checker.symbols import Parameter, Summary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Call
-from lingua_core.syntax.tree.expressions import Expression, FunctionCall
+from lingua_core.syntax.tree.contents import free_names
+from lingua_core.syntax.tree.expressions import Expression, FunctionCall, Selection
 from lingua_core.syntax.tree.items import ProcedureCall
+from lingua_core.syntax.tree.shapes import without_parentheses
 
 AnyCall = FunctionCall | ProcedureCall
 Reference = tuple[Parameter, Symbol, Token]  # a formal, the variable that is passed for it, and the actual
@@ -180,6 +183,7 @@ def _initialization_after(before: Initialization, left: Initialization) -> Initi
 def _lose_track(context: Context, actual: Expression) -> None:
     if not _is_name(actual):
         context.value(context.term(actual))
+        _forget_what_was_meant(context, actual)
     elif (symbol := _variable(context, actual)) is not None:
         slot = context.slot(actual)
         with context.unnoted():
@@ -192,3 +196,20 @@ def _lose_track(context: Context, actual: Expression) -> None:
             fact,
             slot.initialization.blurred().joined(slot.initialization.after_store()),
         )
+
+
+def _forget_what_was_meant(context: Context, actual: Expression) -> None:
+    """A reference that is no name is a syntax error, but `ref xs.[i]` was meant to change `xs`."""
+    bare = without_parentheses(actual)
+    is_a_part = isinstance(bare, Selection)
+    names = free_names(bare)
+    for name in names[:1] if is_a_part else names:
+        slot = context.flow.slots.get(name.text)
+        if slot is None:
+            continue
+        changed = forgotten(slot, yoke_too=False)
+        if is_a_part:  # so the variable keeps its body
+            changed = Slot(satisfying(slot.yoke, only_body(slot.fact)), slot.yoke, changed.initialization)
+        context.flow.put(name.text, changed)
+        context.stores += 1
+        context.last_store[name.text] = context.stores

@@ -13,6 +13,7 @@ from lingua_core.checker.intervals.yokes import satisfying
 from lingua_core.checker.rules.context import Context
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token, start_of
+from lingua_core.syntax.tree.contents import assigned_names, mentioned_names
 from lingua_core.syntax.tree.items import Assignment, Instruction, PartAssignment, ProcedureCall, YokeReplacement
 from lingua_core.syntax.tree.shapes import inner_items
 
@@ -57,12 +58,18 @@ def silenced_if(is_damaged: bool, context: Context) -> AbstractContextManager[No
     return silenced(context) if is_damaged else nullcontext()
 
 
+def _lacks_a_reference(context: Context, call: ProcedureCall) -> bool:
+    callee = context.scope.find_other(call.callee.text)
+    parameters = callee.summary.parameters if callee and callee.summary else ()
+    return len(assigned_names(call)) < len([each for each in parameters if each.by_reference])
+
+
 def forget_effects(context: Context, item: Instruction) -> None:
     context.risk(ANY_ERROR)
     names = {token.text for token in own_tokens(context.check.parsed, item)}
     slots = context.flow.slots
     if isinstance(item, ProcedureCall):
-        nameless = any(token.kind == "NAME" and token.flaw for token in item.tokens())
+        nameless = any(name.flaw for name in mentioned_names(item)) or _lacks_a_reference(context, item)
     else:
         nameless = isinstance(item, Assignment | PartAssignment) and bool(item.target.flaw)
     yoke_too = "yoke" in names or isinstance(item, YokeReplacement)
