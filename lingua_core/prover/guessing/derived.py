@@ -12,6 +12,7 @@ from functools import cached_property
 from lingua_core.prover.guessing import predicates, quantities
 from lingua_core.prover.guessing.grid import FIRST, SECOND, Grid, Region, Samples, largest_first
 from lingua_core.prover.guessing.hints import atoms_of
+from lingua_core.prover.guessing.powers import powers
 from lingua_core.prover.guessing.vocabularies import speaks_of
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Assign, Statement, terms_of, walk
@@ -66,6 +67,7 @@ class Derivation:
         computed = [each for each in stated + bodies if not each.quantified]
         found += quantities.equations(computed, self._scope, marks, self._samples)
         found += quantities.with_bounds_replaced(computed[: len(stated)], self._scope, marks, self._samples)
+        found += filter(self._samples.always, powers(self._scope, self._body))
         found += self._about_stretches(targets, bodies, marks, guards, refuted)
         return [each for each in dict.fromkeys(found) if each.op != "constant" and FIRST not in variables_in(each)]
 
