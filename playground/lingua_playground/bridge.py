@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from lingua_playground import proving
 from lingua_playground.editing import Editing
+from lingua_playground.explaining import Explaining
 from lingua_playground.running import Running
 from lingua_playground.wire import Json
 
@@ -29,6 +30,7 @@ def connect(progress: Callable[[str], None]) -> Callable[[str, str], str]:
         "complete": editing.complete,
         "run": running.run,
         "moment": running.moment,
+        "explain": Explaining(running).explain,
         "subjects": proving.subjects,
         "prove": proving.KeptProofs(report).prove,
         "annotate": proving.annotate,

@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from time import monotonic
+from typing import NamedTuple
 
 from lingua_core.debugger.slider import Slider, View
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.semantics.standalone import Snippet
-from lingua_core.syntax.document import parse
+from lingua_core.syntax.document import Parse, parse
 from lingua_playground.wire import Json, Wire
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 _STEPS_OF_AN_ENDLESS_RUN = 1_000
+
+
+class KeptRun(NamedTuple):
+    """A run of a text's main program, or of one `call` if that is not empty."""
+
+    parsed: Parse
+    call: str
+    slider: Slider
 
 
 class Running:
@@ -20,7 +29,7 @@ class Running:
 
     def __init__(self, progress: Callable[[Json], None]) -> None:
         self._progress = progress
-        self._latest: tuple[str, str, Slider] | None = None
+        self._latest: KeptRun | None = None
 
     def run(self, text: str, call: str, endless: bool) -> Json:
         """The end of the main program, or of `call`. Only a run that is known to be `endless` has a limit on steps."""
@@ -30,7 +39,7 @@ class Running:
         if errors:
             error = wire.problem(errors[0], errors[0].fixes)
             return {"step": 0, "next": None, "frames": [], "error": error, "result": None}
-        slider = self.slider(text, call)
+        slider = self.run_of(text, call).slider
         if endless:
             return self.moment(text, call, _STEPS_OF_AN_ENDLESS_RUN)
         step = 0
@@ -44,14 +53,15 @@ class Running:
         return _end(slider, wire)
 
     def moment(self, text: str, call: str, step: int) -> Json:
-        return _moment(step, self.slider(text, call).at(step), Wire(text))
+        return _moment(step, self.run_of(text, call).slider.at(step), Wire(text))
 
-    def slider(self, text: str, call: str) -> Slider:
+    def run_of(self, text: str, call: str) -> KeptRun:
         """Runs repeat exactly, so a new worker can go through a run that was stopped in another."""
-        if self._latest is None or self._latest[:2] != (text, call):
+        if self._latest is None or self._latest.parsed.text != text or self._latest.call != call:
+            parsed = parse(text)
             snippet = Snippet(call, is_call=True) if call else None
-            self._latest = (text, call, Slider(parse(text), limit=None, call=snippet))
-        return self._latest[2]
+            self._latest = KeptRun(parsed, call, Slider(parsed, limit=None, call=snippet))
+        return self._latest
 
 
 def _end(slider: Slider, wire: Wire) -> Json:

@@ -3,12 +3,12 @@
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import { Checking } from "./checking";
 import { onClick, part } from "./dom";
-import { explain } from "./editor/hover";
 import { focusEditor } from "./editor/marks";
 import { editing } from "./editor/setup";
 import { Switcher } from "./editor/switching";
 import { inform, report } from "./notices";
 import { ConcretePane } from "./panes/concrete";
+import { ExplanationPane } from "./panes/explanation";
 import { ProofsPane } from "./panes/proofs";
 import { RunPane } from "./panes/run";
 import { StopButton } from "./panes/stop";
@@ -31,7 +31,8 @@ const view = new EditorView({ parent: part("editor"), extensions });
 const switcher = new Switcher(view, extensions);
 const stopButton = new StopButton();
 const concrete = new ConcretePane(view);
-const run = new RunPane(view, runner, stopButton, () => undefined);
+const run = new RunPane(view, runner, stopButton, () => explanation.sliderMoved());
+const explanation: ExplanationPane = new ExplanationPane(view, { checker, runner }, run, stopButton);
 const proofs = new ProofsPane(view, checker, new Prover(loader), stopButton, (start) => void run.start(start));
 const checking = new Checking(view, concrete, checker, () => (runner.hasStarted && !run.busy ? runner : checker));
 const desk = new Desk({ open, refresh });
@@ -42,6 +43,7 @@ function open(program: Program, left: Program): void {
     part("name").blur(); // or what is typed next would name this program
     run.clear();
     proofs.clear();
+    explanation.clear();
     switcher.switchTo(program, left);
     checking.opened();
   }
@@ -58,6 +60,7 @@ function updated(update: ViewUpdate): void {
     desk.edit(update.state.doc.toString());
     run.edited();
     proofs.edited(update.changes);
+    explanation.edited();
     checking.changed();
   } else if (update.selectionSet) {
     concrete.follow();
@@ -92,7 +95,6 @@ addEventListener("keydown", (event) => {
   action?.();
 });
 onClick("format", () => format().catch(report));
-onClick("explain", () => explain(view, checker));
 part("live-values").addEventListener("change", checking.review);
 connectTabs();
 connectLists(desk);

@@ -127,9 +127,8 @@ test("hover gives the domain and the expansion, by pointer and by key", async ()
   await page.mouse.move(0, 0);
   await page.keyboard.press("Control+Home");
   await page.keyboard.press("Control+i");
-  await shows(page, ".hover", /ProDen/);
-  await page.keyboard.press("Escape");
-  await shows(page, ".hover", "");
+  await shows(page, "#explained .hover", /ProDen/);
+  await page.getByRole("tab", { name: "Concrete syntax" }).click();
 });
 
 test("live values follow an edit, and can be turned off", async () => {
@@ -184,8 +183,13 @@ test("a program's text stays text in every pane", async () => {
     .locator("#editor .cm-line")
     .nth(3)
     .hover({ position: { x: 30, y: 10 } });
-  for (const pane of ["#state", "#problem-list", "#concrete", ".hover"])
+  for (const pane of ["#state", "#problem-list", "#concrete", ".cm-tooltip .hover"])
     await shows(page, pane, /<img src=x><b id=made>/);
+  await editor(page).press("Control+a");
+  await press(page, "Explain");
+  await shows(page, "#explained", /<img src=x><b id=made>/);
+  await press(page, "Prove");
+  await shows(page, "#proof-list", /<img src=x><b id=made>/);
   await press(page, "My programs");
   await shows(page, "#program-list", /<img src=x>/);
   assert.equal(await page.locator("#made, [src=x], [href=x]").count(), 0);

@@ -144,6 +144,44 @@ def test_the_variables_of_a_failing_call_come_before_those_of_the_main_program(a
     assert values(end) == [{"n": "0"}, {"x": "0"}]
 
 
+DOUBLING = program("let x be number tel;", "x := 3;", "x := (x + x) * 2;", "while x < 20 do x := x + 5 od;", "skip")
+
+
+def explain(ask, text, marked, at=None):
+    """`marked` is a stretch of the text with a `|` for the cursor, or two around the selection."""
+    before, *selected, _ = marked.split("|")
+    start = units(text[: text.index(marked.replace("|", ""))] + before)
+    return ask("explain", text, start=start, end=start + units("".join(selected)), depth=1, at=at)
+
+
+@pytest.mark.parametrize(
+    ("marked", "phrase"),
+    [
+        ("|x + x|", "x + x"),
+        ("|x := (x + x) * 2;\n|", "x := (x + x) * 2"),
+        ("|x := 3", "x := 3"),
+        ("| x := 3", "x := 3"),
+        ("x := 3|;", "3"),
+        ("x := 3;|", "x := 3"),
+        ("x + x)| * 2", "x + x"),
+        ("od|;", "while x < 20 do x := x + 5 od"),
+    ],
+)
+def test_explain_takes_the_selection_or_the_phrase_that_ends_at_the_cursor(ask, marked, phrase):
+    assert cut(DOUBLING, explain(ask, DOUBLING, marked)) == phrase
+
+
+@pytest.mark.parametrize(("at", "value"), [(None, 6), ({"call": "", "step": 2}, 24)])
+def test_explain_starts_from_the_state_at_the_slider_or_else_at_the_first_visit(ask, at, value):
+    assert explain(ask, DOUBLING, "|x + x|", at)["tree"]["outcome"] == f"({value}, ('number'))"
+
+
+def test_after_a_failure_a_phrase_of_the_failing_call_is_derived_in_its_state(ask):
+    text = program(*INVERTING, "let x be number tel;", "x := 1;", "x := outer(x) - 1;", "x := outer(x)")
+    end = ask("run", text, call="", endless=False)
+    assert explain(ask, text, "|1 / n|", {"call": "", "step": end["step"]})["tree"]["failed"]
+
+
 def test_each_subject_is_proved_by_its_index(ask):
     text = program(*INVERTING, "fun same (n as number) n endfun")
     subjects = ask("subjects", text)["subjects"]
@@ -175,8 +213,8 @@ def test_a_kept_proof_is_shown_at_its_new_place(ask):
 
 def test_the_page_asks_only_what_the_bridge_answers(ask):
     protocol = (Path(__file__).parent.parent / "src/python/protocol.ts").read_text(encoding="utf-8")
-    questions = re.findall(r"(?m)^  (\w+): \[\{ text: string(.*?) \}", protocol)
-    samples = {"number": 0, "string": "", "boolean": False, "Key[]": []}
+    questions = re.findall(r"(?m)^  (\w+): \[\s*\{ text: string(.*?) \}", protocol)
+    samples = {"number": 0, "string": "", "boolean": False, "SliderPosition": None, "Key[]": []}
     assert len(questions) > 5
     for question, more in questions:
         ask(

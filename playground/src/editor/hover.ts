@@ -1,17 +1,15 @@
-/** What the core says about a phrase: under the pointer, or on request at the cursor. */
+/** What the core says about a phrase under the pointer. */
 
 import { Prec, type Extension } from "@codemirror/state";
 import {
-  activateHover,
   closeHoverTooltips,
-  EditorView,
+  type EditorView,
   hasHoverTooltips,
   hoverTooltip,
   keymap,
   type Tooltip,
 } from "@codemirror/view";
 import { element, written } from "../dom";
-import { inform, report } from "../notices";
 import type { Hover } from "../python/protocol";
 import type { Python } from "../python/python";
 import { coloured } from "./colours";
@@ -26,11 +24,15 @@ function drawn(block: Hover["blocks"][number]): HTMLElement {
   return element("p", { class: block.kind }, ...written(block.runs));
 }
 
+export function drawHover(found: Hover): HTMLElement {
+  return element("div", { class: "hover" }, ...found.blocks.map(drawn));
+}
+
 function tooltip(found: Hover): Tooltip {
   return {
     pos: found.from,
     end: found.to,
-    create: () => ({ dom: element("div", { class: "hover" }, ...found.blocks.map(drawn)) }),
+    create: () => ({ dom: drawHover(found) }),
   };
 }
 
@@ -52,22 +54,4 @@ export function hover(python: Python): Extension {
   };
   // Last, so that a problem at the same place comes first.
   return [Prec.lowest(source), keymap.of([{ key: "Escape", run: close }])];
-}
-
-/** For a keyboard or a touch screen, which cannot hover. */
-export async function explain(view: EditorView, python: Python): Promise<void> {
-  const { doc, selection } = view.state;
-  const offset = selection.main.head;
-  view.focus();
-  try {
-    const found = await python.ask("hover", { text: doc.toString(), offset });
-    if (view.state.doc !== doc) return;
-    if (!found) return inform("Put the cursor on a word or a sign of the program, and ask again.");
-    view.dispatch({ effects: EditorView.announce.of(found.blocks.map(textOf).join(" ")), scrollIntoView: true });
-    activateHover(view, offset, offset < found.to ? 1 : -1, {
-      until: (change) => change.docChanged || !!change.selection,
-    });
-  } catch (error) {
-    report(error);
-  }
 }

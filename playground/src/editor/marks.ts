@@ -38,6 +38,11 @@ export const place = new Layer((shown: Place | null, doc: Text) => {
   return shown.from < shown.to ? [line, phrase.range(shown.from, shown.to)] : [line];
 });
 
+/** The phrase that Explain is about. */
+export const explained = new Layer((phrase: Span | undefined) =>
+  phrase && phrase.from < phrase.to ? [Decoration.mark({ class: "explained" }).range(phrase.from, phrase.to)] : [],
+);
+
 /** Marks a place and scrolls the editor to it. The page itself stays put, for the user is busy elsewhere on it. */
 export function showPlace(view: EditorView, shown: Place | null): void {
   view.dispatch({ effects: place.of(shown) });

@@ -18,7 +18,7 @@ import { completion } from "./completion";
 import { headings } from "./headings";
 import { hover } from "./hover";
 import { indentation } from "./indentation";
-import { liveValues, place } from "./marks";
+import { explained, liveValues, place } from "./marks";
 import { tabKey } from "./tab";
 import { templates } from "./templates";
 import { wrapping } from "./wrapping";
@@ -44,6 +44,7 @@ export function editing(python: Python): Extension {
     history(),
     tooltips({ tooltipSpace: () => new DOMRect(6, 6, document.documentElement.clientWidth - 12, innerHeight - 12) }),
     liveValues.field,
+    explained.field,
     headings.field,
     tabKey,
     templates,

@@ -6,7 +6,7 @@ import { element, onClick, part, plural, remark, setAvailable, setStatus } from 
 import { coloured } from "../editor/colours";
 import { showPlace } from "../editor/marks";
 import { reasonOf } from "../notices";
-import type { Moment, Start } from "../python/protocol";
+import type { Moment, SliderPosition, Start } from "../python/protocol";
 import { Interrupted, oneAtATime, type Python } from "../python/python";
 import { describeMoment, whatIsNext } from "./moment";
 import type { StopButton } from "./stop";
@@ -45,7 +45,7 @@ export class RunPane {
   }
 
   /** Where the slider stands, if it is in a run of the text in the editor. */
-  get position(): { call: string; step: number } | undefined {
+  get position(): SliderPosition | undefined {
     const { run } = this;
     return run?.shown?.frames.length && this.current ? { call: run.call, step: run.shown.step } : undefined;
   }
@@ -66,6 +66,7 @@ export class RunPane {
     if (run.last) this.show(run, run.last);
     if (outcome.reason) part("state").prepend(remark(outcome.reason));
     this.showControls();
+    this.moved();
     part("result").scrollIntoView({ block: "nearest" });
   }
 

@@ -93,6 +93,30 @@ export interface Moment {
   result: string | null;
 }
 
+/** One node, which reads `left = outcome`. The `reason` is the line of the clause that decided. */
+export interface Derivation {
+  status: "evaluated" | "folded" | "auxiliary" | "skipped" | "stopped" | "cut";
+  left: string;
+  outcome: string;
+  failed: boolean;
+  reason: string;
+  note: Message;
+  parts: Derivation[];
+}
+
+export interface Explanation extends Span {
+  /** In which state the tree begins, or why there is none. */
+  caption: Message;
+  tree: Derivation | null;
+  clause: { meaning: Message; source: string; text: string };
+}
+
+/** A moment of a run of the main program, or of `call` if that is not empty. */
+export interface SliderPosition {
+  call: string;
+  step: number;
+}
+
 /** A procedure or function, placed at its name; or the main program, whose `name` is null. */
 export interface Subject extends Span {
   name: string | null;
@@ -118,6 +142,7 @@ export interface Questions {
   complete: [{ text: string; offset: number }, Span & { proposals: Proposal[] }];
   run: [{ text: string; call: string; endless: boolean }, Moment];
   moment: [{ text: string; call: string; step: number }, Moment];
+  explain: [{ text: string; start: number; end: number; depth: number; at: SliderPosition | null }, Explanation | null];
   subjects: [{ text: string }, { subjects: Subject[] } | Refusal];
   prove: [{ text: string; index: number }, Proof];
   annotate: [{ text: string; index: number }, { edits: Edit[] } | Refusal];
