@@ -12,6 +12,8 @@ from lingua_core.ide import markup
 from lingua_core.ide.call_hierarchy import CallItem, call_item, callees, callers
 from lingua_core.ide.code_lenses import reference_lenses, run_lens
 from lingua_core.ide.completion import Completions, complete
+from lingua_core.ide.context.phrases import phrase_at
+from lingua_core.ide.deriving import DerivationPage, derivation_page, derive, derive_error, explanation_of
 from lingua_core.ide.fixing import count_fixable, fix_text
 from lingua_core.ide.hover import hover
 from lingua_core.ide.indentation import TRIGGERS, may_move, on_type
@@ -27,7 +29,7 @@ from lingua_core.ide.running import RunOutput, problem_lines, run_text
 from lingua_core.ide.semantic_tokens import TOKEN_MODIFIERS, TOKEN_TYPES, Colour, colours
 from lingua_core.ide.signature_help import signature_help
 from lingua_core.ide.snippets import without_placeholders
-from lingua_core.ide.teaching.layout import Hover
+from lingua_core.ide.teaching.layout import Hover, Link
 from lingua_core.ide.whole_file import ConcreteView, concrete_text, concrete_view, formatting_edits, rewrite_file
 from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.tree.lines import LineIndex
@@ -46,7 +48,15 @@ __all__ = [  # noqa: RUF022 (grouped by feature)
     # Hover, and its text as Markdown
     "hover",
     "Hover",
+    "Link",
     "markup",
+    "explanation_of",
+    # Derive
+    "phrase_at",
+    "derive",
+    "derive_error",
+    "derivation_page",
+    "DerivationPage",
     # Completion and signature help
     "complete",
     "Completions",

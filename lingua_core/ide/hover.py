@@ -13,7 +13,7 @@ from lingua_core.ide.context.attributes import bodies_at
 from lingua_core.ide.context.cursor import heading, item_around, span_of, token_at
 from lingua_core.ide.context.verdicts import tested_by
 from lingua_core.ide.teaching import domains, expansions, lessons
-from lingua_core.ide.teaching.layout import Hover, HoverLine
+from lingua_core.ide.teaching.layout import Hover, HoverLine, Link
 from lingua_core.ide.teaching.lessons import Lesson
 from lingua_core.ide.teaching.remarks import WIDEST, Remarks
 from lingua_core.semantics.bodies import as_type
@@ -26,6 +26,7 @@ from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, attribute_of, in_condit
 from lingua_core.syntax.tree.terms import condition_term_of, term_of, type_term_of
 
 _ATOMS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value"}
+_OF_SYMBOL = {"procedure": domains.PROCEDURE, "function": domains.FUNCTION, "type": domains.TYPE}
 _Call = expressions.FunctionCall | expressions.BuiltInCall
 
 
@@ -57,7 +58,7 @@ class _Hovering:
             lesson = self._phrase(len(self._path) - (1 if self._is_an_atom() else 2))
         marked = self._token if attribute_of(self._path[-2]) is self._token else self._marked
         categories = lesson.categories or (domains.OF_SORT[self._sort or "data"],)
-        equations = [f"{name}: `{equation}`" for name, equation in categories]
+        equations = [f"{name}: `{domain.equation}`" for name, domain in categories]
         taught = [HoverLine("message", lesson.sentence)]
         if lesson.errors:
             errors = ", ".join(f"`{code}`" for code in lesson.errors)
@@ -68,7 +69,7 @@ class _Hovering:
             concrete_form=shorten(self._expansion, WIDEST),
             remarks=self._remarks.lines,
             lesson=taught,
-            pages=[],
+            pages=[Link("Clause", lesson.page), Link("Domain", categories[0].domain.name)],
         )
 
     def _is_an_atom(self) -> bool:
@@ -118,11 +119,12 @@ class _Hovering:
         symbol = use.symbol
         parent = self._path[-2]
         self._remarks.symbol(use, heading(symbol))
-        own = {"procedure": domains.PROCEDURE, "function": domains.FUNCTION, "type": domains.TYPE}.get(symbol.kind)
-        own = own or domains.OF_SORT[self._sort or "data"]
+        own = _OF_SYMBOL.get(symbol.kind) or domains.OF_SORT[self._sort or "data"]
         if symbol.role in ("range", "result"):
             self._remarks.verdicts(self._around(self._token))
-            return lessons.RANGE_NAME if symbol.role == "range" else lessons.RESULT
+            if isinstance(symbol.declaration, expressions.RangeExpression):
+                return lessons.of_range_name(symbol.declaration.operation)
+            return lessons.RESULT
         if use.access == DECLARES:
             lesson = lessons.of_item(parent) if isinstance(parent, items.AnyItem) else lessons.FORMALS
             return lesson._replace(categories=(lesson.categories[0], own))
@@ -131,12 +133,11 @@ class _Hovering:
             return lessons.FUNCTION_CALL._replace(categories=(own, domains.DATA))
         if isinstance(parent, items.AnyItem) and not self._sort:  # what an instruction calls or assigns
             self._remarks.verdicts(tested_by(parent))
-            return lessons.of_item(parent)._replace(
-                categories=(own if symbol.kind == "procedure" else domains.INSTRUCTION,)
-            )
+            category = own if symbol.kind == "procedure" else domains.INSTRUCTION
+            return lessons.of_item(parent)._replace(categories=(category,))
         self._remarks.verdicts(self._around(self._token))
         if self._sort == "type":
-            return lessons.TYPE_NAME
+            return lessons.of_type_name(self._token)
         in_a_call = isinstance(parent, expressions.Actuals) and isinstance(self._path[-4], items.ProcedureCall)
         if in_a_call:
             return lessons.ACTUALS._replace(categories=(own,))
@@ -145,14 +146,15 @@ class _Hovering:
     def _attribute(self) -> None:
         name = self._token.text
         parent = self._path[-2]
-        for body in [body for body in bodies_at(self._analysis, self._path) if name in body.attributes][:1]:
-            its_type = as_type(body.attributes[name], WIDEST)
-            if isinstance(parent, types.AttributeType):
-                self._remarks.code(f"{name} as {flat_text(parent.type)}")
-                self._remarks.comment(self._token)
-            else:
-                self._remarks.code(f"{name} as {its_type}")
-            self._remarks.say(f"Attribute of `{as_type(body, 100)}`")
+        body = next((body for body in bodies_at(self._analysis, self._path) if name in body.attributes), None)
+        if body is None:
+            return
+        if isinstance(parent, types.AttributeType):
+            self._remarks.code(f"{name} as {flat_text(parent.type)}")
+            self._remarks.comment(self._token)
+        else:
+            self._remarks.code(f"{name} as {as_type(body.attributes[name], WIDEST)}")
+        self._remarks.say(f"Attribute of `{as_type(body, 100)}`")
 
     def _expression(self, node: expressions.Expression) -> Lesson:
         """In a chain or a selection, of the one operation under the cursor."""

@@ -11,8 +11,8 @@ from lingua_core.limits import EDITOR_RUN_BYTES, EDITOR_RUN_STEPS
 from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter
-from lingua_core.semantics.results import state_lines
-from lingua_core.syntax.document import parse
+from lingua_core.semantics.results import MEANING_OF_OMEGA, state_lines
+from lingua_core.syntax.document import Parse, parse
 from lingua_core.syntax.tree.lines import LineIndex
 
 _WIDEST_VALUE = 500  # characters
@@ -28,18 +28,29 @@ class RunOutput(NamedTuple):
 def run_text(text: str, poll: Callable[[], None]) -> RunOutput:
     """Runs a program. It parses a tree of its own, so that typing can go on."""
     parsed = parse(text)
-    problem = parsed.errors[0] if parsed.errors else None
+    if parsed.errors:
+        problem = parsed.errors[0]
+        return RunOutput(problem.code, [printable(line) for line in problem_lines(problem, parsed.lines)])
     interpreter = Interpreter(Meter(EDITOR_RUN_STEPS, poll, max_bytes=EDITOR_RUN_BYTES))
-    if problem is None:
-        try:
-            interpreter.run_file(parsed.root)
-        except Halt as halt:
-            problem = describe_halt(halt, parsed.root.first)
-    lines = problem_lines(problem, parsed.lines) if problem else []
+    try:
+        return _run(interpreter, parsed)
+    finally:
+        interpreter.release()
+
+
+def _run(interpreter: Interpreter, parsed: Parse) -> RunOutput:
+    code = None
+    lines = []
+    try:
+        interpreter.run_file(parsed.root)
+    except Halt as halt:
+        problem = describe_halt(halt, parsed.root.first)
+        code = problem.code
+        lines = problem_lines(problem, parsed.lines)
     lines += state_lines(interpreter.variables, _WIDEST_VALUE)
     if None in interpreter.variables.values():
-        lines.append("(Ω: declared, but never given a value)")
-    return RunOutput(problem.code if problem else None, [printable(line) for line in lines])
+        lines.append(f"({MEANING_OF_OMEGA})")
+    return RunOutput(code, [printable(line) for line in lines])
 
 
 def problem_lines(problem: Diagnostic, lines: LineIndex) -> list[str]:

@@ -20,4 +20,9 @@ if has('nvim-0.11')
     endif
   augroup END
   let b:undo_ftplugin .= ' | execute "autocmd! lingua_lenses * <buffer>"'
+
+  augroup lingua_hover
+    autocmd!
+    autocmd WinEnter * lua require('lingua.hover').map_keys()
+  augroup END
 endif

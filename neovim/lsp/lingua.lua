@@ -5,8 +5,13 @@ return {
   capabilities = {
     -- The server says when a proof or a trial run is over, so that no request has to wait for it.
     workspace = { codeLens = { refreshSupport = true }, diagnostics = { refreshSupport = true } },
-    -- Neovim pulls the diagnostics of its buffers only.
-    experimental = { lingua = { pushClosedFiles = true } },
+    -- Neovim pulls the diagnostics of its buffers only. lingua/hover.lua follows the links.
+    experimental = { lingua = { pushClosedFiles = true, hoverLinks = true } },
+  },
+  commands = {
+    ['lingua.showDerivation'] = function(command)
+      require('lingua.derive').derive(vim.uri_to_bufnr(command.arguments[1]), command.arguments[2])
+    end,
   },
   handlers = {
     ['workspace/codeLens/refresh'] = function()

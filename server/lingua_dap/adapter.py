@@ -53,6 +53,7 @@ _AT_REST: dict[str, Callable[[Inspection, Fields], Json]] = {
     "evaluate": Inspection.evaluate,
     "dataBreakpointInfo": Inspection.data_breakpoint_info,
     "exceptionInfo": Inspection.exception_info,
+    "derive": Inspection.derive,
 }
 _ENDING_A_RUN = ("restart", "terminate", "disconnect")
 # A short move ends before the next request is looked at, so a client need not wait for its `stopped`.

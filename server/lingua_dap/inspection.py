@@ -1,4 +1,4 @@
-"""The requests that look at a run at rest: its stack, scopes and variables, and `evaluate`."""
+"""The requests that look at a run at rest: its stack, scopes and variables, `evaluate` and `derive`."""
 
 from __future__ import annotations
 
@@ -78,6 +78,23 @@ class Inspection:
         steps = CONSOLE_STEPS if context == "repl" else WATCH_STEPS
         entry = evaluated(watch, self._chosen_frame(arguments), steps, _ROOMS.get(context, _USUAL_ROOM))
         return {"result": entry.value, **self._details(entry)}
+
+    def derive(self, arguments: Fields) -> Json:
+        """A request of our own. The editor's `text` may have changed since the launch, and then nothing is derived."""
+        from lingua_core import ide  # late, since it brings the checker along
+
+        parsed = self._program.parsed
+        if arguments.get("text", parsed.text) != parsed.text:
+            return {}
+
+        def offset(line: str, column: str) -> int:
+            from_zero = arguments.need(line, int) - self._conventions.first_line
+            return self._conventions.offset(parsed.lines, from_zero, arguments.need(column, int))
+
+        start = offset("line", "column")
+        end = offset("endLine", "endColumn")
+        derived = ide.derive(parsed, start, end, self._chosen_frame(arguments))
+        return {} if derived is None else ide.derivation_page(derived, parsed)._asdict()
 
     def data_breakpoint_info(self, arguments: Fields) -> Json:
         name = arguments.need("name", str)

@@ -11,7 +11,7 @@ from lingua_core.prover.workers import missing_z3
 from lingua_ls.client import Client
 from lingua_ls.configuration import Configuration
 from lingua_ls.documents import OpenDocument, Unreadable
-from lingua_ls.explanations import link_to
+from lingua_ls.pages import code_link
 from lingua_ls.positions import Positions
 from lingua_ls.proofs import Proofs
 from lingua_ls.revisions import RevisionDiagnostics, internal_error
@@ -46,7 +46,7 @@ class Problems(NamedTuple):
             item.source = "lingua"
             if shows_tags and found.code in ("unused", "unreachable"):
                 item.tags = [types.DiagnosticTag.Unnecessary]
-            if shows_links and (link := link_to(found.code, client)):
+            if shows_links and (link := code_link(found.code, client)):
                 item.code_description = types.CodeDescription(link)
             if shows_related and (found.related or found.notes):
                 labels = [(positions.range(each.start, each.end), each.message) for each in found.related]

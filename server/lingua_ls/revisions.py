@@ -57,6 +57,13 @@ class RevisionDiagnostics:
             self._later(lambda: self._prove(proofs))
         self._gather()
 
+    def is_of_the_trial_run(self, diagnostic: Diagnostic) -> bool:
+        error = self._trial.error
+        if error is None or diagnostic.code != error.code:
+            return False
+        # A warning may have the same code. The error is shown at its place, or at the call that leads there.
+        return any(place is not None and place.start == diagnostic.start for place in (error.node, *error.calls[:1]))
+
     def _gather(self) -> None:
         self.found = self._report.diagnostics(self._trial.error, chain(*self._of_the_prover.values()))
 

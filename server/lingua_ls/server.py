@@ -1,5 +1,6 @@
 """The server and its state. `features` adds the handlers, from which pygls derives the capabilities."""
 
+import asyncio
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -31,6 +32,8 @@ class LinguaServer(FixedServer):
         self.proofs = Proofs(self.scheduler, self._complain_of_the_prover, self._prove_again)
         self.diagnostics = Diagnostics(self.client, self.configuration, self.proofs, self.scheduler)
         self.closed_files = ClosedFiles(self.client, self.configuration, self.documents, self.scheduler)
+        # Run, Derive and live values take turns, so that their memory does not add up. The trial run waits for none.
+        self.one_run_at_a_time = asyncio.Lock()
         # Each URI whose problems were pulled, with the number of times that it was asked for by name.
         self.pulled: dict[str, tuple[str, int]] = {}
 

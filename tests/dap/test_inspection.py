@@ -78,3 +78,18 @@ def test_references_end_with_their_stop(client, start):
     client.move("stepIn")
     assert "not of the present stop" in client.refusal("scopes", frameId=frame["id"])
     assert "not of the present stop" in client.refusal("variables", variablesReference=scope["variablesReference"])
+
+
+def test_a_phrase_is_derived_in_the_state_of_the_stop(client, start):
+    start("let n be number tel;\nn := 3;\nwhile n > 0 do\nn := n - 1\nod", 5)
+    client.move("continue")
+    phrase = {"frameId": client.frames()[0]["id"], "line": 5, "column": 6, "endLine": 5, "endColumn": 11}
+    assert "= (1, ('number'))" in client.ask("derive", **phrase)["text"].splitlines()[4]
+    assert client.ask("derive", text="edited since", **phrase) == {}
+
+
+def test_a_failed_postcondition_stops_at_its_clause(client, start):
+    routine = "fun f (n as number)\npost result > old(n);\nn - 1 endfun;"
+    assert start(f"{routine}\nlet x be number tel; x := 1; x := f(x)") == ("exception", 3)
+    assert client.ask("exceptionInfo", threadId=1)["exceptionId"] == "postcondition-failed"
+    assert client.evaluate("for-all k from 1 to n with k = 1 ee") == "true"

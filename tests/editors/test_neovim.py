@@ -52,3 +52,7 @@ def test_a_session_in_the_real_neovim(neovim, tmp_path):
     servers = run_script(neovim, "session", tmp_path).split()
     assert servers
     eventually(lambda: not any(is_running(server) for server in servers))
+
+
+def test_derive_opens_beside_the_source(neovim, tmp_path):
+    run_script(neovim, "deriving", tmp_path)

@@ -40,12 +40,12 @@ def at(marked):
 @pytest.mark.parametrize(
     ("marked", "parts"),
     [
-        ("pre ", ["pre (length(xs) < 50)", "what a caller must ensure", "precondition-failed"]),
-        ("post n", ["Checked at run time: the post holds", "value at entry"]),
+        ("pre ", ["pre (length(xs) < 50)", "once all parameters have passed", "precondition-failed"]),
+        ("post n", ["Checked at run time: the post holds", "as at entry"]),
         ("invariant", ["Proved: the invariant holds", "before each test"]),
         ("decreases", ["the measure falls", "measure-failed"]),
-        ("for-all", ["arr xs at k ee", "for each whole number"]),
-        ("count k", ["Counts the whole numbers"]),
+        ("for-all", ["arr xs at k ee", "always holds"]),
+        ("count k", ["Counts how often"]),
         ("xs.[‸k]", ["for-all k from 1 to length(xs)", "Value: from 1 to 49"]),
         ("result", ["result as integer", "the value that the function gives"]),
         ("old", ["when the call began"]),

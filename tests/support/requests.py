@@ -22,6 +22,9 @@ def spans_at(analysis, offset):
     if found := ide.hover(analysis, offset):
         assert found.as_markdown() and found.as_plain_text()
         spans.append(found)
+        assert all(ide.explanation_of(name) for _, name in found.pages)
+    if phrase := ide.phrase_at(analysis.parsed, offset, offset):
+        spans.append(phrase.span)
     ide.signature_help(analysis, offset)
     with suppress(ide.CannotRename):
         spans.append(ide.prepare_rename(analysis, offset))

@@ -17,6 +17,7 @@ const ABILITIES: StaticFeature = {
     const lingua = {
       commands: ["lingua.debug", "lingua.installProver"],
       explanationUri: "lingua-explain:/{code}.md",
+      hoverLinks: true,
       trusted: vscode.workspace.isTrusted,
     };
     capabilities.experimental = { lingua };

@@ -1,13 +1,20 @@
-import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Connection } from "./connection";
 
-/** The page behind a diagnostic's code. It comes from the server, and package.json has it shown as a preview. */
-export function registerExplanations(server: Connection): vscode.Disposable {
-  return vscode.workspace.registerTextDocumentContentProvider("lingua-explain", {
-    async provideTextDocumentContent(uri, token) {
-      const page = await server.request<string | null>("lingua/explain", { code: path.posix.basename(uri.path, ".md") }, token);
-      return page ?? "The server has no explanation of this code. See Lingua: Show Log.\n";
-    },
-  });
+const SCHEME = "lingua-explain";
+
+/** The pages of diagnostics, clauses and domains. They come from the server, and package.json has them shown as previews. */
+export function registerExplanations(server: Connection): vscode.Disposable[] {
+  return [
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+      async provideTextDocumentContent(uri, token) {
+        const code = uri.path.slice("/".length, -".md".length);
+        const page = await server.request<string | null>("lingua/explain", { code }, token);
+        return page ?? "The server has no such explanation. See Lingua: Show Log.\n";
+      },
+    }),
+    vscode.commands.registerCommand("lingua.openExplanation", (name: string) =>
+      vscode.commands.executeCommand("vscode.open", vscode.Uri.from({ scheme: SCHEME, path: `/${name}.md` }), vscode.ViewColumn.Beside),
+    ),
+  ];
 }

@@ -1,8 +1,11 @@
 import * as vscode from "vscode";
+import type { Range } from "vscode-languageclient";
 import { ConcreteView, sourceOf } from "./concreteView";
 import { Connection } from "./connection";
 import { registerDebugger, startDebugging } from "./debugging";
+import { Derivations, plainRange } from "./derivations";
 import { registerExplanations } from "./explanations";
+import { withCommandLinks } from "./hoverLinks";
 import { installProver } from "./prover";
 import { keepIndentation } from "./typing";
 
@@ -16,22 +19,29 @@ let connection: Connection | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const output = vscode.window.createOutputChannel("Lingua Run");
   // The server's code lenses answer with a message, which suits any editor. This one can do better.
-  const server = new Connection(context, {
+  const server: Connection = new Connection(context, {
     executeCommand(command, args, next) {
       const uri = () => vscode.Uri.parse(String(args[0]));
       if (command === "lingua.runProgram") return run(server, output, uri());
       if (command === "lingua.listReferences") return showReferences(uri(), args[1] as vscode.Position);
+      if (command === "lingua.showDerivation") return derivations.show(uri(), args[1] as Range | undefined);
       return next(command, args) as unknown;
+    },
+    async provideHover(document, position, token, next) {
+      const hover = await next(document, position, token);
+      return hover && withCommandLinks(hover, document);
     },
   });
   connection = server;
   const concreteView = new ConcreteView(context, server);
+  const derivations = new Derivations(context, server);
   context.subscriptions.push(
     output,
     keepIndentation(),
     onProgram("lingua.run", (uri) => run(server, output, uri)),
     ...registerDebugger(context, server),
-    registerExplanations(server),
+    ...registerExplanations(server),
+    vscode.commands.registerCommand("lingua.derive", (uri?: unknown, range?: Range) => derive(derivations, uri, range)),
     onProgram("lingua.debug", startDebugging),
     onProgram("lingua.showConcreteSyntax", (uri) => concreteView.show(uri)),
     vscode.commands.registerCommand("lingua.showValues", () => showValues(true)),
@@ -58,6 +68,13 @@ function onProgram(command: string, action: (uri: vscode.Uri, call?: string) => 
     if (uri) await action(sourceOf(uri), typeof call === "string" ? call : undefined);
     else await vscode.window.showInformationMessage("Open a Lingua file first.");
   });
+}
+
+/** A hover's link names its document and phrase; the palette and the context menu mean the selection. */
+async function derive(derivations: Derivations, uri: unknown, range?: Range): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  if (typeof uri === "string") await derivations.show(vscode.Uri.parse(uri), range);
+  else if (editor) await derivations.show(editor.document.uri, plainRange(editor.selection));
 }
 
 async function showValues(shown: boolean): Promise<void> {

@@ -1,25 +1,29 @@
-"""The syntactic categories and their domains of denotations, in the paper's names (§3.3, §4)."""
+"""The syntactic categories, each with the domain of its denotations."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+from lingua_core.semantics.clauses import DOMAINS, Domain
+
 
 class Category(NamedTuple):
+    """A kind of phrase, in the paper's words."""
+
     name: str
-    equation: str
+    domain: Domain
 
 
-DATA = Category("Data expression", "DatExpDen = State → Composite | Error")
-TRANSFER = Category("Transfer expression", "TraExpDen = State ↦ Transfer | Error")
-TYPE = Category("Type expression", "TypExpDen = State ↦ Type | Error")
-INSTRUCTION = Category("Instruction", "InsDen = State → State")
-PROGRAM = Category("Program", "ProDen = State → State")
-PREAMBLE = Category("Preamble", "PreDen = State ↦ State")
-VARIABLE_DECLARATION = Category("Variable declaration", "VarDecDen = State ↦ State")
-TYPE_DEFINITION = Category("Type definition", "TypDefDen = State ↦ State")
-PROCEDURE = Category("Imperative procedure", "ImpPro = ActPar × ActPar ↦ Store → Store")
-FUNCTION = Category("Functional procedure", "FunPro = ActPar ↦ State → (Composite | Error)")
-FORMALS = Category("Formal parameters", "ForPar = () | Identifier × TypExpDen | ForPar × ForPar")
-ACTUALS = Category("Actual parameters", "ActPar = () | Identifier | ActPar × ActPar")
+DATA = Category("Data expression", DOMAINS["DatExpDen"])
+TRANSFER = Category("Transfer expression", DOMAINS["TraExpDen"])
+TYPE = Category("Type expression", DOMAINS["TypExpDen"])
+INSTRUCTION = Category("Instruction", DOMAINS["InsDen"])
+PROGRAM = Category("Program", DOMAINS["ProDen"])
+PREAMBLE = Category("Preamble", DOMAINS["PreDen"])
+VARIABLE_DECLARATION = Category("Variable declaration", DOMAINS["VarDecDen"])
+TYPE_DEFINITION = Category("Type definition", DOMAINS["TypDefDen"])
+PROCEDURE = Category("Imperative procedure", DOMAINS["ImpPro"])
+FUNCTION = Category("Functional procedure", DOMAINS["FunPro"])
+FORMALS = Category("Formal parameters", DOMAINS["ForPar"])
+ACTUALS = Category("Actual parameters", DOMAINS["ActPar"])
 OF_SORT = {"data": DATA, "transfer": TRANSFER, "type": TYPE}

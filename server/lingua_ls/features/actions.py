@@ -9,6 +9,7 @@ from pygls.exceptions import JsonRpcContentModified
 from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, printable
 from lingua_ls.diagnostics import Problems
+from lingua_ls.features.deriving import derive_command, derive_error_command
 from lingua_ls.features.open_file import OpenFile, about_file, with_file
 from lingua_ls.features.proving import write_proof_command
 from lingua_ls.features.views import EXPLAIN
@@ -31,11 +32,13 @@ async def on_code_action(file: OpenFile, params: types.CodeActionParams) -> list
     start, end = file.span(params.range)
     only = params.context.only
     diagnostics: list[Diagnostic] = []
+    actions: list[types.CodeAction] = []
     if _is_wanted(_FIX, only):
         revision = await file.ls.diagnostics.of(file.document)
         diagnostics = [each for each in revision.found if each.start <= end and start <= each.end]
         diagnostics = diagnostics[:_MOST_DIAGNOSTICS_FIXED]
-    actions = list(_fixes(file, diagnostics))
+        actions += _fixes(file, diagnostics)
+        actions += [_derivation_of(file, each) for each in diagnostics if revision.is_of_the_trial_run(each)]
     if _is_wanted(_REWRITE, only):
         if command := write_proof_command(file, start):
             actions.append(types.CodeAction(command.title, _REWRITE, command=command))
@@ -43,6 +46,8 @@ async def on_code_action(file: OpenFile, params: types.CodeActionParams) -> list
         actions += _file_rewrites(file, asked_for=bool(only))
     offers = [_as_the_client_takes_it(file, action) for action in actions]
     if not only:
+        if command := derive_command(file, start, end):
+            offers.append(command)
         offers += _explanations(file, diagnostics)
     return offers
 
@@ -68,6 +73,13 @@ def _fixes(file: OpenFile, diagnostics: list[Diagnostic]) -> Iterator[types.Code
             action.is_preferred = True
         served += mended
         yield action
+
+
+def _derivation_of(file: OpenFile, error: Diagnostic) -> types.CodeAction:
+    """It mends nothing, but editors list only quick fixes beside an error."""
+    command = derive_error_command(file)
+    items = Problems(file.uri, None, file.document.lines, (error,)).items(file.ls.client)
+    return types.CodeAction(command.title, _FIX, items, command=command)
 
 
 def _explanations(file: OpenFile, diagnostics: list[Diagnostic]) -> list[types.Command]:

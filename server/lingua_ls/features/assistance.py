@@ -6,6 +6,7 @@ from lingua_core import ide
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_ls.features.open_file import OpenFile, about_file
 from lingua_ls.features.proving import verdicts_at
+from lingua_ls.pages import hover_links
 from lingua_ls.server import server
 
 _Kind = types.CompletionItemKind
@@ -25,12 +26,13 @@ _KINDS = {
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 @about_file
 def on_hover(file: OpenFile, params: types.HoverParams) -> types.Hover | None:
-    found = ide.hover(file.analysis, offset := file.offset(params.position))
+    offset = file.offset(params.position)
+    found = ide.hover(file.analysis, offset)
     if found is None:
         return None
     found = found.with_verdicts(verdicts_at(file, offset, (found.start, found.end)))
     if file.ls.client.prefers_markdown("text_document.hover.content_format"):
-        contents = types.MarkupContent(types.MarkupKind.Markdown, found.as_markdown())
+        contents = types.MarkupContent(types.MarkupKind.Markdown, found.as_markdown(hover_links(found, file.ls.client)))
     else:
         contents = types.MarkupContent(types.MarkupKind.PlainText, found.as_plain_text())
     return types.Hover(contents, file.range(found.start, found.end))

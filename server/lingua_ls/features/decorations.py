@@ -75,7 +75,8 @@ async def _live_values(file: OpenFile) -> list[ide.InlayHint]:
     steps = file.settings.trial_steps
 
     async def values() -> list[ide.InlayHint]:
-        recording = await ls.scheduler.in_thread(lambda poll: ide.record_values(root, steps, poll), bounded=False)
+        async with ls.one_run_at_a_time:
+            recording = await ls.scheduler.in_thread(lambda poll: ide.record_values(root, steps, poll), bounded=False)
         return ide.value_hints(recording, file.document.lines)
 
     if not ls.client.refreshes("inlay_hint"):

@@ -35,7 +35,9 @@ async def on_code_lens(file: OpenFile, _: types.CodeLensParams) -> list[types.Co
 async def on_run(ls: LinguaServer, params: DocumentParams) -> dict[str, Any]:
     """A run survives an edit: it has the text as it was."""
     text = ls.open_document(params.text_document.uri).lines.text
-    return (await ls.scheduler.in_thread(lambda poll: ide.run_text(text, poll), bounded=False))._asdict()
+    async with ls.one_run_at_a_time:
+        result = await ls.scheduler.in_thread(lambda poll: ide.run_text(text, poll), bounded=False)
+    return result._asdict()
 
 
 @server.command(RUN)

@@ -1,4 +1,4 @@
-"""What an editor shows beside a program: its concrete syntax, and the explanation of a diagnostic."""
+"""What an editor shows beside a program: its concrete syntax, and explanations."""
 
 from typing import Any
 
@@ -7,12 +7,11 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from lingua_core import ide
-from lingua_core.diagnostics.catalogue import catalogue, explanation
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide import Parse
-from lingua_ls.explanations import page_of
 from lingua_ls.features.decorations import encoded
 from lingua_ls.features.open_file import DocumentParams, OpenFile, about_file
+from lingua_ls.pages import page_of
 from lingua_ls.positions import Positions
 from lingua_ls.scheduling import Poll
 from lingua_ls.server import LinguaServer, server
@@ -22,6 +21,8 @@ EXPLAIN = "lingua.explain"
 
 @attrs.define
 class ExplainParams:
+    """The parameters of `lingua/explain`: a diagnostic's code, or the name of a clause or a domain."""
+
     code: str
 
 
@@ -69,14 +70,15 @@ async def on_concrete_view(file: OpenFile, _: DocumentParams) -> dict[str, Any]:
 
 @server.own_feature("lingua/explain", ExplainParams)
 def on_explain(params: ExplainParams) -> str | None:
-    return explanation(params.code) if params.code in catalogue() else None
+    return ide.explanation_of(params.code)
 
 
 @server.command(EXPLAIN)
 async def open_explanation(ls: LinguaServer, code: str) -> None:
-    if code not in catalogue():
-        raise JsonRpcInvalidParams(f"{code!r:.80} is no diagnostic code")
+    markdown = ide.explanation_of(code)
+    if markdown is None:
+        raise JsonRpcInvalidParams(f"{code!r:.80} is no diagnostic code, clause or domain")
     if ls.client.can("window.show_document.support") and (page := page_of(code)):
         ls.window_show_document(types.ShowDocumentParams(page, take_focus=True))
     else:
-        ls.client.show(types.MessageType.Info, explanation(code).splitlines())
+        ls.client.show(types.MessageType.Info, markdown.splitlines())
