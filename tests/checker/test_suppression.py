@@ -14,15 +14,9 @@ FILL = "proc fill (ref n as number) n := 1 end proc; let xs be array-of number e
     [
         ("let x be number tel;\nx := 1 / 0;\nif-error then x := 1 fi", ["syntax-error"]),
         ("let x be number tel;\nif-error then x := 1 fi;\nx := 1 / 0", ["syntax-error", "division-by-zero"]),
-        (
-            "proc p (ref n as number) let j be number tel;\nwhile n > 0 do\n"
-            "while n > 9 do n := n - 1 od od;\nn := j\nod end proc",
-            ["syntax-error"],
-        ),
         ("let a, , c be number tel;\na := 1; b := a; c := b", ["syntax-error"]),
         ("let word be number tel;\nprice := 1; price := price + 1", ["reserved-word"]),
-        ("let word be number tel;\nprice := 1", ["reserved-word", "identifier-not-declared"]),
-        (GROW + RECORD + "call grow (ref be);\nx := r.(b)", ["syntax-error"]),
+        (GROW + RECORD + "call grow (ref ]);\nx := r.(b)", ["syntax-error"]),
         (GROW + RECORD + "call grow (ref (r));\nx := r.(b)", ["argument-not-identifier"]),
         (FILL + "call fill (ref xs.[1]);\nxs.[1] := 1 / xs.[1]", ["argument-not-identifier"]),
         (FILL + "call fill (ref xs.[1]);\nxs := 1", ["argument-not-identifier", "no-coherence"]),

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import Counter
 from itertools import pairwise
 
 from lingua_core.checker.analysis import Analysis
-from lingua_core.checker.notes import DECLARES, Finding
+from lingua_core.checker.notes import Finding
 from lingua_core.checker.rules.damage import own_tokens
 from lingua_core.syntax.tree.base import Node, Token, start_of
 from lingua_core.syntax.tree.items import Declaration, ErrorHandler, File, Routine, VariableDeclaration
@@ -27,9 +26,6 @@ def not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Fi
     # An `if-error` that lost its word may catch any error.
     wordless = [item for item in analysis.parsed.damaged if isinstance(item, ErrorHandler) and item.word.kind != "WORD"]
     catching_anything = [_instructions_before(handler.opener, analysis) for handler in wordless]
-    # Of two closers for one block, the earlier may be the one too many.
-    strays = [token for token in analysis.parsed.skipped if token.kind in ("od", "fi")]
-    misnested = [_instructions_before(closer, analysis) for closer in strays]
 
     def is_explained(finding: Finding) -> bool:
         if finding.code == "endless-loop" or f"'{finding.code}'" in maybe_caught:
@@ -38,9 +34,9 @@ def not_caused_by_syntax(findings: list[Finding], analysis: Analysis) -> list[Fi
             return finding.node.text in maybe_declared
         if finding.code == "identifier-not-free":
             return any(_is_in_a_damaged_item(other, analysis) for other, _ in finding.related)
-        if finding.code == "uninitialized-variable" and (finding.node.text in skipped or _lies_in(misnested, finding)):
+        if finding.code == "uninitialized-variable" and finding.node.text in skipped:
             return True
-        return finding.code in _FAULTS_OF_VALUES and _lies_in(catching_anything, finding)
+        return finding.code in _FAULTS_OF_VALUES and any(finding.node.start in each for each in catching_anything)
 
     return [finding for finding in findings if not is_explained(finding)]
 
@@ -50,7 +46,6 @@ def _maybe_declared(findings: list[Finding], analysis: Analysis) -> set[str]:
     parsed = analysis.parsed
     names = {token.text for token in parsed.skipped}
     holes = []  # where a declaration lost a name
-    idle_keywords = []  # declared as names, and never used
     for item in parsed.damaged:
         tokens = own_tokens(parsed, item)
         if isinstance(item, Declaration) or any(token.kind in ("be", "as", "tel", "tes") for token in tokens):
@@ -62,19 +57,11 @@ def _maybe_declared(findings: list[Finding], analysis: Analysis) -> set[str]:
             late = analysis.path_to(_token_at(error.start, analysis))[-2]
             if isinstance(late, Declaration):
                 names.update(name.text for name in declared_names(late))
-        elif error.code == "reserved-word":
-            keyword = parsed.tokens[bisect_right(parsed.tokens, error.start, key=start_of) - 1]
-            use = analysis.use_of(keyword)
-            if use is not None and use.access == DECLARES and not _is_used(keyword, analysis):
-                idle_keywords.append(keyword.start)
     unbound = sorted((finding.node for finding in findings if finding.wanted), key=start_of)
     starts = [name.start for name in unbound]
-    counts = Counter(name.text for name in unbound)
-    for hole in sorted({*holes, *idle_keywords}):  # it stood for the next name that has no declaration
+    for hole in sorted(holes):  # it stood for the next name that has no declaration
         later = (name.text for name in unbound[bisect_right(starts, hole) :] if name.text not in names)
-        meant = next(later, "")
-        if hole in holes or counts[meant] > 1:  # beside a keyword, a single use is more likely a slip of its own
-            names.add(meant)
+        names.add(next(later, ""))
     return names
 
 
@@ -100,16 +87,11 @@ def _words_of_broken_handlers(analysis: Analysis) -> set[str]:
 
 
 def _instructions_before(token: Token, analysis: Analysis) -> range:
-    """The offsets from the first instruction of a body up to a token in it, which recovery may have skipped."""
-    tokens = analysis.parsed.tokens
-    path = analysis.path_to(tokens[max(0, bisect_right(tokens, token.start, key=start_of) - 1)])
+    """The offsets from the first instruction of a body up to a token in it."""
+    path = analysis.path_to(token)
     owner = next(node for node in reversed(path) if isinstance(node, Routine | File))
     first = next((item for item in inner_items(owner) if not isinstance(item, Declaration)), token)
     return range(first.start, token.start)
-
-
-def _lies_in(stretches: list[range], finding: Finding) -> bool:
-    return any(finding.node.start in stretch for stretch in stretches)
 
 
 def _token_at(offset: int, analysis: Analysis) -> Token:
