@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from lingua_core.cli.inputs import Inputs
-from lingua_core.cli.options import REPORT_FORMATS, add_paths, at_least
+from lingua_core.cli.options import REPORT_FORMATS, add_paths, at_least, one_file
 from lingua_core.cli.prove_reports import Reporter
 from lingua_core.cli.prove_tasks import ProvedFile, chosen_subjects, complain_of_missing, exit_status, submit, wait
 from lingua_core.cli.terminal import CANNOT_WORK, complain
@@ -23,14 +23,19 @@ def declare_prove(parser: ArgumentParser) -> None:
     parser.add_argument("--verbose", action="store_true", help="show the invariants and measures, and every overflow")
     parser.add_argument("--as-written", action="store_true", help="use only the invariants and measures in the text")
     parser.add_argument("--annotate", action="store_true", help="print one program with its proofs written into it")
+    parser.add_argument("--against", type=one_file, metavar="EXERCISE", help="mark the files as submissions to this")
     parser.add_argument("--jobs", type=at_least(1), metavar="N", help="proofs at a time (default: one for each core)")
-    parser.add_argument("--format", choices=REPORT_FORMATS, default="human")
+    parser.add_argument("--format", choices=[*REPORT_FORMATS, "csv"], default="human")
 
 
 def prove(arguments: Namespace) -> int:
     if conflict := _conflict(arguments):
         complain("", conflict)
         return CANNOT_WORK
+    if arguments.against is not None:
+        from lingua_core.cli.marking import mark
+
+        return mark(arguments)
     inputs = Inputs(arguments)
     reporter = Reporter(arguments, inputs)
     if advice := missing_z3():
@@ -59,6 +64,10 @@ def _conflict(arguments: Namespace) -> str:
         return "`--annotate` writes what the prover finds, and with `--as-written` it looks for nothing"
     if arguments.annotate and arguments.format != "human":
         return "`--annotate` prints a program, so it takes no `--format`"
+    if arguments.annotate and arguments.against is not None:
+        return "`--annotate` prints a program, and `--against` marks submissions: give one of them"
+    if arguments.format == "csv" and arguments.against is None:
+        return "`--format csv` is a table of marks, so it needs `--against EXERCISE`"
     return ""
 
 
