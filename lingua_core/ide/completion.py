@@ -179,7 +179,7 @@ class _Completer:
                     yield proposals.construct(forms[word])
             if is_likely and in_an_expression and not names_only:
                 yield from self._built_ins(at, wanted)
-        yield from (proposals.template(each) for each in snippets.TEMPLATES if each.allowed_with in keywords)
+        yield from (proposals.named_snippet(each) for each in snippets.NAMED_SNIPPETS if each.allowed_with in keywords)
 
     def _keywords(self, at: Prospect, kinds: frozenset[str]) -> list[str]:
         found = []

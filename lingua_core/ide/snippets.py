@@ -108,7 +108,7 @@ BY_SORT: dict[Beginning, dict[str, str]] = {
 }
 
 
-class Template(NamedTuple):
+class NamedSnippet(NamedTuple):
     """A snippet that no one keyword starts, or a second one for a keyword."""
 
     name: str
@@ -121,35 +121,35 @@ def _counting_to(bound: str) -> str:
     return f"${{1:i}} := ${{2:1}};\nwhile ${{1:i}} <= {bound} do\n\t${{0:skip}};\n\t${{1:i}} := ${{1:i}} + 1\nod"
 
 
-TEMPLATES = (
-    Template("for", "a loop that counts", "while", _counting_to("${3:size}")),
-    Template("for-each", "a loop over the indexes of an array", "while", _counting_to("length(${3:xs})")),
-    Template(
+NAMED_SNIPPETS = (
+    NamedSnippet("for", "a loop that counts", "while", _counting_to("${3:size}")),
+    NamedSnippet("for-each", "a loop over the indexes of an array", "while", _counting_to("length(${3:xs})")),
+    NamedSnippet(
         "fun-expression", "a function of one expression", "fun", "fun ${1:name} (${2:n} as ${3:number}) ${0:n} endfun"
     ),
-    Template(
+    NamedSnippet(
         "fun-contract",
         "a function with a contract",
         "fun",
         "fun ${1:name} (${2:n} as ${3:integer})\n\tpre ${4:true};\n\tpost ${5:result >= 0};\n\t${0:skip}\n"
         "return ${2:n} as ${3:integer} end fun",
     ),
-    Template(
+    NamedSnippet(
         "while-invariant",
         "a loop with an invariant and a measure",
         "while",
         "while ${1:i} < ${2:n}\n\tinvariant ${3:true}\n\tdecreases ${2:n} - ${1:i}\ndo\n"
         "\t${0:skip};\n\t${1:i} := ${1:i} + 1\nod",
     ),
-    Template("sum-range", "the sum over a range of whole numbers", "push", _RANGES["sum"]),
-    Template(
+    NamedSnippet("sum-range", "the sum over a range of whole numbers", "push", _RANGES["sum"]),
+    NamedSnippet(
         "yoked-record",
         "a record type with a yoke",
         "set",
         "set ${1:interval} as record-type\n\t${2:low} as ${3:number},\n\t${4:high} as ${5:number}\n"
         "ee with ${0:record.low <= record.high} tes",
     ),
-    Template(
+    NamedSnippet(
         "program",
         "a first program",
         "begin-program",

@@ -107,12 +107,12 @@ def test_constructs_are_offered_whole():
     assert "while false do skip od" in offered("‸", snippets=True)
 
 
-def test_a_template_is_offered_only_where_it_fits():
+def test_a_named_snippet_is_offered_only_where_it_fits():
     assert {"for", "fun-expression"} <= set(offered("‸", snippets=True))
     assert {"for", "fun-expression"} & set(offered("total := 1; ‸", snippets=True)) == {"for"}
-    for template in snippets.TEMPLATES:
-        frame = "x := {}" if template.allowed_with == "push" else "{}"
-        assert parse(program(frame.format(snippets.without_placeholders(template.snippet)))).errors == []
+    for named in snippets.NAMED_SNIPPETS:
+        frame = "x := {}" if named.allowed_with == "push" else "{}"
+        assert parse(program(frame.format(snippets.without_placeholders(named.snippet)))).errors == []
 
 
 def test_an_expression_is_offered_no_declaration_or_instruction():

@@ -23,6 +23,8 @@ _FAULTS_OF_RECORDS = ("no-coherence", "body-mismatch", "unknown-attribute", "att
 
 
 class Attribute(NamedTuple):
+    """One attribute, with all its mentions."""
+
     mentions: dict[Token, str]  # in the order of the text, each with its access
     shapes: set[Body]  # of the records that have it
 

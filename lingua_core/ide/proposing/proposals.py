@@ -43,7 +43,7 @@ def construct(snippet: str) -> Proposal:
     return Proposal(" ".join(snippets.without_placeholders(snippet).split()), "snippet", "", snippet)
 
 
-def template(found: snippets.Template) -> Proposal:
+def named_snippet(found: snippets.NamedSnippet) -> Proposal:
     return Proposal(found.name, "snippet", found.purpose, found.snippet)
 
 

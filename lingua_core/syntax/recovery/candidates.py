@@ -9,7 +9,7 @@ from lingua_core.syntax.constructs import BLOCK_ENDS, BLOCK_STARTS, CLOSERS, ROL
 from lingua_core.syntax.parsing.table import ACTIONS, KEYWORDS
 from lingua_core.syntax.recovery.habits import habits_at, is_near
 from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, shortest_ending
-from lingua_core.syntax.recovery.repairs import Candidate
+from lingua_core.syntax.recovery.repairs import CandidateRepair
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
@@ -29,7 +29,9 @@ _INSERTION_COSTS = (
 _MOST_ENDINGS = 12
 
 
-def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex, names: set[str]) -> list[Candidate]:
+def single_slips(
+    tokens: list[Token], index: int, stack: Stack, lines: LineIndex, names: set[str]
+) -> list[CandidateRepair]:
     """One token missing, extra or wrong at `index`. `names` are the keywords already seen used as names."""
     token = tokens[index]
     expected = ACTIONS[stack[0]]
@@ -37,18 +39,22 @@ def single_slips(tokens: list[Token], index: int, stack: Stack, lines: LineIndex
     for kind in expected:
         if kind not in _REDUNDANT:
             cost = 0.6 if kind == ";" and lines.opens_line(token.start) else _INSERTION_COSTS.get(kind, 1.1)
-            found.append(Candidate(0.36 if kind == "begin-program" and not index else cost, index, 0, (kind,)))
+            found.append(CandidateRepair(0.36 if kind == "begin-program" and not index else cost, index, 0, (kind,)))
             if token.kind != "END" and (kind not in UNRESERVED or kind in CLOSERS or lines.opens_line(token.start)):
-                found.append(Candidate(cost + 0.5, index, 1, (kind,)))
+                found.append(CandidateRepair(cost + 0.5, index, 1, (kind,)))
         if _may_be_misspelt(token, kind):
-            found.append(Candidate(0.4, index, 1, (kind,), f"`{token.text}` does not fit here: did you mean `{kind}`?"))
+            found.append(
+                CandidateRepair(0.4, index, 1, (kind,), f"`{token.text}` does not fit here: did you mean `{kind}`?")
+            )
     if "end" in expected:
-        found += [Candidate(0.75, index, 0, ("end", word)) for word in WORDS_AFTER_END]
+        found += [CandidateRepair(0.75, index, 0, ("end", word)) for word in WORDS_AFTER_END]
     if token.kind == "END":
         return found
-    found.append(Candidate(_cost_of_removal(tokens, index, stack), index, 1, ()))
+    found.append(CandidateRepair(_cost_of_removal(tokens, index, stack), index, 1, ()))
     if token.kind in KEYWORDS:
-        found.append(Candidate(_cost_as_name(tokens, index, stack, names), index, 1, ("NAME",), spelling=token.text))
+        found.append(
+            CandidateRepair(_cost_as_name(tokens, index, stack, names), index, 1, ("NAME",), spelling=token.text)
+        )
     # A `:=` that fits was meant, even if a comparison would fit too: at the start of a function, say.
     if token.kind != ":=" or ":=" not in expected:
         found += habits_at(tokens, index)
@@ -85,7 +91,7 @@ def _cost_as_name(tokens: list[Token], index: int, stack: Stack, names: set[str]
     return 0.1 if is_declared and "NUMBER" not in ACTIONS[stack[0]] else 0.95
 
 
-def skips(recognizer: Recognizer, index: int, stack: Stack, counts: range, longest: int) -> Iterator[Candidate]:
+def skips(recognizer: Recognizer, index: int, stack: Stack, counts: range, longest: int) -> Iterator[CandidateRepair]:
     """Give up the phrase under way: finish it with the fewest tokens, and skip to where the text fits again."""
     tokens = recognizer.tokens
     ending = tuple(shortest_ending(stack, longest))
@@ -106,4 +112,4 @@ def skips(recognizer: Recognizer, index: int, stack: Stack, counts: range, longe
         )
         for size, separator in islice(fitting, _MOST_ENDINGS):
             inserted = ending[:size] + separator
-            yield Candidate(1.5 + 0.3 * count + 0.12 * len(inserted), index, count, inserted)
+            yield CandidateRepair(1.5 + 0.3 * count + 0.12 * len(inserted), index, count, inserted)

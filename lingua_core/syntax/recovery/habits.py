@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lingua_core.syntax.constructs import BLOCK_CLOSERS, ROLES
-from lingua_core.syntax.recovery.repairs import Candidate
+from lingua_core.syntax.recovery.repairs import CandidateRepair
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
@@ -58,7 +58,7 @@ ELSE_IF = ("elif", "elsif", "elseif", "else-if")
 NO_ELIF = "Lingua has no `{}`: write `else if`, and give the inner `if` its own `fi`"
 
 
-def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
+def habits_at(tokens: list[Token], index: int) -> Iterator[CandidateRepair]:
     """The known slips that could start at a token. The search finds out which of them fit."""
     token = tokens[index]
     texts = [near.text for near in tokens[index : index + 3]]
@@ -67,25 +67,25 @@ def habits_at(tokens: list[Token], index: int) -> Iterator[Candidate]:
         for meant in _FOREIGN_WORDS.get(written.lower(), ()):
             message = f"write `{meant}` here, not `{written}`"
             is_certain = meant in BLOCK_CLOSERS  # it is another spelling of the closer that fits
-            yield Candidate(_COST + 0.1, index, size, tuple(meant.split()), message, certain=is_certain)
+            yield CandidateRepair(_COST + 0.1, index, size, tuple(meant.split()), message, certain=is_certain)
     for written, meant, message in _SIGNS:
         if token.kind == written:
-            yield Candidate(_COST, index, 1, (meant,), message)
+            yield CandidateRepair(_COST, index, 1, (meant,), message)
     if token.kind == "NAME":
         lower = token.text.lower()
         if lower in ROLES and lower != token.text:
             message = f"keywords are lower case: write `{lower}`, not `{token.text}`"
-            yield Candidate(_COST, index, 1, (lower,), message, certain=True)
+            yield CandidateRepair(_COST, index, 1, (lower,), message, certain=True)
         if lower in ELSE_IF:
-            yield Candidate(_COST, index, 1, ("else", "if"), NO_ELIF.format(token.text), doubtful=True)
+            yield CandidateRepair(_COST, index, 1, ("else", "if"), NO_ELIF.format(token.text), doubtful=True)
     yield from _habits_of_expressions(tokens, index, texts)
     yield from _habits_of_parameters(tokens, index, texts)
 
 
-def _habits_of_parameters(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:
+def _habits_of_parameters(tokens: list[Token], index: int, texts: list[str]) -> Iterator[CandidateRepair]:
     if texts[0] in (",", ";") and texts[1:2] in (["val"], ["ref"]):
         message = f"no `{texts[0]}` stands before `{texts[1]}`"
-        yield Candidate(_COST, index, 1, (), message)
+        yield CandidateRepair(_COST, index, 1, (), message)
     marker = index + 1 if texts[0] in (",", ";") else index
     word = tokens[marker].kind
     if not marker or word not in ("val", "ref"):
@@ -95,28 +95,30 @@ def _habits_of_parameters(tokens: list[Token], index: int, texts: list[str]) -> 
     removed = marker + 1 - index
     if last in ("val", "ref"):
         message = f"`{word}` stands once, before all its parameters, which commas separate"
-        yield Candidate(_COST + 0.1, index, removed, (",",), message, doubtful=last != word)
+        yield CandidateRepair(_COST + 0.1, index, removed, (",",), message, doubtful=last != word)
     elif last in ("fun", ":="):
         message = f"a function has no `{word}`: all its parameters are values, and it changes none"
         separator = (",",) if marker > index else ()
-        yield Candidate(_COST + 0.1, index, removed, separator, message, doubtful=word == "ref")
+        yield CandidateRepair(_COST + 0.1, index, removed, separator, message, doubtful=word == "ref")
 
 
-def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) -> Iterator[Candidate]:
+def _habits_of_expressions(tokens: list[Token], index: int, texts: list[str]) -> Iterator[CandidateRepair]:
     kinds = [near.kind for near in tokens[index : index + 3]]
     if kinds == ["NUMBER", ",", "NUMBER"] and tokens[index].end + 1 == tokens[index + 2].start:
         number = f"{texts[0]}.{texts[2]}"
         if number.count(".") == 1:
-            yield Candidate(_COST, index, 3, ("NUMBER",), f"a fraction takes a point, not a comma: `{number}`", number)
+            yield CandidateRepair(
+                _COST, index, 3, ("NUMBER",), f"a fraction takes a point, not a comma: `{number}`", number
+            )
     if kinds[0] in COMPARISONS and index > 1:
         middle = tokens[index - 1].text
         simple = tokens[index - 2].kind in COMPARISONS
         message = "comparisons do not chain: join two of them with `and`"
         if any(before.kind in COMPARISONS for before in tokens[max(0, index - 6) : index - 1]):
             spelling = f"and {middle} {texts[0]}" if simple else ""
-            yield Candidate(_COST + 0.5, index, 1, ("and", "NAME", kinds[0]), message, spelling)
+            yield CandidateRepair(_COST + 0.5, index, 1, ("and", "NAME", kinds[0]), message, spelling)
     if texts[:2] == [":", "="]:
-        yield Candidate(_COST, index, 2, (":=",), "`:=` has no space inside it")
+        yield CandidateRepair(_COST, index, 2, (":=",), "`:=` has no space inside it")
 
 
 def is_near(written: str, meant: str) -> bool:

@@ -20,7 +20,7 @@ _STATEMENT_OPENERS = ITEM_OPENERS | CONTRACT_OPENERS
 _LONGEST_SELECTOR = 20  # tokens
 
 
-class Candidate(NamedTuple):
+class CandidateRepair(NamedTuple):
     """A repair to try: put tokens of the `inserted` kinds in the place of `removed` tokens, from index `at`."""
 
     cost: float
@@ -61,7 +61,7 @@ class Idiom(NamedTuple):
 class Repair(NamedTuple):
     """A candidate that was carried out. `stack` is the parser's just before it."""
 
-    candidate: Candidate
+    candidate: CandidateRepair
     stack: Stack
     previous: Token | None
     removed: list[Token]

@@ -25,7 +25,7 @@ from lingua_core.syntax.recovery.repairs import (
     FRAME,
     INVENTED,
     RESPELT,
-    Candidate,
+    CandidateRepair,
     Idiom,
     Repair,
     begins_item,
@@ -50,7 +50,7 @@ class _Trial(NamedTuple):
     """A candidate that is being tried: it has let the parser `reach` an index, with this stack."""
 
     cost: float
-    candidate: Candidate
+    candidate: CandidateRepair
     stack: Stack
     reach: int
 
@@ -85,7 +85,7 @@ class Recovery:
             self._splice(at, at + 1, [OddToken(word.text, word.text, word.offset, word.page, word.source, RESPELT)])
             return True  # the error stays, and is now seen to be inside that construct
         for found in fitting_idioms(site, self._recognizer):
-            if isinstance(found, Candidate):
+            if isinstance(found, CandidateRepair):
                 self._apply(found)
                 return True
             if self._is_outdone(found, site):
@@ -107,14 +107,14 @@ class Recovery:
         trials = self._single_slips(error) if reach < goal else []
         return bool(trials) and self._reads_on(self._furthest(trials, error), error)
 
-    def _evident(self, error: int) -> Candidate | None:
+    def _evident(self, error: int) -> CandidateRepair | None:
         """Where a line starts an item, what must stand before it is missing, however the line goes on."""
         token = self.tokens[error]
         lines = self._lines
         if not begins_item(self.tokens, error) or not lines.opens_line(token.start) or token.kind.startswith("begin"):
             return None
         if error == 0:
-            return None if has_frame(lines.text) else Candidate(0.3, 0, 0, ("begin-program",))
+            return None if has_frame(lines.text) else CandidateRepair(0.3, 0, 0, ("begin-program",))
         above = self.tokens[error - 1].start
         deeper = len(lines.indentation(token.start)) - len(lines.indentation(above))
         if deeper == 0 and self._leaves_a_block_open(error, lines.line_start(above)):
@@ -123,7 +123,7 @@ class Recovery:
             return None
         separated = self._recognizer.shift(self._stack_at(error), ";")
         if deeper >= 0 and separated and fits(separated, self._recognizer.kind_at(separated, error)):
-            return Candidate(0.3, error, 0, (";",), certain=True)
+            return CandidateRepair(0.3, error, 0, (";",), certain=True)
         return None
 
     def _may_lack_a_word(self, error: int) -> bool:
@@ -159,7 +159,7 @@ class Recovery:
             self._history.insert(bisect_right(self._history, index, key=lambda entry: entry[0]), (index, stack))
         return stack
 
-    def _best_at(self, error: int) -> Candidate:
+    def _best_at(self, error: int) -> CandidateRepair:
         trials: list[_Trial] = []
         if len(self.repairs) < _CAREFUL_REPAIRS:
             unfinished = UnfinishedLines(self._recognizer, self._lines, self._stack_at)
@@ -216,7 +216,7 @@ class Recovery:
         after_words = [at + 1 for at in starts if self.tokens[at].text in UNRESERVED]
         return sorted({*starts, *after_words, *range(first, error + 1)})
 
-    def _believable(self, candidates: Iterable[Candidate], stack: Stack, error: int) -> list[_Trial]:
+    def _believable(self, candidates: Iterable[CandidateRepair], stack: Stack, error: int) -> list[_Trial]:
         recognizer = self._recognizer
         found = []
         shifted: dict[tuple[str, ...], tuple[Stack | None, int]] = {}
@@ -265,7 +265,7 @@ class Recovery:
 
         return min(trials, key=score)
 
-    def _placed_by_indentation(self, late: Candidate) -> Candidate | None:
+    def _placed_by_indentation(self, late: CandidateRepair) -> CandidateRepair | None:
         """Move a missing closer up to where its construct seems to end, if the text then parses as far."""
         if late.removed or late.habit or len(self.repairs) >= _CAREFUL_REPAIRS or len(late.inserted) > _MOST_PLACED:
             return None
@@ -281,7 +281,7 @@ class Recovery:
                 for inserted in self._ways_to_close(stack, opener):
                     after = self._recognizer.shift_all(stack, inserted)
                     if after and self._recognizer.advance(after, place, late.at + 2)[1] > late.at:
-                        return Candidate(late.cost, place, 0, inserted)
+                        return CandidateRepair(late.cost, place, 0, inserted)
         return None
 
     def _ways_to_close(self, stack: Stack, opener: Token) -> list[tuple[str, ...]]:
@@ -291,7 +291,7 @@ class Recovery:
         enough = list(dropwhile(lambda prefix: closer_in(prefix) != CLOSER_OF[opener.text], prefixes))
         return [way for prefix in enough[:4] for way in (prefix, (*prefix, ";"))]
 
-    def _apply(self, candidate: Candidate) -> None:
+    def _apply(self, candidate: CandidateRepair) -> None:
         index = candidate.at
         tokens = self.tokens
         resume = index + candidate.removed
@@ -308,12 +308,12 @@ class Recovery:
     def _apply_idiom(self, idiom: Idiom, error: int) -> None:
         tokens = self.tokens
         first = idiom.splices[0]
-        candidate = Candidate(0, first.at, 0, (), idiom.error.message)
+        candidate = CandidateRepair(0, first.at, 0, (), idiom.error.message)
         previous = tokens[first.at - 1] if first.at else None
         repair = Repair(candidate, self._stack_at(first.at), previous, [], [], tokens[first.stop], [], idiom)
         for at, stop, kinds in reversed(idiom.splices):
             removed = tokens[at:stop]
-            step = Candidate(2, at, stop - at, tuple(kinds.split()))
+            step = CandidateRepair(2, at, stop - at, tuple(kinds.split()))
             inserted = _invent(step, tokens[at - 1] if at else None, removed, tokens[at])
             repair.removed[:0] = removed
             repair.inserted[:0] = inserted
@@ -336,7 +336,7 @@ class Recovery:
             self._floor = max(index, self._floor + growth)
 
 
-def _invent(candidate: Candidate, previous: Token | None, removed: list[Token], at: Token) -> list[Token]:
+def _invent(candidate: CandidateRepair, previous: Token | None, removed: list[Token], at: Token) -> list[Token]:
     if len(removed) == len(candidate.inserted) == 1 and (candidate.habit or candidate.cost < 1.75):
         kind = candidate.inserted[0]
         return [OddToken(kind, candidate.spelling or _text_of(kind), at.offset, at.page, at.source, RESPELT)]

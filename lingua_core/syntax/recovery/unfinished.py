@@ -19,7 +19,7 @@ from lingua_core.syntax.parsing.table import KEYWORDS
 from lingua_core.syntax.recovery.closers import margin_width
 from lingua_core.syntax.recovery.nesting import open_constructs
 from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, expected_kinds, fits, shortest_ending
-from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, Candidate, begins_item, closer_in
+from lingua_core.syntax.recovery.repairs import FRAME, INVENTED, CandidateRepair, begins_item, closer_in
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.lines import LineIndex
 
@@ -44,14 +44,14 @@ class UnfinishedLines:
         self._lines = lines
         self._stack_at = stack_at
 
-    def candidates(self, floor: int, error: int) -> Iterator[Candidate]:
+    def candidates(self, floor: int, error: int) -> Iterator[CandidateRepair]:
         """Finish a phrase, or its last word, at the end of a line near the error."""
         for cut in self._fresh_lines(floor, error):
             stack = self._stack_at(cut)
             if self._recognizer.shift(stack, "skip") is None or _resumes(self._tokens[cut]):
                 for ending in self._endings(stack, cut):
                     if ending:
-                        yield Candidate(_COST + 0.002 * len(ending), cut, 0, ending)
+                        yield CandidateRepair(_COST + 0.002 * len(ending), cut, 0, ending)
             yield from self._with_last_word_finished(floor, cut)
         for cut in (error + 1, error + 2):
             if cut < len(self._tokens) and self._opens_line(cut):
@@ -61,7 +61,7 @@ class UnfinishedLines:
         if word.kind == "NAME" and self._opens_line(error) and self._opens_line(error + 1):
             message = f"`;` is missing before `{word.source}`, and `:=` and a value after it"
             for ending in self._endings(self._stack_after(error, ";", "NAME"), error + 1):
-                yield Candidate(_COST + 0.2, error, 1, (";", "NAME", *ending), message)
+                yield CandidateRepair(_COST + 0.2, error, 1, (";", "NAME", *ending), message)
 
     def _opens_line(self, index: int) -> bool:
         token = self._tokens[index]
@@ -113,7 +113,7 @@ class UnfinishedLines:
     def _fits(self, stack: Stack | None, index: int) -> bool:
         return stack is not None and fits(stack, self._recognizer.kind_at(stack, index))
 
-    def _with_last_word_finished(self, floor: int, cut: int, error: int | None = None) -> Iterator[Candidate]:
+    def _with_last_word_finished(self, floor: int, cut: int, error: int | None = None) -> Iterator[CandidateRepair]:
         """The line before `cut` may end in the middle of a keyword, or of a name that starts like one."""
         last = self._tokens[cut - 1]
         ends_in_hyphen = last.kind == "-" and cut > 1 and self._tokens[cut - 2].end == last.start
@@ -134,15 +134,15 @@ class UnfinishedLines:
         if ends_in_hyphen and (is_keyword or "NUMBER" not in expected):
             message = f"`{typed}` is unfinished: in a name, a letter follows a hyphen"
             for ending in self._endings(self._stack_after(first, "NAME"), cut):
-                yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), message)
+                yield CandidateRepair(_COST + 0.1, first, cut - first, ("NAME", *ending), message)
         elif not ends_in_hyphen and is_keyword and last.kind not in expected:
             for ending in self._endings(self._stack_after(first, "NAME"), cut):
-                yield Candidate(_COST + 0.1, first, cut - first, ("NAME", *ending), spelling=typed)
+                yield CandidateRepair(_COST + 0.1, first, cut - first, ("NAME", *ending), spelling=typed)
 
     def _may_begin_clause(self, word: str, index: int) -> bool:
         return word in CONTRACT_OPENERS and self._opens_line(index) and self._tokens[index + 1].text in CONTRACT_OPENERS
 
-    def _as_keyword(self, word: str, typed: str, first: int, cut: int) -> Iterator[Candidate]:
+    def _as_keyword(self, word: str, typed: str, first: int, cut: int) -> Iterator[CandidateRepair]:
         """Read what is `typed`, from `first` to `cut`, as the start of a word."""
         token = self._tokens[first]
         stand_in = Token(word, word, token.offset, token.page)
@@ -153,6 +153,6 @@ class UnfinishedLines:
             if word == ":=":
                 message = "`=` is missing after `:`, and then a value"
             is_all = set(ending) <= {";", *WORDS_AFTER_END}
-            yield Candidate(
+            yield CandidateRepair(
                 cost + 0.002 * len(ending), first, cut - first, (word, *ending), message, doubtful=not is_all
             )

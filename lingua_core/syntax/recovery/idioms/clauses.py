@@ -245,6 +245,8 @@ def _place_in_contract(site: ErrorSite, routine: int, meant: str, misplaced: int
         return None
     at = parameters_end + 1
     while at != misplaced and (written := _clause_at(site, at)) and written.meant in ("pre", meant):
+        if at < misplaced < written.after:
+            return None
         at = written.after
     return at
 

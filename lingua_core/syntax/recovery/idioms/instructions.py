@@ -32,6 +32,8 @@ _WAYS = {
     "swap": "exchange two values through a third variable",
 }
 NO_SUCH_STATEMENT = {word: way for words, way in _WAYS.items() for word in words.split()}
+_OF_PRINTING = ("console", "system", "std")  # as in `console.log`
+_SHOWN_AS = {"from": "import"} | dict.fromkeys(_OF_PRINTING, "print")
 _JUMPS = ("break", "continue", "goto", "exit", "halt", "quit", "raise", "throw")
 _ADDING = ("append", "add", "push", "push_back")
 _AS_FUNCTION = {"%": "mod", "//": "div"}
@@ -49,17 +51,8 @@ def assignment(site: ErrorSite, head: int) -> Idiom | None:
     stop = site.statement_end(head)
     if site.opens_line(sign):
         return None
-    if site.kind(sign) == "," and (equals := site.find(("=", ":="), sign, stop)) is not None:
-        message = "an assignment has one target: assign one variable at a time, and swap through a third"
-        return site.idiom(message, (head, equals + 1), Splice(head, stop, "skip"))
-    if (
-        site.kind(sign) in ("=", ":=")
-        and site.kind(sign + 1) == "NAME"
-        and site.token(sign + 2).source == site.kind(sign)
-        and not site.opens_line(sign + 1)
-    ):
-        message = "an assignment has one target: assign one variable at a time"
-        return site.idiom(message, (head, sign + 3), Splice(head, stop, "skip"))
+    if several := _several_targets(site, head, sign, stop):
+        return several
     if (site.reads(sign, "=", ":") or site.reads(sign, "<", "-")) and site.touches(sign + 1):
         message = "assignment is written `:=`"
         fix = write(":=", *edits, site.over(sign, sign + 2, ":="))
@@ -84,6 +77,18 @@ def assignment(site: ErrorSite, head: int) -> Idiom | None:
     value = sign + 3 if site.reads(sign, "*", "*") else sign + 2
     if operator in ("+", "-", "*", "/", "%", "//", "^") and site.kind(value - 1) == "=" and site.touches(value - 1):
         return _update(site, head, target, sign, value, stop)
+    return None
+
+
+def _several_targets(site: ErrorSite, head: int, sign: int, stop: int) -> Idiom | None:
+    """`x, y = y, x` and `x = y = 0`."""
+    message = "an assignment has one target: assign one variable at a time"
+    splice = Splice(head, stop, "skip")
+    if site.kind(sign) == "," and (equals := site.find(("=", ":="), sign, stop)) is not None:
+        return site.idiom(f"{message}, and swap through a third", (head, equals + 1), splice)
+    is_repeated = site.kind(sign + 1) == "NAME" and site.token(sign + 2).source == site.kind(sign)
+    if site.kind(sign) in ("=", ":=") and is_repeated and not site.opens_line(sign + 1):
+        return site.idiom(message, (head, sign + 3), splice)
     return None
 
 
@@ -186,10 +191,10 @@ def foreign_statement(site: ErrorSite, head: int) -> Idiom | None:
         by = "1" if len(given) == 1 else site.source(*given[1])
         by = by if len(given) == 1 or site.operand_stop(given[1][0]) == stop - 1 else f"({by})"
         return _step(site, (head, stop), site.source(*given[0]), "+" if word == "inc" else "-", word, by)
-    qualified = word in ("console", "system", "std")
+    qualified = word in _OF_PRINTING
     if word not in NO_SUCH_STATEMENT or (site.word(head + 1) in (".", ":")) != qualified:
         return None
-    shown = "import" if word == "from" else "print" if qualified else site.token(head).text
+    shown = _SHOWN_AS.get(word, site.token(head).text)
     stand_in = ANY_EFFECT if word in _JUMPS else "skip"
     return site.idiom(
         f"Lingua has no `{shown}`: {NO_SUCH_STATEMENT[word]}", (head, head + 1), Splice(head, stop, stand_in)

@@ -25,7 +25,7 @@ from lingua_core.syntax.recovery.idioms import (
 from lingua_core.syntax.recovery.idioms.blocks import continues
 from lingua_core.syntax.recovery.idioms.site import ErrorSite
 from lingua_core.syntax.recovery.recognizer import Recognizer
-from lingua_core.syntax.recovery.repairs import Candidate, Idiom, Splice, has_frame
+from lingua_core.syntax.recovery.repairs import CandidateRepair, Idiom, Splice, has_frame
 
 _Rule = Callable[[ErrorSite, int], Idiom | None]
 _BY_FIRST_WORD: dict[str, tuple[_Rule, ...]] = {
@@ -90,7 +90,7 @@ _CONTINUATIONS = frozenset({")", "]", "do", "then", "as", "val", "ref"})
 _LONGEST_STATEMENT = 200
 
 
-def fitting_idioms(site: ErrorSite, recognizer: Recognizer) -> Iterator[Idiom | Candidate]:
+def fitting_idioms(site: ErrorSite, recognizer: Recognizer) -> Iterator[Idiom | CandidateRepair]:
     """Those that the tokens look like and that take the parser past the error; or what is missing just before one."""
     yield from _passing(_OF_SPECIFICATIONS, site, recognizer)
     for head in _statement_starts(site):
@@ -99,14 +99,14 @@ def fitting_idioms(site: ErrorSite, recognizer: Recognizer) -> Iterator[Idiom | 
                 if not _may_be_a_result(site, head) and _passes_the_error(site, recognizer, idiom):
                     yield idiom
             elif head == site.error == 0 and not has_frame(site.lines.text):
-                yield Candidate(0.3, 0, 0, ("begin-program",))
+                yield CandidateRepair(0.3, 0, 0, ("begin-program",))
             elif (
                 head == site.error
                 and site.opens_line(head)
                 and recognizer.shift_all(site.stack_at(head), (";", "skip"))
             ):
                 if idiom.error.fixes or idiom.in_tree:
-                    yield Candidate(0.3, head, 0, (";",))
+                    yield CandidateRepair(0.3, head, 0, (";",))
                 elif _passes_the_error(site, recognizer, idiom := _after_semicolon(idiom, head)):
                     yield idiom
     yield from _passing(_AT_THE_ERROR, site, recognizer)

@@ -123,8 +123,15 @@ def selection(site: ErrorSite) -> Idiom | None:
         return unless_an_array(site, idiom, at)
     if subject != at - 1 or closer != stop - 1 or len(splices) > 1:
         return idiom
+    return _by_what_is_indexed(site, idiom, at, stop)
+
+
+def _by_what_is_indexed(site: ErrorSite, idiom: Idiom, at: int, stop: int) -> Idiom:
+    """`x[i]`, whose selector lies from `at` to `stop`, means something else if `x` is a function, a word or a list."""
     variable = site.token(at - 1)
-    inside = site.source(bracket + 1, stop - 1)
+    shown = site.quote(at - 1, at)
+    inside = site.source(site.past(at, ".") + 1, stop - 1)
+    meant = f"{shown}.[{brief(inside)}]"
     letter = f"letter({shown}, {inside})"
     call = f"{shown}({inside})"
     as_letter = write(letter, site.over(at - 1, stop, letter))
