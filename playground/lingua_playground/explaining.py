@@ -37,9 +37,9 @@ class Explaining:
         clause = derived.clause
         return {
             **wire.span(derived.start, derived.end),
-            "caption": message(derived.caption),
+            "caption": derived.caption,
             "tree": _node(derived.tree) if derived.tree else None,
-            "clause": {"meaning": message(clause.meaning), "source": clause.source, "text": clause_text(clause)},
+            "clause": {"meaning": message(f"{clause.meaning} ({clause.source})"), "text": clause_text(clause)},
         }
 
     def _at_slider(self, text: str, span: tuple[int, int], depth: int, at: SliderPosition) -> Derived | None:

@@ -12,7 +12,7 @@ import { ExplanationPane } from "./panes/explanation";
 import { ProofsPane } from "./panes/proofs";
 import { RunPane } from "./panes/run";
 import { StopButton } from "./panes/stop";
-import { connectTabs } from "./panes/tabs";
+import { connectTabs, showTab } from "./panes/tabs";
 import { TourPane } from "./panes/tour";
 import { connectControls, showProgramState } from "./programs/controls";
 import { Desk, type Program } from "./programs/desk";
@@ -44,6 +44,7 @@ function open(program: Program, left: Program): void {
     run.clear();
     proofs.clear();
     explanation.clear();
+    showTab("restored");
     switcher.switchTo(program, left);
     checking.opened();
   }

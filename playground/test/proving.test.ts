@@ -108,6 +108,23 @@ test("an unknown shows what is open", async () => {
   await screenshot(page, "unknown");
 });
 
+test("an open invariant says how it may go wrong, and from which state", async () => {
+  const wondering = [
+    "proc wander (ref n as integer with value >= 1 val start as integer with value >= 1)",
+    "  n := start;",
+    "  while n > 1",
+    "    invariant n <> start + 1 or start < 100000000000000000000 or mod(start, 1000003) <> 77",
+    "  do",
+    "    if mod(n, 2) = 0 then n := div(n, 2) else n := 3 * n + 1 fi",
+    "  od",
+    "end proc",
+  ];
+  await prove(program(...wondering));
+  await shows(page, "#proof-state", "1 unknown");
+  await shows(page, "#proof-list .problem", /Line 5proof-unknown.*invariant.*start = \d+/);
+  await screenshot(page, "open-condition");
+});
+
 test("a proof that covers no call says so", async () => {
   await prove(program("fun never (n as number with value > 1 and value < 0) 1 / 0 endfun"));
   await shows(page, "#proof-state", "1 proved for no call");

@@ -31,7 +31,7 @@ function drawClause({ clause, tree }: Explanation): HTMLElement[] {
   const help = { href: "docs/semantics.html#how-to-read-a-clause", target: "_blank" };
   return [
     element("h3", {}, "Its clause"),
-    remark(...written(clause.meaning), ` (${clause.source}) `, element("a", help, "How to read a clause")),
+    remark(...written(clause.meaning), " ", element("a", help, "How to read a clause")),
     element("pre", { class: "clause" }, ...lines),
   ];
 }
@@ -130,7 +130,7 @@ export class ExplanationPane {
       return part("explained").replaceChildren(remark(INVITATION));
     }
     question.phrase = { from: found.from, to: found.to };
-    setStatus("explanation-state", found.caption.map((run) => run.text).join(""));
+    setStatus("explanation-state", found.caption);
     const parts: HTMLElement[] = [];
     if (found.tree) parts.push(element("div", { class: "derivation" }, drawTree(found.tree)));
     if (found.tree && hasUnopened(found.tree)) {

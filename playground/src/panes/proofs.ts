@@ -66,7 +66,10 @@ export class ProofsPane {
       setStatus("proof-state", reasonOf(error), "error");
       part("prover-retry").hidden = !round.answers.length;
     }
-    if (this.round === round) this.setBusy(round, false);
+    if (this.round !== round) return;
+    this.setBusy(round, false);
+    // Otherwise the headings tell what came of it.
+    if (!round.answers.length) part("meaning").scrollIntoView({ block: "nearest" });
   }
 
   stop(): void {
@@ -115,21 +118,28 @@ export class ProofsPane {
     });
     part("proof-list").replaceChildren(...round.answers.map(({ entry }) => entry));
     this.showAnswers();
-    await this.load();
+    await this.load(round);
     for (const index of round.answers.keys()) {
       if (this.isGoingOn(round)) await this.prove(round, index);
     }
     if (this.isGoingOn(round)) this.summarise(round);
   }
 
-  private async load(): Promise<void> {
+  /** The headings show the progress too, since on a phone this pane is out of view. */
+  private async load(round: Round): Promise<void> {
     const bar = part<HTMLProgressElement>("prover-bar");
-    const loading = this.prover.load((fraction) => (bar.value = fraction));
-    bar.value = 0;
+    const showProgress = (fraction: number) => {
+      if (!this.isGoingOn(round)) return;
+      bar.value = fraction;
+      for (const answer of round.answers) answer.say(`loading the prover, ${Math.floor(100 * fraction)}%`);
+    };
+    showProgress(0);
     bar.hidden = false;
     setStatus("proof-state", `Loading the prover (${(BUILT.prover.bytes / 1e6).toFixed(1)} MB). You can type on.`);
-    await loading;
+    await this.prover.load(showProgress);
+    if (!this.isGoingOn(round)) return;
     bar.hidden = true;
+    for (const answer of round.answers) answer.say("waiting");
   }
 
   private async prove(round: Round, index: number): Promise<void> {

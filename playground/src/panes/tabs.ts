@@ -24,5 +24,4 @@ export function connectTabs(): void {
       part(`${next}-tab`).focus();
     });
   }
-  showTab("restored");
 }

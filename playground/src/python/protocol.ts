@@ -106,9 +106,9 @@ export interface Derivation {
 
 export interface Explanation extends Span {
   /** In which state the tree begins, or why there is none. */
-  caption: Message;
+  caption: string;
   tree: Derivation | null;
-  clause: { meaning: Message; source: string; text: string };
+  clause: { meaning: Message; text: string };
 }
 
 /** A moment of a run of the main program, or of `call` if that is not empty. */
