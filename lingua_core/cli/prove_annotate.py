@@ -58,6 +58,8 @@ def annotate(arguments: Namespace, inputs: Inputs, pool: ProverPool) -> int:
 def _report(task: ProofTask, proof: Proof, where: str) -> None:
     if proof.annotation.edits:
         outcome = "annotated"
+    elif proof.interrupted:
+        outcome = f"not annotated: {'; '.join(proof.notes) or proof.annotation.obstacle or headline(proof)}"
     elif proof.answer != "proved" or proof.vacuous:
         outcome = f"not annotated: {headline(proof)}"
     elif proof.annotation.obstacle:

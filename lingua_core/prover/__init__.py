@@ -79,6 +79,12 @@ def prove(
     if options.annotate and can_annotate(proof):
         from lingua_core.prover.annotating.annotator import annotate
 
-        progress(proof._replace(annotation=Annotation(obstacle="the prover stopped before it had written the proof")))
+        progress(
+            proof._replace(
+                annotation=Annotation(
+                    obstacle="the prover reached its limit of time or memory while it wrote the proof down"
+                )
+            )
+        )
         return proof._replace(annotation=annotate(excerpt, options.effort, Z3Backend))
     return proof

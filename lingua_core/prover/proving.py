@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from lingua_core.prover import schedule
 from lingua_core.prover.answers import Answers
@@ -97,7 +98,7 @@ class Proving:
             self._notes.append(_LOCAL)
         else:
             self._search = Search(runner, self._drawing(), engine.budget)
-        self._answers = Answers(self._search.failures if self._search else {})
+        self.answers = Answers(self._search.failures if self._search else {})
 
     def _translate(self) -> Translation | None:
         try:
@@ -111,14 +112,15 @@ class Proving:
             return Drawing((), ())
         return Drawing(constants_of(self._translation.ir), words_of(self._translation.ir))
 
-    def _loops(self) -> list[Head]:
+    def loops(self) -> list[Head]:
+        """Those of the subject and its callees."""
         statements = self._translation.ir.statements() if self._translation else []
         return [each.head for each in statements if isinstance(each, Loop)]
 
     def is_proved(self) -> bool:
         """Settles the verdict and the ending, and tells only whether both are proved."""
         self._settle(lambda: None)
-        return self._answers.is_proved("error") and self._answers.is_proved("endless")
+        return self.answers.is_proved("error") and self.answers.is_proved("endless")
 
     def finish(self, progress: Callable[[Proof], None] = lambda _: None) -> Proof:
         self._settle(lambda: progress(self._proof()))
@@ -143,7 +145,7 @@ class Proving:
 
     def _unfinished_call(self) -> str:
         """The shortest call that does not finish even in a long run, where it is unknown whether all end."""
-        if self._search is None or not self._answers.is_open("endless"):
+        if self._search is None or not self.answers.is_open("endless"):
             return ""
         calls = sorted(self._calls_that_are("unfinished"), key=lambda each: len(self._runner.call_text(each)))
         with self._engine.budget.share(_STEPS_FOR_UNFINISHED_CALLS):
@@ -155,7 +157,7 @@ class Proving:
     def _settle(self, progress: Callable[[], None]) -> None:
         self._run_first()
         progress()
-        if not self._nest and not self._answers.is_open("error", "endless"):
+        if not self._nest and not self.answers.is_open("error", "endless"):
             return
         self.attempt = self._begin_attempt()
         if self.attempt is None:
@@ -175,32 +177,24 @@ class Proving:
         with budget.share(_STEPS_FOR_THE_MAIN_RUN):
             ending = self._search.try_out([], LONGEST_RUN * self._options.effort).ending
             if ending != "unfinished" and self._may_prove_by_running():
-                self._answers.rule_out_all_but({ending})
+                self.answers.rule_out_all_but({ending})
 
     def _may_prove_by_running(self) -> bool:
         if self._translation is None:
             return not self._options.as_written
-        return not any(head.as_written for head in self._loops())
+        return not any(head.as_written for head in self.loops())
 
     def _begin_attempt(self) -> Attempt | None:
         if self._translation is None:
             return None
+        # No method of this object is handed on: such a cycle would keep the solvers' memory until a collection.
+        answers_of = partial(_answers_of_callee, self._root, self._options, self._engine, self._waiting)
         with self._engine.budget.share(_STEPS_FOR_THE_GRAPH):
             return Attempt(
-                self._translation, self._search, self._engine, self._answers, self._answers_of, writing=self._writing
+                self._translation, self._search, self._engine, self.answers, answers_of, writing=self._writing
             )
         self._notes.append("it is too long for this effort")
         return None
-
-    def _answers_of(self, name: Place) -> Answers:
-        """Those of a callee, proved by itself. What waits for this proof can have no part in it."""
-        if name not in self._waiting:
-            with suppress(AbstractError, Unsupported):
-                nest = nest_of(self._root, name.start)
-                callee = Proving(self._root, nest, self._options, self._engine, waiting=self._waiting)
-                callee.is_proved()
-                return callee._answers
-        return Answers({})
 
     def _try_out(self) -> None:
         """All that can be done where nothing can be proved."""
@@ -210,7 +204,7 @@ class Proving:
                 self._search.draw(24, "huge", SHORT_RUN, ["overflow"])
 
     def _proof(self, facts: Facts | None = None, states: StateSearch | None = None) -> Proof:
-        answers = self._answers
+        answers = self.answers
         proof = Proof(
             verdict=answers.answer("error"),
             ends=answers.answer("endless"),
@@ -231,6 +225,18 @@ class Proving:
         return proof._replace(notes=(*notes, *notes_on(proof, self.attempt)))
 
     def _lacks_annotations(self) -> bool:
-        loops = [head for head in self._loops() if not head.as_written]
+        loops = [head for head in self.loops() if not head.as_written]
         was_helped = self.attempt is None or self.attempt.needs_help
         return bool(loops) and (was_helped or not all(head.has_measure for head in loops))
+
+
+def _answers_of_callee(
+    root: File, options: Options, engine: Engine, waiting: tuple[Place, ...], name: Place
+) -> Answers:
+    """Proves a callee by itself. A caller that is `waiting` for this proof can have no part in it."""
+    if name not in waiting:
+        with suppress(AbstractError, Unsupported):
+            callee = Proving(root, nest_of(root, name.start), options, engine, waiting=waiting)
+            callee.is_proved()
+            return callee.answers
+    return Answers({})

@@ -72,7 +72,8 @@ class _Annotator:
     def _is_proved_as_written(self, draft: Draft, subject: int | None) -> bool:
         if draft.parsed.errors:
             return False
-        return self._proving(draft, subject, self._options._replace(as_written=True)).is_proved()
+        proving = self._proving(draft, subject, self._options._replace(as_written=True))
+        return all(head.has_measure for head in proving.loops()) and proving.is_proved()
 
     def _completed(self, draft: Draft, subject: int | None) -> Draft:
         """The draft, with what else the subject needs."""

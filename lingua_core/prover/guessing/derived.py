@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from lingua_core.prover.guessing import predicates, quantities
+from lingua_core.prover.guessing.extents import Extents
 from lingua_core.prover.guessing.grid import FIRST, SECOND, Grid, Region, Samples, largest_first
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.powers import powers
@@ -17,9 +18,10 @@ from lingua_core.prover.guessing.vocabularies import speaks_of
 from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Assign, Statement, terms_of, walk
 from lingua_core.prover.logic.arithmetic import shifted
-from lingua_core.prover.logic.formulas import between, both, for_all, implies, negation, over, word_length
+from lingua_core.prover.logic.formulas import both, for_all, implies, negation, over, word_length
 from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, subterms, variables_in
 
+_NEAREST_REACH = 3  # since an inner sequence may be longer than the one around it
 _FARTHEST_INDEX = 11
 _MOST_MARKS = 24
 _MOST_GUARDS = 6
@@ -35,14 +37,14 @@ class Derivation:
     """The derived candidates of one loop.
 
     `tests` are the conditions that the program tests, `given` what it assumes of its arguments, and `known` the
-    loop's invariants so far. `lengths` has the length of each table's sequence.
+    loop's invariants so far.
     """
 
     def __init__(
         self,
         scope: Scope,
         samples: Samples,
-        lengths: dict[Term, Term],
+        extents: Extents,
         tests: list[Term],
         given: list[Term],
         known: list[Term],
@@ -50,7 +52,7 @@ class Derivation:
     ) -> None:
         self._scope = scope
         self._samples = samples
-        self._lengths = lengths
+        self._extents = extents
         self._tests = tests
         self._given = given
         self._known = known
@@ -91,7 +93,7 @@ class Derivation:
     def _sizes(self) -> list[Term]:
         """The lengths of the sequences and words in sight."""
         named = [*self._scope.steady, *self._scope.changing]
-        lengths = [self._lengths[each] for each in named if each in self._lengths]
+        lengths = [length for each in named for length in self._extents.of_table(each)[:1]]
         lengths += [word_length(each) for each in named if each.sort == WORD]
         return [each for each in dict.fromkeys(lengths) if self._is_speakable(each)]
 
@@ -129,28 +131,14 @@ class Derivation:
     def _as_they_stand(self, stated: list[Term], guards: list[Term]) -> Iterator[Term]:
         """Parts of the targets, and their opposites, that hold always or under a guard."""
         grid = Grid(self._samples, (), [0] * len(self._samples.states))
-        of_flags = [guard for guard in guards if atoms_of(guard)[-1].op == "variable"]
         for claim in dict.fromkeys([each for part in stated for each in (part, negation(part))]):
             if self._samples.always(claim):
                 yield claim
             else:
-                false = ~grid.mask(both(claim, self._in_range(claim)))
-                offered = guards if claim.quantified or predicates.reads_in(claim) else of_flags
+                false = ~grid.mask(both(claim, self._extents.in_range(claim)))
+                offered = guards if claim.quantified or predicates.reads_in(claim) else _of_flags(guards)
                 apart = [guard for guard in offered if set(atoms_of(guard)).isdisjoint(atoms_of(claim))]
                 yield from [implies(guard, claim) for guard in apart if not grid.mask(guard) & false]
-
-    def _in_range(self, term: Term) -> Term:
-        """That all which the term surely reads is there."""
-        if term.op in ("and", "or", "if"):
-            return self._in_range(term.args[0])
-        if term.loose or term.op == "all":
-            return TRUE
-        inner = both(*map(self._in_range, term.args))
-        if term.op == "letter":
-            return both(inner, between(ONE, term.args[1], word_length(term.args[0])))
-        if term.op == "element" and term.args[0] in self._lengths:
-            return both(inner, between(ONE, term.args[1], self._lengths[term.args[0]]))
-        return both(inner, between(ONE, term.args[1], term.args[1])) if term.op == "element" else inner
 
     def _about_stretches(
         self, targets: list[Term], bodies: list[Term], marks: list[Term], guards: list[Term], refuted: Collection[Term]
@@ -174,7 +162,8 @@ class Derivation:
             grid = Grid(self._samples, (FIRST,), reaches)
             regions = grid.regions(FIRST, marks)
             for body in single:
-                yield from self._cover(grid, regions, body, guards if body in bodies else [], refuted)
+                offered = guards if body in bodies else _of_flags(guards)
+                yield from self._cover(grid, regions, body, offered, refuted)
         if pairs:
             grid = Grid(self._samples, (FIRST, SECOND), reaches)
             inner_marks = [*self._inner_bounds(targets), shifted(FIRST, 1), shifted(FIRST, -1), *marks]
@@ -200,7 +189,7 @@ class Derivation:
     def _reaches(self, marks: list[Term]) -> list[int]:
         """For each state, the last index that is looked at: one beyond the longest sequence."""
         columns = [self._samples.column(each) for each in self._sizes or marks]
-        return [min(max(1, *values) + 1, _FARTHEST_INDEX) for values in zip(*columns, strict=True)]
+        return [min(max(_NEAREST_REACH, *values) + 1, _FARTHEST_INDEX) for values in zip(*columns, strict=True)]
 
     def _is_an_index(self, mark: Term, reaches: list[int]) -> bool:
         """A variable that holds data, and no place, soon strays far from the sequences."""
@@ -213,7 +202,7 @@ class Derivation:
         self, grid: Grid, regions: list[Region], body: Term, guards: list[Term], refuted: Collection[Term]
     ) -> Iterator[Term]:
         """A few claims that together speak of as many as can be of the cells in which the body is true."""
-        true = grid.mask(body) & grid.mask(self._in_range(body))
+        true = grid.mask(body) & grid.mask(self._extents.in_range(body))
         covered = 0
         for guard in (TRUE, *guards):
             among = grid.mask(guard)
@@ -229,6 +218,10 @@ class Derivation:
                     count += 1
                 if count == _MOST_REGIONS:
                     break
+
+
+def _of_flags(guards: list[Term]) -> list[Term]:
+    return [guard for guard in guards if atoms_of(guard)[-1].op == "variable"]
 
 
 def _closed(region: Region, body: Term) -> Term:

@@ -11,6 +11,7 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.guessing import vocabularies
 from lingua_core.prover.guessing.derived import Derivation
 from lingua_core.prover.guessing.elements import element_candidates, worth_asking
+from lingua_core.prover.guessing.extents import Extents
 from lingua_core.prover.guessing.grid import Samples
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
@@ -110,7 +111,9 @@ class Guesser:
         )
         given = [each.condition for each in self._ir.statements() if isinstance(each, Assume) and not each.free]
         loop = next(each for each in self._ir.statements() if isinstance(each, Loop) and each.head == head)
-        return Derivation(scope, samples, self._ir.lengths, self.hints_at(head), given, known, loop.body)
+        return Derivation(
+            scope, samples, Extents(head, scope, self._ir.lengths), self.hints_at(head), given, known, loop.body
+        )
 
     def plain_candidates(self, head: Head, sampled: Sampled) -> list[Term]:
         """The plain claims that hold in all samples. Some of them may need a derived one to be inductive."""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.solving.smtlib import Reply, read_reply
 
 _STEPS_A_QUERY = 1_000
+_MOST_SESSIONS = 5  # a context of Z3 takes 17 MB before it has done anything
 _LARGEST_LIMIT = 2**31
 
 
@@ -23,19 +24,30 @@ class Backend(Protocol):
         """What the commands print. Raises `Refusal`."""
 
 
-class Engine(NamedTuple):
-    """What solving takes: steps to spend, and a way to start a solver."""
+class Engine:
+    """What solving takes: steps to spend, and solvers. It keeps only those that were used last."""
 
-    budget: Budget
-    new_backend: Callable[[], Backend]
+    def __init__(self, budget: Budget, new_backend: Callable[[], Backend]) -> None:
+        self.budget = budget
+        self._new_backend = new_backend
+        self._sessions: dict[object, Session] = {}
+
+    def session(self, key: object, options: str) -> Session:
+        """The session for this key. It is a new one at first, and again after others have pushed it out."""
+        session = self._sessions.pop(key, None)
+        if len(self._sessions) >= _MOST_SESSIONS:
+            del self._sessions[next(iter(self._sessions))]
+        self._sessions[key] = session or Session(self.budget, self._new_backend(), options)
+        return self._sessions[key]
 
 
 class Session:
     """A dialogue with a fresh solver, since step counts drift in one that has done other work."""
 
-    def __init__(self, engine: Engine, options: str) -> None:
-        self._budget = engine.budget
-        self._backend = engine.new_backend()
+    def __init__(self, budget: Budget, backend: Backend, options: str) -> None:
+        self.defined: set[object] = set()  # what its user has declared to it
+        self._budget = budget
+        self._backend = backend
         self._counted = 0
         self.say(f"(set-option :memory_max_size 2048)(set-option :warning false){options}")
 
@@ -49,12 +61,12 @@ class Session:
         except Refusal:
             return []
 
-    def decide(self, steps: int) -> Reply:
-        """Whether the assertions are `sat`, `unsat` or `unknown`, within so many steps."""
+    def decide(self, steps: int, cost: int = 1) -> Reply:
+        """Whether the assertions are `sat`, `unsat` or `unknown`, within so many steps, each at this `cost`."""
         replies = self.request(f"(set-option :rlimit {min(steps, _LARGEST_LIMIT)})(check-sat)")
         match self.request("(set-option :rlimit 0)(get-info :rlimit)"):
             case [[":rlimit", str(count)]]:
                 steps = int(count) - self._counted
                 self._counted = int(count)
-        self._budget.spent += steps + _STEPS_A_QUERY
+        self._budget.spent += cost * steps + _STEPS_A_QUERY
         return replies[0] if len(replies) == 1 else "unknown"

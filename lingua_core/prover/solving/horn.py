@@ -13,7 +13,7 @@ from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import Term, number, position, subterms, truth
-from lingua_core.prover.solving.backend import Engine, Session
+from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
 
@@ -56,7 +56,7 @@ class Clauses:
                 commands.append(f"(assert (forall ((y Bool){binders}) (h{head.serial} false {names})))")
         commands += [self._clause(each.path, each.point) for each in self._graph.arrivals]
         commands += [self._clause(breach, None) for breach in breaches]
-        session = Session(engine, "")
+        session = engine.session(object(), "")
         session.say("".join(commands))
         if session.decide(engine.budget.grant(steps)) != "sat":
             return None

@@ -9,10 +9,11 @@ from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import FALSE, Term, subterms
-from lingua_core.prover.solving.backend import Engine, Session
+from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
 
 _USUAL_STEPS = 600_000
+_COST_OF_A_NONLINEAR_STEP = 3  # Z3 counts these as it does others, but they take far longer
 _STEPS_A_TERM = 12
 _STEPS_A_DEFINITION = 80
 # Triggers alone, with no search for a model of the quantifiers: that answers at once where there is no proof.
@@ -39,8 +40,7 @@ class Solver:
         self._engine = engine
         self._simplify = simplify
         self._lemmas = Lemmas(theory, simplify)
-        self._session: Session | None = None
-        self._defined: set[Term | str] = set()
+        self._key = object()
 
     def refutes(self, formulas: Sequence[Term], steps: int = _USUAL_STEPS) -> bool:
         """Whether the formulas surely cannot all be true."""
@@ -61,7 +61,8 @@ class Solver:
         wanted = [self._simplify(term) for term in wanted]
         lemmas, terms = self._lemmas.needed_by([claim, *optional, *wanted])
         name = self.writer.name
-        commands = [*self._definitions(terms), "(push)"]
+        session = self._engine.session(self._key, _OPTIONS)
+        commands = [*self._definitions(terms, session.defined), "(push)"]
         commands += [f"(assert {name(each)})" for each in (claim, *lemmas)]
         commands += [f"(assert (! {name(each)} :named o{index}))" for index, each in enumerate(optional)]
         # Z3 evaluates no quantifier, but it does evaluate a name for one.
@@ -70,12 +71,9 @@ class Solver:
         if claim.quantified:
             # Only a read that is asserted of triggers the quantifiers. Any other would have a value that they forbid.
             commands += [self._naming(f"r{name(read)}", read) for read in subterms(wanted) if _is_simple_read(read)]
-        if self._session is None:
-            self._session = Session(self._engine, _OPTIONS)
-        session = self._session
         session.say("".join(commands))
         try:
-            if session.decide(steps) == "unsat":
+            if session.decide(steps, _COST_OF_A_NONLINEAR_STEP if self.theory.nonlinear else 1) == "unsat":
                 core = session.say("(get-unsat-core)")[0] if optional else []
                 return Outcome(impossible=True, core=tuple(sorted([int(str(each)[1:]) for each in core])))
             values = _values(session.request(f"(get-value ({' '.join(probes)}))")) if probes else []
@@ -86,16 +84,16 @@ class Solver:
     def _naming(self, name: str, term: Term) -> str:
         return f"(declare-const {name} {sort_text(term.sort)})(assert (= {name} {self.writer.name(term)}))"
 
-    def _definitions(self, terms: list[Term]) -> list[str]:
+    def _definitions(self, terms: list[Term], defined: set[object]) -> list[str]:
         writer = self.writer
         commands = []
         for term in terms:
-            if term not in self._defined and not term.loose and term.op != "constant":
-                self._defined.add(term)
+            if term not in defined and not term.loose and term.op != "constant":
+                defined.add(term)
                 head = f"{writer.name(term)} () {sort_text(term.sort)}"
                 commands.append(f"(define-fun {head} {writer.meaning(term)})" if term.args else f"(declare-fun {head})")
-        declarations = [text for function, text in writer.functions.items() if function not in self._defined]
-        self._defined.update(writer.functions)
+        declarations = [text for function, text in writer.functions.items() if function not in defined]
+        defined.update(writer.functions)
         self._engine.budget.spent += _STEPS_A_TERM * len(terms) + _STEPS_A_DEFINITION * len(commands)
         return declarations + commands
 
