@@ -18,6 +18,7 @@ from lingua_core.prover.logic.terms import (
     Number,
     Sort,
     Term,
+    magnitude,
     make,
     number,
     places_of,
@@ -141,14 +142,37 @@ def mod(left: Term, right: Term) -> Term:
     return make("mod", (left, right), _sort(places), None, places)
 
 
+def _unrounded(difference: Term) -> Term:
+    """A term of the same sign. Rounding cannot carry a fraction with a small denominator to or past a whole number."""
+    if not difference.places:
+        return difference
+    parts, _ = parts_of(difference)
+    fractional = [part for part in parts if part.places]
+    if len(fractional) != 1 or magnitude(parts[fractional[0]]) != 1:
+        return difference
+    (inexact,) = fractional
+    exact = _before_rounding(inexact)
+    others = minus(difference, scaled(inexact, parts[inexact]))
+    if exact is inexact or others.places:
+        return difference
+    return scaled(plus(others, scaled(exact, parts[inexact])), denominator_of(exact) or 1)
+
+
 def not_positive(term: Term) -> Term:
+    term = _unrounded(term)
     return truth(term.data <= 0) if term.op == "constant" else make("<=0", (term,), TRUTH)
 
 
 def is_zero(term: Term) -> Term:
+    term = _unrounded(term)
     if term.op == "constant":
         return truth(term is ZERO)
     return make("=0", (scaled(term, -1) if term.op == "linear" and term.data[1] < 0 else term,), TRUTH)
+
+
+def is_scaled(term: Term, base: Term, factor: int) -> Term:
+    """Says that a whole number is `base` times some power of a factor, which is at least 2."""
+    return TRUE if term is base else make("scaled", (term, base), TRUTH, factor)
 
 
 def at_most(left: Term, right: Term) -> Term:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from lingua_core.prover.logic import arithmetic
-from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear, minus, parts_of, scaled, shifted
+from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear, minus, parts_of, plus, scaled, shifted
 from lingua_core.prover.logic.terms import (
     BINDERS,
     FALSE,
@@ -27,6 +27,7 @@ from lingua_core.prover.logic.terms import (
 
 Binder = Callable[[Term, Term, Term, Term], Term]  # takes a position, two bounds and a body
 _LONGEST_SPELT_OUT = 8
+_LARGEST_WORD_READ = 400
 
 
 def negation(term: Term) -> Term:
@@ -221,22 +222,31 @@ def over(binder: Binder, counter: Term, low: Term, high: Term, body: Term) -> Te
     return binder(index, low, high, with_loose_values(body, {counter: index}))
 
 
+def _through(root: Term, step: Callable[[Term, Callable[[Term], Term]], Term]) -> Term:
+    """Recursion over a term whose parts may be shared. `step` takes a part, and the function for the parts of that."""
+    done: dict[Term, Term] = {}
+
+    def visit(term: Term) -> Term:
+        if term not in done:
+            done[term] = step(term, visit)
+        return done[term]
+
+    return visit(root)
+
+
 def element(table: Term, index: Term) -> Term:
     """Reads through changes and choices, so that only variables are ever indexed. That keeps triggers simple."""
-    seen: dict[Term, Term] = {}
 
-    def read(table: Term) -> Term:
-        if table not in seen:
-            if table.op == "changed":
-                hit = same(index, table.args[1])
-                seen[table] = table.args[2] if hit is TRUE else choice(hit, table.args[2], read(table.args[0]))
-            elif table.op == "if":
-                seen[table] = choice(table.args[0], read(table.args[1]), read(table.args[2]))
-            else:
-                seen[table] = make("element", (table, index), Sort(table.sort.base, table.sort.depth - 1))
-        return seen[table]
+    def read(table: Term, inner: Callable[[Term], Term]) -> Term:
+        if table.op == "changed":
+            earlier, place, value = table.args
+            hit = same(index, place)
+            return value if hit is TRUE else choice(hit, value, inner(earlier))
+        if table.op == "if":
+            return choice(table.args[0], inner(table.args[1]), inner(table.args[2]))
+        return make("element", (table, index), Sort(table.sort.base, table.sort.depth - 1))
 
-    return read(table)
+    return _through(table, read)
 
 
 def changed(table: Term, index: Term, value: Term) -> Term:
@@ -258,17 +268,41 @@ def extreme(table: Term, length: Term, sign: int) -> Term:
 
 
 def word_length(text: Term) -> Term:
-    return number(len(text.data)) if text.op == "constant" else make("length", (text,), WHOLE)
+    def measure(text: Term, inner: Callable[[Term], Term]) -> Term:
+        if text.op == "constant":
+            return number(len(text.data))
+        if text.op == "glue":
+            return plus(inner(text.args[0]), inner(text.args[1]))
+        if text.op == "if":
+            return choice(text.args[0], inner(text.args[1]), inner(text.args[2]))
+        return make("length", (text,), WHOLE)
+
+    return _through(text, measure)
 
 
 def glued(left: Term, right: Term) -> Term:
-    return word(left.data + right.data) if left.op == right.op == "constant" else make("glue", (left, right), WORD)
+    if left.op == right.op == "constant":
+        return word(left.data + right.data)
+    if word("") in (left, right):
+        return right if left is word("") else left
+    return make("glue", (left, right), WORD)
 
 
 def letter(text: Term, index: Term) -> Term:
-    if text.op == index.op == "constant":
-        return word(text.data[index.data - 1] if 0 < index.data <= len(text.data) else "")
-    return make("letter", (text, index), WORD)
+    """Outside the word it is the empty word. Like `element`, this reads through what has been done to a word."""
+
+    def read(text: Term, inner: Callable[[Term], Term]) -> Term:
+        if text.op == index.op == "constant":
+            return word(text.data[index.data - 1] if 0 < index.data <= len(text.data) else "")
+        if text.op == "glue" and text.size <= _LARGEST_WORD_READ:
+            left, right = text.args
+            length = word_length(left)
+            return choice(at_most(index, length), inner(left), letter(right, minus(index, length)))
+        if text.op == "if":
+            return choice(text.args[0], inner(text.args[1]), inner(text.args[2]))
+        return make("letter", (text, index), WORD)
+
+    return _through(text, read)
 
 
 def numeral(value: Term) -> Term:
@@ -318,6 +352,8 @@ def rebuilt(term: Term, args: list[Term]) -> Term:
         return _BINDER_BUILDERS[term.op](position(term.data), *args)
     if term.op in OF_VALUES:
         return make(term.op, tuple(args), term.sort, term.data, term.places)
+    if term.op == "scaled":
+        return arithmetic.is_scaled(args[0], args[1], term.data)
     if term.op == "extreme":
         return extreme(args[0], args[1], term.data)
     return _BUILDERS[term.op](*args)

@@ -28,6 +28,7 @@ from lingua_core.prover.logic.terms import (
     WHOLE,
     WORD,
     Term,
+    differences,
     make,
     number,
     subterms,
@@ -107,6 +108,7 @@ def among_calls(calls: list[Term]) -> Iterator[Term]:
     """Two sequences are equal even if their tables differ past the end, and then so are the results."""
     pairs = [(one, other) for one, other in combinations(calls, 2) if one.data is other.data]
     pairs = [(one, other) for one, other in pairs if _tables(one) != _tables(other)]
+    pairs.sort(key=lambda pair: differences(*pair))
     for one, other in pairs[:_MOST_PAIRS]:
         function: Function = one.data
         arguments = zip(function.layout.values(one.args), function.layout.values(other.args), strict=True)

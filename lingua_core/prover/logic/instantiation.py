@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import combinations, islice, permutations
 
-from lingua_core.prover.logic import functions, sums
-from lingua_core.prover.logic.formulas import between, both, implies, instance, reads_along, recounted
-from lingua_core.prover.logic.lemmas import Theory, closed, gap, lemmas_of, letters_of, same_letters
+from lingua_core.prover.logic import functions, quantifiers, sums
+from lingua_core.prover.logic.algebra import product_lemmas
+from lingua_core.prover.logic.formulas import either, implies
+from lingua_core.prover.logic.lemmas import (
+    Theory,
+    gap,
+    lemmas_of,
+    letters_of,
+    one_factor_less,
+    regrouped,
+    remainders,
+    same_letters,
+)
 from lingua_core.prover.logic.templates import template_of
-from lingua_core.prover.logic.terms import TRUE, WORD, Term, position, subterms
+from lingua_core.prover.logic.terms import TRUE, WHOLE, WORD, Term, subterms
 
 _UNFOLDING_DEPTH = 2
 _MOST_UNFOLDED = 120
 _MOST_TERMS = 30_000
-_MOST_INSTANCES = 120
-_INSTANTIATION_ROUNDS = 2
+_MOST_PAIRS = 20
+_FEW_SERIES = 4
+_INSTANTIATION_ROUNDS = 3
+_MOST_INSTANCES = 60  # in one round
+_MOST_PLACES = 8  # for one claim in one round
 
 
 def _unchanged(term: Term) -> Term:
@@ -27,23 +41,35 @@ class Lemmas:
     def __init__(self, theory: Theory, simplify: Callable[[Term], Term] = _unchanged) -> None:
         self.theory = theory
         self.simplify = simplify
-        self._of_term: dict[Term, list[Term]] = {}
-        self._of_call: dict[Term, list[Term]] = {}
+        self._known: dict[tuple[object, Term], list[Term]] = {}
 
     def needed_by(self, roots: list[Term]) -> tuple[list[Term], list[Term]]:
         """The lemmas, and all terms of the roots and of these, each after its parts."""
         query = _Query(self, roots)
         return [lemma for lemma in query.lemmas if lemma is not TRUE], list(query.terms)
 
-    def of_term(self, term: Term) -> list[Term]:
-        if term not in self._of_term:
-            self._of_term[term] = [closed(self.simplify(lemma)) for lemma in lemmas_of(term, self.theory)]
-        return self._of_term[term]
+    def given_by(self, rule: Callable[[Term], Iterable[Term]], term: Term) -> list[Term]:
+        """What a rule says of a term, worked out once."""
+        if (rule, term) not in self._known:
+            self._known[rule, term] = [quantifiers.closed(self.simplify(lemma)) for lemma in rule(term)]
+        return self._known[rule, term]
 
-    def of_call(self, call: Term) -> list[Term]:
-        if call not in self._of_call:
-            self._of_call[call] = [self.simplify(lemma) for lemma in functions.unfolding(call)]
-        return self._of_call[call]
+    def of_term(self, term: Term) -> list[Term]:
+        return lemmas_of(term, self.theory)
+
+    def of_sum(self, term: Term) -> Iterator[Term]:
+        return sums.bounds(term, self.theory.constants, nonlinear=self.theory.nonlinear)
+
+    def if_true(self, claim: Term) -> Iterator[Term]:
+        yield from quantifiers.restatements(claim)
+        if self.theory.exact:
+            yield from quantifiers.at_its_ends(claim)
+            if not quantifiers.is_hard(claim):
+                yield quantifiers.for_the_solver(claim)
+
+    def if_false(self, claim: Term) -> Iterator[Term]:
+        if self.theory.exact or quantifiers.needs_lemmas(claim):
+            yield quantifiers.refutation(claim)
 
 
 class _Query:
@@ -53,26 +79,61 @@ class _Query:
         self.terms: dict[Term, None] = {}
         self.lemmas: dict[Term, None] = {}
         self._source = source
+        self._is_thorough = source.theory.exact
+        self._wanted_as: dict[tuple[Term, bool], None] = {}  # formulas with quantifiers, and a truth that helps
         self._unfolded: set[Term] = set()
-        own = subterms(roots)
-        self._mention(roots)
-        self._add(self._about_letters_and_gaps(own))
+        self._instantiated: set[tuple[Term, Term]] = set()
+        self._take(roots)
+        self._add(self._about_own(subterms(roots)))
         self._unfold_calls(_UNFOLDING_DEPTH)
-        if source.theory.exact:
-            for _ in range(_INSTANTIATION_ROUNDS):
-                self._add(self._instances())
-            self._unfold_calls(1)
-        self._add(functions.among_calls(self._calls()))
         self._relate_sums()
+        if self._is_thorough:
+            for _ in range(_INSTANTIATION_ROUNDS):
+                self._instantiate()
+            self._unfold_calls(1)
+            self._add(self._about_products_and_glue())
+        self._add(functions.among_calls(self._calls()))
+        self._new_terms(list(self.lemmas))
 
-    def _mention(self, roots: list[Term]) -> None:
-        """Takes in the terms of the roots, with their lemmas, and the terms of those in turn."""
-        while roots:
-            fresh = self._new_terms(roots)
+    def _add(self, lemmas: Iterable[Term]) -> None:
+        simplified = [self._source.simplify(lemma) for lemma in lemmas]
+        self.lemmas |= dict.fromkeys(simplified)
+        self._take(simplified)
+
+    def _take(self, formulas: list[Term]) -> None:
+        """Takes in formulas that are asserted, with the lemmas of their terms, and those of the lemmas in turn."""
+        source = self._source
+        while formulas:
+            fresh = self._new_terms(formulas)
             if len(self.terms) > _MOST_TERMS:
                 return
-            roots = [lemma for term in fresh for lemma in self._source.of_term(term)]
-            self.lemmas |= dict.fromkeys(roots)
+            claims = [each for formula in formulas for each in self._claims_in(formula, True)]
+            formulas = [lemma for term in fresh for lemma in source.given_by(source.of_term, term)]
+            self.lemmas |= dict.fromkeys(formulas)
+            for claim, truth in claims:
+                consequences = source.given_by(source.if_true if truth else source.if_false, claim)
+                formulas += [self._given(claim, truth, each) for each in consequences]
+
+    def _given(self, claim: Term, truth: bool, consequence: Term) -> Term:
+        """Notes a lemma about a quantifier. Only the consequence is taken in, or the claim would count both ways."""
+        lemma = implies(claim, consequence) if truth else either(claim, consequence)
+        self.lemmas[lemma] = None
+        return consequence
+
+    def _claims_in(self, formula: Term, truth: bool) -> list[tuple[Term, bool]]:
+        """The closed quantifiers that are new in a formula, each with the truth that helps it to have its own."""
+        if not formula.quantified or (formula, truth) in self._wanted_as:
+            return []
+        self._wanted_as[formula, truth] = None
+        if formula.op == "all" and not formula.loose:
+            return [(formula, truth)]
+        if formula.op == "not":
+            truths = [not truth]
+        elif formula.op in ("and", "or", "all", "everywhere"):
+            truths = [truth]
+        else:
+            truths = [True, False]
+        return [each for part in formula.args for its in truths for each in self._claims_in(part, its)]
 
     def _new_terms(self, roots: list[Term]) -> list[Term]:
         """Adds the roots and their parts to `terms`, each after its own parts, and gives those that were new."""
@@ -91,23 +152,31 @@ class _Query:
                 visit(root)
         return fresh
 
-    def _add(self, lemmas: Iterable[Term]) -> None:
-        simplified = [self._source.simplify(lemma) for lemma in lemmas]
-        self.lemmas |= dict.fromkeys(simplified)
-        self._mention(simplified)
-
     def _closed(self, *ops: str) -> list[Term]:
         return [term for term in self.terms if term.op in ops and not term.loose]
 
-    def _about_letters_and_gaps(self, terms: list[Term]) -> Iterator[Term]:
+    def _about_own(self, terms: list[Term]) -> Iterator[Term]:
+        """Lemmas for the query's own terms alone, since each brings more terms of its kind."""
         ops = {term.op for term in terms}
+        terms = [term for term in terms if not term.loose]
+        divisions = [term for term in terms if term.op in ("div", "mod") and term.args[1].op != "constant"]
+        for pair in islice(combinations(divisions, 2), _MOST_PAIRS):
+            yield from remainders(*pair)
         for term in terms:
             if term.op == "constant" and term.sort == WORD and "letter" in ops:
                 yield from letters_of(term)
-            elif term.op in ("<=0", "=0") and not term.loose and ("rounded" in ops or self._source.theory.exact):
+            elif term.op in ("<=0", "=0") and ("rounded" in ops or self._is_thorough):
                 yield from gap(term.args[0])
-            elif term.op == "same" and not term.loose and self._source.theory.exact and ops & {"glue", "letter"}:
+            elif term.op == "scaled":
+                yield one_factor_less(term)
+            elif term.op == "same" and self._is_thorough and not ops.isdisjoint(("glue", "letter")):
                 yield same_letters(term)
+
+    def _about_products_and_glue(self) -> Iterator[Term]:
+        if self._calls():
+            yield from product_lemmas(self._closed("product"), self._closed("=0"))
+        for pair in islice(permutations(self._closed("glue"), 2), _MOST_PAIRS):
+            yield regrouped(*pair)
 
     def _calls(self) -> list[Term]:
         terms = self._closed("apply", "returns")
@@ -123,38 +192,49 @@ class _Query:
             if not calls:
                 return
             self._unfolded.update(calls)
-            self._add([lemma for call in calls for lemma in self._source.of_call(call)])
+            self._add([lemma for call in calls for lemma in self._source.given_by(functions.unfolding, call)])
             depth -= 1
 
     def _relate_sums(self) -> None:
+        source = self._source
         every = [term for term in self._closed("series") if sums.is_plain(term)]
-        if not every:
-            return
         for permutation in self._closed("permutation"):
             self._add(sums.across_permutation(permutation, every))
-        self._mention(sums.between_series(every))
-        if self._source.theory.exact:
+        bounded = list(every)
+        if len(every) <= _FEW_SERIES or self._is_thorough:
+            bounded += sums.between_series(every)
+        if self._is_thorough:
             self._add(sums.alike_series(every))
+            bounded += [shorter for each in every[:_FEW_SERIES] for shorter in sums.shortened(each)]
+        self._add([lemma for each in bounded for lemma in source.given_by(source.of_sum, each)])
 
-    def _instances(self) -> list[Term]:
-        """Quantifiers that the solver would apply badly or not at all, at the positions that the query speaks of."""
+    def _instantiate(self) -> None:
+        """Applies the claims that the solver would apply badly, or not at all, at the places that the query has."""
         read_at: dict[Term, list[Term]] = {}
         for read in self._closed("element", "letter"):
             read_at.setdefault(read.args[0], []).append(read.args[1])
-        numbers = [term for term in self._closed("counterexample", "variable") if term.sort == ("whole", 0)]
-        found = []
-        for claim in self._closed("all"):
-            low, high, body = claim.args
-            index = position(claim.data)
-            reads = reads_along(index, body)
-            if not reads:
-                found += [implies(both(claim, between(low, at, high)), instance(index, body, at)) for at in numbers]
-            elif _needs_lemmas(body):
-                low, high, body = recounted(index, low, high, body, reads[0].args[1])
-                for at in read_at.get(reads[0].args[0], []):
-                    found.append(implies(both(claim, between(low, at, high)), instance(index, body, at)))
-        return [each for each in found if each not in self.lemmas][:_MOST_INSTANCES]
+        numbers = self._closed("counterexample") + [each for each in self._closed("variable") if each.sort == WHOLE]
+        pairs = []
+        for claim, truth in self._wanted_as:
+            if truth and claim.op == "all" and not claim.loose:
+                tables = quantifiers.tables_read(claim)
+                if tables and not quantifiers.is_hard(claim):
+                    continue
+                places = [place for table in tables for place in read_at.get(table, [])] if tables else numbers
+                places = [place for place in places if (claim, place) not in self._instantiated]
+                places.sort(key=_remoteness)
+                pairs += [(rank, claim, place) for rank, place in enumerate(places[:_MOST_PLACES])]
+        pairs.sort(key=lambda pair: pair[0])
+        consequences = []
+        for _, claim, place in pairs[:_MOST_INSTANCES]:
+            self._instantiated.add((claim, place))
+            consequences.append(self._given(claim, True, self._source.simplify(quantifiers.instance_at(claim, place))))
+        self._take(consequences)
 
 
-def _needs_lemmas(body: Term) -> bool:
-    return any(part.loose and part.op in ("series", "sum", "apply", "permutation") for part in subterms([body]))
+def _remoteness(place: Term) -> int:
+    """What a goal fails at comes first, and the extremes of sums last."""
+    ops = {part.op for part in subterms([place])}
+    if not ops.isdisjoint(("least-at", "greatest-at")):
+        return 2
+    return 0 if "counterexample" in ops else 1

@@ -17,7 +17,6 @@ from lingua_core.prover.logic.formulas import below, between, both, either, elem
 from lingua_core.prover.logic.terms import (
     GRID,
     ONE,
-    TRUTH,
     WHOLE,
     WORD,
     ZERO,
@@ -26,7 +25,6 @@ from lingua_core.prover.logic.terms import (
     make,
     number,
     position,
-    subterms,
     word,
 )
 from lingua_core.semantics.composites import MAX_LENGTH
@@ -35,7 +33,7 @@ from lingua_core.semantics.numbers import TOO_LARGE
 
 LIMIT = TOO_LARGE // UNIT
 _LONGEST_SPELT_WORD = 64
-_UNFOLDED = ("series", "sum", "apply", "returns", "permutation")  # these get their lemmas only outside quantifiers
+_LARGEST_REGROUPED = 40
 
 
 class Theory(NamedTuple):
@@ -122,12 +120,36 @@ def _division(term: Term, _: Theory) -> Iterator[Term]:
     yield implies(positive, same(at_most(bottom, top), at_most(ONE, quotient)))
 
 
+def remainders(one: Term, other: Term) -> Iterator[Term]:
+    """Two divisions by one divisor, of which one has the other's dividend and that divisor more."""
+    top, bottom = one.args
+    other_top, other_bottom = other.args
+    for sign in (1, -1):
+        is_next = both(same(bottom, other_bottom), same(other_top, plus(top, scaled(bottom, sign))))
+        same_rest = same(a.mod(top, bottom), a.mod(other_top, other_bottom))
+        next_quotient = same(shifted(a.div(top, bottom), sign), a.div(other_top, other_bottom))
+        yield implies(both(is_next, negation(a.is_zero(bottom))), both(same_rest, next_quotient))
+
+
+def one_factor_less(claim: Term) -> Term:
+    """What `is_scaled` means, said once."""
+    value, base = claim.args
+    factor = number(claim.data)
+    is_multiple = both(a.is_zero(a.mod(value, factor)), a.is_scaled(a.div(value, factor), base, claim.data))
+    return same(claim, either(same(value, base), is_multiple))
+
+
+def _scaled(term: Term, _: Theory) -> Iterator[Term]:
+    value, base = term.args
+    yield implies(both(term, at_most(ZERO, base)), at_most(base, value))
+
+
 def _sum(term: Term, _: Theory) -> Iterator[Term]:
     yield same(term, sums.as_series(term))
 
 
-def _series(term: Term, theory: Theory) -> Iterator[Term]:
-    return sums.series_lemmas(term, theory.constants, nonlinear=theory.nonlinear)
+def _series(term: Term, _: Theory) -> Iterator[Term]:
+    return sums.series_lemmas(term)
 
 
 def _permutation(term: Term, theory: Theory) -> Iterator[Term]:
@@ -144,7 +166,9 @@ def _extreme(term: Term, _: Theory) -> Iterator[Term]:
 
 def _glue(term: Term, _: Theory) -> Iterator[Term]:
     left, right = term.args
-    yield same(f.word_length(term), plus(f.word_length(left), f.word_length(right)))
+    yield same(make("length", (term,), WHOLE), f.word_length(term))
+    if left.op == "glue" and term.size <= _LARGEST_REGROUPED:
+        yield same(term, f.glued(left.args[0], f.glued(left.args[1], right)))
     yield implies(same(left, word("")), same(term, right))
     yield implies(same(right, word("")), same(term, left))
 
@@ -152,12 +176,8 @@ def _glue(term: Term, _: Theory) -> Iterator[Term]:
 def _letter(term: Term, _: Theory) -> Iterator[Term]:
     text, index = term.args
     inside = between(ONE, index, f.word_length(text))
-    yield implies(inside, same(f.word_length(term), ONE))
+    yield same(f.word_length(term), f.choice(inside, ONE, ZERO))
     yield implies(both(inside, same(f.word_length(text), ONE)), same(term, text))
-    if text.op == "glue":
-        left, right = text.args
-        later = f.letter(right, minus(index, f.word_length(left)))
-        yield implies(inside, same(term, f.choice(at_most(index, f.word_length(left)), f.letter(left, index), later)))
 
 
 def _text(term: Term, _: Theory) -> Iterator[Term]:
@@ -170,43 +190,18 @@ def _text(term: Term, _: Theory) -> Iterator[Term]:
             yield same(short, between(number(1 - 10 ** (digits - 1)), value, number(10**digits - 1)))
 
 
+def regrouped(outer: Term, inner: Term) -> Term:
+    """`glue` is associative, also where an operand is only equal to another `glue`."""
+    left, right = outer.args
+    return implies(same(left, inner), same(outer, f.glued(inner.args[0], f.glued(inner.args[1], right))))
+
+
 def same_letters(equation: Term) -> Term:
     """Words with the same letters are the same."""
     one, other = equation.args
     index = position(0)
     letters = f.for_all(index, ONE, f.word_length(one), same(f.letter(one, index), f.letter(other, index)))
     return implies(both(same(f.word_length(one), f.word_length(other)), letters), equation)
-
-
-def _quantifier(term: Term, theory: Theory) -> Iterator[Term]:
-    """The solver applies a quantifier only to the elements that are read, and has no lemmas for what that gives."""
-    low, high, body = term.args
-    index = position(term.data)
-    if term.loose:
-        return
-    if theory.exact:
-        yield implies(term, closed(_at_loose_positions(term)))
-        for end in (low, high):
-            yield implies(both(term, at_most(low, high)), f.instance(index, body, end))
-    if theory.exact or any(part.loose and part.op in _UNFOLDED for part in subterms([body])):
-        culprit = counterexample(term)
-        yield either(term, both(between(low, culprit, high), negation(f.instance(index, body, culprit))))
-    reads = f.reads_along(index, body)
-    directly = [read.args[0] for read in reads if read.args[1] is index]
-    for counter in dict.fromkeys([read.args[1] for read in reads if read.args[0] not in directly]):
-        yield implies(term, f.for_all(index, *f.recounted(index, low, high, body, counter)))
-
-
-def counterexample(claim: Term) -> Term:
-    """A position at which the body of a closed `all` is false, if there is one."""
-    return make("counterexample", (), WHOLE, claim)
-
-
-def _at_loose_positions(claim: Term) -> Term:
-    if claim.op != "all":
-        return claim
-    low, high, body = claim.args
-    return implies(between(low, position(claim.data), high), _at_loose_positions(body))
 
 
 def letters_of(literal: Term) -> Iterator[Term]:
@@ -220,6 +215,7 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
     "ratio": _ratio,
     "div": _division,
     "mod": _division,
+    "scaled": _scaled,
     "sum": _sum,
     "series": _series,
     "permutation": _permutation,
@@ -227,7 +223,6 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
     "glue": _glue,
     "letter": _letter,
     "text": _text,
-    "all": _quantifier,
 }
 
 
@@ -255,8 +250,3 @@ def _is_stored(term: Term) -> bool:
     while term.op == "element":
         term = term.args[0]
     return term.op == "variable"
-
-
-def closed(lemma: Term) -> Term:
-    """A lemma about a term under a quantifier holds at every position."""
-    return make("everywhere", (lemma,), TRUTH, tuple(sorted(lemma.loose))) if lemma.loose else lemma

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
 
-from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, product, scaled, shifted
+from lingua_core.prover.logic.arithmetic import at_most, is_zero, minus, parts_of, plus, product, scaled, shifted
 from lingua_core.prover.logic.formulas import (
     Rewriter,
     between,
@@ -24,6 +24,7 @@ from lingua_core.prover.logic.formulas import (
     free_position,
     implies,
     instance,
+    negation,
     same,
     series,
 )
@@ -37,6 +38,7 @@ from lingua_core.prover.logic.terms import (
     ZERO,
     Number,
     Term,
+    differences,
     make,
     number,
     position,
@@ -54,7 +56,7 @@ def as_series(total: Term) -> Term:
     return series(index, ONE, length, element(table, index))
 
 
-def series_lemmas(term: Term, constants: Iterable[Number], *, nonlinear: bool) -> Iterator[Term]:
+def series_lemmas(term: Term) -> Iterator[Term]:
     low, high, body = term.args
     index = position(term.data)
     if low is high:
@@ -68,8 +70,6 @@ def series_lemmas(term: Term, constants: Iterable[Number], *, nonlinear: bool) -
         return
     for end in (low, high):
         yield same(make("series", (end, end, body), term.sort, term.data, term.places), instance(index, body, end))
-    if body.op != "weight":
-        yield from _bounds(term, (0, 1) if _is_count(term) else (0, *constants), nonlinear)
 
 
 def _is_count(term: Term) -> bool:
@@ -93,6 +93,8 @@ def _without_a_case(term: Term) -> Term | None:
 
         return Rewriter(replace)(body)
 
+    if body.op == "if" and body.args[1:] == (ZERO, ONE):
+        return minus(series(index, low, high, ONE), series(index, low, high, choice(body.args[0], ONE, ZERO)))
     for part in reversed(subterms([body], within=lambda part: term.data in part.loose)):
         if part.op != "if" or term.data not in part.loose:
             continue
@@ -100,6 +102,11 @@ def _without_a_case(term: Term) -> Term | None:
         if not condition.loose:
             yes = series(index, low, high, assuming(condition, TRUE))
             return choice(condition, yes, series(index, low, high, assuming(condition, FALSE)))
+        if (sides := _sides_of(condition, index)) is not None:
+            last, at_first = sides
+            before = series(index, low, choice(at_most(last, high), last, high), assuming(condition, at_first))
+            start = choice(at_most(low, last), shifted(last, 1), low)
+            return plus(before, series(index, start, high, assuming(condition, negation(at_first))))
         if (point := _point_of(condition, index)) is not None:
             elsewhere = assuming(condition, FALSE)
             excess = minus(instance(index, body, point), instance(index, elsewhere, point))
@@ -116,17 +123,29 @@ def _point_of(condition: Term, index: Term) -> Term | None:
     return point if factor in (1, -1) and not point.loose and not point.places else None
 
 
-def _bounds(term: Term, constants: Iterable[Number], nonlinear: bool) -> Iterator[Term]:
+def _sides_of(condition: Term, index: Term) -> tuple[Term, Term] | None:
+    """If the condition is a bound on the position: the last one before it changes, and its truth up to there."""
+    if condition.op != "<=0":
+        return None
+    point = _point_of(is_zero(condition.args[0]), index)
+    if point is None:
+        return None
+    return (point, TRUE) if parts_of(condition.args[0])[0][index] > 0 else (shifted(point, -1), FALSE)
+
+
+def bounds(term: Term, constants: Iterable[Number], *, nonlinear: bool) -> Iterator[Term]:
     """A sum is bounded by way of its least and its greatest summand."""
     low, high, body = term.args
     index = position(term.data)
+    if body.op == "weight":
+        return
     ends = [make(op, (), WHOLE, term) for op in ("least-at", "greatest-at")]
     least, greatest = [instance(index, body, each) for each in ends]
     filled = at_most(low, high)
     others = minus(high, low)
     yield implies(filled, both(*[between(low, each, high) for each in ends], at_most(least, greatest)))
     yield for_all(index, low, high, between(least, body, greatest))
-    for constant in dict.fromkeys(constants):
+    for constant in (0, 1) if _is_count(term) else dict.fromkeys((0, *constants)):
         rest = scaled(others, constant)
         yield implies(both(filled, at_most(number(constant), least)), at_most(plus(rest, greatest), term))
         yield implies(both(filled, at_most(greatest, number(constant))), at_most(term, plus(rest, least)))
@@ -148,6 +167,14 @@ def between_series(sums: list[Term]) -> list[Term]:
     return [each for each in found if each.op == "series"]
 
 
+def shortened(term: Term) -> list[Term]:
+    """The same sum without its first summand, and without its last."""
+    low, high, body = term.args
+    index = position(term.data)
+    found = [_unfolded(index, shifted(low, 1), high, body), _unfolded(index, low, shifted(high, -1), body)]
+    return [each for each in found if each.op == "series" and body.op != "weight"]
+
+
 def _unfolded(index: Term, low: Term, high: Term, body: Term) -> Term:
     """Unlike `series`, this does not spell out a short range, which would hide it from the running totals."""
     if at_most(low, high) is FALSE or low is high:
@@ -159,6 +186,7 @@ def alike_series(sums: list[Term]) -> Iterator[Term]:
     """Bodies that agree throughout a range have the same sum over it."""
     pairs = [(one, other) for one, other in combinations(sums, 2) if one.args[2] is not other.args[2]]
     pairs = [(one, other) for one, other in pairs if (one.args[2].op == "weight") == (other.args[2].op == "weight")]
+    pairs.sort(key=lambda pair: differences(*pair))
     for pair in pairs[:_MOST_PAIRS]:
         for one, other in (pair, pair[::-1]):
             low, high, body = one.args

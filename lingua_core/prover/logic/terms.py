@@ -152,3 +152,8 @@ def subterms(roots: Iterable[Term], within: Callable[[Term], bool] | None = None
 
 def variables_in(*roots: Term) -> list[Term]:
     return [term for term in subterms(roots) if term.op == "variable"]
+
+
+def differences(one: Term, other: Term) -> int:
+    """In how many operands two terms of one operation differ."""
+    return sum(ours is not theirs for ours, theirs in zip(one.args, other.args, strict=True))

@@ -11,12 +11,12 @@ from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
 from lingua_core.prover.ir.slicing import Scope, sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
+from lingua_core.prover.logic.algebra import multiplying_out
 from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.spelling import spell, well_defined
 from lingua_core.prover.logic.terms import TRUE, Term, subterms, variables_in
 from lingua_core.prover.results import Place
-from lingua_core.prover.solving.algebra import multiplying_out
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, premises, rechecked
