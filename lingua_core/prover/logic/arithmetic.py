@@ -170,10 +170,5 @@ def is_zero(term: Term) -> Term:
     return make("=0", (scaled(term, -1) if term.op == "linear" and term.data[1] < 0 else term,), TRUTH)
 
 
-def is_scaled(term: Term, base: Term, factor: int) -> Term:
-    """Says that a whole number is `base` times some power of a factor, which is at least 2."""
-    return TRUE if term is base else make("scaled", (term, base), TRUTH, factor)
-
-
 def at_most(left: Term, right: Term) -> Term:
     return TRUE if left is right else not_positive(minus(left, right))

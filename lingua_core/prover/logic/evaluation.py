@@ -103,8 +103,6 @@ class Evaluator:
                 return lambda values: yes(values) if condition(values) else no(values)
             case "element":
                 return lambda values: parts[0](values).get(parts[1](values), missing)
-            case "scaled":
-                return lambda values: _is_scaled(parts[0](values), parts[1](values), data)
             case "extreme":
                 return _extreme(*parts, sign=data)
             case "all":
@@ -214,12 +212,6 @@ def _junction(parts: list[Meaning], *, any_will_do: bool) -> Meaning:
         return any_will_do
 
     return decide
-
-
-def _is_scaled(value: int, base: int, factor: int) -> bool:
-    while value != base and value != 0 and value % factor == 0:
-        value //= factor
-    return value == base
 
 
 def _extreme(table: Meaning, length: Meaning, *, sign: int) -> Meaning:

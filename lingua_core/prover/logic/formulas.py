@@ -275,6 +275,8 @@ def word_length(text: Term) -> Term:
             return plus(inner(text.args[0]), inner(text.args[1]))
         if text.op == "if":
             return choice(text.args[0], inner(text.args[1]), inner(text.args[2]))
+        if text.op == "letter":
+            return choice(between(ONE, text.args[1], inner(text.args[0])), ONE, ZERO)
         return make("length", (text,), WHOLE)
 
     return _through(text, measure)
@@ -300,6 +302,8 @@ def letter(text: Term, index: Term) -> Term:
             return choice(at_most(index, length), inner(left), letter(right, minus(index, length)))
         if text.op == "if":
             return choice(text.args[0], inner(text.args[1]), inner(text.args[2]))
+        if text.op == "letter":
+            return choice(same(index, ONE), text, word(""))
         return make("letter", (text, index), WORD)
 
     return _through(text, read)
@@ -352,8 +356,6 @@ def rebuilt(term: Term, args: list[Term]) -> Term:
         return _BINDER_BUILDERS[term.op](position(term.data), *args)
     if term.op in OF_VALUES:
         return make(term.op, tuple(args), term.sort, term.data, term.places)
-    if term.op == "scaled":
-        return arithmetic.is_scaled(args[0], args[1], term.data)
     if term.op == "extreme":
         return extreme(args[0], args[1], term.data)
     return _BUILDERS[term.op](*args)

@@ -13,7 +13,6 @@ from lingua_core.prover.logic.lemmas import (
     gap,
     lemmas_of,
     letters_of,
-    one_factor_less,
     regrouped,
     remainders,
     same_letters,
@@ -91,7 +90,9 @@ class _Query:
             for _ in range(_INSTANTIATION_ROUNDS):
                 self._instantiate()
             self._unfold_calls(1)
-            self._add(self._about_products_and_glue())
+            self._add([regrouped(*pair) for pair in islice(permutations(self._closed("glue"), 2), _MOST_PAIRS)])
+        if self._calls():
+            self._add(product_lemmas(self._closed("product"), self._closed("=0")))
         self._add(functions.among_calls(self._calls()))
         self._new_terms(list(self.lemmas))
 
@@ -167,16 +168,8 @@ class _Query:
                 yield from letters_of(term)
             elif term.op in ("<=0", "=0") and ("rounded" in ops or self._is_thorough):
                 yield from gap(term.args[0])
-            elif term.op == "scaled":
-                yield one_factor_less(term)
             elif term.op == "same" and self._is_thorough and not ops.isdisjoint(("glue", "letter")):
                 yield same_letters(term)
-
-    def _about_products_and_glue(self) -> Iterator[Term]:
-        if self._calls():
-            yield from product_lemmas(self._closed("product"), self._closed("=0"))
-        for pair in islice(permutations(self._closed("glue"), 2), _MOST_PAIRS):
-            yield regrouped(*pair)
 
     def _calls(self) -> list[Term]:
         terms = self._closed("apply", "returns")

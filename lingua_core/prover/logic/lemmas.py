@@ -131,19 +131,6 @@ def remainders(one: Term, other: Term) -> Iterator[Term]:
         yield implies(both(is_next, negation(a.is_zero(bottom))), both(same_rest, next_quotient))
 
 
-def one_factor_less(claim: Term) -> Term:
-    """What `is_scaled` means, said once."""
-    value, base = claim.args
-    factor = number(claim.data)
-    is_multiple = both(a.is_zero(a.mod(value, factor)), a.is_scaled(a.div(value, factor), base, claim.data))
-    return same(claim, either(same(value, base), is_multiple))
-
-
-def _scaled(term: Term, _: Theory) -> Iterator[Term]:
-    value, base = term.args
-    yield implies(both(term, at_most(ZERO, base)), at_most(base, value))
-
-
 def _sum(term: Term, _: Theory) -> Iterator[Term]:
     yield same(term, sums.as_series(term))
 
@@ -176,7 +163,7 @@ def _glue(term: Term, _: Theory) -> Iterator[Term]:
 def _letter(term: Term, _: Theory) -> Iterator[Term]:
     text, index = term.args
     inside = between(ONE, index, f.word_length(text))
-    yield same(f.word_length(term), f.choice(inside, ONE, ZERO))
+    yield same(make("length", (term,), WHOLE), f.word_length(term))
     yield implies(both(inside, same(f.word_length(text), ONE)), same(term, text))
 
 
@@ -215,7 +202,6 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
     "ratio": _ratio,
     "div": _division,
     "mod": _division,
-    "scaled": _scaled,
     "sum": _sum,
     "series": _series,
     "permutation": _permutation,
@@ -227,6 +213,8 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
 
 
 def lemmas_of(term: Term, theory: Theory) -> list[Term]:
+    if term.op == "letter" and term.loose:
+        return []  # these would only set off one another
     found = list(_LEMMAS[term.op](term, theory)) if term.op in _LEMMAS else []
     stored = _is_stored(term)
     if term.sort == WORD and term.op == "constant":

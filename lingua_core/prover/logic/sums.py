@@ -183,7 +183,7 @@ def _unfolded(index: Term, low: Term, high: Term, body: Term) -> Term:
 
 
 def alike_series(sums: list[Term]) -> Iterator[Term]:
-    """Bodies that agree throughout a range have the same sum over it."""
+    """A body that is nowhere greater than another in a range has no greater a sum over it."""
     pairs = [(one, other) for one, other in combinations(sums, 2) if one.args[2] is not other.args[2]]
     pairs = [(one, other) for one, other in pairs if (one.args[2].op == "weight") == (other.args[2].op == "weight")]
     pairs.sort(key=lambda pair: differences(*pair))
@@ -191,8 +191,13 @@ def alike_series(sums: list[Term]) -> Iterator[Term]:
         for one, other in (pair, pair[::-1]):
             low, high, body = one.args
             index = position(one.data)
-            agree = for_all(index, low, high, same(body, other.args[2]))
-            yield implies(agree, same(one, series(index, low, high, other.args[2])))
+            rival = other.args[2]
+            total = series(index, low, high, rival)
+            if body.op == "weight":
+                yield implies(for_all(index, low, high, same(body, rival)), same(one, total))
+            else:
+                yield implies(for_all(index, low, high, at_most(body, rival)), at_most(one, total))
+                yield implies(for_all(index, low, high, at_most(rival, body)), at_most(total, one))
 
 
 def _total_weight(sequence: Value) -> Term:

@@ -16,7 +16,7 @@ Reply: TypeAlias = "str | list[Reply]"
 _Operand = tuple[str, str]  # a text and its sort
 _SORTS = {"truth": "Bool", "whole": "Int", "number": "Real", "word": "Real"}
 _TOKENS = re.compile(r'[()]|"[^"]*"|[^\s()]+')
-_LEFT_TO_LEMMAS = {*"rounded div scaled sum series extreme length glue letter text".split(), *OF_VALUES}
+_LEFT_TO_LEMMAS = ("rounded", "div", "sum", "series", "extreme", "length", "glue", "letter", "text", *OF_VALUES)
 _NATIVE = {"not": "not", "and": "and", "or": "or", "same": "=", "precedes": "<", "element": "select"}
 
 
