@@ -15,7 +15,7 @@ from lingua_core.ide.context.cursor import item_around, routine_around, span_of,
 from lingua_core.ide.context.wanted import body_wanted_at
 from lingua_core.ide.edits import arguments
 from lingua_core.ide.edits.editing import add_declarations, fresh_names, merged, remove, spelt, within_width
-from lingua_core.ide.edits.safety import aliases_it_hides, caught_errors, sparing_a_clean_run
+from lingua_core.ide.edits.safety import aliases_it_hides, caught_errors, has_a_sure_shape, sparing_a_clean_run
 from lingua_core.limits import DEFAULT_WIDTH
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, as_type
 from lingua_core.semantics.errors import ABSTRACT_ERRORS
@@ -63,7 +63,7 @@ def _by_the_condition(analysis: Analysis, path: Path, fixes: list[Fix]) -> list[
     item = item_around(path)
     if not isinstance(item, items.OneArmedIf) or len(fixes) != 2:
         return fixes
-    if any(error.code == "syntax-error" for error in analysis.parsed.errors):
+    if not has_a_sure_shape(analysis):
         return fixes  # its `else` may only have gone astray
     as_conditional, as_handler = fixes
     if analysis.notes_at(item).fact_of(item.condition).body is BOOLEAN:
@@ -112,7 +112,7 @@ def _move_declaration(analysis: Analysis, path: Path, _: Diagnostic) -> Iterator
     edit = add_declarations(parsed, owner, [parsed.source_of(item)])
     edits = merged([edit, *remove(parsed, item, path[-3])])
     # After a syntax error, the instruction before it may be a declaration that was misread.
-    certain = not any(error.code == "syntax-error" for error in parsed.errors)
+    certain = has_a_sure_shape(analysis)
     yield Fix("Move the declaration before the instructions", edits, certain)
 
 

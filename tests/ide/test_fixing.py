@@ -52,6 +52,11 @@ def test_the_count_is_of_the_problems_that_go():
     assert [found.code for found in errors(fix_text(text, Settings()).text)] == ["identifier-not-declared"]
 
 
+def test_a_syntax_error_with_a_certain_fix_hides_no_other_from_the_count():
+    text = program(TWICE + "let xs be list-of word ee tel; let y be number tel;\nxs := [];\ny := twice(1)")
+    assert count_fixable(analyse(text), diagnostics(text)) == fix_text(text, Settings()).count == 2
+
+
 def test_line_ends_are_kept():
     text = program(TWICE + "let x be number tel;\nx := twice(1)").replace("\n", "\r\n")
     fixed = fix_text(text, Settings()).text

@@ -59,10 +59,7 @@ class Rounds(NamedTuple):
 
     def can_be_unrolled(self, term: Range, limit: int = _MOST_UNROLLED) -> bool:
         """Whether these rounds of a range are known, and little work."""
-        if not self.fewest == self.most <= limit:
-            return False
-        first_terms = list(islice(term.walk(), _LARGEST_UNROLLED + 1))
-        return len(first_terms) <= _LARGEST_UNROLLED
+        return self.fewest == self.most <= limit and _is_small(term)
 
     def each(self) -> list[Fact]:
         """The number of each round, if they can be unrolled."""
@@ -93,6 +90,7 @@ class RangeEvaluator(Evaluator):
         rounds = self.rounds_of(term)
         entry = self.flow.copy()
         yes, no = self._test_all(term, rounds)
+        self._try_the_first_round(term, rounds, entry)
         exact = self._by_unrolling(term, rounds, entry)
         if exact == TRUE:
             no.live = False
@@ -104,6 +102,7 @@ class RangeEvaluator(Evaluator):
         rounds = self.rounds_of(term)
         entry = self.flow.copy()
         total = self._add_all(term, rounds)
+        self._try_the_first_round(term, rounds, entry)
         return self._by_unrolling(term, rounds, entry) or total
 
     @contextmanager
@@ -111,7 +110,10 @@ class RangeEvaluator(Evaluator):
         """Surrounds each pass over the last part, once its name is in the flow. `hidden` is the variable it hides."""
         yield
 
-    def _round(self, term: Range, number: Fact) -> _Round:
+    def fail_in_the_first_round(self, fault: AbstractError) -> None:
+        """Every run that gets to the place of this fault does so in a range's first round, and fails there."""
+
+    def one_round(self, term: Range, number: Fact) -> _Round:
         """It uses up `self.flow`."""
         name = term.name.text
         hidden = self.flow.slots.get(name)
@@ -138,7 +140,7 @@ class RangeEvaluator(Evaluator):
             self.flow.live = False
         else:
             self.flow.forks += 1
-        return self._round(term, rounds.number), without_a_round
+        return self.one_round(term, rounds.number), without_a_round
 
     def _test_all(self, term: Range, rounds: Rounds) -> tuple[Flow, Flow]:
         (yes, no, _), without_a_round = self._any_round(term, rounds)
@@ -159,6 +161,15 @@ class RangeEvaluator(Evaluator):
             return numbers(max(0, min(totals)), max(totals), whole=True) or ANY_NUMBER
         return self.within_limits(bounded(min(totals), max(totals), share.whole), term, NUMBER)
 
+    def _try_the_first_round(self, term: Range, rounds: Rounds, entry: Flow) -> None:
+        """It finds the slip of counting from 0, which the bounds of all rounds together would hide."""
+        if not entry.live or rounds.most < 2 or not _is_small(term):
+            return
+        probe = Probe(entry.copy(), self.facts)
+        yes, no, _ = probe.one_round(term, rounds.first_number)
+        if not yes.live and not no.live and len(probe.faults) == 1:
+            self.fail_in_the_first_round(probe.faults[0])
+
     def _by_unrolling(self, term: Range, rounds: Rounds, entry: Flow) -> Fact | None:
         """The result of a range that was just evaluated, if going round by round shows it to be a constant."""
         if not entry.live or not rounds.can_be_unrolled(term):
@@ -178,7 +189,7 @@ class RangeEvaluator(Evaluator):
             return
         probe = Probe(flow.copy(), self.facts)
         probe.flow.put(name, Slot(sequence_of(sequence.body, (sequence.element,)), None, SET))
-        holds = probe.flow_where_true(term, exactly(ONE))
+        holds = probe.one_round(term, exactly(ONE)).yes
         left = holds.slots[name].fact
         if holds.live and isinstance(left, SequenceFact):
             narrowed = sequence_fact(
@@ -228,10 +239,6 @@ class Probe(RangeEvaluator):
         if self.flow.live:
             self.risks.add(code)
 
-    def flow_where_true(self, term: Range, number: Fact) -> Flow:
-        """For one round."""
-        return self._round(term, number).yes
-
     def _unrolls(self, term: Range, rounds: Rounds) -> bool:
         if not rounds.most or not rounds.can_be_unrolled(term, self.rounds_left):
             return False
@@ -244,7 +251,7 @@ class Probe(RangeEvaluator):
             return self._test_all(term, rounds)
         stopped = Flow(self.flow.slots, live=False)
         for number in rounds.each():
-            yes, no, _ = self._round(term, number)
+            yes, no, _ = self.one_round(term, number)
             self.flow = yes if term.kind == "for-all" else no
             stopped = stopped.merge(no if term.kind == "for-all" else yes)
         return (self.flow, stopped) if term.kind == "for-all" else (stopped, self.flow)
@@ -255,12 +262,17 @@ class Probe(RangeEvaluator):
             return self._add_all(term, rounds)
         shares = []
         for number in rounds.each():
-            yes, no, share = self._round(term, number)
+            yes, no, share = self.one_round(term, number)
             self.flow = yes.merge(no)
             shares.append(share)
         low = sum(share.low for share in shares)
         high = sum(share.high for share in shares)
         return self.within_limits(bounded(low, high, all(share.whole for share in shares)), term, NUMBER)
+
+
+def _is_small(term: Range) -> bool:
+    first_terms = list(islice(term.walk(), _LARGEST_UNROLLED + 1))
+    return len(first_terms) <= _LARGEST_UNROLLED
 
 
 def _as_number(fact: Fact) -> Number:

@@ -49,7 +49,7 @@ _ROUTINES = {name: Equivalent(name=name) for name in (*BUILT_INS, "sum", "max", 
             "Lingua has no square root; compare squares, as in `d * d <= n`, or write a `fun` for it"
         ),
         "sqr": Equivalent("write `x * x`"),
-        "pow power": Equivalent("Lingua has no powers; write `x * x`, or multiply in a `while` loop"),
+        "pow power": Equivalent("Lingua has no powers; write `x * x`, or declare a `fun` for them"),
         "exp log ln log2 log10 sin cos tan": Equivalent("Lingua has no such function built in; declare it with `fun`"),
         "min fmin minimum": Equivalent("write `if a < b then a else b fi`; the least of many takes a `while` loop"),
         "fmax maximum": Equivalent("write `if a > b then a else b fi`, or `max(xs)` for a list or array"),

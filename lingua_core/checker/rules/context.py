@@ -28,6 +28,7 @@ from lingua_core.syntax.tree.terms import condition_term_of, term_of
 Related = tuple[tuple[Node, str], ...]
 ON_SOME_PATHS = "on some paths, "
 NO_VALUE = "uninitialized-variable"
+_TESTED_BY_OPERATIONS = ("division-by-zero", "index-out-of-range", "empty-list")
 
 
 class CheckSession(NamedTuple):
@@ -248,6 +249,11 @@ class Context(RangeEvaluator):
             del variables[name.text]
         else:
             variables[name.text] = hidden_symbol
+
+    def fail_in_the_first_round(self, fault: AbstractError) -> None:
+        # A wrong body has been reported already, and an error that a handler awaits is none.
+        if fault.code in _TESTED_BY_OPERATIONS and fault.code not in self.error_flow.awaited and fault.node:
+            self.notes.findings.append(Finding(fault.code, fault.message, fault.node))
 
     def old(self, term: Old) -> Fact:
         name = term.operand

@@ -16,7 +16,7 @@ from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, edited_par
 from lingua_core.ide.context.cursor import Span, item_around, routine_around, span_of, token_at
 from lingua_core.ide.edits import editing
 from lingua_core.ide.edits.hoisting import GuardedAssignment, Hoisting, guards_on, under_their_guards
-from lingua_core.ide.edits.safety import caught_errors
+from lingua_core.ide.edits.safety import caught_errors, has_a_sure_shape
 from lingua_core.semantics.bodies import Body
 from lingua_core.syntax.tree import expressions as written
 from lingua_core.syntax.tree import items
@@ -73,13 +73,9 @@ def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
     own = _Planner(analysis).plan(item, groups[item]) if item else None
     if own is None:
         return []
-    fixes = [
-        Fix(
-            _title([variable.name for variable in own.variables]),
-            _edits(analysis, [own]),
-            certain=_is_certain(analysis, own),
-        )
-    ]
+    title = _title([variable.name for variable in own.variables])
+    certain = has_a_sure_shape(analysis) and _is_faultless(analysis, own)
+    fixes = [Fix(title, _edits(analysis, [own]), certain)]
     plans = _plans(analysis, groups)
     if len(plans) > 1:
         count = sum(len(groups[plan.item]) for plan in plans)
@@ -90,10 +86,10 @@ def fixes_of_arguments(analysis: Analysis, diagnostic: Diagnostic) -> list[Fix]:
 
 def certain_edits(analysis: Analysis, errors: list[Diagnostic]) -> tuple[tuple[Edit, ...], int]:
     """The edits that mend as many of these errors as can be for certain, and how many those are."""
-    if not errors:
+    if not errors or not has_a_sure_shape(analysis):
         return (), 0
     groups = _by_item(analysis, errors)
-    plans = [plan for plan in _plans(analysis, groups) if _is_certain(analysis, plan)]
+    plans = [plan for plan in _plans(analysis, groups) if _is_faultless(analysis, plan)]
     return _edits(analysis, plans), sum(len(groups[plan.item]) for plan in plans)
 
 
@@ -111,10 +107,8 @@ def _plans(analysis: Analysis, groups: dict[items.AnyItem, list[_Argument]]) -> 
     return [plan for item, arguments in groups.items() if (plan := planner.plan(item, arguments))]
 
 
-def _is_certain(analysis: Analysis, plan: _Plan) -> bool:
-    """Not where an argument has a fault of its own, which would be copied, or where the body's shape was guessed."""
-    if any(error.code == "syntax-error" for error in analysis.parsed.errors):
-        return False
+def _is_faultless(analysis: Analysis, plan: _Plan) -> bool:
+    """Whether no argument has a fault of its own, which would be copied."""
     faults = [finding.node for finding in analysis.notes_at(plan.item).findings if finding.severity == "error"]
     return not any(edit.start <= fault.start < edit.end for edit in plan.edits for fault in faults)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.checker.analysis import Analysis
+from lingua_core.checker.report.syntax_errors import explain_syntax_error
 from lingua_core.diagnostics.diagnostic import Fix, apply_edits
 from lingua_core.semantics.composites import Composite, body_of, equal
 from lingua_core.semantics.errors import ABSTRACT_ERRORS, Halt
@@ -24,6 +25,12 @@ def caught_errors(analysis: Analysis) -> set[str]:
     if all(word.kind == "WORD" for word in words):
         return {word.text.strip("'") for word in words}
     return set(ABSTRACT_ERRORS)
+
+
+def has_a_sure_shape(analysis: Analysis) -> bool:
+    """Whether the tree is the one that was meant: each syntax error in it has a certain fix."""
+    errors = [error for error in analysis.parsed.errors if error.code == "syntax-error"]
+    return all(any(fix.certain for fix in explain_syntax_error(error, analysis).fixes) for error in errors)
 
 
 def aliases_it_hides(item: Node) -> list[Token]:
