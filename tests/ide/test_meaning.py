@@ -71,9 +71,10 @@ def test_mending_arguments_gives_back_the_run():
     for text, state, _ in clean_programs():
         calls = [node for node in parse(text).root.walk() if isinstance(node, FunctionCall)]
         names = [name for call in calls if call.callee.text not in BUILT_INS for name in call.arguments.values]
+        names = [name for name in names if name.kind == "NAME"]  # in a condition, it may be an expression already
         broken = apply_edits(text, [Edit(name.start, name.end, f"top(list [{name.text}])") for name in names])
         analysis = analyse(broken)
-        fixes = quick_fixes(analysis, analysis.parsed.errors[0]) if names else []
+        fixes = quick_fixes(analysis, analysis.parsed.errors[0]) if analysis.parsed.errors else []
         mended = apply_edits(broken, fixes[-1].edits) if fixes else broken
         if fixes and not parse(mended).errors:
             error, after = outcome(mended)
