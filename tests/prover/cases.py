@@ -4,14 +4,27 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from lingua_core.diagnostics.diagnostic import Edit, apply_edits
 from lingua_core.prover import Options, prove, subjects_of
 from lingua_core.syntax.document import parse
+from lingua_core.syntax.tree.items import Loop
+from lingua_core.syntax.tree.shapes import all_items
 
 CORPUS = Path(__file__).parent / "corpus"
 
 
+# For each kind of claim, the answer that it is about and the one that it expects.
+EXPECTED = {
+    "proved": ("verdict", "proved"),
+    "fails": ("verdict", "fails"),
+    "ends": ("ends", "proved"),
+    "loops": ("ends", "fails"),
+    "written": ("answer", "proved"),
+}
+
+
 class Case(NamedTuple):
-    """Each of the `claims` is `proved`, `ends`, `loops`, `written`, or `fails` and a code."""
+    """One procedure of a program. Each of the `claims` is a key of `EXPECTED`, and after `fails` comes a code."""
 
     title: str
     text: str
@@ -23,20 +36,21 @@ class Case(NamedTuple):
         return [claim for claim in self.claims if not _is_met(claim, proof)]
 
     def contradicted(self, proof):
-        answers = {"proved": proof.verdict, "fails": proof.verdict, "ends": proof.ends, "loops": proof.ends}
-        answers |= {"written": proof.answer}
-        wrong = {"proved": "fails", "fails": "proved", "ends": "fails", "loops": "proved", "written": "fails"}
-        return [claim for claim in self.claims if answers[claim[0]] == wrong[claim[0]]]
+        return [claim for claim in self.claims if _answer(claim, proof) not in ("unknown", EXPECTED[claim[0]][1])]
+
+
+def _answer(claim, proof):
+    return getattr(proof, EXPECTED[claim[0]][0])
 
 
 def _is_met(claim, proof):
-    if claim[0] == "fails":
-        return proof.failure is not None and proof.failure.code == claim[1]
-    if claim[0] == "written":
-        return proof.answer == "proved"
-    return {"proved": proof.verdict == "proved", "ends": proof.ends == "proved", "loops": proof.ends == "fails"}[
-        claim[0]
-    ]
+    return _answer(claim, proof) == EXPECTED[claim[0]][1] and (claim[0] != "fails" or proof.failure.code == claim[1])
+
+
+def without_annotations(text):
+    """The program without its `invariant` and `decreases` clauses."""
+    loops = [item for item in all_items(parse(text).root) if isinstance(item, Loop)]
+    return apply_edits(text, [Edit(loop.condition.end, loop.header_end.start, " ") for loop in loops])
 
 
 def read_cases(path):

@@ -90,3 +90,22 @@ def test_the_manual_shows_what_the_command_says(tmp_path):
     (tmp_path / "average.lingua").write_text(failing.replace("100 ee", "100 ee with length(value) > 0"))
     (tmp_path / "root.lingua").write_text(correct)
     assert lingua("prove", cwd=tmp_path).out.endswith("In 2 files: 3 proved.\n")
+
+
+@pytest.mark.parametrize("form", ["human", "concise", "json", "github", "gitlab", "sarif"])
+def test_a_vacuous_proof_shows_in_every_format_and_fails_strict(form):
+    text = program("fun f (n as integer) pre n < n; n endfun")
+    done = lingua("prove", "--strict", "--format", form, "-", stdin=text)
+    assert done.returncode == 1 and "the proof covers no call" in done.out
+
+
+def test_the_setting_asks_for_proofs_as_written(folder):
+    (folder / "lingua.toml").write_text("prove-as-written = true\n")
+    (entry,) = json.loads(lingua("prove", "--format", "json", "--only", "count", cwd=folder).out)
+    assert [each["kind"] for each in entry["open"]] == ["after-loop", "measure"]
+
+
+def test_an_overflow_on_huge_arguments_is_noted_only_if_verbose():
+    text = program("fun twice (x as number) 2 * x endfun")
+    assert "overflow" not in lingua("prove", "-", stdin=text).out
+    assert "can overflow" in lingua("prove", "--verbose", "-", stdin=text).out

@@ -11,7 +11,7 @@ from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.solving.z3_backend import Z3Backend
 from lingua_core.prover.translation.entry import translate
 from lingua_core.syntax.document import parse
-from prover.cases import CORPUS, all_cases, proof_of, read_cases
+from prover.cases import CORPUS, all_cases, proof_of, read_cases, without_annotations
 from support import program
 
 TECHNIQUES = """
@@ -21,6 +21,11 @@ TECHNIQUES = """
     tables/trace tables/histogram tables/running-totals rare-failures/needle rare-failures/late rare-failures/pattern
     two-phases/p crossing/p stays-even/p fails-late/p
 """.split()
+SPECIFIED = """
+    contains/contains lower-bound/lower-bound mirror/mirror selection-sort/selection-sort sort-with-helpers/sort
+    dot/dot factorials/down list-largest/list-largest backwards/backwards largest-cell/largest-cell squares/squares
+    lemma/grows copy-of-fixed-size/copy-of-fixed-size
+""".split()
 HUGE = "set t0 as number tes;" + "".join(f"set t{n + 1} as record-type a as t{n} b as t{n} ee tes;" for n in range(30))
 CASES = {case.title: case for case in all_cases()}
 
@@ -29,6 +34,20 @@ CASES = {case.title: case for case in all_cases()}
 def test_a_case_is_settled(title):
     case = CASES[title]
     assert case.missed(proof_of(case.text, case.name, explain=False)) == []
+
+
+@pytest.mark.parametrize("title", SPECIFIED)
+def test_a_specification_is_proved_as_written_and_without_its_invariants(title):
+    case = CASES[title]
+    assert proof_of(case.text, case.name, explain=False, as_written=True).answer == "proved"
+    assert proof_of(without_annotations(case.text), case.name, explain=False).answer == "proved"
+
+
+def test_a_power_of_three_can_be_divided_down_to_one():
+    text = """proc p (val n as integer) let x be integer tel; x := 1; while x < n do x := 3 * x od;
+        while x <> 1 do assert mod(x, {}) = 0; x := div(x, 3) od end proc"""
+    assert proof_of(program(text.format(3)), "p").answer == "proved"
+    assert proof_of(program(text.format(9)), "p").verdict == "fails"
 
 
 def test_the_invariants_and_the_measure_are_those_that_the_proof_needs():

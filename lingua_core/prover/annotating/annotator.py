@@ -166,8 +166,8 @@ def _is_assigned_in(draft: Draft, place: Place, name: str) -> bool:
 
 def _invariants(number: int, head: Head, facts: list[Term]) -> list[Addition]:
     found = []
-    for fact in sorted(tightened(facts), key=lambda each: (each.size, each.order)):
+    for fact in tightened(facts):
         is_plain = not fact.quantified and fact.op != "or"
         if (text := spell(fact, head.names)) is not None:
             found.append(Addition(number, "invariant", text, is_plain))
-    return found
+    return sorted(found, key=lambda each: (len(each.text), each.text))

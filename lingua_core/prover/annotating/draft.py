@@ -13,6 +13,8 @@ from lingua_core.syntax.tree.items import File, Loop
 from lingua_core.syntax.tree.shapes import all_items
 
 _WIDEST_JOINED = 72
+_WIDEST_LINE = 100
+_BREAK = re.compile(r"(?<= with) |(?<= implies) | (?=(?:and|or|=|then|else) )")
 _USUAL_STEP = "  "
 _BLANKS = re.compile(r"[^\S\r\n]*")
 _REST_OF_LINE = re.compile(r"[^\S\r\n]*(#[^\r\n]*)?(?=[\r\n])")
@@ -66,7 +68,11 @@ class Draft:
             return [Edit(after, after, "".join([f" {clause}" for clause in clauses]))]
         line_break = next(each for each in ("\r\n", "\r", "\n") if each in text)
         inner = self._inner_margin(loop, margin)
-        lines = "".join([line_break + inner + clause for clause in clauses])
+        hanging = inner + (inner[len(margin) :] or _USUAL_STEP)
+        lines = ""
+        for clause in clauses:
+            first, *others = _broken(clause, _WIDEST_LINE - len(hanging))
+            lines += line_break + inner + first + "".join([line_break + hanging + each for each in others])
         if rest := _REST_OF_LINE.match(text, after):
             return [Edit(rest.end(), rest.end(), lines)]
         following = after + len(_blanks_at(text, after))
@@ -101,6 +107,15 @@ class Draft:
 def _blanks_at(text: str, offset: int) -> str:
     blanks = _BLANKS.match(text, offset)
     return blanks[0] if blanks else ""
+
+
+def _broken(clause: str, width: int) -> list[str]:
+    """The clause on lines of this width, as far as it has good places for a break. None is inside a word."""
+    places = [each.start() for each in _BREAK.finditer(clause) if clause.count("'", 0, each.start()) % 2 == 0]
+    if len(clause) <= width or not places:
+        return [clause]
+    at = max([each for each in places if each <= width], default=places[0])
+    return [clause[:at], *_broken(clause[at + 1 :], width)]
 
 
 def _clauses(additions: list[Addition]) -> list[str]:

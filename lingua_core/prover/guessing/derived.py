@@ -33,7 +33,7 @@ _FEWEST_CELLS = 3  # that a claim must speak of, beyond those before it
 _LEAST_SHARE = 0.12  # of its cells that these must be
 
 
-class Derivation:
+class LoopCandidates:
     """The derived candidates of one loop.
 
     `tests` are the conditions that the program tests, `given` what it assumes of its arguments, and `known` the
@@ -92,7 +92,7 @@ class Derivation:
     @cached_property
     def _sizes(self) -> list[Term]:
         """The lengths of the sequences and words in sight."""
-        named = [*self._scope.steady, *self._scope.changing]
+        named = [*self._scope.changing, *self._scope.steady]
         lengths = [length for each in named for length in self._extents.of_table(each)[:1]]
         lengths += [word_length(each) for each in named if each.sort == WORD]
         return [each for each in dict.fromkeys(lengths) if self._is_speakable(each)]
@@ -151,6 +151,7 @@ class Derivation:
             *predicates.with_equals(bodies + tested, equations, changing),
             *predicates.of_other_tables(predicates.of_ranges(self._given), changing),
             *tested,
+            *predicates.with_part_of_a_sum(bodies, [mark for mark in marks if speaks_of(mark, changing)][:6]),
         ]
         every = [each for each in dict.fromkeys(bodies + implied) if each.size <= _LARGEST_PREDICATE]
         every = [each for each in every if self._is_speakable(each) and FIRST in variables_in(each)]

@@ -35,8 +35,9 @@ from lingua_core.prover.logic.terms import (
 )
 
 _MOST_CANDIDATES = 2_500
-_K, _J = position(0), position(1)
-Stretch = tuple[Term, Term]
+_K = position(0)
+_J = position(1)
+Bounds = tuple[Term, Term]
 
 
 def element_candidates(
@@ -77,9 +78,9 @@ def _table_of(claim: Term) -> Term:
     return next((each for each in variables_in(claim.args[2]) if each.sort.depth), claim)
 
 
-def _stretches(length: Term | None, counters: list[Term], named: list[Term]) -> list[Stretch]:
-    found: list[Stretch] = [(ONE, length)] if length is not None and length in named else []
-    whole = found[:1]
+def _stretches(length: Term | None, counters: list[Term], named: list[Term]) -> list[Bounds]:
+    whole: list[Bounds] = [(ONE, length)] if length is not None and length in named else []
+    found = list(whole)
     for counter in counters:
         found += [(ONE, shifted(counter, -1)), (ONE, counter)]
         found += [(shifted(counter, offset), end) for _, end in whole for offset in (0, 1)]
@@ -137,9 +138,11 @@ def _comparisons(
     return [*found, is_whole(each)]
 
 
-def _orderings(table: Term, stretches: list[Stretch], counters: list[Term]) -> list[Term]:
+def _orderings(table: Term, stretches: list[Bounds], counters: list[Term]) -> list[Term]:
     """Sorted stretches, also with one element left out; and stretches that lie below others."""
-    found, first, second = [], element(table, _K), element(table, _J)
+    found = []
+    first = element(table, _K)
+    second = element(table, _J)
     for ordered in (at_most(first, second), below(first, second), at_most(second, first), below(second, first)):
         for low, high in stretches:
             found.append(for_all(_K, low, high, for_all(_J, shifted(_K, 1), high, ordered)))

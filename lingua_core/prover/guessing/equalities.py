@@ -16,7 +16,10 @@ def _reduced(row: Row) -> Row:
 
 
 class Hull:
-    """Each row has a leading factor that no other row has. So earlier coordinates are told by later ones."""
+    """The equations that all points so far satisfy, as rows.
+
+    Each row has a leading factor that no other row has. So earlier coordinates are told by later ones.
+    """
 
     def __init__(self, dimensions: int) -> None:
         self.rows: list[Row] = [[int(row == at) for at in range(dimensions + 1)] for row in range(dimensions + 1)]
@@ -31,7 +34,8 @@ class Hull:
         last = max([index for index, each in enumerate(excess) if each], default=None)
         if last is None:
             return False
-        pivot, weight = self.rows.pop(last), excess.pop(last)
+        pivot = self.rows.pop(last)
+        weight = excess.pop(last)
         self.rows = [
             _reduced([ours * weight - theirs * each for ours, theirs in zip(row, pivot, strict=True)]) if each else row
             for row, each in zip(self.rows, excess, strict=True)

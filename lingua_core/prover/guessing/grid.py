@@ -67,7 +67,7 @@ class Samples:
         return is_supported
 
 
-class Stretch(NamedTuple):
+class IndexRange(NamedTuple):
     """The values of an index from `low` to `high`."""
 
     variable: Term
@@ -78,7 +78,7 @@ class Stretch(NamedTuple):
 class Region(NamedTuple):
     """A stretch for each index, the outermost first, and the cells of the grid that lie in them."""
 
-    stretches: tuple[Stretch, ...]
+    stretches: tuple[IndexRange, ...]
     cells: int
 
 
@@ -117,7 +117,7 @@ class Grid:
             filter(self._stay_in_order, product(marks, marks)), key=lambda pair: pair[0].size + pair[1].size
         )
         return _distinct(
-            Region((Stretch(index, low, high),), self.mask(at_most(low, index)) & self.mask(at_most(index, high)))
+            Region((IndexRange(index, low, high),), self.mask(at_most(low, index)) & self.mask(at_most(index, high)))
             for low, high in bounds
         )
 

@@ -22,7 +22,10 @@ class Bound(NamedTuple):
 
 @dataclass
 class Vocabulary:
-    """The first `changing` quantities are those that the loop changes. Under each guard, all is guessed anew."""
+    """What a guess may say: equations and bounds over quantities, and predicates, all anew under each guard.
+
+    The first `changing` quantities are those that the loop changes.
+    """
 
     quantities: list[Term]
     changing: int
@@ -34,7 +37,9 @@ class Vocabulary:
 Limit = tuple[Number, bool]  # and whether the value itself is allowed
 
 
-class _Region:
+class _Case:
+    """What holds of the states so far in which one guard is true."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.empty = True
         self.hull = Hull(len(vocabulary.quantities))
@@ -55,43 +60,46 @@ class Guess:
         self._changing = [
             at for at, each in enumerate(vocabulary.bounds) if min(each.summands)[0] < vocabulary.changing
         ]
-        self._regions = [_Region(vocabulary) for _ in vocabulary.guards]
+        self._cases = [_Case(vocabulary) for _ in vocabulary.guards]
         self._spelt: dict[tuple[int, Limit], Term] = {}
 
     def living_probes(self) -> list[Term]:
         """What to ask of a state. A predicate that is refuted everywhere need not be asked again."""
-        vocabulary, living = self.vocabulary, {index for region in self._regions for index in region.predicates}
+        vocabulary = self.vocabulary
+        living = {index for case in self._cases for index in case.predicates}
         predicates = [each if index in living else FALSE for index, each in enumerate(vocabulary.predicates)]
         return [*vocabulary.quantities, *predicates, *vocabulary.guards]
 
     def cover(self, values: list[Any], *, tightly: bool = False) -> None:
         """Weaken the guess so that it allows a state, given as the values of the probes."""
         vocabulary = self.vocabulary
-        point, truths = values[: len(vocabulary.quantities)], values[len(vocabulary.quantities) :]
+        point = values[: len(vocabulary.quantities)]
+        truths = values[len(vocabulary.quantities) :]
         sums = [sum([point[at] * factor for at, factor in each.summands]) for each in vocabulary.bounds]
-        for region, inside in zip(self._regions, truths[len(vocabulary.predicates) :], strict=True):
+        for case, inside in zip(self._cases, truths[len(vocabulary.predicates) :], strict=True):
             if not inside:
                 continue
-            region.hull.add(point)
-            region.predicates = [index for index in region.predicates if truths[index]]
-            every = self._changing if region is self._regions[0] else range(len(sums))
-            for index in every if region.empty else list(region.limits):
-                if region.empty or (sums[index], True) > region.limits[index]:
+            case.hull.add(point)
+            case.predicates = [index for index in case.predicates if truths[index]]
+            every = self._changing if case is self._cases[0] else range(len(sums))
+            for index in every if case.empty else list(case.limits):
+                if case.empty or (sums[index], True) > case.limits[index]:
                     if limit := (sums[index], True) if tightly else self._next_rung(index, sums[index]):
-                        region.limits[index] = limit
+                        case.limits[index] = limit
                     else:
-                        region.limits.pop(index, None)
-            region.empty = False
+                        case.limits.pop(index, None)
+            case.empty = False
 
     def keep_quantified(self, count: int, choose: Callable[[list[Term]], list[Term]]) -> None:
         """Each claim about elements slows every query. So only the first few that are chosen stay."""
-        predicates, overall = self.vocabulary.predicates, set(self._regions[0].predicates)
-        for region in self._regions:
-            guarded = region is not self._regions[0]
-            own = [at for at in region.predicates if predicates[at].quantified and not (guarded and at in overall)]
+        predicates = self.vocabulary.predicates
+        overall = set(self._cases[0].predicates)
+        for case in self._cases:
+            guarded = case is not self._cases[0]
+            own = [at for at in case.predicates if predicates[at].quantified and not (guarded and at in overall)]
             kept = set(choose([predicates[at] for at in own])[: count // 8 if guarded else count])
             dropped = {at for at in own if predicates[at] not in kept}
-            for each in [region] if guarded else self._regions:
+            for each in [case] if guarded else self._cases:
                 each.predicates = [at for at in each.predicates if at not in dropped]
 
     def _next_rung(self, index: int, value: Number) -> Limit | None:
@@ -100,18 +108,19 @@ class Guess:
         return (ladder[at], ladder[at] == value or not self._sums[index].places) if at < len(ladder) else None
 
     def conjuncts(self) -> list[Term]:
-        overall = self._regions[0]
+        overall = self._cases[0]
         found = self._facts(overall, None)
         if not overall.empty:
-            for guard, region in zip(self.vocabulary.guards[1:], self._regions[1:], strict=True):
-                found += [implies(guard, fact) for fact in self._facts(region, overall)]
+            for guard, case in zip(self.vocabulary.guards[1:], self._cases[1:], strict=True):
+                found += [implies(guard, fact) for fact in self._facts(case, overall)]
         return self.usable([fact for fact in dict.fromkeys(found) if fact is not TRUE and fact not in self.banned])
 
-    def _facts(self, region: _Region, overall: _Region | None) -> list[Term]:
+    def _facts(self, case: _Case, overall: _Case | None) -> list[Term]:
         """Without those that hold `overall` too."""
-        if region.empty:
+        if case.empty:
             return [FALSE]
-        vocabulary, hull = self.vocabulary, region.hull
+        vocabulary = self.vocabulary
+        hull = case.hull
         facts = [
             is_zero(linear(zip(vocabulary.quantities, row, strict=False), row[-1]))
             for row, leading in zip(hull.rows, hull.leading(), strict=True)
@@ -119,17 +128,17 @@ class Guess:
         ]
         facts += [
             self._bound(index, limit)
-            for index, limit in region.limits.items()
-            if not (overall and overall.limits.get(index) == limit) and not self._follows(index, limit, region)
+            for index, limit in case.limits.items()
+            if not (overall and overall.limits.get(index) == limit) and not self._follows(index, limit, case)
         ]
         shared = set(overall.predicates if overall else [])
-        return facts + [vocabulary.predicates[index] for index in region.predicates if index not in shared]
+        return facts + [vocabulary.predicates[index] for index in case.predicates if index not in shared]
 
-    def _follows(self, index: int, limit: Limit, region: _Region) -> bool:
+    def _follows(self, index: int, limit: Limit, case: _Case) -> bool:
         """From the bounds on its summands. Those of quantity `q` are bounds `2q` and, of its opposite, `2q + 1`."""
         most: Number = 0
         for at, factor in self.vocabulary.bounds[index].summands:
-            single = region.limits.get(2 * at + (factor < 0))
+            single = case.limits.get(2 * at + 1 if factor < 0 else 2 * at)
             if single is None or index < 2 * len(self.vocabulary.quantities):
                 return False
             most += magnitude(factor) * single[0]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.guessing import vocabularies
-from lingua_core.prover.guessing.derived import Derivation
+from lingua_core.prover.guessing.derived import LoopCandidates
 from lingua_core.prover.guessing.elements import element_candidates, worth_asking
 from lingua_core.prover.guessing.extents import Extents
 from lingua_core.prover.guessing.grid import Samples
@@ -62,7 +62,7 @@ class Guesser:
         self._budget = budget
         self._hints = Hints(ir)
         self._constants = constants_of(ir)
-        self._derivations: dict[Head, Derivation] = {}
+        self._loops: dict[Head, LoopCandidates] = {}
 
     def hints_at(self, head: Head) -> list[Term]:
         return self._hints.at(head, self._scopes[head].variables)
@@ -94,16 +94,16 @@ class Guesser:
         def derive(head: Head, targets: list[Term]) -> list[Term]:
             if not sampled.states.get(head):
                 return []
-            if head not in self._derivations:
-                self._derivations[head] = self._derivation(head, sampled, known.get(head, []))
-            claims = self._derivations[head].claims(targets, refuted)
+            if head not in self._loops:
+                self._loops[head] = self._candidates_of(head, sampled, known.get(head, []))
+            claims = self._loops[head].claims(targets, refuted)
             found[head] = [each for each in claims if vocabularies.speaks_of(each, self._scopes[head].changing)]
             return [each for each in claims if each not in refuted]
 
         derive_at_each_loop(self._ir, derive)
         return found
 
-    def _derivation(self, head: Head, sampled: Sampled, known: list[Term]) -> Derivation:
+    def _candidates_of(self, head: Head, sampled: Sampled, known: list[Term]) -> LoopCandidates:
         scope = self._scopes[head]
         states = {repr([state.get(each) for each in scope.variables]): state for state in sampled.states[head]}
         samples = Samples(
@@ -111,7 +111,7 @@ class Guesser:
         )
         given = [each.condition for each in self._ir.statements() if isinstance(each, Assume) and not each.free]
         loop = next(each for each in self._ir.statements() if isinstance(each, Loop) and each.head == head)
-        return Derivation(
+        return LoopCandidates(
             scope, samples, Extents(head, scope, self._ir.lengths), self.hints_at(head), given, known, loop.body
         )
 

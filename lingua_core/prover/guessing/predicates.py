@@ -5,7 +5,7 @@ from __future__ import annotations
 from lingua_core.prover.guessing.grid import FIRST, SECOND
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.logic.arithmetic import linear, minus, not_positive, parts_of, scaled
-from lingua_core.prover.logic.formulas import element, instance, negation, same, substitution
+from lingua_core.prover.logic.formulas import element, instance, negation, rebuilt, same, substitution
 from lingua_core.prover.logic.terms import WHOLE, Term, position, subterms, variables_in
 
 _READS = ("element", "letter")
@@ -56,6 +56,18 @@ def _of_all_pairs(body: Term) -> list[Term]:
     earlier, later = reads if distance.data > 0 else reads[::-1]
     table = earlier.args[0]
     return [substitution({earlier: element(table, FIRST), later: element(table, SECOND)})(body)]
+
+
+def with_part_of_a_sum(predicates: list[Term], marks: list[Term]) -> list[Term]:
+    """Where a predicate speaks of a sum or a count, the same of the part before or after a mark."""
+    found = []
+    for predicate in predicates:
+        for total in subterms([predicate]):
+            if total.op == "series" and not total.loose and FIRST not in variables_in(*total.args[:2]):
+                low, high, body = total.args
+                parts = [rebuilt(total, [*bounds, body]) for mark in marks for bounds in ((low, mark), (mark, high))]
+                found += [substitution({total: part})(predicate) for part in parts]
+    return found
 
 
 def of_tests(tests: list[Term], counters: list[Term]) -> list[Term]:

@@ -113,7 +113,8 @@ def variants(scope: Scope, hints: list[Term]) -> list[Term]:
 
 def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -> None:
     """Adds sums, multiples, bounds on three quantities, and remainders."""
-    quantities, ghosts = vocabulary.quantities, list(scope.ghosts.values())
+    quantities = vocabulary.quantities
+    ghosts = list(scope.ghosts.values())
     present = [at for at, each in enumerate(quantities) if not speaks_of(each, ghosts)][:8]
     ladder = _ladder([sign * each for each in constants[:4] for sign in (1, -1)])
     factors = [each for each in dict.fromkeys([magnitude(each) for each in (2, *constants)]) if each not in (0, 1)][:5]

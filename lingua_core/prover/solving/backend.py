@@ -13,7 +13,7 @@ _MOST_SESSIONS = 5  # a context of Z3 takes 17 MB before it has done anything
 _LARGEST_LIMIT = 2**31
 
 
-class Refusal(Exception):
+class SolverRefusal(Exception):
     """The solver answered a command with an error."""
 
 
@@ -21,7 +21,7 @@ class Backend(Protocol):
     """One solver, with declarations and assertions of its own. It counts its steps as Z3's `:rlimit` does."""
 
     def execute(self, commands: str) -> str:
-        """What the commands print. Raises `Refusal`."""
+        """What the commands print. Raises `SolverRefusal`."""
 
 
 class Engine:
@@ -58,7 +58,7 @@ class Session:
         """Like `say`, for what the solver may refuse: then there are no replies."""
         try:
             return self.say(commands)
-        except Refusal:
+        except SolverRefusal:
             return []
 
     def decide(self, steps: int, cost: int = 1) -> Reply:

@@ -22,6 +22,7 @@ from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, Term, magnitude, subterms
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
+from lingua_core.semantics.composites import MAX_LENGTH
 
 Measure = Mapping[Head, Term]
 _MOST_CANDIDATES = 150
@@ -74,7 +75,7 @@ def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Te
     found += [*near[8:], *[shifted(each, 2) for each in near[:8]], *distances(bounds)[:40]]
     found += [plus(*pair) for pair in combinations(near[:8], 2)]
     usable = [each for each in dict.fromkeys(found) if each.places <= GRID and speaks_of(each, scope.changing)]
-    plain = dict.fromkeys([_without_subtrahend(each) for each in usable if not _speaks_of_overflow(each)])
+    plain = dict.fromkeys([_without_subtrahend(each) for each in usable])
     return list(plain)[:_MOST_CANDIDATES]
 
 
@@ -84,9 +85,10 @@ def _without_subtrahend(measure: Term) -> Term:
     return shifted(measure, -constant) if constant < 0 else measure
 
 
-def _speaks_of_overflow(measure: Term) -> bool:
-    """No proof of ending rests on the limit of numbers, not even where a handler catches `overflow`."""
-    return any(term.sort.numeric and magnitude(parts_of(term)[1]) >= LIMIT for term in subterms([measure]))
+def may_rest_on_overflow(measure: Term) -> bool:
+    """Where a handler catches `overflow`, the program tests the limits, and a measure might count up to one."""
+    sums = [term for term in subterms([measure]) if term.sort.numeric]
+    return any(magnitude(parts_of(term)[1]) >= MAX_LENGTH // 2 for term in sums)
 
 
 def _falls(step: Arrival, measure: Measure, as_written: bool) -> Term:

@@ -82,11 +82,11 @@ class ModelSearch:
         values: Values = {}
         for variable in variables:
             for indexes, cell in _cells(variable):
+                path = [variable, *indexes]
                 holder: dict[Any, Any] = values
-                *path, last = (variable, *indexes)
-                for step in path:
+                for step in path[:-1]:
                     holder = holder.setdefault(step, {})
-                holder[last] = reader.word(cell, _letters(cell)) if cell.sort == WORD else reader.model[cell]
+                holder[path[-1]] = reader.word(cell, _letters(cell)) if cell.sort == WORD else reader.model[cell]
         return values
 
 

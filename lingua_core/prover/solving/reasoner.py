@@ -20,7 +20,7 @@ from lingua_core.prover.results import Place
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, premises, rechecked
-from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of
+from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of, may_rest_on_overflow
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.support import Candidate, Question, SupportSearch, as_facts
 
@@ -137,13 +137,14 @@ class Reasoner:
             if set(cycle.heads) <= set(self.heads) and self._is_new(cycle.heads, *given):
                 self._find_measure(cycle, given)
 
+    def _measure_candidates(self, head: Head) -> list[Term]:
+        found = candidates_at(self.scopes[head], self.guesser.hints_at(head), self.facts.get(head, []))
+        if self.ir.catches_overflow:
+            found = [each for each in found if not may_rest_on_overflow(each)]
+        return self._usable(head, found)
+
     def _find_measure(self, cycle: Cycle, given: list[Term]) -> None:
-        candidates = {
-            head: self._usable(
-                head, candidates_at(self.scopes[head], self.guesser.hints_at(head), self.facts.get(head, []))
-            )
-            for head in cycle.heads
-        }
+        candidates = {head: self._measure_candidates(head) for head in cycle.heads}
         values = [value for step in cycle.rounds for value in step.point.state.values()]
         solvers = self.solvers_for(given + values)
         if any(term.op == "rounded" for term in subterms(values)):

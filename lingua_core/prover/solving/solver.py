@@ -20,7 +20,7 @@ _STEPS_A_DEFINITION = 80
 _OPTIONS = "(set-option :produce-unsat-cores true)(set-option :smt.auto_config false)(set-option :smt.mbqi false)"
 
 
-class Outcome(NamedTuple):
+class SolverAnswer(NamedTuple):
     """The solver's answer. Only `impossible` is believed: `values` rest on approximations, and may be missing."""
 
     impossible: bool
@@ -52,12 +52,12 @@ class Solver:
         wanted: Sequence[Term] = (),
         steps: int = _USUAL_STEPS,
         optional: Sequence[Term] = (),
-    ) -> Outcome:
+    ) -> SolverAnswer:
         """If the formulas may all be true, the values of the `wanted` terms; if not, which `optional` ones it takes."""
         steps = self._engine.budget.grant(steps)
         claim = self._simplify(both(*formulas))
         if claim is FALSE:
-            return Outcome(impossible=True)
+            return SolverAnswer(impossible=True)
         wanted = [self._simplify(term) for term in wanted]
         lemmas, terms = self._lemmas.needed_by([claim, *optional, *wanted])
         name = self.writer.name
@@ -75,9 +75,9 @@ class Solver:
         try:
             if session.decide(steps, _COST_OF_A_NONLINEAR_STEP if self.theory.nonlinear else 1) == "unsat":
                 core = session.say("(get-unsat-core)")[0] if optional else []
-                return Outcome(impossible=True, core=tuple(sorted([int(str(each)[1:]) for each in core])))
+                return SolverAnswer(impossible=True, core=tuple(sorted([int(str(each)[1:]) for each in core])))
             values = _values(session.request(f"(get-value ({' '.join(probes)}))")) if probes else []
-            return Outcome(impossible=False, values=values)
+            return SolverAnswer(impossible=False, values=values)
         finally:
             session.say("(pop)")
 

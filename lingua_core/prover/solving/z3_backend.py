@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.prover.results import SolverUnavailable
-from lingua_core.prover.solving.backend import Refusal
+from lingua_core.prover.solving.backend import SolverRefusal
 
 try:
     import z3  # type: ignore[import-untyped]
@@ -21,5 +21,5 @@ class Z3Backend:
         try:
             printed: str = z3.Z3_eval_smtlib2_string(self._context.ref(), commands)
         except z3.Z3Exception as error:
-            raise Refusal(str(error)) from None
+            raise SolverRefusal(str(error)) from None
         return printed
