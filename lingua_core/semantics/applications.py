@@ -127,4 +127,23 @@ def _binary(term: Application, left: Denotation, right: Denotation) -> Denotatio
 
 
 def _ternary(term: Application, left: Denotation, middle: Denotation, right: Denotation) -> Denotation:
-    return lambda state: apply(term, left(state), middle(state), right(state))
+    operation = OPERATIONS[term.kind]
+    known: tuple[Body, ...] = ()
+    result: Body | None = None
+
+    def run(state: Any) -> Composite:
+        nonlocal known, result
+        first = left(state)
+        second = middle(state)
+        third = right(state)
+        bodies = (body_of(first), body_of(second), body_of(third))
+        try:
+            if bodies != known:
+                result = operation.rule(*bodies)
+                known = bodies
+            return operation.compute(result, first, second, third)
+        except AbstractError as error:
+            error.node = error.place_in(term)
+            raise
+
+    return run

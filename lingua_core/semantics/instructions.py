@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.composites import BODY_OF_CLASS
@@ -57,11 +58,27 @@ ASSIGNMENT = Clause(
 )
 
 
-def denote_assignment(item: Assignment | PartAssignment, expression: Denotation, observer: Observer) -> Action:
-    name = item.target.text
-    owner = f"`{name}`"
+def denote_storing(item: Assignment | PartAssignment, observer: Observer) -> Callable[[Variable, Any], None]:
+    """What an assignment does once its expression has been evaluated."""
+    owner = f"`{item.target.text}`"
     place = item.value
     enforce = observer.yoke(Transfer.enforce)
+
+    def store(variable: Variable, value: Any) -> None:
+        body = BODY_OF_CLASS[type(value)] or value.body
+        if variable.yoke is not None:
+            enforce(variable.yoke, value, place, owner, variable.body)
+        elif body is not variable.body:
+            demand_coherence(variable.body, body, place, owner)
+        variable.value = value
+        variable.body = body
+
+    return store
+
+
+def denote_assignment(item: Assignment | PartAssignment, expression: Denotation, observer: Observer) -> Action:
+    name = item.target.text
+    store = denote_storing(item, observer)
     takes_shortcuts = not observer.watches_terms
 
     def assign(state: State) -> None:
@@ -69,18 +86,12 @@ def denote_assignment(item: Assignment | PartAssignment, expression: Denotation,
         if type(variable) is not Variable:
             variable = look_up(state, item.target, "variable")
         value = expression(state)
-        yoke = variable.yoke
-        if type(value) is int and variable.body is NUMBER:
-            if yoke is not None and not (yoke.is_whole and takes_shortcuts and not value % ONE):
-                enforce(yoke, value, place, owner, NUMBER)
-        else:
-            body = BODY_OF_CLASS[type(value)] or value.body
-            if yoke is not None:
-                enforce(yoke, value, place, owner, variable.body)
-            elif body is not variable.body:
-                demand_coherence(variable.body, body, place, owner)
-            variable.body = body
-        variable.value = value
+        if type(value) is int and variable.body is NUMBER and takes_shortcuts:
+            yoke = variable.yoke
+            if yoke is None or (yoke.is_whole and not value % ONE):
+                variable.value = value
+                return
+        store(variable, value)
 
     return assign
 
@@ -164,7 +175,10 @@ LOOP = Clause(
 
 def denote_loop(condition: Denotation, block: Action, meter: Meter, cost: int) -> Action:
     def run(state: State) -> None:
-        while condition(state):
+        # Python 3.11 speeds up a function that is called only once if its loop is written so.
+        while True:
+            if not condition(state):
+                return
             block(state)
             meter.fuel -= cost
             if meter.fuel < 0:

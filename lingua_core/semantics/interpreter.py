@@ -25,8 +25,8 @@ from lingua_core.semantics.instructions import Action
 from lingua_core.semantics.meter import CURRENT_METER, Meter
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.parameters import Actual
+from lingua_core.semantics.quick_assignments import quick_assignment
 from lingua_core.semantics.scopes import Cell, Scope
-from lingua_core.semantics.shortcuts import assignment_shortcut
 from lingua_core.semantics.specifications import Claim, denote_claim, denote_measures, denote_old, in_heading
 from lingua_core.semantics.stack import with_room
 from lingua_core.semantics.state import Procedure, State, denote_variable, find, variables_in
@@ -276,9 +276,7 @@ class Interpreter:
         self.meter.poll()
         match item:
             case Assignment() | PartAssignment():
-                term = assigned_term(item, self._may_be_routine)
-                assign = instructions.denote_assignment(item, denote(term, self._data), self._observer)
-                return assignment_shortcut(item.target.text, term, assign, self._data)
+                return quick_assignment(item, assigned_term(item, self._may_be_routine), self._data)
             case ProcedureCall():
                 values = [self._actual(term_of(each, always), self._data) for each in item.arguments.values]
                 references = [self._actual(term_of(each, always), self._data) for each in item.arguments.references]

@@ -10,7 +10,6 @@ from lingua_core.semantics.body_rules import need_identical
 from lingua_core.semantics.composites import body_of
 from lingua_core.semantics.errors import WHOLE, AbstractError
 from lingua_core.semantics.notation import FF, TT, Clause, let, loads, otherwise, passes, ruling
-from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.sequences import blank
 from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free
@@ -101,8 +100,9 @@ def denote_passing_in(formals: list[Formal], actuals: Sequence[Actual], observer
                 demand_identical(body, variable.body, actual.place, f"parameter `{name}`")
             if late_yoke is not None:
                 has_late_yokes = True
-            elif yoke is not None and value is not None:  # noqa: SIM102 (the second test is a short cut)
-                if not (yoke.is_whole and takes_shortcuts and type(value) is int and not value % ONE):
+            elif yoke is not None and value is not None:
+                known = variable.yoke
+                if known is None or not ((known is yoke and yoke.is_free) or (known.is_whole and yoke.is_whole)):
                     enforce(yoke, value, actual.place, f"parameter `{name}`")
             inner[name] = formal = blank(Variable)
             formal.value = value
@@ -152,6 +152,7 @@ PASS_BACK = Clause(
 
 def denote_passing_back(formals: list[Formal], actuals: Sequence[Actual], observer: Observer) -> Denotation:
     enforce = observer.yoke(Transfer.enforce)
+    takes_shortcuts = not observer.watches_terms
     plan = [
         (formal.name.text, actual.name, actual.place, f"`{actual.name}`")
         for formal, actual in zip(formals, actuals, strict=True)
@@ -162,12 +163,14 @@ def denote_passing_back(formals: list[Formal], actuals: Sequence[Actual], observ
         for name, actual_name, place, owner in plan:
             source = inner[name]
             target = state[actual_name]
-            if source.value is not None:
-                if target.yoke is not None:
-                    enforce(target.yoke, source.value, place, owner, target.body)
-                elif target.body is not source.body:
-                    demand_coherence(target.body, source.body, place, owner)
-                stores.append((target, source))
+            if source.value is None:
+                continue
+            yoke = target.yoke
+            if yoke is not None and not (yoke is source.yoke and yoke.is_free and takes_shortcuts):
+                enforce(yoke, source.value, place, owner, target.body)
+            elif target.body is not source.body:
+                demand_coherence(target.body, source.body, place, owner)
+            stores.append((target, source))
         for target, source in stores:
             target.value = source.value
             target.body = source.body

@@ -34,7 +34,7 @@ class Sequence(Holder):
     apart from the latest, which are in `changed`. So a yoke on all elements costs what changed, not the whole length.
     """
 
-    __slots__ = ("body", "length", "store", "passed", "changed", "_neighbour", "_index", "_element", "_credit")
+    __slots__ = ("body", "length", "store", "passed", "changed", "_neighbour", "_index", "_element", "credit")
     _neighbour: Sequence
     _index: int
     _element: Any
@@ -45,7 +45,7 @@ class Sequence(Holder):
         self.store: list[Any] | None = elements  # None while another version owns it
         self.passed: Passed = _NOTHING_PASSED
         self.changed: tuple[int, ...] = ()
-        self._credit = credit  # how many more versions may share the store
+        self.credit = credit  # how many more versions may share the store
 
     def elements(self) -> list[Any]:
         """The elements, valid until another version of this sequence is used."""
@@ -55,7 +55,7 @@ class Sequence(Holder):
     def with_element(self, index: int, element: Any) -> Sequence:
         """Replace an element, or add one at `length`."""
         store = self.store or self.elements()
-        if not self._credit:
+        if not self.credit:
             # A copy now and then keeps an old version from holding on to all its successors.
             charge(0, POINTER * len(store))
             store = store.copy()
@@ -76,7 +76,7 @@ class Sequence(Holder):
             new.store = store
             new.passed = _NOTHING_PASSED
             new.changed = ()
-            new._credit = self._credit - 1
+            new.credit = self.credit - 1
         if self.passed and len(self.changed) < _MOST_CHANGES_REMEMBERED:
             new.passed = self.passed
             new.changed = (*self.changed, index) if self.changed else (index,)

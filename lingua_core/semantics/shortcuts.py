@@ -10,7 +10,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lingua_core.semantics.applications import apply, evaluate_all
-from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.composites import BODY_OF_CLASS, Record
 from lingua_core.semantics.meter import ELEMENTS_PER_STEP
 from lingua_core.semantics.numbers import ONE, TOO_LARGE, TOO_SMALL, read_number
@@ -22,21 +21,25 @@ from lingua_core.syntax.tree.concrete import Application, Subject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
 # What reading a name from a state raises, if it is no variable there.
-_NO_VARIABLE = (KeyError, AttributeError)
+NO_VARIABLE = (KeyError, AttributeError)
 
 
-class _Shifted(NamedTuple):
+# Dividing by ONE takes longer than all else in reading an element, so the commonest indexes are looked up.
+SMALL_INDEXES = {position * ONE: position for position in range(1, 2_048)}
+
+
+class Shifted(NamedTuple):
     """A term such as `i`, `i + 1` or `i - 1`. Any other term has no `name`."""
 
     name: str | None = None
     offset: int = 0
 
 
-def _as_shifted(term: ValueTerm, scope: Scope) -> _Shifted:
+def as_shifted(term: ValueTerm, scope: Scope) -> Shifted:
     if isinstance(term, Application) and term.kind in ("+", "-") and term.right.kind == "NUMBER":
         literal = read_number(term.right.text)
-        return _Shifted(scope.variable_named_by(term.left), literal if term.kind == "+" else -literal)
-    return _Shifted(scope.variable_named_by(term))
+        return Shifted(scope.variable_named_by(term.left), literal if term.kind == "+" else -literal)
+    return Shifted(scope.variable_named_by(term))
 
 
 def shortcut(term: Application, parts: list[Denotation], general: Denotation, scope: Scope) -> Denotation:
@@ -49,41 +52,16 @@ def shortcut(term: Application, parts: list[Denotation], general: Denotation, sc
             return _on_two_names(term, name, other_name, calculate, general)
         if name is not None and term.right.kind == "NUMBER":
             return _on_name_and_literal(term, name, calculate, general)
-        return _on_numbers(term, parts[0], parts[1], calculate)
+        return _on_numbers(term, parts, calculate)
     if name is not None and term.kind == "arr":
-        return _element_of_name(term, name, _as_shifted(term.right, scope), parts[1], general)
-    if name is not None and term.kind == "change-arr":
-        return _change_in_name(term, name, scope.variable_named_by(term.right), parts, general)
+        return _element_of_name(term, name, as_shifted(term.right, scope), parts[1], general)
     if name is not None and term.kind == "change-rec":
         return _change_attribute(term, name, parts[1], general)
     if term.kind == "rec":
-        return _attribute(term, parts[0])
-    if term.kind == "whole" and isinstance(term.subject, Subject):
-        return lambda subject: not subject % ONE if type(subject) is int else general(subject)
+        return _attribute(term, name, parts[0])
+    if term.kind == "whole":
+        return _whole(term, parts[0])
     return general
-
-
-def assignment_shortcut(target: str, term: ValueTerm, general: Denotation, scope: Scope) -> Denotation:
-    """For an assignment such as `i := i + 1`, to a variable of the type `number` or `integer`."""
-    source, offset = _as_shifted(term, scope)
-    if source is None or not offset or scope.observer.watches_terms:
-        return general
-
-    def assign(state: Any) -> None:
-        try:
-            variable = state[target]
-            value = state[source].value
-            if type(value) is int and variable.body is NUMBER:
-                value += offset
-                yoke = variable.yoke
-                if TOO_SMALL < value < TOO_LARGE and (yoke is None or (yoke.is_whole and not value % ONE)):
-                    variable.value = value
-                    return
-        except _NO_VARIABLE:
-            pass
-        general(state)
-
-    return assign
 
 
 def _on_two_names(
@@ -99,7 +77,7 @@ def _on_two_names(
                 result = calculate(left, right)
                 if compares or TOO_SMALL < result < TOO_LARGE:
                     return result
-        except (*_NO_VARIABLE, ZeroDivisionError):
+        except (*NO_VARIABLE, ZeroDivisionError):
             pass
         return general(state)
 
@@ -119,16 +97,15 @@ def _on_name_and_literal(
                 result = calculate(left, right)
                 if compares or TOO_SMALL < result < TOO_LARGE:
                     return result
-        except (*_NO_VARIABLE, ZeroDivisionError):
+        except (*NO_VARIABLE, ZeroDivisionError):
             pass
         return general(state)
 
     return run
 
 
-def _on_numbers(
-    term: Application, left_part: Denotation, right_part: Denotation, calculate: Callable[[int, int], int]
-) -> Denotation:
+def _on_numbers(term: Application, parts: list[Denotation], calculate: Callable[[int, int], int]) -> Denotation:
+    left_part, right_part = parts
     compares = term.kind in COMPARISONS
     literal = read_number(term.right.text) if term.right.kind == "NUMBER" else None
 
@@ -150,22 +127,21 @@ def _on_numbers(
 
 
 def _element_of_name(
-    term: Application, name: str, shifted: _Shifted, index_part: Denotation, general: Denotation
+    term: Application, name: str, shifted: Shifted, index_part: Denotation, general: Denotation
 ) -> Denotation:
-    index_name, offset = shifted
+    distance, fraction = divmod(shifted.offset, ONE)
+    index_name = None if fraction else shifted.name
 
     def run(state: Any) -> Any:
         try:
             array = state[name].value
-            index = index_name and state[index_name].value
-        except _NO_VARIABLE:
+            if type(array) is not Sequence or array.body.kind != "array":
+                return general(state)
+            position = index_name and SMALL_INDEXES.get(state[index_name].value)
+        except NO_VARIABLE:
             return general(state)
-        if type(array) is not Sequence or array.body.kind != "array":
-            return general(state)
-        if type(index) is int:
-            position, fraction = divmod(index + offset if offset else index, ONE)
-            if not fraction and 0 < position <= array.length:
-                return (array.store or array.elements())[position - 1]
+        if position and 0 < position + distance <= array.length:
+            return (array.store or array.elements())[position + distance - 1]
         index = index_part(state)
         if type(index) is int:
             position, fraction = divmod(index, ONE)
@@ -176,44 +152,33 @@ def _element_of_name(
     return run
 
 
-def _change_in_name(
-    term: Application, name: str, index_name: str | None, parts: list[Denotation], general: Denotation
-) -> Denotation:
-    _, index_part, element_part = parts
+def _whole(term: Application, part: Denotation) -> Denotation:
+    is_of_subject = isinstance(term.subject, Subject)
 
     def run(state: Any) -> Any:
-        try:
-            array = state[name].value
-            index = index_name and state[index_name].value
-        except _NO_VARIABLE:
-            return general(state)
-        if type(array) is not Sequence or array.body.kind != "array":
-            return general(state)
-        if type(index) is not int:
-            index = index_part(state)
-            if type(index) is not int:
-                return apply(term, *evaluate_all([element_part], state, array, index))
-        element = element_part(state)
-        if (BODY_OF_CLASS[type(element)] or element.body) is array.body.element:
-            position, fraction = divmod(index, ONE)
-            if not fraction and 0 < position <= array.length:
-                return array.with_element(position - 1, element)
-        return apply(term, array, index, element)
+        number = state if is_of_subject else part(state)
+        return not number % ONE if type(number) is int else apply(term, number)
 
     return run
 
 
-def _attribute(term: Application, record_part: Denotation) -> Denotation:
+def _attribute(term: Application, name: str | None, record_part: Denotation) -> Denotation:
     attribute = term.text
     is_of_subject = isinstance(term.subject, Subject)
 
-    def run(state: Any) -> Any:
+    def of_name(state: Any) -> Any:
+        try:
+            return state[name].value.attributes[attribute]
+        except NO_VARIABLE:  # or no record, or one without the attribute
+            return apply(term, record_part(state))
+
+    def of_any(state: Any) -> Any:
         record = state if is_of_subject else record_part(state)
         if type(record) is Record and attribute in record.attributes:
             return record.attributes[attribute]
         return apply(term, record)
 
-    return run
+    return of_any if name is None else of_name
 
 
 def _change_attribute(term: Application, name: str, value_part: Denotation, general: Denotation) -> Denotation:
@@ -222,7 +187,7 @@ def _change_attribute(term: Application, name: str, value_part: Denotation, gene
     def run(state: Any) -> Any:
         try:
             record = state[name].value
-        except _NO_VARIABLE:
+        except NO_VARIABLE:
             return general(state)
         if type(record) is not Record or len(record.attributes) >= ELEMENTS_PER_STEP:
             return general(state)

@@ -14,29 +14,52 @@ from lingua_core.semantics.falsity import why_false
 from lingua_core.semantics.memory import OBJECT, Holder
 from lingua_core.semantics.meter import charge, unmetered
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
-from lingua_core.semantics.quantifiers import TERMS_PER_STEP, not_a_yoke, size_of
+from lingua_core.semantics.quantifiers import TERMS_PER_STEP, denote_quantifier, not_a_yoke, size_of
 from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.sequences import Passed
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Range, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject, ValueTerm
 from lingua_core.syntax.tree.terms import conjuncts_of
 
+_FREE_KINDS = frozenset("NAME NUMBER value rec whole length abs not and or + - * / < <= > >=".split())
 _BYTES_PER_TERM = 600  # of the closures that a term is compiled to
 
 
 class Transfer(Holder):
     """A transfer expression, with the values that its names had when it was evaluated."""
 
-    __slots__ = ("term", "scope", "apply", "is_whole", "captured", "_size", "_weight")
+    __slots__ = (
+        "term",
+        "scope",
+        "apply",
+        "is_whole",
+        "is_free",
+        "of_each",
+        "passed_alone",
+        "captured",
+        "_size",
+        "_weight",
+    )
 
     def __init__(self, term: ValueTerm, captured: dict[str, Composite], observer: Observer = NOBODY) -> None:
         self.term = term
         self.captured = captured
         self.scope = transfer_scope(captured, observer)
-        self.apply = denote(term, self.scope)
         # The yoke of `integer` is so common that assignments and calls test it without applying it.
         self.is_whole = term.kind == "whole" and isinstance(term.children[0], Subject)
         self._size = size_of(term)
         self._weight = self._size // TERMS_PER_STEP
+        # If applying it never costs a step, a value that is known to satisfy it need not be tested again.
+        self.is_free = not self._weight and all(node.kind in _FREE_KINDS for node in term.walk())
+        # Of a short yoke on all elements: its predicate, and the `passed` of a sequence that has just met that alone.
+        self.of_each: Denotation | None = None
+        self.passed_alone: Passed | None = None
+        if isinstance(term, Quantifier) and term.subject.kind == "value" and _is_short(term) and observer is NOBODY:
+            self.of_each = denote(term.predicate, self.scope)
+            self.passed_alone = {self.of_each: ()}
+            self.apply = denote_quantifier(term, denote(term.subject, self.scope), self.of_each, self.scope)
+        else:
+            self.apply = denote(term, self.scope)
 
     def holdings(self) -> tuple[int, Iterable[object]]:
         return OBJECT + _BYTES_PER_TERM * self._size, self.captured.values()
@@ -80,6 +103,11 @@ class Transfer(Holder):
     def elements(self, term: ValueTerm, subject: Composite) -> list[tuple[str, Composite]]:
         elements = denote(term, self.scope)(subject).in_order()
         return [(f"element {number}", element) for number, element in enumerate(elements, 1)]
+
+
+def _is_short(term: Quantifier) -> bool:
+    """Whether testing one element costs no step."""
+    return size_of(term.predicate) < TERMS_PER_STEP
 
 
 def transfer_scope(captured: dict[str, Composite], observer: Observer) -> Scope:
