@@ -6,7 +6,7 @@ A state that carries an error is a raised `AbstractError`: it passes over every 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lingua_core.semantics.applications import refuse
 from lingua_core.semantics.errors import AbstractError, Halt
@@ -20,6 +20,7 @@ from lingua_core.syntax.tree.items import AnyItem, ErrorHandler, Multiprocedure,
 from lingua_core.syntax.tree.shapes import inner_items
 
 Handler = Callable[[State, AbstractError | None], AbstractError | None]
+Step = tuple[int, Action, AnyItem | None]  # what an item costs, its denotation, and the item
 _TOKENS_PER_STEP = 32
 
 
@@ -62,11 +63,10 @@ def cost_of(node: Node) -> int:
     return 1 + len(node.tokens()) // _TOKENS_PER_STEP
 
 
-def denote_sequence(actions: list[tuple[AnyItem, Action]], meter: Meter) -> Action:
-    """Of items among which there is no handler."""
-    steps = [(cost_of(item), action, item) for item, action in actions]
+def denote_sequence(steps: list[Step], meter: Meter, result: Denotation | None = None) -> Denotation:
+    """Of items among which there is no handler. In a function, the `result` follows them."""
 
-    def run(state: State) -> None:
+    def run(state: State) -> Any:
         try:
             for cost, action, item in steps:  # noqa: B007 (the handler reads `item`)
                 meter.fuel -= cost
@@ -76,6 +76,7 @@ def denote_sequence(actions: list[tuple[AnyItem, Action]], meter: Meter) -> Acti
         except Halt as halt:
             halt.node = halt.node or item
             raise
+        return None if result is None else result(state)
 
     return run
 

@@ -16,13 +16,14 @@ class Body:
     `attributes` keep the order in which they were written.
     """
 
-    __slots__ = ("kind", "element", "attributes", "shape", "__weakref__")
+    __slots__ = ("kind", "element", "attributes", "shape", "element_class", "__weakref__")
     element: Body
 
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self.attributes: dict[str, Body] = {}
         self.shape = self
+        self.element_class: type | None = None  # of an array of simple data: their class in Python
 
 
 BOOLEAN = Body("boolean")
@@ -41,6 +42,8 @@ def sequence_body(kind: str, element: Body) -> Body:
         if body is None:
             body = _known[kind, element] = Body(kind)
             body.element = element
+            if kind == "array":
+                body.element_class = {BOOLEAN: bool, NUMBER: int, WORD: str}.get(element)
             body.shape = body if element.shape is element else sequence_body(kind, element.shape)
         return body
 

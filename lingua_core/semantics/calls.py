@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lingua_core.diagnostics.diagnostic import plural
-from lingua_core.semantics.composites import BODY_OF_CLASS, body_of
+from lingua_core.semantics.bodies import NUMBER
+from lingua_core.semantics.composites import body_of
 from lingua_core.semantics.errors import AbstractError, Halt
 from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.notation import (
@@ -21,7 +22,7 @@ from lingua_core.semantics.notation import (
     raises,
     ruling,
 )
-from lingua_core.semantics.numbers import ONE
+from lingua_core.semantics.numbers import ONE, SMALL_WHOLES
 from lingua_core.semantics.observer import Denotation, Observer
 from lingua_core.semantics.parameters import Actual, demand_identical, denote_passing_back, denote_passing_in
 from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, Procedure, State, look_up
@@ -234,9 +235,12 @@ def denote_typed_result(function: BlockFunction, expression: Denotation, observe
             fixed_for = state[CALLEE] if written.is_fixed_in(state) else None
             fixed_size = len(state)
         body, yoke = written.last
-        if body is not (BODY_OF_CLASS[type(value)] or value.body):
+        is_number = type(value) is int and body is NUMBER and takes_shortcuts
+        if is_number and (yoke is None or (yoke.is_whole and (value in SMALL_WHOLES or not value % ONE))):
+            return value
+        if body is not body_of(value):
             demand_identical(body, body_of(value), place, owner)
-        if yoke is not None and not (yoke.is_whole and takes_shortcuts and type(value) is int and not value % ONE):
+        if yoke is not None:
             enforce(yoke, value, place, owner)
         return value
 

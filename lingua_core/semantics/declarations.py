@@ -6,8 +6,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.instructions import Action
 from lingua_core.semantics.notation import TRANSPARENT, Clause, let, loads, otherwise, passes, ruling
 from lingua_core.semantics.observer import Observer
-from lingua_core.semantics.sequences import blank
-from lingua_core.semantics.state import CALLEE, Procedure, State, TypeConstant, Variable, demand_free
+from lingua_core.semantics.state import CALLEE, Procedure, State, TypeConstant, Variable, demand_free, new_variable
 from lingua_core.semantics.types import WrittenType
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.items import Multiprocedure, Routine, TypeDefinition, VariableDeclaration
@@ -40,7 +39,7 @@ def denote_typed_declaration(item: VariableDeclaration | TypeDefinition, observe
         def bind(state: State) -> None:
             demand_free(state, name)
             its_type = written.evaluate(state)
-            state[name.text] = Variable(None, *its_type) if is_variable else TypeConstant(its_type, len(state))
+            state[name.text] = new_variable(None, *its_type) if is_variable else TypeConstant(its_type, len(state))
 
         return observer.binding(item, name, bind)
 
@@ -54,7 +53,7 @@ def denote_typed_declaration(item: VariableDeclaration | TypeDefinition, observe
         if state.get(CALLEE) is settled_in:
             body, yoke = written.last
             for text in texts:
-                state[text] = variable = blank(Variable)
+                state[text] = variable = Variable()
                 variable.value = None
                 variable.body = body
                 variable.yoke = yoke

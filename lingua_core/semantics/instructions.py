@@ -7,8 +7,6 @@ from typing import Any
 
 from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.composites import BODY_OF_CLASS
-from lingua_core.semantics.errors import AbstractError
-from lingua_core.semantics.meter import Meter
 from lingua_core.semantics.notation import (
     FF,
     TRANSPARENT,
@@ -23,19 +21,20 @@ from lingua_core.semantics.notation import (
 )
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Denotation, Observer
-from lingua_core.semantics.state import State, Variable, look_up, measures_key
+from lingua_core.semantics.state import State, Variable, look_up
 from lingua_core.semantics.transfers import Transfer, demand_coherence
 from lingua_core.semantics.types import denote_transfer
-from lingua_core.syntax.tree.items import Assignment, Loop, PartAssignment, YokeReplacement
+from lingua_core.syntax.tree.items import Assignment, PartAssignment, YokeReplacement
 from lingua_core.syntax.tree.terms import transfer_term_of
 
 Action = Callable[[State], None]
+Storing = Callable[[Variable, Any], None]
 
 _A_VARIABLE = (
     loads("find.ide.sta = ?", "identifier-not-declared"),
     loads("not find.ide.sta : Value", "variable-expected"),
 )
-_A_TEST = (passes("com : Error", "sta ◄ com", "Sde"), loads("not com : BooComposite", "boolean-expected"))
+A_TEST = (passes("com : Error", "sta ◄ com", "Sde"), loads("not com : BooComposite", "boolean-expected"))
 
 ASSIGNMENT = Clause(
     ":=",
@@ -58,7 +57,7 @@ ASSIGNMENT = Clause(
 )
 
 
-def denote_storing(item: Assignment | PartAssignment, observer: Observer) -> Callable[[Variable, Any], None]:
+def denote_storing(item: Assignment | PartAssignment, observer: Observer) -> Storing:
     """What an assignment does once its expression has been evaluated."""
     owner = f"`{item.target.text}`"
     place = item.value
@@ -145,7 +144,7 @@ CONDITIONAL = Clause(
     (
         TRANSPARENT,
         let("com = Sde.[dae].sta"),
-        *_A_TEST,
+        *A_TEST,
         tested(f"com = {TT}", "Sin.[ins-1].sta", True),
         otherwise("Sin.[ins-2].sta"),
     ),
@@ -154,64 +153,3 @@ CONDITIONAL = Clause(
 
 def denote_conditional(condition: Denotation, yes: Action, no: Action) -> Action:
     return lambda state: yes(state) if condition(state) else no(state)
-
-
-LOOP = Clause(
-    "while",
-    "Sin.[while dae invs dec do ins od].sta",
-    "Runs an instruction for as long as a condition holds. The invariants `invs` and the measures `dec` may be absent.",
-    f"{ruling('§4.2')}, and `invs` and `dec` are additions",
-    (
-        TRANSPARENT,
-        passes("is-error.(check.[invs].sta)", "check.[invs].sta", "invariant"),
-        let("com = Sde.[dae].sta"),
-        *_A_TEST,
-        tested(f"com = {FF}", "sta", False),
-        passes("is-error.(check.[dec].sta)", "check.[dec].sta", "decreases"),
-        otherwise("(check.[dec] ● Sin.[ins] ● Sin.[while dae invs dec do ins od]).sta"),
-    ),
-)
-
-
-def denote_loop(condition: Denotation, block: Action, meter: Meter, cost: int) -> Action:
-    def run(state: State) -> None:
-        # Python 3.11 speeds up a function that is called only once if its loop is written so.
-        while True:
-            if not condition(state):
-                return
-            block(state)
-            meter.fuel -= cost
-            if meter.fuel < 0:
-                meter.refill()
-
-    return run
-
-
-def with_specifications(condition: Denotation, invariants: list[Denotation], measures: Denotation | None) -> Denotation:
-    """The test of a loop, after its invariants and before its measures."""
-
-    def test(state: State) -> bool:
-        for invariant in invariants:
-            invariant(state)
-        if not condition(state):
-            return False
-        if measures is not None:
-            measures(state)
-        return True
-
-    return test
-
-
-def forgetting_measures(item: Loop, loop: Action) -> Action:
-    """Not in a `finally`: a debugger that stops inside the loop will come back to it."""
-    key = measures_key(item.decreases)
-
-    def run(state: State) -> None:
-        try:
-            loop(state)
-        except AbstractError:
-            state.pop(key, None)
-            raise
-        state.pop(key, None)
-
-    return run

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any, assert_never
 
 from lingua_core.limits import allow_deep_recursion
-from lingua_core.semantics import instructions
-from lingua_core.semantics.blocks import Stretch, cost_of, denote_handler, denote_sequence, denote_stretches
+from lingua_core.semantics import instructions, loops
+from lingua_core.semantics.blocks import Step, Stretch, cost_of, denote_handler, denote_sequence, denote_stretches
 from lingua_core.semantics.calls import (
     CallSite,
     CompiledRoutine,
@@ -233,20 +233,17 @@ class Interpreter:
         items = inner_items(declaration)
         if isinstance(declaration, ProcedureDeclaration):
             return self.block(items, is_program=True)
-        block = self.block(items, is_program=True) if items else None
+        steps = self._steps(items, is_program=True)
         result = self.result(declaration, is_kept=keeps_result)
+        body = denote_sequence(steps, self.meter, result) if steps else result
         meter = self.meter
         cost = cost_of(declaration.result) - 1
-        if block is None and not cost:
-            return result
 
-        def run(state: State) -> Any:
+        def with_a_long_result(state: State) -> Any:
             meter.fuel -= cost
-            if block is not None:
-                block(state)
-            return result(state)
+            return body(state)
 
-        return run
+        return with_a_long_result if cost else body
 
     # Items
 
@@ -258,19 +255,28 @@ class Interpreter:
 
     def block(self, items: list[AnyItem], *, is_program: bool = False) -> Denotation:
         stretches = []
-        actions: list[tuple[AnyItem, Action]] = []
+        steps: list[Step] = []
         for item in items:
             if isinstance(item, ErrorHandler):
                 word = self.expression(item.word)
                 handler = denote_handler(item, word, self.block(item.block.items), self._observer)
-                stretches.append(Stretch(denote_sequence(actions, self.meter), handler))
-                actions = []
+                stretches.append(Stretch(denote_sequence(steps, self.meter), handler))
+                steps = []
             else:
-                actions.append((item, self._observer.item(item, self._item(item))))
-        run: Denotation = denote_sequence(actions, self.meter)
+                steps.append(self._step(item))
+        run = denote_sequence(steps, self.meter)
         if stretches:
             run = denote_stretches(stretches, run, self.meter, self._observer is not NOBODY)
         return self._observer.block(items, is_program, run)
+
+    def _steps(self, items: list[AnyItem], *, is_program: bool = False) -> list[Step]:
+        """A step for each item; or one for the whole block, if it has a handler or is watched as a whole."""
+        if items and (self._observer.watches_terms or any(isinstance(item, ErrorHandler) for item in items)):
+            return [(0, self.block(items, is_program=is_program), None)]
+        return [self._step(item) for item in items]
+
+    def _step(self, item: AnyItem) -> Step:
+        return cost_of(item), self._observer.item(item, self._item(item)), item
 
     def _item(self, item: AnyItem) -> Action:
         self.meter.poll()
@@ -307,9 +313,9 @@ class Interpreter:
         if self._runs_specifications and (item.invariants or item.decreases):
             invariants = [self.specification(clause) for clause in item.invariants]
             measures = self.specification(item.decreases) if item.decreases else None
-            condition = instructions.with_specifications(condition, invariants, measures)
-        loop = instructions.denote_loop(condition, self.block(item.block.items), self.meter, cost_of(item))
-        return loop if measures is None else instructions.forgetting_measures(item, loop)
+            condition = loops.with_specifications(condition, invariants, measures)
+        loop = loops.denote_loop(condition, self._steps(item.block.items), self.meter, cost_of(item))
+        return loop if measures is None else loops.forgetting_measures(item, loop)
 
 
 def _never_a_routine(_: Token) -> bool:

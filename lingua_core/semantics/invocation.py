@@ -12,7 +12,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.parameters import Actual, formal_type
-from lingua_core.semantics.state import Procedure, State, Variable
+from lingua_core.semantics.state import Procedure, State, Variable, new_variable
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import Declaration, File, ProcedureCall, VariableDeclaration
@@ -83,7 +83,7 @@ class Invocation:
     def _call(self, arguments: Sequence[Composite | None]) -> Returned:
         caller: State = {self._callee.declaration.name.text: self._callee}
         for position, (name, value) in enumerate(zip(self._names, arguments, strict=True)):
-            caller[name] = Variable(value, self._formal_body(position) if value is None else body_of(value), None)
+            caller[name] = new_variable(value, self._formal_body(position) if value is None else body_of(value), None)
         result = self._run(caller)
         return Returned(result, {name: caller[name] for name in self._names[self._first_reference :]})
 

@@ -8,6 +8,8 @@ ONE: int = 10**MAX_FRACTION_DIGITS
 TOO_LARGE: int = 10**MAX_WHOLE_DIGITS * ONE
 TOO_SMALL: int = -TOO_LARGE
 SMALL: int = 10_000 * ONE
+# From 1 up, with what each is in Python. Looking a number up takes half as long as dividing it by ONE.
+SMALL_WHOLES = {whole * ONE: whole for whole in range(1, 2_048)}
 
 
 def read_number(text: str) -> int:

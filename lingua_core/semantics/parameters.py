@@ -11,8 +11,7 @@ from lingua_core.semantics.composites import body_of
 from lingua_core.semantics.errors import WHOLE, AbstractError
 from lingua_core.semantics.notation import FF, TT, Clause, let, loads, otherwise, passes, ruling
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
-from lingua_core.semantics.sequences import blank
-from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free
+from lingua_core.semantics.state import CALLEE, FormalType, Procedure, State, Variable, demand_free, new_variable
 from lingua_core.semantics.transfers import Transfer, demand_coherence
 from lingua_core.semantics.types import denote_type, term_in
 from lingua_core.syntax.tree.base import Node
@@ -95,19 +94,13 @@ def denote_passing_in(formals: list[Formal], actuals: Sequence[Actual], observer
                 demand_free(inner, formals[position].name)
                 types.append(declared)
             body, yoke, late_yoke = types[position]
-            value = variable.value
             if body is not variable.body:
                 demand_identical(body, variable.body, actual.place, f"parameter `{name}`")
             if late_yoke is not None:
                 has_late_yokes = True
-            elif yoke is not None and value is not None:
-                known = variable.yoke
-                if known is None or not ((known is yoke and yoke.is_free) or (known.is_whole and yoke.is_whole)):
-                    enforce(yoke, value, actual.place, f"parameter `{name}`")
-            inner[name] = formal = blank(Variable)
-            formal.value = value
-            formal.body = variable.body
-            formal.yoke = yoke
+            elif yoke is not None and variable.value is not None and not yoke.follows_from(variable.yoke):
+                enforce(yoke, variable.value, actual.place, f"parameter `{name}`")
+            inner[name] = new_variable(variable.value, variable.body, yoke)
         if has_late_yokes:
             impose_late_yokes(inner, types)
         return inner
@@ -120,7 +113,51 @@ def denote_passing_in(formals: list[Formal], actuals: Sequence[Actual], observer
                 if variable.yoke is not None and variable.value is not None:
                     enforce(variable.yoke, variable.value, actual.place, f"parameter `{name}`")
 
-    return pass_in
+    return _remembering(pass_in, formals, actuals) if takes_shortcuts else pass_in
+
+
+def _remembering(pass_in: Denotation, formals: list[Formal], actuals: Sequence[Actual]) -> Denotation:
+    """A short cut: if variables passed without a test of their values, then variables of the same types pass again."""
+    last_callee: Procedure | None = None
+    # For each parameter: the names of the formal and of the actual, their body, and their yokes. None if tested.
+    passed: list[tuple[str, str, Body, Transfer | None, Transfer | None]] | None = None
+
+    def run(state: State, callee: Procedure) -> Any:
+        if callee is not last_callee:
+            return pass_and_remember(state, callee)
+        if passed is None:
+            return pass_in(state, callee)
+        inner: State = {CALLEE: callee}
+        for name, actual_name, body, yoke, actual_yoke in passed:
+            actual = state.get(actual_name)
+            if type(actual) is not Variable or actual.value is None:
+                return pass_in(state, callee)
+            if actual.body is not body or actual.yoke is not actual_yoke:
+                return pass_in(state, callee)
+            inner[name] = formal = Variable()
+            formal.value = actual.value
+            formal.body = body
+            formal.yoke = yoke
+        return inner
+
+    def pass_and_remember(state: State, callee: Procedure) -> Any:
+        nonlocal last_callee, passed
+        inner = pass_in(state, callee)
+        last_callee = callee
+        passed = []
+        for formal, actual, declared in zip(formals, actuals, callee.formal_types, strict=True):
+            variable = state.get(actual.name)
+            if type(variable) is not Variable or not _passes_untested(variable, declared):
+                passed = None
+                break
+            passed.append((formal.name.text, actual.name, variable.body, declared.yoke, variable.yoke))
+        return inner
+
+    return run
+
+
+def _passes_untested(variable: Variable, declared: FormalType) -> bool:
+    return declared.late_yoke is None and (declared.yoke is None or declared.yoke.follows_from(variable.yoke))
 
 
 def _given(state: State, actual: Actual, formal: Formal) -> Variable:
@@ -129,7 +166,7 @@ def _given(state: State, actual: Actual, formal: Formal) -> Variable:
     if type(variable) is Variable and formal.by_reference and variable.value is None:
         return variable
     value = actual.evaluate(state)
-    return Variable(value, body_of(value), None)
+    return new_variable(value, body_of(value), None)
 
 
 PASS_BACK = Clause(
@@ -166,7 +203,7 @@ def denote_passing_back(formals: list[Formal], actuals: Sequence[Actual], observ
             if source.value is None:
                 continue
             yoke = target.yoke
-            if yoke is not None and not (yoke is source.yoke and yoke.is_free and takes_shortcuts):
+            if yoke is not None and not (takes_shortcuts and yoke.follows_from(source.yoke)):
                 enforce(yoke, source.value, place, owner, target.body)
             elif target.body is not source.body:
                 demand_coherence(target.body, source.body, place, owner)

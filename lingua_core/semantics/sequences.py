@@ -24,7 +24,6 @@ _LEAST_CREDIT = 64
 Passed = Mapping[object, tuple[int, ...]]
 _NOTHING_PASSED: Passed = {}
 _ABSENT = object()
-blank = object.__new__  # an object whose fields are still to be set
 
 
 class Sequence(Holder):
@@ -55,28 +54,17 @@ class Sequence(Holder):
     def with_element(self, index: int, element: Any) -> Sequence:
         """Replace an element, or add one at `length`."""
         store = self.store or self.elements()
-        if not self.credit:
+        if self.credit:
+            self.store = None
+            self._index = index
+            self._element = _exchange(store, index, element)
+            self._neighbour = new = Sequence(self.body, store, self.credit - 1)
+        else:
             # A copy now and then keeps an old version from holding on to all its successors.
             charge(0, POINTER * len(store))
             store = store.copy()
             _exchange(store, index, element)
             new = Sequence(self.body, store, min(_LONGEST_CHAIN, max(_LEAST_CREDIT, len(store))))
-        else:
-            # Runs spend much of their time here, so the new version is filled in without a call of `__init__`.
-            if index < self.length and element is not _ABSENT:
-                self._element = store[index]
-                store[index] = element
-            else:
-                self._element = _exchange(store, index, element)
-            self.store = None
-            self._index = index
-            self._neighbour = new = blank(Sequence)
-            new.body = self.body
-            new.length = len(store)
-            new.store = store
-            new.passed = _NOTHING_PASSED
-            new.changed = ()
-            new.credit = self.credit - 1
         if self.passed and len(self.changed) < _MOST_CHANGES_REMEMBERED:
             new.passed = self.passed
             new.changed = (*self.changed, index) if self.changed else (index,)

@@ -12,20 +12,15 @@ from typing import Any, NamedTuple
 from lingua_core.semantics.applications import apply, evaluate_all
 from lingua_core.semantics.composites import BODY_OF_CLASS, Record
 from lingua_core.semantics.meter import ELEMENTS_PER_STEP
-from lingua_core.semantics.numbers import ONE, TOO_LARGE, TOO_SMALL, read_number
+from lingua_core.semantics.numbers import ONE, SMALL_WHOLES, TOO_LARGE, TOO_SMALL, read_number
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.semantics.scopes import Scope
-from lingua_core.semantics.sequences import Sequence
 from lingua_core.syntax.tree.concrete import Application, Subject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
 # What reading a name from a state raises, if it is no variable there.
 NO_VARIABLE = (KeyError, AttributeError)
-
-
-# Dividing by ONE takes longer than all else in reading an element, so the commonest indexes are looked up.
-SMALL_INDEXES = {position * ONE: position for position in range(1, 2_048)}
 
 
 class Shifted(NamedTuple):
@@ -135,13 +130,13 @@ def _element_of_name(
     def run(state: Any) -> Any:
         try:
             array = state[name].value
-            if type(array) is not Sequence or array.body.kind != "array":
+            if array.body.kind != "array":
                 return general(state)
-            position = index_name and SMALL_INDEXES.get(state[index_name].value)
-        except NO_VARIABLE:
+            position = index_name and SMALL_WHOLES.get(state[index_name].value)
+        except NO_VARIABLE:  # or one whose value is simple, or Ω
             return general(state)
-        if position and 0 < position + distance <= array.length:
-            return (array.store or array.elements())[position + distance - 1]
+        if position and 0 < (position := position + distance) <= array.length:
+            return (array.store or array.elements())[position - 1]
         index = index_part(state)
         if type(index) is int:
             position, fraction = divmod(index, ONE)
@@ -157,6 +152,8 @@ def _whole(term: Application, part: Denotation) -> Denotation:
 
     def run(state: Any) -> Any:
         number = state if is_of_subject else part(state)
+        if number in SMALL_WHOLES:
+            return True
         return not number % ONE if type(number) is int else apply(term, number)
 
     return run

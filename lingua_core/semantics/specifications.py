@@ -25,7 +25,7 @@ from lingua_core.semantics.notation import (
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.scopes import Cell, Scope
-from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, State, Variable, copy_of, measures_key
+from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, State, copy_of, measures_key, new_variable
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Old, ValueTerm
 from lingua_core.syntax.tree.items import Assertion, Decreases, Invariant, Postcondition, Precondition, Routine
@@ -113,7 +113,9 @@ def in_heading(routine: Routine, demand: Denotation, result: Cell) -> Denotation
         heading: State = {CALLEE: state[CALLEE], ENTRY: entry}
         for formal in formals:
             name = formal.name.text
-            heading[name] = state[name] if formal.by_reference else Variable(entry[name], body_of(entry[name]), None)
+            heading[name] = (
+                state[name] if formal.by_reference else new_variable(entry[name], body_of(entry[name]), None)
+            )
         outer = result.value  # the condition may call this very function
         result.value = state.get(RESULT)
         try:

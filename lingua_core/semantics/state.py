@@ -27,18 +27,27 @@ def measures_key(decreases: object) -> str:
 
 
 class Variable(Holder):
-    """A value in the paper's sense: a composite, or Ω (None), with its type."""
+    """A value in the paper's sense: a composite, or Ω (None), with its type.
+
+    It has no `__init__`, which would double the cost of making one, and calls make many. See `new_variable`.
+    """
 
     __slots__ = ("value", "body", "yoke")
     kind = "variable"
-
-    def __init__(self, value: Composite | None, body: Body, yoke: Transfer | None) -> None:
-        self.value = value
-        self.body = body
-        self.yoke = yoke
+    value: Composite | None
+    body: Body
+    yoke: Transfer | None
 
     def holdings(self) -> tuple[int, Iterable[object]]:
         return OBJECT, (self.value, self.yoke)
+
+
+def new_variable(value: Composite | None, body: Body, yoke: Transfer | None) -> Variable:
+    variable = Variable()
+    variable.value = value
+    variable.body = body
+    variable.yoke = yoke
+    return variable
 
 
 class TypeConstant(NamedTuple):
@@ -82,7 +91,7 @@ def variables_in(state: State) -> dict[str, Variable]:
 def copy_of(state: State) -> State:
     """A state that later assignments to the one do not change. Composites never change, so they are shared."""
     return {
-        name: Variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
+        name: new_variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
         for name, bound in state.items()
     }
 

@@ -16,7 +16,7 @@ from lingua_core.semantics.meter import charge, unmetered
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.quantifiers import TERMS_PER_STEP, denote_quantifier, not_a_yoke, size_of
 from lingua_core.semantics.scopes import Scope
-from lingua_core.semantics.sequences import Passed
+from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject, ValueTerm
 from lingua_core.syntax.tree.terms import conjuncts_of
@@ -33,9 +33,9 @@ class Transfer(Holder):
         "scope",
         "apply",
         "is_whole",
-        "is_free",
-        "of_each",
-        "passed_alone",
+        "_is_free",
+        "_of_each",
+        "_passed_alone",
         "captured",
         "_size",
         "_weight",
@@ -49,20 +49,38 @@ class Transfer(Holder):
         self.is_whole = term.kind == "whole" and isinstance(term.children[0], Subject)
         self._size = size_of(term)
         self._weight = self._size // TERMS_PER_STEP
-        # If applying it never costs a step, a value that is known to satisfy it need not be tested again.
-        self.is_free = not self._weight and all(node.kind in _FREE_KINDS for node in term.walk())
+        self._is_free = not self._weight and all(node.kind in _FREE_KINDS for node in term.walk())
         # Of a short yoke on all elements: its predicate, and the `passed` of a sequence that has just met that alone.
-        self.of_each: Denotation | None = None
-        self.passed_alone: Passed | None = None
+        self._of_each: Denotation | None = None
+        self._passed_alone: Passed | None = None
         if isinstance(term, Quantifier) and term.subject.kind == "value" and _is_short(term) and observer is NOBODY:
-            self.of_each = denote(term.predicate, self.scope)
-            self.passed_alone = {self.of_each: ()}
-            self.apply = denote_quantifier(term, denote(term.subject, self.scope), self.of_each, self.scope)
+            self._of_each = denote(term.predicate, self.scope)
+            self._passed_alone = {self._of_each: ()}
+            self.apply = denote_quantifier(term, denote(term.subject, self.scope), self._of_each, self.scope)
         else:
             self.apply = denote(term, self.scope)
 
     def holdings(self) -> tuple[int, Iterable[object]]:
         return OBJECT + _BYTES_PER_TERM * self._size, self.captured.values()
+
+    def follows_from(self, known: Transfer | None) -> bool:
+        """Whether a value that meets the known yoke plainly meets this one, and testing that would cost no step."""
+        return known is not None and ((known is self and self._is_free) or (known.is_whole and self.is_whole))
+
+    def tests_of(self, attribute: str) -> list[Denotation] | None:
+        """The conjuncts that a change of this attribute can make false. None if the whole yoke must be applied."""
+        if not self._is_free:
+            return None
+        return [denote(part, self.scope) for part in conjuncts_of(self.term) if _may_read(part, attribute)]
+
+    def is_kept_by(self, array: Sequence, element: Composite) -> bool:
+        """Whether a test of one new element shows that this yoke, which the array meets, will still hold."""
+        if self._of_each is None or array.changed or array.passed != self._passed_alone:
+            return False
+        try:
+            return self._of_each(element) is True
+        except AbstractError:
+            return False
 
     def enforce(self, value: Any, place: Node, owner: str, old_body: Body | None = None) -> None:
         """Raise at `place` unless the yoke holds. With `old_body`, test coherence too, in the order of §4.2."""
@@ -103,6 +121,12 @@ class Transfer(Holder):
     def elements(self, term: ValueTerm, subject: Composite) -> list[tuple[str, Composite]]:
         elements = denote(term, self.scope)(subject).in_order()
         return [(f"element {number}", element) for number, element in enumerate(elements, 1)]
+
+
+def _may_read(term: Node, attribute: str) -> bool:
+    if term.kind == "rec" and isinstance(term.children[0], Subject):
+        return term.text == attribute
+    return isinstance(term, Subject) or any(_may_read(part, attribute) for part in term.children)
 
 
 def _is_short(term: Quantifier) -> bool:

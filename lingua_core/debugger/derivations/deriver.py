@@ -14,7 +14,7 @@ from lingua_core.semantics.observer import Catch, Denotation, Observer
 from lingua_core.semantics.parameters import PASS_BACK, PASS_IN
 from lingua_core.semantics.quantifiers import QUANTIFIERS
 from lingua_core.semantics.scopes import Scope
-from lingua_core.semantics.state import Procedure, State, Variable, variables_in
+from lingua_core.semantics.state import Procedure, State, Variable, new_variable, variables_in
 from lingua_core.semantics.transfers import Transfer
 from lingua_core.semantics.types import term_in
 from lingua_core.syntax.document import Parse
@@ -87,7 +87,7 @@ class Deriver(Observer):
         def note_target(visit: Visit, state: State) -> Callable[[], None]:
             variable = state.get(item.target.text)
             if type(variable) is Variable:
-                visit.former = Variable(variable.value, variable.body, variable.yoke)
+                visit.former = new_variable(variable.value, variable.body, variable.yoke)
 
             def note_assignment() -> None:
                 visit.changes = [] if visit.halt else [(item.target.text, _frozen(state[item.target.text]))]
@@ -271,7 +271,7 @@ def _count_round(parent: Visit, part: Phrasing) -> int:
 
 
 def _frozen(bound: object) -> object:
-    return Variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
+    return new_variable(bound.value, bound.body, bound.yoke) if type(bound) is Variable else bound
 
 
 def _noting_changes(row: Sequence[items.AnyItem]) -> Opening:

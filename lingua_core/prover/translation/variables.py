@@ -25,7 +25,7 @@ from lingua_core.prover.translation.builder import BoundYoke, Builder, Status
 from lingua_core.prover.translation.expressions import enforce
 from lingua_core.semantics.bodies import SIMPLE_BODIES, Body
 from lingua_core.semantics.body_rules import TYPE_RULES
-from lingua_core.semantics.state import State, Variable, look_up
+from lingua_core.semantics.state import State, Variable, look_up, new_variable
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
     ExpandedType,
@@ -106,7 +106,7 @@ class Variables:
     ) -> Cell:
         builder = self.builder
         cell = Cell(builder.serial(), name, argument if fixed else None)
-        scope[name] = Variable(None, body, None)
+        scope[name] = new_variable(None, body, None)
         self._cells[scope[name]] = cell
         self._set(cell, Status((body.shape,), (yoke,), argument is None or argument.is_set is not TRUE))
         if not fixed:

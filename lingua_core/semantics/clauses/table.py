@@ -8,7 +8,7 @@ from functools import cache
 from itertools import count
 from typing import assert_never
 
-from lingua_core.semantics import blocks, calls, declarations, expressions, instructions, specifications, types
+from lingua_core.semantics import blocks, calls, declarations, expressions, instructions, loops, specifications, types
 from lingua_core.semantics.notation import STATE_ERROR, SUBJECT_ERROR, Clause, let, otherwise, passes
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.semantics.parameters import PASS_BACK, PASS_IN
@@ -131,7 +131,7 @@ def clause_of_item(item: items.AnyItem | items.Clause) -> Clause:
         case items.Conditional() | items.OneArmedIf():
             return instructions.CONDITIONAL
         case items.Loop():
-            return instructions.LOOP
+            return loops.LOOP
         case items.ErrorHandler():
             return blocks.HANDLER
         case items.ProcedureCall():
@@ -205,7 +205,7 @@ def chapters() -> dict[str, list[Clause]]:
             instructions.SKIP,
             blocks.SEQUENCE,
             instructions.CONDITIONAL,
-            instructions.LOOP,
+            loops.LOOP,
             blocks.HANDLER,
         ],
         "Calls": [calls.PROCEDURE_CALL, calls.FUNCTION_CALL, PASS_IN, PASS_BACK, calls.EXPORT],
