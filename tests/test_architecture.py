@@ -1,20 +1,14 @@
 import ast
 import subprocess
 import sys
-
-import pytest
+from pathlib import Path
 
 from support import ROOT
 
 CORE = ROOT / "lingua_core"
-# Each package's parts, in the order in which they may import each other. Unlisted modules may import anything.
-ORDERS = {
-    "": "diagnostics limits workers settings syntax semantics checker prover debugger ide files cli",
-    "syntax": "tree parsing recovery document prospects printing",
-    "checker": "ranges symbols notes rules units programs analysis report",
-}
 OUTSIDE_WORLD = "os sys.stdin sys.stdout sys.stderr time subprocess threading multiprocessing tempfile pathlib".split()
 MAY_TOUCH_THE_WORLD = (
+    "lingua_core.__main__.",
     "lingua_core.files.",
     "lingua_core.cli.",
     "lingua_core.workers.",
@@ -32,29 +26,22 @@ def imports_of(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def forbidden_to(module):
-    yield from ("lingua_ls", "lingua_dap", "pygls", "lsprotocol")
-    if not module.startswith("lingua_core.prover."):
-        yield "z3"
-    if not f"{module}.".startswith(MAY_TOUCH_THE_WORLD):
-        yield from OUTSIDE_WORLD
-    for package, order in ORDERS.items():
-        parts = [".".join(filter(None, ("lingua_core", package, part))) for part in order.split()]
-        for place, part in enumerate(parts):
-            if f"{module}.".startswith(f"{part}."):
-                yield from parts[place + 1 :]
+def test_imports_keep_to_their_layers():
+    linter = Path(sys.executable).with_name("lint-imports")
+    done = subprocess.run([linter, "--no-cache"], cwd=ROOT, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("module", SOURCES)
-def test_imports_run_one_way(module):
-    banned = tuple(f"{name}." for name in forbidden_to(module))
-    assert [name for name in imports_of(SOURCES[module]) if f"{name}.".startswith(banned)] == []
-
-
-@pytest.mark.parametrize("package", ORDERS)
-def test_every_room_has_a_place_in_the_order(package):
-    rooms = {path.parent.name for path in (CORE / package).glob("*/*.py")}
-    assert rooms and rooms <= set(ORDERS[package].split())
+def test_the_rest_of_the_core_can_run_in_a_browser():
+    banned = tuple(f"{name}." for name in OUTSIDE_WORLD)
+    found = [
+        f"{module} imports {name}"
+        for module, path in SOURCES.items()
+        if not f"{module}.".startswith(MAY_TOUCH_THE_WORLD)
+        for name in imports_of(path)
+        if f"{name}.".startswith(banned)
+    ]
+    assert found == []
 
 
 def test_every_room_says_what_it_is_for():

@@ -35,7 +35,7 @@ def _is_keyword(state: int, tokens: list[Token], index: int) -> bool:
     match position:
         case Position.AFTER_EXPRESSION:
             # Commas are optional, so the next formal or attribute may follow a yoke directly.
-            return following.kind not in _AFTER_A_DECLARED_NAME
+            return following.kind not in (*_AFTER_A_DECLARED_NAME, *_AFTER_A_TARGET)
         case Position.RANGE_START:
             return following.kind == "NAME" and tokens[index + 2].kind == "from"
         case Position.CONTRACT:
