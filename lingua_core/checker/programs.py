@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from lingua_core.checker.notes import Notes
 from lingua_core.checker.rules.calls import check_function_call
-from lingua_core.checker.rules.context import CheckSession, Context
+from lingua_core.checker.rules.context import BodyContext, CheckSession
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.instructions import check_block
 from lingua_core.checker.rules.names import bind
 from lingua_core.checker.rules.unused import unused_in
-from lingua_core.checker.symbols import Scope, Symbol
+from lingua_core.checker.symbols import Symbol, SymbolTable
 from lingua_core.checker.units import Unit, check_unit, still_holds
 from lingua_core.semantics.meter import never
 from lingua_core.syntax.document import Parse
@@ -41,7 +41,7 @@ class Checker:
 
     def check(self, parsed: Parse, poll: Callable[[], None] = never) -> Checked:
         """If `poll` raises, the units checked so far are kept for the next time."""
-        scope = Scope(parsed.root, None)
+        scope = SymbolTable(parsed.root, None)
         items = parsed.root.items
         checked = Checked([], Notes(), scope.others)
         top = set[Node](items)
@@ -52,7 +52,7 @@ class Checker:
             self._earlier_units.pop(item, None)
         rebound: set[str] = set()  # by the main program, which is checked afresh: so these change every time
 
-        def declare(main: Context, item: Declaration) -> None:
+        def declare(main: BodyContext, item: Declaration) -> None:
             unit = units.get(item)
             if unit is None or not changed.isdisjoint(unit.asked):
                 is_a_unit = item in top and not isinstance(item, VariableDeclaration)
@@ -67,12 +67,12 @@ class Checker:
                 changed.update(names)
 
         session = CheckSession(parsed, poll, check_function_call, {}, set())
-        check_block(Context(session, scope, checked.main), items, declare)
+        check_block(BodyContext(session, scope, checked.main), items, declare)
         checked.main.findings.extend(unused_in(checked.main, top))
         self._changed = rebound
         return checked
 
-    def _renewed(self, main: Context, item: Declaration) -> Unit:
+    def _renewed(self, main: BodyContext, item: Declaration) -> Unit:
         old = self._units.get(item)
         if old is not None and still_holds(old, main.scope.others):
             return old
@@ -87,12 +87,12 @@ class Checker:
         return unit
 
 
-def _meets_a_variable(unit: Unit, scope: Scope) -> bool:
+def _meets_a_variable(unit: Unit, scope: SymbolTable) -> bool:
     """Whether it has the name of a variable, or is a type whose yoke reads one."""
     return not scope.variables.keys().isdisjoint(unit.asked if isinstance(unit.item, TypeDefinition) else unit.symbols)
 
 
-def _declare_in_main(main: Context, item: Declaration, unit: Unit | None, checked: Checked) -> None:
+def _declare_in_main(main: BodyContext, item: Declaration, unit: Unit | None, checked: Checked) -> None:
     """A routine sees no variable, so it stays a unit even if one has its name."""
     if unit is None or isinstance(item, TypeDefinition):
         check_declaration(main, item)

@@ -45,7 +45,7 @@ class Parameter(NamedTuple):
     may_be_read: bool = False  # before it is assigned, and with no handler for Ω
 
 
-class Summary(NamedTuple):
+class RoutineSummary(NamedTuple):
     """All that a call needs to know of a procedure or function."""
 
     parameters: tuple[Parameter, ...]
@@ -110,7 +110,7 @@ class Symbol:
         self.name = name
         self.declaration = declaration
         self.type = its_type
-        self.summary: Summary | None = None  # None if the heading is damaged
+        self.summary: RoutineSummary | None = None  # None if the heading is damaged
         self.role: Literal["", "val", "ref", "range", "result"] = ""  # of a variable that no `let` declares
         self.shared = False  # declared at the top of the program, where other units can see it
 
@@ -141,10 +141,10 @@ def result_symbol(function: Routine, its_type: KnownType) -> Symbol:
     return symbol
 
 
-class Scope:
+class SymbolTable:
     """The names of one body. `owner` is its procedure, function or file."""
 
-    def __init__(self, owner: Node, outer: Scope | None) -> None:
+    def __init__(self, owner: Node, outer: SymbolTable | None) -> None:
         self.owner = owner
         self.outer = outer
         self.variables: dict[str, Symbol] = {}
@@ -164,8 +164,8 @@ class Scope:
         symbol = self.find_other(name.text)
         return symbol is not None and symbol.kind != "type"
 
-    def copy(self) -> Scope:
-        scope = Scope(self.owner, self.outer)
+    def copy(self) -> SymbolTable:
+        scope = SymbolTable(self.owner, self.outer)
         scope.variables = dict(self.variables)
         scope.others = dict(self.others)
         return scope
@@ -174,7 +174,7 @@ class Scope:
         (self.variables if symbol.kind == "variable" else self.others)[symbol.name.text] = symbol
 
 
-class UnitScope(Scope):
+class UnitSymbolTable(SymbolTable):
     """The top of the program as one unit sees it. It notes what the unit asks for."""
 
     def __init__(self, owner: Node, shared: dict[str, Symbol]) -> None:

@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from lingua_core.checker.notes import Finding, Notes
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.declarations import check_declaration
 from lingua_core.checker.rules.unused import unused_in
-from lingua_core.checker.symbols import Symbol, UnitScope
+from lingua_core.checker.symbols import Symbol, UnitSymbolTable
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.forms import HIDEABLE
 from lingua_core.syntax.tree.items import Declaration, Multiprocedure
@@ -50,7 +50,7 @@ def still_holds(unit: Unit, visible: dict[str, Symbol]) -> bool:
     return True
 
 
-def _reusable_terms(earlier: Unit | None, scope: UnitScope) -> dict[Node, Any]:
+def _reusable_terms(earlier: Unit | None, scope: UnitSymbolTable) -> dict[Node, Any]:
     """Those of an earlier check of the same item. They depend on its text, and on what hides a built-in name."""
     if earlier is None:
         return {}
@@ -58,11 +58,11 @@ def _reusable_terms(earlier: Unit | None, scope: UnitScope) -> dict[Node, Any]:
     return earlier.terms if all(unchanged) else {}
 
 
-def check_unit(outer: Context, item: Declaration, earlier: Unit | None) -> Unit:
-    unit_scope = UnitScope(outer.scope.owner, outer.scope.others)
+def check_unit(outer: BodyContext, item: Declaration, earlier: Unit | None) -> Unit:
+    unit_scope = UnitSymbolTable(outer.scope.owner, outer.scope.others)
     notes = Notes()
     session = outer.check._replace(terms=_reusable_terms(earlier, unit_scope), called=set())
-    check_declaration(Context(session, unit_scope, notes), item)
+    check_declaration(BodyContext(session, unit_scope, notes), item)
     for symbol in unit_scope.others.values():
         symbol.shared = symbol.kind != "unknown"
     findings = notes.findings + unused_in(notes, set())

@@ -31,7 +31,7 @@ def test_a_view_covers_what_its_operation_does_to_numbers(kind):
     operation = OPERATIONS[kind]
     view = VIEWS[kind]
     for _ in range(600):
-        samples = [chooser.sample(NUMBERS, chooser.randint(1, 3)) for _ in range(1 + (kind in BINARY.split()))]
+        samples = [chooser.sample(NUMBERS, chooser.randint(1, 3)) for _ in range(2 if kind in BINARY.split() else 1)]
         values = [each[0] for each in samples]
         facts = [join_all([*map(exactly, each)]) for each in samples]
         body = operation.rule(*[NUMBER] * len(values))

@@ -38,8 +38,11 @@ def values_in(term: ValueTerm, facts: Mapping[Node, Fact]) -> str:
         parts = []
     else:
         parts = free_names(term)
-    known = {spell_condition(part): facts[part] for part in parts if what_is_known(facts.get(part, UNKNOWN))}
-    return ", and ".join([f"{spelt} is {describe(fact)}" for spelt, fact in known.items()][:_MOST_VALUES])
+    firsts: dict[str, Fact] = {}  # a later use of a variable may have been narrowed by the parts before it
+    for part in parts:
+        firsts.setdefault(spell_condition(part), facts.get(part, UNKNOWN))
+    said = [f"{spelt} is {describe(fact)}" for spelt, fact in firsts.items() if what_is_known(fact)]
+    return ", and ".join(said[:_MOST_VALUES])
 
 
 def why_false(

@@ -64,7 +64,7 @@ _MAY_OVERFLOW = {kind for kind, operation in OPERATIONS.items() if "overflow" in
 _ON_NUMBERS = {sign: OPERATIONS[sign].rule(NUMBER, NUMBER) for sign in (*"+-*/", *COMPARISONS)}
 
 
-class Evaluator(ABC):
+class FactEvaluator(ABC):
     def __init__(self, flow: Flow, facts: dict[Node, Fact]) -> None:
         self.flow = flow
         self.facts = facts

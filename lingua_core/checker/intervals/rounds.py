@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lingua_core.checker.intervals.descriptions import constant_of
 from lingua_core.checker.intervals.estimates import bounded
-from lingua_core.checker.intervals.evaluator import ANY_ERROR, SUBJECT_SLOT, Evaluator
+from lingua_core.checker.intervals.evaluator import ANY_ERROR, SUBJECT_SLOT, FactEvaluator
 from lingua_core.checker.intervals.facts import (
     ANY_NUMBER,
     FALSE,
@@ -74,7 +74,7 @@ class _Round(NamedTuple):
     share: Number
 
 
-class RangeEvaluator(Evaluator):
+class RangeEvaluator(FactEvaluator):
     """An evaluator that knows ranges. It passes over the last part once, with a name that covers every round."""
 
     def rounds_of(self, term: Range) -> Rounds:

@@ -38,7 +38,7 @@ _AS_YOKE = ""  # as the user of a condition: it is the yoke itself
 _ALWAYS_AN_ERROR = (None, False)  # as an outcome: neither true nor false
 
 
-class Origin(NamedTuple):
+class ValueOrigin(NamedTuple):
     """Where a value comes from: it satisfied `yoke`, before these attributes were `changed`."""
 
     yoke: Yoke | None
@@ -46,7 +46,7 @@ class Origin(NamedTuple):
     own: bool = False  # it is the yoke of the very variable that takes the value
 
 
-NO_ORIGIN = Origin(None)
+NO_ORIGIN = ValueOrigin(None)
 
 
 class YokeTest(Probe):
@@ -198,7 +198,7 @@ class _Witness:
         return [(f"element {number}", item) for number, item in enumerate(items, 1)]
 
 
-def _open_conjuncts(yoke: Yoke, origin: Origin) -> list[ValueTerm]:
+def _open_conjuncts(yoke: Yoke, origin: ValueOrigin) -> list[ValueTerm]:
     """Those that the value's origin does not vouch for. So a change of one attribute costs only its own conjuncts."""
     conjuncts = yoke.conjuncts
     earlier = origin.yoke
@@ -215,7 +215,7 @@ def _user(yoke: Yoke) -> str:
     return "`and`" if isinstance(yoke.term, Connective) else _AS_YOKE
 
 
-def satisfying(yoke: Yoke | None, subject: Fact, origin: Origin = NO_ORIGIN) -> Fact:
+def satisfying(yoke: Yoke | None, subject: Fact, origin: ValueOrigin = NO_ORIGIN) -> Fact:
     """What is left of a subject that is known to satisfy a yoke."""
     if yoke is None or yoke.term is None or subject.body is None:
         return subject
@@ -235,7 +235,7 @@ def errors_of_testing(yoke: Yoke | None, subject: Fact) -> tuple[set[str], bool]
     return test.risks - {ANY_ERROR}, not test.flow.live
 
 
-def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: Origin = NO_ORIGIN) -> Decision:
+def decide_yoke(yoke: Yoke, subject: Fact, owner: str, origin: ValueOrigin = NO_ORIGIN) -> Decision:
     claim = f"the yoke of {owner} holds"
     code = "yoke-not-satisfied"
     term = yoke.term

@@ -16,9 +16,9 @@ from lingua_core.checker.intervals.facts import (
 )
 from lingua_core.checker.intervals.fitting import Fit, fit
 from lingua_core.checker.intervals.flow import UNSET, Initialization, Slot
-from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, errors_of_testing, satisfying
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, ValueOrigin, errors_of_testing, satisfying
 from lingua_core.checker.notes import WRITES, Use
-from lingua_core.checker.rules.context import Context, Related, declared_here, either_of
+from lingua_core.checker.rules.context import BodyContext, Related, declared_here, either_of
 from lingua_core.checker.rules.dead_code import remember_body
 from lingua_core.checker.rules.types import check_transfer
 from lingua_core.checker.symbols import Symbol
@@ -31,7 +31,7 @@ from lingua_core.syntax.tree.items import Assignment, PartAssignment, YokeReplac
 from lingua_core.syntax.tree.terms import assigned_term, transfer_term_of
 
 
-def check_assignment(context: Context, item: Assignment | PartAssignment) -> None:
+def check_assignment(context: BodyContext, item: Assignment | PartAssignment) -> None:
     target = item.target
     place = item.value
     terms = context.check.terms
@@ -60,19 +60,21 @@ def _part(whole: Fact, change: ValueTerm) -> Fact:
     return anything(body)
 
 
-def origin_of(context: Context, term: ValueTerm, target: Token | None = None) -> Origin:
+def origin_of(context: BodyContext, term: ValueTerm, target: Token | None = None) -> ValueOrigin:
     """The yoke that a term's value, or the record that it was made from, is known to satisfy."""
     changed = []
     while isinstance(term, Application) and term.kind == "change-rec":
         changed.append(term.text)
         term = term.subject
     if isinstance(term, Token):
-        return Origin(context.slot(term).yoke, tuple(changed), target is not None and term.text == target.text)
+        return ValueOrigin(context.slot(term).yoke, tuple(changed), target is not None and term.text == target.text)
     use = context.notes.uses.get(term.phrase.callee) if isinstance(term, Call) else None
-    return Origin(use.symbol.summary.result_type.yoke, tuple(changed)) if use and use.symbol.summary else NO_ORIGIN
+    return ValueOrigin(use.symbol.summary.result_type.yoke, tuple(changed)) if use and use.symbol.summary else NO_ORIGIN
 
 
-def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, origin: Origin, sure: bool = True) -> Fact:
+def accept(
+    context: BodyContext, symbol: Symbol, fact: Fact, place: Node, origin: ValueOrigin, sure: bool = True
+) -> Fact:
     """What a variable holds after it is given `fact`, if that goes well."""
     slot = context.slot(symbol.name)
     owner = f"`{symbol.name.text}`"
@@ -94,7 +96,7 @@ def accept(context: Context, symbol: Symbol, fact: Fact, place: Node, origin: Or
     return context.impose(slot.yoke, fact, place, owner, origin, sure)
 
 
-def _note_the_error_of_a_run(context: Context, slot: Slot, fact: Fact, place: Node) -> None:
+def _note_the_error_of_a_run(context: BodyContext, slot: Slot, fact: Fact, place: Node) -> None:
     """§4.2 applies the yoke before it tests coherence, so a handler of `no-coherence` may never fire."""
     errors, sure = errors_of_testing(slot.yoke, fact)
     if errors:
@@ -123,7 +125,9 @@ def _after_any_value(slot: Slot) -> Fact:
     return UNKNOWN if isinstance(slot.fact, RecordFact | Either) else satisfying(slot.yoke, anything(slot.fact.body))
 
 
-def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, initialization: Initialization) -> None:
+def store(
+    context: BodyContext, symbol: Symbol, name: Token, old: Slot, fact: Fact, initialization: Initialization
+) -> None:
     if context.error_flow.awaited and context.flow.live and old.fact.body is not fact.body:
         remember_body(context, name.text, old.fact)  # a handler that nothing reaches might have met it
     flow = context.flow
@@ -133,7 +137,7 @@ def store(context: Context, symbol: Symbol, name: Token, old: Slot, fact: Fact, 
     context.stores = context.last_store[name.text] = context.stores + 1
 
 
-def _judge(context: Context, found: Fit, place: Node, related: Related, sure: bool = True) -> None:
+def _judge(context: BodyContext, found: Fit, place: Node, related: Related, sure: bool = True) -> None:
     if found.error is not None and found.at_fault:
         context.refuse(found.error.code, found.error.message, place, related, always=sure and not found.cases)
     elif found.error is not None:
@@ -141,7 +145,7 @@ def _judge(context: Context, found: Fit, place: Node, related: Related, sure: bo
 
 
 def identical_part(
-    context: Context, body: Body | None, fact: Fact, place: Node, owner: str, related: Related
+    context: BodyContext, body: Body | None, fact: Fact, place: Node, owner: str, related: Related
 ) -> Fact | None:
     """The part of a fact that has the declared body; None if it is sure to have another."""
     if body is None or fact is UNKNOWN:
@@ -154,7 +158,7 @@ def identical_part(
     return found.cases[0].operands[0] if found.cases else None
 
 
-def check_yoke_replacement(context: Context, item: YokeReplacement) -> None:
+def check_yoke_replacement(context: BodyContext, item: YokeReplacement) -> None:
     target = item.target
     terms = context.check.terms
     if item not in terms:
@@ -169,7 +173,7 @@ def check_yoke_replacement(context: Context, item: YokeReplacement) -> None:
         if slot.initialization != UNSET:
             # A reference formal counts as initialized, but its caller may have passed Ω.
             sure = not slot.initialization.may_lack_value
-            fact = context.impose(yoke, fact, item.transfer, f"`{target.text}`", Origin(slot.yoke), sure)
+            fact = context.impose(yoke, fact, item.transfer, f"`{target.text}`", ValueOrigin(slot.yoke), sure)
             fact = fact if sure or slot.fact.body else only_body(slot.fact)
             if (new := findings[mark.findings :]) and new[-1].severity == "error":
                 # The value that is there fails, so it is no news that one with other attributes would not.

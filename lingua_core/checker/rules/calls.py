@@ -9,12 +9,12 @@ from lingua_core.checker.intervals.conditions import decide_preconditions
 from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.intervals.facts import UNKNOWN, Fact, join, only_body
 from lingua_core.checker.intervals.flow import READ, SET, UNSET, Initialization, Slot, Yoke
-from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, satisfying
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, ValueOrigin, satisfying
 from lingua_core.checker.notes import WRITES
 from lingua_core.checker.rules.assignments import accept, identical_part, store
-from lingua_core.checker.rules.context import Context, declared_here
+from lingua_core.checker.rules.context import BodyContext, declared_here
 from lingua_core.checker.rules.damage import forgotten
-from lingua_core.checker.symbols import Parameter, Summary, Symbol
+from lingua_core.checker.symbols import Parameter, RoutineSummary, Symbol
 from lingua_core.semantics.calls import count_error, repeated_references
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Call
@@ -35,13 +35,13 @@ class _Passed(NamedTuple):
     facts: dict[str, Fact]  # by the name of the formal
 
 
-def check_function_call(context: Context, term: Call) -> Fact:
+def check_function_call(context: BodyContext, term: Call) -> Fact:
     # In a condition the arguments are part of it, and so are read as such.
     context.check.terms.update(zip(term.phrase.arguments.written, term.arguments, strict=True))
     return check_call(context, term.phrase)
 
 
-def check_call(context: Context, call: AnyCall) -> Fact:
+def check_call(context: BodyContext, call: AnyCall) -> Fact:
     """Returns the result, if a function is called."""
     callee = context.resolve(call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
     values = call.arguments.values
@@ -82,7 +82,7 @@ def check_call(context: Context, call: AnyCall) -> Fact:
 
 
 def _counts_fit(
-    context: Context, call: AnyCall, callee: Symbol, summary: Summary, references: list[Expression]
+    context: BodyContext, call: AnyCall, callee: Symbol, summary: RoutineSummary, references: list[Expression]
 ) -> bool:
     values = call.arguments.values
     by_reference = sum(parameter.by_reference for parameter in summary.parameters)
@@ -102,11 +102,11 @@ def _is_name(actual: Expression) -> bool:
     return isinstance(actual, Token) and actual.kind == "NAME"
 
 
-def _variable(context: Context, actual: Expression) -> Symbol | None:
+def _variable(context: BodyContext, actual: Expression) -> Symbol | None:
     return context.resolve(actual.first, "variable", WRITES) if _is_name(actual) else None
 
 
-def _pass_in(context: Context, summary: Summary, actuals: list[Expression]) -> _Passed:
+def _pass_in(context: BodyContext, summary: RoutineSummary, actuals: list[Expression]) -> _Passed:
     passed = []
     lost = []
     late = []
@@ -140,22 +140,24 @@ def _owner(parameter: Parameter) -> str:
     return f"parameter `{parameter.name.text}`"
 
 
-def _impose(context: Context, parameter: Parameter, yoke: Yoke | None, actual: Expression, fact: Fact) -> Fact:
+def _impose(context: BodyContext, parameter: Parameter, yoke: Yoke | None, actual: Expression, fact: Fact) -> Fact:
     slot = context.slot(actual)
     if yoke is None or (parameter.by_reference and slot.initialization == UNSET):
         return fact
     sure = not (parameter.by_reference and slot.initialization.may_lack_value)
-    return context.impose(yoke, fact, actual, _owner(parameter), Origin(slot.yoke), sure)
+    return context.impose(yoke, fact, actual, _owner(parameter), ValueOrigin(slot.yoke), sure)
 
 
-def _need_value(context: Context, call: AnyCall, reference: Reference, sure: bool) -> None:
+def _need_value(context: BodyContext, call: AnyCall, reference: Reference, sure: bool) -> None:
     parameter, symbol, actual = reference
     if parameter.may_be_read and context.slot(actual).initialization.may_lack_value:
         message = f"`{actual.text}` has no value yet, and `{call.callee.text}` reads it as `{parameter.name.text}`"
         context.need_value(symbol, actual, message, always=sure and parameter.left.initialization == READ)
 
 
-def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual: Token) -> tuple[Fact, Initialization]:
+def _passed_back(
+    context: BodyContext, parameter: Parameter, symbol: Symbol, actual: Token
+) -> tuple[Fact, Initialization]:
     """The fact and the standing of an actual after the call."""
     before = context.slot(actual)
     left = parameter.left
@@ -163,7 +165,7 @@ def _passed_back(context: Context, parameter: Parameter, symbol: Symbol, actual:
     if not parameter.assigned:
         return before.fact, initialization
     may_skip = before.initialization.may_lack_value and left.initialization.may_lack_value  # Ω is not assigned back
-    fact = accept(context, symbol, left.fact, actual, Origin(left.yoke), sure=not may_skip)
+    fact = accept(context, symbol, left.fact, actual, ValueOrigin(left.yoke), sure=not may_skip)
     return join(fact, before.fact) if may_skip and fact.body is not before.fact.body else fact, initialization
 
 
@@ -180,7 +182,7 @@ def _initialization_after(before: Initialization, left: Initialization) -> Initi
     return reduce(Initialization.joined, [after for possible, after in ways if possible] or [before])
 
 
-def _lose_track(context: Context, actual: Expression) -> None:
+def _lose_track(context: BodyContext, actual: Expression) -> None:
     if not _is_name(actual):
         context.value(context.term(actual))
         _forget_what_was_meant(context, actual)
@@ -198,7 +200,7 @@ def _lose_track(context: Context, actual: Expression) -> None:
         )
 
 
-def _forget_what_was_meant(context: Context, actual: Expression) -> None:
+def _forget_what_was_meant(context: BodyContext, actual: Expression) -> None:
     """A reference that is no name is a syntax error, but `ref xs.[i]` was meant to change `xs`."""
     bare = without_parentheses(actual)
     is_a_part = isinstance(bare, Selection)

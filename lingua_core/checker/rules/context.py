@@ -12,10 +12,10 @@ from lingua_core.checker.intervals.facts import UNKNOWN, Fact, all_doubtful, joi
 from lingua_core.checker.intervals.flow import READ, SET, UNKNOWN_SLOT, UNSET, Flow, Slot, Yoke
 from lingua_core.checker.intervals.persistent_map import EMPTY, PersistentMap
 from lingua_core.checker.intervals.rounds import RangeEvaluator
-from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, decide_yoke, satisfying
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, ValueOrigin, decide_yoke, satisfying
 from lingua_core.checker.notes import DECLARES, READS, Finding, Notes, Use
 from lingua_core.checker.rules.error_flow import COMPUTED, ErrorFlow, Likelihood
-from lingua_core.checker.symbols import Parameter, Scope, Symbol, range_symbol
+from lingua_core.checker.symbols import Parameter, Symbol, SymbolTable, range_symbol
 from lingua_core.diagnostics.diagnostic import asked_for
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.state import has_no_value, not_declared, wrong_kind
@@ -36,7 +36,7 @@ class CheckSession(NamedTuple):
 
     parsed: Parse
     poll: Callable[[], None]
-    call: Callable[[Context, Call], Fact]
+    call: Callable[[BodyContext, Call], Fact]
     terms: dict[Node, Any]  # so that each pass over a phrase meets the same terms
     called: set[Symbol]  # those whose summary was relied on
 
@@ -51,7 +51,7 @@ class Changes(NamedTuple):
 
 
 class Guard(NamedTuple):
-    """A condition around the place that is being checked, with `Context.stores` as it was then."""
+    """A condition around the place that is being checked, with `BodyContext.stores` as it was then."""
 
     condition: Expression
     truth: bool
@@ -67,10 +67,10 @@ def either_of(codes: list[str]) -> str:
     return " or ".join(f"`{code}`" for code in codes)
 
 
-class Context(RangeEvaluator):
+class BodyContext(RangeEvaluator):
     """The check of one body. It evaluates data expressions, and turns their faults into findings."""
 
-    def __init__(self, check: CheckSession, scope: Scope, notes: Notes, nesting: int = 0) -> None:
+    def __init__(self, check: CheckSession, scope: SymbolTable, notes: Notes, nesting: int = 0) -> None:
         super().__init__(Flow(EMPTY), notes.facts)
         self.check = check
         self.scope = scope
@@ -199,7 +199,7 @@ class Context(RangeEvaluator):
             decisions[decision.claim] = decision
 
     def impose(
-        self, yoke: Yoke | None, fact: Fact, place: Node, owner: str, origin: Origin = NO_ORIGIN, sure: bool = True
+        self, yoke: Yoke | None, fact: Fact, place: Node, owner: str, origin: ValueOrigin = NO_ORIGIN, sure: bool = True
     ) -> Fact:
         """Test a yoke; returns what is known of a value that passed. Unless `sure`, a run may skip the test."""
         if yoke is None:

@@ -10,7 +10,7 @@ from lingua_core.checker.intervals.evaluator import ANY_ERROR
 from lingua_core.checker.intervals.facts import UNKNOWN, Either, RecordFact, only_body
 from lingua_core.checker.intervals.flow import SET, UNKNOWN_YOKE, Slot
 from lingua_core.checker.intervals.yokes import satisfying
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token, start_of
 from lingua_core.syntax.tree.contents import assigned_names, mentioned_names
@@ -44,7 +44,7 @@ def forgotten(slot: Slot, *, yoke_too: bool) -> Slot:
 
 
 @contextmanager
-def silenced(context: Context) -> Iterator[None]:
+def silenced(context: BodyContext) -> Iterator[None]:
     """Names and bodies are still noted, for hover and completion."""
     mark = context.notes.mark()
     flow = context.flow.copy()
@@ -54,17 +54,17 @@ def silenced(context: Context) -> Iterator[None]:
     context.flow = flow
 
 
-def silenced_if(is_damaged: bool, context: Context) -> AbstractContextManager[None]:
+def silenced_if(is_damaged: bool, context: BodyContext) -> AbstractContextManager[None]:
     return silenced(context) if is_damaged else nullcontext()
 
 
-def _lacks_a_reference(context: Context, call: ProcedureCall) -> bool:
+def _lacks_a_reference(context: BodyContext, call: ProcedureCall) -> bool:
     callee = context.scope.find_other(call.callee.text)
     parameters = callee.summary.parameters if callee and callee.summary else ()
     return len(assigned_names(call)) < len([each for each in parameters if each.by_reference])
 
 
-def forget_effects(context: Context, item: Instruction) -> None:
+def forget_effects(context: BodyContext, item: Instruction) -> None:
     context.risk(ANY_ERROR)
     names = {token.text for token in own_tokens(context.check.parsed, item)}
     slots = context.flow.slots

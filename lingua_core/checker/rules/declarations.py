@@ -6,7 +6,7 @@ from typing import assert_never
 
 from lingua_core.checker.intervals.facts import anything
 from lingua_core.checker.intervals.flow import UNSET, UNSURE, Slot
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.names import bind
 from lingua_core.checker.rules.recursion import check_together
 from lingua_core.checker.rules.routines import RoutineBody
@@ -28,7 +28,7 @@ from lingua_core.syntax.tree.shapes import routines_of
 from lingua_core.syntax.tree.terms import ALIASES
 
 
-def check_declaration(context: Context, item: Declaration) -> None:
+def check_declaration(context: BodyContext, item: Declaration) -> None:
     context.check.poll()
     match item:
         case VariableDeclaration():
@@ -41,7 +41,7 @@ def check_declaration(context: Context, item: Declaration) -> None:
             assert_never(item)
 
 
-def _declare_variables(context: Context, item: VariableDeclaration) -> None:
+def _declare_variables(context: BodyContext, item: VariableDeclaration) -> None:
     its_type = check_declared_type(context, item.type, item)
     names = item.names
     for name in names:
@@ -55,7 +55,7 @@ def _declare_variables(context: Context, item: VariableDeclaration) -> None:
             terms[item.type] = first_meaning
 
 
-def _declare_routines(context: Context, routines: list[Routine]) -> None:
+def _declare_routines(context: BodyContext, routines: list[Routine]) -> None:
     """One routine, or the members of a multiprocedure, which see each other."""
     members = {}
     for routine in routines:

@@ -9,7 +9,7 @@ from lingua_core.checker.intervals.conjuncts import SUBJECT, part_of, statements
 from lingua_core.checker.intervals.facts import UNKNOWN, Fact, RecordFact, SequenceFact
 from lingua_core.checker.intervals.flow import UNKNOWN_YOKE, Yoke
 from lingua_core.checker.intervals.yokes import YokeTest, spell_yoke
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.symbols import KnownType
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import ValueTerm
@@ -29,7 +29,7 @@ def dropped(known: KnownType, place: Node, path: tuple[str | None, ...], reason:
     return [Dropped(yoke, place, path, reason)] if yoke and yoke.term and yoke.term.kind != "true" else []
 
 
-def warn_unless_restated(context: Context, lost: list[Dropped], whole: KnownType) -> None:
+def warn_unless_restated(context: BodyContext, lost: list[Dropped], whole: KnownType) -> None:
     if whole.yoke == UNKNOWN_YOKE:
         return  # it has a fault, so what it was meant to say is not known
     stated = set(statements(whole.yoke.term) if whole.yoke and whole.yoke.term else ())

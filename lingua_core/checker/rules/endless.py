@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from lingua_core.checker.intervals.facts import Fact, Number
 from lingua_core.checker.intervals.flow import Flow
-from lingua_core.checker.rules.context import Changes, Context
+from lingua_core.checker.rules.context import BodyContext, Changes
 from lingua_core.checker.rules.error_flow import Risk
 from lingua_core.checker.rules.specifications import MEASURE_FAILED
 from lingua_core.semantics.numbers import ONE
@@ -22,7 +22,7 @@ _MODEST_START = 10**39 * ONE
 _SMALL_STEP = 10**9 * ONE
 
 
-def changes_of(context: Context, item: AnyItem) -> Changes:
+def changes_of(context: BodyContext, item: AnyItem) -> Changes:
     """Kept for each item, as nested loops ask again and again."""
     if item not in context.changes:
         values = {name.text for name in assigned_names(item)}
@@ -37,7 +37,7 @@ def changes_of(context: Context, item: AnyItem) -> Changes:
     return context.changes[item]
 
 
-def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
+def is_endless(context: BodyContext, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
     """Whether a loop, once entered, can neither stop nor fail. `risks` are those of all its rounds."""
     if any(code != "overflow" or place is None for code, place in risks):
         return False
@@ -49,7 +49,7 @@ def is_endless(context: Context, loop: Loop, entry: Flow, risks: Sequence[Risk])
     return "overflow" not in context.error_flow.awaited and may_overflow <= _slow_steps(context, loop, entry)
 
 
-def repeats_its_measures(context: Context, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
+def repeats_its_measures(context: BodyContext, loop: Loop, entry: Flow, risks: Sequence[Risk]) -> bool:
     """Whether a first round is sure to be followed by a second one, with the same measures."""
     if _changes_any(context, loop, loop.measures):
         return False
@@ -60,13 +60,13 @@ def repeats_its_measures(context: Context, loop: Loop, entry: Flow, risks: Seque
     return is_endless(context, loop, entry, [risk for risk in risks if risk[0] != MEASURE_FAILED])
 
 
-def _changes_any(context: Context, loop: Loop, phrases: list[Expression]) -> bool:
+def _changes_any(context: BodyContext, loop: Loop, phrases: list[Expression]) -> bool:
     """Whether the loop assigns a variable that one of these phrases reads."""
     assigned = changes_of(context, loop).values
     return any(name.text in assigned for phrase in phrases for name in free_names(phrase))
 
 
-def _slow_steps(context: Context, loop: Loop, entry: Flow) -> set[Node]:
+def _slow_steps(context: BodyContext, loop: Loop, entry: Flow) -> set[Node]:
     """The sums by which the loop moves its counters: variables that start modestly, and change in no other way."""
     steps: dict[str, list[Node]] = {}
     others = set()

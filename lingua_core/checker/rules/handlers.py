@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lingua_core.checker.intervals.flow import Flow
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.damage import silenced
 from lingua_core.checker.rules.dead_code import hint_idle_handler, remember_bypassed
 from lingua_core.checker.rules.error_flow import COMPUTED
@@ -16,7 +16,7 @@ from lingua_core.syntax.tree.shapes import without_parentheses
 _NO_ERROR = ""
 
 
-def word_of(context: Context, handler: ErrorHandler) -> str:
+def word_of(context: BodyContext, handler: ErrorHandler) -> str:
     """The abstract error that a handler catches."""
     word = without_parentheses(handler.word)
     if word.kind != "WORD" or context.is_damaged(handler):
@@ -25,7 +25,7 @@ def word_of(context: Context, handler: ErrorHandler) -> str:
     return code if code in ABSTRACT_ERRORS else _NO_ERROR
 
 
-def check_handler(context: Context, item: ErrorHandler, run_body: Callable[[], None]) -> None:
+def check_handler(context: BodyContext, item: ErrorHandler, run_body: Callable[[], None]) -> None:
     word = word_of(context, item)
     clean = context.flow
     caught = context.error_flow.catch(word, Flow(clean.slots, live=False))

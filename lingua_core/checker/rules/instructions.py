@@ -8,7 +8,7 @@ from typing import assert_never
 from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.rules.assignments import check_assignment, check_yoke_replacement
 from lingua_core.checker.rules.calls import check_call
-from lingua_core.checker.rules.context import Context, Guard
+from lingua_core.checker.rules.context import BodyContext, Guard
 from lingua_core.checker.rules.damage import forget_effects, silenced, silenced_if
 from lingua_core.checker.rules.dead_code import hint_dead_branch, remember_bypassed
 from lingua_core.checker.rules.handlers import check_handler, word_of
@@ -32,11 +32,11 @@ from lingua_core.syntax.tree.items import (
     YokeReplacement,
 )
 
-Declare = Callable[[Context, Declaration], None]
+Declare = Callable[[BodyContext, Declaration], None]
 Guarded = Conditional | OneArmedIf | Loop
 
 
-def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) -> None:
+def check_block(context: BodyContext, items: Sequence[AnyItem], declare: Declare) -> None:
     error_flow = context.error_flow
     damaged = context.check.parsed.damaged
     poll = context.check.poll
@@ -63,7 +63,7 @@ def check_block(context: Context, items: Sequence[AnyItem], declare: Declare) ->
         error_flow.leave_block(passing_over)
 
 
-def _check_instruction(context: Context, item: Instruction, declare: Declare) -> None:
+def _check_instruction(context: BodyContext, item: Instruction, declare: Declare) -> None:
     match item:
         case Assignment() | PartAssignment():
             check_assignment(context, item)
@@ -86,7 +86,7 @@ def _check_instruction(context: Context, item: Instruction, declare: Declare) ->
             assert_never(item)
 
 
-def _test(context: Context, item: Guarded) -> tuple[Flow, Flow]:
+def _test(context: BodyContext, item: Guarded) -> tuple[Flow, Flow]:
     term = context.term(item.condition)
     # A one-armed `if` on a word is meant as the handler of §4.2.
     if context.is_damaged(item) or (isinstance(item, OneArmedIf) and term.kind == "WORD"):
@@ -98,7 +98,7 @@ def _test(context: Context, item: Guarded) -> tuple[Flow, Flow]:
     return context.test(term, f"`{item.opener.text}`")
 
 
-def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare: Declare) -> None:
+def _check_conditional(context: BodyContext, item: Conditional | OneArmedIf, declare: Declare) -> None:
     forks = context.flow.forks
     yes, no = _test(context, item)
     decided = yes.live != no.live
@@ -115,7 +115,7 @@ def _check_conditional(context: Context, item: Conditional | OneArmedIf, declare
     context.flow.forks = forks
 
 
-def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
+def _check_loop(context: BodyContext, item: Loop, declare: Declare) -> None:
     is_damaged = context.is_damaged(item)
     has_invariants = bool(item.invariants)
     has_measures = item.decreases is not None
@@ -136,7 +136,7 @@ def _check_loop(context: Context, item: Loop, declare: Declare) -> None:
     LoopCheck(context, item, test, run_body).check()
 
 
-def _branch(context: Context, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:
+def _branch(context: BodyContext, item: Guarded, block: Block, truth: bool, decided: bool, declare: Declare) -> None:
     """`decided` says that runs get to the condition, and all go the same way."""
     guard = Guard(item.condition, truth, context.stores)
     items = block.items

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from lingua_core.checker.intervals.facts import RecordFact, only_body
 from lingua_core.checker.intervals.flow import UNKNOWN_SLOT, UNSET, Flow, Slot
-from lingua_core.checker.intervals.yokes import NO_ORIGIN, Origin, satisfying
+from lingua_core.checker.intervals.yokes import NO_ORIGIN, ValueOrigin, satisfying
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.damage import forgotten
 from lingua_core.checker.rules.endless import changes_of, is_endless, repeats_its_measures
 from lingua_core.checker.rules.specifications import fail_the_measures
@@ -28,7 +28,7 @@ class LoopCheck:
     """The search for a loop's fixed point. `run_body` is told whether all runs go the same way at the condition."""
 
     def __init__(
-        self, context: Context, item: Loop, test: Callable[[], tuple[Flow, Flow]], run_body: Callable[[bool], None]
+        self, context: BodyContext, item: Loop, test: Callable[[], tuple[Flow, Flow]], run_body: Callable[[bool], None]
     ) -> None:
         self._context = context
         self._item = item
@@ -150,10 +150,10 @@ def _reshapes(head: Flow, end: Flow) -> bool:
     return any(before and after and before.fact.body is not after.fact.body for before, after in slots)
 
 
-def _origin(old: Slot | None, widened: Slot) -> Origin:
+def _origin(old: Slot | None, widened: Slot) -> ValueOrigin:
     """The yoke need only be applied again to the attributes that were widened."""
     if old is None or old.initialization == UNSET:
         return NO_ORIGIN
     if isinstance(old.fact, RecordFact) and isinstance(widened.fact, RecordFact):
-        return Origin(widened.yoke, tuple(old.fact.known.differing(widened.fact.known)), own=True)
+        return ValueOrigin(widened.yoke, tuple(old.fact.known.differing(widened.fact.known)), own=True)
     return NO_ORIGIN

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from lingua_core.checker.intervals.flow import Slot
 from lingua_core.checker.notes import DECLARES, Use
-from lingua_core.checker.rules.context import Context, declared_here
+from lingua_core.checker.rules.context import BodyContext, declared_here
 from lingua_core.checker.symbols import Symbol
 from lingua_core.semantics.state import already_bound
 
 
-def bind(context: Context, symbol: Symbol, slot: Slot | None = None) -> None:
+def bind(context: BodyContext, symbol: Symbol, slot: Slot | None = None) -> None:
     name = symbol.name
     scope = context.scope
     context.notes.uses[name] = tuple.__new__(Use, (symbol, DECLARES, slot))

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from lingua_core.checker.intervals.facts import anything, join
 from lingua_core.checker.intervals.flow import UNKNOWN_YOKE, UNSURE, Slot, join_slots
 from lingua_core.checker.intervals.yokes import satisfying
-from lingua_core.checker.rules.context import Context
-from lingua_core.checker.symbols import KnownType, Parameter, Summary, Symbol
+from lingua_core.checker.rules.context import BodyContext
+from lingua_core.checker.symbols import KnownType, Parameter, RoutineSummary, Symbol
 from lingua_core.syntax.tree.concrete import ValueTerm
 from lingua_core.syntax.tree.items import BlockFunction
 
@@ -26,10 +26,10 @@ class RoutineCheck(ABC):
     damaged: bool  # then it gets no summary
 
     @abstractmethod
-    def check(self) -> Summary: ...
+    def check(self) -> RoutineSummary: ...
 
 
-def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]) -> None:
+def check_together(context: BodyContext, begin: Callable[[], Sequence[RoutineCheck]]) -> None:
     """`begin` checks the headers. At first an inner call is taken never to return; each pass widens that."""
     mark = context.notes.mark()
     called = context.check.called
@@ -41,7 +41,7 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
             if number == passes and not routine.damaged:
                 routine.symbol.summary = _assuming_nothing(routine)
             elif number == 0 and not routine.damaged:
-                routine.symbol.summary = Summary(
+                routine.symbol.summary = RoutineSummary(
                     routine.parameters, raises=frozenset(), returns=False, preconditions=routine.preconditions
                 )
         found = {}
@@ -63,7 +63,7 @@ def check_together(context: Context, begin: Callable[[], Sequence[RoutineCheck]]
             return
 
 
-def _assuming_nothing(routine: RoutineCheck) -> Summary:
+def _assuming_nothing(routine: RoutineCheck) -> RoutineSummary:
     """Only a declared body is sure, and not even that of a reference to a record."""
     parameters = []
     for each in routine.parameters:
@@ -71,12 +71,12 @@ def _assuming_nothing(routine: RoutineCheck) -> Summary:
         parameters.append(each._replace(left=Slot(anything(body), UNKNOWN_YOKE, UNSURE), assigned=True))
     earlier = routine.symbol.summary
     body = earlier.result_type.body if earlier and isinstance(routine.symbol.declaration, BlockFunction) else None
-    return Summary(
+    return RoutineSummary(
         tuple(parameters), anything(body), KnownType(body, UNKNOWN_YOKE), preconditions=routine.preconditions
     )
 
 
-def _widened(assumed: Summary, found: Summary) -> Summary:
+def _widened(assumed: RoutineSummary, found: RoutineSummary) -> RoutineSummary:
     raises = assumed.raises | found.raises
     parameters = [
         _widened_parameter(*pair, assumed.returns, found.returns)

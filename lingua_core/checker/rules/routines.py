@@ -7,7 +7,7 @@ from lingua_core.checker.intervals.flow import GIVEN, SET, UNKNOWN_SLOT, UNKNOWN
 from lingua_core.checker.intervals.yokes import NO_ORIGIN
 from lingua_core.checker.notes import DECLARES, Use
 from lingua_core.checker.rules.assignments import identical_part, origin_of
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.damage import silenced, silenced_if
 from lingua_core.checker.rules.instructions import Declare, check_block
 from lingua_core.checker.rules.names import bind
@@ -19,9 +19,9 @@ from lingua_core.checker.symbols import (
     UNKNOWN_TYPE,
     KnownType,
     Parameter,
-    Scope,
-    Summary,
+    RoutineSummary,
     Symbol,
+    SymbolTable,
     result_symbol,
 )
 from lingua_core.syntax.tree.concrete import ValueTerm
@@ -41,12 +41,12 @@ from lingua_core.syntax.tree.types import TypeExpression
 class RoutineBody(RoutineCheck):
     """One pass over a routine. Creating it checks the heading, and `check` does the rest."""
 
-    def __init__(self, outer: Context, symbol: Symbol, item: Routine, declare: Declare) -> None:
+    def __init__(self, outer: BodyContext, symbol: Symbol, item: Routine, declare: Declare) -> None:
         self.symbol = symbol
         self.damaged = outer.is_damaged(item)
         self._item = item
         self._declare = declare
-        self._context = Context(outer.check, Scope(item, outer.scope), outer.notes, outer.nesting + 1)
+        self._context = BodyContext(outer.check, SymbolTable(item, outer.scope), outer.notes, outer.nesting + 1)
         self.parameters = self._check_formals(item.formals)
         self.preconditions = tuple([self._context.condition(clause.condition) for clause in item.preconditions])
 
@@ -106,7 +106,7 @@ class RoutineBody(RoutineCheck):
             context.flow.put(formal.name.text, slot)
             context.notes.uses[formal.name] = Use(formal, DECLARES, slot)
 
-    def check(self) -> Summary:
+    def check(self) -> RoutineSummary:
         context = self._context
         item = self._item
         if self.preconditions:
@@ -120,9 +120,9 @@ class RoutineBody(RoutineCheck):
             result = self._after_the_postconditions(heading, result, result_type)
         parameters = tuple([self._as_left(each) if each.by_reference else each for each in self.parameters])
         raises = frozenset(context.error_flow.escaping)
-        return Summary(parameters, result, result_type, raises, context.flow.live, self.preconditions)
+        return RoutineSummary(parameters, result, result_type, raises, context.flow.live, self.preconditions)
 
-    def _after_the_postconditions(self, heading: Scope, result: Fact, result_type: KnownType) -> Fact:
+    def _after_the_postconditions(self, heading: SymbolTable, result: Fact, result_type: KnownType) -> Fact:
         """They see the heading's names, the value formals as they were at entry, and a function's result."""
         context = self._context
         item = self._item

@@ -8,7 +8,7 @@ from lingua_core.checker.intervals.conditions import NOT_SETTLED, values_in, why
 from lingua_core.checker.intervals.deciding import AT_RUN_TIME, FAILS, PROVED, Decision
 from lingua_core.checker.intervals.flow import Flow
 from lingua_core.checker.notes import Finding
-from lingua_core.checker.rules.context import Context, Guard
+from lingua_core.checker.rules.context import BodyContext, Guard
 from lingua_core.checker.rules.dead_code import claims_no_run, supposing
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.items import Assertion, Decreases, Loop, Routine
@@ -29,7 +29,7 @@ MEASURE_FAILED = "measure-failed"
 _MEASURE_FALLS = "the measure falls"
 
 
-def check_assertion(context: Context, item: Assertion) -> None:
+def check_assertion(context: BodyContext, item: Assertion) -> None:
     if not claims_no_run(item):
         _check_condition(context, item.condition, _ASSERTION)
         return
@@ -40,7 +40,7 @@ def check_assertion(context: Context, item: Assertion) -> None:
     context.flow.live = False
 
 
-def assume_preconditions(context: Context, routine: Routine) -> None:
+def assume_preconditions(context: BodyContext, routine: Routine) -> None:
     """A false one is the caller's fault, so here they only add to what is known."""
     for clause in routine.preconditions:
         forks = context.flow.forks
@@ -48,17 +48,17 @@ def assume_preconditions(context: Context, routine: Routine) -> None:
         context.flow.forks = forks
 
 
-def check_postconditions(context: Context, routine: Routine) -> None:
+def check_postconditions(context: BodyContext, routine: Routine) -> None:
     for clause in routine.postconditions:
         _check_condition(context, clause.condition, _POSTCONDITION)
 
 
-def check_invariants(context: Context, loop: Loop) -> None:
+def check_invariants(context: BodyContext, loop: Loop) -> None:
     for clause in loop.invariants:
         _check_condition(context, clause.condition, _INVARIANT)
 
 
-def check_measures(context: Context, loop: Loop) -> None:
+def check_measures(context: BodyContext, loop: Loop) -> None:
     """At the start of a round. That they fall is a relation between two rounds, which bounds cannot show."""
     if loop.decreases is None:
         return
@@ -70,7 +70,7 @@ def check_measures(context: Context, loop: Loop) -> None:
     context.undergo(decision, loop.decreases)
 
 
-def fail_the_measures(context: Context, clause: Decreases) -> None:
+def fail_the_measures(context: BodyContext, clause: Decreases) -> None:
     """For a loop that has been checked, and whose second round is sure to meet the measures of the first."""
     decisions = context.notes.decisions.get(clause, {})
     decision = decisions.get(_MEASURE_FALLS)
@@ -82,7 +82,7 @@ def fail_the_measures(context: Context, clause: Decreases) -> None:
         context.notes.findings.append(Finding(MEASURE_FAILED, message, clause))
 
 
-def _check_condition(context: Context, condition: Expression, kind: _Kind) -> None:
+def _check_condition(context: BodyContext, condition: Expression, kind: _Kind) -> None:
     term = context.condition(condition)
     facts = context.facts
     slots = context.flow.slots
@@ -102,7 +102,7 @@ def _check_condition(context: Context, condition: Expression, kind: _Kind) -> No
     context.flow.forks = forks  # a run that takes the other way ends there
 
 
-def _after_the_fault(context: Context, condition: Expression) -> Flow:
+def _after_the_fault(context: BodyContext, condition: Expression) -> Flow:
     """What follows is checked as if the condition held, so that the fault is reported once."""
     supposed = supposing(context, [Guard(condition, True, context.stores)])
     return supposed if supposed.live else context.flow

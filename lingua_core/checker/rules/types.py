@@ -9,7 +9,7 @@ from lingua_core.checker.intervals.facts import UNKNOWN, Fact, RecordFact, anyth
 from lingua_core.checker.intervals.flow import SET, UNKNOWN_YOKE, Slot, Yoke
 from lingua_core.checker.intervals.yokes import Misfit, YokeInspection, spell_yoke
 from lingua_core.checker.notes import DECLARES, READS, Use
-from lingua_core.checker.rules.context import Context
+from lingua_core.checker.rules.context import BodyContext
 from lingua_core.checker.rules.damage import silenced
 from lingua_core.checker.rules.dropped_yokes import Dropped, dropped, warn_unless_restated
 from lingua_core.checker.symbols import UNKNOWN_TYPE, KnownType, range_symbol
@@ -35,14 +35,14 @@ from lingua_core.syntax.tree.types import TransferReplacement, TypeExpression
 _SIMPLE_TYPES = {kind: KnownType(body) for kind, body in SIMPLE_BODIES.items()}
 
 
-def type_term(context: Context, written: TypeExpression) -> TypeTerm:
+def type_term(context: BodyContext, written: TypeExpression) -> TypeTerm:
     term: TypeTerm | None = context.check.terms.get(written)
     if term is None:
         term = context.check.terms[written] = type_term_of(written, context.scope.is_bound)
     return term
 
 
-def check_type(context: Context, written: TypeExpression) -> KnownType:
+def check_type(context: BodyContext, written: TypeExpression) -> KnownType:
     lost: list[Dropped] = []
     known = _type_of(context, type_term(context, written), (), lost)
     if lost:
@@ -50,7 +50,7 @@ def check_type(context: Context, written: TypeExpression) -> KnownType:
     return known
 
 
-def check_declared_type(context: Context, written: TypeExpression, item: Node) -> KnownType:
+def check_declared_type(context: BodyContext, written: TypeExpression, item: Node) -> KnownType:
     """The type that an item declares, which is not trusted if the item is damaged."""
     if not context.is_damaged(item):
         return check_type(context, written)
@@ -59,7 +59,7 @@ def check_declared_type(context: Context, written: TypeExpression, item: Node) -
     return UNKNOWN_TYPE
 
 
-def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
+def _type_of(context: BodyContext, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
     """`path` leads from the whole type to this part, by attributes and, for None, elements."""
     match term:
         case SimpleType():
@@ -92,7 +92,7 @@ def _type_of(context: Context, term: TypeTerm, path: tuple[str | None, ...], los
     return known
 
 
-def _part(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
+def _part(context: BodyContext, term: TypeTerm, path: tuple[str | None, ...], lost: list[Dropped]) -> KnownType:
     known = _type_of(context, term, path, lost)
     if known.yoke is not None:
         role = "an element" if path[-1] is None else "an attribute"
@@ -100,7 +100,9 @@ def _part(context: Context, term: TypeTerm, path: tuple[str | None, ...], lost: 
     return known
 
 
-def _constructed(context: Context, term: SequenceType | RecordType | ExpandedType, parts: list[KnownType]) -> KnownType:
+def _constructed(
+    context: BodyContext, term: SequenceType | RecordType | ExpandedType, parts: list[KnownType]
+) -> KnownType:
     try:
         body = TYPE_RULES[term.kind](*[part.body for part in parts], *attribute_named(term))
     except AbstractError as error:
@@ -109,7 +111,7 @@ def _constructed(context: Context, term: SequenceType | RecordType | ExpandedTyp
     return UNKNOWN_TYPE if body is None else KnownType(body)
 
 
-def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> KnownType:
+def _record(context: BodyContext, term: WholeRecordType, parts: list[KnownType]) -> KnownType:
     """In one step, as a body for each attribute on the way would take quadratic time."""
     bodies = {name.text: part.body for (name, _), part in zip(term.fields, parts, strict=True) if part.body}
     known = KnownType(record_body(bodies)) if len(bodies) == len(parts) else UNKNOWN_TYPE
@@ -120,7 +122,7 @@ def _record(context: Context, term: WholeRecordType, parts: list[KnownType]) -> 
     return known
 
 
-def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
+def check_transfer(context: BodyContext, term: ValueTerm, subject: Fact) -> tuple[Yoke, Fact | None]:
     """Evaluate a transfer expression as a yoke on `subject`'s body; also returns the values that it allows."""
     captured = {name.text: context.value(name) for name in free_names(term)}
     yoke = Yoke(term, tuple(captured.items()))
@@ -141,7 +143,7 @@ def check_transfer(context: Context, term: ValueTerm, subject: Fact) -> tuple[Yo
     return yoke, None if misfits else passing[0]
 
 
-def _note_the_bound_name(context: Context, term: Range) -> None:
+def _note_the_bound_name(context: BodyContext, term: Range) -> None:
     """Of a range in a transfer, whose facts have just been noted."""
     symbol = range_symbol(term)
     context.notes.uses[term.name] = Use(symbol, DECLARES, Slot(context.facts[term.name], None, SET))
@@ -151,7 +153,7 @@ def _note_the_bound_name(context: Context, term: Range) -> None:
 
 
 def _report_misfits(
-    context: Context, yoke: Yoke, subjects: tuple[Fact, ...], misfits: list[Misfit], always: bool
+    context: BodyContext, yoke: Yoke, subjects: tuple[Fact, ...], misfits: list[Misfit], always: bool
 ) -> bool:
     """Returns whether the yoke cannot work. That of a record may, for a value with other attributes."""
     assert yoke.term is not None
