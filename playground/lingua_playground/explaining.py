@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import TypedDict
 
+from lingua_core import ide
 from lingua_core.debugger.derivations import Derivation, Derived, as_data
 from lingua_core.debugger.deriving import at_stop, at_visit
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.semantics.clauses import clause_text
-from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.document import parse
 from lingua_playground.running import Running
 from lingua_playground.wire import Json, Wire, message
 
@@ -30,7 +31,10 @@ class Explaining:
         """`depth` is how many loops and calls, one inside another, are opened."""
         wire = Wire(text)
         parsed = self._running.run_of(text, at["call"]).parsed if at else parse(text)
-        span = _meant_span(parsed, wire.offset(start), wire.offset(end))
+        phrase = ide.phrase_at(parsed, wire.offset(start), wire.offset(end))
+        if phrase is None:
+            return None
+        span = phrase.span
         derived = self._at_slider(text, span, depth, at) if at else at_visit(parsed, *span, depth=depth)
         if derived is None:
             return None
@@ -53,15 +57,6 @@ class Explaining:
         if at["call"] and frame.routine is None:  # the main program has not run, and so has no state
             return at_visit(run.parsed, *span, depth=depth)
         return at_stop(run.parsed, *span, frame, depth=depth)
-
-
-def _meant_span(parsed: Parse, start: int, end: int) -> tuple[int, int]:
-    """A cursor that touches nothing but blanks and `;` means its whole line."""
-    around = parsed.text[max(0, start - 1) : end + 1]
-    if start < end or around.replace(";", "").strip():
-        return start, end
-    lines = parsed.lines
-    return lines.line_start(start), lines.line_end(lines.line_of(start))
 
 
 def _node(tree: Derivation) -> Json:

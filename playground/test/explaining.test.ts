@@ -49,7 +49,7 @@ test("at either end of a line it explains a phrase, not the `;`", async () => {
   for (const [keys, root] of [
     [["Home"], /^Sin\.\[x := \(/],
     [["End"], /^Sin\.\[x := \(/],
-    [["End", "ArrowLeft"], /^Sde\.\[\(y - 1\)\]/],
+    [["End", "ArrowLeft"], /^Sin\.\[x := \(/],
   ] as const) {
     await selectText(page, "(y + 2)");
     for (const key of keys) await page.keyboard.press(key);

@@ -16,6 +16,7 @@ const INVITATION =
   "Prove asks whether each procedure and function ends without an error, and keeps its contract, for all its arguments.";
 const SUMMARY = [
   { answer: "fails", label: "failing", tone: "error" },
+  { answer: undefined, label: "without an answer", tone: "warning" },
   { answer: "unknown", label: "unknown", tone: "warning" },
   { answer: "vacuous", label: "proved for no call", tone: "warning" },
   { answer: "proved", label: "proved", tone: "clean" },
@@ -160,7 +161,7 @@ export class ProofsPane {
   private summarise({ answers }: Round): void {
     const counts = SUMMARY.map((kind) => ({
       ...kind,
-      count: answers.filter(({ proof }) => (proof?.answer ?? "unknown") === kind.answer).length,
+      count: answers.filter(({ proof }) => proof?.answer === kind.answer).length,
     })).filter(({ count }) => count);
     setStatus("proof-state", counts.map(({ count, label }) => `${count} ${label}`).join(", "), counts[0]?.tone);
   }

@@ -41,11 +41,12 @@ export class Python {
     this.worker?.terminate();
     const worker = new Worker(runtime.workerUrl, { type: "module" });
     this.worker = worker;
-    worker.onmessage = (event: MessageEvent<FromWorker>) => {
-      if (worker === this.worker) this.receive(event.data);
+    // A worker that has been replaced may still be heard from.
+    const receive = (message: FromWorker) => {
+      if (worker === this.worker) this.receive(message);
     };
-    worker.onerror = (event) =>
-      this.receive({ kind: "failure", reason: event.message || "The browser refused to run it." });
+    worker.onmessage = (event: MessageEvent<FromWorker>) => receive(event.data);
+    worker.onerror = (event) => receive({ kind: "failure", reason: event.message || "The browser refused to run it." });
     return new Promise((resolve, reject) => {
       this.send({ message: { kind: "start", files: runtime.files }, resolve, reject });
     });
