@@ -101,7 +101,7 @@ def test_phrases(items, marked, parts):
         ("set t as word tes‸; skip", ["PreDen"]),
         ("‸begin-program skip end-program", ["ProDen"]),
         ("set t as ‸list-of boolean ee tes", ["TypExpDen", "('L', ('Boolean'))", "list-type boolean ee"]),
-        ("set t as str‸ing tes", ["TypExpDen", "\nword\n"]),
+        ("set t as str‸ing tes", ["TypExpDen", "syntax: word\n"]),
         ("proc p (‸val n as word) skip end proc", ["ForPar", "ref empty-fp"]),
         ("set integer as word tes; let x be ‸integer tel", ["set integer as word tes", "that set bound"]),
         ("fun abs () 1 endfun; let x be number tel; x := ‸abs()", ["fun abs ()", "FunPro"]),
@@ -138,7 +138,7 @@ def test_every_token_teaches_and_says_nothing_twice(path):
 def test_the_provers_verdict_comes_before_the_lesson():
     _, found = hovering("a := xs‸.[count - 1]")
     lines = found.with_verdicts(["Prover: `i < 3`"]).as_plain_text().splitlines()
-    assert lines.index("In the concrete syntax:") < lines.index("Prover: i < 3") == lines.index("") - 1
+    assert lines.index("In the concrete syntax: arr xs at (count - 1) ee") < lines.index("Prover: i < 3") == lines.index("") - 1
 
 
 def test_a_hover_as_data_for_a_web_page():

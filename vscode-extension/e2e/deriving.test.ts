@@ -26,16 +26,6 @@ void test("deriving", (context) =>
         const lines = await page.locator(`${DERIVATION} .view-line`).allInnerTexts();
         assert.match(lines.join(" ").replace(/\s+/g, " "), text);
       });
-    const act = async (title: string) => {
-      await bench.press("Control+.");
-      await bench.sees(".action-widget .monaco-list-row", title);
-      await eventually(async () => {
-        if (await bench.find(".action-widget .monaco-list-row.focused", title).isVisible()) return;
-        await bench.press("ArrowDown");
-        throw new Error(`${title} is not chosen yet`);
-      });
-      await bench.press("Enter");
-    };
     await bench.serverIsUp();
     await page.locator(SQUIGGLE).waitFor();
 
@@ -53,14 +43,14 @@ void test("deriving", (context) =>
     await step("the error of the trial run offers the derivation that ends in it", async () => {
       await bench.find(".view-line", "end-program").click();
       await bench.goTo(7, 26);
-      await act("Derive this error");
+      await bench.act("Derive this error");
       await shows(/division-by-zero/);
       await bench.screenshot("derivation-of-an-error");
     });
 
     await step("where no run gets, the clause is shown", async () => {
       await bench.goTo(10, 24);
-      await act("Derive `n * n`");
+      await bench.act("Derive `n * n`");
       await shows(/no run gets/i);
       await bench.screenshot("derivation-unreached");
     });

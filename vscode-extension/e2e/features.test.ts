@@ -32,7 +32,7 @@ void test("the bundled server", (context) =>
       await bench.open("pay.lingua", PROGRAM);
       await page.locator(SQUIGGLE).waitFor();
       await bench.hover(11, 14);
-      await bench.sees(HOVER, /add-to-arr\sarray\s1\see\snew\s2\see.*DatExpDen/s);
+      await bench.sees(HOVER, /DatExpDen.*add-to-arr\sarray\s1\see\snew\s2\see/s);
       await bench.screenshot("hover");
       await bench.press("Escape");
 

@@ -4,6 +4,18 @@ import { test } from "node:test";
 import { inWorkbench } from "./harness";
 
 const files = { "proved.lingua": fs.readFileSync("../tests/editors/proved.lingua", "utf8") };
+const COUNTING = `begin-program
+  fun double (n as integer with value >= 0)
+    post result = 2 * n;
+    let i, total be integer tel;
+    i := 0; total := 0;
+    while i < n do
+      total := total + 2;
+      i := i + 1
+    od
+  return total as integer end fun
+end-program
+`;
 const WHEELS = path.resolve("e2e/workbench/wheels");
 const env = { PIP_NO_INDEX: "1", PIP_FIND_LINKS: "$FOLDER/wheels" };
 
@@ -51,5 +63,22 @@ void test("proving", (context) =>
       await bench.press("Delete", "0");
       await page.locator(".codelens-decoration a", { hasText: "✓ proved" }).nth(1).waitFor();
       await bench.find(".markers-panel .monaco-list-row", "can-fail").waitFor({ state: "detached" });
+    });
+
+    await step("a proof that a code action has written holds as written, and is open without those lines", async () => {
+      await bench.open("count.lingua", COUNTING);
+      await bench.lens("✓ proved").waitFor();
+      await bench.goTo(6, 5);
+      await bench.act("Write the proof");
+      await bench.sees(".view-line", /^\s*decreases/);
+      fs.writeFileSync(path.join(bench.folder, ".vscode/settings.json"), '{"lingua.prove": true, "lingua.proveAsWritten": true}');
+      await bench.press("Control+z");
+      await bench.sees(".markers-panel .monaco-list-row", "proof-unknown");
+      await bench.lens("? ").click();
+      await bench.sees(".notification-toast", "unknown");
+      await bench.screenshot("open-condition");
+      await bench.press("Control+y");
+      await bench.lens("✓ proved").waitFor();
+      await bench.screenshot("written-proof");
     });
   }));

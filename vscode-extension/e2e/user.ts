@@ -76,6 +76,21 @@ export class Workbench {
     );
   }
 
+  /** Chooses a code action at the cursor. The menu closes if the editor's own request for actions overtakes it. */
+  async act(title: string): Promise<void> {
+    const rows = ".action-widget .monaco-list-row";
+    await eventually(async () => {
+      await this.press("Escape", "Control+.");
+      await this.find(rows, title).waitFor({ timeout: 5_000 });
+    });
+    await eventually(async () => {
+      if (await this.find(`${rows}.focused`, title).isVisible()) return;
+      await this.press("ArrowDown");
+      throw new Error(`${title} is not chosen yet`);
+    });
+    await this.press("Enter");
+  }
+
   lens(title: string | RegExp): Locator {
     return this.find(".codelens-decoration a", title);
   }

@@ -99,7 +99,9 @@ export class Connection {
 
   /** Undefined if no server runs. */
   async request<Answer>(method: string, params: object, token?: vscode.CancellationToken): Promise<Answer | undefined> {
-    return (await this.client)?.sendRequest<Answer>(method, params, token);
+    const client = await this.client;
+    // An undefined token would be sent as a second parameter.
+    return token ? client?.sendRequest<Answer>(method, params, token) : client?.sendRequest<Answer>(method, params);
   }
 
   ask<Answer>(method: string, document: vscode.Uri, token?: vscode.CancellationToken, more = {}): Promise<Answer | undefined> {

@@ -1,3 +1,4 @@
+import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Connection } from "./connection";
 
@@ -8,13 +9,15 @@ export function registerExplanations(server: Connection): vscode.Disposable[] {
   return [
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       async provideTextDocumentContent(uri, token) {
-        const code = uri.path.slice("/".length, -".md".length);
+        const code = uri.query || path.posix.basename(uri.path, ".md");
         const page = await server.request<string | null>("lingua/explain", { code }, token);
         return page ?? "The server has no such explanation. See Lingua: Show Log.\n";
       },
     }),
-    vscode.commands.registerCommand("lingua.openExplanation", (name: string) =>
-      vscode.commands.executeCommand("vscode.open", vscode.Uri.from({ scheme: SCHEME, path: `/${name}.md` }), vscode.ViewColumn.Beside),
-    ),
+    vscode.commands.registerCommand("lingua.openExplanation", (name: string) => {
+      // The path is only the title, in which `/` cannot stand.
+      const page = vscode.Uri.from({ scheme: SCHEME, path: `/${name.replace("/", "÷")}.md`, query: name });
+      return vscode.commands.executeCommand("vscode.open", page, vscode.ViewColumn.Beside);
+    }),
   ];
 }

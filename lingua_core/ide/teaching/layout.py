@@ -9,7 +9,11 @@ from typing import Literal, NamedTuple
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.ide import markup
 
-_ROOM = 600  # characters of Markdown, which editors show without scrolling
+_ROOM = 600  # characters of Markdown
+# What VS Code shows without scrolling, above the links:
+_ROWS = 11
+_COLUMNS = 65
+_CONCRETE = "In the concrete syntax:"
 _WRITERS = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
 
 
@@ -67,11 +71,13 @@ class Hover(NamedTuple):
     def lines(self, room: int = _ROOM) -> list[HoverLine]:
         """From the last line up, each takes its brief form until the whole fits."""
         lines = list(self.domains)
-        if self.concrete_form:
-            lines += [HoverLine("message", "In the concrete syntax:"), HoverLine("code", self.concrete_form)]
+        if len(f"{_CONCRETE} {self.concrete_form}") > _COLUMNS:
+            lines += [HoverLine("message", _CONCRETE), HoverLine("code", self.concrete_form)]
+        elif self.concrete_form:
+            lines.append(HoverLine("message", f"{_CONCRETE} `{self.concrete_form}`"))
         lines = list(dict.fromkeys([*lines, *self.remarks, HoverLine("rule"), *self.lesson]))
         for index, line in reversed(list(enumerate(lines))):
-            if line.brief is not None and len(_markdown(lines)) >= room:
+            if line.brief is not None and (_rows(lines) > _ROWS or len(_markdown(lines)) >= room):
                 lines[index : index + 1] = [HoverLine(line.kind, line.brief)] if line.brief else []
         return lines
 
@@ -89,6 +95,12 @@ class Hover(NamedTuple):
             {"kind": line.kind, "runs": [{"code": is_code, "text": text} for is_code, text in line.runs]}
             for line in self.lines()
         ]
+
+
+def _rows(lines: list[HoverLine]) -> int:
+    """An estimate of the height. Code and comments have margins, which take about a row."""
+    wrapped = sum(1 + len(markup.plain(line.text)) // _COLUMNS for line in lines)
+    return wrapped + sum(1 for line in lines if line.kind in ("code", "comment"))
 
 
 def _markdown(lines: list[HoverLine]) -> str:
