@@ -215,6 +215,7 @@ class _Hovering:
         return lessons.of_item(item)
 
     def _specification(self, clause: items.Clause) -> Lesson:
+        self._marked = clause
         self._remarks.verdicts(tested_by(clause))
         self._expansion = expansions.of_specification(self._analysis.parsed, clause, self._is_bound)
         return lessons.of_specification(clause)

@@ -138,7 +138,20 @@ def test_every_token_teaches_and_says_nothing_twice(path):
 def test_the_provers_verdict_comes_before_the_lesson():
     _, found = hovering("a := xs‸.[count - 1]")
     lines = found.with_verdicts(["Prover: `i < 3`"]).as_plain_text().splitlines()
-    assert lines.index("In the concrete syntax: arr xs at (count - 1) ee") < lines.index("Prover: i < 3") == lines.index("") - 1
+    assert (
+        lines.index("In the concrete syntax: arr xs at (count - 1) ee")
+        < lines.index("Prover: i < 3")
+        == lines.index("") - 1
+    )
+
+
+def test_the_provers_verdicts_neither_repeat_the_checkers_nor_contradict_each_other():
+    _, found = hovering("count ‸:= 2")
+    assert found.with_verdicts(["Proved: the yoke holds."]) == found
+    _, found = hovering("a := 1 ‸/ a")
+    assert "run time" in found.as_plain_text()
+    assert "run time" not in found.with_verdicts(["Proved: the divisor is not zero."]).as_plain_text()
+    assert "Proved" not in found.with_verdicts(["Fails: it does.", "Proved: the yoke holds."]).as_plain_text()
 
 
 def test_a_hover_as_data_for_a_web_page():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -14,6 +15,9 @@ _ROOM = 600  # characters of Markdown
 _ROWS = 11
 _COLUMNS = 65
 _CONCRETE = "In the concrete syntax:"
+_PROVED = "Proved: "
+_DOUBT = re.compile("(In this call: )?(Fails|Unknown)")
+_WHOSE = re.compile(" of (parameter )?`[^`]*`")
 _WRITERS = {"code": markup.code_block, "comment": markup.escaped, "message": markup.prose}
 
 
@@ -57,16 +61,21 @@ class Hover(NamedTuple):
 
     def with_verdicts(self, messages: list[str]) -> Hover:
         """Adds the prover's lines. What it proves is no longer left to run time, and nothing is called proved twice."""
+        if any(_DOUBT.match(message) for message in messages):
+            # Tests at one place rest on each other: a yoke that ends in an error is not broken, yet does not hold.
+            messages = [message for message in messages if not message.startswith(_PROVED)]
         remarks = list(self.remarks)
+        added = []
         for message in messages:
-            claim = message.removeprefix("Proved: ").removesuffix(".")
-            alike = [each for each in remarks if each.text.partition(": ")[2].startswith(claim)]
-            if len(alike) == 1:  # of two, as in `a.[b.[i]]`, it would not be clear which is meant
-                if alike[0].text.startswith("Proved"):
-                    continue
-                remarks.remove(alike[0])
-            remarks.append(HoverLine("message", message))
-        return self._replace(remarks=remarks)
+            claim = message.removeprefix(_PROVED).removesuffix(".")
+            alike = [remark for remark in remarks if _WHOSE.sub("", _claim_of(remark)).startswith(claim)]
+            if alike and all(remark.text.startswith(_PROVED) for remark in alike):
+                continue
+            same = [remark for remark in alike if _claim_of(remark).startswith(claim)]
+            if len(same) == 1:  # of two, as in `a.[b.[i]]`, it would not be clear which is meant
+                remarks.remove(same[0])
+            added.append(HoverLine("message", message))
+        return self._replace(remarks=remarks + added)
 
     def lines(self, room: int = _ROOM) -> list[HoverLine]:
         """From the last line up, each takes its brief form until the whole fits."""
@@ -95,6 +104,11 @@ class Hover(NamedTuple):
             {"kind": line.kind, "runs": [{"code": is_code, "text": text} for is_code, text in line.runs]}
             for line in self.lines()
         ]
+
+
+def _claim_of(remark: HoverLine) -> str:
+    """What a verdict of the checker is about, in the prover's words."""
+    return remark.text.partition(": ")[2].replace("`pre`", "precondition").replace("`post`", "postcondition")
 
 
 def _rows(lines: list[HoverLine]) -> int:
