@@ -1,9 +1,8 @@
-"""Verdicts and times of `lingua prove`, beside `lingua check --strict` and plain Spacer.
+"""The tables of `docs/proving.md`: what the prover settles of a corpus, and in what time.
 
-Run `python benchmarks/prover_tables.py [--each] [FILE.cases…]`. Without files it takes the project's corpus.
+Run `python benchmarks/prover_tables.py [--table NAME] [--each] [FILE.cases…]`. Without files it takes the project's.
 """
 
-import json
 import statistics
 import subprocess
 import sys
@@ -17,9 +16,11 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from lingua_core.checker.analysis import analyse
 from lingua_core.checker.report.reporting import diagnose
+from lingua_core.limits import allow_deep_recursion
 from lingua_core.prover import Options, prove
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.values import Unsupported
+from lingua_core.prover.proving import nest_of
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.reasoner import Reasoner
@@ -27,14 +28,11 @@ from lingua_core.prover.solving.z3_backend import Z3Backend
 from lingua_core.prover.translation.entry import translate
 from lingua_core.settings import Settings
 from lingua_core.syntax.document import parse
-from lingua_core.syntax.tree.items import Routine
-from lingua_core.syntax.tree.shapes import all_items
-from prover.cases import CORPUS, excerpt_of, read_cases
-from prover.functions import random_function
+from prover.cases import CORPUS, excerpt_of, read_cases, without_annotations
 
 SPACER_STEPS = 2_000_000
-RANDOM_FUNCTIONS = 100
-MOST_FILES_TIMED = 15
+MOST_FILES_TIMED = 20
+QUIETLY = Options(explain=False)
 
 
 def timed(action, *arguments):
@@ -42,87 +40,122 @@ def timed(action, *arguments):
     return action(*arguments), time.process_time() - start
 
 
-def by_the_checker(excerpt):
-    """It settles a procedure only by leaving nothing in it, or in its callees, to run time."""
-    return not [each for each in diagnose(analyse(excerpt.text), Settings(strict=True)) if each.severity != "hint"]
-
-
-def by_spacer(excerpt):
-    """On the same clauses, with no guessed invariant to start from."""
-    root = parse(excerpt.text).root
-    engine = Engine(Budget(), Z3Backend)
-    nest = [
-        each for each in all_items(root) if isinstance(each, Routine) and each.start < excerpt.name_start < each.end
-    ]
-    try:
-        reasoner = Reasoner(translate(root, nest).ir, engine)
-    except Unsupported:
-        return False
-    clauses = Clauses(reasoner.graph, reasoner.scopes, reasoner.theory, {})
-    return clauses.solve([goal.breach for goal in reasoner.goals], engine, SPACER_STEPS) is not None
+def median(seconds):
+    return f"{1000 * statistics.median(seconds or [0]):,.0f} ms"
 
 
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def measure(path, each):
-    counts, times = Counter(), {"prove": [], "check": [], "spacer": []}
-    for case in read_cases(path):
-        excerpt = excerpt_of(case.text, case.name)
-        proof, seconds = timed(lambda excerpt=excerpt: prove(excerpt, Options(explain=False)))
-        times["prove"].append(seconds)
-        missed = case.missed(proof)
-        counts["wrong"] += len(case.contradicted(proof))
-        for claim in case.claims:
-            counts[claim[0]] += 1
-            counts[claim[0], "met"] += claim not in missed
-        if ["proved"] in case.claims:
-            for name, peer in (("check", by_the_checker), ("spacer", by_spacer)):
-                settled, spent = timed(peer, excerpt)
-                counts[name] += settled
-                times[name].append(spent)
-        if each or missed:
-            print(f"  {case.title}: {' '.join(proof[:3])}, {seconds:.2f} s", file=sys.stderr)
-    shares = [f"{counts[kind, 'met']} of {counts[kind]}" for kind in ("proved", "fails", "ends", "loops")]
-    medians = {name: f"{1000 * statistics.median(spent or [0]):.0f} ms" for name, spent in times.items()}
-    peers = [f"{counts[name]}, {medians[name]}" for name in ("check", "spacer")]
-    row(path.stem, *shares, counts["wrong"], medians["prove"], f"{max(times['prove']):.1f} s", *peers)
+def heading(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
 
 
-def measure_random_functions():
-    runs = [timed(prove, excerpt_of(random_function(seed), "f")) for seed in range(RANDOM_FUNCTIONS)]
-    counts, median = Counter(proof.verdict for proof, _ in runs), statistics.median(spent for _, spent in runs)
-    print(f"\n{RANDOM_FUNCTIONS} random functions: {json.dumps(counts)}, in a median of {1000 * median:.0f} ms")
+def note(case, remark, seconds):
+    print(f"  {case.title}: {remark}, {seconds:.2f} s", file=sys.stderr)
 
 
-def measure_commands(paths):
-    """Wall-clock time of a cold command on a file, with all the procedures in it."""
-    texts = list(dict.fromkeys(case.text for path in paths for case in read_cases(path)))
-    spent = {"check": [], "prove": []}
+def is_specified(case):
+    return ["written"] in case.claims
+
+
+def specifications(paths, each):
+    """Each procedure as written, then without its invariants and measures, then with those that `--annotate` gives."""
+    heading("Corpus", "Procedures", "Proved as written", "Proved without", "Of those, annotated")
+    modes = {
+        "as written": QUIETLY._replace(as_written=True),
+        "without": QUIETLY,
+        "annotated": QUIETLY._replace(overflow=False, annotate=True),
+    }
+    for path in paths:
+        cases = list(filter(is_specified, read_cases(path)))
+        times = {mode: [] for mode in modes}
+        for case in cases:
+            for mode, options in modes.items():
+                text = case.text if options.as_written else without_annotations(case.text)
+                proof, seconds = timed(prove, excerpt_of(text, case.name), options)
+                is_done = proof.answer == "proved" and not proof.annotation.obstacle
+                if each or not is_done:
+                    note(case, f"{mode}: {proof.annotation.obstacle or proof.answer}", seconds)
+                if is_done:
+                    times[mode].append(seconds)
+                elif mode == "without":
+                    break
+        if cases:
+            row(path.stem, len(cases), *[f"{len(spent)}, in {median(spent)}" for spent in times.values()])
+
+
+def by_the_checker(excerpt):
+    """It settles a procedure only by leaving nothing in it, or in its callees, to run time."""
+    return all(each.severity == "hint" for each in diagnose(analyse(excerpt.text), Settings(strict=True)))
+
+
+def by_spacer(excerpt):
+    """On the same clauses, with no guessed invariant to start from."""
+    root = parse(excerpt.text).root
+    engine = Engine(Budget(), Z3Backend)
+    try:
+        reasoner = Reasoner(translate(root, nest_of(root, excerpt.name_start)).ir, engine)
+    except Unsupported:
+        return False
+    clauses = Clauses(reasoner.graph, reasoner.scopes, reasoner.theory, {})
+    return clauses.solve([goal.breach for goal in reasoner.goals], engine, SPACER_STEPS) is not None
+
+
+def verdicts(paths, each):
+    """Procedures that have only yokes and assertions, beside what two simpler tools make of the safe ones."""
+    kinds = {"proved": "Safe", "fails": "Failing", "ends": "Ending", "loops": "Endless"}
+    heading("Corpus", *kinds.values(), "Wrong", "Median", "Slowest", "Safe by `check --strict`", "Safe by Spacer")
+    for path in paths:
+        counts = Counter()
+        times = []
+        for case in [case for case in read_cases(path) if not is_specified(case)]:
+            excerpt = excerpt_of(case.text, case.name)
+            proof, seconds = timed(prove, excerpt, QUIETLY)
+            times.append(seconds)
+            missed = case.missed(proof)
+            counts["wrong"] += len(case.contradicted(proof))
+            counts.update([claim[0] for claim in case.claims])
+            counts.update([(claim[0], "met") for claim in case.claims if claim not in missed])
+            if ["proved"] in case.claims:
+                counts.update([peer for peer in (by_the_checker, by_spacer) if peer(excerpt)])
+            if each or missed:
+                note(case, " ".join(proof[:3]), seconds)
+        if times:
+            shares = [f"{counts[kind, 'met']} of {counts[kind]}" for kind in kinds]
+            slowest = f"{max(times):.1f} s"
+            row(path.stem, *shares, counts["wrong"], median(times), slowest, counts[by_the_checker], counts[by_spacer])
+
+
+def cold_start(paths, each):
+    """Wall-clock time of a new command on a file whose invariants are written."""
+    texts = list(dict.fromkeys(case.text for path in paths for case in read_cases(path) if is_specified(case)))
+    times = {"check": [], "prove": []}
     with tempfile.TemporaryDirectory() as folder:
         for text in texts[:: max(1, len(texts) // MOST_FILES_TIMED)]:
             Path(folder, "case.lingua").write_text(text, encoding="utf-8")
-            for command, seconds in spent.items():
+            for command, seconds in times.items():
                 start = time.perf_counter()
                 subprocess.run([sys.executable, "-m", "lingua_core", command, folder], capture_output=True)
                 seconds.append(time.perf_counter() - start)
-    check, proving = (statistics.median(each) for each in spent.values())
-    print(f"The median file, cold: check {check:.2f} s, prove {proving:.2f} s, {proving / check:.1f} times as long")
+            if each:
+                print(f"  {times['prove'][-1]:.2f} s", file=sys.stderr)
+    print(f"\nThe median file, from a cold start: check {median(times['check'])}, prove {median(times['prove'])}")
 
 
 def main():
+    tables = {table.__name__: table for table in (specifications, verdicts, cold_start)}
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, default=sorted(CORPUS.glob("*.cases")))
+    parser.add_argument("--table", choices=tables, action="append", help="only this one; repeatable")
     parser.add_argument("--each", action="store_true", help="print every procedure, and not only those left open")
     arguments = parser.parse_args()
-    heads = ["Corpus", "Safe", "Failing", "Ending", "Endless", "Wrong", "Median", "Slowest"]
-    row(*heads, "Safe by `check --strict`", "Safe by Spacer")
-    row(*["---"] * (len(heads) + 2))
-    for path in arguments.files:
-        measure(path, arguments.each)
-    measure_random_functions()
-    measure_commands(arguments.files)
+    allow_deep_recursion()
+    for name in arguments.table or tables:
+        tables[name](arguments.files, arguments.each)
 
 
 if __name__ == "__main__":

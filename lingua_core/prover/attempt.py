@@ -124,7 +124,7 @@ class Attempt:
             self.answers.rule_out("endless")
 
     def settle_exactly(self) -> None:
-        """Tells the solver that numbers have 20 places, which is dear and seldom matters."""
+        """Gives the solver the lemmas that are dear and seldom matter, such as that numbers have 20 places."""
         self.reasoner.settle(exact=True)
         self._record()
         if self.experiments:

@@ -95,7 +95,7 @@ def _try_suspects(attempt: Attempt) -> None:
 
 OPENING = (
     Stage("allowed arguments", 400_000, Attempt.find_arguments),
-    Stage("what is written", 6_000_000, Attempt.use_what_is_written, (_is_annotated,)),
+    Stage("what is written", 12_000_000, Attempt.use_what_is_written, (_is_annotated,)),
     Stage("callees by themselves", 10_000_000, Attempt.prove_callees, (_has_open_places,)),
     Stage("sample states", 200_000, _sample_runs, (_may_guess, _has_open_places)),
     _guessing("plain invariants", 4_000_000, InvariantKinds(), _has_open_places),
@@ -113,7 +113,7 @@ SEARCH = (
     _guessing("elements", 11_000_000, InvariantKinds(elements=True), _has_tables, _verdict_is_open),
     _spacer("Spacer, with global guidance", 800_000, "(set-option :fp.spacer.global true)"),
     _guessing("case splits", 4_000_000, InvariantKinds(guarded=True)),
-    Stage("exact numbers", 2_000_000, Attempt.settle_exactly, (_verdict_is_open,)),
+    Stage("all lemmas", 3_000_000, Attempt.settle_exactly, (_verdict_is_open,)),
     _guessing("bounds by products", 2_000_000, InvariantKinds(products=True), _is_nonlinear),
     Stage("many rounds", 2_000_000, lambda attempt: attempt.unroll(6, 12, 24)),
     _running("long runs", 1_200_000, lambda experiments: experiments.draw(100, LONG_RUN)),

@@ -80,7 +80,8 @@ def test_a_callee_gets_no_invariant_that_other_calls_could_break():
 def test_the_command_prints_the_program_and_says_what_became_of_each_subject(tmp_path):
     caller = "end fun;\n  fun g (n as integer with value >= 0) post result >= n; f(n) endfun;\n  fun h () 1 / 0 endfun"
     before, after = (
-        COUNT_UP.format(f"while i < n{clauses}\n    do {BODY} od").replace("end fun", caller) for clauses in ("", CLAUSES)
+        COUNT_UP.format(f"while i < n{clauses}\n    do {BODY} od").replace("end fun", caller)
+        for clauses in ("", CLAUSES)
     )
     (tmp_path / "a.lingua").write_text(before)
     done = lingua("prove", "--annotate", "a.lingua", cwd=tmp_path)

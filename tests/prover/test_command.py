@@ -84,12 +84,14 @@ def test_without_z3_it_says_how_to_get_it(folder, monkeypatch, capsys):
 
 def test_the_manual_shows_what_the_command_says(tmp_path):
     page = (ROOT / "docs" / "proving.md").read_text(encoding="utf-8")
-    failing, shown, correct = re.findall(r"^```(?:lingua|text)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-    (tmp_path / "average.lingua").write_text(failing)
-    assert lingua("prove", cwd=tmp_path).out.startswith(shown)
-    (tmp_path / "average.lingua").write_text(failing.replace("100 ee", "100 ee with length(value) > 0"))
-    (tmp_path / "root.lingua").write_text(correct)
-    assert lingua("prove", cwd=tmp_path).out.endswith("In 2 files: 3 proved.\n")
+    blocks = re.findall(r"^```(?:lingua|text)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    average, failure, largest, doubt, invariant = blocks
+    for name, text, shown in (("average.lingua", average, failure), ("largest.lingua", largest, doubt)):
+        (tmp_path / name).write_text(text)
+        assert lingua("prove", name, cwd=tmp_path).out.startswith(shown)
+    (tmp_path / "average.lingua").write_text(average.replace("post", "pre length(marks) > 0; post"))
+    (tmp_path / "largest.lingua").write_text(largest.replace("decreases", f"{invariant} decreases"))
+    assert lingua("prove", cwd=tmp_path).out.endswith("In 2 files: 2 proved.\n")
 
 
 @pytest.mark.parametrize("form", ["human", "concise", "json", "github", "gitlab", "sarif"])

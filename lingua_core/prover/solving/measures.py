@@ -17,7 +17,6 @@ from lingua_core.prover.ir.slicing import Scope
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, same, size
-from lingua_core.prover.logic.lemmas import LIMIT
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, Term, magnitude, subterms
 from lingua_core.prover.solving.invariants import Facts, premises

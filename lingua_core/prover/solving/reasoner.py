@@ -20,11 +20,21 @@ from lingua_core.prover.results import Place
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
 from lingua_core.prover.solving.invariants import Facts, inductive_part, joined, premises, rechecked
-from lingua_core.prover.solving.measures import Cycle, Measure, MeasureSearch, breaches, candidates_at, cycles_of, may_rest_on_overflow
+from lingua_core.prover.solving.measures import (
+    Cycle,
+    Measure,
+    MeasureSearch,
+    breaches,
+    candidates_at,
+    cycles_of,
+    may_rest_on_overflow,
+)
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.support import Candidate, Question, SupportSearch, as_facts
 
 _NONLINEAR = ("product", "ratio", "div", "mod")
+_STEPS_FOR_A_QUERY = 600_000
+_STEPS_FOR_AN_EXACT_QUERY = 2_500_000
 _STEPS_FOR_A_MEASURE = 1_400_000
 _STEPS_FOR_RECHECKING = 4_000_000
 _DERIVING_ROUNDS = 3
@@ -105,6 +115,11 @@ class Reasoner:
     def _algebraic_solver(self) -> Solver:
         return Solver(self._engine, self.theory, multiplying_out())
 
+    @cached_property
+    def _simplex_solver(self) -> Solver:
+        """Z3's older arithmetic, which is the better one for some formulas with quantifiers."""
+        return Solver(self._engine, self.theory._replace(exact=True), options="(set-option :smt.arith.solver 2)")
+
     def _all_solvers_for(self, formulas: list[Term]) -> list[Solver]:
         return self.solvers_for(formulas) + self.solvers_for(formulas, exact=True)
 
@@ -127,8 +142,12 @@ class Reasoner:
 
     def _settle(self, goal: Goal, *, exact: bool = False) -> None:
         given = self.given(goal)
-        is_new = self._is_new(goal, exact, *given)
-        if is_new and any(solver.refutes(given) for solver in self.solvers_for(given, exact=exact)):
+        if not self._is_new(goal, exact, *given):
+            return
+        solvers = self.solvers_for(given, exact=exact)
+        if exact and any(each.quantified for each in given):
+            solvers.append(self._simplex_solver)
+        if any(solver.refutes(given, _STEPS_FOR_AN_EXACT_QUERY if exact else _STEPS_FOR_A_QUERY) for solver in solvers):
             self.open = [other for other in self.open if other is not goal]
 
     def find_measures(self) -> None:

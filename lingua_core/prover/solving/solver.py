@@ -34,7 +34,10 @@ class Solver:
     `simplify` is applied to all that it is given, and so must not be used for proofs unless it keeps the meaning.
     """
 
-    def __init__(self, engine: Engine, theory: Theory, simplify: Callable[[Term], Term] = lambda term: term) -> None:
+    def __init__(
+        self, engine: Engine, theory: Theory, simplify: Callable[[Term], Term] = lambda term: term, options: str = ""
+    ) -> None:
+        self._options = _OPTIONS + options
         self.theory = theory
         self.writer = Writer(theory.nonlinear, theory.exact)
         self._engine = engine
@@ -61,7 +64,7 @@ class Solver:
         wanted = [self._simplify(term) for term in wanted]
         lemmas, terms = self._lemmas.needed_by([claim, *optional, *wanted])
         name = self.writer.name
-        session = self._engine.session(self._key, _OPTIONS)
+        session = self._engine.session(self._key, self._options)
         commands = [*self._definitions(terms, session.defined), "(push)"]
         commands += [f"(assert {name(each)})" for each in (claim, *lemmas)]
         commands += [f"(assert (! {name(each)} :named o{index}))" for index, each in enumerate(optional)]
