@@ -7,7 +7,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from statistics import median
 
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.session import Debugger, Pause
 from lingua_core.syntax.document import parse
 from lingua_dap.main import GC_THRESHOLDS
@@ -42,7 +42,7 @@ def measure(items, steps):
             raise Pause
 
     gc.set_threshold(*GC_THRESHOLDS)
-    debugger = Debugger(Program(parse(f"begin-program {items} end-program")), poll)
+    debugger = Debugger(Debuggee(parse(f"begin-program {items} end-program")), poll)
     seconds = timed(debugger.resume) / 1000
     backs = [timed(debugger.step_back) for _ in range(200)]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -61,7 +61,7 @@ def _protect_from_options(argv: list[str]) -> list[str]:
     for before, word in pairwise(argv):
         if word[:1] == "-" and word.endswith(".lingua") and os.path.lexists(word):
             word = os.path.join(os.curdir, word)
-        elif word[:1] == "-" and word[:2] not in ("--", "-h") and (argv[0] in ("eval", "derive") or before == "-e"):
+        elif word[:1] == "-" and word[:2] not in ("-", "--", "-h") and (argv[0] in ("eval", "derive") or before == "-e"):
             word = f" {word}"
         protected.append(word)
     return protected

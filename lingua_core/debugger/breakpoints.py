@@ -46,7 +46,7 @@ class AtChange(NamedTuple):
 Target = AtLine | AtRoutine | AtChange
 
 
-class Options(NamedTuple):
+class BreakpointOptions(NamedTuple):
     condition: str = ""
     hit_condition: str = ""
     log_message: str = ""
@@ -58,7 +58,9 @@ class Breakpoint:
     `hits` counts up to where the run stands, so going back lowers it.
     """
 
-    def __init__(self, target: Target, options: Options, sites: Sites, poll: Callable[[], None] = never) -> None:
+    def __init__(
+        self, target: Target, options: BreakpointOptions, sites: Sites, poll: Callable[[], None] = never
+    ) -> None:
         self.target = target
         self.sites = _sites_of(target, sites)
         self.hits = 0

@@ -15,7 +15,7 @@ from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter, never
 from lingua_core.semantics.observer import Denotation, Observer
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.state import State, copy_of
 from lingua_core.semantics.transfers import Transfer
 from lingua_core.syntax.document import Parse
@@ -80,7 +80,7 @@ class _Seeker(Observer):
         theirs = (target.term, *target.term.children)
         return len(ours) == len(theirs) and all(map(_have_one_span, ours, theirs))
 
-    def term(self, term: ValueTerm, scope: Scope, denotation: Denotation) -> Denotation:
+    def term(self, term: ValueTerm, scope: LexicalScope, denotation: Denotation) -> Denotation:
         if not self._is_sought(term, scope.sort):
             return denotation
 

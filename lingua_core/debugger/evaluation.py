@@ -10,7 +10,7 @@ from lingua_core.semantics.errors import AbstractError, Stopped
 from lingua_core.semantics.expressions import denote
 from lingua_core.semantics.interpreter import RESULT_NAME, Interpreter
 from lingua_core.semantics.meter import Meter, never
-from lingua_core.semantics.scopes import Cell
+from lingua_core.semantics.scopes import BoundName
 from lingua_core.semantics.standalone import Snippet
 from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, State
 from lingua_core.syntax.tree.terms import always, condition_term_of
@@ -33,7 +33,7 @@ class Watch:
         self.text = text
         self.name = snippet.node.text if snippet.node.kind == "NAME" else ""  # if it is only a name
         self._interpreter = Interpreter(Meter(None, poll, max_bytes=COMMAND_RUN_BYTES))
-        self._result = Cell()
+        self._result = BoundName()
         term = condition_term_of(snippet.expression, always)
         scope = self._interpreter.scope(in_condition=True, cells={})
         self._denotation = denote(term, scope)

@@ -13,7 +13,7 @@ from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import ProcedureCall
 
 
-class Program:
+class Debuggee:
     """A file, and perhaps one call of something in it. Neither has a syntax error."""
 
     def __init__(self, parsed: Parse, call: Snippet | None = None) -> None:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from lingua_core.debugger.breakpoints import AtChange, AtLine, Breakpoint
 from lingua_core.debugger.moments import Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.stepper import NEVER
 from lingua_core.debugger.stops import Hit, Sentry, Sighting
 from lingua_core.debugger.timeline import Timeline
@@ -34,7 +34,7 @@ class Debugger:
     """
 
     def __init__(
-        self, program: Program, poll: Callable[[], None] = never, log: Callable[[str, Moment], None] = lambda *_: None
+        self, program: Debuggee, poll: Callable[[], None] = never, log: Callable[[str, Moment], None] = lambda *_: None
     ) -> None:
         self.program = program
         self.timeline = Timeline(program, poll)

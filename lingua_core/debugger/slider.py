@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from lingua_core.debugger.moments import Frame, Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.stepper import NEVER
 from lingua_core.debugger.timeline import Timeline
 from lingua_core.diagnostics.diagnostic import Diagnostic
@@ -57,7 +57,7 @@ class Slider:
             poll()
             progress(max(0, self._timeline.reached))
 
-        self._program = Program(parsed, call)
+        self._program = Debuggee(parsed, call)
         self._timeline: Timeline = Timeline(self._program, report, EDITOR_RUN_BYTES)
         self._limit = NEVER if limit is None else limit
 

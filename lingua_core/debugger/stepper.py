@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any, Literal, NoReturn, assert_never
 
 from lingua_core.debugger.moments import Fault, Frame, Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.sites import Path, Site, role_of
 from lingua_core.limits import COMMAND_RUN_BYTES
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
@@ -76,7 +76,7 @@ def start_of_run() -> Moment:
 class Stepper(Observer):
     """An observer that can stop a run at any step, and take it up there again."""
 
-    def __init__(self, program: Program, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
+    def __init__(self, program: Debuggee, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
         self.number = -1  # of the last moment that was reached
         self.meter = Meter(None, self._poll)
         self._program = program

@@ -9,7 +9,7 @@ from lingua_core.debugger.breakpoints import AtChange, AtRoutine, Breakpoint
 from lingua_core.debugger.changes import changes_of, listed
 from lingua_core.debugger.evaluation import CONSOLE_STEPS, Refusal
 from lingua_core.debugger.moments import Fault, Frame, Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.sites import Site
 from lingua_core.debugger.stepper import Stepper, StopCondition
 from lingua_core.semantics.errors import AbstractError
@@ -36,7 +36,7 @@ class Sighting(NamedTuple):
 class Sentry(StopCondition):
     """The debugger's stop condition. It tells `report` of what it sights at a moment, and that says whether to stop."""
 
-    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
+    def __init__(self, program: Debuggee, poll: Callable[[], None]) -> None:
         super().__init__()
         self.stops_at_uncaught = True
         self.stops_at_all = False

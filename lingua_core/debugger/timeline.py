@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from lingua_core.debugger.footprint import ThriftyCensus
 from lingua_core.debugger.moments import Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.stepper import Stepper, StopCondition, start_of_run
 from lingua_core.limits import COMMAND_RUN_BYTES
 from lingua_core.semantics.stack import with_room
@@ -22,7 +22,7 @@ _number_of = attrgetter("number")
 class Timeline:
     """The moments of one run. Its checkpoints lie close together near the last moment visited, and evenly elsewhere."""
 
-    def __init__(self, program: Program, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
+    def __init__(self, program: Debuggee, poll: Callable[[], None], max_bytes: int = COMMAND_RUN_BYTES) -> None:
         self.checkpoints = [start_of_run()]
         self._stepper = Stepper(program, poll, max_bytes)
         self._next_census = _LEAST_WORK_BETWEEN_CENSUSES

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lingua_core.debugger.evaluation import Watch
 from lingua_core.debugger.moments import Frame
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.diagnostics.diagnostic import printable, shorten
 from lingua_core.semantics.bodies import Body, as_type
 from lingua_core.semantics.composites import Composite, Record, body_of, show
@@ -42,7 +42,7 @@ def variables_of(frame: Frame) -> Entry:
     return _folder("Variables", "", entries)
 
 
-def rest_of_state(frame: Frame, program: Program) -> Entry:
+def rest_of_state(frame: Frame, program: Debuggee) -> Entry:
     types = []
     procedures = []
     for name, bound in _visible(frame.state).items():

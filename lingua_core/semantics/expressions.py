@@ -28,7 +28,7 @@ from lingua_core.semantics.notation import (
 from lingua_core.semantics.numbers import read_number
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.quantifiers import denote_quantifier, denote_range
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.shortcuts import shortcut
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import (
@@ -51,13 +51,13 @@ from lingua_core.syntax.tree.shapes import COMPARISONS
 _ALWAYS_BOOLEAN = COMPARISONS | {"and", "or", "not", "whole", "all-list", "all-array", "for-all", "exists"}
 
 
-def denote(term: ValueTerm, scope: Scope) -> Denotation:
+def denote(term: ValueTerm, scope: LexicalScope) -> Denotation:
     if isinstance(term, Call):
         return scope.leaf(term, scope)  # it may turn out to be a built-in, so the leaf shows it to the observer
     return scope.observer.term(term, scope, _denotation(term, scope))
 
 
-def _denotation(term: ValueTerm, scope: Scope) -> Denotation:
+def _denotation(term: ValueTerm, scope: LexicalScope) -> Denotation:
     match term:
         case Token() if term.text in scope.cells:
             cell = scope.cells[term.text]
@@ -81,7 +81,7 @@ def _denotation(term: ValueTerm, scope: Scope) -> Denotation:
         case Quantifier():
             return denote_quantifier(term, denote(term.subject, scope), denote(term.predicate, scope), scope)
         case Range():
-            cell = Cell()
+            cell = BoundName()
             bounds = [denote(term.low, scope), denote(term.high, scope)]
             return denote_range(term, bounds, cell, denote(term.inner, scope.binding(term.name.text, cell)))
         case MiscountedBuiltIn():
@@ -145,7 +145,7 @@ def miscounted(term: MiscountedBuiltIn) -> str:
     return f"`{form.signature}` takes {plural(len(form.operands), 'argument')}, but this call gives {given}"
 
 
-def _record(term: WholeRecord, scope: Scope) -> Denotation:
+def _record(term: WholeRecord, scope: LexicalScope) -> Denotation:
     """A literal, at once. Its concrete form evaluates the last attribute first."""
     names = [name.text for name, _ in term.fields]
     backwards = [denote(value, scope) for _, value in reversed(term.fields)]
@@ -157,7 +157,7 @@ def _record(term: WholeRecord, scope: Scope) -> Denotation:
     return construct
 
 
-def denote_test(term: ValueTerm, scope: Scope, user: str) -> Denotation:
+def denote_test(term: ValueTerm, scope: LexicalScope, user: str) -> Denotation:
     """Of a term that must give a truth value."""
     denotation = denote(term, scope)
     if term.kind in _ALWAYS_BOOLEAN:
@@ -196,7 +196,7 @@ def _connective_clause(word: str, decisive: bool) -> Clause:
 CONNECTIVES = {"and": _connective_clause("and", False), "or": _connective_clause("or", True)}
 
 
-def _connective(term: Connective, scope: Scope) -> Denotation:
+def _connective(term: Connective, scope: LexicalScope) -> Denotation:
     left = denote_test(term.left, scope, f"`{term.kind}`")
     right = denote_test(term.right, scope, f"`{term.kind}`")
     if term.kind == "and":
@@ -220,7 +220,7 @@ CHOICE = Clause(
 )
 
 
-def _choice(term: Choice, scope: Scope) -> Denotation:
+def _choice(term: Choice, scope: LexicalScope) -> Denotation:
     condition = denote_test(term.condition, scope, "`if`")
     yes = denote(term.yes, scope)
     no = denote(term.no, scope)

@@ -11,7 +11,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.expressions import denote
 from lingua_core.semantics.meter import charge
 from lingua_core.semantics.quantifiers import whole_numbers
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Application, Choice, Connective, Constant, Old, Range, ValueTerm
@@ -28,11 +28,11 @@ class FalsePart(NamedTuple):
     """A part of a condition, the scope in which it is false, and the names of the `for-all`s around it."""
 
     term: ValueTerm
-    scope: Scope
+    scope: LexicalScope
     indexes: tuple[str, ...] = ()
 
 
-def why_false(condition: ValueTerm, scope: Scope, argument: Any) -> str:
+def why_false(condition: ValueTerm, scope: LexicalScope, argument: Any) -> str:
     """In words. It evaluates the parts again, on the state or the subject for which the whole was false."""
     part = FalsePart(condition, scope)
     while (inner := _narrowed(part, argument)) is not None:
@@ -62,7 +62,7 @@ def _narrowed(part: FalsePart, argument: Any) -> FalsePart | None:
         return part._replace(term=term.yes if denote(term.condition, scope)(argument) else term.no)
     if isinstance(term, Range) and term.kind == "for-all":
         name = term.name.text
-        cell = Cell()
+        cell = BoundName()
         inner_scope = scope.binding(name, cell)
         inner = denote(term.inner, inner_scope)
         for cell.value in whole_numbers(denote(term.low, scope)(argument), denote(term.high, scope)(argument)):

@@ -26,7 +26,7 @@ from lingua_core.semantics.meter import CURRENT_METER, Meter
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.parameters import Actual
 from lingua_core.semantics.quick_assignments import quick_assignment
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.specifications import Claim, denote_claim, denote_measures, denote_old, in_heading
 from lingua_core.semantics.stack import with_room
 from lingua_core.semantics.state import Procedure, State, denote_variable, find, variables_in
@@ -82,7 +82,7 @@ class Interpreter:
         self._observer = observer or NOBODY
         self._runs_specifications = specifications
         self._routines: dict[Routine, CompiledRoutine] = {}
-        self._data = Scope("data", self._leaf, self._observer)
+        self._data = LexicalScope("data", self._leaf, self._observer)
         self._conditions = self._data._replace(in_condition=True)
         # Until a program is known, any built-in may be hidden, and only the state can tell.
         self._may_be_routine: NameTest = always
@@ -133,11 +133,11 @@ class Interpreter:
     def expression(self, node: Expression) -> Denotation:
         return denote(term_of(node, self._may_be_routine), self._data)
 
-    def scope(self, *, in_condition: bool, cells: Mapping[str, Cell]) -> Scope:
+    def scope(self, *, in_condition: bool, cells: Mapping[str, BoundName]) -> LexicalScope:
         """For a data expression that is evaluated apart from its place."""
         return self._data._replace(in_condition=in_condition, cells=cells)
 
-    def _leaf(self, term: Token | Call | Old, scope: Scope) -> Denotation:
+    def _leaf(self, term: Token | Call | Old, scope: LexicalScope) -> Denotation:
         if isinstance(term, Token):
             return denote_variable(term)
         if isinstance(term, Old):
@@ -148,14 +148,14 @@ class Interpreter:
             return self._call_or_built_in(term, scope)
         return self._function_call(term, scope)
 
-    def _function_call(self, term: Call, scope: Scope) -> Denotation:
+    def _function_call(self, term: Call, scope: LexicalScope) -> Denotation:
         actuals = [self._actual(argument, scope) for argument in term.arguments]
         return self._observer.term(term, scope, self.call(CallSite(term.phrase, "function", actuals)))
 
-    def _actual(self, argument: ValueTerm, scope: Scope) -> Actual:
+    def _actual(self, argument: ValueTerm, scope: LexicalScope) -> Actual:
         return Actual(argument, scope.variable_named_by(argument), denote(argument, scope))
 
-    def _call_or_built_in(self, term: Call, scope: Scope) -> Denotation:
+    def _call_or_built_in(self, term: Call, scope: LexicalScope) -> Denotation:
         read_as = condition_term_of if scope.in_condition else term_of
         built_in = denote(read_as(term.phrase, lambda name: name is not term.callee), scope)
         name = term.callee.text
@@ -177,10 +177,10 @@ class Interpreter:
 
     # Specifications
 
-    def _claim(self, claim: Claim, scope: Scope) -> Denotation:
+    def _claim(self, claim: Claim, scope: LexicalScope) -> Denotation:
         return denote_claim(claim, condition_term_of(claim.condition, self._may_be_routine), scope, self._why_false)
 
-    def _why_false(self, condition: ValueTerm, state: State, cells: dict[str, Cell]) -> str:
+    def _why_false(self, condition: ValueTerm, state: State, cells: dict[str, BoundName]) -> str:
         """In a run of its own, which nobody watches."""
         meter = Meter(_STEPS_TO_EXPLAIN, max_bytes=self.meter.max_bytes)
         reader = Interpreter(meter, specifications=self._runs_specifications)
@@ -198,7 +198,7 @@ class Interpreter:
         return self._observer.specification(clause, self._claim(clause, self._conditions))
 
     def postcondition(self, routine: Routine, clause: Postcondition) -> Denotation:
-        result = Cell()
+        result = BoundName()
         scope = self._conditions
         if not isinstance(routine, ProcedureDeclaration):
             scope = scope.binding(RESULT_NAME, result)

@@ -18,7 +18,7 @@ from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import Declaration, File, ProcedureCall, VariableDeclaration
 
 
-class Returned(NamedTuple):
+class CallResult(NamedTuple):
     """What a call gives: a function's result, or a procedure's reference parameters by their names."""
 
     result: Composite | None
@@ -65,9 +65,9 @@ class Invocation:
         """The body that each argument must have. Where a formal's type is at fault, any will show it."""
         return [self._formal_body(position) for position in range(len(self._formals))]
 
-    def call(self, arguments: Sequence[Composite | None]) -> Returned:
+    def call(self, arguments: Sequence[Composite | None]) -> CallResult:
         """Raises the `Halt` with which the call ends, if any. None is Ω, which only a reference may be."""
-        returned: Returned = self._interpreter.perform(lambda _: self._call(arguments))
+        returned: CallResult = self._interpreter.perform(lambda _: self._call(arguments))
         return returned
 
     def refused_argument(self, error: AbstractError) -> int | None:
@@ -80,12 +80,12 @@ class Invocation:
         """Whether the arguments are not allowed: a yoke did not hold, or a `pre` of this call did not give `true`."""
         return error.refused_at_depth == 1 or self.refused_argument(error) is not None
 
-    def _call(self, arguments: Sequence[Composite | None]) -> Returned:
+    def _call(self, arguments: Sequence[Composite | None]) -> CallResult:
         caller: State = {self._callee.declaration.name.text: self._callee}
         for position, (name, value) in enumerate(zip(self._names, arguments, strict=True)):
             caller[name] = new_variable(value, self._formal_body(position) if value is None else body_of(value), None)
         result = self._run(caller)
-        return Returned(result, {name: caller[name] for name in self._names[self._first_reference :]})
+        return CallResult(result, {name: caller[name] for name in self._names[self._first_reference :]})
 
     def _formal_body(self, position: int) -> Body:
         if position >= len(self._formals):

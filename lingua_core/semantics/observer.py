@@ -24,7 +24,7 @@ from lingua_core.syntax.tree.items import (
 )
 
 if TYPE_CHECKING:
-    from lingua_core.semantics.scopes import Scope
+    from lingua_core.semantics.scopes import LexicalScope
 
 Denotation = Callable[..., Any]
 Catch = Callable[[Any, AbstractError | None], bool]
@@ -66,7 +66,7 @@ class Observer:
     # takes no short cut: it evaluates every term of the concrete form, and tests every element under a quantifier.
     watches_terms = False
 
-    def term(self, term: ValueTerm, scope: Scope, denotation: Denotation) -> Denotation:
+    def term(self, term: ValueTerm, scope: LexicalScope, denotation: Denotation) -> Denotation:
         """Of a data expression on a state, or of a transfer on its subject."""
         return denotation
 

@@ -26,7 +26,7 @@ from lingua_core.semantics.notation import (
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.operations.entry import FOR_BOTH, in_range
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject
@@ -72,7 +72,7 @@ QUANTIFIERS = {
 }
 
 
-def denote_quantifier(term: Quantifier, subject: Denotation, predicate: Denotation, scope: Scope) -> Denotation:
+def denote_quantifier(term: Quantifier, subject: Denotation, predicate: Denotation, scope: LexicalScope) -> Denotation:
     """A sequence remembers that the predicate held, so the next test reads only the elements that have changed."""
     weight = 1 + size_of(term.predicate) // TERMS_PER_STEP
     sort = term.sort
@@ -183,7 +183,7 @@ def whole_numbers(low: int, high: int) -> range:
     return range(low + -low % ONE, high + 1, ONE)
 
 
-def denote_range(term: Range, bounds: list[Denotation], cell: Cell, inner: Denotation) -> Denotation:
+def denote_range(term: Range, bounds: list[Denotation], cell: BoundName, inner: Denotation) -> Denotation:
     """`inner` reads the range's name from the cell."""
     user = f"`{term.kind}`"
     cost = 1 + size_of(term.inner) // (2 * TERMS_PER_STEP)

@@ -17,7 +17,7 @@ from lingua_core.semantics.expressions import denote
 from lingua_core.semantics.instructions import Action, Storing, denote_assignment, denote_storing
 from lingua_core.semantics.numbers import ONE, SMALL_WHOLES, TOO_LARGE, TOO_SMALL
 from lingua_core.semantics.observer import Denotation
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.sequences import Sequence
 from lingua_core.semantics.shortcuts import NO_VARIABLE, as_shifted
 from lingua_core.semantics.state import State, Variable, look_up, new_variable
@@ -29,7 +29,7 @@ _PROBE = new_variable(Sequence(NUMBER, []), NUMBER, None)
 _HELD_BY_ITS_VARIABLE_ALONE = getrefcount(_PROBE.value)
 
 
-def quick_assignment(item: Assignment | PartAssignment, term: ValueTerm, scope: Scope) -> Action:
+def quick_assignment(item: Assignment | PartAssignment, term: ValueTerm, scope: LexicalScope) -> Action:
     """What `denote_assignment` means, for an item that stores this term."""
     target = item.target.text
     if not isinstance(term, Application) or scope.observer.watches_terms:
@@ -128,7 +128,7 @@ class _ArrayUpdate:
     place, as CPython does for `text += more`. That uses up `credit` like a new version, so steps cost the same.
     """
 
-    def __init__(self, item: Assignment | PartAssignment, term: Application, scope: Scope) -> None:
+    def __init__(self, item: Assignment | PartAssignment, term: Application, scope: LexicalScope) -> None:
         self._target = item.target
         self._term = term
         self._parts = [denote(operand, scope) for operand in term.operands]

@@ -11,7 +11,7 @@ from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Call, Old
 
 
-class Cell:
+class BoundName:
     """The value of a name that the state does not hold: the name of a range, or `result`."""
 
     __slots__ = ("value",)
@@ -20,21 +20,21 @@ class Cell:
         self.value = value
 
 
-class Scope(NamedTuple):
+class LexicalScope(NamedTuple):
     """Where a term stands. Data expressions and transfers differ only in their leaves, which `leaf` compiles."""
 
     sort: Literal["data", "transfer"]
-    leaf: Callable[[Token | Call | Old, Scope], Denotation]
+    leaf: Callable[[Token | Call | Old, LexicalScope], Denotation]
     observer: Observer
     in_condition: bool = False
-    cells: Mapping[str, Cell] = MappingProxyType({})
+    cells: Mapping[str, BoundName] = MappingProxyType({})
 
-    def binding(self, name: str, cell: Cell) -> Scope:
+    def binding(self, name: str, cell: BoundName) -> LexicalScope:
         return self._replace(cells={**self.cells, name: cell})
 
-    def frozen_cells(self) -> dict[str, Cell]:
+    def frozen_cells(self) -> dict[str, BoundName]:
         """Cells that keep the values of this moment."""
-        return {name: Cell(cell.value) for name, cell in self.cells.items()}
+        return {name: BoundName(cell.value) for name, cell in self.cells.items()}
 
     def variable_named_by(self, term: object) -> str | None:
         """The name, if a term does nothing but read a variable of the state."""

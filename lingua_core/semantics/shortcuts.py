@@ -15,7 +15,7 @@ from lingua_core.semantics.meter import ELEMENTS_PER_STEP
 from lingua_core.semantics.numbers import ONE, SMALL_WHOLES, TOO_LARGE, TOO_SMALL, read_number
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.operations import OPERATIONS
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.syntax.tree.concrete import Application, Subject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
@@ -30,14 +30,14 @@ class Shifted(NamedTuple):
     offset: int = 0
 
 
-def as_shifted(term: ValueTerm, scope: Scope) -> Shifted:
+def as_shifted(term: ValueTerm, scope: LexicalScope) -> Shifted:
     if isinstance(term, Application) and term.kind in ("+", "-") and term.right.kind == "NUMBER":
         literal = read_number(term.right.text)
         return Shifted(scope.variable_named_by(term.left), literal if term.kind == "+" else -literal)
     return Shifted(scope.variable_named_by(term))
 
 
-def shortcut(term: Application, parts: list[Denotation], general: Denotation, scope: Scope) -> Denotation:
+def shortcut(term: Application, parts: list[Denotation], general: Denotation, scope: LexicalScope) -> Denotation:
     """A closure that means what `general` does. `parts` are the denotations of the operands."""
     name = scope.variable_named_by(term.left)
     calculate = OPERATIONS[term.kind].on_numbers

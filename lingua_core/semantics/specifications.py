@@ -24,7 +24,7 @@ from lingua_core.semantics.notation import (
 )
 from lingua_core.semantics.numbers import ONE
 from lingua_core.semantics.observer import Denotation
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.state import CALLEE, ENTRY, RESULT, State, copy_of, measures_key, new_variable
 from lingua_core.syntax.tree.base import Token
 from lingua_core.syntax.tree.concrete import Old, ValueTerm
@@ -32,7 +32,7 @@ from lingua_core.syntax.tree.items import Assertion, Decreases, Invariant, Postc
 
 Claim = Assertion | Precondition | Postcondition | Invariant
 # Says why a condition is false in a state, given the values of the names that the state does not hold.
-Explain = Callable[[ValueTerm, State, dict[str, Cell]], str]
+Explain = Callable[[ValueTerm, State, dict[str, BoundName]], str]
 
 _NOUNS: dict[type[Claim], str] = {
     Assertion: "assertion",
@@ -82,7 +82,7 @@ INVARIANT = Clause(
 )
 
 
-def denote_claim(claim: Claim, term: ValueTerm, scope: Scope, explain: Explain) -> Denotation:
+def denote_claim(claim: Claim, term: ValueTerm, scope: LexicalScope, explain: Explain) -> Denotation:
     noun = _NOUNS[type(claim)]
     holds = denote_test(term, scope, f"`{claim.keyword.text}`")
 
@@ -104,7 +104,7 @@ def denote_claim(claim: Claim, term: ValueTerm, scope: Scope, explain: Explain) 
     return demand
 
 
-def in_heading(routine: Routine, demand: Denotation, result: Cell) -> Denotation:
+def in_heading(routine: Routine, demand: Denotation, result: BoundName) -> Denotation:
     """Makes a postcondition see the heading alone: value formals as they were at entry, and a function's result."""
     formals = routine.formals
 
@@ -145,7 +145,7 @@ def not_a_parameter(operand: ValueTerm) -> str:
     return f"`old` takes a parameter of the procedure or function around it, and `{spelt(operand)}` is none"
 
 
-def denote_old(term: Old, scope: Scope) -> Denotation:
+def denote_old(term: Old, scope: LexicalScope) -> Denotation:
     operand = term.operand
     name = operand.text if isinstance(operand, Token) and operand.text not in scope.cells else None
 
@@ -177,7 +177,7 @@ MEASURES = Clause(
 )
 
 
-def denote_measures(clause: Decreases, terms: list[ValueTerm], scope: Scope) -> Denotation:
+def denote_measures(clause: Decreases, terms: list[ValueTerm], scope: LexicalScope) -> Denotation:
     """The last round's measures are kept in the state, so that a debugger can leave the loop and come back."""
     key = measures_key(clause)
     parts = [(term, denote(term, scope)) for term in terms]

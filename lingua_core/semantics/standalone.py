@@ -66,10 +66,9 @@ class Items(BareText):
     """Declarations and instructions, with or without `begin-program` around them."""
 
     def __init__(self, text: str) -> None:
-        first = lex(text, 0, Page(0))[0][0]
-        super().__init__(
-            text, parse_phrase(text, "program" if first.kind in ("begin-program", "END") else "item").parsed
-        )
+        kinds = _kinds_of_tokens(text)
+        is_program = not kinds or kinds[0] == "begin-program"
+        super().__init__(text, parse_phrase(text, "program" if is_program else "item").parsed)
         self.errors = [self.placed(error) for error in self.parsed.errors]
 
 
@@ -110,7 +109,7 @@ class Snippet(BareText):
     node: Expression | ProcedureCall  # unless there are `errors`
 
     def __init__(self, text: str, *, is_call: bool) -> None:
-        kinds = [token.kind for token in lex(text, 0, Page(0))[0]]
+        kinds = _kinds_of_tokens(text)
         as_procedure = is_call and not {"call", "val", "ref"}.isdisjoint(kinds)
         prefix = "call " if as_procedure and kinds[0] != "call" else ""
         parsed = parse_phrase(prefix + text.rstrip().removesuffix(";"), "item" if as_procedure else "data").parsed
@@ -148,6 +147,10 @@ class Snippet(BareText):
             look_up(state, call.callee, "procedure" if isinstance(call, ProcedureCall) else "function")
         result: Composite = interpreter.evaluate(self.expression)
         return result
+
+
+def _kinds_of_tokens(text: str) -> list[str]:
+    return [token.kind for token in lex(text, 0, Page(0))[0]]
 
 
 def _errors_of(parsed: Parse) -> list[Diagnostic]:

@@ -15,7 +15,7 @@ from lingua_core.semantics.memory import OBJECT, Holder
 from lingua_core.semantics.meter import charge, unmetered
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.quantifiers import TERMS_PER_STEP, denote_quantifier, not_a_yoke, size_of
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject, ValueTerm
@@ -134,12 +134,12 @@ def _is_short(term: Quantifier) -> bool:
     return size_of(term.predicate) < TERMS_PER_STEP
 
 
-def transfer_scope(captured: dict[str, Composite], observer: Observer) -> Scope:
-    def leaf(name: Node, _: Scope) -> Denotation:
+def transfer_scope(captured: dict[str, Composite], observer: Observer) -> LexicalScope:
+    def leaf(name: Node, _: LexicalScope) -> Denotation:
         constant = captured[name.text]
         return lambda _: constant
 
-    return Scope("transfer", leaf, observer)
+    return LexicalScope("transfer", leaf, observer)
 
 
 class Type(NamedTuple):

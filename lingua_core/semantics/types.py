@@ -12,7 +12,7 @@ from lingua_core.semantics.expressions import denote
 from lingua_core.semantics.meter import ELEMENTS_PER_STEP, charge
 from lingua_core.semantics.notation import STATE_ERROR, SUBJECT_ERROR, Clause, let, otherwise, passes, raises, ruling
 from lingua_core.semantics.observer import NOBODY, Observer
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.state import CALLEE, State, denote_variable, find, look_up
 from lingua_core.semantics.transfers import Transfer, Type
 from lingua_core.syntax.tree.base import Token
@@ -58,7 +58,7 @@ def denote_transfer(term: ValueTerm, observer: Observer = NOBODY) -> Callable[[S
     if not names:
         constant = Transfer(term, {})
         return observer.transfer(term, lambda _: constant)
-    scope = Scope("data", lambda name, _: denote_variable(name), observer)
+    scope = LexicalScope("data", lambda name, _: denote_variable(name), observer)
     readers = [(name.text, denote(name, scope)) for name in names]
     return observer.transfer(term, lambda state: Transfer(term, {text: reader(state) for text, reader in readers}))
 

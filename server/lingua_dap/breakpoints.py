@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 
-from lingua_core.debugger.breakpoints import AtChange, AtLine, AtRoutine, Breakpoint, Options, Target
+from lingua_core.debugger.breakpoints import AtChange, AtLine, AtRoutine, Breakpoint, BreakpointOptions, Target
 from lingua_core.debugger.evaluation import Refusal
 from lingua_core.debugger.stops import Sentry
 from lingua_dap.client import Conventions, Fields, identity_of_source
@@ -33,7 +33,7 @@ class _Wish:
     """A breakpoint as the client asked for it, with where it was `placed` and the `answer` that was given."""
 
     target: Target | None
-    options: Options
+    options: BreakpointOptions
     column: int | None = None
     id: int = field(default=0, compare=False)
     placed: Breakpoint | None = field(default=None, compare=False)
@@ -185,8 +185,8 @@ def _variable_of(arguments: Fields) -> AtChange | None:
     return None
 
 
-def _options(arguments: Fields) -> Options:
-    return Options(*[arguments.get(name, "") for name in ("condition", "hitCondition", "logMessage")])
+def _options(arguments: Fields) -> BreakpointOptions:
+    return BreakpointOptions(*[arguments.get(name, "") for name in ("condition", "hitCondition", "logMessage")])
 
 
 def _text_and_call(launch: Launch) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from lingua_core.cli.excerpts import render
 from lingua_core.cli.terminal import ERRORS, LIMIT, OK, Palette
 from lingua_core.debugger.evaluation import Refusal
 from lingua_core.debugger.moments import Moment
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.diagnostics.diagnostic import printable
 from lingua_core.files.texts import FileProblem, read_text
 from lingua_core.semantics.errors import AbstractError
@@ -26,7 +26,7 @@ _ROOM_IN_A_CONSOLE = 2_000
 class Launch(NamedTuple):
     """A program to run, and how. `identity` is that of its file, and `source` names it to the client."""
 
-    program: Program
+    program: Debuggee
     identity: str
     source: Json
     stops_on_entry: bool
@@ -51,7 +51,7 @@ def load(arguments: Fields, conventions: Conventions) -> Launch:
     source = {"name": name, "path": given if path is None or "text" in arguments else conventions.spelling(path)}
     stops_on_entry = arguments.get("stopOnEntry", False)
     debugs = not arguments.get("noDebug", False)
-    return Launch(Program(parsed, call), identity_of_source(path or given), source, stops_on_entry, debugs)
+    return Launch(Debuggee(parsed, call), identity_of_source(path or given), source, stops_on_entry, debugs)
 
 
 def _read(given: str, path: str | None, encoding: str) -> str:

@@ -5,8 +5,8 @@ import tracemalloc
 import pytest
 
 from lingua_core.debugger import session, stepper, timeline
-from lingua_core.debugger.breakpoints import AtLine, Breakpoint, Options
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.breakpoints import AtLine, Breakpoint, BreakpointOptions
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.session import Debugger
 from lingua_core.syntax.document import parse
 from support import program
@@ -26,7 +26,7 @@ def test_memory_does_not_grow_with_the_run(shape, steps, monkeypatch):
     monkeypatch.setattr(stepper, "LEG", 200)
     monkeypatch.setattr(timeline, "ROOM", 100_000)
     monkeypatch.setattr(timeline, "_LEAST_WORK_BETWEEN_CENSUSES", 1_000)
-    run = timeline.Timeline(Program(parse(program(SHAPES[shape]))), lambda: None)
+    run = timeline.Timeline(Debuggee(parse(program(SHAPES[shape]))), lambda: None)
     tracemalloc.start()
     try:
         run.at(steps)
@@ -38,7 +38,7 @@ def test_memory_does_not_grow_with_the_run(shape, steps, monkeypatch):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_step_back_replays_a_few_legs_at_most(shape):
     polls = []
-    debugger = Debugger(Program(parse(program(SHAPES[shape]))), lambda: polls.append(None))
+    debugger = Debugger(Debuggee(parse(program(SHAPES[shape]))), lambda: polls.append(None))
     debugger.moment = debugger.timeline.at(140_000)
     assert len(debugger.timeline.checkpoints) <= timeline.MOST_CHECKPOINTS
     for number in range(139_999, 139_980, -1):
@@ -49,8 +49,8 @@ def test_a_step_back_replays_a_few_legs_at_most(shape):
 
 def test_counts_survive_a_long_way_back(monkeypatch):
     monkeypatch.setattr(session, "_MOST_SIGHTINGS", 7)
-    subject = Program(parse(program("let i be number tel; i := 0;\nwhile i < 200 do\ni := i + 1\nod")))
+    subject = Debuggee(parse(program("let i be number tel; i := 0;\nwhile i < 200 do\ni := i + 1\nod")))
     debugger = Debugger(subject)
-    debugger.sentry.place([Breakpoint(AtLine(3), Options(hit_condition="3"), subject.sites)])
+    debugger.sentry.place([Breakpoint(AtLine(3), BreakpointOptions(hit_condition="3"), subject.sites)])
     assert [debugger.resume().reason for _ in range(2)] == ["breakpoint", "end"]
     assert (debugger.reverse().reason, debugger.moment.frame.state["i"].value) == ("breakpoint", 2 * 10**20)

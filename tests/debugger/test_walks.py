@@ -6,8 +6,9 @@ from contextlib import suppress
 import pytest
 
 from lingua_core.debugger import stepper, timeline
-from lingua_core.debugger.breakpoints import AtLine, Breakpoint, Options
-from lingua_core.debugger.programs import Program
+from lingua_core.debugger.breakpoints import AtLine, Breakpoint, BreakpointOptions
+from lingua_core.debugger.evaluation import Watch
+from lingua_core.debugger.programs import Debuggee
 from lingua_core.debugger.session import Debugger
 from lingua_core.debugger.slider import Slider
 from lingua_core.semantics.composites import show
@@ -122,10 +123,13 @@ def walk(text, seed, moves, call=None):
     parsed, chance = parse(text), random.Random(seed)
     assert not parsed.errors
     call = call and Snippet(call, is_call=True)
-    plain, subject = PlainRun(parsed, call), Program(parsed, call)
+    plain, subject = PlainRun(parsed, call), Debuggee(parsed, call)
     debugger, steps = Debugger(subject), plain.steps
     lines = [site.line for site in subject.sites.steps.values()]
-    placed = [Breakpoint(AtLine(line), Options(), subject.sites) for line in chance.sample(lines, min(2, len(lines)))]
+    placed = [
+        Breakpoint(AtLine(line), BreakpointOptions(), subject.sites)
+        for line in chance.sample(lines, min(2, len(lines)))
+    ]
     debugger.sentry.place(placed)
     debugger.sentry.stops_at_uncaught = False
     marked = {site.item for each in placed for site in each.sites}
@@ -167,6 +171,59 @@ def test_an_awkward_program(seed, leg, monkeypatch):
 def test_one_call(call):
     for seed in range(3):
         walk(AWKWARD, seed, 60, call)
+
+
+SPECIFIED = program("""
+fun twice (k as number) pre k >= 0; post result = k + k; 2 * k endfun;
+fun total (k as number)
+  pre twice(twice(k) + 1) > 0;
+  post result = sum j from 1 to old(k) with twice(j) ee;
+  let t be number tel;
+  t := 0;
+  while k > 0
+    invariant for-all j from 0 to 1 with twice(j) < 3 ee
+    invariant t >= 0
+    decreases twice(k), 1
+  do t := t + twice(k); k := k - 1 od
+  return t as number
+end fun;
+proc spoil (ref k as number) post k > old(k); post twice(k) = 0; k := k + 1 end proc;
+let n be number tel;
+n := 2;
+n := total(n);
+call spoil (ref n);
+if-error 'postcondition-failed' then n := 0 - 1; n := twice(n) fi;
+if-error 'precondition-failed' then n := 3 fi;
+while n < 5 do
+  while n > 0 decreases twice(n) do n := n + 1 od;
+  if-error 'measure-failed' then skip fi
+od;
+while true invariant twice(n) < 13 do n := n + 1 od
+""")
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("leg", [-1_000_000, 2_000])
+def test_specifications_are_steps(seed, leg, monkeypatch):
+    monkeypatch.setattr(stepper, "LEG", leg)
+    assert outcome(SPECIFIED) == ("invariant-failed", {"n": "7"})
+    walk(SPECIFIED, seed, 150)
+
+
+def test_a_slider_goes_through_one_call_and_knows_where_it_failed():
+    parsed = parse(SPECIFIED)
+    slider = Slider(parsed, call=Snippet("total(2)", is_call=True))
+    assert (slider.at(slider.last).result, slider.failure) == ("6", None)
+    slider = Slider(parsed, call=Snippet("total(-1)", is_call=True))
+    failure = slider.at(slider.failure)
+    assert (failure.calls[0], SPECIFIED[failure.start : failure.end]) == ("twice", "k >= 0")
+
+
+def test_a_watch_in_a_postcondition_has_old_and_result():
+    slider = Slider(parse(SPECIFIED), call=Snippet("total(2)", is_call=True))
+    frames = map(slider.frame_at, range(slider.last))
+    frame = next(frame for frame in frames if frame.depth == 1 and frame.site.item.kind == "postcondition")
+    assert show(Watch("result + old(k) + k").value(frame.state)) == "8"
 
 
 def test_generated_programs():

@@ -13,7 +13,7 @@ from lingua_core.semantics.errors import AbstractError, Halt
 from lingua_core.semantics.observer import Catch, Denotation, Observer
 from lingua_core.semantics.parameters import PASS_BACK, PASS_IN
 from lingua_core.semantics.quantifiers import QUANTIFIERS
-from lingua_core.semantics.scopes import Scope
+from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.state import Procedure, State, Variable, new_variable, variables_in
 from lingua_core.semantics.transfers import Transfer
 from lingua_core.semantics.types import term_in
@@ -52,7 +52,7 @@ class Deriver(Observer):
         self._recorded = 0
         self._watched_yokes: dict[ValueTerm, tuple[Transfer, Transfer]] = {}
 
-    def term(self, term: ValueTerm, scope: Scope, denotation: Denotation) -> Denotation:
+    def term(self, term: ValueTerm, scope: LexicalScope, denotation: Denotation) -> Denotation:
         def note_subject(visit: Visit, subject: Any) -> None:
             visit.argument = subject
 

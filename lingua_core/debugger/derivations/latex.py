@@ -6,9 +6,10 @@ import unicodedata
 
 from lingua_core.debugger.derivations.formats import each_node, left_side
 from lingua_core.debugger.derivations.tree import Derivation
-from lingua_core.diagnostics.diagnostic import printable
+from lingua_core.diagnostics.diagnostic import printable, shorten
 
 _DEEPEST_INDENTATION = 16
+_LONGEST_HEADING = 400
 _SYMBOLS = {
     "➜": r"$\rightarrow$",
     "◄": r"$\triangleleft$",
@@ -95,7 +96,7 @@ def as_latex(tree: Derivation) -> str:
         r"\begin{document}",
         "% The group below can be pasted into a slide.",
         r"{\sffamily\small\raggedright\frenchspacing\parskip=2pt",
-        rf"\texttt{{{_text(tree.phrase)}}}\par\medskip",
+        rf"\texttt{{{_text(shorten(tree.phrase, _LONGEST_HEADING))}}}\par\medskip",
     ]
     for depth, node in each_node(tree):
         margin = 1.5 * min(depth, _DEEPEST_INDENTATION)

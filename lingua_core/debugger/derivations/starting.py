@@ -18,7 +18,7 @@ from lingua_core.semantics.expressions import denote
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter, never
 from lingua_core.semantics.observer import Denotation
-from lingua_core.semantics.scopes import Cell, Scope
+from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.stack import with_room
 from lingua_core.semantics.state import State, copy_of
 from lingua_core.semantics.types import denote_transfer, denote_type
@@ -51,8 +51,13 @@ class Start:
         self._interpreter.state = copy_of(state)
         self._interpreter.meter.held.append(self._deriver.open_visits)
 
+    @property
+    def variables(self) -> dict[str, Composite | None]:
+        """As the derived phrase has left them."""
+        return self._interpreter.variables
+
     def data(
-        self, term: ValueTerm, *, in_condition: bool = False, cells: Mapping[str, Cell] = MappingProxyType({})
+        self, term: ValueTerm, *, in_condition: bool = False, cells: Mapping[str, BoundName] = MappingProxyType({})
     ) -> Derivation:
         if self._error is not None:
             return _passed_on(phrasings.of_term(term, "data"), self._error)
@@ -75,7 +80,7 @@ class Start:
             return made if made.error else _passed_on(phrasings.of_term(term, "transfer"), subject)
         return self._run(lambda state: self._deriver.watching(make(state)).apply(subject))
 
-    def part_of_transfer(self, term: ValueTerm, scope: Scope, subject: Composite) -> Derivation:
+    def part_of_transfer(self, term: ValueTerm, scope: LexicalScope, subject: Composite) -> Derivation:
         denotation = denote(term, scope._replace(observer=self._deriver))
         return self._run(lambda _: denotation(subject))
 
