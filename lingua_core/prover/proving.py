@@ -26,6 +26,7 @@ from lingua_core.prover.translation.builder import place_of
 from lingua_core.prover.translation.entry import Translation, translate
 from lingua_core.prover.trials.data import Datum
 from lingua_core.prover.trials.drawing import Drawing
+from lingua_core.prover.trials.fitting import Fitter
 from lingua_core.prover.trials.runs import Ending, Runner
 from lingua_core.prover.trials.search import Search
 from lingua_core.semantics.errors import AbstractError
@@ -97,7 +98,7 @@ class Proving:
         if len(nest) > 1:
             self._notes.append(_LOCAL)
         else:
-            self._search = Search(runner, self._drawing(), engine.budget)
+            self._search = self._new_search(runner)
         self.answers = Answers(self._search.failures if self._search else {})
 
     def _translate(self) -> Translation | None:
@@ -107,10 +108,13 @@ class Proving:
             self._notes.append(f"it was only tried out, since {reason}")
             return None
 
-    def _drawing(self) -> Drawing:
-        if self._translation is None:
-            return Drawing((), ())
-        return Drawing(constants_of(self._translation.ir), words_of(self._translation.ir))
+    def _new_search(self, runner: Runner) -> Search:
+        translation = self._translation
+        budget = self._engine.budget
+        if translation is None:
+            return Search(runner, Drawing((), ()), budget)
+        drawing = Drawing(constants_of(translation.ir), words_of(translation.ir))
+        return Search(runner, drawing, budget, Fitter(translation.arguments, translation.precondition, drawing, budget))
 
     def loops(self) -> list[Head]:
         """Those of the subject and its callees."""

@@ -12,6 +12,7 @@ from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node
+from lingua_core.syntax.tree.contents import mentioned_names
 from lingua_core.syntax.tree.items import (
     AnyItem,
     Declaration,
@@ -26,7 +27,9 @@ from lingua_core.syntax.tree.items import (
 from lingua_core.syntax.tree.shapes import declared_names, inner_items, routines_of
 from lingua_core.syntax.tree.terms import ALIASES
 
-_OPENER, _SEPARATOR, _CLOSER = "begin-program\n", ";\n", "\nend-program"
+_OPENER = "begin-program\n"
+_SEPARATOR = ";\n"
+_CLOSER = "\nend-program"
 
 
 class Excerpt(NamedTuple):
@@ -76,7 +79,7 @@ class _Declarations:
         """A declaration that fails stops every run, so every proof depends on it."""
         interpreter = Interpreter()
         # A procedure can be at fault only by its name, and so only if another has it or it hides a type.
-        named = {item for name, items in self._binders.items() if items[1:] or name in ALIASES for item in items}
+        named = {item for name, items in self._binders.items() if len(items) > 1 or name in ALIASES for item in items}
         try:
             for item in self._shared:
                 if isinstance(item, TypeDefinition) or item in named:
@@ -88,14 +91,18 @@ class _Declarations:
         return []
 
     def excerpt(self, roots: list[AnyItem], name: Node | None) -> Excerpt:
-        pending, used = [*roots, *self._faulty], set()
+        pending = [*roots, *self._faulty]
+        used = set()
         while pending:
             if (item := pending.pop()) not in used:
                 used.add(item)
                 if item not in self._names:
-                    self._names[item] = {token.text for token in item.tokens() if token.kind == "NAME"}
+                    self._names[item] = {token.text for token in mentioned_names(item)}
                 pending += [binder for each in self._names[item] for binder in self._binders.get(each, [])]
-        sources, pieces, offset, name_start = [], [], len(_OPENER), None
+        sources = []
+        pieces = []
+        offset = len(_OPENER)
+        name_start = None
         for item in sorted(used, key=lambda item: item.start):
             sources.append(self._parsed.source_of(item))
             pieces.append((offset, item.start))
@@ -109,23 +116,20 @@ class Subject:
     """A procedure, a function, or the main program. It is valid until its document is edited."""
 
     def __init__(self, node: Routine | Program, top: AnyItem | None, declarations: _Declarations) -> None:
-        self._node, self._top, self._declarations = node, top, declarations
+        self._node = node
+        self._top = top  # the item at the top of the file that holds it
+        self._declarations = declarations
         self._label = node.first if isinstance(node, Program) else node.name
         self.name = None if isinstance(node, Program) else node.name.text
-        self.local = (
-            top is not None and node is not top and not (isinstance(top, Multiprocedure) and node in top.members)
-        )
-        self.name_start, self.name_end = self._label.start, self._label.end
+        self.local = isinstance(top, Routine | Multiprocedure) and node not in routines_of(top)
+        self.name_start = self._label.start
+        self.name_end = self._label.end
 
     @property
     def kind(self) -> Literal["procedure", "function", "program"]:
-        return (
-            "program"
-            if self.name is None
-            else "procedure"
-            if isinstance(self._node, ProcedureDeclaration)
-            else "function"
-        )
+        if isinstance(self._node, Program):
+            return "program"
+        return "procedure" if isinstance(self._node, ProcedureDeclaration) else "function"
 
     @property
     def start(self) -> int:
@@ -146,7 +150,8 @@ def subjects_of(parsed: Parse) -> list[Subject]:
     """In the order of the text, and last the main program, if it does anything. None if there is a syntax error."""
     if parsed.errors or (program := parsed.root.program) is None:
         return []
-    declarations, found = _Declarations(parsed), []
+    declarations = _Declarations(parsed)
+    found = []
 
     def collect(item: AnyItem, top: AnyItem) -> None:
         for routine in routines_of(item) if isinstance(item, Routine | Multiprocedure) else []:

@@ -11,7 +11,7 @@ from lingua_core.prover.logic.evaluation import Evaluator
 from lingua_core.prover.logic.formulas import both, element, same, substitution
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import Sort, make, number, truth, word
+from lingua_core.prover.logic.terms import Sort, make, number, subterms, truth, word
 from lingua_core.prover.logic.values import variables_for
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
@@ -37,7 +37,7 @@ def test_every_operation_has_a_model():
 
 
 def signatures(name):
-    attribute = ["p"] * (name in ("record", "rec", "add-atr", "remove-atr", "change-rec"))
+    attribute = ["p"] if name in ("record", "rec", "add-atr", "remove-atr", "change-rec") else []
     arity = OPERATIONS[name].compute.__code__.co_argcount - 1 - len(attribute)
     found = []
     for bodies in product(BODIES, repeat=arity):
@@ -64,6 +64,10 @@ def equations(term, value):
     return [same(term, constant(value))]
 
 
+def is_open_ended(lemma):
+    return any(part.op == "everywhere" for part in subterms([lemma]))
+
+
 def disguise(values, random):
     """Each number stands as a constant, a whole variable or any variable, since each takes its own way."""
     forms = {}
@@ -76,16 +80,21 @@ def disguise(values, random):
 
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_an_operation_agrees_with_the_interpreter(name):
-    random, drawing, keys, meaning = Random(name), Drawing(CONSTANTS, ["ab", "é"]), count(), Evaluator().meaning
+    random = Random(name)
+    drawing = Drawing(CONSTANTS, ["ab", "é"])
+    keys = count()
+    meaning = Evaluator().meaning
     theories = [Theory(CONSTANTS, bounded=True), Theory(CONSTANTS, nonlinear=True, exact=True)]
-    solvers, options = [Solver(Engine(Budget(), Z3Backend), theory) for theory in theories], signatures(name)
+    solvers = [Solver(Engine(Budget(), Z3Backend), theory) for theory in theories]
+    options = signatures(name)
     for turn in range(ROUNDS):
         bodies, attribute, body = random.choice(options)
         data = [drawing.fresh(each, random.choice(["small", "edges", "edges", "huge"]), depth=1) for each in bodies]
         operands = [variables_for(each, str(next(keys)), "x") for each in bodies]
         pairs = zip(operands, data, strict=True)
         values = {each.parts[path]: part for each, datum in pairs for path, part in parts(each.body, datum).items()}
-        change, demands = disguise(values, random), []
+        change = disguise(values, random)
+        demands = []
         values = {change(term): value for term, value in values.items()}
         use = Use(body, "".join(attribute), lambda *demand: demands.append(demand), lambda: str(next(keys)))  # noqa: B023
         result = MODELS[name](use, *[each.mapped(change) for each in operands])
@@ -101,7 +110,7 @@ def test_an_operation_agrees_with_the_interpreter(name):
         ]
         assert meaning(both(*claims))(values), data
         for lemma in Lemmas(theories[0]._replace(exact=True)).needed_by(claims)[0]:
-            assert lemma.op == "everywhere" or meaning(lemma)(values), (data, lemma)
+            assert is_open_ended(lemma) or meaning(lemma)(values), (data, lemma)
         if turn < ROUNDS // 5:
             given = [each for term, value in values.items() for each in equations(term, value)]
             given += [condition for condition, _, _ in demands]

@@ -28,7 +28,7 @@ def multiplying_out() -> Rewriter:
 
 
 def product_lemmas(products: list[Term], equations: list[Term]) -> Iterator[Term]:
-    """Each product with a call multiplied out, and the equations times what makes them speak of the monomials in those."""
+    """Each product with a call multiplied out, and the multiples of equations that speak of its monomials."""
     products = [each for each in products if any(part.op == "apply" for part in subterms([each]))]
     expand = multiplying_out()
     yield from [same(each, expand(each)) for each in products]

@@ -13,7 +13,7 @@ from typing import Any
 from lingua_core.prover.logic.arithmetic import round_to_grid
 from lingua_core.prover.logic.formulas import OF_VALUES
 from lingua_core.prover.logic.functions import Function
-from lingua_core.prover.logic.terms import GRID, Sort, Term, plain, position
+from lingua_core.prover.logic.terms import GRID, Number, Sort, Term, plain, position
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Layout, Path, Value
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.numbers import show_number
@@ -22,14 +22,16 @@ Values = dict[Term, Any]  # a table is a dict, and what it lacks is blank
 Meaning = Callable[[Values], Any]
 Parts = dict[Path, Any]
 _LONGEST_RANGE = 2_000
+_LONGEST_TABLE = 500
+_LONGEST_WORD = 5_000
 _DEEPEST = 30
 _MOST_UNFOLDINGS = 200
-_LARGEST = 10**60
+_LARGEST = 10**100
 _BLANKS = {"truth": False, "whole": 0, "number": 0, "word": ""}
 
 
 class TooLong(Exception):
-    """The value is not worth working out: a range is too long, or a call goes too deep or needs a run."""
+    """The value is not worth working out: it or a range is too long, or a call is too deep or needs a run."""
 
 
 def blank(sort: Sort) -> Any:
@@ -42,8 +44,29 @@ def _span(low: int, high: int) -> range:
     return range(low, high + 1)
 
 
+# A slice has no checks of overflow, so nothing else keeps these three from filling the memory.
+
+
+def _product(left: Number, right: Number) -> Number:
+    if not -_LARGEST < left < _LARGEST or not -_LARGEST < right < _LARGEST:
+        raise TooLong
+    return plain(left * right)
+
+
+def _glued(left: str, right: str) -> str:
+    if len(left) + len(right) > _LONGEST_WORD:
+        raise TooLong
+    return left + right
+
+
+def _changed(table: dict[int, Any], index: int, value: Any) -> dict[int, Any]:
+    if len(table) > _LONGEST_TABLE:
+        raise TooLong
+    return {**table, index: value}
+
+
 _STRICT: dict[str, Callable[..., Any]] = {
-    "product": lambda left, right: plain(left * right),
+    "product": _product,
     "ratio": lambda left, right: plain(Fraction(left) / right) if right else 0,
     "rounded": round_to_grid,
     "floor": math.floor,
@@ -54,10 +77,10 @@ _STRICT: dict[str, Callable[..., Any]] = {
     "=0": lambda value: value == 0,
     "not": lambda value: not value,
     "same": lambda left, right: left == right,
-    "changed": lambda table, index, value: {**table, index: value},
+    "changed": _changed,
     "sum": lambda table, length: plain(sum([table.get(index, 0) for index in _span(1, length)])),
     "length": len,
-    "glue": lambda left, right: left + right,
+    "glue": _glued,
     "letter": lambda text, index: text[index - 1] if 0 < index <= len(text) else "",
     "text": lambda value: show_number(int(value * 10**GRID)),
     "precedes": lambda left, right: left < right,

@@ -28,6 +28,7 @@ from lingua_core.prover.logic.terms import (
 Binder = Callable[[Term, Term, Term, Term], Term]  # takes a position, two bounds and a body
 _LONGEST_SPELT_OUT = 8
 _LARGEST_WORD_READ = 400
+_LONGEST_WORD_FOLDED = 2_000
 
 
 def negation(term: Term) -> Term:
@@ -283,7 +284,7 @@ def word_length(text: Term) -> Term:
 
 
 def glued(left: Term, right: Term) -> Term:
-    if left.op == right.op == "constant":
+    if left.op == right.op == "constant" and len(left.data) + len(right.data) <= _LONGEST_WORD_FOLDED:
         return word(left.data + right.data)
     if word("") in (left, right):
         return right if left is word("") else left

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from fractions import Fraction
 from itertools import count
 from math import lcm
@@ -33,9 +34,11 @@ from lingua_core.prover.logic.terms import (
     magnitude,
     places_of,
     position,
+    subterms,
 )
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value
 from lingua_core.semantics.numbers import show_number
+from lingua_core.syntax.tree.forms import OLD
 
 _IMPLIES, _OR, _AND, _NOT, _COMPARISON, _GLUE, _SUM, _PRODUCT, _ATOM = range(9)
 _BUILT_INS = ("floor", "whole", "div", "mod", "length", "letter", "text", "precedes")
@@ -136,7 +139,7 @@ class _Speller:
         return _Spelt(f"{name}({', '.join(operands)})")
 
     def _position(self, level: int) -> str:
-        taken = {text.removeprefix("old(").removesuffix(")") for text in self._names.values} | set(self._names.routines)
+        taken = {text.removeprefix(f"{OLD}(").removesuffix(")") for text in self._names.values} | set(self._names.routines)
         free = []
         for suffix in count():
             free += [name for letter in "kjmpq" if (name := f"{letter}{suffix or ''}") not in taken]
@@ -288,8 +291,12 @@ class _Speller:
         for part, factor in parts.items():
             size = magnitude(factor)
             text = self.text(part, _PRODUCT)
-            if size != 1:
-                text = f"{_numeral(size)} * {self.text(part, _ATOM if part.op == 'rounded' else _PRODUCT)}"
+            if size.numerator != 1:
+                # What is rounded must be worked out first.
+                is_rounded = any(each.op == "rounded" for each in subterms([part]))
+                text = f"{_numeral(size)} * {self.text(part, _ATOM) if is_rounded else text}"
+            elif size != 1:
+                text = f"{text} / {size.denominator}"
             if factor > 0:
                 added.append(text)
             else:
@@ -306,7 +313,7 @@ class _Speller:
 
     def _comparison(self, term: Term, *, negated: bool) -> _Spelt:
         if term.op == "same":
-            one, other = sorted(term.args, key=lambda arg: arg.op == "constant")
+            one, other = sorted(term.args, key=lambda arg: (arg.op == "constant", self._obscurity([arg])))
             sign = "<>" if negated else "="
             return _Spelt(f"{self.text(one, _GLUE)} {sign} {self.text(other, _GLUE)}", _COMPARISON)
         (difference,) = term.args
@@ -316,16 +323,28 @@ class _Speller:
         left = {part: factor for part, factor in parts.items() if factor > 0}
         right = {part: -factor for part, factor in parts.items() if factor < 0}
         sign = term.op.removesuffix("0")
-        if not left or (sign == "=" and right and len(right) < len(left)):
+        if self._reads_better_first(right, left, is_equation=sign == "="):
             left, right = right, left
             constant = -constant
             sign = sign.replace("<", ">")
-        if right and not difference.places and sign == "<=" and constant == 1:
-            sign = "<"
+        if right and not difference.places and (sign, constant) in (("<=", 1), (">=", -1)):
+            sign = sign.removesuffix("=")
             constant = 0
         if negated:
             sign = _OPPOSITES[sign]
         return _Spelt(f"{self._sum(left, 0).text} {sign} {self._sum(right, -constant).text}", _COMPARISON)
+
+    def _reads_better_first(self, side: Collection[Term], other: Collection[Term], *, is_equation: bool) -> bool:
+        if not side or not other:
+            return not other
+        if is_equation:
+            return self._obscurity(side) < self._obscurity(other)
+        return _reads_in_a_range(side) and not _reads_in_a_range(other)
+
+    def _obscurity(self, side: Collection[Term]) -> tuple[bool, int, bool, int]:
+        """A comparison begins with what it is about: a range's element, or else a lone variable."""
+        text = " ".join([self.text(part) for part in side])
+        return not _reads_in_a_range(side), len(side), f"{OLD}(" in text, len(text)
 
     def defined(self, term: Term) -> Term:
         """This follows the order in which `text` writes the parts, since `and`, `or` and `if` are lazy."""
@@ -373,6 +392,10 @@ class _Speller:
 
 def _is_plain_read(term: Term) -> bool:
     return term.op == "element" and term.args[1].op != "extreme"
+
+
+def _reads_in_a_range(side: Collection[Term]) -> bool:
+    return any(part.loose and part.op in ("element", "letter") for part in side)
 
 
 def _from_top(length: Term, index: Term) -> Term:

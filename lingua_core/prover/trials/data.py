@@ -7,15 +7,15 @@ from fractions import Fraction
 from typing import Any
 
 from lingua_core.prover.logic.evaluation import Values
-from lingua_core.prover.logic.terms import plain
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value, nested
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite, Record
-from lingua_core.semantics.numbers import ONE, show_number
+from lingua_core.semantics.numbers import ONE, TOO_LARGE, show_number
 from lingua_core.semantics.sequences import Sequence
 
 Datum = Any  # bool, int, str, a list of data, or a dict of them by attribute
 _SEQUENCES = ("list", "array")
+_FIRST_FEW = 8
 
 
 def simplest(body: Body) -> Datum:
@@ -27,7 +27,8 @@ def simplest(body: Body) -> Datum:
 
 
 def _stored(body: Body, elements: list[Datum]) -> list[Datum]:
-    return elements[:: -1 if body.kind == "list" else 1]
+    """The order in which the elements are kept, or back from it: a list has its top last."""
+    return elements[::-1] if body.kind == "list" else elements
 
 
 def composite(body: Body, datum: Datum) -> Composite:
@@ -39,21 +40,17 @@ def composite(body: Body, datum: Datum) -> Composite:
     return simple
 
 
-def spelt(body: Body, datum: Datum) -> str:
-    """As an expression. An empty list has no literal."""
-    if body.kind in _SEQUENCES:
-        elements = ", ".join([spelt(body.element, each) for each in datum or [simplest(body.element)]])
-        return f"{body.kind} [{elements}]" if datum else f"pop(list [{elements}])"
-    if body.kind == "record":
-        fields = [f"{name} <= {spelt(inner, datum[name])}" for name, inner in body.attributes.items()]
-        return f"record {', '.join(fields)} ee"
-    if body.kind == "number":
-        return show_number(datum)
-    return f"'{datum}'" if body.kind == "word" else str(datum).lower()
+def size_of(datum: Datum) -> int:
+    """Roughly how many elements it has, at all depths."""
+    if isinstance(datum, dict):
+        return sum([size_of(each) for each in datum.values()])
+    if isinstance(datum, list):
+        return len(datum) + sum([size_of(each) for each in datum if isinstance(each, list | dict)])
+    return 0
 
 
 def parts(body: Body, datum: Datum) -> dict[Path, Any]:
-    """The values of the variables that stand for it in a form."""
+    """The values of the variables that stand for it in the translation."""
     found: dict[Path, Any] = {}
     if body.kind in _SEQUENCES:
         found[LENGTH,] = len(datum)
@@ -63,9 +60,35 @@ def parts(body: Body, datum: Datum) -> dict[Path, Any]:
     elif body.kind == "record":
         for name, inner in body.attributes.items():
             found |= nested(name, parts(inner, datum[name]))
+    elif body.kind == "number":
+        found[()] = Fraction(datum, ONE) if datum % ONE else datum // ONE
     else:
-        found[()] = plain(Fraction(datum, ONE)) if body.kind == "number" else datum
+        found[()] = datum
     return found
+
+
+def datum_of(body: Body, found: dict[Path, Any]) -> Datum:
+    """The reverse of `parts`. What is missing is blank."""
+
+    def under(step: str) -> dict[Path, Any]:
+        return {path[1:]: part for path, part in found.items() if path[0] == step}
+
+    if body.kind in _SEQUENCES:
+        tables = under(ELEMENTS)
+        elements = [
+            datum_of(body.element, {path: table[index] for path, table in tables.items() if index in table})
+            for index in range(1, found.get((LENGTH,), 0) + 1)
+        ]
+        return _stored(body, elements) or simplest(body)
+    if body.kind == "record":
+        return {name: datum_of(inner, under(name)) for name, inner in body.attributes.items()}
+    if () not in found:
+        return simplest(body)
+    return within_limits(int(found[()] * ONE)) if body.kind == "number" else found[()]
+
+
+def within_limits(number: int) -> int:
+    return max(1 - TOO_LARGE, min(number, TOO_LARGE - 1))
 
 
 def inputs_of(variables: list[Value], arguments: list[Datum]) -> Values:
@@ -77,12 +100,15 @@ def inputs_of(variables: list[Value], arguments: list[Datum]) -> Values:
 def simpler(body: Body, datum: Datum) -> Iterator[Datum]:
     """Data that are easier to read, the boldest first."""
     if body.kind in _SEQUENCES:
-        half, fewest = len(datum) // 2, body.kind == "array"
+        half = len(datum) // 2
+        if len(datum) > _FIRST_FEW:
+            blanks = [simplest(body.element)] * len(datum)
+            yield from [each for each in (blanks, datum[:_FIRST_FEW] + blanks[_FIRST_FEW:]) if each != datum]
         if half > 1:
             yield from (datum[:half], datum[half:])
-        for index in range(min(len(datum), 8) if len(datum) > fewest else 0):
-            yield datum[:index] + datum[index + 1 :]
-        for index, each in enumerate(datum[:8]):
+        if len(datum) > len(simplest(body)):
+            yield from (datum[:index] + datum[index + 1 :] for index in range(min(len(datum), _FIRST_FEW)))
+        for index, each in enumerate(datum[:_FIRST_FEW]):
             yield from ([*datum[:index], other, *datum[index + 1 :]] for other in simpler(body.element, each))
     elif body.kind == "record":
         for name, inner in body.attributes.items():
@@ -94,13 +120,27 @@ def simpler(body: Body, datum: Datum) -> Iterator[Datum]:
         yield from (each for each in options if len(each) < len(datum))
 
 
+def shorter_together(arguments: list[Datum]) -> Iterator[list[Datum]]:
+    """The arguments with all sequences of one length cut alike, and the numbers that state it: a yoke may tie them."""
+    for length in dict.fromkeys([len(each) for each in arguments if isinstance(each, list) and len(each) > 1]):
+        for kept in (slice(length // 2), slice(1, None), slice(length - 1)):
+            shorter = []
+            for each in arguments:
+                if isinstance(each, list) and len(each) == length:
+                    shorter.append(each[kept])
+                else:
+                    shorter.append(len(range(length)[kept]) * ONE if each == length * ONE else each)
+            yield shorter
+
+
 def _awkwardness(number: int) -> tuple[int, int, int, bool]:
     whole, _, fraction = show_number(abs(number)).partition(".")
     return len(fraction), len(whole), abs(number), number < 0
 
 
 def _simpler_numbers(number: int) -> list[int]:
-    sign, size = -1 if number < 0 else 1, abs(number)
+    sign = -1 if number < 0 else 1
+    size = abs(number)
     unit = 10 ** (len(str(size)) - 1)
     sizes = [0, ONE, 2 * ONE, ONE // 2, *[size - size % step + up * step for step in (ONE, ONE // 10) for up in (0, 1)]]
     sizes += [unit, size - size % unit, size // 2 - size // 2 % ONE, size - size // 8 // ONE * ONE, size - ONE]

@@ -7,16 +7,17 @@ from random import Random
 from typing import Literal
 
 from lingua_core.prover.logic.terms import Number
-from lingua_core.prover.trials.data import Datum
+from lingua_core.prover.trials.data import Datum, within_limits
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.numbers import ONE, TOO_LARGE
 
 Style = Literal["small", "edges", "huge"]
+_LONGEST = 200
 _FRACTIONS = (ONE // 2, ONE // 10, ONE // 4, ONE // 100, 1, ONE - 1)
 
 
 class Drawing:
-    """It draws through `random()` alone, the one method whose sequence Python keeps from version to version."""
+    """A source of data. It uses `random()` alone, the one method whose sequence Python keeps in every version."""
 
     def __init__(self, constants: Sequence[Number], words: Sequence[str]) -> None:
         self._random = Random(1).random
@@ -43,13 +44,17 @@ class Drawing:
     def _sequence(self, body: Body, style: Style, depth: int) -> list[Datum]:
         length = self.below(max(2, 7 - 3 * depth))
         if style == "edges" and not depth and not self.below(4):
-            length = min(abs(self.one_of(self._constants)) // ONE + self.below(2), 200)
-        length = max(length, body.kind == "array")
-        manner = self.below(5)
-        elements = [self.fresh(body.element, style, depth + 1) for _ in range(length if manner else 1)]
-        if body.element.kind == "number" and manner in (1, 2):
-            elements = sorted({abs(each) for each in elements}, reverse=manner == 2 and not self.below(2))
-        return elements if manner else elements * length
+            length = min(abs(self.one_of(self._constants)) // ONE + self.below(2), _LONGEST)
+        if body.kind == "array":
+            length = max(length, 1)
+        manner = self.one_of(["alike", "rising", "ordered", "any", "any"])
+        if manner == "alike":
+            return [self.fresh(body.element, style, depth + 1)] * length
+        elements = [self.fresh(body.element, style, depth + 1) for _ in range(length)]
+        if body.element.kind != "number" or manner == "any":
+            return elements
+        is_falling = manner == "ordered" and not self.below(2)
+        return sorted({abs(each) for each in elements}, reverse=is_falling)
 
     def _number(self, style: Style) -> int:
         if style == "huge" and self.below(4):
@@ -60,7 +65,7 @@ class Drawing:
         near: int = self.one_of(self._constants) + self.one_of([0, 0, ONE, -ONE, self.below(20) * ONE])
         if not self.below(4):
             near += self.one_of(_FRACTIONS) * self.one_of([1, -1])
-        return max(1 - TOO_LARGE, min(near if self.below(8) else -near, TOO_LARGE - 1))
+        return within_limits(near if self.below(8) else -near)
 
     def varied(self, body: Body, datum: Datum, style: Style) -> Datum:
         """A small change to what satisfies a yoke often satisfies it too."""
@@ -68,11 +73,13 @@ class Drawing:
             name = self.one_of(list(datum))
             return datum | {name: self.varied(body.attributes[name], datum[name], style)}
         if body.kind in ("list", "array") and datum:
-            index, manner = self.below(len(datum)), self.below(4)
+            index = self.below(len(datum))
+            manner = self.one_of(["drop", "insert", "insert", "replace"])
             new = self.varied(body.element, datum[index], style)
-            if manner == 0 and len(datum) > 1:
+            if manner == "drop" and len(datum) > 1:
                 return datum[:index] + datum[index + 1 :]
-            return [*datum[: index + (manner < 3)], new, *datum[index + 1 :]]
+            before = datum[:index] if manner == "replace" else datum[: index + 1]
+            return [*before, new, *datum[index + 1 :]]
         if body.kind == "number" and style != "huge" and self.below(3):
             changed = datum + self.one_of([1, 1, 2, 3, 5, -1, -2]) * ONE
             return changed if abs(changed) < TOO_LARGE else datum
