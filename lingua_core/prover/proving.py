@@ -16,7 +16,7 @@ from lingua_core.prover.explaining.conditions import Conditions
 from lingua_core.prover.explaining.repetitions import repetitions_of
 from lingua_core.prover.explaining.states import StateSearch
 from lingua_core.prover.guessing.hints import constants_of, words_of
-from lingua_core.prover.ir.statements import Head, Loop
+from lingua_core.prover.ir.statements import Head, Repeat
 from lingua_core.prover.logic.values import Unsupported, variables_for
 from lingua_core.prover.results import Options, Place, Proof
 from lingua_core.prover.solving.backend import Backend, Engine
@@ -119,7 +119,7 @@ class Proving:
     def loops(self) -> list[Head]:
         """Those of the subject and its callees."""
         statements = self._translation.ir.statements() if self._translation else []
-        return [each.head for each in statements if isinstance(each, Loop)]
+        return [each.head for each in statements if isinstance(each, Repeat)]
 
     def is_proved(self) -> bool:
         """Settles the verdict and the ending, and tells only whether both are proved."""

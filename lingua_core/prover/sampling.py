@@ -15,7 +15,7 @@ from lingua_core.prover.ir.statements import IrProgram, rewritten
 from lingua_core.prover.logic.arithmetic import linear, parts_of
 from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
-from lingua_core.prover.logic.formulas import Rewriter, element, same, word_length
+from lingua_core.prover.logic.formulas import TermRewriter, element, same, word_length
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import WORD, Number, Term, magnitude, number, truth
 from lingua_core.prover.solving.backend import Engine
@@ -50,7 +50,7 @@ def sample(translation: Translation, ir: IrProgram, engine: Engine, seeds: list[
     return _Sampler(translation, rewritten(ir, view), engine, view).run([])
 
 
-def _scaling_down(size: Number) -> Rewriter:
+def _scaling_down(size: Number) -> TermRewriter:
     """Makes each constant near the size, its half or its double as near to those of a small size."""
 
     def scaled_down(value: Number) -> Number:
@@ -65,7 +65,7 @@ def _scaling_down(size: Number) -> Rewriter:
         parts, constant = parts_of(term)
         return linear([(rewriter(part), factor) for part, factor in parts.items()], scaled_down(constant))
 
-    rewriter = Rewriter(rule)
+    rewriter = TermRewriter(rule)
     return rewriter
 
 

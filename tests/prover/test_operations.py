@@ -16,7 +16,7 @@ from lingua_core.prover.logic.values import variables_for
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.z3_backend import Z3Backend
-from lingua_core.prover.translation.operations import MODELS, Use
+from lingua_core.prover.translation.operations import MODELS, Occurrence
 from lingua_core.prover.trials.data import composite, parts
 from lingua_core.prover.trials.drawing import Drawing
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, record_body, sequence_body
@@ -96,7 +96,7 @@ def test_an_operation_agrees_with_the_interpreter(name):
         change = disguise(values, random)
         demands = []
         values = {change(term): value for term, value in values.items()}
-        use = Use(body, "".join(attribute), lambda *demand: demands.append(demand), lambda: str(next(keys)))  # noqa: B023
+        use = Occurrence(body, "".join(attribute), lambda *demand: demands.append(demand), lambda: str(next(keys)))  # noqa: B023
         result = MODELS[name](use, *[each.mapped(change) for each in operands])
         broken = [code for condition, code, _ in demands if not meaning(condition)(values)]
         try:

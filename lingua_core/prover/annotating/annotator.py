@@ -8,7 +8,7 @@ from contextlib import suppress
 from lingua_core.prover.annotating.draft import Addition, Draft, loops_of
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.explaining.repetitions import measure_of, tightened
-from lingua_core.prover.ir.statements import Head, IrProgram, Loop
+from lingua_core.prover.ir.statements import Head, IrProgram, Repeat
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import NUMBER, WHOLE, Sort, Term
 from lingua_core.prover.logic.values import Unsupported
@@ -145,7 +145,7 @@ def _covers(proof: Proof, draft: Draft) -> bool:
 
 
 def _sorts_at_loops(ir: IrProgram) -> dict[tuple[Place, str], Sort]:
-    heads = [each.head for each in ir.statements() if isinstance(each, Loop)]
+    heads = [each.head for each in ir.statements() if isinstance(each, Repeat)]
     return {
         (head.place, name): value.term.sort
         for head in heads

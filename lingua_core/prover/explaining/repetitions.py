@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lingua_core.prover.attempt import Attempt
-from lingua_core.prover.ir.statements import Head, IrProgram, Loop, Statement, walk
+from lingua_core.prover.ir.statements import Head, IrProgram, Repeat, Statement, walk
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
 from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import Term
@@ -17,7 +17,7 @@ def repetitions_of(
 ) -> tuple[Repetition, ...]:
     """A loop that was copied into several callers has one entry, with what all its copies share."""
     reasoner = attempt.ending_reasoner if attempt else None
-    bodies = {each.head: each.body for each in ir.statements() if isinstance(each, Loop)}
+    bodies = {each.head: each.body for each in ir.statements() if isinstance(each, Repeat)}
     exits = {}
     for key, routine in ir.routines.items():
         if key in ir.routines_run_by(routine.body):
@@ -51,7 +51,7 @@ def _heads_within(ir: IrProgram, body: list[Statement]) -> list[Head]:
     """Those of all the loops and routines that a run of the body may enter."""
     routines = [ir.routines[key] for key in ir.routines_run_by(body)]
     statements = [each for block in (body, *[routine.body for routine in routines]) for each in walk(block)]
-    return [each.head for each in statements if isinstance(each, Loop)] + [routine.entry for routine in routines]
+    return [each.head for each in statements if isinstance(each, Repeat)] + [routine.entry for routine in routines]
 
 
 def _is_stuck_in(head: Head, endless: Failure) -> bool:

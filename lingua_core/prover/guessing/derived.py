@@ -15,7 +15,7 @@ from lingua_core.prover.guessing.grid import FIRST, SECOND, Grid, Region, Sample
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.powers import powers
 from lingua_core.prover.guessing.vocabularies import speaks_of
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Assign, Statement, terms_of, walk
 from lingua_core.prover.logic.arithmetic import shifted
 from lingua_core.prover.logic.formulas import both, for_all, implies, negation, over, word_length
@@ -42,7 +42,7 @@ class LoopCandidates:
 
     def __init__(
         self,
-        scope: Scope,
+        scope: HeadVariables,
         samples: Samples,
         extents: Extents,
         tests: list[Term],

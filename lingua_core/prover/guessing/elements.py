@@ -7,10 +7,10 @@ from itertools import permutations, product
 
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import speaks_of
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.logic.arithmetic import at_most, is_whole, parts_of, shifted
 from lingua_core.prover.logic.formulas import (
-    Rewriter,
+    TermRewriter,
     below,
     either,
     element,
@@ -41,7 +41,7 @@ Bounds = tuple[Term, Term]
 
 
 def element_candidates(
-    scope: Scope, lengths: dict[Term, Term], hints: list[Term], constants: tuple[Number, ...]
+    scope: HeadVariables, lengths: dict[Term, Term], hints: list[Term], constants: tuple[Number, ...]
 ) -> list[Term]:
     named = [*scope.changing, *scope.steady]
     tables = [each for each in named if each.sort.depth == 1]
@@ -114,13 +114,13 @@ def _at_every(hint: Term, index: Term) -> Term:
     parts, offset = parts_of(index)
     if list(parts.values()) == [1]:
         return substitution({next(iter(parts)): shifted(_K, -offset)})(hint)
-    return Rewriter(lambda term: element(term.args[0], _K) if term.op == "element" and term.args[1] is index else None)(
-        hint
-    )
+    return TermRewriter(
+        lambda term: element(term.args[0], _K) if term.op == "element" and term.args[1] is index else None
+    )(hint)
 
 
 def _comparisons(
-    table: Term, tables: list[Term], scope: Scope, counters: list[Term], constants: tuple[Number, ...]
+    table: Term, tables: list[Term], scope: HeadVariables, counters: list[Term], constants: tuple[Number, ...]
 ) -> list[Term]:
     each = element(table, _K)
     found = [same(each, element(other, _K)) for other in tables if other is not table and _alike(other, table)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most
 from lingua_core.prover.logic.formulas import between, both, element, word_length
@@ -13,7 +13,7 @@ from lingua_core.prover.logic.values import ELEMENTS, LENGTH
 class Extents:
     """The lengths that belong to the tables at one head. `outermost` has those of tables that have no name there."""
 
-    def __init__(self, head: Head, scope: Scope, outermost: dict[Term, Term]) -> None:
+    def __init__(self, head: Head, scope: HeadVariables, outermost: dict[Term, Term]) -> None:
         self._lengths = {table: [length] for table, length in outermost.items()}
         for value in head.names.values.values():
             for path, part in value.parts.items():

@@ -16,8 +16,8 @@ from lingua_core.prover.guessing.grid import Samples
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.hints import Hints, constants_of
 from lingua_core.prover.guessing.targets import derive_at_each_loop
-from lingua_core.prover.ir.slicing import Scope
-from lingua_core.prover.ir.statements import Assume, Head, IrProgram, Loop
+from lingua_core.prover.ir.slicing import HeadVariables
+from lingua_core.prover.ir.statements import Assume, Head, IrProgram, Repeat
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.terms import Term, subterms
 
@@ -54,7 +54,7 @@ class Sampled(NamedTuple):
 class Guesser:
     """The source of guesses for one program. `samples` are states that runs had at its heads."""
 
-    def __init__(self, ir: IrProgram, scopes: Mapping[Head, Scope], budget: Budget) -> None:
+    def __init__(self, ir: IrProgram, scopes: Mapping[Head, HeadVariables], budget: Budget) -> None:
         self.samples: Mapping[Head, list[Values]] = {}
         self.evaluator = Evaluator()
         self._ir = ir
@@ -110,7 +110,7 @@ class Guesser:
             _spread(list(states.values()), _MOST_DERIVING_SAMPLES), self.evaluator, self._budget, sampled.view
         )
         given = [each.condition for each in self._ir.statements() if isinstance(each, Assume) and not each.free]
-        loop = next(each for each in self._ir.statements() if isinstance(each, Loop) and each.head == head)
+        loop = next(each for each in self._ir.statements() if isinstance(each, Repeat) and each.head == head)
         return LoopCandidates(
             scope, samples, Extents(head, scope, self._ir.lengths), self.hints_at(head), given, known, loop.body
         )

@@ -5,14 +5,14 @@ from __future__ import annotations
 from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
-    Block,
     Branch,
-    Call,
     Check,
     Head,
+    Invoke,
     IrProgram,
+    Labelled,
     Leave,
-    Loop,
+    Repeat,
     Scan,
     Statement,
     terms_of,
@@ -110,17 +110,17 @@ class Hints:
             case Branch(condition):
                 self._anywhere += (own := _trimmed(_inner_atoms(condition)))
                 return own + self._block(statement.no, hints) + self._block(statement.yes, hints)
-            case Block(label):
+            case Labelled(label):
                 self._after[label] = hints
                 return self._block(statement.body, hints)
             case Leave(label):
                 return self._after[label]
-            case Loop(head):
+            case Repeat(head):
                 self._add(head, self._block(statement.body, []))
                 return self._carried[head]
             case Scan():
                 self._block(statement.body, [])
-            case Call():
+            case Invoke():
                 routine = self._ir.routines[statement.routine]
                 names = zip(
                     [*statement.arguments, *statement.targets], [*routine.inputs, *routine.outputs], strict=True

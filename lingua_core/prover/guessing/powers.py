@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Assign, Statement, walk
 from lingua_core.prover.logic.arithmetic import at_most, div, is_zero, mod, parts_of
 from lingua_core.prover.logic.formulas import both, either, same
@@ -15,7 +15,7 @@ from lingua_core.prover.logic.values import simple
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER
 
 
-def powers(scope: Scope, body: list[Statement]) -> Iterator[Term]:
+def powers(scope: HeadVariables, body: list[Statement]) -> Iterator[Term]:
     """That a variable which the body scales is a power of the factor, or such a power times another variable."""
     bases = [ONE, *[each for each in (*scope.steady, *scope.changing) if each.sort == WHOLE]]
     for statement in walk(body):

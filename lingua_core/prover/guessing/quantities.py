@@ -7,7 +7,7 @@ from itertools import islice, product
 
 from lingua_core.prover.guessing.grid import FIRST, Samples
 from lingua_core.prover.guessing.vocabularies import speaks_of
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.logic import arithmetic
 from lingua_core.prover.logic.formulas import rebuilt, same, substitution
 from lingua_core.prover.logic.terms import WHOLE, Term, subterms, variables_in
@@ -18,7 +18,7 @@ _MOST_PARTS = 150
 _LARGEST_VARIED = 60
 
 
-def equations(targets: list[Term], scope: Scope, marks: list[Term], samples: Samples) -> Iterator[Term]:
+def equations(targets: list[Term], scope: HeadVariables, marks: list[Term], samples: Samples) -> Iterator[Term]:
     """A variable holds the part that is done; or it and the part that is left make up the total."""
     totals = [part for part in subterms(targets) if part.op in _COMPUTED and not part.loose and not part.sort.depth]
     holders = [each for each in scope.changing if not each.sort.depth]
@@ -41,7 +41,7 @@ def _are_comparable(one: Term, other: Term) -> bool:
     return one.sort == other.sort or (one.sort.numeric and other.sort.numeric)
 
 
-def _parts(total: Term, scope: Scope, marks: list[Term]) -> Iterator[Term]:
+def _parts(total: Term, scope: HeadVariables, marks: list[Term]) -> Iterator[Term]:
     """The total, with a bound or some arguments replaced by what the loop changes."""
     moving = [mark for mark in marks if speaks_of(mark, scope.changing)]
     if total.op == "series":
@@ -65,7 +65,9 @@ def _parts(total: Term, scope: Scope, marks: list[Term]) -> Iterator[Term]:
         yield rebuilt(total, list(arguments))
 
 
-def with_bounds_replaced(targets: list[Term], scope: Scope, marks: list[Term], samples: Samples) -> Iterator[Term]:
+def with_bounds_replaced(
+    targets: list[Term], scope: HeadVariables, marks: list[Term], samples: Samples
+) -> Iterator[Term]:
     """The classic first guess: what must hold at the end, with a bound replaced by the loop's counter."""
     moving = [mark for mark in marks if speaks_of(mark, scope.changing)]
     for target in targets:

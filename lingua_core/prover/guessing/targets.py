@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from lingua_core.prover.ir.statements import (
     Assign,
-    Block,
     Branch,
     Check,
     Head,
     IrProgram,
+    Labelled,
     Leave,
-    Loop,
+    Repeat,
     Statement,
 )
 from lingua_core.prover.logic.formulas import conjuncts, substitution
@@ -53,16 +53,16 @@ class _Carrier:
                 return [*targets, condition]
             case Branch():
                 return self.block(statement.no, targets) + self.block(statement.yes, targets)
-            case Block(label):
+            case Labelled(label):
                 self._after[label] = targets
                 return self.block(statement.body, targets)
             case Leave(label):
                 return self._after[label]
-            case Loop():
+            case Repeat():
                 return self._loop(statement)
         return targets
 
-    def _loop(self, loop: Loop) -> list[Term]:
+    def _loop(self, loop: Repeat) -> list[Term]:
         targets = _Carrier(None, self._after, []).block(loop.body, [])
         if self._derive is None:
             return targets

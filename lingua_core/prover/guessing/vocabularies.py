@@ -10,7 +10,7 @@ from typing import Any
 from lingua_core.prover.guessing.equalities import Hull
 from lingua_core.prover.guessing.guess import Bound, Vocabulary
 from lingua_core.prover.guessing.hints import atoms_of
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.logic import arithmetic
 from lingua_core.prover.logic.arithmetic import is_whole, is_zero, linear, mod, not_positive, parts_of, scaled, shifted
 from lingua_core.prover.logic.formulas import negation, same, substitution, total, word_length
@@ -39,7 +39,7 @@ def speaks_of(term: Term, variables: Iterable[Term]) -> bool:
     return not set(variables_in(term)).isdisjoint(variables)
 
 
-def quantities_of(scope: Scope, hints: list[Term]) -> tuple[list[Term], list[Term], dict[Term, Term]]:
+def quantities_of(scope: HeadVariables, hints: list[Term]) -> tuple[list[Term], list[Term], dict[Term, Term]]:
     """The numbers that change, those that do not, and what the first were when the loop began."""
     named = [*scope.changing, *scope.steady]
     plain = [
@@ -57,7 +57,9 @@ def _ladder(landmarks: Iterable[Number]) -> list[Number]:
     return sorted({*_NEAR, *[each + offset for each in landmarks for offset in (-1, 0, 1)]})
 
 
-def plain_vocabulary(scope: Scope, hints: list[Term], constants: tuple[Number, ...], extra: list[Term]) -> Vocabulary:
+def plain_vocabulary(
+    scope: HeadVariables, hints: list[Term], constants: tuple[Number, ...], extra: list[Term]
+) -> Vocabulary:
     """Equations; bounds on one quantity, on two, and on what the program compares; and its own conditions."""
     changing, steady, before = quantities_of(scope, hints)
     changing = list(dict.fromkeys(changing + extra))
@@ -87,7 +89,7 @@ def plain_vocabulary(scope: Scope, hints: list[Term], constants: tuple[Number, .
     )
 
 
-def partial_sums(scope: Scope, lengths: dict[Term, Term], terms: list[Term]) -> list[Term]:
+def partial_sums(scope: HeadVariables, lengths: dict[Term, Term], terms: list[Term]) -> list[Term]:
     """Where the program speaks of a `sum`, a loop may be adding it up."""
     sums = [each.args[0] for each in terms if each.op == "sum"]
     reads = [each.args for each in terms if each.op == "element" and each.args[0] in sums and not each.loose]
@@ -98,7 +100,7 @@ def partial_sums(scope: Scope, lengths: dict[Term, Term], terms: list[Term]) -> 
     return [each for each in dict.fromkeys(found) if speaks_of(each, scope.changing)]
 
 
-def variants(scope: Scope, hints: list[Term]) -> list[Term]:
+def variants(scope: HeadVariables, hints: list[Term]) -> list[Term]:
     """What holds of one variable after a loop often held of another, or of its neighbour, all along."""
     counters = [each for each in scope.changing if each.sort.numeric][:4]
     found = []
@@ -111,7 +113,7 @@ def variants(scope: Scope, hints: list[Term]) -> list[Term]:
     return [each for each in dict.fromkeys(found) if each.op != "constant"]
 
 
-def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -> None:
+def widen(vocabulary: Vocabulary, scope: HeadVariables, constants: tuple[Number, ...]) -> None:
     """Adds sums, multiples, bounds on three quantities, and remainders."""
     quantities = vocabulary.quantities
     ghosts = list(scope.ghosts.values())
@@ -139,7 +141,7 @@ def widen(vocabulary: Vocabulary, scope: Scope, constants: tuple[Number, ...]) -
         vocabulary.predicates += [same(each, ONE) for each in rests if each.op != "constant" and modulus == 2]
 
 
-def add_guards(vocabulary: Vocabulary, scope: Scope, hints: list[Term]) -> None:
+def add_guards(vocabulary: Vocabulary, scope: HeadVariables, hints: list[Term]) -> None:
     """Splits the states by each condition of the program, and by whether the loop has done anything yet."""
     flags = [each for each in [*scope.changing, *scope.steady] if each.sort == TRUTH]
     moved = [same(each, ghost) for each, ghost in scope.ghosts.items() if each.sort.numeric]
@@ -169,7 +171,7 @@ def polynomial_equations(variables: list[Term], changing: list[Term], points: li
     return []
 
 
-def product_bounds(scope: Scope) -> list[Term]:
+def product_bounds(scope: HeadVariables) -> list[Term]:
     """A total that grows by at most, or at least, some amount in each round."""
     totals = [each for each in scope.changing if each.sort.numeric][:4]
     amounts = [each for each in scope.steady if each.sort.numeric][:4]

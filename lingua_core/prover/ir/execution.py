@@ -8,15 +8,15 @@ from typing import Any, assert_never
 from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
-    Block,
     Branch,
-    Call,
     Check,
     Demand,
     Head,
+    Invoke,
     IrProgram,
+    Labelled,
     Leave,
-    Loop,
+    Repeat,
     Scan,
     Statement,
 )
@@ -87,14 +87,14 @@ class Execution:
                 self._assume(statement, values)
             case Scan():
                 return self._scan(statement, values)
-            case Block():
+            case Labelled():
                 label = self._block(statement.body, values)
                 return None if label == statement.label else label
             case Leave():
                 return statement.label
-            case Loop():
+            case Repeat():
                 return self._loop(statement, values)
-            case Call():
+            case Invoke():
                 self._call(statement, values)
             case _:
                 assert_never(statement)
@@ -116,14 +116,14 @@ class Execution:
                 break
         return None
 
-    def _loop(self, loop: Loop, values: Values) -> int:
+    def _loop(self, loop: Repeat, values: Values) -> int:
         values.update([(ghost, self._meaning(original)(values)) for original, ghost in loop.ghosts.items()])
         while True:
             self._see(loop.head, values)
             if (label := self._block(loop.body, values)) is not None:
                 return label
 
-    def _call(self, call: Call, values: Values) -> None:
+    def _call(self, call: Invoke, values: Values) -> None:
         routine = self._ir.routines[call.routine]
         arguments = [self._value(argument, values) for argument in call.arguments]
         inner = values | dict(zip(routine.inputs, arguments, strict=True))

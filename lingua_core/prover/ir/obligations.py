@@ -6,7 +6,7 @@ one demand may count for many places: that of a routine counts for every call th
 
 from __future__ import annotations
 
-from lingua_core.prover.ir.statements import Call, Check, Demand, IrProgram, Origin, Statement, walk
+from lingua_core.prover.ir.statements import Check, Demand, Invoke, IrProgram, Origin, Statement, walk
 from lingua_core.prover.results import Place
 
 
@@ -29,7 +29,7 @@ def obligations(ir: IrProgram) -> dict[Demand, list[Demand]]:
         for call in demand.origin.calls:
             note(demand, call, [demand])
     for statement in ir.statements():
-        if isinstance(statement, Call):
+        if isinstance(statement, Invoke):
             for key in ir.routines_run_by([statement]):
                 for demand in _demands_in(list(walk(ir.routines[key].body))):
                     for call in statement.origin.calls:

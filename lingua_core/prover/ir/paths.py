@@ -11,15 +11,15 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
-    Block,
     Branch,
-    Call,
     Check,
     Demand,
     Head,
+    Invoke,
     IrProgram,
+    Labelled,
     Leave,
-    Loop,
+    Repeat,
     Routine,
     Scan,
     Statement,
@@ -28,7 +28,7 @@ from lingua_core.prover.ir.statements import (
 )
 from lingua_core.prover.logic.arithmetic import shifted
 from lingua_core.prover.logic.formulas import (
-    Rewriter,
+    TermRewriter,
     between,
     both,
     choice,
@@ -46,7 +46,7 @@ _CERTAIN_ROUNDS = 16
 _LONGEST_CYCLE = 4
 
 
-class Flow(NamedTuple):
+class Strand(NamedTuple):
     """The runs that come to some point: the conditions that they meet, and the values of their variables."""
 
     path: tuple[Term, ...]
@@ -55,12 +55,12 @@ class Flow(NamedTuple):
     def value(self, term: Term) -> Term:
         return substitution(self.state)(term)
 
-    def given(self, condition: Term) -> Flow | None:
+    def given(self, condition: Term) -> Strand | None:
         if condition is TRUE or condition in self.path:
             return self
         if condition is FALSE or negation(condition) in self.path:
             return None
-        return Flow((*self.path, condition), self.state)
+        return Strand((*self.path, condition), self.state)
 
 
 class Goal(NamedTuple):
@@ -70,8 +70,8 @@ class Goal(NamedTuple):
     breach: Term
 
 
-def merged(one: Flow, other: Flow) -> Flow:
-    """Two flows parted at some condition, so no run is in both. An unassigned variable stands for itself."""
+def merged(one: Strand, other: Strand) -> Strand:
+    """Two strands parted at some condition, so no run is in both. An unassigned variable stands for itself."""
     shared = 0
     while shared < min(len(one.path), len(other.path)) and one.path[shared] is other.path[shared]:
         shared += 1
@@ -81,7 +81,7 @@ def merged(one: Flow, other: Flow) -> Flow:
     names = one.state | other.state
     state = {name: choice(selector, one.state.get(name, name), other.state.get(name, name)) for name in names}
     rest = either(both(*ours), both(*theirs))
-    return Flow(one.path[:shared] + (() if rest is TRUE else (rest,)), state)
+    return Strand(one.path[:shared] + (() if rest is TRUE else (rest,)), state)
 
 
 class Follower(ABC):
@@ -91,87 +91,89 @@ class Follower(ABC):
         self.ir = ir
         self.goals: list[Goal] = []
         self._budget = budget
-        self._leaving: dict[int, list[Flow]] = {}
+        self._leaving: dict[int, list[Strand]] = {}
         self._symbols = 0
 
     def fresh(self, like: Term) -> Term:
         self._symbols += 1
         return variable(f"{like.data.key}@{self._symbols}", like.data.label, like.sort)
 
-    def block(self, statements: list[Statement], flow: Flow | None) -> Flow | None:
+    def block(self, statements: list[Statement], strand: Strand | None) -> Strand | None:
         for statement in statements:
-            if flow is None:
+            if strand is None:
                 break
-            self._budget.spend(_STEPS_A_STATEMENT + len(flow.path) + len(flow.state))
-            flow = self._statement(statement, flow)
-        return flow
+            self._budget.spend(_STEPS_A_STATEMENT + len(strand.path) + len(strand.state))
+            strand = self._statement(statement, strand)
+        return strand
 
-    def _statement(self, statement: Statement, flow: Flow) -> Flow | None:
+    def _statement(self, statement: Statement, strand: Strand) -> Strand | None:
         match statement:
             case Assign():
-                value = substitution(flow.state)
-                return Flow(flow.path, flow.state | {name: value(term) for name, term in statement.values.items()})
+                value = substitution(strand.state)
+                return Strand(
+                    strand.path, strand.state | {name: value(term) for name, term in statement.values.items()}
+                )
             case Scan():
-                return self._scan(statement, flow)
+                return self._scan(statement, strand)
             case Assume():
-                return flow.given(flow.value(statement.condition))
+                return strand.given(strand.value(statement.condition))
             case Check():
-                condition = flow.value(statement.condition)
-                if (failing := flow.given(negation(condition))) is not None:
+                condition = strand.value(statement.condition)
+                if (failing := strand.given(negation(condition))) is not None:
                     self.goals.append(Goal(statement.demand, both(*failing.path)))
-                return flow.given(condition)
+                return strand.given(condition)
             case Branch():
-                condition = flow.value(statement.condition)
-                yes = self.block(statement.yes, flow.given(condition))
-                return _joined([yes, self.block(statement.no, flow.given(negation(condition)))])
-            case Block(label):
+                condition = strand.value(statement.condition)
+                yes = self.block(statement.yes, strand.given(condition))
+                return _joined([yes, self.block(statement.no, strand.given(negation(condition)))])
+            case Labelled(label):
                 outer = self._leaving.get(label, [])
-                left: list[Flow] = []
+                left: list[Strand] = []
                 self._leaving[label] = left
-                end = self.block(statement.body, flow)
+                end = self.block(statement.body, strand)
                 self._leaving[label] = outer
                 return _joined([*left, end])
             case Leave(label):
-                self._leaving[label].append(flow)
+                self._leaving[label].append(strand)
                 return None
-            case Loop():
-                ghosts = {ghost: flow.value(name) for name, ghost in statement.ghosts.items()}
-                self.loop(statement, Flow(flow.path, flow.state | ghosts))
+            case Repeat():
+                ghosts = {ghost: strand.value(name) for name, ghost in statement.ghosts.items()}
+                self.loop(statement, Strand(strand.path, strand.state | ghosts))
                 return None
-            case Call():
+            case Invoke():
                 routine = self.ir.routines[statement.routine]
-                inputs = dict(zip(routine.inputs, [flow.value(each) for each in statement.arguments], strict=True))
-                if (end := self.call(routine, inputs, flow)) is None:
+                inputs = dict(zip(routine.inputs, [strand.value(each) for each in statement.arguments], strict=True))
+                if (end := self.call(routine, inputs, strand)) is None:
                     return None
                 results = zip(statement.targets, [end.value(each) for each in routine.outputs], strict=True)
-                return Flow(end.path, flow.state | dict(results))
+                return Strand(end.path, strand.state | dict(results))
         assert_never(statement)
 
-    def _scan(self, scan: Scan, flow: Flow) -> Flow | None:
+    def _scan(self, scan: Scan, strand: Strand) -> Strand | None:
         """Follows one round, any that a run can reach, for what goes wrong in it. The run itself skips all rounds."""
         index = self.fresh(scan.index)
-        low = flow.value(scan.low)
-        start = Flow(flow.path, flow.state | {scan.index: index})
+        low = strand.value(scan.low)
+        start = Strand(strand.path, strand.state | {scan.index: index})
         earlier = over(for_all, index, low, shifted(index, -1), start.value(scan.goes_on))
-        reached = both(between(low, index, flow.value(scan.high)), earlier)
+        reached = both(between(low, index, strand.value(scan.high)), earlier)
         if not any(isinstance(each, Leave) for each in walk(scan.body)):
             self.block(scan.body, start.given(reached))
-            return flow
-        # The round may join the run again in a handler, and no run may be in two flows that are merged.
+            return strand
+        # The round may join the run again in a handler, and no run may be in two strands that are merged.
         chosen = self.fresh(variable("chosen", "", TRUTH))
-        self.block(scan.body, Flow((*flow.path, chosen), start.state).given(reached))
-        return flow.given(negation(chosen))
+        self.block(scan.body, Strand((*strand.path, chosen), start.state).given(reached))
+        return strand.given(negation(chosen))
 
     @abstractmethod
-    def loop(self, loop: Loop, flow: Flow) -> None: ...
+    def loop(self, loop: Repeat, strand: Strand) -> None: ...
 
     @abstractmethod
-    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow | None:
-        """The flow at the routine's exit."""
+    def call(self, routine: Routine, inputs: State, strand: Strand) -> Strand | None:
+        """The strand at the routine's exit."""
 
 
-def _joined(flows: list[Flow | None]) -> Flow | None:
-    living = [flow for flow in flows if flow is not None]
+def _joined(strands: list[Strand | None]) -> Strand | None:
+    living = [strand for strand in strands if strand is not None]
     return reduce(lambda later, earlier: merged(earlier, later), reversed(living)) if living else None
 
 
@@ -181,7 +183,7 @@ class Point:
 
     head: Head
     state: State
-    at: Rewriter = field(init=False)
+    at: TermRewriter = field(init=False)
 
     def __post_init__(self) -> None:
         self.at = substitution(self.state)
@@ -204,7 +206,7 @@ class Graph(Follower):
         self.markers: dict[Term, Point] = {}
         self._markers_in: dict[Term, list[Term]] = {}
         self._entry: Point | None = None
-        self.block(ir.body, Flow((), {}))
+        self.block(ir.body, Strand((), {}))
         for routine in ir.routines.values():
             self._entry = Point(routine.entry, {each: self.fresh(each) for each in routine.inputs})
             if (end := self.block(routine.body, self._relying(self._entry, ()))) is not None:
@@ -215,21 +217,21 @@ class Graph(Follower):
             self._markers_in[path] = [term for term in subterms([path]) if term in self.markers]
         return self._markers_in[path]
 
-    def _relying(self, point: Point, path: tuple[Term, ...]) -> Flow:
+    def _relying(self, point: Point, path: tuple[Term, ...]) -> Strand:
         marker = self.fresh(variable("marker", "", TRUTH))
         self.markers[marker] = point
-        return Flow((*path, marker), point.state)
+        return Strand((*path, marker), point.state)
 
-    def loop(self, loop: Loop, flow: Flow) -> None:
-        self.arrivals.append(Arrival(Point(loop.head, flow.state), both(*flow.path)))
-        start = Point(loop.head, flow.state | {each: self.fresh(each) for each in assigned_in(loop.body)})
-        if (end := self.block(loop.body, self._relying(start, flow.path))) is not None:
+    def loop(self, loop: Repeat, strand: Strand) -> None:
+        self.arrivals.append(Arrival(Point(loop.head, strand.state), both(*strand.path)))
+        start = Point(loop.head, strand.state | {each: self.fresh(each) for each in assigned_in(loop.body)})
+        if (end := self.block(loop.body, self._relying(start, strand.path))) is not None:
             self.arrivals.append(Arrival(Point(loop.head, end.state), both(*end.path), start))
 
-    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow:
-        self.arrivals.append(Arrival(Point(routine.entry, inputs), both(*flow.path), self._entry))
+    def call(self, routine: Routine, inputs: State, strand: Strand) -> Strand:
+        self.arrivals.append(Arrival(Point(routine.entry, inputs), both(*strand.path), self._entry))
         outputs = {each: self.fresh(each) for each in routine.outputs}
-        return self._relying(Point(routine.exit, inputs | outputs), flow.path)
+        return self._relying(Point(routine.exit, inputs | outputs), strand.path)
 
 
 class Unrolling(Follower):
@@ -244,36 +246,36 @@ class Unrolling(Follower):
         self.returns: list[tuple[Term, State, State]] = []
         self._depth = depth
         self._calls: list[tuple[Routine, State]] = []
-        self.block(ir.body, Flow((), {}))
+        self.block(ir.body, Strand((), {}))
 
-    def loop(self, loop: Loop, flow: Flow) -> None:
+    def loop(self, loop: Repeat, strand: Strand) -> None:
         rounds = 0
         exits = self._exits()
         changing = assigned_in(loop.body)
         earlier: list[State] = []
         for _ in range(_CERTAIN_ROUNDS * self._depth):
-            state = {each: flow.state[each] for each in changing if each in flow.state}
-            self.returns += [(both(*flow.path), before, state) for before in earlier[-_LONGEST_CYCLE:]]
+            state = {each: strand.state[each] for each in changing if each in strand.state}
+            self.returns += [(both(*strand.path), before, state) for before in earlier[-_LONGEST_CYCLE:]]
             earlier.append(state)
-            if (end := self.block(loop.body, flow)) is None:
+            if (end := self.block(loop.body, strand)) is None:
                 return
-            flow = end
+            strand = end
             if self._exits() > exits:
                 rounds += 1
             exits = self._exits()
             if rounds > self._depth:
                 break
-        self.cut.append(both(*flow.path))
+        self.cut.append(both(*strand.path))
 
     def _exits(self) -> int:
-        return sum(len(flows) for flows in self._leaving.values())
+        return sum(len(strands) for strands in self._leaving.values())
 
-    def call(self, routine: Routine, inputs: State, flow: Flow) -> Flow | None:
-        self.returns += [(both(*flow.path), before, inputs) for other, before in self._calls if other is routine]
+    def call(self, routine: Routine, inputs: State, strand: Strand) -> Strand | None:
+        self.returns += [(both(*strand.path), before, inputs) for other, before in self._calls if other is routine]
         if len(self._calls) > self._depth:
-            self.cut.append(both(*flow.path))
+            self.cut.append(both(*strand.path))
             return None
         self._calls.append((routine, inputs))
-        end = self.block(routine.body, Flow(flow.path, flow.state | inputs))
+        end = self.block(routine.body, Strand(strand.path, strand.state | inputs))
         self._calls.pop()
         return end

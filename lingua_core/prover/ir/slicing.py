@@ -8,14 +8,14 @@ from typing import NamedTuple, assert_never
 from lingua_core.prover.ir.statements import (
     Assign,
     Assume,
-    Block,
     Branch,
-    Call,
     Check,
     Head,
+    Invoke,
     IrProgram,
+    Labelled,
     Leave,
-    Loop,
+    Repeat,
     Scan,
     Statement,
     assigned_in,
@@ -29,7 +29,7 @@ from lingua_core.semantics.composites import MAX_LENGTH
 Live = dict[Term, None]
 
 
-class Scope(NamedTuple):
+class HeadVariables(NamedTuple):
     """What an invariant may speak of. It is of use only if it speaks of a `changing` variable."""
 
     changing: list[Term]
@@ -41,7 +41,7 @@ class Scope(NamedTuple):
         return [*self.changing, *self.steady, *self.ghosts.values()]
 
 
-def sliced(ir: IrProgram, *, overflow: bool, limits: bool = True) -> tuple[IrProgram, dict[Head, Scope]]:
+def sliced(ir: IrProgram, *, overflow: bool, limits: bool = True) -> tuple[IrProgram, dict[Head, HeadVariables]]:
     """Without `overflow`, a run that would overflow goes on: that only adds runs.
 
     Without `limits`, nothing is assumed of how long a sequence can be.
@@ -51,8 +51,8 @@ def sliced(ir: IrProgram, *, overflow: bool, limits: bool = True) -> tuple[IrPro
     for key, routine in ir.routines.items():
         body, _ = slicer.block(routine.body, dict.fromkeys([*routine.outputs, *routine.inputs]))
         routines[key] = replace(routine, body=body)
-        slicer.scopes[routine.entry] = Scope(routine.inputs, [], {})
-        slicer.scopes[routine.exit] = Scope(routine.outputs, routine.inputs, {})
+        slicer.scopes[routine.entry] = HeadVariables(routine.inputs, [], {})
+        slicer.scopes[routine.exit] = HeadVariables(routine.outputs, routine.inputs, {})
     body, _ = slicer.block(ir.body, {})
     return replace(ir, body=body, routines=routines), slicer.scopes
 
@@ -75,7 +75,7 @@ def _ghost(head: Head, term: Term) -> Term:
 
 class _Slicer:
     def __init__(self, overflow: bool, limits: bool) -> None:
-        self.scopes: dict[Head, Scope] = {}
+        self.scopes: dict[Head, HeadVariables] = {}
         self._overflow = overflow
         self._limits = limits
         self._after: dict[int, Live] = {}
@@ -116,22 +116,22 @@ class _Slicer:
                 if not yes and not no:
                     return None, live
                 return Branch(condition, yes, no), _reading(live_in_yes | live_in_no, condition)
-            case Block(label):
+            case Labelled(label):
                 self._after[label] = live
                 body, live = self.block(statement.body, live)
-                return Block(label, body), live
+                return Labelled(label, body), live
             case Leave(label):
                 return statement, self._after[label]
-            case Loop():
+            case Repeat():
                 return self._loop(statement)
-            case Call():
+            case Invoke():
                 return statement, _reading(_without(live, *statement.targets), *statement.arguments)
         assert_never(statement)
 
     def _is_current(self, fact: Term, live: Live) -> bool:
         return fact is not TRUE and any(each in live for each in variables_in(fact))
 
-    def _loop(self, loop: Loop) -> tuple[Statement, Live]:
+    def _loop(self, loop: Repeat) -> tuple[Statement, Live]:
         live = self._at_head.get(loop.head, {})
         while True:
             body, before = self.block(loop.body, live)
@@ -143,8 +143,8 @@ class _Slicer:
         read = _reading({}, *[each.condition for each in walk(body) if isinstance(each, Branch | Check)])
         steady = [each for each in {**read, **live} if each in live and each not in changing and each.data.label]
         ghosts = {each: _ghost(loop.head, each) for each in changing if each.sort.base != "truth"}
-        self.scopes[loop.head] = Scope(changing, steady, ghosts)
-        return Loop(loop.head, body, ghosts), live
+        self.scopes[loop.head] = HeadVariables(changing, steady, ghosts)
+        return Repeat(loop.head, body, ghosts), live
 
 
 def _without(live: Live, *targets: Term) -> Live:

@@ -66,7 +66,7 @@ class Assign:
     values: dict[Term, Term]
 
 
-class Returned(NamedTuple):
+class ObservedCall(NamedTuple):
     """A call of a function that has just ended, as its `returns` term, and what it gave."""
 
     call: Term
@@ -79,7 +79,7 @@ class Assume:
 
     condition: Term
     free: bool = False  # it follows from the rules of Lingua alone
-    returned: Returned | None = None  # the call of which it speaks
+    returned: ObservedCall | None = None  # the call of which it speaks
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +96,7 @@ class Branch:
 
 
 @dataclass(frozen=True, slots=True)
-class Block:
+class Labelled:
     label: int
     body: list[Statement]
 
@@ -109,7 +109,7 @@ class Leave:
 
 
 @dataclass(frozen=True, slots=True)
-class Loop:
+class Repeat:
     """Repeats until a `Leave`. Each of the `ghosts` keeps the value that a variable had when the loop began."""
 
     head: Head
@@ -132,14 +132,14 @@ class Scan:
 
 
 @dataclass(frozen=True, slots=True)
-class Call:
+class Invoke:
     routine: int
     arguments: list[Term]
     targets: list[Term]
     origin: Origin
 
 
-Statement = Assign | Assume | Check | Branch | Block | Leave | Loop | Scan | Call
+Statement = Assign | Assume | Check | Branch | Labelled | Leave | Repeat | Scan | Invoke
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,7 +182,7 @@ class IrProgram:
         pending = [statements]
         while pending:
             for statement in walk(pending.pop()):
-                if isinstance(statement, Call) and statement.routine not in found:
+                if isinstance(statement, Invoke) and statement.routine not in found:
                     found[statement.routine] = None
                     pending.append(self.routines[statement.routine].body)
         return list(found)
@@ -192,9 +192,9 @@ def blocks_in(statement: Statement) -> list[list[Statement]]:
     match statement:
         case Branch():
             return [statement.yes, statement.no]
-        case Block() | Loop() | Scan():
+        case Labelled() | Repeat() | Scan():
             return [statement.body]
-        case Assign() | Assume() | Check() | Leave() | Call():
+        case Assign() | Assume() | Check() | Leave() | Invoke():
             return []
     assert_never(statement)
 
@@ -217,9 +217,9 @@ def terms_of(statement: Statement) -> list[Term]:
             return [statement.condition]
         case Scan():
             return [statement.low, statement.high, statement.goes_on]
-        case Call():
+        case Invoke():
             return statement.arguments
-        case Block() | Leave() | Loop():
+        case Labelled() | Leave() | Repeat():
             return []
     assert_never(statement)
 
@@ -229,11 +229,11 @@ def targets_of(statement: Statement) -> list[Term]:
     match statement:
         case Assign():
             return list(statement.values)
-        case Call():
+        case Invoke():
             return statement.targets
         case Scan():
             return [statement.index]
-        case Assume() | Check() | Branch() | Block() | Leave() | Loop():
+        case Assume() | Check() | Branch() | Labelled() | Leave() | Repeat():
             return []
     assert_never(statement)
 
@@ -263,19 +263,19 @@ def rewritten(ir: IrProgram, change: Callable[[Term], Term]) -> IrProgram:
                 return Assign(pairs(statement.values))
             case Assume(condition, free, returned):
                 if returned is not None:
-                    returned = Returned(change(returned.call), returned.result.mapped(change))
+                    returned = ObservedCall(change(returned.call), returned.result.mapped(change))
                 return Assume(change(condition), free, returned)
             case Check():
                 return Check(change(statement.condition), statement.demand)
             case Branch():
                 return Branch(change(statement.condition), block(statement.yes), block(statement.no))
-            case Block():
-                return Block(statement.label, block(statement.body))
-            case Loop():
-                return Loop(head(statement.head), block(statement.body))
+            case Labelled():
+                return Labelled(statement.label, block(statement.body))
+            case Repeat():
+                return Repeat(head(statement.head), block(statement.body))
             case Scan(index, low, high, goes_on, body):
                 return Scan(index, change(low), change(high), change(goes_on), block(body))
-            case Call():
+            case Invoke():
                 return replace(statement, arguments=each(statement.arguments), targets=each(statement.targets))
             case Leave():
                 return statement

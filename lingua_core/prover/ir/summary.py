@@ -5,7 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple, assert_never
 
-from lingua_core.prover.ir.statements import Assign, Assume, Block, Branch, Call, Check, Leave, Loop, Scan, Statement
+from lingua_core.prover.ir.statements import (
+    Assign,
+    Assume,
+    Branch,
+    Check,
+    Invoke,
+    Labelled,
+    Leave,
+    Repeat,
+    Scan,
+    Statement,
+)
 from lingua_core.prover.logic.formulas import both, choice, implies, negation, substitution
 from lingua_core.prover.logic.terms import Term
 
@@ -46,7 +57,7 @@ def summary(statements: list[Statement], counts: Callable[[Assume | Check], bool
                         for target in yes.state | no.state
                     }
                     value = substitution(state)
-                case Block() | Leave() | Loop() | Scan() | Call():
+                case Labelled() | Leave() | Repeat() | Scan() | Invoke():
                     raise AssertionError("only what runs straight through has a summary")
                 case _:
                     assert_never(statement)

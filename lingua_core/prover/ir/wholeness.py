@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from lingua_core.prover.ir.statements import Assign, Call, IrProgram, rewritten
-from lingua_core.prover.logic.formulas import Rewriter
+from lingua_core.prover.ir.statements import Assign, Invoke, IrProgram, rewritten
+from lingua_core.prover.logic.formulas import TermRewriter
 from lingua_core.prover.logic.terms import Sort, Term, make, subterms
 
 
@@ -22,11 +22,11 @@ def with_whole_variables(ir: IrProgram, fractional: Iterable[Term]) -> IrProgram
 
     while True:
         count_before = len(given_up)
-        rewrite = Rewriter(narrowed)
+        rewrite = TermRewriter(narrowed)
         for target, value in flows:
             if target not in given_up and rewrite(value).sort.base == "number":
                 given_up.add(target)
-                rewrite = Rewriter(narrowed)
+                rewrite = TermRewriter(narrowed)
             # A table cannot be converted, so all that flow into one another have one sort.
             if target.sort.depth and target in given_up:
                 given_up.update(_sources(value))
@@ -42,7 +42,7 @@ def _flows(ir: IrProgram) -> list[tuple[Term, Term]]:
     for statement in ir.statements():
         if isinstance(statement, Assign):
             flows += statement.values.items()
-        elif isinstance(statement, Call):
+        elif isinstance(statement, Invoke):
             routine = ir.routines[statement.routine]
             flows += zip(routine.inputs, statement.arguments, strict=True)
             flows += zip(statement.targets, routine.outputs, strict=True)

@@ -9,7 +9,7 @@ from itertools import combinations
 from itertools import product as cartesian_product
 
 from lingua_core.prover.logic.arithmetic import is_zero, linear, parts_of, product
-from lingua_core.prover.logic.formulas import Rewriter, choice, implies, same
+from lingua_core.prover.logic.formulas import TermRewriter, choice, implies, same
 from lingua_core.prover.logic.terms import ONE, Number, Term, subterms
 
 _ROUNDS = 2
@@ -17,13 +17,13 @@ _MOST_MULTIPLES = 40
 _LARGEST_PRODUCT = 4_000  # of the sizes of its two factors
 
 
-def multiplying_out() -> Rewriter:
+def multiplying_out() -> TermRewriter:
     """It keeps the meaning of every term."""
 
     def rule(term: Term) -> Term | None:
         return _times(rewriter(term.args[0]), rewriter(term.args[1])) if term.op == "product" else None
 
-    rewriter = Rewriter(rule)
+    rewriter = TermRewriter(rule)
     return rewriter
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from lingua_core.prover.logic.arithmetic import linear
-from lingua_core.prover.logic.formulas import Rewriter, between, both, choice, implies, instance
+from lingua_core.prover.logic.formulas import TermRewriter, between, both, choice, implies, instance
 from lingua_core.prover.logic.sums import as_series
 from lingua_core.prover.logic.terms import BINDERS, ZERO, Term, number, position
 
 
-def up_to(horizon: int) -> Rewriter:
+def up_to(horizon: int) -> TermRewriter:
     """Spells quantifiers and sums out for the first positions. That is right only for ranges that short."""
 
     def spell_out(term: Term) -> Term | None:
@@ -24,5 +24,5 @@ def up_to(horizon: int) -> Rewriter:
             return rewriter(both(*[implies(inside, claim) for inside, claim in cases]))
         return rewriter(linear([(choice(inside, summand, ZERO), 1) for inside, summand in cases]))
 
-    rewriter = Rewriter(spell_out)
+    rewriter = TermRewriter(spell_out)
     return rewriter

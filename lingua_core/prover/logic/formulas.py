@@ -201,7 +201,7 @@ def with_loose_values(term: Term, values: Mapping[Term, Term]) -> Term:
     return _without_capture(values.get, taken)(term)
 
 
-def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int]) -> Rewriter:
+def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int]) -> TermRewriter:
     """Rewrites by a rule whose results have these levels loose. A binder of such a level is renamed first."""
 
     def replace(term: Term) -> Term | None:
@@ -213,7 +213,7 @@ def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int])
             return _BINDER_BUILDERS[term.op](spare, rewrite(low), rewrite(high), rewrite(body))
         return replacement
 
-    rewrite = Rewriter(replace)
+    rewrite = TermRewriter(replace)
     return rewrite
 
 
@@ -362,7 +362,7 @@ def rebuilt(term: Term, args: list[Term]) -> Term:
     return _BUILDERS[term.op](*args)
 
 
-class Rewriter:
+class TermRewriter:
     """Replaces each outermost part for which `rule` gives a term. It remembers its answers."""
 
     def __init__(self, rule: Callable[[Term], Term | None]) -> None:
@@ -381,5 +381,5 @@ class Rewriter:
         return result
 
 
-def substitution(values: Mapping[Term, Term]) -> Rewriter:
-    return Rewriter(values.get)
+def substitution(values: Mapping[Term, Term]) -> TermRewriter:
+    return TermRewriter(values.get)

@@ -12,7 +12,7 @@ from itertools import combinations
 
 from lingua_core.prover.logic.arithmetic import at_most, linear, minus, parts_of, shifted
 from lingua_core.prover.logic.formulas import (
-    Rewriter,
+    TermRewriter,
     both,
     either,
     implies,
@@ -76,7 +76,7 @@ class Function:
             parts[path] = make("apply", tuple(operands), sort, (self, path))
         return Value(self._result.body, parts)
 
-    def at(self, operands: Sequence[Term]) -> Rewriter:
+    def at(self, operands: Sequence[Term]) -> TermRewriter:
         """Puts arguments, which must have no loose positions, in place of the parameters."""
         return substitution(dict(zip(self.variables, operands, strict=True)))
 
@@ -135,7 +135,7 @@ def descent(function: Function, course: Term) -> Term:
         later = function.at(term.args)(measure)
         return both(at_most(_FLOOR, measure), at_most(later, shifted(measure, -1)))
 
-    return FALSE if any(call.loose for call in calls) else Rewriter(falls)(course)
+    return FALSE if any(call.loose for call in calls) else TermRewriter(falls)(course)
 
 
 def _likely_measure(function: Function, calls: list[Term], course: Term) -> Term:

@@ -14,7 +14,7 @@ from itertools import combinations, permutations
 
 from lingua_core.prover.logic.arithmetic import at_most, is_zero, minus, parts_of, plus, product, scaled, shifted
 from lingua_core.prover.logic.formulas import (
-    Rewriter,
+    TermRewriter,
     between,
     both,
     choice,
@@ -91,7 +91,7 @@ def _without_a_case(term: Term) -> Term | None:
                 return answer
             return None if term.data in part.loose else part
 
-        return Rewriter(replace)(body)
+        return TermRewriter(replace)(body)
 
     if body.op == "if" and body.args[1:] == (ZERO, ONE):
         return minus(series(index, low, high, ONE), series(index, low, high, choice(body.args[0], ONE, ZERO)))
@@ -236,7 +236,7 @@ def _of_counterpart(body: Term, counterparts: dict[Term, Term]) -> Term | None:
         return None
     if position(0) in subterms([body], within=lambda part: 0 in part.loose and part not in counterparts):
         return None
-    return Rewriter(lambda part: counterparts.get(part) if 0 in part.loose else part)(body)
+    return TermRewriter(lambda part: counterparts.get(part) if 0 in part.loose else part)(body)
 
 
 def is_plain(term: Term) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 
 from lingua_core.prover.ir.paths import Graph, Point
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
@@ -30,7 +30,7 @@ class Clauses:
     A relation's first argument says whether its head was passed at all, since a path may go round it.
     """
 
-    def __init__(self, graph: Graph, scopes: Mapping[Head, Scope], theory: Theory, known: Facts) -> None:
+    def __init__(self, graph: Graph, scopes: Mapping[Head, HeadVariables], theory: Theory, known: Facts) -> None:
         self._graph = graph
         self._known = known
         self._writer = Writer(nonlinear=False)

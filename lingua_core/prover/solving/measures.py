@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.guessing.vocabularies import quantities_of, speaks_of
 from lingua_core.prover.ir.paths import Arrival, Graph
-from lingua_core.prover.ir.slicing import Scope
+from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, same, size
@@ -56,7 +56,7 @@ def cycles_of(graph: Graph) -> list[Cycle]:
     ]
 
 
-def candidates_at(scope: Scope, hints: list[Term], facts: list[Term]) -> list[Term]:
+def candidates_at(scope: HeadVariables, hints: list[Term], facts: list[Term]) -> list[Term]:
     """Terms that may be measures. What the loop tests comes first."""
     changing, steady, _ = quantities_of(scope, hints)
     tests = [each for each in atoms_of(*hints) if not each.loose and speaks_of(each, scope.changing)]

@@ -8,7 +8,7 @@ from typing import Any
 from lingua_core.prover.logic.arithmetic import is_whole
 from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
-from lingua_core.prover.logic.formulas import Rewriter, between, both, element, implies, letter, same, word_length
+from lingua_core.prover.logic.formulas import TermRewriter, between, both, element, implies, letter, same, word_length
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.terms import GRID, TRUE, WORD, ZERO, Term, number, places_of, subterms, variables_in
 from lingua_core.prover.solving.backend import Engine
@@ -30,7 +30,7 @@ class ModelSearch:
 
     def find(self, formulas: list[Term], shown: list[Term], lengths: list[Term]) -> Values | None:
         """Values for the variables of the formulas and of the `shown` terms, with these `lengths` short."""
-        formulas = list(map(Rewriter(_as_if_calls_return), formulas))
+        formulas = list(map(TermRewriter(_as_if_calls_return), formulas))
         variables = variables_in(*formulas, *shown)
         cells = [cell for each in variables for _, cell in _cells(each)]
         numbers = [cell for cell in cells if cell.sort.numeric]

@@ -9,7 +9,7 @@ from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds, Sampled
 from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
-from lingua_core.prover.ir.slicing import Scope, sliced
+from lingua_core.prover.ir.slicing import HeadVariables, sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
 from lingua_core.prover.logic.algebra import multiplying_out
 from lingua_core.prover.logic.formulas import both, negation
@@ -268,14 +268,14 @@ class Reasoner:
         return both(well_defined(claim, head.names), claim) if self._is_written(head) else claim
 
 
-def _in_own_names(head: Head, scope: Scope, ir: IrProgram) -> Scope:
+def _in_own_names(head: Head, scope: HeadVariables, ir: IrProgram) -> HeadVariables:
     """No name says what a variable was when the loop began, but `old` says what an argument was."""
     if head.kind != "loop":
         return scope
     named = {part for value in head.names.values.values() for part in value.parts.values()}
     constant = [*ir.inputs, *[each for routine in ir.routines.values() for each in routine.inputs]]
     steady = [each for each in dict.fromkeys([*scope.steady, *constant]) if each in named]
-    return Scope(scope.changing, steady, {})
+    return HeadVariables(scope.changing, steady, {})
 
 
 def _bulk(candidate: Candidate) -> int:

@@ -111,9 +111,13 @@ class Activation:
         reader = self.body_reader
         BodyTranslator(reader, self._context.is_as_written).block(inner_items(declaration))
         if isinstance(declaration, ProcedureDeclaration):
-            cells = [variables.cell(reader.scope, each.formal.name) for each in self.references]
+            storages = [variables.storage(reader.scope, each.formal.name) for each in self.references]
             return Ending(
-                [], [None if cell.fixed else (variables.contents(cell), variables.is_set(cell)) for cell in cells]
+                [],
+                [
+                    None if storage.fixed else (variables.contents(storage), variables.is_set(storage))
+                    for storage in storages
+                ],
             )
         result = reader.value(declaration.result)
         if not isinstance(declaration, BlockFunction):

@@ -90,7 +90,7 @@ def _joined_status(one: Status, other: Status) -> Status:
     return Status(tuple(bodies), tuple(yokes), one.may_be_unset or other.may_be_unset)
 
 
-class Outcome(NamedTuple, Generic[T]):
+class Survival(NamedTuple, Generic[T]):
     """How an action ended, where some run survives it."""
 
     result: T
@@ -194,7 +194,7 @@ class Builder:
         except AbstractError as error:
             raise self.failure(error.code, error.node or error.place_in(node)) from None
 
-    def aside(self, action: Callable[[], T]) -> tuple[list[Statement], Outcome[T] | None]:
+    def aside(self, action: Callable[[], T]) -> tuple[list[Statement], Survival[T] | None]:
         """The statements of an action, and its outcome unless no run survives it. Nothing here is changed."""
         out = self.out
         statuses = self.statuses
@@ -202,7 +202,7 @@ class Builder:
         self.out = statements
         try:
             with self.circumstances():
-                return statements, Outcome(action(), self.statuses)
+                return statements, Survival(action(), self.statuses)
         except Dead:
             return statements, None
         finally:
@@ -231,7 +231,7 @@ class Builder:
     def branch(self, condition: Term, yes: Callable[[], Options], no: Callable[[], Options] = list) -> Options:
         return self.cases([(condition, yes), (negation(condition), no)], lambda arm: arm())
 
-    def straight(self, action: Callable[[], Options]) -> tuple[list[Statement], Outcome[Options] | None]:
+    def straight(self, action: Callable[[], Options]) -> tuple[list[Statement], Survival[Options] | None]:
         """Like `aside`, but no handler catches anything, and a function with a loop or recursion is a symbol."""
 
         def described() -> Options:

@@ -119,12 +119,12 @@ class Calls:
         stores = []
         for actual, back in zip(references, ending.references, strict=True):
             if back is not None:
-                cell = variables.cell(scope, actual)
+                storage = variables.storage(scope, actual)
                 options, is_set = back
                 admitted = self._builder.branch(
-                    is_set, partial(variables.admitted, cell, options, actual), options.copy
+                    is_set, partial(variables.admitted, storage, options, actual), options.copy
                 )
-                stores.append((cell, admitted, is_set))
+                stores.append((storage, admitted, is_set))
         variables.store(stores)
 
     def _result(self, activation: Activation, place: Node, in_condition: bool) -> Options:

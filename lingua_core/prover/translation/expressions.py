@@ -11,7 +11,7 @@ from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number, truth, word
 from lingua_core.prover.logic.values import Options, Value, only, simple
 from lingua_core.prover.translation.builder import BoundYoke, Builder
-from lingua_core.prover.translation.operations import MODELS, Use
+from lingua_core.prover.translation.operations import MODELS, Occurrence
 from lingua_core.prover.translation.ranges import quantifier_value, range_value
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER, WORD, Body, coherent
 from lingua_core.semantics.composites import MAX_LENGTH
@@ -136,7 +136,7 @@ def _apply(builder: Builder, term: Application, operands: list[Value]) -> Value:
     def demand(condition: Term, code: str, culprit: int) -> None:
         builder.demand(condition, code, term if culprit == WHOLE else term.operands[culprit])
 
-    return MODELS[term.kind](Use(body, "".join(attribute), demand, lambda: str(builder.serial())), *operands)
+    return MODELS[term.kind](Occurrence(body, "".join(attribute), demand, lambda: str(builder.serial())), *operands)
 
 
 def _connective(builder: Builder, term: Connective, environment: Environment) -> Options:

@@ -82,9 +82,9 @@ class BodyTranslator:
         variables = self._variables
         match item:
             case Assignment() | PartAssignment():
-                cell = variables.cell(self._scope, item.target)
+                storage = variables.storage(self._scope, item.target)
                 value = evaluate(builder, assigned_term(item, reader.is_routine), reader.code)
-                variables.store([(cell, variables.admitted(cell, value, item.value), TRUE)])
+                variables.store([(storage, variables.admitted(storage, value, item.value), TRUE)])
             case ProcedureCall():
                 reader.call(item)
             case Conditional():
@@ -97,8 +97,8 @@ class BodyTranslator:
             case Assertion():
                 reader.require_each([item.condition], "assertion-failed")
             case YokeReplacement():
-                cell = variables.cell(self._scope, item.target)
-                variables.replace_yoke(self._scope, cell, transfer_term_of(item.transfer), item)
+                storage = variables.storage(self._scope, item.target)
+                variables.replace_yoke(self._scope, storage, transfer_term_of(item.transfer), item)
             case Skip():
                 pass
             case VariableDeclaration() | TypeDefinition():
@@ -162,7 +162,7 @@ class BodyTranslator:
 
         attempted, clean = builder.aside(attempt)
         recovery, recovered = builder.aside(recover)
-        builder.emit(ir.Block(done, [ir.Block(catcher.label, attempted), *recovery]))
+        builder.emit(ir.Labelled(done, [ir.Labelled(catcher.label, attempted), *recovery]))
         statuses = [outcome.statuses for outcome in (clean, recovered) if outcome]
         if not statuses:
             raise Dead

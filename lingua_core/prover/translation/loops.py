@@ -15,7 +15,7 @@ from lingua_core.prover.logic.terms import FALSE, NUMBER, TRUE, ZERO, Term
 from lingua_core.prover.logic.values import Options, whole_parts
 from lingua_core.prover.translation.builder import Dead, Statuses, joined, place_of
 from lingua_core.prover.translation.scopes import ScopeReader
-from lingua_core.prover.translation.variables import Cell
+from lingua_core.prover.translation.variables import Storage
 from lingua_core.syntax.tree.items import Loop
 
 
@@ -43,7 +43,7 @@ class LoopTranslator:
         assigned = self._still_visible(variables.assigned[assigned_before:])
         touched = self._still_visible(assigned + variables.reyoked[reyoked_before:])
         written = self._reader.met(self._invariants)
-        opening: list[ir.Statement] = [ir.Assume(both(*[variables.facts(cell) for cell in touched]), free=True)]
+        opening: list[ir.Statement] = [ir.Assume(both(*[variables.facts(storage) for storage in touched]), free=True)]
         if written is not TRUE:
             opening.append(ir.Assume(written))
         if as_written:
@@ -58,13 +58,13 @@ class LoopTranslator:
             has_measure=self._loop.decreases is not None,
             as_written=as_written,
         )
-        builder.emit(ir.Block(self._label, [ir.Loop(head, opening + body)]))
+        builder.emit(ir.Labelled(self._label, [ir.Repeat(head, opening + body)]))
         if self._at_exit is None:
             raise Dead
         builder.statuses = self._at_exit
 
-    def _still_visible(self, cells: list[Cell]) -> list[Cell]:
-        return [cell for cell in dict.fromkeys(cells) if cell.serial in self._builder.statuses]
+    def _still_visible(self, storages: list[Storage]) -> list[Storage]:
+        return [storage for storage in dict.fromkeys(storages) if storage.serial in self._builder.statuses]
 
     def _stable_round(self) -> list[ir.Statement]:
         builder = self._builder
@@ -110,13 +110,13 @@ class LoopTranslator:
             builder.demand(falls, "measure-failed", self._loop.decreases)
         return []
 
-    def _forgetting(self, assigned: list[Cell], written: Term) -> ir.Statement:
+    def _forgetting(self, assigned: list[Storage], written: Term) -> ir.Statement:
         """Of an assigned variable, only its yoke and the invariants are known: not its length, nor that it is whole."""
         variables = self._variables
         parts: list[Term] = []
-        for cell in assigned:
-            yokes = variables.status(cell).yokes
-            for _, value in variables.contents(cell):
+        for storage in assigned:
+            yokes = variables.status(storage).yokes
+            for _, value in variables.contents(storage):
                 parts += value.parts.values()
                 known = both(written, variables.holds(yokes[0], value)) if len(yokes) == 1 else written
                 whole = whole_parts(value, known)

@@ -41,7 +41,7 @@ CLAIMS = {
 }
 
 
-class Use(NamedTuple):
+class Occurrence(NamedTuple):
     """One use of an operation. `demand` takes a condition, an error and the operand at fault."""
 
     body: Body
@@ -54,43 +54,43 @@ Model = Callable[..., Value]
 
 
 def _total(compute: Callable[..., Term]) -> Model:
-    return lambda use, *operands: simple(use.body, compute(*[operand.term for operand in operands]))
+    return lambda occurrence, *operands: simple(occurrence.body, compute(*[operand.term for operand in operands]))
 
 
-def _bounded(use: Use, result: Term) -> Value:
-    use.demand(in_range(result), "overflow", WHOLE)
-    return simple(use.body, result)
+def _bounded(occurrence: Occurrence, result: Term) -> Value:
+    occurrence.demand(in_range(result), "overflow", WHOLE)
+    return simple(occurrence.body, result)
 
 
 def _arithmetic(compute: Callable[..., Term]) -> Model:
-    return lambda use, *operands: _bounded(use, compute(*[operand.term for operand in operands]))
+    return lambda occurrence, *operands: _bounded(occurrence, compute(*[operand.term for operand in operands]))
 
 
 def _dividing(model: Model) -> Model:
-    def divide(use: Use, left: Value, right: Value) -> Value:
-        use.demand(f.negation(a.is_zero(right.term)), "division-by-zero", 1)
-        return model(use, left, right)
+    def divide(occurrence: Occurrence, left: Value, right: Value) -> Value:
+        occurrence.demand(f.negation(a.is_zero(right.term)), "division-by-zero", 1)
+        return model(occurrence, left, right)
 
     return divide
 
 
-def _fitting(use: Use, length: Term) -> Term:
-    use.demand(a.at_most(length, number(MAX_LENGTH)), "overflow", WHOLE)
+def _fitting(occurrence: Occurrence, length: Term) -> Term:
+    occurrence.demand(a.at_most(length, number(MAX_LENGTH)), "overflow", WHOLE)
     return length
 
 
-def _glue(use: Use, left: Value, right: Value) -> Value:
-    _fitting(use, a.plus(f.word_length(left.term), f.word_length(right.term)))
+def _glue(occurrence: Occurrence, left: Value, right: Value) -> Value:
+    _fitting(occurrence, a.plus(f.word_length(left.term), f.word_length(right.term)))
     return simple(WORD, f.glued(left.term, right.term))
 
 
-def _index(use: Use, index: Value, length: Term) -> Term:
-    use.demand(f.both(a.is_whole(index.term), f.between(ONE, index.term, length)), "index-out-of-range", 1)
+def _index(occurrence: Occurrence, index: Value, length: Term) -> Term:
+    occurrence.demand(f.both(a.is_whole(index.term), f.between(ONE, index.term, length)), "index-out-of-range", 1)
     return a.floor(index.term)
 
 
-def _filled(use: Use, sequence: Value) -> Term:
-    use.demand(a.at_most(ONE, sequence.length), "empty-list", 0)
+def _filled(occurrence: Occurrence, sequence: Value) -> Term:
+    occurrence.demand(a.at_most(ONE, sequence.length), "empty-list", 0)
     return sequence.length
 
 
@@ -99,20 +99,20 @@ def _with_element(sequence: Value, index: Term, new: Value, length: Term) -> Val
     return Value(sequence.body, {(LENGTH,): length, **nested(ELEMENTS, tables)})
 
 
-def _singleton(use: Use, only: Value) -> Value:
-    return _with_element(variables_for(use.body, use.new_key(), ""), ONE, only, ONE)
+def _singleton(occurrence: Occurrence, only: Value) -> Value:
+    return _with_element(variables_for(occurrence.body, occurrence.new_key(), ""), ONE, only, ONE)
 
 
-def _appended(use: Use, sequence: Value, new: Value) -> Value:
-    length = _fitting(use, a.shifted(sequence.length, 1))
+def _appended(occurrence: Occurrence, sequence: Value, new: Value) -> Value:
+    length = _fitting(occurrence, a.shifted(sequence.length, 1))
     return _with_element(sequence, length, new, length)
 
 
-def _maximum(use: Use, numbers: Value) -> Value:
-    return numbers.at(f.extreme(numbers.parts[ELEMENTS,], _filled(use, numbers), 1))
+def _maximum(occurrence: Occurrence, numbers: Value) -> Value:
+    return numbers.at(f.extreme(numbers.parts[ELEMENTS,], _filled(occurrence, numbers), 1))
 
 
-def _increasing(use: Use, numbers: Value) -> Value:
+def _increasing(occurrence: Occurrence, numbers: Value) -> Value:
     """Said of all pairs and not only of neighbours, since a solver does no induction."""
 
     def precedes_the_rest(first: Term) -> Term:
@@ -123,23 +123,25 @@ def _increasing(use: Use, numbers: Value) -> Value:
             ordered = f.below(numbers.at(first).term, numbers.at(later).term)
         return f.for_all(later, a.shifted(first, 1), numbers.length, ordered)
 
-    return simple(use.body, for_each(numbers, precedes_the_rest))
+    return simple(occurrence.body, for_each(numbers, precedes_the_rest))
 
 
-def _element(use: Use, sequence: Value, index: Value) -> Value:
-    return sequence.in_order(_index(use, index, sequence.length))
+def _element(occurrence: Occurrence, sequence: Value, index: Value) -> Value:
+    return sequence.in_order(_index(occurrence, index, sequence.length))
 
 
-def _without(use: Use, record: Value) -> Value:
-    return Value(use.body, {path: term for path, term in record.parts.items() if path[0] != use.attribute})
+def _without(occurrence: Occurrence, record: Value) -> Value:
+    return Value(
+        occurrence.body, {path: term for path, term in record.parts.items() if path[0] != occurrence.attribute}
+    )
 
 
-def _with_attribute(use: Use, record: Value, new: Value) -> Value:
-    return Value(use.body, record.parts | nested(use.attribute, new.parts))
+def _with_attribute(occurrence: Occurrence, record: Value, new: Value) -> Value:
+    return Value(occurrence.body, record.parts | nested(occurrence.attribute, new.parts))
 
 
 def _body_test(body: Body) -> Model:
-    return lambda use, value: simple(use.body, truth(value.body is body))
+    return lambda occurrence, value: simple(occurrence.body, truth(value.body is body))
 
 
 MODELS: dict[str, Model] = {
@@ -161,27 +163,27 @@ MODELS: dict[str, Model] = {
     "glue": _glue,
     "precedes": _total(f.precedes),
     "not": _total(f.negation),
-    "letter": lambda use, w, i: simple(WORD, f.letter(w.term, _index(use, i, f.word_length(w.term)))),
+    "letter": lambda occurrence, w, i: simple(WORD, f.letter(w.term, _index(occurrence, i, f.word_length(w.term)))),
     "list": _singleton,
     "array": _singleton,
-    "push": lambda use, x, xs: _appended(use, xs, x),
-    "top": lambda use, xs: xs.at(_filled(use, xs)),
-    "pop": lambda use, xs: Value(xs.body, xs.parts | {(LENGTH,): a.shifted(_filled(use, xs), -1)}),
-    "arr": lambda use, xs, i: xs.at(_index(use, i, xs.length)),
+    "push": lambda occurrence, x, xs: _appended(occurrence, xs, x),
+    "top": lambda occurrence, xs: xs.at(_filled(occurrence, xs)),
+    "pop": lambda occurrence, xs: Value(xs.body, xs.parts | {(LENGTH,): a.shifted(_filled(occurrence, xs), -1)}),
+    "arr": lambda occurrence, xs, i: xs.at(_index(occurrence, i, xs.length)),
     "element": _element,
-    "permutation": lambda use, xs, ys: simple(use.body, permutation(xs, ys)),
+    "permutation": lambda occurrence, xs, ys: simple(occurrence.body, permutation(xs, ys)),
     "add-to-arr": _appended,
-    "change-arr": lambda use, xs, i, x: _with_element(xs, _index(use, i, xs.length), x, xs.length),
-    "length": lambda use, xs: simple(use.body, f.word_length(xs.term) if xs.body is WORD else xs.length),
-    "sum": lambda use, xs: _bounded(use, f.total(xs.parts[ELEMENTS,], xs.length)),
+    "change-arr": lambda occurrence, xs, i, x: _with_element(xs, _index(occurrence, i, xs.length), x, xs.length),
+    "length": lambda occurrence, xs: simple(occurrence.body, f.word_length(xs.term) if xs.body is WORD else xs.length),
+    "sum": lambda occurrence, xs: _bounded(occurrence, f.total(xs.parts[ELEMENTS,], xs.length)),
     "max": _maximum,
     "increasing": _increasing,
-    "record": lambda use, x: Value(use.body, nested(use.attribute, x.parts)),
-    "rec": lambda use, record: record.attribute(use.attribute),
-    "add-atr": lambda use, x, record: _with_attribute(use, record, x),
+    "record": lambda occurrence, x: Value(occurrence.body, nested(occurrence.attribute, x.parts)),
+    "rec": lambda occurrence, record: record.attribute(occurrence.attribute),
+    "add-atr": lambda occurrence, x, record: _with_attribute(occurrence, record, x),
     "remove-atr": _without,
     "change-rec": _with_attribute,
-    "=": lambda use, left, right: simple(use.body, equal(left, right)),
-    "<>": lambda use, left, right: simple(use.body, f.negation(equal(left, right))),
+    "=": lambda occurrence, left, right: simple(occurrence.body, equal(left, right)),
+    "<>": lambda occurrence, left, right: simple(occurrence.body, f.negation(equal(left, right))),
     **{f"is-{kind}": _body_test(body) for kind, body in SIMPLE_BODIES.items()},
 }

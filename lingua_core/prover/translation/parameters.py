@@ -49,10 +49,10 @@ def passed(
         if not callee.declaration.formals[position].by_reference:
             options = evaluate(builder, actual, environment)
             return lambda body: Argument(with_body(builder, options, body, "body-mismatch", actual))
-        cell = variables.cell(scope, actual)
-        contents = variables.contents(cell)
+        storage = variables.storage(scope, actual)
+        contents = variables.contents(storage)
         return lambda body: Argument(
-            with_body(builder, contents, body, "body-mismatch", actual), variables.is_set(cell)
+            with_body(builder, contents, body, "body-mismatch", actual), variables.is_set(storage)
         )
 
     return _entered(variables, callee, fetch, actuals, lambda _, test: test())

@@ -62,7 +62,7 @@ class Routines:
             self._serials[callee, codes] = builder.serial()
             builder.aside(lambda: self._write(self._serials[callee, codes], activation, codes))
         ports = self._ports(activation, codes)
-        builder.emit(ir.Call(self._serials[callee, codes], self._arguments(activation), ports.terms, builder.origin))
+        builder.emit(ir.Invoke(self._serials[callee, codes], self._arguments(activation), ports.terms, builder.origin))
         for index, code in enumerate(codes, 1):
             assert ports.error is not None
             relayed = replace(builder.demand_at(code, place), origin=at_call, is_relayed=True)
@@ -147,7 +147,9 @@ class Routines:
             assert ports.error is not None
             code = ir.Assign({ports.error: number(codes.index(demand.code) + 1)})
             failed.append(ir.Branch(same(catcher.origin, number(index)), [code, ir.Leave(done)], []))
-        body: list[ir.Statement] = [ir.Block(done, [ir.Block(catcher.label, attempted), *failed, ir.Assume(FALSE)])]
+        body: list[ir.Statement] = [
+            ir.Labelled(done, [ir.Labelled(catcher.label, attempted), *failed, ir.Assume(FALSE)])
+        ]
         if _reads_older_variables(body, serial):
             raise Unsupported(f"`{declaration.name.text}` is recursive, and its types read outer variables")
         places = place_of(declaration.name), place_of(declaration)
@@ -173,11 +175,11 @@ class Routines:
             fill(ports.result, ending.result)
             facts.append(variables.holds(ending.yoke, ports.result))
         for parameter, (slots, flag) in zip(activation.references, ports.references, strict=True):
-            cell = variables.cell(activation.body_reader.scope, parameter.formal.name)
-            fill(slots, variables.contents(cell))
+            storage = variables.storage(activation.body_reader.scope, parameter.formal.name)
+            fill(slots, variables.contents(storage))
             if flag is not TRUE:
-                values[flag] = variables.is_set(cell)
-            facts.append(variables.facts(cell, only(slots)))
+                values[flag] = variables.is_set(storage)
+            facts.append(variables.facts(storage, only(slots)))
         self._builder.assign(values)
         self._builder.assume(both(*facts), free=True)  # true anyway, but the best hint at a summary
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from lingua_core.prover.ir.statements import Assume, Check, Returned, Statement
+from lingua_core.prover.ir.statements import Assume, Check, ObservedCall, Statement
 from lingua_core.prover.ir.summary import summary
 from lingua_core.prover.logic.arithmetic import floor
-from lingua_core.prover.logic.formulas import Rewriter, both
+from lingua_core.prover.logic.formulas import TermRewriter, both
 from lingua_core.prover.logic.functions import Function, descent
 from lingua_core.prover.logic.terms import FALSE, TRUE, WHOLE, Term, make
 from lingua_core.prover.logic.values import ELEMENTS, Options, Unsupported, Value, equal, only, variables_for
@@ -41,13 +41,13 @@ class Symbols:
     def result(self, activation: Activation) -> Options:
         """The result of a call that returns, as a term."""
         call, result = self._applied(activation)
-        self._builder.emit(Assume(call, returned=Returned(call, result)))
+        self._builder.emit(Assume(call, returned=ObservedCall(call, result)))
         return only(result)
 
     def tie(self, activation: Activation, given: Value) -> None:
         """Says that the value which a call has just given is the symbol's."""
         call, result = self._applied(activation)
-        self._builder.emit(Assume(both(call, equal(given, result)), returned=Returned(call, given)))
+        self._builder.emit(Assume(both(call, equal(given, result)), returned=ObservedCall(call, given)))
 
     def _applied(self, activation: Activation) -> tuple[Term, Value]:
         function = self._functions.get(activation.declaration) or self._made(activation.callee)
@@ -132,4 +132,4 @@ class Symbols:
         def without_finished(term: Term) -> Term | None:
             return TRUE if term.op == "returns" and term.data in self._finished else None
 
-        return Rewriter(without_finished)(summary(statements, counts).passed)
+        return TermRewriter(without_finished)(summary(statements, counts).passed)

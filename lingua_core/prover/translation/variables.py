@@ -59,7 +59,7 @@ class NamedType(NamedTuple):
 
 
 @dataclass(eq=False)
-class Cell:
+class Storage:
     """A variable. A parameter that its procedure never assigns is `fixed`, and needs no variables of its own."""
 
     serial: int
@@ -84,15 +84,15 @@ class Cell:
 
 
 class Variables:
-    """Declares, reads and assigns variables, by way of their cells."""
+    """Declares, reads and assigns variables, by way of their storages."""
 
     def __init__(self, builder: Builder) -> None:
         self.builder = builder
         self.lengths: dict[Term, Term] = {}
-        self.assigned: list[Cell] = []  # a log, from which a loop learns what its body does
-        self.reyoked: list[Cell] = []
+        self.assigned: list[Storage] = []  # a log, from which a loop learns what its body does
+        self.reyoked: list[Storage] = []
         self.fractional: list[Term] = []  # variables that must not be found to be whole
-        self._cells: dict[Variable, Cell] = {}
+        self._storages: dict[Variable, Storage] = {}
 
     def declare(
         self,
@@ -103,57 +103,57 @@ class Variables:
         argument: Argument | None,
         *,
         fixed: bool = False,
-    ) -> Cell:
+    ) -> Storage:
         builder = self.builder
-        cell = Cell(builder.serial(), name, argument if fixed else None)
+        storage = Storage(builder.serial(), name, argument if fixed else None)
         scope[name] = new_variable(None, body, None)
-        self._cells[scope[name]] = cell
-        self._set(cell, Status((body.shape,), (yoke,), argument is None or argument.is_set is not TRUE))
+        self._storages[scope[name]] = storage
+        self._set(storage, Status((body.shape,), (yoke,), argument is None or argument.is_set is not TRUE))
         if not fixed:
-            values = {cell.register("shape"): cell.tag(body.shape), cell.register("has-value"): FALSE}
+            values = {storage.register("shape"): storage.tag(body.shape), storage.register("has-value"): FALSE}
             if argument is not None:
-                values = self._stores(cell, only(argument.value)) | {cell.register("has-value"): argument.is_set}
-            builder.assign(values | {cell.register("yoke"): cell.tag(yoke)})
-        return cell
+                values = self._stores(storage, only(argument.value)) | {storage.register("has-value"): argument.is_set}
+            builder.assign(values | {storage.register("yoke"): storage.tag(yoke)})
+        return storage
 
-    def cell(self, scope: State, name: Node) -> Cell:
+    def storage(self, scope: State, name: Node) -> Storage:
         with self.builder.rules_at(name):
-            return self._cells[look_up(scope, name, "variable")]
+            return self._storages[look_up(scope, name, "variable")]
 
-    def status(self, cell: Cell) -> Status:
-        return self.builder.statuses[cell.serial]
+    def status(self, storage: Storage) -> Status:
+        return self.builder.statuses[storage.serial]
 
-    def _set(self, cell: Cell, status: Status) -> None:
-        self.builder.statuses = self.builder.statuses | {cell.serial: status}
+    def _set(self, storage: Storage, status: Status) -> None:
+        self.builder.statuses = self.builder.statuses | {storage.serial: status}
 
-    def is_set(self, cell: Cell) -> Term:
-        if not self.status(cell).may_be_unset:
+    def is_set(self, storage: Storage) -> Term:
+        if not self.status(storage).may_be_unset:
             return TRUE
-        return cell.fixed.is_set if cell.fixed else cell.register("has-value")
+        return storage.fixed.is_set if storage.fixed else storage.register("has-value")
 
-    def contents(self, cell: Cell) -> Options:
-        if cell.fixed:
-            return only(cell.fixed.value)
-        return [(guard, cell.slots(body)) for guard, body in cell.options("shape", self.status(cell).bodies)]
+    def contents(self, storage: Storage) -> Options:
+        if storage.fixed:
+            return only(storage.fixed.value)
+        return [(guard, storage.slots(body)) for guard, body in storage.options("shape", self.status(storage).bodies)]
 
     def read(self, scope: State, name: Node) -> Options:
-        cell = self.cell(scope, name)
-        if self.status(cell).may_be_unset:
-            self.builder.demand(self.is_set(cell), "uninitialized-variable", name)
-            self._set(cell, self.status(cell)._replace(may_be_unset=False))
-        return self.contents(cell)
+        storage = self.storage(scope, name)
+        if self.status(storage).may_be_unset:
+            self.builder.demand(self.is_set(storage), "uninitialized-variable", name)
+            self._set(storage, self.status(storage)._replace(may_be_unset=False))
+        return self.contents(storage)
 
-    def admitted(self, cell: Cell, options: Options, place: Node) -> Options:
+    def admitted(self, storage: Storage, options: Options, place: Node) -> Options:
         """Makes the tests of an assignment, and gives what passes them."""
         builder = self.builder
-        status = self.status(cell)
-        old = cell.options("shape", status.bodies)
+        status = self.status(storage)
+        old = storage.options("shape", status.bodies)
 
         def test(yoke: BoundYoke | None, value: Value) -> Options:
             enforce(builder, yoke, value, place, old)
             return only(self.narrowed(value, yoke))
 
-        yokes = cell.options("yoke", status.yokes)
+        yokes = storage.options("yoke", status.yokes)
         return builder.cases(yokes, lambda yoke: builder.cases(options, lambda value: test(yoke, value)))
 
     def whole_paths(self, body: Body, yoke: BoundYoke | None) -> list[Path]:
@@ -168,22 +168,22 @@ class Variables:
         whole = [path for path in self.whole_paths(value.body, yoke) if ELEMENTS not in path]
         return Value(value.body, value.parts | {path: floor(value.parts[path]) for path in whole})
 
-    def store(self, stores: list[tuple[Cell, Options, Term]]) -> None:
+    def store(self, stores: list[tuple[Storage, Options, Term]]) -> None:
         """All at once. Each term says whether there is anything to store; if not, the variable had no value either."""
         values: dict[Term, Term] = {}
-        for cell, options, is_set in stores:
-            values |= self._stores(cell, options) | {cell.register("has-value"): is_set}
+        for storage, options, is_set in stores:
+            values |= self._stores(storage, options) | {storage.register("has-value"): is_set}
             bodies = tuple([value.body.shape for _, value in options])
-            self._set(cell, Status(bodies, self.status(cell).yokes, is_set is not TRUE))
-            self.assigned.append(cell)
+            self._set(storage, Status(bodies, self.status(storage).yokes, is_set is not TRUE))
+            self.assigned.append(storage)
         self.builder.assign(values)
 
-    def _stores(self, cell: Cell, options: Options) -> dict[Term, Term]:
+    def _stores(self, storage: Storage, options: Options) -> dict[Term, Term]:
         values: dict[Term, Term] = {}
         for guard, value in reversed(options):
-            slots = self.noting_lengths(cell.slots(value.body))
+            slots = self.noting_lengths(storage.slots(value.body))
             pairs = [(slots.parts[path], term) for path, term in value.parts.items()]
-            for slot, term in [*pairs, (cell.register("shape"), cell.tag(value.body.shape))]:
+            for slot, term in [*pairs, (storage.register("shape"), storage.tag(value.body.shape))]:
                 values[slot] = choice(guard, term, values.get(slot, slot))
         return values
 
@@ -193,13 +193,13 @@ class Variables:
                 self.lengths[slot] = slots.parts[*path[: path.index(ELEMENTS)], LENGTH]
         return slots
 
-    def facts(self, cell: Cell, contents: Options | None = None) -> Term:
+    def facts(self, storage: Storage, contents: Options | None = None) -> Term:
         """What holds of a variable at all times: if it has a value, that satisfies its yoke."""
         found = []
-        is_set = self.is_set(cell)
-        for guard, value in contents or self.contents(cell):
+        is_set = self.is_set(storage)
+        for guard, value in contents or self.contents(storage):
             found.append(implies(both(is_set, guard), well_formed(value)))
-            for current, yoke in cell.options("yoke", self.status(cell).yokes):
+            for current, yoke in storage.options("yoke", self.status(storage).yokes):
                 found.append(implies(both(is_set, guard, current), self.holds(yoke, value)))
         return both(*found)
 
@@ -213,8 +213,8 @@ class Variables:
         found = {}
         for name, bound in scope.items():
             if isinstance(bound, Variable):
-                cell = self._cells[bound]
-                if not self.status(cell).may_be_unset and len(contents := self.contents(cell)) == 1:
+                storage = self._storages[bound]
+                if not self.status(storage).may_be_unset and len(contents := self.contents(storage)) == 1:
                     found[name] = contents[0][1]
         return found
 
@@ -232,7 +232,7 @@ class Variables:
         captured: dict[str, Value] = {}
         copies: dict[Term, Term] = {}
         for name, value in yoke.captured.items():
-            if self._cells[scope[name]].fixed:
+            if self._storages[scope[name]].fixed:
                 captured[name] = value
                 continue
             if earlier is None:
@@ -244,21 +244,21 @@ class Variables:
         self.builder.assign(copies)
         return earlier or BoundYoke(yoke.term, captured)
 
-    def replace_yoke(self, scope: State, cell: Cell, term: ValueTerm, item: Node) -> None:
+    def replace_yoke(self, scope: State, storage: Storage, term: ValueTerm, item: Node) -> None:
         builder = self.builder
         yoke = self.reading(scope, term)
 
         def test(value: Value) -> Options:
             return enforce(builder, yoke, value, term)
 
-        builder.branch(self.is_set(cell), lambda: builder.cases(self.contents(cell), test))
+        builder.branch(self.is_set(storage), lambda: builder.cases(self.contents(storage), test))
         # A loop is translated until nothing new turns up, so the same instruction must give the same yoke.
         key = (item, *[value.body.shape for value in yoke.captured.values()])
-        kept = self.kept(scope, yoke, cell.replacements.get(key))
-        cell.replacements[key] = kept
-        builder.assign({cell.register("yoke"): cell.tag(kept)})
-        self._set(cell, self.status(cell)._replace(yokes=(kept,)))
-        self.reyoked.append(cell)
+        kept = self.kept(scope, yoke, storage.replacements.get(key))
+        storage.replacements[key] = kept
+        builder.assign({storage.register("yoke"): storage.tag(kept)})
+        self._set(storage, self.status(storage)._replace(yokes=(kept,)))
+        self.reyoked.append(storage)
 
     def type_of(
         self, scope: State, term: TypeTerm, transfer: Callable[[ValueTerm], BoundYoke | None]

@@ -124,7 +124,7 @@ def shorter_together(arguments: list[Datum]) -> Iterator[list[Datum]]:
     """The arguments with all sequences of one length cut alike, and the numbers that state it: a yoke may tie them."""
     for length in dict.fromkeys([len(each) for each in arguments if isinstance(each, list) and len(each) > 1]):
         for kept in (slice(length // 2), slice(1, None), slice(length - 1)):
-            shorter = []
+            shorter: list[Datum] = []
             for each in arguments:
                 if isinstance(each, list) and len(each) == length:
                     shorter.append(each[kept])

@@ -143,7 +143,7 @@ class Fitter:
         return self._drawing.one_of(changeable) if changeable else None
 
     def _store(self, term: Term, wanted: Any) -> None:
-        indexes = []
+        indexes: list[int] = []
         while term.op == "element":
             term, index = term.args
             indexes.insert(0, self._value(index))
