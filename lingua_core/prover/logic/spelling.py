@@ -139,7 +139,8 @@ class _Speller:
         return _Spelt(f"{name}({', '.join(operands)})")
 
     def _position(self, level: int) -> str:
-        taken = {text.removeprefix(f"{OLD}(").removesuffix(")") for text in self._names.values} | set(self._names.routines)
+        taken = {text.removeprefix(f"{OLD}(").removesuffix(")") for text in self._names.values}
+        taken.update(self._names.routines)
         free = []
         for suffix in count():
             free += [name for letter in "kjmpq" if (name := f"{letter}{suffix or ''}") not in taken]
