@@ -81,7 +81,7 @@ def _in_workers(files: list[FileToCheck]) -> Iterator[CheckResult]:
         yield from map(check_file, files)
         return
     with Pool(cores(), preload=(__name__,)) as pool:
-        futures = [pool.submit(partial(check_file, file), if_lost=_after_loss) for file in files]
+        futures = [pool.submit(partial(_check_file, file, None), if_lost=_after_loss) for file in files]
         for file, future in zip(files, futures, strict=True):
             yield wait_for(future) or check_file(file)
 
@@ -95,11 +95,19 @@ def _after_loss(loss: Loss) -> CheckResult | None:
 
 def check_file(file: FileToCheck, provers: ProverPool | None = None) -> CheckResult:
     try:
+        return _check_file(file, provers)
+    except MemoryError:
+        return CheckResult(None, ("there is not enough memory to check this file",))
+
+
+def _check_file(file: FileToCheck, provers: ProverPool | None) -> CheckResult:
+    """Raises only `MemoryError`, which in a worker means that the file is too large for one."""
+    try:
         return _check_text(file, read_input(file.path, file.encoding), provers)
     except FileProblem as problem:
         return CheckResult(None, (str(problem),))
     except MemoryError:
-        return CheckResult(None, ("there is not enough memory to check this file",))
+        raise
     except Exception as error:
         return CheckResult(None, (f"internal error, so the file was not checked: {error!r}",))
 

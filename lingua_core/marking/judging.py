@@ -43,7 +43,9 @@ def cut_short(provisional: TaskMark, reason: str) -> TaskMark:
     """The mark of a job that was stopped after its last report."""
     if provisional.grade == "fails":
         return provisional
-    return provisional._replace(grade="unknown", message=_unknown_message(reason, provisional))
+    # The calls are counted when a proof is done, so until then a count of 0 says nothing.
+    message = _unknown_message(reason, provisional) if provisional.tried else reason
+    return provisional._replace(grade="unknown", message=message)
 
 
 def _unknown_message(reason: str, mark: TaskMark) -> str:
@@ -86,6 +88,8 @@ class _Judge:
             return self._failed(excerpt, failure, mark)
         if proof.vacuous:
             return mark._replace(message="the exercise allows no arguments", trouble="it allows no arguments")
+        if proof.answer == "proved" and not proof.tried:
+            return mark._replace(grade="proved", message="but no drawn call was run to its end")
         if proof.answer == "proved":
             return mark._replace(grade="proved", unfinished="")
         reason, span = self._doubt(excerpt, proof)

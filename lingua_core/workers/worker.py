@@ -6,6 +6,7 @@ import gc
 import os
 import pickle
 import signal
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -14,12 +15,15 @@ from queue import SimpleQueue
 from typing import BinaryIO
 
 from lingua_core.limits import allow_deep_recursion
+from lingua_core.workers.memory import peak_bytes
 from lingua_core.workers.protocol import GREETING, MAX_WORKER_MEGABYTES, OUT_OF_MEMORY, OUT_OF_TIME, Job, Reply
 
 _STACK_BYTES = 200 << 20  # Z3 and our own walks of terms both recurse in C
+_WATCHERS_STACK_BYTES = 1 << 20
 _LOOK_SECONDS = 0.01
 _STOPPING_BYTES = (MAX_WORKER_MEGABYTES - 70) * 1_000_000  # the rest is for what it takes between two looks
-_RETIRING_BYTES = 150_000_000
+_LARGEST_HEAP_BYTES = (MAX_WORKER_MEGABYTES - 45) * 1_000_000  # the rest is for the code of Python and Z3
+_RETIRING_BYTES = 220_000_000  # more than an ordinary proof takes
 _SECONDS_WORTH_A_COLLECTION = 0.1
 
 
@@ -27,10 +31,7 @@ class _Worker:
     """Does the jobs in one thread, and watches their limits in another."""
 
     def __init__(self, replies: BinaryIO) -> None:
-        from lingua_core.workers.memory import peak_bytes  # the parent does without it
-
         self.jobs: SimpleQueue[Job] = SimpleQueue()
-        self._peak_bytes = peak_bytes
         self._replies = replies
         self._busy = threading.Event()
         self._deadline: float | None = None
@@ -51,7 +52,7 @@ class _Worker:
         self._busy.set()
         try:
             result = pickle.loads(job.call)()
-            message = pickle.dumps(Reply("result", result, self._peak_bytes() > _RETIRING_BYTES))
+            message = pickle.dumps(Reply("result", result, peak_bytes() > _RETIRING_BYTES))
         except MemoryError:
             os._exit(OUT_OF_MEMORY)
         except Exception as error:
@@ -67,13 +68,13 @@ class _Worker:
         self._replies.flush()
 
     def watch_limits(self) -> None:
-        while self._busy.wait():
-            deadline = self._deadline
-            if deadline is not None and time.process_time() > deadline:
-                os._exit(OUT_OF_TIME)
-            if self._peak_bytes() > _STOPPING_BYTES:
-                os._exit(OUT_OF_MEMORY)
-            time.sleep(_LOOK_SECONDS)
+        with suppress(MemoryError):
+            while self._busy.wait() and peak_bytes() <= _STOPPING_BYTES:
+                deadline = self._deadline
+                if deadline is not None and time.process_time() > deadline:
+                    os._exit(OUT_OF_TIME)
+                time.sleep(_LOOK_SECONDS)
+        os._exit(OUT_OF_MEMORY)
 
 
 _this_worker: _Worker | None = None
@@ -95,6 +96,8 @@ def serve(preload: str) -> None:
     worker.send(b"\n" + GREETING)
     allow_deep_recursion()
     gc.set_threshold(200_000)
+    _cap_allocations()
+    threading.stack_size(_WATCHERS_STACK_BYTES)
     threading.Thread(target=worker.watch_limits, daemon=True).start()
     threading.stack_size(_STACK_BYTES)
     threading.Thread(target=worker.work, args=(preload.split(),), daemon=True).start()
@@ -103,6 +106,17 @@ def serve(preload: str) -> None:
             worker.jobs.put(pickle.load(requests))
     finally:
         os._exit(0)
+
+
+def _cap_allocations() -> None:
+    """The watcher cannot look during one long call into C, so where the system can refuse memory, it does."""
+    if sys.platform == "linux":
+        import resource
+
+        cap = _LARGEST_HEAP_BYTES + _STACK_BYTES  # a thread's stack counts in full, used or not
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY or soft > cap:
+            resource.setrlimit(resource.RLIMIT_DATA, (cap, hard))
 
 
 def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:

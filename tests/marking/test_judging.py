@@ -216,6 +216,11 @@ def test_a_counter_that_only_grows_is_unknown_with_a_call_that_did_not_finish():
     assert f"{found.tried} drawn calls passed; `double(3)` did not finish" in found.message
 
 
+def test_a_right_submission_that_no_run_can_wait_for_has_a_remark():
+    found = marked(DOUBLE, "fun double (n as integer) 2 * n + count k from 1 to 1000000000000 with false ee endfun")
+    assert found[:2] == ("proved", "but no drawn call was run to its end")
+
+
 def test_as_written_is_about_the_submissions_loops():
     bare = COUNT_UP.format("")
     written = COUNT_UP.format("invariant i <= n decreases n - i")

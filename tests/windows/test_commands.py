@@ -47,6 +47,14 @@ def test_a_failing_call_can_be_pasted(tmp_path):
     assert b"division-by-zero" in pasted.stderr
 
 
+def test_a_gradebook_is_utf_8_with_one_line_end_a_row(tmp_path):
+    write(tmp_path / "exercise.txt", program("fun część (n as integer) n + n endfun"))
+    write(tmp_path / NAME, program("fun część (n as integer) 2 * n endfun"))
+    done = lingua("prove", "--against", "exercise.txt", "--format", "csv", "*.lingua", cwd=tmp_path)
+    _, row, after = done.out.split("\r\n")
+    assert row.startswith(f"{NAME},część,proved,proved,") and "\r" not in row and not after
+
+
 def test_wildcards(tmp_path):
     (tmp_path / "week [1]").mkdir()
     for name in (NAME, "B.LINGUA", "week [1]/c.lingua"):

@@ -102,8 +102,14 @@ def test_a_hungry_job_is_stopped_within_the_limit(pool):
     assert 200_000_000 < loss.progress < MAX_WORKER_MEGABYTES * 1_000_000
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the limit is only watched")
+def test_memory_past_the_limit_is_refused_even_in_one_piece(pool):
+    attempt = "try: bytes(400_000_000)\nexcept MemoryError: pass\nelse: raise AssertionError"
+    assert outcome(pool, code(attempt)) is None
+
+
 def test_a_worker_that_has_grown_gives_its_memory_back(pool, started):
-    assert outcome(pool, code("b'x' * 200_000_000")) is None
+    assert outcome(pool, code("b'x' * 250_000_000")) is None
     assert started[0].poll() is not None
 
 
