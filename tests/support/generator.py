@@ -10,7 +10,7 @@ CAUGHT = ["division-by-zero", "yoke-not-satisfied", "index-out-of-range", "empty
 CAUGHT += ["unknown-attribute", "body-mismatch"]
 
 
-def generate(seed, faultiness=0.006, additions=True, specifications=False):
+def generate(seed, faultiness=0.006, additions=True, specifications=True):
     """Without `additions` it uses only what the paper has: no built-in, `integer`, `assert` or specification, say."""
     return Generator(seed, faultiness, additions, specifications).program()
 

@@ -11,28 +11,18 @@ from lingua_core.syntax.tree.contents import held_by
 from lingua_core.syntax.tree.expressions import Arguments, Expression
 from lingua_core.syntax.tree.items import (
     AnyItem,
-    Assertion,
-    Assignment,
     Block,
     BlockFunction,
     Clause,
-    Conditional,
     Declaration,
-    ErrorHandler,
     ExpressionFunction,
     Group,
-    Loop,
     Multiprocedure,
-    OneArmedIf,
-    PartAssignment,
-    ProcedureCall,
     ProcedureDeclaration,
     Program,
     Routine,
-    Skip,
     TypeDefinition,
     VariableDeclaration,
-    YokeReplacement,
 )
 from lingua_core.syntax.tree.types import TypeExpression
 
@@ -114,24 +104,3 @@ def type_of(node: Node) -> TypeExpression | None:
     if isinstance(node, VariableDeclaration | TypeDefinition | Group):
         return node.type
     return node.result_type if isinstance(node, BlockFunction) else None
-
-
-def data_of(item: AnyItem) -> Expression | Arguments | None:
-    """The data expression that an item holds, apart from a target's indexes; or the arguments of a call."""
-    match item:
-        case Assignment() | PartAssignment():
-            return item.value
-        case Conditional() | OneArmedIf() | Loop() | Assertion():
-            return item.condition
-        case ErrorHandler():
-            return item.word
-        case ProcedureCall():
-            return item.arguments
-        case BlockFunction() | ExpressionFunction():
-            return item.result
-        case VariableDeclaration() | TypeDefinition() | ProcedureDeclaration() | Multiprocedure():
-            return None
-        case YokeReplacement() | Skip():
-            return None
-        case _:
-            assert_never(item)

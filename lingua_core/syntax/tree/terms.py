@@ -34,7 +34,6 @@ from lingua_core.syntax.tree.concrete import (
     WholeRecordType,
     YokedType,
 )
-from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.expressions import Expression
 from lingua_core.syntax.tree.forms import BUILT_INS, OLD
 from lingua_core.syntax.tree.items import Assignment, PartAssignment
@@ -93,11 +92,6 @@ def assigned_term(item: Assignment | PartAssignment, is_routine: NameTest) -> Va
         else:
             value = Application("change-rec", (*operands, value), selector.dot, item, selector.attribute)
     return value
-
-
-def built_in_term(call: written.FunctionCall, is_routine: NameTest) -> Application | MiscountedBuiltIn:
-    """What a call with a built-in's name means where nothing hides it."""
-    return _built_in(call, [term_of(operand, is_routine) for operand in call.arguments.values])
 
 
 def _term(node: Expression, reading: _Reading) -> ValueTerm:
@@ -324,9 +318,6 @@ def conjuncts_of(term: ValueTerm) -> list[ValueTerm]:
         else:
             found.append(term)
     return found
-
-
-names_in = free_names
 
 
 def yokes_in(term: TypeTerm) -> list[ValueTerm]:
