@@ -24,8 +24,9 @@ class Answers:
         self._ruled_out.update(endings)
 
     def rule_out_all_but(self, seen: set[Ending]) -> None:
-        """For when every run that there is has been made."""
-        self.rule_out(*[each for each in QUESTIONS if each not in seen])
+        """For when every run that there is has been made. No proof of ending rests on one that overflowed."""
+        possible = {*seen, "endless"} if "overflow" in seen else seen
+        self.rule_out(*[each for each in QUESTIONS if each not in possible])
 
     def answer(self, ending: Ending) -> Answer:
         # A run that contradicts a proof would be a fault of the prover. The run is the one to believe.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from lingua_core.prover.answers import Answers
+from lingua_core.prover.answers import QUESTIONS, Answers
 from lingua_core.prover.experiments import Experiments
 from lingua_core.prover.guessing.guesser import InvariantKinds
 from lingua_core.prover.guessing.hints import constants_of
@@ -104,7 +104,8 @@ class Attempt:
                     fewest = facts
             if fewest is None:
                 return None
-            found = joined(found, fewest)
+            with self.budget.apart(_STEPS_FOR_FEWER_FACTS):
+                found = joined(found, reasoner.well_defined_part(fewest))
         return found
 
     def conclude(self) -> None:
@@ -134,7 +135,9 @@ class Attempt:
         """Some that are allowed, or else a proof that there are none."""
         if self._search is None or not self._search.accepted:
             self.vacuous = self.reasoner.refutes([self._translation.precondition], _STEPS_FOR_A_QUICK_QUERY)
-        if self.experiments and not self.vacuous:
+        if self.vacuous:
+            self.answers.rule_out(*QUESTIONS)
+        elif self.experiments:
             self.experiments.find_arguments()
 
     def sample_runs(self, reasoner: Reasoner) -> None:

@@ -100,6 +100,12 @@ def test_no_proof_of_ending_rests_on_overflow(body):
     assert proof_of(text, "f").ends == "unknown"
 
 
+def test_a_run_that_overflows_shows_no_ending():
+    doubling = "let x be number tel; x := 1; while {} do x := 2 * x od"
+    assert proof_of(program(doubling.format("x > 0")), None)[:3] == ("proved", "unknown", "fails")
+    assert proof_of(program(doubling.format(f"x < {LARGEST}")), None)[:3] == ("proved", "proved", "fails")
+
+
 @pytest.mark.parametrize("inner", ["while n = 12345 do n := n + 0 od", "call spin (val n)"])
 def test_a_loop_is_said_to_end_only_if_all_in_it_does(inner):
     text = program(f"""proc spin (val m as integer) if m * 7 = 86415 then call spin (val m) else skip fi end proc;
@@ -111,10 +117,11 @@ def test_a_loop_is_said_to_end_only_if_all_in_it_does(inner):
 
 def test_a_callee_is_trusted_only_as_far_as_it_is_proved():
     text = program(f"""fun wrong (n as {NATURAL}) post result = n;
-        let i be integer tel; i := 0; while i < n and i * 7 <> 86415000 do i := i + 1 od
+        let i be integer tel; i := 0; while i < n and i * 7 <> 86415000 invariant i <= n decreases n - i
+        do i := i + 1 od
         return i as integer end fun;
         proc f (val n as {NATURAL}) let m be integer tel; m := wrong(n); assert m = n end proc""")
-    assert proof_of(text, "f", explain=False, overflow=False).verdict != "proved"
+    assert proof_of(text, "f", as_written=True).verdict == "unknown"
 
 
 def test_each_call_of_a_recursive_function_has_its_own_remark():

@@ -247,6 +247,20 @@ class Reasoner:
         proved = [Candidate(head, fact) for head, facts in self.facts.items() for fact in facts]
         return map(as_facts, search.ever_smaller(questions, proved, cache(_bulk)))
 
+    def well_defined_part(self, facts: Facts) -> Facts:
+        """Those whose text, evaluated at their head, never meets a bad index or the like."""
+
+        def is_well_defined(head: Head, fact: Term) -> bool:
+            condition = TRUE if self._is_written(head) else well_defined(fact, head.names)
+            return condition is TRUE or all(
+                self.refutes([*premises(self.graph, path, known), negation(point.at(condition))], _STEPS_FOR_A_QUERY)
+                for point, path, _ in self.graph.arrivals
+                if point.head == head
+            )
+
+        known = joined(self.facts, facts)
+        return {head: [fact for fact in found if is_well_defined(head, fact)] for head, found in facts.items()}
+
     def _undefined_measures(self, cycle: Cycle) -> list[tuple[Term, Term]]:
         head = cycle.heads[0]
         if not self._is_written(head):
