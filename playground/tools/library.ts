@@ -17,7 +17,7 @@ const NOT_FOR_BROWSERS = /^lingua_core\/(cli|files|workers)\/|__pycache__/;
 const OF_THE_PROVER = /^(lingua_core\/prover|z3)\//;
 // Large parts of the standard library that nothing here can come to need.
 const NEVER_NEEDED = [
-  /^(email|http|html|xml|xmlrpc|wsgiref|multiprocessing|unittest|_pyrepl|sqlite3|dbm|ctypes|logging|urllib|zoneinfo)\//,
+  /^(email|http|html|xml|xmlrpc|wsgiref|multiprocessing|unittest|_pyrepl|sqlite3|dbm|urllib|zoneinfo)\//,
   /^encodings\/(cp(?!437)|mac_|iso|euc_|koi8|shift_jis|big5|gb|hp_|tis_|kz|ptcp|palmos)/,
   /^(pdb|bdb|doctest|pydoc|pickletools|mailbox|imaplib|smtplib|ftplib|poplib|optparse|argparse|turtle|tarfile)\.py$/,
   /^(_pyio|_pydatetime|ipaddress|configparser|uuid|plistlib|trace|pstats|profile|socketserver|mimetypes|wave)\.py$/,

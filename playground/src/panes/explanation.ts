@@ -63,14 +63,14 @@ export class ExplanationPane {
     this.question = undefined;
     setStatus("explanation-state", "");
     part("explained").replaceChildren(remark(INVITATION));
-    this.edited();
+    this.setOutdated(false);
   }
 
   edited(): void {
-    const outdated = !!this.question && !this.current;
-    part("explanation-outdated").hidden = !outdated;
-    part("explained").classList.toggle("stale", outdated);
-    this.view.dispatch({ effects: explained.of(outdated ? undefined : this.question?.phrase) });
+    if (!this.question) return;
+    const outdated = !this.current;
+    this.setOutdated(outdated);
+    this.view.dispatch({ effects: explained.of(outdated ? undefined : this.question.phrase) });
   }
 
   /** The derivation follows the slider while it is in view. */
@@ -80,6 +80,11 @@ export class ExplanationPane {
 
   private get current(): boolean {
     return !!this.question?.doc.eq(this.view.state.doc);
+  }
+
+  private setOutdated(outdated: boolean): void {
+    part("explanation-outdated").hidden = !outdated;
+    part("explained").classList.toggle("stale", outdated);
   }
 
   private start(): void {
