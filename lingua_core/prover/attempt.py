@@ -16,7 +16,6 @@ from lingua_core.prover.logic.terms import magnitude
 from lingua_core.prover.results import Place
 from lingua_core.prover.sampling import sample
 from lingua_core.prover.solving.backend import Engine
-from lingua_core.prover.solving.invariants import Facts, joined
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.translation.entry import Translation
 from lingua_core.prover.trials.data import inputs_of
@@ -27,7 +26,7 @@ _SAMPLE_RUNS = 30
 _SAMPLE_FUEL = 500
 _STEPS_A_FUEL = 8
 _STEPS_FOR_CONCLUDING = 3_000_000
-_STEPS_FOR_FEWER_FACTS = 4_000_000
+_STEPS_FOR_BOUNDS = 400_000  # that rule out overflow
 _STEPS_FOR_A_QUICK_QUERY = 200_000
 
 
@@ -94,20 +93,6 @@ class Attempt:
             if answers.is_proved("endless"):
                 self.ending_reasoner.trust_ending_of(callee)
 
-    def needed_facts(self) -> Facts | None:
-        """Few and plain ones on which the proofs rest; or None if it took too long to tell."""
-        found: Facts = {}
-        for reasoner in dict.fromkeys([self.reasoner, self.ending_reasoner]):
-            fewest: Facts | None = None if any(reasoner.facts.values()) else {}
-            with self.budget.apart(_STEPS_FOR_FEWER_FACTS):
-                for facts in reasoner.ever_fewer_facts() if fewest is None else ():
-                    fewest = facts
-            if fewest is None:
-                return None
-            with self.budget.apart(_STEPS_FOR_FEWER_FACTS):
-                found = joined(found, reasoner.well_defined_part(fewest))
-        return found
-
     def conclude(self) -> None:
         """Proves what follows from the facts so far."""
         with self.budget.apart(_STEPS_FOR_CONCLUDING):
@@ -134,7 +119,7 @@ class Attempt:
     def find_arguments(self) -> None:
         """Some that are allowed, or else a proof that there are none."""
         if self._search is None or not self._search.accepted:
-            self.vacuous = self.reasoner.refutes([self._translation.precondition], _STEPS_FOR_A_QUICK_QUERY)
+            self.vacuous = self.reasoner.solvers.refutes([self._translation.precondition], _STEPS_FOR_A_QUICK_QUERY)
         if self.vacuous:
             self.answers.rule_out(*QUESTIONS)
         elif self.experiments:
@@ -163,14 +148,14 @@ class Attempt:
             breach = either(*[goal.breach for goal in unrolled.goals if goal.demand.code != "overflow"])
             if reasoner.scopes and self.may_unroll and self._is_complete(unrolled):
                 self.answers.rule_out("endless")
-                solver = reasoner.solver(nonlinear=reasoner.is_nonlinear)
+                solver = reasoner.solvers.solver(nonlinear=reasoner.is_nonlinear)
                 if self.answers.is_open("error") and solver.refutes([breach]):
                     self.answers.rule_out("error")
             if self.experiments:
                 self.experiments.try_unrolled(unrolled, breach, depth)
 
     def _is_complete(self, unrolled: Unrolling) -> bool:
-        solver = self.ending_reasoner.solver(nonlinear=self.reasoner.is_nonlinear)
+        solver = self.ending_reasoner.solvers.solver(nonlinear=self.reasoner.is_nonlinear)
         return solver.refutes([either(*unrolled.cut)], _STEPS_FOR_A_QUICK_QUERY)
 
     def settle_overflow(self) -> None:
@@ -178,16 +163,16 @@ class Attempt:
         reasoner = Reasoner(self._translation.ir, self._engine, overflow=True, bounded=True)
         reasoner.settle()
         if reasoner.open and any(self.reasoner.facts.values()):
-            with self.budget.share(400_000):
+            with self.budget.share(_STEPS_FOR_BOUNDS):
                 reasoner.consider(self.reasoner.facts)
             reasoner.settle()
         if reasoner.open and reasoner.heads:
-            with self.budget.share(400_000):
+            with self.budget.share(_STEPS_FOR_BOUNDS):
                 self.sample_runs(reasoner)
                 reasoner.guess(InvariantKinds(wide=True))
             reasoner.settle()
         if not reasoner.open:
             self.answers.rule_out("overflow")
         elif self.experiments:
-            with self.budget.share(200_000):
+            with self.budget.share(_STEPS_FOR_A_QUICK_QUERY):
                 self.experiments.try_suspects(reasoner, "overflow")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import product
 from math import prod
 
@@ -9,7 +10,7 @@ from lingua_core.prover.answers import Answers
 from lingua_core.prover.ir.paths import State, Unrolling
 from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.formulas import below, both, either, same
-from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number
+from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number, subterms
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.solving.solver import Solver
@@ -48,8 +49,12 @@ class Experiments:
         self._engine = engine
         self._answers = answers
 
+    @cached_property
+    def _reads_letters(self) -> bool:
+        return any(term.op == "letter" for term in subterms(self._reasoner.ir.terms()))
+
     def _witnesses(self, horizon: int) -> Witnesses:
-        return Witnesses(self._arguments, horizon, by_letter="letter" in self._reasoner.operations)
+        return Witnesses(self._arguments, horizon, by_letter=self._reads_letters)
 
     def _try(self, solver: Solver, formulas: list[Term], wanted: Ending, horizon: int = _HORIZON) -> None:
         """Runs arguments from models of the formulas, until one ends as `wanted`."""
@@ -73,7 +78,9 @@ class Experiments:
         """Where a proof fails, the solver often knows arguments for which the program does."""
         for goal in reasoner.open:
             if self._answers.is_open(wanted):
-                self._try(reasoner.solver(nonlinear=reasoner.is_nonlinear, exact=exact), reasoner.given(goal), wanted)
+                self._try(
+                    reasoner.solvers.solver(nonlinear=reasoner.is_nonlinear, exact=exact), reasoner.given(goal), wanted
+                )
 
     def draw(self, count: int, steps: int) -> None:
         wanted: Ending = "error" if self._answers.is_open("error") else "endless"
@@ -116,7 +123,7 @@ class Experiments:
             return [False, True]
         if argument.sort != WHOLE:
             return []
-        solver = self._reasoner.solver()
+        solver = self._reasoner.solvers.solver()
         marks = sorted({int(each) for each in (0, 1, *self._reasoner.theory.constants)})
 
         def is_excluded(side: Term) -> bool:

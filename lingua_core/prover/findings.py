@@ -131,11 +131,13 @@ def _remarks(excerpt: Excerpt, proof: Proof) -> list[tuple[Place, list[str]]]:
     remarks = [(each.place, _loop_lines(each, proof)) for each in proof.repetitions if not each.is_in_callee]
     of_calls: dict[Place, list[Obligation]] = {}
     of_yokes: dict[Place, list[Obligation]] = {}
+    # That a yoke holds once it has been tested says nothing, where the test itself may go wrong.
+    doubtful = {each.place for each in proof.obligations if each.answer != "proved" and each.within is None}
     for obligation in proof.obligations:
-        if obligation.within is None:
-            remarks.append((obligation.place, _verdict(excerpt, obligation, proof)))
-        else:
+        if obligation.within is not None:
             of_calls.setdefault(obligation.within, []).append(obligation)
+        elif obligation.answer != "proved" or obligation.place not in doubtful:
+            remarks.append((obligation.place, _verdict(excerpt, obligation, proof)))
         if obligation.yoke is not None:
             of_yokes.setdefault(obligation.yoke, []).append(obligation)
     for yoke, obligations in of_yokes.items():

@@ -13,6 +13,7 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.experiments import LONGEST_RUN, SHORT_RUN
 from lingua_core.prover.explaining.advice import notes_on, with_advice
 from lingua_core.prover.explaining.conditions import Conditions
+from lingua_core.prover.explaining.needs import needed_facts
 from lingua_core.prover.explaining.repetitions import repetitions_of
 from lingua_core.prover.explaining.states import StateSearch
 from lingua_core.prover.guessing.hints import constants_of, words_of
@@ -135,7 +136,7 @@ class Proving:
         if self._options.overflow:
             schedule.settle_overflow(attempt)
             progress(self._proof())
-        facts = attempt.needed_facts() if self._options.explain else None
+        facts = needed_facts(attempt) if self._options.explain else None
         proof = self._proof(facts, StateSearch(attempt.reasoner, self._engine))
         return proof._replace(unfinished=unfinished, tried=self._clean_calls())
 

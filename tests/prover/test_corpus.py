@@ -66,7 +66,7 @@ def test_the_recheck_believes_only_what_is_inductive():
     ((head, scope),) = reasoner.scopes.items()
     (counter,) = scope.changing
     claims = [at_most(counter, number(bound)) for bound in (-1, 8, 9)]
-    assert rechecked(reasoner.graph, reasoner.solver().refutes, {}, {head: claims}) == {head: claims[2:]}
+    assert rechecked(reasoner.graph, reasoner.solvers.solver().refutes, {}, {head: claims}) == {head: claims[2:]}
 
 
 def test_a_main_program_is_settled_by_its_run_or_else_by_a_proof():

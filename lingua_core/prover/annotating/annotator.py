@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from lingua_core.prover.annotating.draft import Addition, Draft, loops_of
 from lingua_core.prover.budget import Budget
+from lingua_core.prover.explaining.needs import needed_facts
 from lingua_core.prover.explaining.repetitions import measure_of, tightened
 from lingua_core.prover.ir.statements import Head, IrProgram, Repeat
 from lingua_core.prover.logic.spelling import spell
@@ -108,7 +109,7 @@ class _Annotator:
     def _found_clauses(self, draft: Draft, subject: int | None) -> list[Addition]:
         proving = self._proving(draft, subject, self._options._replace(as_written=True), writing=True)
         attempt = proving.attempt if proving.is_proved() else None
-        facts = attempt.needed_facts() if attempt else None
+        facts = needed_facts(attempt) if attempt else None
         if attempt is None or facts is None:
             raise Obstacle(_NOT_FOUND)
         found = []

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
 from lingua_core.prover.guessing.guess import Guess, Vocabulary
 from lingua_core.prover.guessing.guesser import Guesser, InvariantKinds, Sampled
@@ -11,11 +10,10 @@ from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
 from lingua_core.prover.ir.slicing import HeadVariables, sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
-from lingua_core.prover.logic.algebra import multiplying_out
-from lingua_core.prover.logic.formulas import both, negation
+from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.spelling import spell, well_defined
-from lingua_core.prover.logic.terms import TRUE, Term, subterms, variables_in
+from lingua_core.prover.logic.terms import TRUE, Term, subterms
 from lingua_core.prover.results import Place
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
@@ -24,23 +22,17 @@ from lingua_core.prover.solving.measures import (
     Cycle,
     Measure,
     MeasureSearch,
-    breaches,
     candidates_at,
     cycles_of,
     may_rest_on_overflow,
 )
+from lingua_core.prover.solving.portfolio import Portfolio, is_nonlinear
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.support import Candidate, Question, SupportSearch, as_facts
 
-_NONLINEAR = ("product", "ratio", "div", "mod")
-_STEPS_FOR_A_QUERY = 600_000
-_STEPS_FOR_AN_EXACT_QUERY = 2_500_000
 _STEPS_FOR_A_MEASURE = 1_400_000
 _STEPS_FOR_RECHECKING = 4_000_000
 _DERIVING_ROUNDS = 3
-_BULK_OF_A_CLAUSE = 10
-_BULK_OF_THE_UNSPEAKABLE = 300
-_NEED_THOROUGHNESS = ("all", "series", "sum", "permutation", "apply", "letter")
 
 
 class Reasoner:
@@ -59,27 +51,24 @@ class Reasoner:
             self.scopes = {head: _in_own_names(head, scope, ir) for head, scope in self.scopes.items()}
         self.graph = Graph(self.ir, engine.budget)
         self.theory = Theory(constants_of(self.ir), bounded=bounded)
+        self.solvers = Portfolio(engine, self.theory)
         self.heads = [head for head in self.scopes if writing or not head.as_written]
         self.facts: Facts = {}
+        self.unrefuted: Facts = {}  # derived candidates, of which some may be plainer than the facts
         self.goals = [goal for goal in self.graph.goals if (goal.demand.code == "overflow") == overflow]
         self.open: list[Goal] = self.goals
+        self.helped: list[Goal] = []  # those that were closed once there were facts
         # A loop with a `decreases` cannot go round for ever: its measure falls, or the run ends in an error.
         self.cycles = [] if overflow else [each for each in cycles_of(self.graph) if not each.heads[0].has_measure]
         self.measures: dict[tuple[Head, ...], list[Measure]] = {}
-        self.operations = {term.op for term in subterms(self.ir.terms()) if _has_variable_operand(term)}
+        self.is_nonlinear = any(map(is_nonlinear, subterms(self.ir.terms())))
         self._engine = engine
         self._writing = writing
-        self._solvers: dict[Theory, Solver] = {}
         self._asked: set[object] = set()
-        self._unrefuted: Facts = {}  # derived candidates, of which some may be plainer than the facts
 
     @cached_property
     def guesser(self) -> Guesser:
         return Guesser(self.ir, self.scopes, self._engine.budget)
-
-    @property
-    def is_nonlinear(self) -> bool:
-        return not self.operations.isdisjoint(_NONLINEAR)
 
     @property
     def has_tables(self) -> bool:
@@ -88,43 +77,6 @@ class Reasoner:
     @property
     def open_cycles(self) -> list[Cycle]:
         return [cycle for cycle in self.cycles if cycle.heads not in self.measures]
-
-    def solver(self, *, nonlinear: bool = False, exact: bool = False) -> Solver:
-        theory = self.theory._replace(nonlinear=nonlinear, exact=exact)
-        if theory not in self._solvers:
-            self._solvers[theory] = Solver(self._engine, theory)
-        return self._solvers[theory]
-
-    def solvers_for(self, formulas: list[Term], *, exact: bool = False) -> list[Solver]:
-        """The cheapest first. A stronger one is used only where it would be told more."""
-        terms = subterms(formulas)
-        nonlinear = any(term.op in _NONLINEAR and _has_variable_operand(term) for term in terms)
-        if exact:
-            matters = any(term.sort.base == "number" or term.op in _NEED_THOROUGHNESS for term in terms)
-            return [self.solver(nonlinear=nonlinear, exact=True)] if matters else []
-        if not nonlinear:
-            return [self.solver()]
-        if any(
-            term.op == "product" and not {"linear", "if", "product"}.isdisjoint([each.op for each in term.args])
-            for term in terms
-        ):
-            return [self.solver(), self._algebraic_solver, self.solver(nonlinear=True)]
-        return [self.solver(), self.solver(nonlinear=True)]
-
-    @cached_property
-    def _algebraic_solver(self) -> Solver:
-        return Solver(self._engine, self.theory, multiplying_out())
-
-    @cached_property
-    def _simplex_solver(self) -> Solver:
-        """Z3's older arithmetic, which is the better one for some formulas with quantifiers."""
-        return Solver(self._engine, self.theory._replace(exact=True), options="(set-option :smt.arith.solver 2)")
-
-    def _all_solvers_for(self, formulas: list[Term]) -> list[Solver]:
-        return self.solvers_for(formulas) + self.solvers_for(formulas, exact=True)
-
-    def refutes(self, formulas: list[Term], steps: int) -> bool:
-        return any(solver.refutes(formulas, steps) for solver in self._all_solvers_for(formulas))
 
     def _is_new(self, *question: object) -> bool:
         is_new = question not in self._asked
@@ -144,11 +96,11 @@ class Reasoner:
         given = self.given(goal)
         if not self._is_new(goal, exact, *given):
             return
-        solvers = self.solvers_for(given, exact=exact)
-        if exact and any(each.quantified for each in given):
-            solvers.append(self._simplex_solver)
-        if any(solver.refutes(given, _STEPS_FOR_AN_EXACT_QUERY if exact else _STEPS_FOR_A_QUERY) for solver in solvers):
+        refutes = self.solvers.refutes_exactly if exact else self.solvers.refutes_quickly
+        if refutes(given):
             self.open = [other for other in self.open if other is not goal]
+            if any(self.facts.values()):
+                self.helped.append(goal)
 
     def find_measures(self) -> None:
         for cycle in self.open_cycles:
@@ -165,14 +117,12 @@ class Reasoner:
     def _find_measure(self, cycle: Cycle, given: list[Term]) -> None:
         candidates = {head: self._measure_candidates(head) for head in cycle.heads}
         values = [value for step in cycle.rounds for value in step.point.state.values()]
-        solvers = self.solvers_for(given + values)
+        solvers = self.solvers.quick_for(given + values)
         if any(term.op == "rounded" for term in subterms(values)):
-            solvers.append(self.solver(exact=True))
+            solvers.append(self.solvers.solver(exact=True))
         for solver in solvers:
             with self._engine.budget.share(_STEPS_FOR_A_MEASURE):
-                search = MeasureSearch(
-                    self.graph, solver, self.facts, cycle, as_written=self._is_written(cycle.heads[0])
-                )
+                search = MeasureSearch(self.graph, solver, self.facts, cycle, as_written=self.writes_at(cycle.heads[0]))
                 measures = search.find(candidates)
                 if measures is not None:
                     self.measures[cycle.heads] = measures
@@ -180,7 +130,7 @@ class Reasoner:
 
     def guess(self, kinds: InvariantKinds) -> None:
         guesses = {head: self.guesser.first_guess(head, kinds) for head in self.heads}
-        self._learn(guesses, self.solver(nonlinear=kinds.is_nonlinear))
+        self._learn(guesses, self.solvers.solver(nonlinear=kinds.is_nonlinear))
 
     def derive(self, sampled: Sampled) -> None:
         """Derives candidates from the goals, and learns those that close a goal."""
@@ -194,15 +144,15 @@ class Reasoner:
             if refuted and candidates == earlier:
                 return
             usable = {head: self._usable(head, claims) for head, claims in candidates.items()}
-            search = SupportSearch(self.graph, self._all_solvers_for, usable, self._to_show)
+            search = SupportSearch(self.graph, self.solvers.all_for, usable, self.to_show)
             for goal in self.open:
                 if (support := search.find([Question(goal.breach, TRUE)], self.facts)) is not None:
                     with self._engine.budget.apart(_STEPS_FOR_RECHECKING):
-                        self.facts = rechecked(self.graph, self.refutes, self.facts, as_facts(support))
+                        self.facts = rechecked(self.graph, self.solvers.refutes, self.facts, as_facts(support))
                         self._settle(goal)
                         if goal in self.open:
                             self._settle(goal, exact=True)
-            self._unrefuted = {
+            self.unrefuted = {
                 head: [claim for claim in claims if (head, claim) not in search.dropped]
                 for head, claims in usable.items()
             }
@@ -218,7 +168,7 @@ class Reasoner:
     def consider(self, candidates: Facts) -> None:
         """Learns those of the candidates that are invariants."""
         guesses = {head: Guess(Vocabulary([], 0, predicates=candidates.get(head, []))) for head in self.heads}
-        self._learn(guesses, self.solver())
+        self._learn(guesses, self.solvers.solver())
 
     def _learn(self, guesses: dict[Head, Guess], solver: Solver) -> None:
         for head, guess in guesses.items():
@@ -230,56 +180,24 @@ class Reasoner:
 
     def trust_verdict_of(self, callee: Place) -> None:
         """Forgets the goals inside a callee whose own verdict is proved."""
-        self.goals = [goal for goal in self.goals if callee not in goal.demand.inside]
         self.open = [goal for goal in self.open if callee not in goal.demand.inside]
 
     def trust_ending_of(self, callee: Place) -> None:
         self.cycles = [cycle for cycle in self.cycles if not all(callee in head.inside for head in cycle.heads)]
 
-    def ever_fewer_facts(self) -> Iterator[Facts]:
-        """Sets of facts on which the proofs so far can rest, each plainer than the one before."""
-        questions = [Question(goal.breach, TRUE) for goal in self.goals if goal not in self.open]
-        for cycle in self.cycles:
-            if cycle.heads in self.measures:
-                found = breaches(cycle, self.measures[cycle.heads], as_written=self._is_written(cycle.heads[0]))
-                questions += [Question(*each) for each in found + self._undefined_measures(cycle)]
-        search = SupportSearch(self.graph, self._all_solvers_for, joined(self.facts, self._unrefuted), self._to_show)
-        proved = [Candidate(head, fact) for head, facts in self.facts.items() for fact in facts]
-        return map(as_facts, search.ever_smaller(questions, proved, cache(_bulk)))
-
-    def well_defined_part(self, facts: Facts) -> Facts:
-        """Those whose text, evaluated at their head, never meets a bad index or the like."""
-
-        def is_well_defined(head: Head, fact: Term) -> bool:
-            condition = TRUE if self._is_written(head) else well_defined(fact, head.names)
-            return condition is TRUE or all(
-                self.refutes([*premises(self.graph, path, known), negation(point.at(condition))], _STEPS_FOR_A_QUERY)
-                for point, path, _ in self.graph.arrivals
-                if point.head == head
-            )
-
-        known = joined(self.facts, facts)
-        return {head: [fact for fact in found if is_well_defined(head, fact)] for head, found in facts.items()}
-
-    def _undefined_measures(self, cycle: Cycle) -> list[tuple[Term, Term]]:
-        head = cycle.heads[0]
-        if not self._is_written(head):
-            return []
-        defined = both(*[well_defined(measure[head], head.names) for measure in self.measures[cycle.heads]])
-        return [(step.path, negation(step.source.at(defined))) for step in cycle.rounds if step.source]
-
-    def _is_written(self, head: Head) -> bool:
+    def writes_at(self, head: Head) -> bool:
         """Whether what is found for this head is to be written into the program."""
         return self._writing and head.kind == "loop"
 
     def _usable(self, head: Head, terms: list[Term]) -> list[Term]:
-        if self._is_written(head):
+        if self.writes_at(head):
             return [term for term in terms if spell(term, head.names) is not None]
         return terms
 
-    def _to_show(self, candidate: Candidate) -> Term:
+    def to_show(self, candidate: Candidate) -> Term:
+        """A claim that is to be written must also be one that can be evaluated."""
         head, claim = candidate
-        return both(well_defined(claim, head.names), claim) if self._is_written(head) else claim
+        return both(well_defined(claim, head.names), claim) if self.writes_at(head) else claim
 
 
 def _in_own_names(head: Head, scope: HeadVariables, ir: IrProgram) -> HeadVariables:
@@ -290,18 +208,3 @@ def _in_own_names(head: Head, scope: HeadVariables, ir: IrProgram) -> HeadVariab
     constant = [*ir.inputs, *[each for routine in ir.routines.values() for each in routine.inputs]]
     steady = [each for each in dict.fromkeys([*scope.steady, *constant]) if each in named]
     return HeadVariables(scope.changing, steady, {})
-
-
-def _bulk(candidate: Candidate) -> int:
-    """Roughly how hard it is to read. An equation says more than a bound of its size."""
-    head, claim = candidate
-    text = spell(claim, head.names)
-    if text is None:
-        return _BULK_OF_THE_UNSPEAKABLE + claim.size
-    bulk = _BULK_OF_A_CLAUSE + len(text) + len(variables_in(claim))
-    return bulk - 2 if claim.op == "=0" else bulk
-
-
-def _has_variable_operand(term: Term) -> bool:
-    """Whether its last operand is no constant. If it is one, a quotient or a remainder is still linear."""
-    return bool(term.args) and term.args[-1].op != "constant"

@@ -16,6 +16,7 @@ from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
 
 _STEPS_A_QUERY = 150_000
+_STEPS_FOR_WHAT_WAS_PROVED = 600_000
 
 
 class Candidate(NamedTuple):
@@ -57,6 +58,7 @@ class SupportSearch:
         self._solvers_for = solvers_for
         self._candidates = candidates
         self._to_show = to_show
+        self._steps = _STEPS_A_QUERY
         self._reasons: dict[Question, list[Candidate]] = {}
 
     def find(
@@ -91,7 +93,9 @@ class SupportSearch:
         every = [Candidate(head, claim) for head, claims in self._candidates.items() for claim in claims]
         unproved = set(every) - set(proved)
         self.dropped = set(unproved)
+        self._steps = _STEPS_FOR_WHAT_WAS_PROVED
         best = self.find(questions, {})
+        self._steps = _STEPS_A_QUERY
         if best is None:
             return
         self.dropped -= unproved
@@ -129,7 +133,7 @@ class SupportSearch:
             formulas = [formula for _, formula in offered]
             solvers = self._solvers_for(given + formulas)
             for solver in solvers if offered is offers else solvers[:1]:
-                outcome = solver.check(given, steps=_STEPS_A_QUERY, optional=formulas)
+                outcome = solver.check(given, steps=self._steps, optional=formulas)
                 if outcome.impossible:
                     self._reasons[question] = [offered[index][0] for index in outcome.core]
                     return self._reasons[question]
