@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 
 from lingua_core.prover import schedule
@@ -122,9 +122,10 @@ class Proving:
         statements = self._translation.ir.statements() if self._translation else []
         return [each.head for each in statements if isinstance(each, Repeat)]
 
-    def is_proved(self) -> bool:
-        """Settles the verdict and the ending, and tells only whether both are proved."""
-        self._settle(lambda: None)
+    def is_proved(self, steps: int | None = None) -> bool:
+        """Settles the verdict and the ending, in at most so many steps, and tells whether both are proved."""
+        with nullcontext() if steps is None else self._engine.budget.share(steps):
+            self._settle(lambda: None)
         return self.answers.is_proved("error") and self.answers.is_proved("endless")
 
     def finish(self, progress: Callable[[Proof], None] = lambda _: None) -> Proof:

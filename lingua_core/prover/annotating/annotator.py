@@ -22,6 +22,7 @@ from lingua_core.syntax.tree.contents import assigned_names
 from lingua_core.syntax.tree.items import Routine
 from lingua_core.syntax.tree.shapes import all_items
 
+_STEPS_FOR_A_GLANCE = 2_000_000
 _NOT_FOUND = "the proof rests on something that no `invariant` or `decreases` was found to say"
 _NOT_PROVED = "the invariants that were found did not prove it as written"
 
@@ -52,7 +53,7 @@ class _Annotator:
 
     def checked_draft(self) -> Draft:
         draft = self._empty
-        if self._is_proved_as_written(draft, self._subject):
+        if self._is_proved_as_written(draft, self._subject, at_a_glance=True):
             return draft
         # A callee's invariants must hold whoever calls it, so they come from its own proof where it has one.
         for callee in self._callees():
@@ -70,15 +71,18 @@ class _Annotator:
         nest = nest_of(root, None if subject is None else draft.moved(subject))
         return Proving(root, nest, options, Engine(Budget(options.effort), self._new_backend), writing=writing)
 
-    def _is_proved_as_written(self, draft: Draft, subject: int | None) -> bool:
+    def _is_proved_as_written(self, draft: Draft, subject: int | None, *, at_a_glance: bool = False) -> bool:
+        """Where "no" is likely, and only costs a needless clause, it is judged `at_a_glance`."""
         if draft.parsed.errors:
             return False
         proving = self._proving(draft, subject, self._options._replace(as_written=True))
-        return all(head.has_measure for head in proving.loops()) and proving.is_proved()
+        if not all(head.has_measure for head in proving.loops()):
+            return False
+        return proving.is_proved(_STEPS_FOR_A_GLANCE if at_a_glance else None)
 
     def _completed(self, draft: Draft, subject: int | None) -> Draft:
         """The draft, with what else the subject needs."""
-        if draft.additions and self._is_proved_as_written(draft, subject):
+        if draft.additions and self._is_proved_as_written(draft, subject, at_a_glance=True):
             return draft
         wholeness = [each for each in self._wholeness(draft, subject) if each not in draft.additions]
         completed = draft.with_additions([*draft.additions, *wholeness])
@@ -87,7 +91,7 @@ class _Annotator:
             raise Obstacle(_NOT_PROVED)
         for addition in wholeness:
             shorter = completed.with_additions([each for each in completed.additions if each != addition])
-            if self._is_proved_as_written(shorter, subject):
+            if self._is_proved_as_written(shorter, subject, at_a_glance=True):
                 completed = shorter
         self._demand_truth_in_callees(
             completed, subject, [each for each in completed.additions if each not in draft.additions]
