@@ -10,11 +10,12 @@ from lingua_core.debugger.derivations.starting import Bounds, Start
 from lingua_core.debugger.derivations.tree import Derivation, Derived
 from lingua_core.debugger.moments import Frame
 from lingua_core.limits import DEFAULT_TRIAL_STEPS, EDITOR_RUN_BYTES
+from lingua_core.semantics.blocks import HANDLER
 from lingua_core.semantics.clauses.locating import Located, LocatedItems, LocatedTerm, locate
 from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.meter import Meter, never
-from lingua_core.semantics.observer import Denotation, Observer
+from lingua_core.semantics.observer import Denotation, Observer, call_plainly
 from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.state import State, copy_of
 from lingua_core.semantics.transfers import Transfer
@@ -52,7 +53,7 @@ class _Seeker(Observer):
             self.visits += 1
             if self.visits == self._visit:
                 raise arrival(*arguments)
-            return action(*arguments)
+            return call_plainly(action, arguments)
 
         return run
 
@@ -202,7 +203,10 @@ def at_stop(
         return None
     if located.routine is not frame.routine or not _needs_only_a_state(located):
         return at_visit(parsed, start, end, 1, depth, steps, poll)
-    tree = _deriver_of(located)(Start([parsed], frame.state, Bounds(depth, steps, poll)))
+    # At any other phrase, a reader who rests at an error wants to see how it arose, not that it is passed on.
+    error = frame.fault.halt if frame.fault is not None and located.clause is HANDLER else None
+    carried = error if isinstance(error, AbstractError) else None
+    tree = _deriver_of(located)(Start([parsed], frame.state, Bounds(depth, steps, poll), carried))
     return _derived(located, tree, "In the state in which the run now rests.")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from lingua_core.semantics.memory import OBJECT, POINTER, SLOT, Census
 from lingua_core.semantics.sequences import Sequence
 
-_VERSION = OBJECT + SLOT
+_VERSION = 2 * OBJECT + SLOT
 
 
 class ThriftyCensus(Census):

@@ -75,7 +75,9 @@ def ends_of(step: Stepped) -> tuple[Node, Node]:
             return step.result, step.result
         case Assignment() | PartAssignment() | YokeReplacement() | Skip() | Assertion() | ProcedureCall():
             return step, step
-        case Precondition() | Postcondition() | Invariant() | Decreases():
+        case Precondition() | Postcondition() | Invariant():
+            return step.keyword, step.condition
+        case Decreases():
             return step, step
         case _:
             assert_never(step)

@@ -93,8 +93,8 @@ class Tracer(Observer):
             case _:
                 assert_never(item)
 
-    def _claim(self, claim: Node, check: Denotation) -> Denotation:
-        return self._step(claim, claim, check, lambda place, *_: Event("condition", place, self._depth, value=True))
+    def _claim(self, claim: Assertion | Clause, check: Denotation) -> Denotation:
+        return self._step(*ends_of(claim), check, lambda place, *_: Event("condition", place, self._depth, value=True))
 
     def _yoke_replacement(self, item: YokeReplacement, action: Denotation) -> Denotation:
         name = item.target.text

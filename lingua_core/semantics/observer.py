@@ -102,3 +102,8 @@ class Observer:
 
 
 NOBODY = Observer()
+
+
+def call_plainly(action: Denotation, arguments: tuple[Any, ...]) -> Any:
+    """With one argument or two. `action(*arguments)` would go through C, whose stack deep recursion overflows."""
+    return action(arguments[0]) if len(arguments) == 1 else action(arguments[0], arguments[1])

@@ -131,7 +131,7 @@ class Sequence(Holder):
 
     def holdings(self) -> tuple[int, Iterable[object]]:
         if self.store is None:
-            return OBJECT + SLOT, (self._element, self._neighbour)
+            return 2 * OBJECT + SLOT, (self._element, self._neighbour)
         kind = self.body.element.kind
         size = 2 * OBJECT + len(self.store) * (POINTER if kind == "boolean" else SLOT)
         return size, () if kind in ("number", "boolean") else self.store

@@ -19,11 +19,17 @@ State: TypeAlias = dict[str, Any]
 CALLEE = ""  # the procedure whose body it is
 ENTRY = " entry"  # the values that the formals had when the call began, if a condition may ask for them
 RESULT = " result"  # a function's result, while its postconditions are evaluated
+_MEASURES = " measures "
 
 
 def measures_key(decreases: object) -> str:
     """The key under which a loop keeps the measures of its last round."""
-    return f" measures {id(decreases)}"
+    return f"{_MEASURES}{id(decreases)}"
+
+
+def forget_measures(state: State) -> None:
+    for key in [key for key in state if key.startswith(_MEASURES)]:
+        del state[key]
 
 
 class Variable(Holder):

@@ -95,3 +95,8 @@ def test_the_latex_compiles_whatever_the_program_says(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
     assert "Missing character" not in (tmp_path / "slide.log").read_text("latin-1")
+
+
+def test_endless_recursion_is_cut():
+    done = lingua("derive", "f(y)", "--after", f"fun f (k as number) 1 + f(k) endfun; {AFTER[1]}")
+    assert done.returncode == 3 and "cut: calls are nested more than" in done.out

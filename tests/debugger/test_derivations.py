@@ -195,3 +195,13 @@ def test_a_users_text_stays_text():
     assert "\x1b" not in page + as_text(derived.tree)
     assert "``` Sde.['``'].sta ```" in page and r"\[a\](b) \<img\>" in page
     assert as_data(derived.tree)["parts"][0]["left"] == "Sde.[(w = '``')].sta"
+
+
+def test_a_loop_begins_afresh_at_a_stop_inside_it_and_a_handler_sees_the_error():
+    text = program(f"{COUNTING}; while i < 2 decreases 2 - i do i := i + 1 od; i := 1 / 0; if-error 'x' then skip fi")
+    parsed = parse(text)
+    slider = Slider(parsed)
+    loop = text.index("while")
+    assert deriving.at_stop(parsed, loop, loop, slider.frame_at(3)).tree.outcome == "sta[i/((2, ('number')), TT)]"
+    handler = text.index("if-error")
+    assert deriving.at_stop(parsed, handler, handler, slider.frame_at(slider.last - 1)).tree.reason == "true ➜ sta"

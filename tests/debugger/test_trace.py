@@ -132,3 +132,24 @@ def test_versions_of_a_sequence_know_their_differences_and_parts():
         assert list(one.differences(other)) == [row for row in padded if row[1] != row[2]]
         other.detach()
         assert (one.part(1, 3), other.part(0, 600)) == (ours[::-1][1:4], theirs[::-1])
+
+
+def test_the_clauses_of_a_specification_have_lines_unless_they_are_skipped():
+    text = program("""proc down (ref n as number) pre n > 0; post n = 0;
+while n > 0 invariant n >= 0 decreases n, 7 do n := n - 1 od end proc""")
+
+    def trace(*flags):
+        lines = lingua("run", "--trace", "-", "--call", "down(1)", *flags, stdin=text).out.splitlines()
+        return [" ".join(line.split()[1:]) for line in lines[1:-1]]
+
+    assert trace() == [
+        "pre n > 0 # true",
+        "invariant n >= 0 # true",
+        "while n > 0 # true",
+        "decreases n, 7 # 1, 7",
+        "n := n - 1 # n: 1 → 0",
+        "invariant n >= 0 # true",
+        "while n > 0 # false",
+        "post n = 0 # true",
+    ]
+    assert trace("--no-specs") == ["while n > 0 # true", "n := n - 1 # n: 1 → 0", "while n > 0 # false"]

@@ -10,7 +10,7 @@ from lingua_core.debugger.derivations import phrasings
 from lingua_core.debugger.derivations.phrasings import Phrasings
 from lingua_core.debugger.derivations.visits import Phrasing, Visit
 from lingua_core.semantics.errors import AbstractError, Halt
-from lingua_core.semantics.observer import Catch, Denotation, Observer
+from lingua_core.semantics.observer import Catch, Denotation, Observer, call_plainly
 from lingua_core.semantics.parameters import PASS_BACK, PASS_IN
 from lingua_core.semantics.quantifiers import QUANTIFIERS
 from lingua_core.semantics.scopes import LexicalScope
@@ -169,13 +169,13 @@ class Deriver(Observer):
     def _watched(self, phrasing: Phrasing, action: Denotation, opening: Opening | None = None) -> Denotation:
         def run(*arguments: Any) -> Any:
             if self.is_muted:
-                return action(*arguments)
+                return call_plainly(action, arguments)
             if self.open_visits and not self._has_room_in(self.open_visits[-1]):
                 return self._unrecorded(phrasing, action, arguments)
             visit = self._begin(phrasing)
             closing = opening(visit, *arguments) if opening else None
             try:
-                visit.value = value = action(*arguments)
+                visit.value = value = call_plainly(action, arguments)
             except Halt as halt:
                 visit.halt = halt
                 raise
@@ -200,7 +200,7 @@ class Deriver(Observer):
         _count_round(parent, phrasing)
         self.is_muted = True
         try:
-            value = action(*arguments)
+            value = call_plainly(action, arguments)
         except Halt:
             parent.take_note(phrasing.clause, None, failed=True)
             raise

@@ -20,7 +20,7 @@ from lingua_core.semantics.meter import Meter, never
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.stack import with_room
-from lingua_core.semantics.state import State, copy_of
+from lingua_core.semantics.state import State, copy_of, forget_measures
 from lingua_core.semantics.types import denote_transfer, denote_type
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree import items
@@ -85,6 +85,7 @@ class Start:
         return self._run(lambda _: denotation(subject))
 
     def row(self, row: list[items.AnyItem], *, is_program: bool = False) -> Derivation:
+        forget_measures(self._interpreter.state)  # its loops begin afresh, even if the run rests inside one
         error = self._error
         if error is None:
             return self._run(lambda state: self._interpreter.block(row, is_program=is_program)(state))
