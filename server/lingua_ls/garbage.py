@@ -13,6 +13,7 @@ _PAUSE = 1.0  # seconds without a message
 _SECONDS_BETWEEN_SWEEPS = 60
 _TOLERATED_BLOCKS = 500_000  # about 40 MB
 _TOLERATED_RUN_SECONDS = 0.02  # in which a run can fill about 20 MB
+_RUNS_TO_A_COLLECTION = 20  # the ratio of their times, so that collecting stays cheap in a large file
 
 
 class Collector:
@@ -30,6 +31,7 @@ class Collector:
         self._is_sweep_due = False
         self._has_frozen = False
         self._run_seconds = 0.0  # since the last full collection
+        self._tolerated_run_seconds = _TOLERATED_RUN_SECONDS
 
     @property
     def is_checking(self) -> bool:
@@ -72,10 +74,8 @@ class Collector:
         self._is_sweep_due = True
 
     def _collect(self) -> None:
-        runs_left_much = self._run_seconds > _TOLERATED_RUN_SECONDS
-        if runs_left_much:
-            self._run_seconds = 0.0
-            gc.collect()
+        if self._run_seconds > self._tolerated_run_seconds:
+            self._collect_after_runs()
         elif gc.get_count()[0] > _FEW_OBJECTS or self._has_frozen:
             gc.collect(0)
         else:
@@ -83,6 +83,13 @@ class Collector:
         self._has_frozen = False
         if sys.getallocatedblocks() > self._live_blocks + max(_TOLERATED_BLOCKS, self._live_blocks // 2):
             self._sweep()
+
+    def _collect_after_runs(self) -> None:
+        started = time.thread_time()
+        gc.collect()
+        seconds = time.thread_time() - started
+        self._run_seconds = 0.0
+        self._tolerated_run_seconds = max(_TOLERATED_RUN_SECONDS, _RUNS_TO_A_COLLECTION * seconds)
 
     def _in_a_pause(self) -> None:
         if self._checks:

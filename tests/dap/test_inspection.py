@@ -74,7 +74,8 @@ def test_evaluate_works_in_the_chosen_frame_and_changes_nothing(client, start):
 
 def test_references_end_with_their_stop(client, start):
     start(STATE, 14)
-    frame, scope = client.frames()[0], client.scopes()[0]
+    frame = client.frames()[0]
+    scope = client.scopes()[0]
     client.move("stepIn")
     assert "not of the present stop" in client.refusal("scopes", frameId=frame["id"])
     assert "not of the present stop" in client.refusal("variables", variablesReference=scope["variablesReference"])

@@ -10,7 +10,8 @@ from support.slips import slip
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_every_request_at_every_offset(path):
-    chooser, text = random.Random(path.name), path.read_text(encoding="utf-8")
+    chooser = random.Random(path.name)
+    text = path.read_text(encoding="utf-8")
     for _ in range(6):
         text = slip(text, chooser)[0]
     text = text[: len(text) * 9 // 10]

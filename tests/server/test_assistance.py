@@ -25,7 +25,8 @@ def editor():
 
 
 def text_at(text, place):
-    start, end = place["start"], place["end"]
+    start = place["start"]
+    end = place["end"]
     lines = text.split("\n")[start["line"] : end["line"] + 1]
     lines[-1] = lines[-1].encode("utf-16-le")[: 2 * end["character"]].decode("utf-16-le")
     return "\n".join(lines).encode("utf-16-le")[2 * start["character"] :].decode("utf-16-le")
@@ -54,7 +55,8 @@ def test_a_program_typed_key_by_key_is_indented_by_the_server(editor):
         lines[-1:] = (lines[-1] + key).split("\n")
         editor.change(2, {"text": "\n".join(lines)})
         if key in (keys["firstTriggerCharacter"], *keys["moreTriggerCharacter"]):
-            cursor, options = position(len(lines) - 1, len(lines[-1])), {"tabSize": 2, "insertSpaces": True}
+            cursor = position(len(lines) - 1, len(lines[-1]))
+            options = {"tabSize": 2, "insertSpaces": True}
             for edit in editor.about("onTypeFormatting", position=cursor, ch=key, options=options):
                 end = edit["range"]["end"]
                 lines[end["line"]] = edit["newText"] + lines[end["line"]][end["character"] :]

@@ -20,7 +20,8 @@ HOVER = {"textDocument": {"uri": URI}, "position": position(0, 0)}
 @pytest.mark.parametrize("ending", ["exit", "end of input", "processId", "--clientProcessId"])
 def test_the_server_ends_with_its_client_in_the_middle_of_a_trial_run(ending):
     editor = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    with editor, Wire([*SERVER, *[f"--clientProcessId={editor.pid}"] * (ending == "--clientProcessId")]) as wire:
+    flags = [f"--clientProcessId={editor.pid}"] if ending == "--clientProcessId" else []
+    with editor, Wire([*SERVER, *flags]) as wire:
         wire.start(initializationOptions=HUGE_BUDGET, processId=editor.pid if ending == "processId" else None)
         wire.open(ENDLESS)
         assert wire.codes() == []

@@ -15,8 +15,10 @@ class DebugClient:
     def __init__(self, **initialize):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         self.process = subprocess.Popen([*LINGUA, "dap"], **pipes)
-        self.unread, self.output = [], []
-        self._incoming, self._numbers = Queue(), count(1)
+        self.unread = []
+        self.output = []
+        self._incoming = Queue()
+        self._numbers = count(1)
         Thread(target=self._read, daemon=True).start()
         self.capabilities = self.ask(
             "initialize", **{"adapterID": "lingua", "supportsVariableType": True, **initialize}

@@ -95,7 +95,8 @@ class Wire:
     def so_far(self):
         """All that came unasked, or was not awaited, before the answer to one more request."""
         self.ask("$/ping", {})
-        messages, self._passed_over = self._passed_over, []
+        messages = self._passed_over
+        self._passed_over = []
         return messages
 
     def to_the_end(self):

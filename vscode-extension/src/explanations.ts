@@ -1,6 +1,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Connection } from "./connection";
+import { hideHover } from "./hoverLinks";
 
 const SCHEME = "lingua-explain";
 
@@ -14,10 +15,11 @@ export function registerExplanations(server: Connection): vscode.Disposable[] {
         return page ?? "The server has no such explanation. See Lingua: Show Log.\n";
       },
     }),
-    vscode.commands.registerCommand("lingua.openExplanation", (name: string) => {
+    vscode.commands.registerCommand("lingua.openExplanation", async (name: string) => {
+      await hideHover();
       // The path is only the title, in which `/` cannot stand.
       const page = vscode.Uri.from({ scheme: SCHEME, path: `/${name.replace("/", "÷")}.md`, query: name });
-      return vscode.commands.executeCommand("vscode.open", page, vscode.ViewColumn.Beside);
+      await vscode.commands.executeCommand("vscode.open", page, vscode.ViewColumn.Beside);
     }),
   ];
 }

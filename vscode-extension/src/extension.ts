@@ -5,7 +5,7 @@ import { Connection } from "./connection";
 import { registerDebugger, startDebugging } from "./debugging";
 import { Derivations, plainRange } from "./derivations";
 import { registerExplanations } from "./explanations";
-import { withCommandLinks } from "./hoverLinks";
+import { hideHover, withCommandLinks } from "./hoverLinks";
 import { installProver } from "./prover";
 import { keepIndentation } from "./typing";
 
@@ -72,6 +72,7 @@ function onProgram(command: string, action: (uri: vscode.Uri, call?: string) => 
 
 /** A hover's link names its document and phrase; the palette and the context menu mean the selection. */
 async function derive(derivations: Derivations, uri: unknown, range?: Range): Promise<void> {
+  await hideHover();
   const editor = vscode.window.activeTextEditor;
   if (typeof uri === "string") await derivations.show(vscode.Uri.parse(uri), range);
   else if (editor) await derivations.show(editor.document.uri, plainRange(editor.selection));

@@ -25,3 +25,8 @@ export function withCommandLinks(hover: vscode.Hover, document: vscode.TextDocum
   });
   return new vscode.Hover(contents, hover.range);
 }
+
+/** A hover would stay open, over what its link has opened. Older versions of VS Code lack the command. */
+export async function hideHover(): Promise<void> {
+  await Promise.resolve(vscode.commands.executeCommand("editor.action.hideHover")).catch(() => undefined);
+}

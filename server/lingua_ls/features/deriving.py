@@ -7,7 +7,8 @@ from lsprotocol import types
 
 from lingua_core import ide
 from lingua_core.limits import DEFAULT_TRIAL_STEPS
-from lingua_ls.features.open_file import DocumentParams, OpenFile, with_file
+from lingua_ls.documents import Unreadable
+from lingua_ls.features.open_file import DocumentParams, OpenFile
 from lingua_ls.pages import write_page
 from lingua_ls.scheduling import Poll
 from lingua_ls.server import LinguaServer, server
@@ -35,24 +36,28 @@ def derive_error_command(file: OpenFile) -> types.Command:
 
 
 @server.own_feature("lingua/derive", DeriveParams)
-async def on_derive(ls: LinguaServer, params: DeriveParams) -> Any:
-    async def derive(file: OpenFile) -> dict[str, str] | None:
-        text = file.document.lines.text
-        span = None if params.range is None else file.span(params.range)
-        steps = file.settings.trial_steps or DEFAULT_TRIAL_STEPS
+async def on_derive(ls: LinguaServer, params: DeriveParams) -> dict[str, str] | None:
+    """A derivation survives an edit: it has the text as it was."""
+    document = ls.document(params.text_document.uri)
+    if document is None:
+        return None
+    try:
+        text = document.parse().text
+    except Unreadable:
+        return None  # the document's one diagnostic says why
+    span = None if params.range is None else document.positions.span(params.range)
+    steps = ls.configuration.of(document.path).trial_steps or DEFAULT_TRIAL_STEPS
 
-        def run(poll: Poll) -> dict[str, str] | None:
-            parsed = ide.parse(text)  # a tree of its own, so that typing can go on
-            if span is None:
-                derived = ide.derive_error(parsed, steps, poll)
-            else:
-                derived = ide.derive(parsed, *span, steps=steps, poll=poll)
-            return None if derived is None else ide.derivation_page(derived, parsed)._asdict()
+    def derive(poll: Poll) -> dict[str, str] | None:
+        parsed = ide.parse(text)  # a tree of its own, so that typing can go on
+        if span is None:
+            derived = ide.derive_error(parsed, steps, poll)
+        else:
+            derived = ide.derive(parsed, *span, steps=steps, poll=poll)
+        return None if derived is None else ide.derivation_page(derived, parsed)._asdict()
 
-        async with ls.one_run_at_a_time:
-            return await ls.scheduler.in_thread(run, bounded=False)
-
-    return await with_file(ls, params.text_document.uri, derive)
+    async with ls.one_run_at_a_time:
+        return await ls.scheduler.in_thread(derive, bounded=False)
 
 
 @server.command(SHOW_DERIVATION)
