@@ -121,7 +121,7 @@ class Repeat:
 class Scan:
     """The rounds of a range or a quantifier: the body, for `index` from `low` up to `high`, as long as `goes_on`.
 
-    It is there for what may go wrong in a round. Nothing that the body assigns is read outside that round.
+    It is there for what may go wrong in a round: what a round assigns matters only to it, or to a handler.
     """
 
     index: Term

@@ -35,7 +35,7 @@ class TooLarge(Exception):
 
 
 class NotStraight(Exception):
-    """What is being described as a term has a loop, a handler or a recursive procedure in it."""
+    """What is being described has a loop, a handler or a recursion for which no symbol can stand."""
 
 
 @dataclass(eq=False)

@@ -139,7 +139,7 @@ class Calls:
             self._tie(activation, place, result, has_jumps)
         if in_condition and not has_jumps:
             # Invariants are guessed from conditions, so these should speak of no variable of the callee's.
-            with suppress(Unsupported):
+            with suppress(NotStraight):
                 return builder.describe(lambda: self._result_as_term(activation, place)).options or result
         return result
 
@@ -167,7 +167,7 @@ class Calls:
                 self._check_precondition(copy, place)
                 return self.run(copy, place).result
         if not depends_on_arguments_alone(activation.callee):
-            raise Unsupported(f"the types of `{declaration.name.text}` read outer variables")
+            raise NotStraight
         if declaration not in self._plan.results:
             self._find_result(activation, place)
         revise(self._plan.symbols, declaration)

@@ -14,7 +14,7 @@ from lingua_core.prover.logic.names import Names
 from lingua_core.prover.logic.terms import Term, variables_in
 from lingua_core.prover.logic.values import Unsupported, Value, variables_for, whole_parts
 from lingua_core.prover.translation.activations import Activation, changed_by
-from lingua_core.prover.translation.builder import Builder, Dead, TooLarge
+from lingua_core.prover.translation.builder import Builder, Dead, NotStraight, TooLarge
 from lingua_core.prover.translation.calls import Calls
 from lingua_core.prover.translation.instructions import BodyTranslator
 from lingua_core.prover.translation.parameters import assumed
@@ -57,6 +57,10 @@ def translate(root: File, nest: Sequence[Routine], as_written: bool = False, exe
             return _SubjectTranslator(root, nest, plan, is_as_written).translate()
         except PlanChanged:
             continue
+        except NotStraight:
+            raise Unsupported(
+                "a condition or a range calls a local function whose types read outer variables"
+            ) from None
         except TooLarge:
             if plan.copy_nothing:
                 raise Unsupported("it is too long") from None
