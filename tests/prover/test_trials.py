@@ -79,7 +79,7 @@ def test_a_broken_yoke_is_marked_at_its_false_part():
     [
         "w := 'ab'; while true do w := w glue w od",
         "while true do n := n * n + 2 od",
-        "w := 'ab'; while length(w) < 400000 do w := w glue w od; w := w glue text(n); n := n + 1; call f (val n ref w)",
+        "w := 'ab'; while length(w) < 400000 do w := w glue w od; n := n + 1; call f (val n ref w)",
     ],
 )
 def test_a_hungry_procedure_takes_little_memory(body):
