@@ -7,7 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import assert_never, cast
 
-from lingua_core.cli.given import Given, Problems, add_given
+from lingua_core.cli.given import Given, PlacedProblems, add_given
 from lingua_core.cli.inputs import Inputs
 from lingua_core.cli.options import add_reading_options, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, LIMIT, OK, Palette, complain, say
@@ -74,7 +74,7 @@ def _derive_in_file(arguments: Namespace, bounds: Bounds) -> int:
     name = inputs.name(arguments.file)
     parsed = parse(text.text)
     if parsed.errors:
-        return _refuse(Problems(parsed.errors[:MAX_PROBLEMS_SHOWN], name, parsed.lines), arguments)
+        return _refuse(PlacedProblems(parsed.errors[:MAX_PROBLEMS_SHOWN], name, parsed.lines), arguments)
     located = on_line(parsed, arguments.line - 1) if arguments.line <= len(parsed.lines.starts) else None
     if located is None:
         complain(name, f"no declaration or instruction stands on line {arguments.line}")

@@ -12,7 +12,7 @@ from lingua_core.semantics.standalone import BareText, Items, Snippet
 from lingua_core.syntax.tree.lines import LineIndex
 
 
-class Problems(NamedTuple):
+class PlacedProblems(NamedTuple):
     """Problems, and the name and the lines of the text in which they stand."""
 
     problems: list[Diagnostic]
@@ -34,12 +34,14 @@ class Given:
         named = {"--after": self.after, "--on": self.on}
         self.texts: dict[str, BareText] = {name: text for name, text in named.items() if text is not None}
 
-    def syntax_errors(self) -> Problems | None:
-        return next((Problems(text.errors, name, text.lines) for name, text in self.texts.items() if text.errors), None)
+    def syntax_errors(self) -> PlacedProblems | None:
+        return next(
+            (PlacedProblems(text.errors, name, text.lines) for name, text in self.texts.items() if text.errors), None
+        )
 
-    def report(self, halt: Halt) -> Problems:
+    def report(self, halt: Halt) -> PlacedProblems:
         """In the text where the halt arose. What it has to do with the other texts is left out."""
         texts = list(self.texts.items())
         name, text = next((pair for pair in texts if halt.node and pair[1].holds(halt.node)), texts[-1])
         halt.calls = [call for call in halt.calls if text.holds(call)]
-        return Problems([text.placed(describe_halt(halt, text.parsed.root))], name, text.lines)
+        return PlacedProblems([text.placed(describe_halt(halt, text.parsed.root))], name, text.lines)

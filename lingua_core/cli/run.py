@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lingua_core.checker.report.trial import describe_halt
-from lingua_core.cli.given import Given, Problems, add_given
+from lingua_core.cli.given import Given, PlacedProblems, add_given
 from lingua_core.cli.inputs import Inputs
 from lingua_core.cli.options import add_file, at_least
 from lingua_core.cli.terminal import CANNOT_WORK, ERRORS, INTERRUPTED, LIMIT, OK, complain, say
@@ -77,13 +77,13 @@ class _Run(ABC):
         self._result: Composite | None = None
 
     @abstractmethod
-    def _syntax_errors(self) -> Problems | None: ...
+    def _syntax_errors(self) -> PlacedProblems | None: ...
 
     @abstractmethod
     def _execute(self) -> None: ...
 
     @abstractmethod
-    def _describe(self, halt: Halt) -> Problems: ...
+    def _describe(self, halt: Halt) -> PlacedProblems: ...
 
     @abstractmethod
     def _variables(self, *, failed: bool) -> dict[str, Composite | None]: ...
@@ -102,7 +102,7 @@ class _Run(ABC):
                 return self._print(report, LIMIT)
             problems = [problem._replace(code="interrupted") for problem in report.problems]
             return self._print(report._replace(problems=problems), INTERRUPTED)
-        return self._print(Problems([], "", LineIndex("")), OK)
+        return self._print(PlacedProblems([], "", LineIndex("")), OK)
 
     def _interruptible(self, action: Callable[[], None]) -> None:
         """Ctrl-C only sets a flag, so that the run stops between two steps and knows where it is."""
@@ -170,11 +170,11 @@ class _FileRun(_Run):
         self._name = name
         self._call = None if arguments.call is None else Snippet(arguments.call, is_call=True)
 
-    def _syntax_errors(self) -> Problems | None:
+    def _syntax_errors(self) -> PlacedProblems | None:
         if self._parsed.errors:
-            return Problems(self._parsed.errors[:MAX_PROBLEMS_SHOWN], self._name, self._parsed.lines)
+            return PlacedProblems(self._parsed.errors[:MAX_PROBLEMS_SHOWN], self._name, self._parsed.lines)
         if self._call is not None and self._call.errors:
-            return Problems(self._call.errors, "--call", self._call.lines)
+            return PlacedProblems(self._call.errors, "--call", self._call.lines)
         return None
 
     def _execute(self) -> None:
@@ -183,13 +183,13 @@ class _FileRun(_Run):
         else:
             self._result = self._call.run(self._interpreter, self._parsed.root)
 
-    def _describe(self, halt: Halt) -> Problems:
+    def _describe(self, halt: Halt) -> PlacedProblems:
         call = self._call
         if call is not None:
             if call.holds(halt.node or call.node):
-                return Problems([call.placed(describe_halt(halt, call.node))], "--call", call.lines)
+                return PlacedProblems([call.placed(describe_halt(halt, call.node))], "--call", call.lines)
             halt.calls = [each for each in halt.calls if not call.holds(each)]
-        return Problems([describe_halt(halt, self._parsed.root.first)], self._name, self._parsed.lines)
+        return PlacedProblems([describe_halt(halt, self._parsed.root.first)], self._name, self._parsed.lines)
 
     def _variables(self, *, failed: bool) -> dict[str, Composite | None]:
         return {} if self._call is not None and failed else self._interpreter.variables
@@ -208,7 +208,7 @@ class _Evaluation(_Run):
             self._phrase.errors = [self._phrase.refusal(NO_EXPRESSION["type"])]
         self._given.texts["<expression>"] = self._phrase
 
-    def _syntax_errors(self) -> Problems | None:
+    def _syntax_errors(self) -> PlacedProblems | None:
         return self._given.syntax_errors()
 
     def _execute(self) -> None:
@@ -222,7 +222,7 @@ class _Evaluation(_Run):
         transfer = denote_transfer(transfer_term_of(self._phrase.expression))
         self._result = interpreter.perform(lambda state: transfer(state).apply(subject))
 
-    def _describe(self, halt: Halt) -> Problems:
+    def _describe(self, halt: Halt) -> PlacedProblems:
         return self._given.report(halt)
 
     def _variables(self, *, failed: bool) -> dict[str, Composite | None]:

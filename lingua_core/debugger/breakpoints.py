@@ -28,16 +28,20 @@ _ROOM_IN_A_LOG = 500
 
 
 class AtLine(NamedTuple):
+    """The target of a breakpoint on a line."""
+
     line: int
     offset: int | None = None  # picks one of the line's steps
 
 
 class AtRoutine(NamedTuple):
+    """The target of a function breakpoint."""
+
     name: str
 
 
 class AtChange(NamedTuple):
-    """Of one variable of one call: see `Frame.born`."""
+    """The target of a data breakpoint: one variable of one call. See `Frame.born`."""
 
     born: int
     name: str
@@ -47,6 +51,8 @@ Target = AtLine | AtRoutine | AtChange
 
 
 class BreakpointOptions(NamedTuple):
+    """What a user may add to a breakpoint, as typed."""
+
     condition: str = ""
     hit_condition: str = ""
     log_message: str = ""

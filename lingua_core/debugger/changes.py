@@ -37,6 +37,8 @@ def listed(changes: list[Change]) -> str:
 
 
 class _Comparison:
+    """One comparison of two values, which gives up on their parts after a while."""
+
     def __init__(self) -> None:
         self._left = _MOST_COMPARISONS
 

@@ -99,6 +99,8 @@ class Recording:
 
 
 class _Recorder(Observer):
+    """Keeps a history for each assignment."""
+
     def __init__(self, steps: int, poll: Callable[[], None]) -> None:
         self.histories: dict[Storing, _History] = {}
         self._unwatched = Interpreter(Meter(steps, poll, MAX_TRIAL_CALL_DEPTH))

@@ -23,6 +23,8 @@ class Pause(Exception):
 
 
 class Stop(NamedTuple):
+    """Why a move ended."""
+
     reason: Reason
     hits: tuple[Hit, ...] = ()
 

@@ -91,9 +91,13 @@ def denote_stretches(stretches: list[Stretch], rest: Action, meter: Meter, is_wa
                 if error is None:
                     items(state)
             except AbstractError as raised:
-                error = raised
+                error = raised.with_traceback(None)
             if error is not None or is_watched:
-                error = handler(state, error)
+                meter.held.append(error and error.kept)
+                try:
+                    error = handler(state, error)
+                finally:
+                    meter.held.pop()
         if error is not None:
             raise error
         rest(state)
@@ -134,7 +138,7 @@ def denote_handler(item: ErrorHandler, word: Denotation, block: Action, observer
                 return error
             block(state)
         except AbstractError as raised:
-            return raised
+            return raised.with_traceback(None)
         return None
 
     return observer.handling(item, handle)

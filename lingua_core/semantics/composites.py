@@ -16,6 +16,8 @@ MAX_LENGTH = 1_000_000
 
 
 class Record(Holder):
+    """A record composite. It never changes."""
+
     __slots__ = ("body", "attributes")
 
     def __init__(self, body: Body, attributes: dict[str, Composite]) -> None:

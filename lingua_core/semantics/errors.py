@@ -41,6 +41,7 @@ class AbstractError(Halt):
         self.code = code
         self.culprit = culprit
         self.yoke: Node | None = None  # the yoke that failed; once the message is worded, its false part
+        self.kept: object = None  # the values that a waiting message needs
         self.refused_at_depth = 0  # how deep the outermost call is whose `pre` it has left
         self._message = message
 
@@ -52,6 +53,7 @@ class AbstractError(Halt):
         """Words the message now, and so lets go of the values that it needs."""
         if not isinstance(self._message, str):
             self._message = self._message()
+            self.kept = None
         return self._message
 
     def place_in(self, term: Node) -> Node:

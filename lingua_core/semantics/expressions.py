@@ -5,10 +5,10 @@ A data expression is a function of a state, and a transfer is a function of its 
 
 from __future__ import annotations
 
-from typing import Any, assert_never
+from typing import Any, assert_never, cast
 
 from lingua_core.diagnostics.diagnostic import plural
-from lingua_core.semantics.applications import denote_application, evaluate_all, refuse
+from lingua_core.semantics.applications import apply, denote_application, evaluate_all, refuse
 from lingua_core.semantics.bodies import record_body
 from lingua_core.semantics.composites import MAX_LENGTH, Composite, Record, body_of
 from lingua_core.semantics.errors import AbstractError
@@ -45,9 +45,11 @@ from lingua_core.syntax.tree.concrete import (
     ValueTerm,
     WholeRecord,
 )
+from lingua_core.syntax.tree.expressions import ArrayLiteral, ListLiteral
 from lingua_core.syntax.tree.forms import BUILT_INS, OLD
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
+_TOKENS_OF_A_LONG_LITERAL = 40
 _ALWAYS_BOOLEAN = COMPARISONS | {"and", "or", "not", "whole", "all-list", "all-array", "for-all", "exists"}
 
 
@@ -68,6 +70,8 @@ def _denotation(term: ValueTerm, scope: LexicalScope) -> Denotation:
             return _constant(term)
         case WholeRecord() if not scope.observer.watches_terms:
             return _record(term, scope)
+        case Application() if _is_long_literal(term) and not scope.observer.watches_terms:
+            return _long_literal(term, scope)
         case Application():
             parts = [denote(operand, scope) for operand in term.operands]
             general = denote_application(term, parts)
@@ -155,6 +159,39 @@ def _record(term: WholeRecord, scope: LexicalScope) -> Denotation:
         return Record(record_body({name: body_of(value) for name, value in attributes.items()}), attributes)
 
     return construct
+
+
+def _is_long_literal(term: Application) -> bool:
+    phrase = term.phrase
+    return isinstance(phrase, ArrayLiteral | ListLiteral) and len(phrase.elements.children) > _TOKENS_OF_A_LONG_LITERAL
+
+
+def _long_literal(outermost: Application, scope: LexicalScope) -> Denotation:
+    """In a loop. A browser's stack overflows when closures that are nested a few thousand deep are freed."""
+    is_array = isinstance(outermost.phrase, ArrayLiteral)
+    links = [outermost]
+    while len(links[-1].operands) == 2:
+        links.append(cast(Application, links[-1].left if is_array else links[-1].right))
+    innermost, *others = reversed(links)
+    # In the order of the text, which is that of their evaluation.
+    terms = [link.operands[-1] for link in reversed(links)] if is_array else [link.left for link in links]
+    first, *rest = parts = [denote(term, scope) for term in terms]
+
+    def array(state: Any) -> Composite:
+        value = apply(innermost, first(state))
+        for link, part in zip(others, rest, strict=True):
+            value, element = evaluate_all([part], state, value)
+            value = apply(link, value, element)
+        return value
+
+    def stack(state: Any) -> Composite:
+        elements = evaluate_all(parts, state)
+        value = apply(innermost, elements.pop())
+        for link in others:
+            value = apply(link, elements.pop(), value)
+        return value
+
+    return array if is_array else stack
 
 
 def denote_test(term: ValueTerm, scope: LexicalScope, user: str) -> Denotation:

@@ -22,7 +22,7 @@ from lingua_core.semantics.errors import AbstractError, Halt, Stopped
 from lingua_core.semantics.expressions import denote, denote_test
 from lingua_core.semantics.falsity import why_false
 from lingua_core.semantics.instructions import Action
-from lingua_core.semantics.meter import CURRENT_METER, Meter
+from lingua_core.semantics.meter import CURRENT_METER, NESTED_TOO_DEEP, Meter
 from lingua_core.semantics.observer import NOBODY, Denotation, Observer
 from lingua_core.semantics.parameters import Actual
 from lingua_core.semantics.quick_assignments import quick_assignment
@@ -121,7 +121,7 @@ class Interpreter:
             self._last_error = error
             raise
         except RecursionError:
-            raise Stopped("calls and expressions are nested too deep: is the recursion endless?") from None
+            raise Stopped(NESTED_TOO_DEEP) from None
         except MemoryError:
             raise Stopped("the run needs more memory than there is") from None
         finally:

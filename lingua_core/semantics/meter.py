@@ -9,8 +9,11 @@ from contextvars import ContextVar
 from lingua_core.limits import MAX_CALL_DEPTH, TRIAL_RUN_BYTES
 from lingua_core.semantics.errors import Stopped
 from lingua_core.semantics.memory import Schedule
+from lingua_core.semantics.stack import is_deeper_than
 from lingua_core.syntax.tree.base import Node
 
+NESTED_TOO_DEEP = "calls and expressions are nested too deep: is the recursion endless?"
+_BYTES_PER_FRAME = 120  # of Python's stack
 _RATION = 200
 ELEMENTS_PER_STEP = 8
 LETTERS_PER_STEP = 16_384
@@ -87,6 +90,8 @@ class Meter:
             return
         if censuses.is_exceeded_by([*self.held, *self.calls], self.steps, self.allocated):
             raise Stopped(censuses.refusal)
+        if is_deeper_than(self.max_bytes // _BYTES_PER_FRAME):
+            raise Stopped(NESTED_TOO_DEEP)
 
     def too_deep(self, call: Node) -> Stopped:
         return Stopped(f"calls are nested more than {self.max_depth:,} deep: is the recursion endless?", call)

@@ -30,6 +30,8 @@ def as_json(value: Composite | dict[str, Composite | None] | None) -> str:
 
 
 class _JsonWriter:
+    """Collects the pieces of a JSON text, up to the limit on its length."""
+
     def __init__(self) -> None:
         self.pieces: list[str] = []
         self._room = MAX_PRINTED_CHARACTERS

@@ -95,7 +95,9 @@ def denote_claim(claim: Claim, term: ValueTerm, scope: LexicalScope, explain: Ex
             reason = explain(term, kept, cells)
             return f"the {noun} `{spelt(term)}` does not hold" + (f": {reason}" if reason else "")
 
-        return AbstractError(f"{noun}-failed", message, claim.condition)
+        error = AbstractError(f"{noun}-failed", message, claim.condition)
+        error.kept = kept
+        return error
 
     def demand(state: State) -> None:
         if not holds(state):

@@ -7,10 +7,19 @@ gets a block of 512 KB, whose other half then holds some hundreds of Lingua's ca
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 Result = TypeVar("Result")
+
+
+def is_deeper_than(frames: int) -> bool:
+    try:
+        sys._getframe(frames)
+    except ValueError:
+        return False
+    return True
 
 
 def with_room(action: Callable[..., Result], *arguments: Any) -> Result:

@@ -57,6 +57,8 @@ def new_variable(value: Composite | None, body: Body, yoke: Transfer | None) -> 
 
 
 class TypeConstant(NamedTuple):
+    """A type that `set` has named, with its place among the names of its state."""
+
     type: Type
     position: int
     kind: str = "type"

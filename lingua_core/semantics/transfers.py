@@ -89,6 +89,7 @@ class Transfer(Holder):
         try:
             truth = self.apply(value)
         except AbstractError as cause:
+            cause.__traceback__ = None  # or the new error would keep the value alive through this one
             error = AbstractError(cause.code, yoke_cannot_work(owner, cause.message), place)
             error.yoke = cause.node
             raise error from None
@@ -98,6 +99,7 @@ class Transfer(Holder):
             return
         if truth is False:
             error = AbstractError("yoke-not-satisfied", lambda: self._breach(value, owner, error), place)
+            error.kept = value
         else:
             error = AbstractError("a-yoke-expected", not_a_yoke(a_body(body_of(truth))), place)
         error.yoke = self.term
@@ -143,6 +145,8 @@ def transfer_scope(captured: dict[str, Composite], observer: Observer) -> Lexica
 
 
 class Type(NamedTuple):
+    """A body with a yoke (§3.2)."""
+
     body: Body
     yoke: Transfer | None = None  # None is TT, the yoke that always holds
 

@@ -78,6 +78,7 @@ class WrittenType:
         self._aliases: set[str] = set()
         self._usual = denote_type(type_term_of(written, self._note_alias), observer)
         self._names: set[str] | None = None
+        self._costs_steps = False
 
     def _note_alias(self, alias: Token) -> bool:
         self._aliases.add(alias.text)

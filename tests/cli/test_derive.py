@@ -1,11 +1,13 @@
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 
 import pytest
 
-from support import program
+from support import ROOT, program
 from support.commands import lingua
 
 AFTER = ("--after", "let x be number with value > 0 tel; let y be number tel; y := 1")
@@ -95,6 +97,12 @@ def test_the_latex_compiles_whatever_the_program_says(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
     assert "Missing character" not in (tmp_path / "slide.log").read_text("latin-1")
+
+
+def test_the_manual_shows_a_real_derivation():
+    page = (ROOT / "docs" / "debugging.md").read_text(encoding="utf-8")
+    ((command, shown),) = re.findall(r"^\$ lingua (derive .*)\n((?:(?!```).*\n)*)", page, re.MULTILINE)
+    assert lingua(*shlex.split(command)).out == shown
 
 
 def test_endless_recursion_is_cut():

@@ -28,6 +28,8 @@ HUNGRY = {
     "operands that wait": f"fun f (w as word) (w glue 'a') glue f(w) endfun; let w be word tel; {LONG_WORD}; w := f(w)",
     "attributes that wait": "fun f (w as word) record p <= f(w), q <= w glue 'a' ee endfun;"
     f" let w be word tel; {LONG_WORD}; w := f(w)",
+    "errors that are being handled": "proc p (val w as word) let v be word with false tel; v := w glue 'a';"
+    f" if-error 'yoke-not-satisfied' then call p (val w) fi end proc; let w be word tel; {LONG_WORD}; call p (val w)",
     "yokes": "proc p (val w as word) let v be word tel; let n be number tel; v := w glue 'a';"
     f" yoke n := value < length(v); v := ''; call p (val w) end proc; let w be word tel; {LONG_WORD}; call p (val w)",
 }
@@ -45,6 +47,14 @@ def test_a_hungry_run_is_stopped_at_a_place(shape):
     finally:
         tracemalloc.stop()
     assert caught.value.node is not None
+
+
+def test_pythons_own_stack_counts_too():
+    text = f"fun f () {'1 + (' * 100}f(){')' * 100} endfun; let x be number tel; x := f()"
+    interpreter = Interpreter(Meter(10**7, max_bytes=LIMIT))
+    with pytest.raises(Stopped, match="nested too deep") as caught:
+        interpreter.run_file(parse(program(text)).root)
+    assert len(caught.value.calls) < 500
 
 
 def test_garbage_and_what_is_shared_do_not_count():

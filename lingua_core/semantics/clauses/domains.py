@@ -131,7 +131,11 @@ NOTIONS = (
     Notion("error.", "error.sta", "the error that it carries"),
     Notion("◄", "sta ◄ err", "the state with that error, or with 'OK', in its register (§4.1)"),
     Notion("find.", "find.ide.sta", "the value, type or procedure that the name stands for there, or `?`"),
-    Notion("sta[", "sta[ide/x]", "the state in which the name stands for `x`; likewise for an array or a record"),
+    Notion(
+        "sta[",
+        "sta[ide/x]",
+        "the state in which the name stands for `x`; likewise an array or a record, where `?` removes",
+    ),
     Notion("●", "f ● g", "first `f`, then `g` (§2.1)"),
     Notion("TT", "TT", "the yoke that always holds (§3.2)"),
     Notion("Ω", "Ω", "the datum of a variable that has not been assigned (§3.2)"),
@@ -141,7 +145,11 @@ NOTIONS = (
         "they are equal, or both are records and one is the other with some more attributes (§4.1, and a ruling)",
     ),
     Notion("body.", "body.com", "the body of a composite or of a constant"),
-    Notion("sort.", "sort.com", "the initial of its body: 'L', 'A' or 'R', or else 'Boolean', 'number' or 'word'"),
+    Notion(
+        "sort.",
+        "sort.com",
+        "the initial of a body, or of a composite's: 'L', 'A' or 'R', or else 'Boolean', 'number' or 'word'",
+    ),
     Notion("inner.", "inner.bod", "the body of the elements; of a record, the mapping from attributes to bodies"),
     Notion(
         "oversized.",

@@ -42,7 +42,7 @@ _INTRODUCTION = """\
 
 This page gives the meaning of every construct of the concrete syntax. A colloquial phrase means what
 [its concrete form](language.md#colloquial-and-concrete) means. The notation is that of Andrzej Blikle's paper, to which
-§ refers. The paper prints four of the clauses; each of the others says whether it is our ruling or our addition.
+§ refers. The paper prints only a few clauses. Each one here cites it, or says that it is our ruling or our addition.
 
 `lingua explain :=` prints one entry, and [`lingua derive`](debugging.md#derivations) shows the clauses at work on a
 phrase. `lingua explain --semantics` makes this page.
