@@ -76,6 +76,12 @@ def test_a_missing_closer_names_its_opener_and_goes_where_the_indentation_ends()
     assert "    x := 2\n  fi;\n  x := 3" in apply_edits(text, error.fixes[0].edits)
 
 
+def test_a_closer_too_many_is_found_by_the_indentation():
+    text = program("  while true do\n    while true do\n      skip\n    od od;\n    skip\n  od")
+    (error,) = parse(text).errors
+    assert (error.start, error.message) == (text.index("od;"), "`od` is written twice")
+
+
 @pytest.mark.parametrize("closer", ["and fun", ""])
 def test_the_papers_misprints_are_mended_to_end_fun(closer):
     text = program(f"  fun f (n as number) skip return n as number {closer};\n  skip")

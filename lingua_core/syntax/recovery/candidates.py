@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from lingua_core.syntax.constructs import BLOCK_ENDS, BLOCK_STARTS, CLOSERS, ROLES, UNRESERVED, WORDS_AFTER_END
+from lingua_core.syntax.constructs import (
+    BLOCK_ENDS,
+    BLOCK_STARTS,
+    CLOSERS,
+    ITEM_OPENERS,
+    ROLES,
+    UNRESERVED,
+    WORDS_AFTER_END,
+)
 from lingua_core.syntax.parsing.table import ACTIONS, KEYWORDS
 from lingua_core.syntax.recovery.habits import habits_at, is_near
 from lingua_core.syntax.recovery.recognizer import Recognizer, Stack, shortest_ending
@@ -17,7 +25,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 _REDUNDANT = frozenset(
     """NUMBER WORD true false value skip - * / glue or <> < > >= = boolean number word list-of array-of record-of
     array-type list set-record expand-record set-type type max small-number increasing all-list all-of-list pop
-    not empty-ap empty-fp assert implies for-all exists count END""".split()
+    not empty-ap empty-fp implies for-all exists count END""".split()
 )
 # Keywords that are rarely meant as names.
 _STRUCTURAL = CLOSERS | BLOCK_STARTS | BLOCK_ENDS | frozenset("if while let be as with and or not proc fun".split())
@@ -35,12 +43,13 @@ def single_slips(
     """One token missing, extra or wrong at `index`. `names` are the keywords already seen used as names."""
     token = tokens[index]
     expected = ACTIONS[stack[0]]
+    may_be_a_lost_opener = lines.opens_line(token.start) and token.kind not in ITEM_OPENERS
     found = []
     for kind in expected:
         if kind not in _REDUNDANT:
             cost = 0.6 if kind == ";" and lines.opens_line(token.start) else _INSERTION_COSTS.get(kind, 1.1)
             found.append(CandidateRepair(0.36 if kind == "begin-program" and not index else cost, index, 0, (kind,)))
-            if token.kind != "END" and (kind not in UNRESERVED or kind in CLOSERS or lines.opens_line(token.start)):
+            if token.kind != "END" and (kind not in UNRESERVED or kind in CLOSERS or may_be_a_lost_opener):
                 found.append(CandidateRepair(cost + 0.5, index, 1, (kind,)))
         if _may_be_misspelt(token, kind):
             found.append(

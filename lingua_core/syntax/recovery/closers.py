@@ -1,6 +1,6 @@
-"""Whether a closer is missing, and where it belongs.
+"""Whether a closer is missing, where it belongs, and which one is too many.
 
-The parser notices the lack late; the indentation shows the place.
+The parser notices these late; the indentation shows the place.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from lingua_core.syntax.tree.lines import LineIndex
 # A line that starts with one of these may stand under an opener and still belong to its construct.
 _CONTINUATIONS = OUTDENTED | MIDDLES | INFIX_OPERATORS | {"begin-program", ";"}
 _MOST_MISSING = 12  # tokens
+_FURTHEST_BACK = 1_000
 
 
 def reach_with_closers(recognizer: Recognizer, stack: Stack, error: int, goal: int) -> int:
@@ -52,6 +53,19 @@ def dedents(tokens: list[Token], first: int, stop: int, closer: str, lines: Line
             if block and block.construct.closer == closer and _is_outside(token, block.opener, lines):
                 yield index, block.opener
         nesting.read(index)
+
+
+def surplus_closers(tokens: list[Token], stop: int, lines: LineIndex) -> list[int]:
+    """The earlier closers like that at `stop` which stand deeper than the block that they close, nearest first."""
+    nesting = Nesting(tokens)
+    found = []
+    for index in range(max(0, stop - _FURTHEST_BACK), stop):
+        token = tokens[index]
+        block = nesting.resumed_by(index) if token.kind == tokens[stop].kind and not token.flaw else None
+        if block and margin_width(token, lines) > margin_width(block.opener, lines):
+            found.append(index)
+        nesting.read(index)
+    return found[::-1]
 
 
 def _is_outside(token: Token, opener: Token, lines: LineIndex) -> bool:

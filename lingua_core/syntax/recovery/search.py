@@ -15,7 +15,7 @@ from lingua_core.limits import MAX_PARSER_STACK, MAX_SYNTAX_ERRORS
 from lingua_core.syntax.constructs import BLOCK_CLOSERS, BLOCK_STARTS, CLOSER_OF, UNRESERVED
 from lingua_core.syntax.parsing.builder import Reusable, TooDeep
 from lingua_core.syntax.recovery.candidates import single_slips, skips
-from lingua_core.syntax.recovery.closers import dedents, reach_with_closers
+from lingua_core.syntax.recovery.closers import dedents, reach_with_closers, surplus_closers
 from lingua_core.syntax.recovery.idioms.conditions import unread_keyword
 from lingua_core.syntax.recovery.idioms.matching import fitting_idioms, reach_of
 from lingua_core.syntax.recovery.idioms.site import ErrorSite
@@ -76,7 +76,7 @@ class Recovery:
             careful = len(self.repairs) < _CAREFUL_REPAIRS
             if not (careful and self._follow_idiom(error)):
                 candidate = (careful and self._evident(error)) or self._best_at(error)
-                self._apply(self._placed_by_indentation(candidate) or candidate)
+                self._apply(self._placed_by_indentation(candidate) or self._earlier_surplus(candidate) or candidate)
 
     def _follow_idiom(self, error: int) -> bool:
         site = ErrorSite(self.tokens, self._lines, error, self._stack_at)
@@ -282,6 +282,17 @@ class Recovery:
                     after = self._recognizer.shift_all(stack, inserted)
                     if after and self._recognizer.advance(after, place, late.at + 2)[1] > late.at:
                         return CandidateRepair(late.cost, place, 0, inserted)
+        return None
+
+    def _earlier_surplus(self, late: CandidateRepair) -> CandidateRepair | None:
+        """Remove another closer than the one left over, if the indentation points to it and the text parses as far."""
+        if late.removed != 1 or late.inserted or self.tokens[late.at].kind not in BLOCK_CLOSERS:
+            return None
+        for index in surplus_closers(self.tokens, late.at, self._lines)[:4]:
+            if index >= self._floor:
+                _, reached = self._recognizer.advance(self._stack_at(index), index + 1, late.at + 2)
+                if reached > late.at + 1:
+                    return late._replace(at=index)
         return None
 
     def _ways_to_close(self, stack: Stack, opener: Token) -> list[tuple[str, ...]]:

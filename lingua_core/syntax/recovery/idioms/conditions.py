@@ -8,6 +8,7 @@ from lingua_core.syntax.constructs import (
     CONDITION_WORDS,
     INFIX_OPERATORS,
     ITEM_OPENERS,
+    LOOP_CLAUSES,
     RANGE_OPENERS,
 )
 from lingua_core.syntax.parsing.table import ACTIONS, START
@@ -39,7 +40,7 @@ _FOREIGN_OPERATORS = ("in", "is", "mod", "div", "xor", "iff")
 
 def unread_keyword(site: ErrorSite) -> int | None:
     """The index of a keyword that the parser took for a name, only because the error follows it at once."""
-    at = site.error - 1
+    at = site.error if site.word(site.error) in LOOP_CLAUSES and site.kind(site.error + 1) == "." else site.error - 1
     word = site.token(at).text
     if site.kind(at) != "NAME" or word not in CONDITION_WORDS | RANGE_OPENERS:
         return None
@@ -47,7 +48,7 @@ def unread_keyword(site: ErrorSite) -> int | None:
         return None
     if word in RANGE_OPENERS:
         return at if _looks_like_a_range(site, at) else None
-    if site.word(site.error) == ":" or site.kind(site.error) in FIRST_OF_AN_EXPRESSION:
+    if site.word(at + 1) == ":" or site.kind(at + 1) in FIRST_OF_AN_EXPRESSION:
         return None
     return None if site.is_used_as_name(at) else at
 
