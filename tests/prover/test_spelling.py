@@ -3,10 +3,11 @@
 import pytest
 
 from lingua_core.prover.ir.statements import Check
+from lingua_core.prover.logic.definedness import well_defined
 from lingua_core.prover.logic.evaluation import Evaluator
 from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.spelling import spell, well_defined
+from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.trials.data import inputs_of
 from lingua_core.semantics.numbers import ONE
 from prover.cases import excerpt_of

@@ -7,8 +7,9 @@ from functools import cache
 from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.ir.statements import Head
+from lingua_core.prover.logic.definedness import well_defined
 from lingua_core.prover.logic.formulas import both, negation
-from lingua_core.prover.logic.spelling import spell, well_defined
+from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import TRUE, Term, variables_in
 from lingua_core.prover.solving.invariants import Facts, joined, premises
 from lingua_core.prover.solving.measures import Cycle, breaches

@@ -8,25 +8,18 @@ from itertools import count
 from math import lcm
 from typing import NamedTuple
 
-from lingua_core.prover.logic.arithmetic import is_zero, minus, parts_of, scaled, shifted
+from lingua_core.prover.logic.arithmetic import minus, parts_of, scaled, shifted
 from lingua_core.prover.logic.formulas import (
-    between,
-    both,
-    for_all,
-    implies,
     negation,
     reads_along,
     recounted,
-    word_length,
 )
 from lingua_core.prover.logic.functions import Function
-from lingua_core.prover.logic.names import Names
+from lingua_core.prover.logic.names import Names, Selection
 from lingua_core.prover.logic.sums import as_series
 from lingua_core.prover.logic.terms import (
-    BINDERS,
     GRID,
     ONE,
-    TRUE,
     WORD,
     ZERO,
     Number,
@@ -36,7 +29,7 @@ from lingua_core.prover.logic.terms import (
     position,
     subterms,
 )
-from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value
+from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Value
 from lingua_core.semantics.numbers import show_number
 from lingua_core.syntax.tree.forms import OLD
 
@@ -55,13 +48,8 @@ def spell(term: Term, names: Names) -> str | None:
         return None
 
 
-def well_defined(term: Term, names: Names) -> Term:
-    """Says that evaluating the text of a term meets no bad index, zero divisor or refused argument."""
-    return _Speller(names).defined(term) if spell(term, names) is not None else TRUE
-
-
 class _Unspeakable(Exception):
-    pass
+    """Lingua has no way to say it with these names."""
 
 
 class _Spelt(NamedTuple):
@@ -69,22 +57,10 @@ class _Spelt(NamedTuple):
     precedence: int = _ATOM
 
 
-class _Selection(NamedTuple):
-    """A part of a named value or of a result, with the indexes and lengths that select it."""
-
-    text: str
-    value: Value
-    indexes: list[tuple[Term, Term]]
-
-
 class _Speller:
     def __init__(self, names: Names) -> None:
         self._names = names
-        self._parts: dict[Term, tuple[str, Path]] = {}
-        for text, value in names.values.items():
-            for path, part in value.parts.items():
-                if part.op != "constant":
-                    self._parts.setdefault(part, (text, path))
+        self._parts = names.parts
 
     def text(self, term: Term, precedence: int = _IMPLIES) -> str:
         spelt = self._spelt(term)
@@ -92,8 +68,10 @@ class _Speller:
 
     def _spelt(self, term: Term) -> _Spelt:
         args = term.args
+        if term.sort.depth:
+            raise _Unspeakable
         if term in self._parts or term.op in ("variable", "apply") or _is_plain_read(term):
-            return _Spelt(self._selection(term).text)
+            return _Spelt(self._selected(self._names.selection(term)))
         match term.op:
             case "constant":
                 return _constant(term)
@@ -148,36 +126,19 @@ class _Speller:
                 break
         return free[level]
 
-    def _selection(self, term: Term, beyond: int = 0) -> _Selection:
-        """The named part that a term is, or else the value around it that is `beyond` steps of its path further out."""
-        indexes: list[Term] = []
-        while term.op == "element" and term not in self._parts:
-            term, index = term.args
-            indexes.append(index)
-        if term in self._parts:
-            text, path = self._parts[term]
-            value = self._names.values[text]
-        elif term.op == "apply":
-            function, path = term.data
-            text = self._call(function, term.args)
-            value = function.result(term.args)
-        else:
+    def _selected(self, selection: Selection | None) -> str:
+        if selection is None:
             raise _Unspeakable
-        steps = []
-        for step in path[: len(path) - beyond]:
-            if step == LENGTH:
+        root = selection.root
+        text = root if isinstance(root, str) else self._call(root.data[0], root.args)
+        for outer, name, index in selection.steps:
+            if index is not None:
+                text = self._member(text, outer, index)
+            elif name == LENGTH:
                 text = self._built_in("length", text).text
-            elif step != ELEMENTS:
-                text = f"{text}.({step})"
-                value = value.attribute(step)
-            elif not indexes:
-                raise _Unspeakable
             else:
-                index = indexes.pop()
-                steps.append((index, value.length))
-                text = self._member(text, value, index)
-                value = value.at(index)
-        return _Selection(text, value, steps)
+                text = f"{text}.({name})"
+        return text
 
     def _member(self, text: str, sequence: Value, index: Term) -> str:
         if sequence.body.kind == "array":
@@ -193,10 +154,9 @@ class _Speller:
             if named.parts == value.parts and named.body.shape is value.body.shape:
                 return text
         for path, part in value.parts.items():
-            if part.op != "constant":
-                found = self._selection(part, beyond=len(path))
-                if found.value.parts == value.parts and found.value.body.shape is value.body.shape:
-                    return found.text
+            found = self._names.selection(part, beyond=len(path))
+            if found and found.value.parts == value.parts and found.value.body.shape is value.body.shape:
+                return self._selected(found)
         raise _Unspeakable
 
     def _call(self, function: Function, operands: tuple[Term, ...]) -> str:
@@ -204,26 +164,23 @@ class _Speller:
             raise _Unspeakable
         return f"{function.name}({', '.join([self._whole(each) for each in function.layout.values(operands)])})"
 
-    def _sequence_of(self, table: Term, length: Term) -> _Selection | None:
+    def _sequence_of(self, table: Term, length: Term) -> Selection | None:
         """The named sequence whose elements are all of this table up to this length."""
-        try:
-            found = self._selection(table, beyond=1)
-        except _Unspeakable:
-            return None
-        return found if found.value.parts == {(LENGTH,): length, (ELEMENTS,): table} else None
+        found = self._names.selection(table)
+        return found if found and found.value.parts == {(LENGTH,): length, (ELEMENTS,): table} else None
 
     def _maximum(self, read: Term) -> _Spelt:
         table, index = read.args
         sequence = self._sequence_of(*index.args)
         if sequence is None or index.args[0] is not table or index.data < 0:
             raise _Unspeakable
-        return self._built_in("max", sequence.text)
+        return self._built_in("max", self._selected(sequence))
 
     def _series(self, term: Term) -> _Spelt:
         low, high, body = term.args
         is_of_elements = low is ONE and body.op == "element" and body.args[1] is position(term.data)
         if is_of_elements and (sequence := self._sequence_of(body.args[0], high)) is not None:
-            return self._built_in("sum", sequence.text)
+            return self._built_in("sum", self._selected(sequence))
         if body.op == "if" and body.args[1:] == (ONE, ZERO):
             return self._range("count", term, body.args[0])
         if body.op == "if" and body.args[1:] == (ZERO, ONE):
@@ -241,12 +198,9 @@ class _Speller:
     def _list_length(self, index: Term, body: Term) -> Term | None:
         """If the body reads a list at its position, the range is counted from that list's top, as `element` does."""
         for read in reads_along(index, body):
-            if read.args[1] is index and read.args[0] in self._parts:
-                text, path = self._parts[read.args[0]]
-                sequence = self._names.values[text]
-                for step in path[: path.index(ELEMENTS)] if ELEMENTS in path else ():
-                    sequence = sequence.attribute(step)
-                return sequence.length if sequence.body.kind == "list" else None
+            found = self._names.selection(read.args[0])
+            if found and read.op == "element" and read.args[1] is index and not read.args[0].loose:
+                return found.value.length if found.value.body.kind == "list" else None
         return None
 
     def _negation(self, operand: Term) -> _Spelt:
@@ -346,49 +300,6 @@ class _Speller:
         """A comparison begins with what it is about: a range's element, or else a lone variable."""
         text = " ".join([self.text(part) for part in side])
         return not _reads_in_a_range(side), len(side), f"{OLD}(" in text, len(text)
-
-    def defined(self, term: Term) -> Term:
-        """This follows the order in which `text` writes the parts, since `and`, `or` and `if` are lazy."""
-        args = term.args
-        if term in self._parts or not args:
-            return TRUE
-        if term.op in ("and", "or"):
-            found = TRUE
-            for arg in reversed(args):
-                found = both(self.defined(arg), implies(arg if term.op == "and" else negation(arg), found))
-            return found
-        if term.op == "if":
-            condition, yes, no = args
-            arms = implies(condition, self.defined(yes)), implies(negation(condition), self.defined(no))
-            return both(self.defined(condition), *arms)
-        if term.op in BINDERS:
-            low, high, body = args
-            rounds = for_all(position(term.data), low, high, self.defined(body))
-            return both(self.defined(low), self.defined(high), rounds)
-        if term.op == "sum":
-            return self.defined(as_series(term))
-        if term.op == "element" and not _is_plain_read(term):
-            return negation(is_zero(args[1].args[1]))
-        return both(*[self.defined(arg) for arg in args], self._own_demand(term))
-
-    def _own_demand(self, term: Term) -> Term:
-        match term.op:
-            case "element":
-                root = term
-                while root.op == "element" and root not in self._parts:
-                    root = root.args[0]
-                path = self._parts[root][1] if root in self._parts else root.data[1]
-                last = [at for at, step in enumerate(path) if step == ELEMENTS][-1 - term.sort.depth]
-                index, length = self._selection(term, beyond=len(path) - last - 1).indexes[-1]
-                return between(ONE, index, length)
-            case "letter":
-                return between(ONE, term.args[1], word_length(term.args[0]))
-            case "ratio" | "div" | "mod":
-                return negation(is_zero(term.args[1]))
-            case "apply":
-                function: Function = term.data[0]
-                return function.admits_at(term.args)
-        return TRUE
 
 
 def _is_plain_read(term: Term) -> bool:

@@ -10,9 +10,10 @@ from lingua_core.prover.guessing.hints import constants_of
 from lingua_core.prover.ir.paths import Goal, Graph
 from lingua_core.prover.ir.slicing import HeadVariables, sliced
 from lingua_core.prover.ir.statements import Head, IrProgram
+from lingua_core.prover.logic.definedness import well_defined
 from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.spelling import spell, well_defined
+from lingua_core.prover.logic.spelling import spell
 from lingua_core.prover.logic.terms import TRUE, Term, subterms
 from lingua_core.prover.results import Place
 from lingua_core.prover.solving.backend import Engine
