@@ -12,7 +12,7 @@ from lingua_core.prover.guessing.guesser import InvariantKinds
 Technique = Callable[[Attempt], None]
 Condition = Callable[[Attempt], bool]
 
-_STEPS_IN_ALL = 24_000_000  # for the verdict and the ending
+_STEPS_IN_ALL = 28_000_000  # for the verdict and the ending
 _STEPS_FOR_THE_ENDING = 5_000_000  # once the verdict is known
 _STEPS_FOR_OVERFLOW = 1_200_000
 
@@ -109,16 +109,16 @@ SEARCH = (
     Stage("a few rounds", 1_600_000, lambda attempt: attempt.unroll(1, 3)),
     _running("all arguments", 1_000_000, lambda experiments: experiments.run_all("error", "endless"), _may_unroll),
     _guessing("sums and multiples", 2_000_000, InvariantKinds(wide=True)),
-    _guessing("polynomials", 3_000_000, InvariantKinds(polynomial=True), _is_nonlinear),
+    _guessing("polynomials", 7_000_000, InvariantKinds(polynomial=True), _is_nonlinear),
     _guessing("elements", 11_000_000, InvariantKinds(elements=True), _has_tables, _verdict_is_open),
     _spacer("Spacer, with global guidance", 800_000, "(set-option :fp.spacer.global true)"),
     _guessing("case splits", 4_000_000, InvariantKinds(guarded=True)),
     Stage("all lemmas", 3_000_000, Attempt.settle_exactly, (_verdict_is_open,)),
-    _guessing("bounds by products", 2_000_000, InvariantKinds(products=True), _is_nonlinear),
+    _guessing("bounds by products", 4_000_000, InvariantKinds(products=True), _is_nonlinear),
     Stage("many rounds", 2_000_000, lambda attempt: attempt.unroll(6, 12, 24)),
     _running("long runs", 1_200_000, lambda experiments: experiments.draw(100, LONG_RUN)),
     _spacer("Spacer", 2_000_000, ""),
-    _guessing("hidden polynomials", 2_000_000, InvariantKinds(polynomial=True), _is_linear, _verdict_is_open),
+    _guessing("hidden polynomials", 4_000_000, InvariantKinds(polynomial=True), _is_linear, _verdict_is_open),
     _guessing("elements by cases", 4_000_000, InvariantKinds(elements=True, guarded=True), _has_tables),
     _guessing("multiples by cases", 4_000_000, InvariantKinds(wide=True, guarded=True)),
 )

@@ -116,12 +116,16 @@ class Guesser:
         )
 
     def plain_candidates(self, head: Head, sampled: Sampled) -> list[Term]:
-        """The plain claims that hold in all samples. Some of them may need a derived one to be inductive."""
+        """The claims about numbers that hold in all samples. Some of them may need a derived one to be inductive."""
         guess = Guess(self._vocabulary(head, InvariantKinds()))
         for state in _spread(sampled.states.get(head, []), _MOST_POINTS):
             with suppress(TooLong):
                 guess.cover(self._values([sampled.view(each) for each in guess.living_probes()], state))
-        return [each for each in guess.conjuncts() if each.op != "constant" and not each.quantified]
+        found = [each for each in guess.conjuncts() if each.op != "constant" and not each.quantified]
+        has_tables = any(each.sort.depth for each in self._scopes[head].variables)
+        if not has_tables and any(term.op == "product" for term in subterms(self._ir.terms())):
+            found += self._polynomial_equations(head, sampled.states.get(head, []))
+        return found
 
     def _vocabulary(self, head: Head, kinds: InvariantKinds) -> Vocabulary:
         scope = self._scopes[head]
@@ -140,13 +144,16 @@ class Guesser:
         if kinds.guarded:
             vocabularies.add_guards(vocabulary, scope, hints)
         if kinds.polynomial:
-            numbers = [each for each in scope.variables if each.sort.numeric]
-            states = _spread(self.samples.get(head, []), _MOST_POINTS)
-            points = list(dict.fromkeys([tuple(self._values(numbers, state)) for state in states]))
-            vocabulary.predicates += vocabularies.polynomial_equations(numbers, scope.changing, points)
+            vocabulary.predicates += self._polynomial_equations(head, self.samples.get(head, []))
         if kinds.products:
             vocabulary.predicates += vocabularies.product_bounds(scope)
         return vocabulary
+
+    def _polynomial_equations(self, head: Head, states: list[Values]) -> list[Term]:
+        scope = self._scopes[head]
+        numbers = [each for each in scope.variables if each.sort.numeric]
+        points = list(dict.fromkeys([tuple(self._values(numbers, state)) for state in _spread(states, _MOST_POINTS)]))
+        return vocabularies.polynomial_equations(numbers, scope.changing, points)
 
     def _values(self, terms: list[Term], state: Values) -> list[Any]:
         probes = [term for term in terms if term.op != "constant"]
