@@ -36,8 +36,8 @@ _LEAST_SHARE = 0.12  # of its cells that these must be
 class LoopCandidates:
     """The derived candidates of one loop.
 
-    `tests` are the conditions that the program tests, `given` what it assumes of its arguments, and `known` the
-    loop's invariants so far.
+    `tests` are the conditions that the program tests, and `given` is what it assumes of its arguments. `known` are
+    the loop's invariants so far, and `body` its statements.
     """
 
     def __init__(
@@ -66,9 +66,8 @@ class LoopCandidates:
         guards = self._guards(targets)
         found = list(self._as_they_stand(stated, guards))
         bodies = [each for each in predicates.of_ranges(targets) if self._is_speakable(each)]
-        computed = [each for each in stated + bodies if not each.quantified]
-        found += quantities.equations(computed, self._scope, marks, self._samples)
-        found += quantities.with_bounds_replaced(computed[: len(stated)], self._scope, marks, self._samples)
+        found += quantities.equations(stated + bodies, self._scope, marks, self._samples)
+        found += quantities.with_bounds_replaced(stated, self._scope, marks, self._samples)
         found += filter(self._samples.always, powers(self._scope, self._body))
         found += self._about_stretches(targets, bodies, marks, guards, refuted)
         return [each for each in dict.fromkeys(found) if each.op != "constant" and FIRST not in variables_in(each)]
@@ -79,9 +78,8 @@ class LoopCandidates:
     @cached_property
     def _counters(self) -> list[Term]:
         changing = self._scope.changing
-        return [each for each in changing if each.sort == WHOLE] + [
-            word_length(each) for each in changing if each.sort == WORD
-        ]
+        lengths = [word_length(each) for each in changing if each.sort == WORD]
+        return [each for each in changing if each.sort == WHOLE] + lengths
 
     @cached_property
     def _steppers(self) -> list[Term]:
