@@ -144,7 +144,7 @@ def _names_a_type(name: str, state: State) -> bool:
     return name in ALIASES if bound is None else isinstance(bound, TypeConstant)
 
 
-def _refuse(report: Problems, arguments: Namespace) -> int:
+def _refuse(report: PlacedProblems, arguments: Namespace) -> int:
     first = report.problems[0]
     if arguments.format == "json":
         nothing = dict.fromkeys(("function", "phrase", "result", "reason"))

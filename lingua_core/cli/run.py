@@ -121,7 +121,7 @@ class _Run(ABC):
         if self._interrupted:
             raise Stopped(_INTERRUPTED)
 
-    def _print(self, report: Problems, status: int) -> int:
+    def _print(self, report: PlacedProblems, status: int) -> int:
         problems, name, lines = report
         variables = self._variables(failed=bool(problems))
         if self._arguments.format == "json":

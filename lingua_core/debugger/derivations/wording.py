@@ -20,6 +20,7 @@ from lingua_core.syntax.tree.concrete import Range, Subject
 
 _ROOM_IN_AN_OUTCOME = 80
 _ROOM_IN_A_RESULT = 4_000
+_LONGEST_REPEATED = 30  # a longer subject is written out once, and is `com` in the nodes below
 _MOST_CHANGES = 6
 _MOST_SKIPPED = 20
 
@@ -87,7 +88,10 @@ def _parts(visit: Visit) -> list[Derivation]:
         if place is not None:
             parts += _skipped(waiting[:place])
             del waiting[: place + 1]
-        parts.append(derivation_of(part, _round_note(visit, part)))
+        node = derivation_of(part, _round_note(visit, part))
+        if part.argument is not None and part.argument is visit.argument and len(node.argument) > _LONGEST_REPEATED:
+            node = node._replace(argument="com")
+        parts.append(node)
     parts += _skipped(waiting)
     if visit.is_cut and not visit.is_folded:
         parts.append(Derivation("cut", note="the rest is left out, as the derivation has reached its greatest size"))
