@@ -124,7 +124,7 @@ class _Judge:
             return self._worded(mark._replace(got="no end"), f"never ends: {cause}")
         got = self._run(self._submission, call)
         if isinstance(got.halt, AbstractError):
-            mark = mark._replace(code=got.halt.code, got=got.halt.code)
+            mark = mark._replace(code=got.halt.code, got=got.halt.code, span=got.span or mark.span)
             return self._worded(mark, f"ends in `{got.halt.code}`: {got.halt.message}")
         if got.halt is not None or place is not None:
             raise ValueError(f"{_quoted(call)} fails when it is joined to the exercise, but not by itself")

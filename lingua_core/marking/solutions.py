@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lingua_core.prover import Excerpt, subjects_of
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import Composite, show
-from lingua_core.semantics.errors import Halt
+from lingua_core.semantics.errors import AbstractError, Halt
 from lingua_core.semantics.interpreter import Interpreter
 from lingua_core.semantics.invocation import declare_routines
 from lingua_core.semantics.meter import Meter
@@ -25,6 +25,7 @@ class CallOutcome(NamedTuple):
 
     values: tuple[Composite, ...] = ()
     halt: Halt | None = None
+    span: tuple[int, int] | None = None  # where in the file it halted
 
     def shown(self, routine: Routine) -> str:
         """The values in words, under the names that `routine` has for them."""
@@ -57,10 +58,13 @@ class Solution:
     def run(self, call: str, steps: int) -> CallOutcome:
         """Runs a call just as `lingua run --call` does."""
         interpreter = Interpreter(Meter(steps))
+        snippet = Snippet(call, is_call=True)
         try:
-            result = Snippet(call, is_call=True).run(interpreter, self.parsed.root)
+            result = snippet.run(interpreter, self.parsed.root)
         except Halt as halt:
-            return CallOutcome(halt=halt.with_traceback(None))
+            places = [halt.node, halt.yoke] if isinstance(halt, AbstractError) else [halt.node]
+            spans = [(place.start, place.end) for place in places if place and not snippet.holds(place)]
+            return CallOutcome(halt=halt.with_traceback(None), span=spans[0] if spans else None)
         if result is not None:
             return CallOutcome((result,))
         return CallOutcome(tuple(value for value in interpreter.variables.values() if value is not None))
