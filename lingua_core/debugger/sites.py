@@ -37,6 +37,7 @@ from lingua_core.syntax.tree.items import (
     ProcedureDeclaration,
     Routine,
     Skip,
+    Structured,
     TypeDefinition,
     VariableDeclaration,
     YokeReplacement,
@@ -56,7 +57,7 @@ def role_of(item: AnyItem) -> Literal["declaration", "simple", "structured"]:
             return "declaration"
         case Assignment() | PartAssignment() | YokeReplacement() | Skip() | Assertion() | ProcedureCall():
             return "simple"
-        case Conditional() | OneArmedIf() | ErrorHandler() | Loop():
+        case Structured():
             return "structured"
         case _:
             assert_never(item)

@@ -26,13 +26,12 @@ from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
     Clause,
-    Conditional,
     ErrorHandler,
     ExpressionFunction,
-    Loop,
     ProcedureCall,
     ProcedureDeclaration,
     Routine,
+    Tested,
 )
 
 NEVER = 1 << 62
@@ -263,7 +262,7 @@ class Stepper(Observer):
 
         return declare
 
-    def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
+    def condition(self, item: Tested, test: Denotation) -> Denotation:
         return self._step(item, test)
 
     def specification(self, clause: Clause, check: Denotation) -> Denotation:

@@ -22,18 +22,17 @@ from lingua_core.syntax.tree.items import (
     Assignment,
     BlockFunction,
     Clause,
-    Conditional,
     Decreases,
     ErrorHandler,
     ExpressionFunction,
-    Loop,
     Multiprocedure,
-    OneArmedIf,
     PartAssignment,
     ProcedureCall,
     ProcedureDeclaration,
     Routine,
     Skip,
+    Structured,
+    Tested,
     TypeDefinition,
     VariableDeclaration,
     YokeReplacement,
@@ -78,7 +77,7 @@ class Tracer(Observer):
 
     def item(self, item: AnyItem, action: Denotation) -> Denotation:
         match item:
-            case Conditional() | OneArmedIf() | ErrorHandler() | Loop():
+            case Structured():
                 return action
             case VariableDeclaration() | TypeDefinition() | Multiprocedure():
                 return self._step(item, item, action, lambda *_: None)
@@ -128,7 +127,7 @@ class Tracer(Observer):
 
         return self._step(clause, clause, check, measured)
 
-    def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
+    def condition(self, item: Tested, test: Denotation) -> Denotation:
         return self._step(
             *ends_of(item), test, lambda place, _, truth: Event("condition", place, self._depth, None, truth)
         )

@@ -55,6 +55,7 @@ from lingua_core.syntax.tree.items import (
     ProcedureDeclaration,
     Routine,
     Skip,
+    Tested,
     TypeDefinition,
     VariableDeclaration,
     YokeReplacement,
@@ -171,7 +172,7 @@ class Interpreter:
 
         return run
 
-    def _test(self, item: Conditional | Loop) -> Denotation:
+    def _test(self, item: Tested) -> Denotation:
         term = term_of(item.condition, self._may_be_routine)
         return self._observer.condition(item, denote_test(term, self._data, f"`{item.opener.text}`"))
 

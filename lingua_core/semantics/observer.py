@@ -13,12 +13,11 @@ from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
     Clause,
-    Conditional,
     ErrorHandler,
     ExpressionFunction,
-    Loop,
     ProcedureCall,
     Routine,
+    Tested,
     TypeDefinition,
     VariableDeclaration,
 )
@@ -40,7 +39,7 @@ class Observer:
         """Any declaration or instruction but a handler, with all that is inside it."""
         return action
 
-    def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
+    def condition(self, item: Tested, test: Denotation) -> Denotation:
         return test
 
     def specification(self, clause: Clause, check: Denotation) -> Denotation:

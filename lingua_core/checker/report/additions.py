@@ -9,7 +9,7 @@ from lingua_core.checker.notes import READS, Finding
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.concrete import Old
-from lingua_core.syntax.tree.contents import mentioned_names
+from lingua_core.syntax.tree.contents import held_by, mentioned_names
 from lingua_core.syntax.tree.forms import BUILT_INS
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES, type_of
 
@@ -31,6 +31,9 @@ def additions_in(analysis: Analysis) -> list[Finding]:
 
 
 def _of_items(node: Node) -> Found:
+    # The paper reserves all its keywords, so each other one is an addition.
+    for keyword in held_by(node, "keyword"):
+        yield keyword, f"`{keyword.text}`"
     if isinstance(written := type_of(node), types.With):
         yield written.keyword, "`with` directly in a declaration"
     match node:
@@ -40,10 +43,6 @@ def _of_items(node: Node) -> Found:
             yield node.names[1], "a second name in one `let`"
         case items.ProcedureDeclaration() | items.BlockFunction() if isinstance(node.body, items.Block):
             yield node.name, "a body without `begin-program`"
-        case items.Assertion():
-            yield node.opener, "`assert`"
-        case items.Precondition() | items.Postcondition() | items.Invariant() | items.Decreases():
-            yield node.keyword, f"`{node.keyword.text}`"
         case items.PartAssignment():
             yield node.selectors[0], "assigning to a part"
 
@@ -61,8 +60,6 @@ def _of_phrases(node: Node, analysis: Analysis) -> Found:
                 yield node.callee, "`old`"
         case expressions.RangeExpression():
             yield node.keyword, f"the range `{node.operation}`"
-        case expressions.Implication():
-            yield node.keyword, "`implies`"
         case expressions.KeywordForm() if node.operation in ("sum", "max", "increasing"):
             yield node.first, f"`{node.operation}` in a data expression"
         case expressions.TransferOperation() if node.operand and node.first.kind in ("top", *SIMPLE_TYPES):

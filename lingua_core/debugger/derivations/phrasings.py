@@ -18,8 +18,9 @@ from lingua_core.syntax.parsing.lexer import lex
 from lingua_core.syntax.printing.rewriting import Rewriter
 from lingua_core.syntax.printing.spelling import Concrete
 from lingua_core.syntax.tree import items
-from lingua_core.syntax.tree.base import Page, Token
+from lingua_core.syntax.tree.base import Node, Page, Token, start_of
 from lingua_core.syntax.tree.concrete import Call, Old, TypeTerm, ValueTerm, YokedType
+from lingua_core.syntax.tree.contents import held_by
 from lingua_core.syntax.tree.expressions import Expression, FunctionCall
 from lingua_core.syntax.tree.terms import always, assigned_term, term_of, transfer_term_of
 
@@ -110,14 +111,18 @@ class Phrasings:
 
         return Phrasing(EXPORT, function.return_keyword, function.result_type, cache(spell))
 
+    def _of_part(self, part: Node) -> Phrasing:
+        if isinstance(part, items.Block):
+            return self.of_block(part.items)
+        return _of_expression(cast(Expression, part))
+
     def _parts_of(self, item: items.AnyItem) -> list[Phrasing]:
         match item:
             case items.Assignment() | items.PartAssignment():
                 return [of_term(assigned_term(item, always), "data")]
-            case items.Conditional() | items.OneArmedIf() | items.Loop():
-                return [_of_expression(item.condition), *[self.of_block(block.items) for block in item.blocks]]
-            case items.ErrorHandler():
-                return [_of_expression(item.word), self.of_block(item.block.items)]
+            case items.Structured():
+                parts = sorted(held_by(item, "data", "items"), key=start_of)
+                return [self._of_part(part) for part in parts]
             case items.YokeReplacement():
                 return [of_transfer(transfer_term_of(item.transfer))]
             case items.Assertion() | items.Skip() | items.ProcedureCall():

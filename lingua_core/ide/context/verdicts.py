@@ -26,7 +26,7 @@ def tested_by(node: Tested) -> list[Node]:
             return [node.condition]
         case items.Decreases():
             return [node]
-        case items.Conditional() | items.OneArmedIf() | items.ErrorHandler() | items.Loop() | items.Skip():
+        case items.Structured() | items.Skip():
             return []
         case items.VariableDeclaration() | items.TypeDefinition() | items.Precondition():
             return []

@@ -250,7 +250,7 @@ class _Planner:
                 return before
             case items.VariableDeclaration() | items.TypeDefinition() | items.ProcedureDeclaration():
                 return None
-            case items.Multiprocedure() | items.YokeReplacement() | items.Skip() | items.ErrorHandler():
+            case items.Multiprocedure() | items.YokeReplacement() | items.Skip() | items.Structured():
                 return None
             case _:
                 assert_never(item)

@@ -10,7 +10,7 @@ from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.observer import Denotation, Observer
 from lingua_core.semantics.state import CALLEE, State, Variable
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.items import AnyItem, Clause, Conditional, Loop, Precondition, Routine
+from lingua_core.syntax.tree.items import AnyItem, Clause, Loop, Precondition, Routine, Tested
 
 _MOST_VALUES_SHOWN = 4
 
@@ -54,7 +54,7 @@ class CircleWatch(Observer):
 
         return loop if _may_go_round(item) else action
 
-    def condition(self, item: Conditional | Loop, test: Denotation) -> Denotation:
+    def condition(self, item: Tested, test: Denotation) -> Denotation:
         def watched(state: State) -> Any:
             loop = self._loops[-1]
             if loop.kept is not None and _is_unchanged(loop.kept, state, with_yokes=True):

@@ -160,10 +160,7 @@ class _Style:
                 | items.BlockFunction()
                 | items.ExpressionFunction()
                 | items.Multiprocedure()
-                | items.Conditional()
-                | items.OneArmedIf()
-                | items.ErrorHandler()
-                | items.Loop()
+                | Structured()
             ):
                 self._construct(node)
             case items.File():

@@ -98,7 +98,7 @@ class Rewriter:
                 references = ", ".join(name.text for name in given.references)
                 values = ", ".join(name.text for name in given.values)
                 return self._replace(given, self._lists(("ref", references), ("val", values), empty="empty-ap"))
-            case items.Conditional() | items.OneArmedIf() | items.Loop() | items.ErrorHandler():
+            case items.Structured():
                 edits = [edit for held in expressions_of(item) for edit in self._respelt(held.phrase, held.sort)]
                 return edits + [edit for block in item.blocks for edit in self._end_of(block)]
             case _:

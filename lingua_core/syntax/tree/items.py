@@ -241,7 +241,9 @@ class ProcedureCall(Item, kinds="procedure_call"):
     arguments: Field[Arguments] = Field(2, "part")
 
 
-class _Structured(Item):
+class Structured(Item):
+    """An instruction that holds blocks. Code that needs no more than this says so, and then takes any new one."""
+
     __slots__ = ()
     header_end: Field[Token] = Field(2)  # `then` or `do`
 
@@ -250,7 +252,7 @@ class _Structured(Item):
         return [child for child in self.children if isinstance(child, Block)]
 
 
-class Conditional(_Structured, kinds="conditional"):
+class Conditional(Structured, kinds="conditional"):
     __slots__ = ()
     condition: Field[Expression] = Field(1, "data")
     yes: Field[Block] = Field(3, "items")
@@ -258,7 +260,7 @@ class Conditional(_Structured, kinds="conditional"):
     no: Field[Block] = Field(5, "items")
 
 
-class OneArmedIf(_Structured, kinds="one_armed_if"):
+class OneArmedIf(Structured, kinds="one_armed_if"):
     """The syntax error `missing-else`."""
 
     __slots__ = ()
@@ -266,13 +268,13 @@ class OneArmedIf(_Structured, kinds="one_armed_if"):
     yes: Field[Block] = Field(3, "items")
 
 
-class ErrorHandler(_Structured, kinds="error_handler"):
+class ErrorHandler(Structured, kinds="error_handler"):
     __slots__ = ()
     word: Field[Expression] = Field(1, "data")
     block: Field[Block] = Field(3, "items")
 
 
-class Loop(_Structured, kinds="loop"):
+class Loop(Structured, kinds="loop"):
     __slots__ = ()
     condition: Field[Expression] = Field(1, "data")
     header_end: Field[Token] = Field(-3)
@@ -296,8 +298,9 @@ class Loop(_Structured, kinds="loop"):
 Clause: TypeAlias = Precondition | Postcondition | Invariant | Decreases
 Routine: TypeAlias = ProcedureDeclaration | BlockFunction | ExpressionFunction
 Declaration: TypeAlias = VariableDeclaration | TypeDefinition | Routine | Multiprocedure
-Structured: TypeAlias = Conditional | OneArmedIf | ErrorHandler | Loop
-Instruction: TypeAlias = Assignment | PartAssignment | YokeReplacement | Skip | Assertion | ProcedureCall | Structured
+SimpleInstruction: TypeAlias = Assignment | PartAssignment | YokeReplacement | Skip | Assertion | ProcedureCall
+Instruction: TypeAlias = SimpleInstruction | Conditional | OneArmedIf | ErrorHandler | Loop
+Tested: TypeAlias = Conditional | Loop  # their `condition` decides what runs next
 AnyItem: TypeAlias = Declaration | Instruction
 AnyNode: TypeAlias = (
     File
