@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from lingua_core.prover.logic.arithmetic import at_most, linear, minus, parts_of, shifted
+from lingua_core.prover.logic.arithmetic import at_most, linear, minus, parts_of, scaled, shifted
 from lingua_core.prover.logic.formulas import (
     TermRewriter,
     both,
@@ -32,13 +32,13 @@ from lingua_core.prover.logic.terms import (
     make,
     number,
     subterms,
-    variables_in,
 )
 from lingua_core.prover.logic.values import Layout, Value, equal, variables_for
 from lingua_core.semantics.bodies import Body
 
 _FLOOR = number(-1_000_000)  # any bound below which a measure may not fall will do
 _MOST_PAIRS = 24
+_LARGEST_CHANGE = 60
 
 
 class Function:
@@ -139,26 +139,37 @@ def descent(function: Function, course: Term) -> Term:
 
 
 def _likely_measure(function: Function, calls: list[Term], course: Term) -> Term:
+    """A size that each call lowers by a constant, or else one that each divides, or else all that change together."""
     sizes = [word_length(each) if each.sort == WORD else each for each in function.variables]
     sizes = [each for each in sizes if each.sort.numeric]
-    closed_calls = [call for call in calls if not call.loose]
+    passings = [function.at(call.args) for call in calls if not call.loose]
 
-    def changes(measure: Term) -> list[Term]:
-        return [minus(function.at(call.args)(measure), measure) for call in closed_calls]
-
-    def always_falls(measure: Term) -> bool:
-        return all(each.op == "constant" and each.data <= -1 for each in changes(measure))
+    def is_lowered(measure: Term) -> bool:
+        return all(_may_be_a_fall(minus(passed(measure), measure)) for passed in passings)
 
     def is_divided(measure: Term) -> bool:
-        arguments = [function.at(call.args)(measure) for call in closed_calls]
-        return all(any(part.op in ("mod", "div", "floor") for part in parts_of(each)[0]) for each in arguments)
+        return all(_has_a_division(passed(measure)) for passed in passings)
 
-    compared = [term.args[0] for term in subterms([course]) if term.op in ("<=0", "=0") and not term.loose]
-    compared = [each for each in compared if set(variables_in(each)) <= set(function.variables)]
-    distances = [linear([(each, sign)]) for each in compared for sign in (1, -1)]
-    distances = [each for each in distances if all(part in sizes for part in parts_of(each)[0])]
-    changing = [each for each in sizes if any(change.op != "constant" or change.data for change in changes(each))]
+    compared = [term.args[0] for term in subterms([course]) if term.op in ("<=0", "=0")]
+    compared = [each for each in compared if all(part in sizes for part in parts_of(each)[0])]
+    distances = [scaled(each, sign) for each in compared for sign in (1, -1)]
+    changing = [each for each in sizes if any(passed(each) is not each for passed in passings)]
     total = linear([(each, 1) for each in changing])
-    candidates = [each for each in [*sizes, total, *distances] if always_falls(each)]
+    # An index that rises is bounded only by its distance from another parameter.
+    candidates = [each for each in [*sizes, total, *distances] if is_lowered(each)]
     candidates += [each for each in changing if is_divided(each)]
     return candidates[0] if candidates else total
+
+
+def _may_be_a_fall(change: Term) -> bool:
+    """The argument may have been set by an `if` whose other branch makes no call."""
+    parts, _ = parts_of(change)
+    for part in parts:
+        if part.op == "if":
+            arms = part.args[1:] if change.size <= _LARGEST_CHANGE else ()
+            return any(_may_be_a_fall(substitution({part: arm})(change)) for arm in arms)
+    return change.op == "constant" and change.data <= -1
+
+
+def _has_a_division(argument: Term) -> bool:
+    return any(part.op in ("mod", "div", "floor") for part in subterms([argument]))
