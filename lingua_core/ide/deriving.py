@@ -60,7 +60,7 @@ def derivation_page(derived: Derived, parsed: Parse) -> DerivationPage:
     parts = [derived.caption]
     if derived.tree is not None:
         parts.append(as_text(derived.tree).rstrip())
-    parts += [markup.plain(f"The clause ({clause.source}): {clause.meaning}"), clauses.clause_text(clause)]
+    parts += [markup.plain(f"The clause. {clause.meaning} {clause.source}."), clauses.clause_text(clause)]
     return DerivationPage("\n\n".join(parts) + "\n", as_markdown(derived))
 
 

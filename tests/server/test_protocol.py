@@ -217,11 +217,11 @@ def test_a_whole_conversation_piped_in(pulls, goodbye):
 
 
 FAULTY = """
-import lingua_core.checker.report.reporting, lingua_core.ide, lingua_ls.main
+import lingua_core.ide, lingua_ls.main
 def fault(*arguments):
     print("noise")
     raise RuntimeError("on purpose")
-lingua_core.ide.hover = lingua_core.checker.report.reporting.Report = fault
+lingua_core.ide.hover = lingua_core.ide.Report = fault
 lingua_ls.main.main()
 """
 
