@@ -191,8 +191,9 @@ class _Query:
     def _relate_sums(self) -> None:
         source = self._source
         every = [term for term in self._closed("series") if sums.is_plain(term)]
+        claims = self._closed("all")[:_MOST_PAIRS] if self._is_thorough else []
         for permutation in self._closed("permutation"):
-            self._add(sums.across_permutation(permutation, every))
+            self._add(sums.across_permutation(permutation, every + claims))
         bounded = list(every)
         if len(every) <= _FEW_SERIES or self._is_thorough:
             bounded += sums.between_series(every)

@@ -34,6 +34,7 @@ from lingua_core.prover.logic.terms import (
     OFF_GRID,
     ONE,
     TRUE,
+    TRUTH,
     WHOLE,
     ZERO,
     Number,
@@ -218,14 +219,20 @@ def permutation_lemmas(term: Term, *, thorough: bool) -> Iterator[Term]:
             yield implies(term, for_all(here, ONE, source.length, occurs))
 
 
-def across_permutation(term: Term, sums: list[Term]) -> Iterator[Term]:
-    """What is summed or counted over the elements of one sequence comes to the same over the other."""
+def across_permutation(term: Term, binders: list[Term]) -> Iterator[Term]:
+    """What is summed, counted or claimed of all elements of one sequence comes to the same for the other."""
     one, other = term.data.values(term.args)
     index = position(0)
+    bodies = dict.fromkeys([each.args[2] for each in binders if each.args[2].op != "weight"])
     for source, target in ((one, other), (other, one)):
         counterparts = dict(zip(source.at(index).flat, target.at(index).flat, strict=True))
-        for body in dict.fromkeys([each.args[2] for each in sums if each.args[2].op != "weight"]):
-            if (moved := _of_counterpart(body, counterparts)) is not None:
+        for body in bodies:
+            if (moved := _of_counterpart(body, counterparts)) is None:
+                continue
+            if body.sort == TRUTH:
+                here = for_all(index, ONE, source.length, body)
+                yield implies(both(term, here), for_all(index, ONE, target.length, moved))
+            else:
                 here = series(index, ONE, source.length, body)
                 yield implies(term, same(here, series(index, ONE, target.length, moved)))
 
