@@ -66,11 +66,13 @@ void test("proving", (context) =>
     });
 
     await step("a proof that a code action has written holds as written, and is open without those lines", async () => {
+      await bench.command("View: Focus Problems");
       await bench.open("count.lingua", COUNTING);
       await bench.lens("✓ proved").waitFor();
       await bench.goTo(6, 5);
       await bench.act("Write the proof");
       await bench.sees(".view-line", /^\s*decreases/);
+      fs.mkdirSync(path.join(bench.folder, ".vscode"), { recursive: true });
       fs.writeFileSync(path.join(bench.folder, ".vscode/settings.json"), '{"lingua.prove": true, "lingua.proveAsWritten": true}');
       await bench.press("Control+z");
       await bench.sees(".markers-panel .monaco-list-row", "proof-unknown");
