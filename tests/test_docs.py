@@ -39,13 +39,21 @@ def test_the_sessions_shown_are_real(name, tmp_path):
     assert sessions >= 3
 
 
+def test_the_tutorial_shows_the_annotations_that_are_found(tmp_path):
+    found = blocks(ROOT / "docs" / "tutorial.md")
+    (text,) = [text for language, text in found if language == "lingua" and "fun dearest" in text]
+    (shown,) = [text for language, text in found if language == "text"]
+    (tmp_path / "shop.lingua").write_text(text, encoding="utf-8")
+    assert shown in lingua("prove", "--annotate", tmp_path / "shop.lingua").out
+
+
 def test_the_readme_shows_real_output_with_gaps():
-    (text,) = [text for language, text in blocks(ROOT / "README.md") if language == "console"]
+    text = "".join(text for language, text in blocks(ROOT / "README.md") if language == "console")
     sessions = re.findall(SESSION, text, re.MULTILINE)
     for command, shown in sessions:
         pattern = ".*".join(map(re.escape, shown.split("…\n")))
         assert re.fullmatch(pattern, lingua(*shlex.split(command), cwd=ROOT).out, re.DOTALL), command
-    assert len(sessions) == 3
+    assert len(sessions) == 4
 
 
 def test_the_language_page_has_correct_examples_and_every_keyword():
