@@ -100,9 +100,9 @@ def editing():
         .replace("\n", "\n  set amount as number tes;\n", 1)
     )
     with Editor(SERVER, shared) as editor:
-        rows.append(
-            ["a key in a type that every declaration uses", median(editor.keystroke((1, 16), "x") for _ in range(5))]
-        )
+        first, *later = [editor.keystroke((1, 16), "x") for _ in range(6)]
+        rows.append(["the first key in a type that every declaration uses", first])
+        rows.append(["a later key there", median(later)])
     for name in ("main program", "procedure"):
         with Editor(SERVER, long_body(5_000, name == "procedure")) as editor:
             rows.append([f"a key in one {name} of 5,000 instructions", max(editor.keystrokes(3).values())])
@@ -143,9 +143,7 @@ def running(items):
     return min(timed(Interpreter().run_file, root) for _ in range(3))
 
 
-def interpreter():
-    elapsed = running("i := 0; x := 0; while i < 500000 do x := x + i * 2; i := i + 1 od")
-    table(["", "a second"], [["assignments, not counting the loop's tests", round(1_000_000 / elapsed) * 1000]])
+def arrays():
     rows = []
     for yoke in ("", "with all-array value > 0 ee"):
         fill = "let a be array-of number ee {} tel; a := array [1]; i := 1;"
@@ -178,13 +176,13 @@ def cost(text):
 def growth():
     rows = []
     for name, (n, shape) in SHAPES.items():
-        (small, small_peak) = cost(shape(n))
-        (large, large_peak) = cost(shape(10 * n))
+        small, small_peak = cost(shape(n))
+        large, large_peak = cost(shape(10 * n))
         rows.append([name, f"{n:,}", small, large, large / small, large_peak, large_peak / small_peak])
     table(["shape", "n", "ms at n", "ms at 10 n", "times", "MB at 10 n", "times"], rows)
 
 
 if __name__ == "__main__":
-    for chosen in (peers, scale, editing, commands, interpreter, growth):
+    for chosen in (peers, scale, editing, commands, arrays, growth):
         if chosen.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             chosen()
