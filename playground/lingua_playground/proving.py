@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from lingua_core import prover
 from lingua_core.syntax.document import Parse, parse
+from lingua_core.syntax.tree.items import Loop
+from lingua_core.syntax.tree.shapes import all_items
 from lingua_playground.wire import Json, Wire, message, refusal
 
 
@@ -47,16 +49,27 @@ class KeptProofs:
     def prove(self, text: str, index: int) -> Json:
         parsed, found = _subjects(text)
         excerpt = found[index].excerpt()
+        has_a_loop = found[index] in _owners_of_loops(parsed, found)
 
         def report(so_far: prover.Proof) -> None:
-            self._progress(_described(parsed, excerpt, so_far))
+            self._progress(_described(parsed, excerpt, so_far, has_a_loop))
 
         if excerpt.fingerprint not in self._proofs:
             self._proofs[excerpt.fingerprint] = prover.prove(excerpt, prover.Options(overflow=False), report)
-        return _described(parsed, excerpt, self._proofs[excerpt.fingerprint])
+        return _described(parsed, excerpt, self._proofs[excerpt.fingerprint], has_a_loop)
 
 
-def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof) -> Json:
+def _owners_of_loops(parsed: Parse, found: list[prover.Subject]) -> list[prover.Subject]:
+    """The innermost subject around each loop. Only these are offered to have their proof written in."""
+    owners = []
+    for item in all_items(parsed.root):
+        if isinstance(item, Loop):
+            around = [subject for subject in found if subject.start <= item.start < subject.end]
+            owners.append(max(around, key=lambda subject: subject.start))
+    return owners
+
+
+def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof, has_a_loop: bool) -> Json:
     wire = Wire(parsed.text)
     failures = [each._replace(severity="error") for each in prover.can_fail(excerpt, proof)]
     problems = [*failures, *prover.doubts(excerpt, proof), *prover.vacuity(excerpt, proof)]
@@ -69,5 +82,5 @@ def _described(parsed: Parse, excerpt: prover.Excerpt, proof: prover.Proof) -> J
         "problems": [wire.problem(each) for each in problems],
         "remarks": [message(line) for line in remarks],
         "failure": {"call": failure.call, "endless": failure.is_endless} if failure else None,
-        "canAnnotate": prover.can_annotate(proof),
+        "canAnnotate": has_a_loop and prover.can_annotate(proof),
     }

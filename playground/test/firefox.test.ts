@@ -44,7 +44,7 @@ after(async () => {
   await page.browser().close();
   server.closeAllConnections();
   server.close();
-  fs.rmSync(profile, { recursive: true });
+  fs.rmSync(profile, { recursive: true, maxRetries: 10 }); // its last processes may still be writing
 });
 
 function shows(selector: string, expected: string | RegExp): Promise<void> {

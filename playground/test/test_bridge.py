@@ -204,6 +204,13 @@ def test_a_call_that_never_ends_is_run_only_for_a_while(ask):
     assert values(last) == [{"n": "0"}]
 
 
+def test_only_the_subject_that_has_the_loop_offers_to_write_its_proof_in(ask):
+    counting = "proc drain (ref n as integer) while n > 0 do n := n - 1 od end proc;"
+    text = program(counting, "let x be integer tel;", "x := 3;", "call drain (ref x)")
+    assert [ask("prove", text, index=index)["canAnnotate"] for index in range(2)] == [True, False]
+    assert "decreases" in edited(text, ask("annotate", text, index=0)["edits"])
+
+
 def test_a_kept_proof_is_shown_at_its_new_place(ask):
     ask("prove", program(*INVERTING), index=0)
     moved = program("# a new line", *INVERTING)

@@ -1,7 +1,7 @@
 /** Prove: it asks about each procedure and function in turn, and then about the main program. */
 
 import { ChangeSet, type ChangeDesc, type Text } from "@codemirror/state";
-import type { EditorView } from "@codemirror/view";
+import { EditorView } from "@codemirror/view";
 import { onClick, part, remark, setStatus } from "../dom";
 import { headings } from "../editor/headings";
 import { inform, reasonOf, warn } from "../notices";
@@ -176,7 +176,9 @@ export class ProofsPane {
       if (this.round !== round) return;
       if ("refusal" in found) return warn(`The proof cannot be written in: ${found.refusal}.`);
       if (!this.view.state.doc.eq(round.doc)) return warn("The program was edited meanwhile. Prove it again.");
-      this.view.dispatch({ changes: found.edits, userEvent: "fix" });
+      const first = Math.min(...found.edits.map(({ from }) => from));
+      const effects = EditorView.scrollIntoView(first, { y: "center" });
+      this.view.dispatch({ changes: found.edits, effects, userEvent: "fix" });
       inform("The proof is written into the program. Undo takes it out.");
       void this.start();
     } catch (error) {
