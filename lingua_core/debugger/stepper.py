@@ -37,6 +37,8 @@ from lingua_core.syntax.tree.items import (
 NEVER = 1 << 62
 # In the meter's steps, which grow with the size of values: a few milliseconds.
 LEG = 2_000
+_BYTES_IN_A_LEG = 10_000_000
+_FEW_CALLS = 32  # of one step; only a range makes more
 
 
 class StopCondition:
@@ -88,6 +90,7 @@ class Stepper(Observer):
         self._fault: Fault | None = None  # the last one to be raised
         self._due = NEVER
         self._leg_end = NEVER
+        self._most_allocated = NEVER
         self._censuses = Schedule(max_bytes)
         self._farthest = -1
         self._last_step = NEVER  # at which the run is out of memory, in every repeat of it
@@ -104,6 +107,7 @@ class Stepper(Observer):
         self._due = stop_condition.due
         self._left_at = self.meter.steps
         self._leg_end = self.meter.steps + LEG
+        self._most_allocated = self.meter.allocated + _BYTES_IN_A_LEG
         frame = start.frame
         try:
             outcome = self._resume(frame, frame.results, start.kind == "error")
@@ -138,6 +142,8 @@ class Stepper(Observer):
         self._path = frame.site.path if frame.site else None
         self._raising = raising
         self._outcomes = [] if raising else outcomes[::-1]
+        if len(self._outcomes) > _FEW_CALLS:
+            self._left_at = self.meter.steps
         interpreter.state = frame.state
         self.meter.most_calls = self.meter.max_depth - frame.depth
         try:
@@ -161,6 +167,8 @@ class Stepper(Observer):
         return self._bodies[routine]
 
     def _poll(self) -> None:
+        if self.meter.allocated > self._most_allocated and not self._outcomes:
+            self._leg_end = 0
         if self.meter.steps > self._leg_end and self._path is None:
             self._due = 0
         self._outer_poll()

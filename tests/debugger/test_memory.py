@@ -54,3 +54,10 @@ def test_counts_survive_a_long_way_back(monkeypatch):
     debugger.sentry.place([Breakpoint(AtLine(3), BreakpointOptions(hit_condition="3"), subject.sites)])
     assert [debugger.resume().reason for _ in range(2)] == ["breakpoint", "end"]
     assert (debugger.reverse().reason, debugger.moment.frame.state["i"].value) == ("breakpoint", 2 * 10**20)
+
+
+def test_the_calls_of_a_long_range_are_not_replayed_at_each_of_them():
+    polls = []
+    text = program("fun f (k as number) k endfun; let x be number tel; x := sum k from 1 to 3000 with f(k) ee")
+    end = timeline.Timeline(Debuggee(parse(text)), lambda: polls.append(None)).at(stepper.NEVER)
+    assert end.number == 3001 and len(polls) < 100

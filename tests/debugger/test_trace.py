@@ -64,7 +64,7 @@ n = 0
 
 def test_the_trace_in_the_manual_is_real():
     page = (ROOT / "docs/debugging.md").read_text(encoding="utf-8")
-    text, session = re.findall(r"^```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    text, session, *_ = re.findall(r"^```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
     assert lingua("run", "--trace", "-", stdin=text).out == session.partition("\n")[2]
 
 
