@@ -19,7 +19,7 @@ class Step(NamedTuple):
     position: Term | None = None  # of an element
 
 
-class Selection(NamedTuple):
+class NamedPart(NamedTuple):
     """A part of a named value, or of the result of a call."""
 
     root: str | Term  # a name, or an `apply` of the call
@@ -47,7 +47,7 @@ class Names:
                     found.setdefault(part, (text, path))
         return found
 
-    def selection(self, term: Term, beyond: int = 0) -> Selection | None:
+    def selection(self, term: Term, beyond: int = 0) -> NamedPart | None:
         """The part that a term is; or the value around it, `beyond` steps further out. A table gives its sequence."""
         positions: list[Term] = []
         while term.op == "element" and term not in self.parts:
@@ -73,4 +73,4 @@ class Names:
                 value = value.at(positions.pop())
             else:
                 break
-        return Selection(root, steps, value)
+        return NamedPart(root, steps, value)

@@ -15,7 +15,7 @@ from lingua_core.prover.logic.formulas import (
     recounted,
 )
 from lingua_core.prover.logic.functions import Function
-from lingua_core.prover.logic.names import Names, Selection
+from lingua_core.prover.logic.names import NamedPart, Names
 from lingua_core.prover.logic.sums import as_series
 from lingua_core.prover.logic.terms import (
     GRID,
@@ -126,7 +126,7 @@ class _Speller:
                 break
         return free[level]
 
-    def _selected(self, selection: Selection | None) -> str:
+    def _selected(self, selection: NamedPart | None) -> str:
         if selection is None:
             raise _Unspeakable
         root = selection.root
@@ -164,7 +164,7 @@ class _Speller:
             raise _Unspeakable
         return f"{function.name}({', '.join([self._whole(each) for each in function.layout.values(operands)])})"
 
-    def _sequence_of(self, table: Term, length: Term) -> Selection | None:
+    def _sequence_of(self, table: Term, length: Term) -> NamedPart | None:
         """The named sequence whose elements are all of this table up to this length."""
         found = self._names.selection(table)
         return found if found and found.value.parts == {(LENGTH,): length, (ELEMENTS,): table} else None

@@ -120,6 +120,23 @@ def simpler(body: Body, datum: Datum) -> Iterator[Datum]:
         yield from (each for each in options if len(each) < len(datum))
 
 
+def without_fractions(arguments: list[Datum]) -> Iterator[list[Datum]]:
+    """All numbers rounded up at once, and down: a fault at a boundary may need two of them to move together."""
+    for offset in (ONE - 1, 0):
+        if (whole := _made_whole(arguments, offset)) != arguments:
+            yield whole
+
+
+def _made_whole(datum: Datum, offset: int) -> Datum:
+    if isinstance(datum, dict):
+        return {name: _made_whole(each, offset) for name, each in datum.items()}
+    if isinstance(datum, list):
+        return [_made_whole(each, offset) for each in datum]
+    if type(datum) is int and abs(datum + offset) < TOO_LARGE - ONE:
+        return (datum + offset) // ONE * ONE
+    return datum
+
+
 def shorter_together(arguments: list[Datum]) -> Iterator[list[Datum]]:
     """The arguments with all sequences of one length cut alike, and the numbers that state it: a yoke may tie them."""
     for length in dict.fromkeys([len(each) for each in arguments if isinstance(each, list) and len(each) > 1]):

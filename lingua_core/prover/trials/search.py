@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
+from itertools import chain
 
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.results import Failure
-from lingua_core.prover.trials.data import Datum, shorter_together, simpler, simplest
+from lingua_core.prover.trials.data import Datum, shorter_together, simpler, simplest, without_fractions
 from lingua_core.prover.trials.drawing import Drawing, Style
 from lingua_core.prover.trials.fitting import Fitter
 from lingua_core.prover.trials.runs import Ending, Run, Runner
@@ -113,7 +114,7 @@ class Search:
     def _candidates(self, arguments: list[Datum], at: int | None) -> Iterator[list[Datum]]:
         """Simpler in one argument, or with no position in several at once."""
         if at is None:
-            return shorter_together(arguments)
+            return chain(without_fractions(arguments), shorter_together(arguments))
         return (_replaced(arguments, at, datum) for datum in simpler(self._runner.bodies[at], arguments[at]))
 
 
