@@ -21,6 +21,8 @@ const NEVER_NEEDED = [
   /^encodings\/(cp(?!437)|mac_|iso|euc_|koi8|shift_jis|big5|gb|hp_|tis_|kz|ptcp|palmos)/,
   /^(pdb|bdb|doctest|pydoc|pickletools|mailbox|imaplib|smtplib|ftplib|poplib|optparse|argparse|turtle|tarfile)\.py$/,
   /^(_pyio|_pydatetime|ipaddress|configparser|uuid|plistlib|trace|pstats|profile|socketserver|mimetypes|wave)\.py$/,
+  /^(modulefinder|compileall|cmd|timeit|fileinput|runpy|symtable|tabnanny|pyclbr|filecmp|zipapp|gettext)\.py$/,
+  /^(logging\/(handlers|config)|concurrent\/futures\/process|asyncio\/(windows_\w+|proactor_events|tools))\.py$/,
 ];
 const FIXED_TIME = new Date(2000, 0); // so that the same sources give the same bytes
 
@@ -52,7 +54,7 @@ function ownFiles(): Files {
 
 function zipped(files: Files): Uint8Array {
   const sorted: Zippable = Object.fromEntries(Object.entries(files).sort(([one], [other]) => (one < other ? -1 : 1)));
-  return zipSync(sorted, { mtime: FIXED_TIME });
+  return zipSync(sorted, { mtime: FIXED_TIME, level: 9 });
 }
 
 export async function buildLibraries(): Promise<Record<Archive, Uint8Array> & { runMegabytes: number }> {
