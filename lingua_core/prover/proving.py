@@ -56,6 +56,8 @@ def prove(
         return Proof(notes=(f"no call can be made, as a declaration of the file fails: {error.message}",))
     except Unsupported as reason:
         return Proof(notes=(str(reason),))
+    finally:
+        engine.close()
 
 
 def nest_of(root: File, name_start: int | None) -> list[Routine]:
@@ -193,7 +195,6 @@ class Proving:
     def _begin_attempt(self) -> Attempt | None:
         if self._translation is None:
             return None
-        # No method of this object is handed on: such a cycle would keep the solvers' memory until a collection.
         answers_of = partial(_answers_of_callee, self._root, self._options, self._engine, self._waiting)
         with self._engine.budget.share(_STEPS_FOR_THE_GRAPH):
             return Attempt(

@@ -33,19 +33,22 @@ class Obstacle(Exception):
 
 def annotate(excerpt: Excerpt, effort: int, new_backend: Callable[[], Backend]) -> Annotation:
     """For a subject that is proved. There are no edits and no obstacle if it is proved as it is written."""
+    engine = Engine(Budget(effort), new_backend)
     try:
-        return Annotation(_Annotator(excerpt, effort, new_backend).checked_draft().edits)
+        return Annotation(_Annotator(excerpt, effort, engine).checked_draft().edits)
     except (Obstacle, Unsupported) as obstacle:
         return Annotation(obstacle=str(obstacle))
+    finally:
+        engine.close()
 
 
 class _Annotator:
     """The work on one excerpt. A routine is known by where its name starts in the excerpt, the main program as None."""
 
-    def __init__(self, excerpt: Excerpt, effort: int, new_backend: Callable[[], Backend]) -> None:
+    def __init__(self, excerpt: Excerpt, effort: int, engine: Engine) -> None:
         self._subject = excerpt.name_start
         self._options = Options(effort, explain=False, overflow=False)
-        self._new_backend = new_backend
+        self._engine = engine
         self._empty = Draft(excerpt)
         root = self._empty.parsed.root
         self._loops = loops_of(root)
@@ -69,7 +72,7 @@ class _Annotator:
     def _proving(self, draft: Draft, subject: int | None, options: Options, *, writing: bool = False) -> Proving:
         root = draft.parsed.root
         nest = nest_of(root, None if subject is None else draft.moved(subject))
-        return Proving(root, nest, options, Engine(Budget(options.effort), self._new_backend), writing=writing)
+        return Proving(root, nest, options, self._engine, writing=writing)
 
     def _is_proved_as_written(self, draft: Draft, subject: int | None, *, at_a_glance: bool = False) -> bool:
         """Where "no" is likely, and only costs a needless clause, it is judged `at_a_glance`."""

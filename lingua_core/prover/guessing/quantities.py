@@ -21,7 +21,9 @@ _LARGEST_VARIED = 60
 def equations(targets: list[Term], scope: HeadVariables, marks: list[Term], samples: Samples) -> Iterator[Term]:
     """A variable holds the part that is done; or it and the part that is left make up the total."""
     unquantified = [each for each in targets if not each.quantified]
-    totals = [part for part in subterms(unquantified) if part.op in _COMPUTED and not part.loose and not part.sort.depth]
+    totals = [
+        part for part in subterms(unquantified) if part.op in _COMPUTED and not part.loose and not part.sort.depth
+    ]
     holders = [each for each in scope.changing if not each.sort.depth]
     for total in totals[::-1][:_MOST_TOTALS]:
         is_fixed = not speaks_of(total, [*scope.changing, FIRST])

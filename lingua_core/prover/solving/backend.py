@@ -40,6 +40,10 @@ class Engine:
         self._sessions[key] = session or Session(self.budget, self._new_backend(), options)
         return self._sessions[key]
 
+    def close(self) -> None:
+        """Frees the solvers now. A kept error of some run may refer to the engine until the next collection."""
+        self._sessions.clear()
+
 
 class Session:
     """A dialogue with a fresh solver, since step counts drift in one that has done other work."""
