@@ -116,3 +116,12 @@ def test_a_range_in_a_yoke_makes_only_its_own_elements_whole():
 def test_a_word_that_is_too_long_to_write_overflows(letters, is_safe):
     body = f"w := '{'a' * letters}'; if-error 'overflow' then assert false fi"
     assert blind_answers(f"proc f (ref w as word) {body} end proc").is_proved("error") is is_safe
+
+
+def test_ranges_that_are_nested_too_deep_are_only_tried_out():
+    claim = "k > 0"
+    for _ in range(12):
+        claim = f"for-all k from 1 to k with {claim} ee"
+    proof = proof_of(f"fun f (k as integer) post {claim}; k endfun")
+    assert proof.verdict == "unknown"
+    assert "nested more than 6 deep" in proof.notes[0]

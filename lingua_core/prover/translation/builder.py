@@ -118,6 +118,7 @@ class Builder:
         self.copying: tuple[Routine, ...] = ()  # the callees whose bodies are being written out
         self.caught: set[tuple[Place, str]] = set()
         self.ranges_written = 0
+        self.range_depth = 0
         self.jumps_written = 0  # loops and handlers, outside routines
         self._serial = 0
         self._written = 0

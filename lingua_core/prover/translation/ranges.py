@@ -9,12 +9,13 @@ from lingua_core.prover.logic.arithmetic import floor, scaled
 from lingua_core.prover.logic.formulas import both, choice, either, exists, for_all, implies, negation, over, series
 from lingua_core.prover.logic.lemmas import in_range
 from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, WHOLE, ZERO, Term
-from lingua_core.prover.logic.values import Options, Value, simple
+from lingua_core.prover.logic.values import Options, Unsupported, Value, simple
 from lingua_core.prover.translation.builder import Builder, Description
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER
 from lingua_core.syntax.tree.concrete import Quantifier, Range
 
 Round = Callable[[Term], Options]  # translates the inner expression for one position
+_DEEPEST = 6  # each level renames the positions of all those inside it
 
 
 def range_value(builder: Builder, term: Range, first: Term, last: Term, one_round: Round) -> Value:
@@ -23,7 +24,7 @@ def range_value(builder: Builder, term: Range, first: Term, last: Term, one_roun
     low = scaled(floor(scaled(first, -1)), -1)
     high = floor(last)
     index = builder.temporary(WHOLE, term.name.text)
-    inner = builder.describe(lambda: one_round(index))
+    inner = _described(builder, one_round, index)
     blank = ZERO if term.kind == "sum" else FALSE
     outcome = inner.options[0][1].term if inner.options else blank
 
@@ -61,13 +62,26 @@ def quantifier_value(
     def everywhere(claim: Term) -> Term:
         return over(for_all, index, ONE, sequence.length, claim)
 
-    inner = builder.describe(lambda: one_round(index))
+    inner = _described(builder, one_round, index)
     _scan(builder, Scan(index, ONE, sequence.length, inner.passed, []), one_round)
     builder.assume(everywhere(inner.passed), free=True)
     is_boolean, holds = _truth_of(inner)
     if is_boolean is not TRUE:
         builder.demand(everywhere(is_boolean), "a-yoke-expected", term)
     return simple(BOOLEAN, everywhere(holds))
+
+
+def _described(builder: Builder, one_round: Round, index: Term) -> Description:
+    def deeper() -> Options:
+        builder.range_depth += 1
+        try:
+            if builder.range_depth > _DEEPEST:
+                raise Unsupported(f"ranges or quantifiers are nested more than {_DEEPEST} deep")
+            return one_round(index)
+        finally:
+            builder.range_depth -= 1
+
+    return builder.describe(deeper)
 
 
 def _truth_of(inner: Description) -> tuple[Term, Term]:
