@@ -43,6 +43,7 @@ def translated(condition):
         "i = size(ys)",
         "i = 0 implies x > 0",
         "permutation(xs, table.[i].(marks))",
+        "permutation(change-arr xs at i by x ee, ys)",
         "x = element(table.[i].(marks), k)",
         "k = div(i, 2)",
         "x = i / 3",
@@ -67,6 +68,7 @@ def test_what_the_names_cannot_say_is_not_spelt():
     [
         "i < 1 or element(table.[i].(marks), k) > 2 * (x / 3) * x",
         "for-all j from i to k with xs.[j] <> element(ys, j + 1) ee",
+        "permutation(change-arr xs at i by x ee, xs)",
         "mod(k, i) = 0 or letter(w, k) = 'a' or max(ys) > 0",
     ],
 )

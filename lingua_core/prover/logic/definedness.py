@@ -38,6 +38,12 @@ def _own_demand(term: Term, names: Names) -> Term:
             selection = names.selection(term)
             steps = selection.steps if selection else []
             return both(*[between(ONE, step.position, step.outer.length) for step in steps if step.position])
+        case "changed":
+            table = term
+            while table.op == "changed":
+                table = table.args[0]
+            array = names.selection(table)
+            return between(ONE, term.args[1], array.value.length) if array else TRUE
         case "extreme":
             return at_most(ONE, term.args[1])
         case "letter":

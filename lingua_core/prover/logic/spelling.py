@@ -153,6 +153,11 @@ class _Speller:
         for text, named in self._names.values.items():
             if named.parts == value.parts and named.body.shape is value.body.shape:
                 return text
+        table = value.parts.get((ELEMENTS,))
+        if value.body.kind == "array" and table is not None and table.op == "changed":
+            earlier, index, new = table.args
+            array = self._whole(Value(value.body, value.parts | {(ELEMENTS,): earlier}))
+            return f"change-arr {array} at {self.text(index)} by {self.text(new)} ee"
         for path, part in value.parts.items():
             found = self._names.selection(part, beyond=len(path))
             if found and found.value.parts == value.parts and found.value.body.shape is value.body.shape:
