@@ -47,7 +47,9 @@ def test_comments_and_layout_are_kept(loop, expected, line_break):
     assert annotated(before, "f") == after
 
 
-@pytest.mark.parametrize("title", ["first-place/first-place", "reversed-list/reversed-list", "is-subset/is-subset"])
+@pytest.mark.parametrize(
+    "title", ["first-place/first-place", "reversed-list/reversed-list", "shift-and-keep/shift-and-keep"]
+)
 def test_the_result_is_proved_as_written_and_needs_no_more(title):
     case = CASES[title]
     text = annotated(without_annotations(case.text), case.name)
