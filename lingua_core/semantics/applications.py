@@ -72,8 +72,8 @@ def _may_pile_up(term: Application) -> bool:
 
 
 def _may_make_data(term: Node) -> bool:
-    while term.kind in _SELECTIONS:
-        term = term.children[0]
+    while isinstance(term, Application) and term.kind in _SELECTIONS:
+        term = term.subject
     if term.kind in OPERATIONS and OPERATIONS[term.kind].on_numbers is not None:
         return False
     return bool(term.children) or term.kind == "call"

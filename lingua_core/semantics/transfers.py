@@ -18,7 +18,7 @@ from lingua_core.semantics.quantifiers import TERMS_PER_STEP, denote_quantifier,
 from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Quantifier, Range, Subject, ValueTerm
 from lingua_core.syntax.tree.terms import conjuncts_of
 
 _FREE_KINDS = frozenset("NAME NUMBER value rec whole length abs not and or + - * / < <= > >=".split())
@@ -46,7 +46,7 @@ class Transfer(Holder):
         self.captured = captured
         self.scope = transfer_scope(captured, observer)
         # The yoke of `integer` is so common that assignments and calls test it without applying it.
-        self.is_whole = term.kind == "whole" and isinstance(term.children[0], Subject)
+        self.is_whole = _is_of_the_subject(term, "whole")
         self._size = size_of(term)
         self._weight = self._size // TERMS_PER_STEP
         self._is_free = not self._weight and all(node.kind in _FREE_KINDS for node in term.walk())
@@ -125,8 +125,12 @@ class Transfer(Holder):
         return [(f"element {number}", element) for number, element in enumerate(elements, 1)]
 
 
+def _is_of_the_subject(term: Node, operation: str) -> bool:
+    return term.kind == operation and isinstance(term, Application) and isinstance(term.subject, Subject)
+
+
 def _may_read(term: Node, attribute: str) -> bool:
-    if term.kind == "rec" and isinstance(term.children[0], Subject):
+    if _is_of_the_subject(term, "rec"):
         return term.text == attribute
     return isinstance(term, Subject) or any(_may_read(part, attribute) for part in term.children)
 

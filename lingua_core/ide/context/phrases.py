@@ -95,7 +95,7 @@ def _operation_of(path: list[Node]) -> Span:
     token = path[-1]
     parent = path[-2]
     if isinstance(parent, Chain) and token in parent.signs:
-        return parent.start, parent.children[parent.children.index(token) + 1].end
+        return parent.start, parent.operands[parent.signs.index(token) + 1].end
     if isinstance(parent, Selector) and isinstance(path[-3], Selection) and token.kind in (".", "[", "]", "(", ")"):
         return path[-3].start, parent.end
     return token.start, token.end

@@ -106,7 +106,7 @@ def _tokens_of_span(root: Node, start: int, end: int) -> list[Token]:
             continue
         if isinstance(node, Token) and node.start < node.end:
             touched.append(node)
-        pending += node.children[::-1]
+        pending += reversed(node.children)
     if start < end:
         inside = [token for token in touched if token.start < end and start < token.end]
         while len(inside) > 1 and inside[-1].kind == ";":
