@@ -59,9 +59,10 @@ def _protect_from_options(argv: list[str]) -> list[str]:
     """`lingua eval -2*3` and `lingua restore -e -x` mean expressions, and a hook's `-d.lingua` is a file."""
     protected = argv[:1]
     for before, word in pairwise(argv):
+        may_be_a_phrase = argv[0] in ("eval", "derive") or before == "-e"
         if word[:1] == "-" and word.endswith(".lingua") and os.path.lexists(word):
             word = os.path.join(os.curdir, word)
-        elif word[:1] == "-" and word[:2] not in ("-", "--", "-h") and (argv[0] in ("eval", "derive") or before == "-e"):
+        elif word[:1] == "-" and word[:2] not in ("-", "--", "-h") and may_be_a_phrase:
             word = f" {word}"
         protected.append(word)
     return protected

@@ -66,7 +66,7 @@ class _Seeker(Observer):
     def handling(self, item: items.ErrorHandler, handle: Denotation) -> Denotation:
         return self.item(item, handle)
 
-    def specification(self, clause: items.Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: items.SpecificationClause, check: Denotation) -> Denotation:
         if clause is not self._target:
             return check
         return self._counting(check, lambda state: _Arrival(state, None, _deriver_of(self._located)))
@@ -307,7 +307,7 @@ def on_line(parsed: Parse, line: int) -> Located | None:
     if around is None or not tokens:
         return None
     found = locate(parsed.root, tokens[0].start, tokens[0].end)
-    if found is not None and isinstance(found.target, items.Clause):
+    if found is not None and isinstance(found.target, items.SpecificationClause):
         return found
     if isinstance(around, items.BlockFunction | items.ExpressionFunction) and around.result.start <= last:
         return locate(parsed.root, around.result.start, around.result.end)

@@ -19,7 +19,6 @@ from lingua_core.syntax.tree.items import (
     Assertion,
     Assignment,
     BlockFunction,
-    Clause,
     Conditional,
     Declaration,
     Decreases,
@@ -37,6 +36,7 @@ from lingua_core.syntax.tree.items import (
     ProcedureDeclaration,
     Routine,
     Skip,
+    SpecificationClause,
     Structured,
     TypeDefinition,
     VariableDeclaration,
@@ -44,7 +44,9 @@ from lingua_core.syntax.tree.items import (
 )
 from lingua_core.syntax.tree.shapes import inner_items, routines_of
 
-Stepped: TypeAlias = Instruction | Clause | BlockFunction | ExpressionFunction  # a function stands for its result
+Stepped: TypeAlias = (
+    Instruction | SpecificationClause | BlockFunction | ExpressionFunction
+)  # a function stands for its result
 Path: TypeAlias = dict[Node, bool]  # the instructions around a site, each with what its test gave
 
 
@@ -84,9 +86,9 @@ def ends_of(step: Stepped) -> tuple[Node, Node]:
             assert_never(step)
 
 
-def targets_of(item: AnyItem | Clause) -> list[str]:
+def targets_of(item: AnyItem | SpecificationClause) -> list[str]:
     """The variables that a step itself may store a value in."""
-    return [] if isinstance(item, Clause) else [name.text for name in assigned_names(item)]
+    return [] if isinstance(item, SpecificationClause) else [name.text for name in assigned_names(item)]
 
 
 class Site:
@@ -97,7 +99,7 @@ class Site:
 
     __slots__ = ("item", "start", "end", "line", "path", "leads")
 
-    def __init__(self, item: AnyItem | Clause, start: int, end: int, line: int, path: Path) -> None:
+    def __init__(self, item: AnyItem | SpecificationClause, start: int, end: int, line: int, path: Path) -> None:
         self.item = item
         self.start = start
         self.end = end
@@ -111,7 +113,7 @@ class Sites:
 
     def __init__(self, parsed: Parse) -> None:
         self._lines = parsed.lines
-        self.steps: dict[AnyItem | Clause, Site] = {}  # in the order of the text
+        self.steps: dict[AnyItem | SpecificationClause, Site] = {}  # in the order of the text
         self.declarations: dict[AnyItem, Site] = {}
         self.entries: dict[Routine, Site | None] = {}  # the first step of each routine
         self._add_block(parsed.root.items, {}, None)
@@ -150,7 +152,7 @@ class Sites:
                 self._add_block(block.items, {**path, item: number == 0}, before)
         return found
 
-    def _add_clauses(self, clauses: Sequence[Clause], path: Path, before: Site | None) -> list[Site]:
+    def _add_clauses(self, clauses: Sequence[SpecificationClause], path: Path, before: Site | None) -> list[Site]:
         found = []
         for clause in clauses:
             before = self._add_step(clause, path, before)

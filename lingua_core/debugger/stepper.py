@@ -25,12 +25,12 @@ from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
-    Clause,
     ErrorHandler,
     ExpressionFunction,
     ProcedureCall,
     ProcedureDeclaration,
     Routine,
+    SpecificationClause,
     Tested,
 )
 
@@ -215,7 +215,7 @@ class Stepper(Observer):
         self._arrive("error")
         frame.fault = None
 
-    def _step(self, item: AnyItem | Clause, action: Denotation) -> Denotation:
+    def _step(self, item: AnyItem | SpecificationClause, action: Denotation) -> Denotation:
         site = self._program.sites.steps[item]
 
         def step(state: State) -> Any:
@@ -273,7 +273,7 @@ class Stepper(Observer):
     def condition(self, item: Tested, test: Denotation) -> Denotation:
         return self._step(item, test)
 
-    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: SpecificationClause, check: Denotation) -> Denotation:
         return self._step(clause, check)
 
     def result(self, function: BlockFunction | ExpressionFunction, result: Denotation) -> Denotation:

@@ -21,7 +21,6 @@ from lingua_core.syntax.tree.items import (
     Assertion,
     Assignment,
     BlockFunction,
-    Clause,
     Decreases,
     ErrorHandler,
     ExpressionFunction,
@@ -31,6 +30,7 @@ from lingua_core.syntax.tree.items import (
     ProcedureDeclaration,
     Routine,
     Skip,
+    SpecificationClause,
     Structured,
     Tested,
     TypeDefinition,
@@ -92,7 +92,7 @@ class Tracer(Observer):
             case _:
                 assert_never(item)
 
-    def _claim(self, claim: Assertion | Clause, check: Denotation) -> Denotation:
+    def _claim(self, claim: Assertion | SpecificationClause, check: Denotation) -> Denotation:
         return self._step(*ends_of(claim), check, lambda place, *_: Event("condition", place, self._depth, value=True))
 
     def _yoke_replacement(self, item: YokeReplacement, action: Denotation) -> Denotation:
@@ -118,7 +118,7 @@ class Tracer(Observer):
 
         return self._step(item, item, store, stored)
 
-    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: SpecificationClause, check: Denotation) -> Denotation:
         if not isinstance(clause, Decreases):
             return self._claim(clause, check)
 

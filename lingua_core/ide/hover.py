@@ -92,7 +92,7 @@ class _Hovering:
             return self._expression(node)
         if isinstance(node, items.AnyItem):
             return self._item(node)
-        if isinstance(node, items.Clause):
+        if isinstance(node, items.SpecificationClause):
             return self._specification(node)
         match node:
             case items.File() | items.Program():
@@ -214,7 +214,7 @@ class _Hovering:
         self._expand_the_item()
         return lessons.of_item(item)
 
-    def _specification(self, clause: items.Clause) -> Lesson:
+    def _specification(self, clause: items.SpecificationClause) -> Lesson:
         self._marked = clause
         self._remarks.verdicts(tested_by(clause))
         self._expansion = expansions.of_specification(self._analysis.parsed, clause, self._is_bound)

@@ -11,7 +11,7 @@ from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, span_of,
 from lingua_core.syntax.tree import types
 from lingua_core.syntax.tree.base import Node, Token
 from lingua_core.syntax.tree.contents import is_unreserved_keyword
-from lingua_core.syntax.tree.items import Clause
+from lingua_core.syntax.tree.items import SpecificationClause
 from lingua_core.syntax.tree.shapes import SIMPLE_TYPES
 
 _NO_KEYWORDS = SIMPLE_TYPES | {"NAME", "NUMBER", "WORD", "true", "false", "value", ",", ";"}
@@ -92,7 +92,7 @@ def highlights(analysis: Analysis, offset: int) -> list[Mention]:
     if token is None:
         return []
     path = analysis.path_to(token)
-    phrase = path[-3] if isinstance(path[-2], Clause) else path[-2]
+    phrase = path[-3] if isinstance(path[-2], SpecificationClause) else path[-2]
     keywords = _keywords_of(phrase)
     if not has_a_closer(phrase) or token not in keywords:
         return []
@@ -103,7 +103,7 @@ def _keywords_of(phrase: Node) -> list[Token]:
     """Those of its contract or its loop's heading too."""
     found = []
     for part in phrase.children:
-        if isinstance(part, Clause):
+        if isinstance(part, SpecificationClause):
             found.append(part.keyword)
         elif isinstance(part, Token) and (part.kind not in _NO_KEYWORDS or is_unreserved_keyword(phrase, part)):
             found.append(part)

@@ -10,7 +10,7 @@ from lingua_core.ide.context.cursor import Span, has_a_closer, name_at, own_toke
 from lingua_core.syntax.constructs import CLOSERS
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Item, Node, Token, path_to
-from lingua_core.syntax.tree.items import Clause, Conditional, Loop, Multiprocedure, Routine
+from lingua_core.syntax.tree.items import Conditional, Loop, Multiprocedure, Routine, SpecificationClause
 
 _KEPT_IN_SIGHT = CLOSERS | {"else"}
 
@@ -59,7 +59,7 @@ def _stretches(node: Node) -> Iterator[tuple[Token, Token]]:
     elif isinstance(node, Loop):
         yield node.opener, node.last
         yield node.header_end, node.last  # so that a body can be folded under its invariants
-    elif isinstance(node, Item | Clause) or has_a_closer(node):
+    elif isinstance(node, Item | SpecificationClause) or has_a_closer(node):
         yield node.first, node.last
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from lingua_core.marking.renaming import PREDEFINED
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.contents import mentioned_names
-from lingua_core.syntax.tree.items import Clause, ErrorHandler, File
+from lingua_core.syntax.tree.items import ErrorHandler, File, SpecificationClause
 from lingua_core.syntax.tree.shapes import all_items
 
 
@@ -33,7 +33,9 @@ def _outline(root: File, task: str, with_specifications: bool) -> Iterator[tuple
         elif not node.children:
             yield node.kind, node.text
         else:
-            children = [each for each in node.children if with_specifications or not isinstance(each, Clause)]
+            children = [
+                each for each in node.children if with_specifications or not isinstance(each, SpecificationClause)
+            ]
             children = [each for each in children if each.kind != ";"]  # a last one may be left out
             yield node.kind, len(children)
             pending += children[::-1]

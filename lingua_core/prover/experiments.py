@@ -10,7 +10,7 @@ from lingua_core.prover.answers import Answers
 from lingua_core.prover.ir.paths import State, Unrolling
 from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.formulas import below, both, either, same
-from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, number, subterms
+from lingua_core.prover.logic.terms import TRUTH, WHOLE, LogicTerm, number, subterms
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.reasoner import Reasoner
 from lingua_core.prover.solving.solver import Solver
@@ -56,7 +56,7 @@ class Experiments:
     def _witnesses(self, horizon: int) -> Witnesses:
         return Witnesses(self._arguments, horizon, by_letter=self._reads_letters)
 
-    def _try(self, solver: Solver, formulas: list[Term], wanted: Ending, horizon: int = _HORIZON) -> None:
+    def _try(self, solver: Solver, formulas: list[LogicTerm], wanted: Ending, horizon: int = _HORIZON) -> None:
         """Runs arguments from models of the formulas, until one ends as `wanted`."""
         witnesses = self._witnesses(horizon)
         for arguments in witnesses.suspects(solver, [self._precondition, *formulas], _STEPS_FOR_A_SUSPECT):
@@ -91,7 +91,7 @@ class Experiments:
     def draw_huge(self) -> None:
         self._search.draw(24, "huge", SHORT_RUN, ["overflow"])
 
-    def try_unrolled(self, unrolled: Unrolling, breach: Term, depth: int) -> None:
+    def try_unrolled(self, unrolled: Unrolling, breach: LogicTerm, depth: int) -> None:
         """Finds runs that fail, or come back to a state, within so many rounds."""
         horizon = min(depth + 2, _FARTHEST_HORIZON)
         theory = self._reasoner.theory._replace(nonlinear=self._reasoner.is_nonlinear)
@@ -117,7 +117,7 @@ class Experiments:
                 return
         self._answers.rule_out_all_but(seen)
 
-    def _domain(self, argument: Term) -> list[Datum]:
+    def _domain(self, argument: LogicTerm) -> list[Datum]:
         """All values that the argument can have; or none, if they may be many."""
         if argument.sort == TRUTH:
             return [False, True]
@@ -126,7 +126,7 @@ class Experiments:
         solver = self._reasoner.solvers.solver()
         marks = sorted({int(each) for each in (0, 1, *self._reasoner.theory.constants)})
 
-        def is_excluded(side: Term) -> bool:
+        def is_excluded(side: LogicTerm) -> bool:
             return solver.refutes([self._precondition, side], _STEPS_FOR_A_QUICK_QUERY)
 
         high = next((each for each in marks if is_excluded(below(number(each), argument))), None)
@@ -138,6 +138,6 @@ class Experiments:
         return [each * ONE for each in range(low, high + 1)]
 
 
-def _alike(before: State, after: State) -> list[Term]:
+def _alike(before: State, after: State) -> list[LogicTerm]:
     """That two states agree. Tables are left out: the interpreter will see whether they came back too."""
     return [same(value, after[name]) for name, value in before.items() if not name.sort.depth and name in after]

@@ -17,7 +17,7 @@ from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.formulas import TermRewriter, element, same, word_length
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import WORD, Number, Term, magnitude, number, truth
+from lingua_core.prover.logic.terms import WORD, LogicTerm, Number, magnitude, number, truth
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.witnesses import Witnesses
@@ -59,7 +59,7 @@ def _scaling_down(size: Number) -> TermRewriter:
                 return value - ratio * (size - _SMALL_SIZE)
         return value
 
-    def rule(term: Term) -> Term | None:
+    def rule(term: LogicTerm) -> LogicTerm | None:
         if term.op not in ("constant", "linear") or not term.sort.numeric:
             return None
         parts, constant = parts_of(term)
@@ -72,7 +72,9 @@ def _scaling_down(size: Number) -> TermRewriter:
 class _Sampler:
     """Draws arguments, varies those that are allowed, and has the solver mend some that are not."""
 
-    def __init__(self, translation: Translation, ir: IrProgram, engine: Engine, view: Callable[[Term], Term]) -> None:
+    def __init__(
+        self, translation: Translation, ir: IrProgram, engine: Engine, view: Callable[[LogicTerm], LogicTerm]
+    ) -> None:
         self.has_ended = False
         self._arguments = translation.arguments
         self._precondition = view(translation.precondition)
@@ -153,7 +155,7 @@ class _Sampler:
                     return
                 del wishes[outcome.core[-1]]
 
-    def _wishes(self, inputs: Values) -> Iterator[Term]:
+    def _wishes(self, inputs: Values) -> Iterator[LogicTerm]:
         """That each input has its value: lengths first, as they are the last to be given up."""
         for name, value in inputs.items():
             if name in self._ir.lengths.values():

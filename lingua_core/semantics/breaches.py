@@ -7,7 +7,7 @@ from typing import Protocol, TypeVar
 
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.syntax.printing.spelling import colloquial
-from lingua_core.syntax.tree.concrete import Application, Constant, Quantifier, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Constant, Quantifier, TransferSubject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import conjuncts_of
 
@@ -44,9 +44,9 @@ def explain_breach(
         bound = _spoken(right, noun)
         if not isinstance(right, Constant):
             bound += f", which is {witness.describe(right, subject)}"
-        owner = "" if isinstance(left, Subject) or noun == "the value" else f"in {noun}, "
+        owner = "" if isinstance(left, TransferSubject) or noun == "the value" else f"in {noun}, "
         return f"{owner}{_spoken(left, noun)} is {witness.describe(left, subject)}, not {sign} {bound}", part
-    whole = next((node for node in part.walk() if isinstance(node, Subject)), None)
+    whole = next((node for node in part.walk() if isinstance(node, TransferSubject)), None)
     about = f": {noun} is {witness.describe(whole, subject)}" if whole else ""
     return f"`{shorten(colloquial(part, 'transfer'))}` is false{about}", part
 
@@ -55,7 +55,7 @@ MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "<>": "<>"}
 
 
 def _spoken(term: ValueTerm, noun: str) -> str:
-    if isinstance(term, Subject):
+    if isinstance(term, TransferSubject):
         return noun
     spelt = shorten(colloquial(term, "transfer"))
     return f"`{spelt}`" if term.kind == "WORD" else re.sub(r"(?<![\w-])record\.", "", spelt)

@@ -41,7 +41,7 @@ from lingua_core.syntax.tree.concrete import (
     Old,
     Quantifier,
     Range,
-    Subject,
+    TransferSubject,
     ValueTerm,
     WholeRecord,
 )
@@ -76,7 +76,7 @@ def _denotation(term: ValueTerm, scope: LexicalScope) -> Denotation:
             parts = [denote(operand, scope) for operand in term.operands]
             general = denote_application(term, parts)
             return general if scope.observer.watches_terms else shortcut(term, parts, general, scope)
-        case Subject():
+        case TransferSubject():
             return lambda subject: subject
         case Connective():
             return _connective(term, scope)

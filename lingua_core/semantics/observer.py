@@ -12,11 +12,11 @@ from lingua_core.syntax.tree.expressions import FunctionCall
 from lingua_core.syntax.tree.items import (
     AnyItem,
     BlockFunction,
-    Clause,
     ErrorHandler,
     ExpressionFunction,
     ProcedureCall,
     Routine,
+    SpecificationClause,
     Tested,
     TypeDefinition,
     VariableDeclaration,
@@ -42,7 +42,7 @@ class Observer:
     def condition(self, item: Tested, test: Denotation) -> Denotation:
         return test
 
-    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: SpecificationClause, check: Denotation) -> Denotation:
         """A `pre`, a `post`, an `invariant` or a `decreases`. The check raises an error unless it holds."""
         return check
 

@@ -29,7 +29,7 @@ from lingua_core.semantics.operations.entry import FOR_BOTH, in_range
 from lingua_core.semantics.scopes import BoundName, LexicalScope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Quantifier, Range, Subject
+from lingua_core.syntax.tree.concrete import Quantifier, Range, TransferSubject
 from lingua_core.syntax.tree.contents import free_names
 
 TERMS_PER_STEP = 16
@@ -76,7 +76,7 @@ def denote_quantifier(term: Quantifier, subject: Denotation, predicate: Denotati
     """A sequence remembers that the predicate held, so the next test reads only the elements that have changed."""
     weight = 1 + size_of(term.predicate) // TERMS_PER_STEP
     sort = term.sort
-    is_of_subject = isinstance(term.subject, Subject) and not scope.observer.watches_terms
+    is_of_subject = isinstance(term.subject, TransferSubject) and not scope.observer.watches_terms
     # With the name of a range in it, one predicate is another test in each round.
     reads_a_cell = any(name.text in scope.cells for name in free_names(term.predicate))
     remembers = not reads_a_cell and not scope.observer.watches_terms

@@ -16,7 +16,7 @@ from lingua_core.semantics.numbers import ONE, SMALL_WHOLES, TOO_LARGE, TOO_SMAL
 from lingua_core.semantics.observer import Denotation
 from lingua_core.semantics.operations import OPERATIONS
 from lingua_core.semantics.scopes import LexicalScope
-from lingua_core.syntax.tree.concrete import Application, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, TransferSubject, ValueTerm
 from lingua_core.syntax.tree.shapes import COMPARISONS
 
 # What reading a name from a state raises, if it is no variable there.
@@ -148,7 +148,7 @@ def _element_of_name(
 
 
 def _whole(term: Application, part: Denotation) -> Denotation:
-    is_of_subject = isinstance(term.subject, Subject)
+    is_of_subject = isinstance(term.subject, TransferSubject)
 
     def run(state: Any) -> Any:
         number = state if is_of_subject else part(state)
@@ -161,7 +161,7 @@ def _whole(term: Application, part: Denotation) -> Denotation:
 
 def _attribute(term: Application, name: str | None, record_part: Denotation) -> Denotation:
     attribute = term.text
-    is_of_subject = isinstance(term.subject, Subject)
+    is_of_subject = isinstance(term.subject, TransferSubject)
 
     def of_name(state: Any) -> Any:
         try:

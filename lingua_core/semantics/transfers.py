@@ -18,7 +18,7 @@ from lingua_core.semantics.quantifiers import TERMS_PER_STEP, denote_quantifier,
 from lingua_core.semantics.scopes import LexicalScope
 from lingua_core.semantics.sequences import Passed, Sequence
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Application, Quantifier, Range, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Quantifier, Range, TransferSubject, ValueTerm
 from lingua_core.syntax.tree.terms import conjuncts_of
 
 _FREE_KINDS = frozenset("NAME NUMBER value rec whole length abs not and or + - * / < <= > >=".split())
@@ -126,13 +126,13 @@ class Transfer(Holder):
 
 
 def _is_of_the_subject(term: Node, operation: str) -> bool:
-    return term.kind == operation and isinstance(term, Application) and isinstance(term.subject, Subject)
+    return term.kind == operation and isinstance(term, Application) and isinstance(term.subject, TransferSubject)
 
 
 def _may_read(term: Node, attribute: str) -> bool:
     if _is_of_the_subject(term, "rec"):
         return term.text == attribute
-    return isinstance(term, Subject) or any(_may_read(part, attribute) for part in term.children)
+    return isinstance(term, TransferSubject) or any(_may_read(part, attribute) for part in term.children)
 
 
 def _is_short(term: Quantifier) -> bool:

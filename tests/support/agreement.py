@@ -28,7 +28,7 @@ from lingua_core.syntax.tree.expressions import (
     RangeExpression,
     RecordLiteral,
 )
-from lingua_core.syntax.tree.items import Clause, Declaration, ErrorHandler, Loop, Routine, Structured
+from lingua_core.syntax.tree.items import Declaration, ErrorHandler, Loop, Routine, SpecificationClause, Structured
 from lingua_core.syntax.tree.shapes import all_items, without_parentheses
 from support.generator import generate
 
@@ -167,7 +167,9 @@ def lazy_parts(phrase):
 def was_passed(found, root, run):
     """Whether the run got through the innermost phrase that cannot be passed without passing the fault."""
     item = [item for item in all_items(root) if inside(found, item)][-1]
-    clause = next((part for part in item.children if isinstance(part, Clause) and inside(found, part)), None)
+    clause = next(
+        (part for part in item.children if isinstance(part, SpecificationClause) and inside(found, part)), None
+    )
     held = next((held for held in expressions_of(item) if inside(found, held.phrase)), None)
     if "yoke cannot work" in found.message or (isinstance(item, Declaration) and not (held and held.sort == "data")):
         return False  # a yoke is at fault where it is written, though only its use fails

@@ -14,7 +14,7 @@ from lingua_core.checker.intervals.rounds import Probe
 from lingua_core.diagnostics.diagnostic import shorten
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Connective, Constant, Old, Range, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Connective, Constant, Old, Range, TransferSubject, ValueTerm
 from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.shapes import COMPARISONS
 from lingua_core.syntax.tree.terms import conjuncts_of, is_implication
@@ -25,7 +25,7 @@ _DEEPEST_REASON = 6  # of ranges and implications inside each other
 
 
 def spell_condition(term: ValueTerm) -> str:
-    is_a_transfer = any(isinstance(part, Subject) for part in term.walk())
+    is_a_transfer = any(isinstance(part, TransferSubject) for part in term.walk())
     return f"`{shorten(colloquial(term, 'transfer' if is_a_transfer else 'data'))}`"
 
 

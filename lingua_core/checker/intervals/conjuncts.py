@@ -8,7 +8,7 @@ from functools import cached_property
 
 from lingua_core.semantics.expressions import literal_value
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Constant, Quantifier, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Constant, Quantifier, TransferSubject, ValueTerm
 from lingua_core.syntax.tree.contents import free_names
 from lingua_core.syntax.tree.terms import conjuncts_of
 
@@ -48,9 +48,9 @@ def _attributes_read(term: Node) -> set[str]:
     pending = [term]
     while pending:
         term = pending.pop()
-        if isinstance(term, Subject):
+        if isinstance(term, TransferSubject):
             found.add(_WHOLE)
-        elif isinstance(term, Application) and term.attribute is not None and isinstance(term.subject, Subject):
+        elif isinstance(term, Application) and term.attribute is not None and isinstance(term.subject, TransferSubject):
             found.add(term.text)
         else:
             pending += [term.subject] if isinstance(term, Quantifier) else term.children
@@ -75,7 +75,7 @@ def statements(term: ValueTerm, subject: str = SUBJECT) -> list[str]:
 
 
 def _spelt(term: Node, subject: str) -> str:
-    if isinstance(term, Subject):
+    if isinstance(term, TransferSubject):
         return subject
     if isinstance(term, Token):
         return f"name {term.text}"

@@ -46,7 +46,7 @@ from lingua_core.syntax.tree.concrete import (
     Old,
     Quantifier,
     Range,
-    Subject,
+    TransferSubject,
     ValueTerm,
     WholeRecord,
 )
@@ -56,7 +56,7 @@ from lingua_core.syntax.tree.terms import attribute_named
 
 ANY_ERROR = "*"  # the error of a phrase that could not be followed
 SUBJECT_SLOT = "value"  # a keyword, so no variable has this name
-_VARIABLES = (Token, Subject)
+_VARIABLES = (Token, TransferSubject)
 _LAZY_CONDITIONS = (Connective, Quantifier, Range)
 _ADDING_RANGES = ("count", "sum")
 _MAY_FAIL = {kind for kind, operation in OPERATIONS.items() if operation.value_errors}
@@ -117,7 +117,7 @@ class FactEvaluator(ABC):
             fact = self._record(term) if isinstance(term, WholeRecord) else self._apply(term)
         elif isinstance(term, Constant):
             fact = _literal(term.kind, term.text) if len(term.text) <= LONGEST_WORD else self._long_literal(term)
-        elif isinstance(term, Subject):
+        elif isinstance(term, TransferSubject):
             fact = self.flow.slots[SUBJECT_SLOT].fact
         elif isinstance(term, Call):
             fact = self.call(term)

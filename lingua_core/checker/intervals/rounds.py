@@ -28,7 +28,7 @@ from lingua_core.semantics.bodies import NUMBER
 from lingua_core.semantics.errors import AbstractError
 from lingua_core.semantics.numbers import ONE
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Call, Old, Quantifier, Range, Subject
+from lingua_core.syntax.tree.concrete import Application, Call, Old, Quantifier, Range, TransferSubject
 
 _MOST_UNROLLED = 32  # rounds for one probe, those of nested ranges included
 _LARGEST_UNROLLED = 100  # terms in a range
@@ -285,15 +285,19 @@ def _ceiling(number: int) -> int:
 
 def _slot_name(term: Node) -> str:
     """The name in a flow of a variable, or of a transfer's subject; "" for any other term."""
-    if isinstance(term, Subject):
+    if isinstance(term, TransferSubject):
         return SUBJECT_SLOT
     return term.text if isinstance(term, Token) else ""
 
 
-def _swept_by(term: Range) -> Token | Subject | None:
+def _swept_by(term: Range) -> Token | TransferSubject | None:
     """The `xs` of a range up to `length(xs)`, if its last part has `xs` and `k` only as `xs.[k]`."""
     high = term.high
-    if not isinstance(high, Application) or high.kind != "length" or not isinstance(high.subject, Token | Subject):
+    if (
+        not isinstance(high, Application)
+        or high.kind != "length"
+        or not isinstance(high.subject, Token | TransferSubject)
+    ):
         return None
     pair = [_slot_name(high.subject), term.name.text]
     if pair[0] == pair[1]:

@@ -32,7 +32,7 @@ from lingua_core.semantics.quantifiers import not_a_yoke
 from lingua_core.semantics.transfers import yoke_broken, yoke_cannot_work
 from lingua_core.syntax.printing.spelling import colloquial
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Range, Subject, ValueTerm
+from lingua_core.syntax.tree.concrete import Application, Connective, Quantifier, Range, TransferSubject, ValueTerm
 
 _AS_YOKE = ""  # as the user of a condition: it is the yoke itself
 _ALWAYS_AN_ERROR = (None, False)  # as an outcome: neither true nor false
@@ -155,8 +155,8 @@ class YokeInspection(YokeTest):
         if self._quantified or not isinstance(term, Application):
             return False
         if error.code == "unknown-attribute":
-            return isinstance(term.subject, Subject)
-        if error.code != "body-mismatch" or not any(isinstance(operand, Subject) for operand in term.operands):
+            return isinstance(term.subject, TransferSubject)
+        if error.code != "body-mismatch" or not any(isinstance(operand, TransferSubject) for operand in term.operands):
             return False
         left = self.facts[term.left].body
         right = self.facts[term.right].body

@@ -8,7 +8,7 @@ from lingua_core.checker.notes import WRITES, Finding, Notes
 from lingua_core.checker.report.expected import with_misfit
 from lingua_core.diagnostics.diagnostic import Diagnostic, Edit, Fix, replacement
 from lingua_core.syntax.tree.base import Node, Token
-from lingua_core.syntax.tree.concrete import Application, Subject
+from lingua_core.syntax.tree.concrete import Application, TransferSubject
 from lingua_core.syntax.tree.expressions import Chain, Expression
 from lingua_core.syntax.tree.items import Assignment, PartAssignment
 from lingua_core.syntax.tree.visibility import hides_a_built_in
@@ -93,7 +93,7 @@ def _advice_on(finding: Finding, analysis: Analysis) -> tuple[str | None, Fix | 
     if term.kind == "rec" and term.text in _LENGTHS and found != "record":
         fix = _FixBuilder(analysis, term).as_call("length") if found in ("word", "list", "array") else None
         return "the length of a word, list or array is `length(x)`", fix
-    if isinstance(place, Subject) and term.kind in _ORDER.split() and found in ("list", "array"):
+    if isinstance(place, TransferSubject) and term.kind in _ORDER.split() and found in ("list", "array"):
         return f"test each element with `all-{found} … ee`, or the size with `length(value)`", None
     is_an_index = term.kind in ("arr", "change-arr", "letter", "element") and place is not term.subject
     advice = _BY_OPERATION.get((term.kind, found))

@@ -138,7 +138,7 @@ class Deriver(Observer):
 
         return watched
 
-    def specification(self, clause: items.Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: items.SpecificationClause, check: Denotation) -> Denotation:
         return self._watched(self.phrasings.of_specification(clause), check, _noting_changes([]))
 
     def result(self, function: items.BlockFunction | items.ExpressionFunction, result: Denotation) -> Denotation:

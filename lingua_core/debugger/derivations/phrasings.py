@@ -96,7 +96,7 @@ class Phrasings:
 
         return Phrasing(clause, row[0], row[-1], cache(spell), lambda: [self.of_item(item) for item in row])
 
-    def of_specification(self, clause: items.Clause) -> Phrasing:
+    def of_specification(self, clause: items.SpecificationClause) -> Phrasing:
         def spell() -> str:
             phrases = clause.measures if isinstance(clause, items.Decreases) else [clause.condition]
             rewriter = self._sources[clause.first.page][1]

@@ -93,7 +93,7 @@ class Start:
             return self._run(lambda state: self._interpreter.block(row, is_program=is_program)(state, error))
         return _passed_on(self._deriver.phrasings.of_block(row, is_program=is_program), error, gives_a_state=True)
 
-    def specification(self, clause: items.Clause, routine: items.Routine | None) -> Derivation:
+    def specification(self, clause: items.SpecificationClause, routine: items.Routine | None) -> Derivation:
         if isinstance(clause, items.Postcondition):
             assert routine is not None
             return self._run(self._interpreter.postcondition(routine, clause))

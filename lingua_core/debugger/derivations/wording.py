@@ -16,7 +16,7 @@ from lingua_core.semantics.quantifiers import whole_numbers
 from lingua_core.semantics.state import Procedure, TypeConstant, Variable
 from lingua_core.semantics.transfers import Transfer, Type
 from lingua_core.syntax.printing.spelling import Concrete
-from lingua_core.syntax.tree.concrete import Range, Subject
+from lingua_core.syntax.tree.concrete import Range, TransferSubject
 
 _ROOM_IN_AN_OUTCOME = 80
 _ROOM_IN_A_RESULT = 4_000
@@ -100,7 +100,7 @@ def _parts(visit: Visit) -> list[Derivation]:
 
 def _is_written(phrasing: Phrasing) -> bool:
     """The `value` that `record.price` implies is no phrase."""
-    return not isinstance(phrasing.first, Subject) or bool(phrasing.first.text)
+    return not isinstance(phrasing.first, TransferSubject) or bool(phrasing.first.text)
 
 
 def _skipped(phrasings: list[Phrasing]) -> list[Derivation]:

@@ -10,7 +10,7 @@ from lingua_core.ide.context.cursor import Span, tokens_at
 from lingua_core.syntax.document import Parse
 from lingua_core.syntax.tree.base import Node, Token, path_to, start_of
 from lingua_core.syntax.tree.expressions import Chain, Selection, Selector
-from lingua_core.syntax.tree.items import AnyItem, Block, Clause
+from lingua_core.syntax.tree.items import AnyItem, Block, SpecificationClause
 
 _WIDEST_EXCERPT = 30
 
@@ -85,7 +85,7 @@ def _up_to_an_item(path: list[Node]) -> list[Node]:
         if isinstance(node, Block):
             break
         found.append(node)
-        if isinstance(node, AnyItem | Clause):
+        if isinstance(node, AnyItem | SpecificationClause):
             break
     return found
 

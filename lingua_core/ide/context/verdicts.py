@@ -8,7 +8,7 @@ from lingua_core.syntax.tree import items
 from lingua_core.syntax.tree.base import Node
 from lingua_core.syntax.tree.expressions import FunctionCall
 
-Tested: TypeAlias = items.AnyItem | items.Clause | FunctionCall
+Tested: TypeAlias = items.AnyItem | items.SpecificationClause | FunctionCall
 
 
 def tested_by(node: Tested) -> list[Node]:

@@ -79,7 +79,7 @@ class Hoisting:
                 self._evaluate(term.high, earlier)
                 earlier.update(ABSTRACT_ERRORS)
                 self._take_the_constants(term.inner)
-            case concrete.Constant() | concrete.Subject() | concrete.Quantifier() | concrete.Old():
+            case concrete.Constant() | concrete.TransferSubject() | concrete.Quantifier() | concrete.Old():
                 pass
             case _:
                 assert_never(term)

@@ -25,7 +25,7 @@ def of_term(parsed: Parse, term: concrete.ValueTerm | concrete.TypeTerm, written
     return _if_new(Concrete().spell(term, sort), parsed.source_of(written))
 
 
-def of_specification(parsed: Parse, clause: items.Clause, is_routine: NameTest) -> str:
+def of_specification(parsed: Parse, clause: items.SpecificationClause, is_routine: NameTest) -> str:
     if clause.end - clause.start > _LARGEST or _has_an_error(parsed, clause.start, clause.end):
         return ""
     conditions = clause.measures if isinstance(clause, items.Decreases) else [clause.condition]

@@ -158,7 +158,7 @@ def of_type(written: types.TypeExpression) -> Lesson:
             assert_never(written)
 
 
-def of_specification(specification: items.Clause) -> Lesson:
+def of_specification(specification: items.SpecificationClause) -> Lesson:
     lesson = _of_clause(clause_of_item(specification), domains.DATA)
     if isinstance(specification, items.Postcondition):  # this surprises people
         return lesson._replace(sentence="Demands that a condition holds at the end; value parameters are as at entry.")

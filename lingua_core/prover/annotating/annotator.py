@@ -11,7 +11,7 @@ from lingua_core.prover.explaining.needs import needed_facts
 from lingua_core.prover.explaining.repetitions import measure_of, tightened
 from lingua_core.prover.ir.statements import Head, IrProgram, Repeat
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import NUMBER, WHOLE, Sort, Term
+from lingua_core.prover.logic.terms import NUMBER, WHOLE, LogicTerm, Sort
 from lingua_core.prover.logic.values import Unsupported
 from lingua_core.prover.proving import Proving, nest_of
 from lingua_core.prover.results import Annotation, Options, Place, Proof
@@ -172,7 +172,7 @@ def _is_assigned_in(draft: Draft, place: Place, name: str) -> bool:
     return any(each.text == name for item in all_items(loop) for each in assigned_names(item))
 
 
-def _invariants(number: int, head: Head, facts: list[Term]) -> list[Addition]:
+def _invariants(number: int, head: Head, facts: list[LogicTerm]) -> list[Addition]:
     found = []
     for fact in tightened(facts):
         is_plain = not fact.quantified and fact.op != "or"

@@ -10,7 +10,7 @@ from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.definedness import well_defined
 from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import TRUE, Term, variables_in
+from lingua_core.prover.logic.terms import TRUE, LogicTerm, variables_in
 from lingua_core.prover.solving.invariants import Facts, joined, premises
 from lingua_core.prover.solving.measures import Cycle, breaches
 from lingua_core.prover.solving.reasoner import Reasoner
@@ -75,7 +75,7 @@ def _well_defined_part(reasoner: Reasoner, facts: Facts) -> Facts:
     graph = reasoner.graph
     known = joined(reasoner.facts, facts)
 
-    def is_well_defined(head: Head, fact: Term) -> bool:
+    def is_well_defined(head: Head, fact: LogicTerm) -> bool:
         condition = well_defined(fact, head.names)
         if condition is TRUE or reasoner.writes_at(head):  # there it was shown with the fact itself
             return True

@@ -6,7 +6,7 @@ from lingua_core.prover.attempt import Attempt
 from lingua_core.prover.ir.statements import Head, IrProgram, Repeat, Statement, walk
 from lingua_core.prover.logic.arithmetic import is_zero, not_positive, scaled
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 from lingua_core.prover.results import Answer, Failure, Place, Proof, Repetition
 from lingua_core.prover.solving.invariants import Facts
 from lingua_core.prover.solving.reasoner import Reasoner
@@ -77,17 +77,17 @@ def _shared(one: Repetition, other: Repetition) -> Repetition:
     )
 
 
-def tightened(facts: list[Term]) -> list[Term]:
+def tightened(facts: list[LogicTerm]) -> list[LogicTerm]:
     """Two bounds that meet are one equation."""
 
-    def tightest(fact: Term) -> Term:
+    def tightest(fact: LogicTerm) -> LogicTerm:
         meets = fact.op == "<=0" and not_positive(scaled(fact.args[0], -1)) in facts
         return is_zero(fact.args[0]) if meets else fact
 
     return list(dict.fromkeys(map(tightest, facts)))
 
 
-def texts_of(head: Head, facts: list[Term]) -> list[str]:
+def texts_of(head: Head, facts: list[LogicTerm]) -> list[str]:
     """Those that can be said at the head's line, the shortest first."""
     texts = {spell(fact, head.names) for fact in tightened(facts)}
     return sorted([text for text in texts if text is not None], key=lambda text: (len(text), text))

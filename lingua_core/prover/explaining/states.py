@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lingua_core.prover.ir.paths import Goal, Graph, Point
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.evaluation import TooLong, Values
-from lingua_core.prover.logic.terms import Term, number, variables_in
+from lingua_core.prover.logic.terms import LogicTerm, number, variables_in
 from lingua_core.prover.logic.values import Value, well_formed
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.models import LONGEST, ModelSearch
@@ -29,7 +29,7 @@ class BreakingState(NamedTuple):
     values: tuple[tuple[str, str], ...]
 
 
-def points_before(graph: Graph, goal: Goal) -> list[tuple[Term, Point]]:
+def points_before(graph: Graph, goal: Goal) -> list[tuple[LogicTerm, Point]]:
     """The heads by which a run may come to the goal, each with its marker. The nearest is first."""
     passed = set(graph.markers_in(goal.breach))
     return [(marker, point) for marker, point in reversed(graph.markers.items()) if marker in passed]
@@ -70,7 +70,7 @@ class StateSearch:
         values = None if points else self._values(given, reasoner.ir.names.values)
         return None if values is None else BreakingState(None, values)
 
-    def _values(self, formulas: list[Term], named: dict[str, Value]) -> tuple[tuple[str, str], ...] | None:
+    def _values(self, formulas: list[LogicTerm], named: dict[str, Value]) -> tuple[tuple[str, str], ...] | None:
         relevant = set(variables_in(*formulas))
         shown: dict[str, Value] = {}
         for name, value in named.items():
@@ -99,7 +99,7 @@ class StateSearch:
         return round(simple * ONE) if kind == "number" else simple
 
 
-def _lengths_in(value: Value) -> list[Term]:
+def _lengths_in(value: Value) -> list[LogicTerm]:
     if value.body.kind in ("list", "array"):
         inner = [each for index in range(1, LONGEST + 1) for each in _lengths_in(value.at(number(index)))]
         return [value.length, *inner]

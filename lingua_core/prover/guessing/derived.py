@@ -19,7 +19,7 @@ from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Assign, Statement, terms_of, walk
 from lingua_core.prover.logic.arithmetic import shifted
 from lingua_core.prover.logic.formulas import both, for_all, implies, negation, over, word_length
-from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, Term, subterms, variables_in
+from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, WHOLE, WORD, LogicTerm, subterms, variables_in
 
 _NEAREST_REACH = 3  # since an inner sequence may be longer than the one around it
 _FARTHEST_INDEX = 11
@@ -45,9 +45,9 @@ class LoopCandidates:
         scope: HeadVariables,
         samples: Samples,
         extents: Extents,
-        tests: list[Term],
-        given: list[Term],
-        known: list[Term],
+        tests: list[LogicTerm],
+        given: list[LogicTerm],
+        known: list[LogicTerm],
         body: list[Statement],
     ) -> None:
         self._scope = scope
@@ -59,7 +59,7 @@ class LoopCandidates:
         self._body = body
         self._allowed = {*scope.variables, FIRST, SECOND}
 
-    def claims(self, targets: list[Term], refuted: Collection[Term]) -> list[Term]:
+    def claims(self, targets: list[LogicTerm], refuted: Collection[LogicTerm]) -> list[LogicTerm]:
         """Those that hold in all samples. Where one is `refuted` all the same, the next best follows it."""
         stated = [part for part in subterms(targets) if part.sort == TRUTH and self._is_speakable(part)]
         marks = self._marks(targets)
@@ -72,30 +72,30 @@ class LoopCandidates:
         found += self._about_stretches(targets, bodies, marks, guards, refuted)
         return [each for each in dict.fromkeys(found) if each.op != "constant" and FIRST not in variables_in(each)]
 
-    def _is_speakable(self, term: Term) -> bool:
+    def _is_speakable(self, term: LogicTerm) -> bool:
         return not term.loose and self._allowed.issuperset(variables_in(term))
 
     @cached_property
-    def _counters(self) -> list[Term]:
+    def _counters(self) -> list[LogicTerm]:
         changing = self._scope.changing
         lengths = [word_length(each) for each in changing if each.sort == WORD]
         return [each for each in changing if each.sort == WHOLE] + lengths
 
     @cached_property
-    def _steppers(self) -> list[Term]:
+    def _steppers(self) -> list[LogicTerm]:
         """The variables that each round moves on."""
         pairs = [pair for each in self._body if isinstance(each, Assign) for pair in each.values.items()]
         return [target for target, value in pairs if value.op == "linear" and target in value.args]
 
     @cached_property
-    def _sizes(self) -> list[Term]:
+    def _sizes(self) -> list[LogicTerm]:
         """The lengths of the sequences and words in sight."""
         named = [*self._scope.changing, *self._scope.steady]
         lengths = [length for each in named for length in self._extents.of_table(each)[:1]]
         lengths += [word_length(each) for each in named if each.sort == WORD]
         return [each for each in dict.fromkeys(lengths) if self._is_speakable(each)]
 
-    def _marks(self, targets: list[Term]) -> list[Term]:
+    def _marks(self, targets: list[LogicTerm]) -> list[LogicTerm]:
         """The places at which a stretch may begin or end. Of those that are always equal, the simplest."""
         ranges = [part for part in subterms(targets) if part.op in ("all", "series")]
         ends = [ONE, *self._sizes, *[bound for part in ranges for bound in part.args[:2]]]
@@ -104,14 +104,14 @@ class LoopCandidates:
         places = [each.args[1] for each in accesses]
         others = [each for each in [*self._scope.steady, *self._scope.ghosts.values()] if each.sort == WHOLE]
         moving = [shifted(each, offset) for each in self._counters + places + others for offset in (0, -1, 1)]
-        distinct: dict[tuple[int, ...], Term] = {}
+        distinct: dict[tuple[int, ...], LogicTerm] = {}
         for mark in filter(self._is_speakable, dict.fromkeys(ends + moving)):
             column = self._samples.column(mark)
             if None not in column and (column not in distinct or mark.size < distinct[column].size):
                 distinct[column] = mark
         return list(distinct.values())
 
-    def _guards(self, targets: list[Term]) -> list[Term]:
+    def _guards(self, targets: list[LogicTerm]) -> list[LogicTerm]:
         """Conditions that split the states into cases: flags, and what says whether a search has succeeded."""
         flags = [each for each in self._scope.changing if each.sort == TRUTH]
         tested = [each for each in atoms_of(*self._tests) if each.op == "=0" and len(variables_in(each)) == 1]
@@ -126,7 +126,7 @@ class LoopCandidates:
         ]
         return [guard for each in conditions[:_MOST_GUARDS] for guard in (each, negation(each))]
 
-    def _as_they_stand(self, stated: list[Term], guards: list[Term]) -> Iterator[Term]:
+    def _as_they_stand(self, stated: list[LogicTerm], guards: list[LogicTerm]) -> Iterator[LogicTerm]:
         """Parts of the targets, and their opposites, that hold always or under a guard."""
         grid = Grid(self._samples, (), [0] * len(self._samples.states))
         for claim in dict.fromkeys([each for part in stated for each in (part, negation(part))]):
@@ -139,8 +139,13 @@ class LoopCandidates:
                 yield from [implies(guard, claim) for guard in apart if not grid.mask(guard) & false]
 
     def _about_stretches(
-        self, targets: list[Term], bodies: list[Term], marks: list[Term], guards: list[Term], refuted: Collection[Term]
-    ) -> Iterator[Term]:
+        self,
+        targets: list[LogicTerm],
+        bodies: list[LogicTerm],
+        marks: list[LogicTerm],
+        guards: list[LogicTerm],
+        refuted: Collection[LogicTerm],
+    ) -> Iterator[LogicTerm]:
         changing = self._scope.changing
         equations = [each for each in targets + self._known if each.op == "=0" and self._is_speakable(each)]
         tested = predicates.of_tests(self._tests, [each for each in changing if each.sort == WHOLE])
@@ -171,26 +176,26 @@ class LoopCandidates:
                 yield from self._cover(grid, regions, body, guards, refuted)
 
     @cached_property
-    def _originals(self) -> list[Term]:
+    def _originals(self) -> list[LogicTerm]:
         """The tables that the loop does not change. Of those that are always equal, the first."""
-        found: list[Term] = []
+        found: list[LogicTerm] = []
         for table in [*self._scope.steady, *self._scope.ghosts.values()]:
             column = self._samples.column(table)
             if table.sort.depth == 1 and all(column != self._samples.column(other) for other in found):
                 found.append(table)
         return found
 
-    def _inner_bounds(self, targets: list[Term]) -> list[Term]:
+    def _inner_bounds(self, targets: list[LogicTerm]) -> list[LogicTerm]:
         outer = [part for part in subterms(targets) if part.op == "all" and not part.loose]
         inner = [predicates.opened(part, FIRST) for part in outer]
         return [bound for each in inner if each.op == "all" for bound in each.args[:2] if self._is_speakable(bound)]
 
-    def _reaches(self, marks: list[Term]) -> list[int]:
+    def _reaches(self, marks: list[LogicTerm]) -> list[int]:
         """For each state, the last index that is looked at: one beyond the longest sequence."""
         columns = [self._samples.column(each) for each in self._sizes or marks]
         return [min(max(_NEAREST_REACH, *values) + 1, _FARTHEST_INDEX) for values in zip(*columns, strict=True)]
 
-    def _is_an_index(self, mark: Term, reaches: list[int]) -> bool:
+    def _is_an_index(self, mark: LogicTerm, reaches: list[int]) -> bool:
         """A variable that holds data, and no place, soon strays far from the sequences."""
         pairs = zip(self._samples.column(mark), reaches, strict=True)
         return not self._sizes or all(
@@ -198,8 +203,13 @@ class LoopCandidates:
         )
 
     def _cover(
-        self, grid: Grid, regions: list[Region], body: Term, guards: list[Term], refuted: Collection[Term]
-    ) -> Iterator[Term]:
+        self,
+        grid: Grid,
+        regions: list[Region],
+        body: LogicTerm,
+        guards: list[LogicTerm],
+        refuted: Collection[LogicTerm],
+    ) -> Iterator[LogicTerm]:
         """A few claims that together speak of as many as can be of the cells in which the body is true."""
         true = grid.mask(body) & grid.mask(self._extents.in_range(body))
         covered = 0
@@ -219,11 +229,11 @@ class LoopCandidates:
                     break
 
 
-def _of_flags(guards: list[Term]) -> list[Term]:
+def _of_flags(guards: list[LogicTerm]) -> list[LogicTerm]:
     return [guard for guard in guards if atoms_of(guard)[-1].op == "variable"]
 
 
-def _closed(region: Region, body: Term) -> Term:
+def _closed(region: Region, body: LogicTerm) -> LogicTerm:
     """That the body holds throughout the region."""
     claim = body
     for index, low, high in reversed(region.stretches):

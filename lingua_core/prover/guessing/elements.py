@@ -26,8 +26,8 @@ from lingua_core.prover.logic.terms import (
     WHOLE,
     WORD,
     ZERO,
+    LogicTerm,
     Number,
-    Term,
     number,
     position,
     subterms,
@@ -37,19 +37,19 @@ from lingua_core.prover.logic.terms import (
 _MOST_CANDIDATES = 2_500
 _K = position(0)
 _J = position(1)
-Bounds = tuple[Term, Term]
+Bounds = tuple[LogicTerm, LogicTerm]
 
 
 def element_candidates(
-    scope: HeadVariables, lengths: dict[Term, Term], hints: list[Term], constants: tuple[Number, ...]
-) -> list[Term]:
+    scope: HeadVariables, lengths: dict[LogicTerm, LogicTerm], hints: list[LogicTerm], constants: tuple[Number, ...]
+) -> list[LogicTerm]:
     named = [*scope.changing, *scope.steady]
     tables = [each for each in named if each.sort.depth == 1]
     reads = [part for part in subterms(hints) if part.op == "element" and not part.loose]
     indexes = variables_in(*[read.args[1] for read in reads])
     counters = [each for each in named if each.sort == WHOLE and each not in lengths.values()]
     counters.sort(key=lambda each: (each not in indexes, each not in scope.changing))
-    found: list[Term] = []
+    found: list[LogicTerm] = []
     for table in tables[:4]:
         stretches = _stretches(lengths.get(table), counters[:3], named)
         claims = [*_hinted(table, hints, named), *_comparisons(table, tables, scope, counters, constants)]
@@ -62,7 +62,9 @@ def element_candidates(
     return useful[:_MOST_CANDIDATES]
 
 
-def worth_asking(claims: list[Term], lengths: dict[Term, Term], can_be_filled: Callable[[Term], bool]) -> list[Term]:
+def worth_asking(
+    claims: list[LogicTerm], lengths: dict[LogicTerm, LogicTerm], can_be_filled: Callable[[LogicTerm], bool]
+) -> list[LogicTerm]:
     """Not what is claimed of the whole sequence anyway, and nothing about a stretch that is always empty."""
     whole = [each for each in claims if each.op == "all" and each.args[0] is ONE and each.args[1] in lengths.values()]
     general = {each.args[2] for each in whole if lengths.get(_table_of(each)) is each.args[1]}
@@ -74,11 +76,11 @@ def worth_asking(claims: list[Term], lengths: dict[Term, Term], can_be_filled: C
     ]
 
 
-def _table_of(claim: Term) -> Term:
+def _table_of(claim: LogicTerm) -> LogicTerm:
     return next((each for each in variables_in(claim.args[2]) if each.sort.depth), claim)
 
 
-def _stretches(length: Term | None, counters: list[Term], named: list[Term]) -> list[Bounds]:
+def _stretches(length: LogicTerm | None, counters: list[LogicTerm], named: list[LogicTerm]) -> list[Bounds]:
     whole: list[Bounds] = [(ONE, length)] if length is not None and length in named else []
     found = list(whole)
     for counter in counters:
@@ -87,7 +89,7 @@ def _stretches(length: Term | None, counters: list[Term], named: list[Term]) -> 
     return found
 
 
-def _hinted(table: Term, hints: list[Term], named: list[Term]) -> list[Term]:
+def _hinted(table: LogicTerm, hints: list[LogicTerm], named: list[LogicTerm]) -> list[LogicTerm]:
     """What the program asks of one element, of this sequence or of one like it, asked of each."""
     found = []
     bodies = [part.args[2] for part in subterms(hints) if part.op == "all" and part.data == 0 and not part.loose]
@@ -104,11 +106,11 @@ def _hinted(table: Term, hints: list[Term], named: list[Term]) -> list[Term]:
     return list(dict.fromkeys(found))[:24]
 
 
-def _alike(one: Term, other: Term) -> bool:
+def _alike(one: LogicTerm, other: LogicTerm) -> bool:
     return one.op == "variable" and one.sort == other.sort
 
 
-def _at_every(hint: Term, index: Term) -> Term:
+def _at_every(hint: LogicTerm, index: LogicTerm) -> LogicTerm:
     if index is _K:
         return hint
     parts, offset = parts_of(index)
@@ -120,8 +122,12 @@ def _at_every(hint: Term, index: Term) -> Term:
 
 
 def _comparisons(
-    table: Term, tables: list[Term], scope: HeadVariables, counters: list[Term], constants: tuple[Number, ...]
-) -> list[Term]:
+    table: LogicTerm,
+    tables: list[LogicTerm],
+    scope: HeadVariables,
+    counters: list[LogicTerm],
+    constants: tuple[Number, ...],
+) -> list[LogicTerm]:
     each = element(table, _K)
     found = [same(each, element(other, _K)) for other in tables if other is not table and _alike(other, table)]
     if each.sort == TRUTH:
@@ -138,7 +144,7 @@ def _comparisons(
     return [*found, is_whole(each)]
 
 
-def _orderings(table: Term, stretches: list[Bounds], counters: list[Term]) -> list[Term]:
+def _orderings(table: LogicTerm, stretches: list[Bounds], counters: list[LogicTerm]) -> list[LogicTerm]:
     """Sorted stretches, also with one element left out; and stretches that lie below others."""
     found = []
     first = element(table, _K)

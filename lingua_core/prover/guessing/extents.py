@@ -6,14 +6,14 @@ from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most
 from lingua_core.prover.logic.formulas import between, both, element, word_length
-from lingua_core.prover.logic.terms import ONE, TRUE, Term
+from lingua_core.prover.logic.terms import ONE, TRUE, LogicTerm
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH
 
 
 class Extents:
     """The lengths that belong to the tables at one head. `outermost` has those of tables that have no name there."""
 
-    def __init__(self, head: Head, scope: HeadVariables, outermost: dict[Term, Term]) -> None:
+    def __init__(self, head: Head, scope: HeadVariables, outermost: dict[LogicTerm, LogicTerm]) -> None:
         self._lengths = {table: [length] for table, length in outermost.items()}
         for value in head.names.values.values():
             for path, part in value.parts.items():
@@ -22,11 +22,11 @@ class Extents:
         for table, ghost in scope.ghosts.items():
             self._lengths[ghost] = [scope.ghosts.get(length, length) for length in self.of_table(table)]
 
-    def of_table(self, table: Term) -> list[Term]:
+    def of_table(self, table: LogicTerm) -> list[LogicTerm]:
         """The length of its sequence, then the table of the lengths of that one's elements, and so on."""
         return self._lengths.get(table, [])
 
-    def in_range(self, term: Term) -> Term:
+    def in_range(self, term: LogicTerm) -> LogicTerm:
         """That all which the term surely reads is there."""
         if term.op in ("and", "or", "if"):
             return self.in_range(term.args[0])
@@ -37,9 +37,9 @@ class Extents:
             return both(inner, between(ONE, term.args[1], word_length(term.args[0])))
         return both(inner, self._is_there(term)) if term.op == "element" else inner
 
-    def _is_there(self, read: Term) -> Term:
+    def _is_there(self, read: LogicTerm) -> LogicTerm:
         table, index = read.args
-        outer_indexes: list[Term] = []
+        outer_indexes: list[LogicTerm] = []
         while table.op == "element":
             table, outer = table.args
             outer_indexes.insert(0, outer)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.arithmetic import at_most
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
-from lingua_core.prover.logic.terms import WHOLE, Term, variable, variables_in
+from lingua_core.prover.logic.terms import WHOLE, LogicTerm, variable, variables_in
 
 # The indexes of a claim about a stretch, and of one about pairs, before they are bound.
 FIRST = variable("first index", "", WHOLE)
@@ -28,15 +28,15 @@ class Samples:
     """
 
     def __init__(
-        self, states: list[Values], evaluator: Evaluator, budget: Budget, view: Callable[[Term], Term]
+        self, states: list[Values], evaluator: Evaluator, budget: Budget, view: Callable[[LogicTerm], LogicTerm]
     ) -> None:
         self.states = states
         self.budget = budget
         self._evaluator = evaluator
         self._view = view
-        self._columns: dict[Term, tuple[Any, ...]] = {}
+        self._columns: dict[LogicTerm, tuple[Any, ...]] = {}
 
-    def meaning(self, term: Term) -> Callable[[Values], Any]:
+    def meaning(self, term: LogicTerm) -> Callable[[Values], Any]:
         """Gives None where the term cannot be evaluated."""
         meaning = self._evaluator.meaning(self._view(term))
         steps = term.size * (_STEPS_A_BINDER if term.quantified else _STEPS_A_NODE)
@@ -51,13 +51,13 @@ class Samples:
         self.budget.spend(0)
         return evaluate
 
-    def column(self, term: Term) -> tuple[Any, ...]:
+    def column(self, term: LogicTerm) -> tuple[Any, ...]:
         """The term's value in each state."""
         if term not in self._columns:
             self._columns[term] = tuple(map(self.meaning(term), self.states))
         return self._columns[term]
 
-    def always(self, claim: Term) -> bool:
+    def always(self, claim: LogicTerm) -> bool:
         """Whether it is true in some state, and false in none."""
         is_supported = False
         for value in map(self.meaning(claim), self.states):
@@ -70,9 +70,9 @@ class Samples:
 class IndexRange(NamedTuple):
     """The values of an index from `low` to `high`."""
 
-    variable: Term
-    low: Term
-    high: Term
+    variable: LogicTerm
+    low: LogicTerm
+    high: LogicTerm
 
 
 class Region(NamedTuple):
@@ -85,20 +85,20 @@ class Region(NamedTuple):
 class Grid:
     """A cell for each state and each value of the `indexes`, from 0 to the state's reach. A mask is a set of cells."""
 
-    def __init__(self, samples: Samples, indexes: tuple[Term, ...], reaches: list[int]) -> None:
+    def __init__(self, samples: Samples, indexes: tuple[LogicTerm, ...], reaches: list[int]) -> None:
         self._samples = samples
         self._indexes = indexes
         self._reaches = reaches
         self._everything = (1 << sum([(reach + 1) ** len(indexes) for reach in reaches])) - 1
-        self._masks: dict[Term, int] = {}
+        self._masks: dict[LogicTerm, int] = {}
 
-    def mask(self, claim: Term) -> int:
+    def mask(self, claim: LogicTerm) -> int:
         """The cells in which it is true."""
         if claim not in self._masks:
             self._masks[claim] = self._new_mask(claim)
         return self._masks[claim]
 
-    def _new_mask(self, claim: Term) -> int:
+    def _new_mask(self, claim: LogicTerm) -> int:
         if claim.op == "not":
             return self._everything & ~self.mask(claim.args[0])
         if claim.op in ("and", "or"):
@@ -111,7 +111,7 @@ class Grid:
         ]
         return int("".join(rows) or "0", 2)
 
-    def regions(self, index: Term, marks: list[Term]) -> list[Region]:
+    def regions(self, index: LogicTerm, marks: list[LogicTerm]) -> list[Region]:
         """The stretches between two marks that are ever filled. Of those that are always alike, the simplest."""
         bounds = sorted(
             filter(self._stay_in_order, product(marks, marks)), key=lambda pair: pair[0].size + pair[1].size
@@ -121,7 +121,7 @@ class Grid:
             for low, high in bounds
         )
 
-    def _stay_in_order(self, bounds: tuple[Term, Term]) -> bool:
+    def _stay_in_order(self, bounds: tuple[LogicTerm, LogicTerm]) -> bool:
         """A stretch that a loop works on may be empty, but its ends never pass each other by much."""
         if FIRST in variables_in(*bounds):
             return True
@@ -139,7 +139,7 @@ def _size(region: Region) -> int:
 
 
 def _bits(
-    meaning: Callable[[Values], Any], values: Values, indexes: tuple[Term, ...], used: set[Term], reach: int
+    meaning: Callable[[Values], Any], values: Values, indexes: tuple[LogicTerm, ...], used: set[LogicTerm], reach: int
 ) -> str:
     """One state's part of a mask. Along an index that is not `used`, it repeats."""
     if not indexes:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lingua_core.prover.guessing.equalities import Hull
 from lingua_core.prover.logic.arithmetic import at_most, is_zero, linear
 from lingua_core.prover.logic.formulas import below, implies
-from lingua_core.prover.logic.terms import FALSE, TRUE, Number, Term, magnitude, number
+from lingua_core.prover.logic.terms import FALSE, TRUE, LogicTerm, Number, magnitude, number
 
 
 class Bound(NamedTuple):
@@ -27,11 +27,11 @@ class Vocabulary:
     The first `changing` quantities are those that the loop changes.
     """
 
-    quantities: list[Term]
+    quantities: list[LogicTerm]
     changing: int
     bounds: list[Bound] = field(default_factory=list)
-    predicates: list[Term] = field(default_factory=list)
-    guards: list[Term] = field(default_factory=lambda: [TRUE])
+    predicates: list[LogicTerm] = field(default_factory=list)
+    guards: list[LogicTerm] = field(default_factory=lambda: [TRUE])
 
 
 Limit = tuple[Number, bool]  # and whether the value itself is allowed
@@ -52,8 +52,8 @@ class Guess:
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
-        self.banned: set[Term] = set()
-        self.usable: Callable[[list[Term]], list[Term]] = list
+        self.banned: set[LogicTerm] = set()
+        self.usable: Callable[[list[LogicTerm]], list[LogicTerm]] = list
         quantities = vocabulary.quantities
         self._sums = [linear([(quantities[at], factor) for at, factor in each.summands]) for each in vocabulary.bounds]
         # What holds of the other quantities is known from before the loop, unless it depends on a guard.
@@ -61,9 +61,9 @@ class Guess:
             at for at, each in enumerate(vocabulary.bounds) if min(each.summands)[0] < vocabulary.changing
         ]
         self._cases = [_Case(vocabulary) for _ in vocabulary.guards]
-        self._spelt: dict[tuple[int, Limit], Term] = {}
+        self._spelt: dict[tuple[int, Limit], LogicTerm] = {}
 
-    def living_probes(self) -> list[Term]:
+    def living_probes(self) -> list[LogicTerm]:
         """What to ask of a state. A predicate that is refuted everywhere need not be asked again."""
         vocabulary = self.vocabulary
         living = {index for case in self._cases for index in case.predicates}
@@ -90,7 +90,7 @@ class Guess:
                         case.limits.pop(index, None)
             case.empty = False
 
-    def keep_quantified(self, count: int, choose: Callable[[list[Term]], list[Term]]) -> None:
+    def keep_quantified(self, count: int, choose: Callable[[list[LogicTerm]], list[LogicTerm]]) -> None:
         """Each claim about elements slows every query. So only the first few that are chosen stay."""
         predicates = self.vocabulary.predicates
         overall = set(self._cases[0].predicates)
@@ -107,7 +107,7 @@ class Guess:
         at = bisect_left(ladder, value)
         return (ladder[at], ladder[at] == value or not self._sums[index].places) if at < len(ladder) else None
 
-    def conjuncts(self) -> list[Term]:
+    def conjuncts(self) -> list[LogicTerm]:
         overall = self._cases[0]
         found = self._facts(overall, None)
         if not overall.empty:
@@ -115,7 +115,7 @@ class Guess:
                 found += [implies(guard, fact) for fact in self._facts(case, overall)]
         return self.usable([fact for fact in dict.fromkeys(found) if fact is not TRUE and fact not in self.banned])
 
-    def _facts(self, case: _Case, overall: _Case | None) -> list[Term]:
+    def _facts(self, case: _Case, overall: _Case | None) -> list[LogicTerm]:
         """Without those that hold `overall` too."""
         if case.empty:
             return [FALSE]
@@ -144,7 +144,7 @@ class Guess:
             most += magnitude(factor) * single[0]
         return (most, True) <= limit
 
-    def _bound(self, index: int, limit: Limit) -> Term:
+    def _bound(self, index: int, limit: Limit) -> LogicTerm:
         if (index, limit) not in self._spelt:
             self._spelt[index, limit] = (at_most if limit[1] else below)(self._sums[index], number(limit[0]))
         return self._spelt[index, limit]

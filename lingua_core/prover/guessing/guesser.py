@@ -19,7 +19,7 @@ from lingua_core.prover.guessing.targets import derive_at_each_loop
 from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.ir.statements import Assume, Head, IrProgram, Repeat
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
-from lingua_core.prover.logic.terms import Term, subterms
+from lingua_core.prover.logic.terms import LogicTerm, subterms
 
 _FEW_SAMPLES = 10
 _MOST_SAMPLES = 48
@@ -48,7 +48,7 @@ class Sampled(NamedTuple):
     """The states at each head. If they are those of a scaled-down program, `view` scales a term down likewise."""
 
     states: Mapping[Head, list[Values]]
-    view: Callable[[Term], Term]
+    view: Callable[[LogicTerm], LogicTerm]
 
 
 class Guesser:
@@ -64,7 +64,7 @@ class Guesser:
         self._constants = constants_of(ir)
         self._loops: dict[Head, LoopCandidates] = {}
 
-    def hints_at(self, head: Head) -> list[Term]:
+    def hints_at(self, head: Head) -> list[LogicTerm]:
         return self._hints.at(head, self._scopes[head].variables)
 
     def first_guess(self, head: Head, kinds: InvariantKinds) -> Guess:
@@ -79,19 +79,19 @@ class Guesser:
             self._budget.spend(len(vocabulary.bounds) * len(vocabulary.guards))
 
         @cache
-        def was_seen(condition: Term) -> bool:
+        def was_seen(condition: LogicTerm) -> bool:
             return len(states) < _FEW_SAMPLES or any(map(self.evaluator.meaning(condition), states))
 
         guess.keep_quantified(_MOST_QUANTIFIED, lambda claims: worth_asking(claims, self._ir.lengths, was_seen))
         return guess
 
     def derived(
-        self, sampled: Sampled, known: Mapping[Head, list[Term]], refuted: Collection[Term]
-    ) -> dict[Head, list[Term]]:
+        self, sampled: Sampled, known: Mapping[Head, list[LogicTerm]], refuted: Collection[LogicTerm]
+    ) -> dict[Head, list[LogicTerm]]:
         """For each loop, the candidates that its targets suggest."""
-        found: dict[Head, list[Term]] = {}
+        found: dict[Head, list[LogicTerm]] = {}
 
-        def derive(head: Head, targets: list[Term]) -> list[Term]:
+        def derive(head: Head, targets: list[LogicTerm]) -> list[LogicTerm]:
             if not sampled.states.get(head):
                 return []
             if head not in self._loops:
@@ -103,7 +103,7 @@ class Guesser:
         derive_at_each_loop(self._ir, derive)
         return found
 
-    def _candidates_of(self, head: Head, sampled: Sampled, known: list[Term]) -> LoopCandidates:
+    def _candidates_of(self, head: Head, sampled: Sampled, known: list[LogicTerm]) -> LoopCandidates:
         scope = self._scopes[head]
         states = {repr([state.get(each) for each in scope.variables]): state for state in sampled.states[head]}
         samples = Samples(
@@ -115,7 +115,7 @@ class Guesser:
             scope, samples, Extents(head, scope, self._ir.lengths), self.hints_at(head), given, known, loop.body
         )
 
-    def plain_candidates(self, head: Head, sampled: Sampled) -> list[Term]:
+    def plain_candidates(self, head: Head, sampled: Sampled) -> list[LogicTerm]:
         """The claims about numbers that hold in all samples. Some of them may need a derived one to be inductive."""
         guess = Guess(self._vocabulary(head, InvariantKinds()))
         for state in _spread(sampled.states.get(head, []), _MOST_POINTS):
@@ -149,13 +149,13 @@ class Guesser:
             vocabulary.predicates += vocabularies.product_bounds(scope)
         return vocabulary
 
-    def _polynomial_equations(self, head: Head, states: list[Values]) -> list[Term]:
+    def _polynomial_equations(self, head: Head, states: list[Values]) -> list[LogicTerm]:
         scope = self._scopes[head]
         numbers = [each for each in scope.variables if each.sort.numeric]
         points = list(dict.fromkeys([tuple(self._values(numbers, state)) for state in _spread(states, _MOST_POINTS)]))
         return vocabularies.polynomial_equations(numbers, scope.changing, points)
 
-    def _values(self, terms: list[Term], state: Values) -> list[Any]:
+    def _values(self, terms: list[LogicTerm], state: Values) -> list[Any]:
         probes = [term for term in terms if term.op != "constant"]
         self._budget.spend(sum([_STEPS_A_QUANTIFIED_PROBE if term.quantified else _STEPS_A_PROBE for term in probes]))
         return [self.evaluator.meaning(term)(state) for term in terms]

@@ -20,7 +20,7 @@ from lingua_core.prover.ir.statements import (
 from lingua_core.prover.logic.arithmetic import parts_of
 from lingua_core.prover.logic.formulas import conjuncts, same, substitution
 from lingua_core.prover.logic.lemmas import LIMIT
-from lingua_core.prover.logic.terms import TRUTH, WORD, Number, Term, magnitude, subterms, variables_in
+from lingua_core.prover.logic.terms import TRUTH, WORD, LogicTerm, Number, magnitude, subterms, variables_in
 from lingua_core.semantics.composites import MAX_LENGTH
 
 _MOST_HINTS = 48
@@ -29,7 +29,7 @@ _MOST_CONSTANTS = 12
 _ATOMS = ("<=0", "=0", "same", "precedes", "whole", "variable", "element")
 
 
-def atoms_of(*terms: Term) -> list[Term]:
+def atoms_of(*terms: LogicTerm) -> list[LogicTerm]:
     return [term for term in subterms(terms) if term.sort == TRUTH and term.op in _ATOMS]
 
 
@@ -67,34 +67,34 @@ class Hints:
 
     def __init__(self, ir: IrProgram) -> None:
         self._ir = ir
-        self._after: dict[int, list[Term]] = {}
-        self._carried: dict[Head, list[Term]] = {}
-        self._anywhere: list[Term] = []
+        self._after: dict[int, list[LogicTerm]] = {}
+        self._carried: dict[Head, list[LogicTerm]] = {}
+        self._anywhere: list[LogicTerm] = []
         self._block(ir.body, [])
         for routine in ir.routines.values():
             self._add(routine.entry, self._block(routine.body, []))
             self._add(routine.exit, self._carried[routine.entry])
 
-    def at(self, head: Head, variables: list[Term]) -> list[Term]:
+    def at(self, head: Head, variables: list[LogicTerm]) -> list[LogicTerm]:
         """The nearest come first."""
         hints = dict.fromkeys([*self._carried.get(head, []), *self._anywhere[::-1]])
         allowed = set(variables)
         return [hint for hint in hints if allowed.issuperset(variables_in(hint))][:_MOST_HINTS]
 
-    def about_elements(self) -> list[Term]:
+    def about_elements(self) -> list[LogicTerm]:
         """The conditions on elements, wherever they stand."""
         every = [*self._anywhere, *[hint for hints in self._carried.values() for hint in hints]]
         return [hint for hint in dict.fromkeys(every) if any(part.op == "element" for part in subterms([hint]))]
 
-    def _add(self, head: Head, hints: list[Term]) -> None:
+    def _add(self, head: Head, hints: list[LogicTerm]) -> None:
         self._carried[head] = _trimmed([*self._carried.get(head, []), *hints])
 
-    def _block(self, statements: list[Statement], hints: list[Term]) -> list[Term]:
+    def _block(self, statements: list[Statement], hints: list[LogicTerm]) -> list[LogicTerm]:
         for statement in reversed(statements):
             hints = _trimmed(self._before(statement, hints))
         return hints
 
-    def _before(self, statement: Statement, hints: list[Term]) -> list[Term]:
+    def _before(self, statement: Statement, hints: list[LogicTerm]) -> list[LogicTerm]:
         match statement:
             case Assign(values):
                 plain = [(name, value) for name, value in values.items() if name.sort.numeric]
@@ -130,17 +130,17 @@ class Hints:
         return hints
 
 
-def _is_a_limit(term: Term) -> bool:
+def _is_a_limit(term: LogicTerm) -> bool:
     return term.op == "<=0" and magnitude(parts_of(term.args[0])[1]) in (MAX_LENGTH, LIMIT)
 
 
-def _inner_atoms(*terms: Term) -> list[Term]:
+def _inner_atoms(*terms: LogicTerm) -> list[LogicTerm]:
     return [atom for atom in atoms_of(*terms) if not atom.loose]
 
 
-def _parts(condition: Term) -> list[Term]:
+def _parts(condition: LogicTerm) -> list[LogicTerm]:
     return [*conjuncts(condition), *_inner_atoms(condition)]
 
 
-def _trimmed(hints: list[Term]) -> list[Term]:
+def _trimmed(hints: list[LogicTerm]) -> list[LogicTerm]:
     return [hint for hint in dict.fromkeys(hints) if hint.op != "constant" and hint.size <= _LARGEST_HINT][:_MOST_HINTS]

@@ -10,12 +10,12 @@ from lingua_core.prover.ir.statements import Assign, Statement, walk
 from lingua_core.prover.logic.arithmetic import at_most, div, is_zero, mod, parts_of
 from lingua_core.prover.logic.formulas import both, either, same
 from lingua_core.prover.logic.functions import Function
-from lingua_core.prover.logic.terms import ONE, TRUE, WHOLE, Term, number, variable
+from lingua_core.prover.logic.terms import ONE, TRUE, WHOLE, LogicTerm, number, variable
 from lingua_core.prover.logic.values import simple
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER
 
 
-def powers(scope: HeadVariables, body: list[Statement]) -> Iterator[Term]:
+def powers(scope: HeadVariables, body: list[Statement]) -> Iterator[LogicTerm]:
     """That a variable which the body scales is a power of the factor, or such a power times another variable."""
     bases = [ONE, *[each for each in (*scope.steady, *scope.changing) if each.sort == WHOLE]]
     for statement in walk(body):
@@ -25,7 +25,7 @@ def powers(scope: HeadVariables, body: list[Statement]) -> Iterator[Term]:
                 yield from [_is_scaled(factor).result([target, base]).term for base in bases if base is not target]
 
 
-def _factor(target: Term, value: Term) -> int:
+def _factor(target: LogicTerm, value: LogicTerm) -> int:
     """The whole number by which an assignment multiplies or divides its target, or else 1."""
     parts, constant = parts_of(value.args[0] if value.op == "floor" else value)
     if constant or list(parts) != [target]:

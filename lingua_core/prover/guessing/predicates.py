@@ -6,22 +6,22 @@ from lingua_core.prover.guessing.grid import FIRST, SECOND
 from lingua_core.prover.guessing.hints import atoms_of
 from lingua_core.prover.logic.arithmetic import linear, minus, not_positive, parts_of, scaled
 from lingua_core.prover.logic.formulas import element, instance, negation, rebuilt, same, substitution
-from lingua_core.prover.logic.terms import WHOLE, Term, position, subterms, variables_in
+from lingua_core.prover.logic.terms import WHOLE, LogicTerm, position, subterms, variables_in
 
 _READS = ("element", "letter")
 
 
-def opened(binder: Term, index: Term) -> Term:
+def opened(binder: LogicTerm, index: LogicTerm) -> LogicTerm:
     """The body of a range, at an index."""
     return instance(position(binder.data), binder.args[2], index)
 
 
-def reads_in(*terms: Term) -> list[Term]:
+def reads_in(*terms: LogicTerm) -> list[LogicTerm]:
     """The elements and letters that are read outside any range."""
     return [part for part in subterms(terms) if part.op in _READS and not part.loose]
 
 
-def of_ranges(claims: list[Term]) -> list[Term]:
+def of_ranges(claims: list[LogicTerm]) -> list[LogicTerm]:
     """What the claims say of all indexes, or deny of some index."""
     found = []
     for part in subterms(claims):
@@ -34,7 +34,7 @@ def of_ranges(claims: list[Term]) -> list[Term]:
     return found
 
 
-def _solved(claim: Term, place: Term, counter: Term, index: Term) -> Term | None:
+def _solved(claim: LogicTerm, place: LogicTerm, counter: LogicTerm, index: LogicTerm) -> LogicTerm | None:
     """The claim with the counter replaced so that `place` becomes the index."""
     factor = parts_of(place)[0].get(counter)
     if factor not in (1, -1):
@@ -45,7 +45,7 @@ def _solved(claim: Term, place: Term, counter: Term, index: Term) -> Term | None
     return substitution({counter: linear([(index, factor), (rest, -factor)])})(claim)
 
 
-def _of_all_pairs(body: Term) -> list[Term]:
+def _of_all_pairs(body: LogicTerm) -> list[LogicTerm]:
     """An order between neighbours is one between all pairs, and a solver does no induction to see that."""
     reads = reads_in(body)
     if len(reads) != 2 or reads[0].args[0] is not reads[1].args[0] or not reads[0].sort.numeric:
@@ -58,7 +58,7 @@ def _of_all_pairs(body: Term) -> list[Term]:
     return [substitution({earlier: element(table, FIRST), later: element(table, SECOND)})(body)]
 
 
-def with_part_of_a_sum(predicates: list[Term], marks: list[Term]) -> list[Term]:
+def with_part_of_a_sum(predicates: list[LogicTerm], marks: list[LogicTerm]) -> list[LogicTerm]:
     """Where a predicate speaks of a sum or a count, the same of the part before or after a mark."""
     found = []
     for predicate in predicates:
@@ -70,7 +70,7 @@ def with_part_of_a_sum(predicates: list[Term], marks: list[Term]) -> list[Term]:
     return found
 
 
-def of_tests(tests: list[Term], counters: list[Term]) -> list[Term]:
+def of_tests(tests: list[LogicTerm], counters: list[LogicTerm]) -> list[LogicTerm]:
     """What the loop tests of the element at a counter, said of any element."""
     found = []
     for test in dict.fromkeys([*atoms_of(*tests), *tests]):
@@ -86,7 +86,7 @@ def of_tests(tests: list[Term], counters: list[Term]) -> list[Term]:
     return found
 
 
-def _relations(test: Term) -> list[Term]:
+def _relations(test: LogicTerm) -> list[LogicTerm]:
     """The test and its opposite, the strongest first; of an order also the strict and the loose one."""
     if test.op != "<=0":
         return [test, negation(test)]
@@ -94,7 +94,7 @@ def _relations(test: Term) -> list[Term]:
     return [negation(test), negation(converse), test, converse]
 
 
-def of_copies(changing: list[Term], others: list[Term]) -> list[Term]:
+def of_copies(changing: list[LogicTerm], others: list[LogicTerm]) -> list[LogicTerm]:
     """That a table still has the elements of another."""
     return [
         same(element(table, FIRST), element(other, FIRST))
@@ -104,7 +104,7 @@ def of_copies(changing: list[Term], others: list[Term]) -> list[Term]:
     ]
 
 
-def of_other_tables(predicates: list[Term], changing: list[Term]) -> list[Term]:
+def of_other_tables(predicates: list[LogicTerm], changing: list[LogicTerm]) -> list[LogicTerm]:
     """What was given of one table may go on holding of one that began as its copy."""
     return [
         substitution({source: table})(predicate)
@@ -115,7 +115,7 @@ def of_other_tables(predicates: list[Term], changing: list[Term]) -> list[Term]:
     ]
 
 
-def with_equals(predicates: list[Term], equations: list[Term], changing: list[Term]) -> list[Term]:
+def with_equals(predicates: list[LogicTerm], equations: list[LogicTerm], changing: list[LogicTerm]) -> list[LogicTerm]:
     """The predicates with a changing number replaced by what an equation says that it is."""
     found = []
     for equation in equations:

@@ -10,7 +10,7 @@ from lingua_core.prover.guessing.vocabularies import speaks_of
 from lingua_core.prover.ir.slicing import HeadVariables
 from lingua_core.prover.logic import arithmetic
 from lingua_core.prover.logic.formulas import rebuilt, same, substitution
-from lingua_core.prover.logic.terms import WHOLE, Term, subterms, variables_in
+from lingua_core.prover.logic.terms import WHOLE, LogicTerm, subterms, variables_in
 
 _COMPUTED = ("series", "sum", "apply", "product")
 _MOST_TOTALS = 6
@@ -18,7 +18,9 @@ _MOST_PARTS = 150
 _LARGEST_VARIED = 60
 
 
-def equations(targets: list[Term], scope: HeadVariables, marks: list[Term], samples: Samples) -> Iterator[Term]:
+def equations(
+    targets: list[LogicTerm], scope: HeadVariables, marks: list[LogicTerm], samples: Samples
+) -> Iterator[LogicTerm]:
     """A variable holds the part that is done; or it and the part that is left make up the total."""
     unquantified = [each for each in targets if not each.quantified]
     totals = [
@@ -40,11 +42,11 @@ def equations(targets: list[Term], scope: HeadVariables, marks: list[Term], samp
             yield from filter(samples.always, found)
 
 
-def _are_comparable(one: Term, other: Term) -> bool:
+def _are_comparable(one: LogicTerm, other: LogicTerm) -> bool:
     return one.sort == other.sort or (one.sort.numeric and other.sort.numeric)
 
 
-def _parts(total: Term, scope: HeadVariables, marks: list[Term]) -> Iterator[Term]:
+def _parts(total: LogicTerm, scope: HeadVariables, marks: list[LogicTerm]) -> Iterator[LogicTerm]:
     """The total, with a bound or some arguments replaced by what the loop changes."""
     moving = [mark for mark in marks if speaks_of(mark, scope.changing)]
     if total.op == "series":
@@ -56,7 +58,7 @@ def _parts(total: Term, scope: HeadVariables, marks: list[Term]) -> Iterator[Ter
     numbers = [each for each in scope.changing if each.sort.numeric]
     others = [each for each in scope.changing if not each.sort.numeric]
 
-    def substitutes(argument: Term, offered: list[Term]) -> list[Term]:
+    def substitutes(argument: LogicTerm, offered: list[LogicTerm]) -> list[LogicTerm]:
         if argument.sort.numeric:
             return [argument, *[each for each in offered if each.sort == WHOLE or argument.sort != WHOLE]]
         return [argument, *[each for each in others if each.sort == argument.sort]]
@@ -69,8 +71,8 @@ def _parts(total: Term, scope: HeadVariables, marks: list[Term]) -> Iterator[Ter
 
 
 def with_bounds_replaced(
-    targets: list[Term], scope: HeadVariables, marks: list[Term], samples: Samples
-) -> Iterator[Term]:
+    targets: list[LogicTerm], scope: HeadVariables, marks: list[LogicTerm], samples: Samples
+) -> Iterator[LogicTerm]:
     """The classic first guess: what must hold at the end, with a bound replaced by the loop's counter."""
     moving = [mark for mark in marks if speaks_of(mark, scope.changing)]
     for target in targets:

@@ -16,9 +16,9 @@ from lingua_core.prover.ir.statements import (
     Statement,
 )
 from lingua_core.prover.logic.formulas import conjuncts, substitution
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 
-Derive = Callable[[Head, list[Term]], list[Term]]
+Derive = Callable[[Head, list[LogicTerm]], list[LogicTerm]]
 _LARGEST_TARGET = 160
 _MOST_TARGETS = 80
 _STATED = ("postcondition-failed", "precondition-failed", "assertion-failed", "invariant-failed", "yoke-not-satisfied")
@@ -33,17 +33,17 @@ def derive_at_each_loop(ir: IrProgram, derive: Derive) -> None:
 class _Carrier:
     """A walk backwards through statements. `around` are the claims of the enclosing loops."""
 
-    def __init__(self, derive: Derive | None, after: dict[int, list[Term]], around: list[Term]) -> None:
+    def __init__(self, derive: Derive | None, after: dict[int, list[LogicTerm]], around: list[LogicTerm]) -> None:
         self._derive = derive
         self._after = after
         self._around = around
 
-    def block(self, statements: list[Statement], targets: list[Term]) -> list[Term]:
+    def block(self, statements: list[Statement], targets: list[LogicTerm]) -> list[LogicTerm]:
         for statement in reversed(statements):
             targets = _trimmed(self._before(statement, targets))
         return targets
 
-    def _before(self, statement: Statement, targets: list[Term]) -> list[Term]:
+    def _before(self, statement: Statement, targets: list[LogicTerm]) -> list[LogicTerm]:
         match statement:
             case Assign(values):
                 return _before_assignment(values, targets)
@@ -62,7 +62,7 @@ class _Carrier:
                 return self._loop(statement)
         return targets
 
-    def _loop(self, loop: Repeat) -> list[Term]:
+    def _loop(self, loop: Repeat) -> list[LogicTerm]:
         targets = _Carrier(None, self._after, []).block(loop.body, [])
         if self._derive is None:
             return targets
@@ -71,13 +71,13 @@ class _Carrier:
         return targets + claims
 
 
-def _before_assignment(values: dict[Term, Term], targets: list[Term]) -> list[Term]:
+def _before_assignment(values: dict[LogicTerm, LogicTerm], targets: list[LogicTerm]) -> list[LogicTerm]:
     """A change to one element would only clutter a claim about a range, so that passes it as it is."""
     exactly = substitution(values)
     roughly = substitution({name: value for name, value in values.items() if value.op != "changed"})
     return [roughly(each) for each in targets] + [exactly(each) for each in targets if not each.quantified]
 
 
-def _trimmed(targets: list[Term]) -> list[Term]:
+def _trimmed(targets: list[LogicTerm]) -> list[LogicTerm]:
     parts = dict.fromkeys([part for target in targets for part in conjuncts(target)])
     return [part for part in parts if part.op != "constant" and part.size <= _LARGEST_TARGET][:_MOST_TARGETS]

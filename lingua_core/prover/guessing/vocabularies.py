@@ -20,8 +20,8 @@ from lingua_core.prover.logic.terms import (
     TRUTH,
     WHOLE,
     WORD,
+    LogicTerm,
     Number,
-    Term,
     magnitude,
     number,
     subterms,
@@ -35,11 +35,13 @@ _MOST_MONOMIALS = 60
 _COMPOUND = ("element", "sum", "length", "mod", "div", "floor")
 
 
-def speaks_of(term: Term, variables: Iterable[Term]) -> bool:
+def speaks_of(term: LogicTerm, variables: Iterable[LogicTerm]) -> bool:
     return not set(variables_in(term)).isdisjoint(variables)
 
 
-def quantities_of(scope: HeadVariables, hints: list[Term]) -> tuple[list[Term], list[Term], dict[Term, Term]]:
+def quantities_of(
+    scope: HeadVariables, hints: list[LogicTerm]
+) -> tuple[list[LogicTerm], list[LogicTerm], dict[LogicTerm, LogicTerm]]:
     """The numbers that change, those that do not, and what the first were when the loop began."""
     named = [*scope.changing, *scope.steady]
     plain = [
@@ -58,7 +60,7 @@ def _ladder(landmarks: Iterable[Number]) -> list[Number]:
 
 
 def plain_vocabulary(
-    scope: HeadVariables, hints: list[Term], constants: tuple[Number, ...], extra: list[Term]
+    scope: HeadVariables, hints: list[LogicTerm], constants: tuple[Number, ...], extra: list[LogicTerm]
 ) -> Vocabulary:
     """Equations; bounds on one quantity, on two, and on what the program compares; and its own conditions."""
     changing, steady, before = quantities_of(scope, hints)
@@ -89,7 +91,7 @@ def plain_vocabulary(
     )
 
 
-def partial_sums(scope: HeadVariables, lengths: dict[Term, Term], terms: list[Term]) -> list[Term]:
+def partial_sums(scope: HeadVariables, lengths: dict[LogicTerm, LogicTerm], terms: list[LogicTerm]) -> list[LogicTerm]:
     """Where the program speaks of a `sum`, a loop may be adding it up."""
     sums = [each.args[0] for each in terms if each.op == "sum"]
     reads = [each.args for each in terms if each.op == "element" and each.args[0] in sums and not each.loose]
@@ -100,7 +102,7 @@ def partial_sums(scope: HeadVariables, lengths: dict[Term, Term], terms: list[Te
     return [each for each in dict.fromkeys(found) if speaks_of(each, scope.changing)]
 
 
-def variants(scope: HeadVariables, hints: list[Term]) -> list[Term]:
+def variants(scope: HeadVariables, hints: list[LogicTerm]) -> list[LogicTerm]:
     """What holds of one variable after a loop often held of another, or of its neighbour, all along."""
     counters = [each for each in scope.changing if each.sort.numeric][:4]
     found = []
@@ -141,7 +143,7 @@ def widen(vocabulary: Vocabulary, scope: HeadVariables, constants: tuple[Number,
         vocabulary.predicates += [same(each, ONE) for each in rests if each.op != "constant" and modulus == 2]
 
 
-def add_guards(vocabulary: Vocabulary, scope: HeadVariables, hints: list[Term]) -> None:
+def add_guards(vocabulary: Vocabulary, scope: HeadVariables, hints: list[LogicTerm]) -> None:
     """Splits the states by each condition of the program, and by whether the loop has done anything yet."""
     flags = [each for each in [*scope.changing, *scope.steady] if each.sort == TRUTH]
     moved = [same(each, ghost) for each, ghost in scope.ghosts.items() if each.sort.numeric]
@@ -150,7 +152,9 @@ def add_guards(vocabulary: Vocabulary, scope: HeadVariables, hints: list[Term]) 
     vocabulary.guards += [guard for each in conditions for guard in (each, negation(each))][:_MOST_GUARDS]
 
 
-def polynomial_equations(variables: list[Term], changing: list[Term], points: list[tuple[Any, ...]]) -> list[Term]:
+def polynomial_equations(
+    variables: list[LogicTerm], changing: list[LogicTerm], points: list[tuple[Any, ...]]
+) -> list[LogicTerm]:
     """Equations between products of the variables that hold at all points, where those are enough to tell."""
     flat = Hull(len(variables))
     for point in points:
@@ -171,7 +175,7 @@ def polynomial_equations(variables: list[Term], changing: list[Term], points: li
     return []
 
 
-def product_bounds(scope: HeadVariables) -> list[Term]:
+def product_bounds(scope: HeadVariables) -> list[LogicTerm]:
     """A total that grows by at most, or at least, some amount in each round."""
     totals = [each for each in scope.changing if each.sort.numeric][:4]
     amounts = [each for each in scope.steady if each.sort.numeric][:4]
@@ -183,5 +187,5 @@ def product_bounds(scope: HeadVariables) -> list[Term]:
     return found
 
 
-def _monomial(factors: list[Term]) -> Term:
+def _monomial(factors: list[LogicTerm]) -> LogicTerm:
     return factors[0] if len(factors) == 1 else arithmetic.product(factors[0], _monomial(factors[1:]))

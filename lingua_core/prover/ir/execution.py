@@ -21,7 +21,7 @@ from lingua_core.prover.ir.statements import (
     Statement,
 )
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 
 
 class Ended(Exception):
@@ -55,7 +55,7 @@ class Execution:
             raise Ended from None
         return values
 
-    def _value(self, term: Term, values: Values) -> Any:
+    def _value(self, term: LogicTerm, values: Values) -> Any:
         self.fuel -= 1 + term.size // 16
         if self.fuel < 0:
             raise Ended

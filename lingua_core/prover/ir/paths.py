@@ -38,9 +38,9 @@ from lingua_core.prover.logic.formulas import (
     over,
     substitution,
 )
-from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, Term, subterms, variable
+from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, LogicTerm, subterms, variable
 
-State = dict[Term, Term]
+State = dict[LogicTerm, LogicTerm]
 _STEPS_A_STATEMENT = 150
 _CERTAIN_ROUNDS = 16
 _LONGEST_CYCLE = 4
@@ -49,13 +49,13 @@ _LONGEST_CYCLE = 4
 class Strand(NamedTuple):
     """The runs that come to some point: the conditions that they meet, and the values of their variables."""
 
-    path: tuple[Term, ...]
+    path: tuple[LogicTerm, ...]
     state: State
 
-    def value(self, term: Term) -> Term:
+    def value(self, term: LogicTerm) -> LogicTerm:
         return substitution(self.state)(term)
 
-    def given(self, condition: Term) -> Strand | None:
+    def given(self, condition: LogicTerm) -> Strand | None:
         if condition is TRUE or condition in self.path:
             return self
         if condition is FALSE or negation(condition) in self.path:
@@ -67,7 +67,7 @@ class Goal(NamedTuple):
     """A check as one path meets it. `breach` says that a run comes here and fails."""
 
     demand: Demand
-    breach: Term
+    breach: LogicTerm
 
 
 def merged(one: Strand, other: Strand) -> Strand:
@@ -94,7 +94,7 @@ class Follower(ABC):
         self._leaving: dict[int, list[Strand]] = {}
         self._symbols = 0
 
-    def fresh(self, like: Term) -> Term:
+    def fresh(self, like: LogicTerm) -> LogicTerm:
         self._symbols += 1
         return variable(f"{like.data.key}@{self._symbols}", like.data.label, like.sort)
 
@@ -193,7 +193,7 @@ class Arrival(NamedTuple):
     """A path to a head, whose invariant must hold at `point`. `source` is one round, or one call, earlier."""
 
     point: Point
-    path: Term
+    path: LogicTerm
     source: Point | None = None
 
 
@@ -203,8 +203,8 @@ class Graph(Follower):
     def __init__(self, ir: IrProgram, budget: Budget) -> None:
         super().__init__(ir, budget)
         self.arrivals: list[Arrival] = []
-        self.markers: dict[Term, Point] = {}
-        self._markers_in: dict[Term, list[Term]] = {}
+        self.markers: dict[LogicTerm, Point] = {}
+        self._markers_in: dict[LogicTerm, list[LogicTerm]] = {}
         self._entry: Point | None = None
         self.block(ir.body, Strand((), {}))
         for routine in ir.routines.values():
@@ -212,12 +212,12 @@ class Graph(Follower):
             if (end := self.block(routine.body, self._relying(self._entry, ()))) is not None:
                 self.arrivals.append(Arrival(Point(routine.exit, end.state), both(*end.path)))
 
-    def markers_in(self, path: Term) -> list[Term]:
+    def markers_in(self, path: LogicTerm) -> list[LogicTerm]:
         if path not in self._markers_in:
             self._markers_in[path] = [term for term in subterms([path]) if term in self.markers]
         return self._markers_in[path]
 
-    def _relying(self, point: Point, path: tuple[Term, ...]) -> Strand:
+    def _relying(self, point: Point, path: tuple[LogicTerm, ...]) -> Strand:
         marker = self.fresh(variable("marker", "", TRUTH))
         self.markers[marker] = point
         return Strand((*path, marker), point.state)
@@ -242,8 +242,8 @@ class Unrolling(Follower):
 
     def __init__(self, ir: IrProgram, budget: Budget, depth: int) -> None:
         super().__init__(ir, budget)
-        self.cut: list[Term] = []
-        self.returns: list[tuple[Term, State, State]] = []
+        self.cut: list[LogicTerm] = []
+        self.returns: list[tuple[LogicTerm, State, State]] = []
         self._depth = depth
         self._calls: list[tuple[Routine, State]] = []
         self.block(ir.body, Strand((), {}))

@@ -23,21 +23,21 @@ from lingua_core.prover.ir.statements import (
 )
 from lingua_core.prover.logic.arithmetic import parts_of
 from lingua_core.prover.logic.formulas import both, conjuncts, rebuilt
-from lingua_core.prover.logic.terms import FALSE, TRUE, Term, variable, variables_in
+from lingua_core.prover.logic.terms import FALSE, TRUE, LogicTerm, variable, variables_in
 from lingua_core.semantics.composites import MAX_LENGTH
 
-Live = dict[Term, None]
+Live = dict[LogicTerm, None]
 
 
 class HeadVariables(NamedTuple):
     """What an invariant may speak of. It is of use only if it speaks of a `changing` variable."""
 
-    changing: list[Term]
-    steady: list[Term]
-    ghosts: dict[Term, Term]
+    changing: list[LogicTerm]
+    steady: list[LogicTerm]
+    ghosts: dict[LogicTerm, LogicTerm]
 
     @property
-    def variables(self) -> list[Term]:
+    def variables(self) -> list[LogicTerm]:
         return [*self.changing, *self.steady, *self.ghosts.values()]
 
 
@@ -57,7 +57,7 @@ def sliced(ir: IrProgram, *, overflow: bool, limits: bool = True) -> tuple[IrPro
     return replace(ir, body=body, routines=routines), slicer.scopes
 
 
-def _without_limits(fact: Term) -> Term:
+def _without_limits(fact: LogicTerm) -> LogicTerm:
     """The fact without its bounds at the greatest length. That only weakens it."""
     if fact.op == "<=0" and parts_of(fact.args[0])[1] == -MAX_LENGTH:
         return TRUE
@@ -69,7 +69,7 @@ def _without_limits(fact: Term) -> Term:
     return fact
 
 
-def _ghost(head: Head, term: Term) -> Term:
+def _ghost(head: Head, term: LogicTerm) -> LogicTerm:
     return variable(f"{term.data.key}<{head.serial}", f"before({term.data.label})", term.sort)
 
 
@@ -128,7 +128,7 @@ class _Slicer:
                 return statement, _reading(_without(live, *statement.targets), *statement.arguments)
         assert_never(statement)
 
-    def _is_current(self, fact: Term, live: Live) -> bool:
+    def _is_current(self, fact: LogicTerm, live: Live) -> bool:
         return fact is not TRUE and any(each in live for each in variables_in(fact))
 
     def _loop(self, loop: Repeat) -> tuple[Statement, Live]:
@@ -147,9 +147,9 @@ class _Slicer:
         return Repeat(loop.head, body, ghosts), live
 
 
-def _without(live: Live, *targets: Term) -> Live:
+def _without(live: Live, *targets: LogicTerm) -> Live:
     return {each: None for each in live if each not in targets} if targets else live
 
 
-def _reading(live: Live, *terms: Term) -> Live:
+def _reading(live: Live, *terms: LogicTerm) -> Live:
     return live | dict.fromkeys(variables_in(*terms))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, assert_never
 
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 from lingua_core.prover.logic.values import Value
 from lingua_core.prover.results import Place
 
@@ -63,13 +63,13 @@ class Head:
 class Assign:
     """Gives values to several variables at once."""
 
-    values: dict[Term, Term]
+    values: dict[LogicTerm, LogicTerm]
 
 
 class ObservedCall(NamedTuple):
     """A call of a function that has just ended, as its `returns` term, and what it gave."""
 
-    call: Term
+    call: LogicTerm
     result: Value
 
 
@@ -77,20 +77,20 @@ class ObservedCall(NamedTuple):
 class Assume:
     """Runs in which the condition is false do not exist."""
 
-    condition: Term
+    condition: LogicTerm
     free: bool = False  # it follows from the rules of Lingua alone
     returned: ObservedCall | None = None  # the call of which it speaks
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    condition: Term
+    condition: LogicTerm
     demand: Demand
 
 
 @dataclass(frozen=True, slots=True)
 class Branch:
-    condition: Term
+    condition: LogicTerm
     yes: list[Statement]
     no: list[Statement]
 
@@ -114,7 +114,7 @@ class Repeat:
 
     head: Head
     body: list[Statement]
-    ghosts: dict[Term, Term] = field(default_factory=dict)
+    ghosts: dict[LogicTerm, LogicTerm] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,18 +124,18 @@ class Scan:
     It is there for what may go wrong in a round: what a round assigns matters only to it, or to a handler.
     """
 
-    index: Term
-    low: Term
-    high: Term
-    goes_on: Term  # holds of each round that another follows
+    index: LogicTerm
+    low: LogicTerm
+    high: LogicTerm
+    goes_on: LogicTerm  # holds of each round that another follows
     body: list[Statement]
 
 
 @dataclass(frozen=True, slots=True)
 class Invoke:
     routine: int
-    arguments: list[Term]
-    targets: list[Term]
+    arguments: list[LogicTerm]
+    targets: list[LogicTerm]
     origin: Origin
 
 
@@ -148,8 +148,8 @@ class Routine:
 
     entry: Head
     exit: Head
-    inputs: list[Term]
-    outputs: list[Term]
+    inputs: list[LogicTerm]
+    outputs: list[LogicTerm]
     body: list[Statement]
 
 
@@ -157,10 +157,10 @@ class Routine:
 class IrProgram:
     """One subject, with all that it calls."""
 
-    inputs: list[Term]
+    inputs: list[LogicTerm]
     body: list[Statement]
     routines: dict[int, Routine]
-    lengths: dict[Term, Term]  # for each table of a variable, the length of its sequence
+    lengths: dict[LogicTerm, LogicTerm]  # for each table of a variable, the length of its sequence
     caught: frozenset[tuple[Place, str]]  # the errors that go to a handler
     names: Names  # at the start of the subject
 
@@ -173,7 +173,7 @@ class IrProgram:
         for routine in self.routines.values():
             yield from walk(routine.body)
 
-    def terms(self) -> list[Term]:
+    def terms(self) -> list[LogicTerm]:
         return [term for statement in self.statements() for term in terms_of(statement)]
 
     def routines_run_by(self, statements: list[Statement]) -> list[int]:
@@ -208,7 +208,7 @@ def walk(statements: list[Statement]) -> Iterator[Statement]:
             pending += reversed(block)
 
 
-def terms_of(statement: Statement) -> list[Term]:
+def terms_of(statement: Statement) -> list[LogicTerm]:
     """What a statement reads, apart from its blocks."""
     match statement:
         case Assign():
@@ -224,7 +224,7 @@ def terms_of(statement: Statement) -> list[Term]:
     assert_never(statement)
 
 
-def targets_of(statement: Statement) -> list[Term]:
+def targets_of(statement: Statement) -> list[LogicTerm]:
     """What a statement assigns, apart from its blocks."""
     match statement:
         case Assign():
@@ -238,17 +238,17 @@ def targets_of(statement: Statement) -> list[Term]:
     assert_never(statement)
 
 
-def assigned_in(statements: list[Statement]) -> list[Term]:
+def assigned_in(statements: list[Statement]) -> list[LogicTerm]:
     return list(dict.fromkeys([target for statement in walk(statements) for target in targets_of(statement)]))
 
 
-def rewritten(ir: IrProgram, change: Callable[[Term], Term]) -> IrProgram:
+def rewritten(ir: IrProgram, change: Callable[[LogicTerm], LogicTerm]) -> IrProgram:
     """The program with each term changed, the assigned variables too."""
 
-    def each(terms: list[Term]) -> list[Term]:
+    def each(terms: list[LogicTerm]) -> list[LogicTerm]:
         return [change(term) for term in terms]
 
-    def pairs(values: dict[Term, Term]) -> dict[Term, Term]:
+    def pairs(values: dict[LogicTerm, LogicTerm]) -> dict[LogicTerm, LogicTerm]:
         return {change(key): change(value) for key, value in values.items()}
 
     def head(old: Head) -> Head:

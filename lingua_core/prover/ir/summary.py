@@ -18,14 +18,14 @@ from lingua_core.prover.ir.statements import (
     Statement,
 )
 from lingua_core.prover.logic.formulas import both, choice, implies, negation, substitution
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 
 
 class Summary(NamedTuple):
-    passed: Term
-    state: dict[Term, Term]  # the assigned variables, in terms of the others
+    passed: LogicTerm
+    state: dict[LogicTerm, LogicTerm]  # the assigned variables, in terms of the others
 
-    def value(self, term: Term) -> Term:
+    def value(self, term: LogicTerm) -> LogicTerm:
         return substitution(self.state)(term)
 
 
@@ -36,7 +36,7 @@ def is_not_about_overflow(test: Assume | Check) -> bool:
 def summary(statements: list[Statement], counts: Callable[[Assume | Check], bool] = is_not_about_overflow) -> Summary:
     """Only the checks and assumptions that `counts` accepts go into `passed`."""
 
-    def block(statements: list[Statement], state: dict[Term, Term]) -> Summary:
+    def block(statements: list[Statement], state: dict[LogicTerm, LogicTerm]) -> Summary:
         known = []
         value = substitution(state)
         for statement in statements:

@@ -6,16 +6,16 @@ from collections.abc import Iterable
 
 from lingua_core.prover.ir.statements import Assign, Invoke, IrProgram, rewritten
 from lingua_core.prover.logic.formulas import TermRewriter
-from lingua_core.prover.logic.terms import Sort, Term, make, subterms
+from lingua_core.prover.logic.terms import LogicTerm, Sort, make, subterms
 
 
-def with_whole_variables(ir: IrProgram, fractional: Iterable[Term]) -> IrProgram:
+def with_whole_variables(ir: IrProgram, fractional: Iterable[LogicTerm]) -> IrProgram:
     """Takes every variable but the `fractional` to be whole, and gives up on more until the assignments agree."""
     flows = _flows(ir)
     tables = [term for term in subterms(ir.terms()) if term.op in ("changed", "if") and term.sort.depth]
     given_up = set(fractional)
 
-    def narrowed(term: Term) -> Term | None:
+    def narrowed(term: LogicTerm) -> LogicTerm | None:
         if term.op == "variable" and term.sort.base == "number" and term not in given_up:
             return make("variable", (), Sort("whole", term.sort.depth), term.data)
         return None
@@ -37,8 +37,8 @@ def with_whole_variables(ir: IrProgram, fractional: Iterable[Term]) -> IrProgram
             return rewritten(ir, rewrite)
 
 
-def _flows(ir: IrProgram) -> list[tuple[Term, Term]]:
-    flows: list[tuple[Term, Term]] = []
+def _flows(ir: IrProgram) -> list[tuple[LogicTerm, LogicTerm]]:
+    flows: list[tuple[LogicTerm, LogicTerm]] = []
     for statement in ir.statements():
         if isinstance(statement, Assign):
             flows += statement.values.items()
@@ -49,6 +49,6 @@ def _flows(ir: IrProgram) -> list[tuple[Term, Term]]:
     return [(target, value) for target, value in flows if target.sort.base == "number"]
 
 
-def _sources(table: Term) -> list[Term]:
+def _sources(table: LogicTerm) -> list[LogicTerm]:
     parts = subterms([table], within=lambda term: term.sort.depth > 0)
     return [part for part in parts if part.op == "variable" and part.sort.depth]

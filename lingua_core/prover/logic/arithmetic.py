@@ -15,9 +15,9 @@ from lingua_core.prover.logic.terms import (
     TRUTH,
     WHOLE,
     ZERO,
+    LogicTerm,
     Number,
     Sort,
-    Term,
     magnitude,
     make,
     number,
@@ -30,7 +30,7 @@ STEP = Fraction(1, 10**GRID)  # the distance between two neighbouring numbers
 _LONGEST_FOLDED = 1 << 400
 
 
-def parts_of(term: Term) -> tuple[dict[Term, Number], Number]:
+def parts_of(term: LogicTerm) -> tuple[dict[LogicTerm, Number], Number]:
     """The summands with their factors, and the constant."""
     if term.op == "constant":
         return {}, term.data
@@ -39,8 +39,8 @@ def parts_of(term: Term) -> tuple[dict[Term, Number], Number]:
     return {term: 1}, 0
 
 
-def linear(summands: Iterable[tuple[Term, Number]], constant: Number = 0) -> Term:
-    factors: dict[Term, Number] = {}
+def linear(summands: Iterable[tuple[LogicTerm, Number]], constant: Number = 0) -> LogicTerm:
+    factors: dict[LogicTerm, Number] = {}
     for term, factor in summands:
         inner, offset = parts_of(term)
         constant += factor * offset
@@ -60,23 +60,23 @@ def _sort(places: int) -> Sort:
     return NUMBER if places else WHOLE
 
 
-def plus(left: Term, right: Term) -> Term:
+def plus(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     return linear([(left, 1), (right, 1)])
 
 
-def minus(left: Term, right: Term) -> Term:
+def minus(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     return linear([(left, 1), (right, -1)])
 
 
-def shifted(term: Term, offset: Number) -> Term:
+def shifted(term: LogicTerm, offset: Number) -> LogicTerm:
     return linear([(term, 1)], offset)
 
 
-def scaled(term: Term, factor: Number) -> Term:
+def scaled(term: LogicTerm, factor: Number) -> LogicTerm:
     return linear([(term, factor)])
 
 
-def product(left: Term, right: Term) -> Term:
+def product(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     """Exact."""
     for one, other in ((left, right), (right, left)):
         if one.op == "constant" and abs(one.data) < _LONGEST_FOLDED:
@@ -85,7 +85,7 @@ def product(left: Term, right: Term) -> Term:
     return make("product", (left, right) if left.order <= right.order else (right, left), _sort(places), None, places)
 
 
-def ratio(left: Term, right: Term) -> Term:
+def ratio(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     """Exact."""
     if right.op == "constant":
         return scaled(left, Fraction(1) / right.data) if right.data else ZERO
@@ -96,13 +96,13 @@ def round_to_grid(value: Number) -> Number:
     return value if isinstance(value, int) else plain(round(value, GRID))
 
 
-def rounded(exact: Term) -> Term:
+def rounded(exact: LogicTerm) -> LogicTerm:
     if exact.places <= GRID:
         return exact
     return number(round_to_grid(exact.data)) if exact.op == "constant" else make("rounded", (exact,), NUMBER)
 
 
-def denominator_of(term: Term) -> int | None:
+def denominator_of(term: LogicTerm) -> int | None:
     """The least whole number by which the term can be multiplied into a sum of whole terms, if there is one."""
     parts, constant = parts_of(term)
     if any(part.places for part in parts):
@@ -110,30 +110,30 @@ def denominator_of(term: Term) -> int | None:
     return math.lcm(constant.denominator, *[factor.denominator for factor in parts.values()])
 
 
-def _before_rounding(term: Term) -> Term:
+def _before_rounding(term: LogicTerm) -> LogicTerm:
     """Rounding cannot carry a fraction with a small denominator to a whole number."""
     if term.op == "rounded" and (denominator_of(term.args[0]) or 10**GRID) < 10**GRID:
         return term.args[0]
     return term
 
 
-def floor(term: Term) -> Term:
+def floor(term: LogicTerm) -> LogicTerm:
     if not term.places:
         return term
     return number(math.floor(term.data)) if term.op == "constant" else make("floor", (_before_rounding(term),), WHOLE)
 
 
-def is_whole(term: Term) -> Term:
+def is_whole(term: LogicTerm) -> LogicTerm:
     if not term.places or term.op == "constant":
         return truth(not term.places)
     return make("whole", (_before_rounding(term),), TRUTH)
 
 
-def div(left: Term, right: Term) -> Term:
+def div(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     return floor(ratio(left, right)) if right.op == "constant" else make("div", (left, right), WHOLE)
 
 
-def mod(left: Term, right: Term) -> Term:
+def mod(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     if right is ZERO or (right is ONE and not left.places):
         return ZERO
     if left.op == right.op == "constant":
@@ -142,7 +142,7 @@ def mod(left: Term, right: Term) -> Term:
     return make("mod", (left, right), _sort(places), None, places)
 
 
-def _unrounded(difference: Term) -> Term:
+def _unrounded(difference: LogicTerm) -> LogicTerm:
     """A term of the same sign. Rounding cannot carry a fraction with a small denominator to or past a whole number."""
     if not difference.places:
         return difference
@@ -158,17 +158,17 @@ def _unrounded(difference: Term) -> Term:
     return scaled(plus(others, scaled(exact, parts[inexact])), denominator_of(exact) or 1)
 
 
-def not_positive(term: Term) -> Term:
+def not_positive(term: LogicTerm) -> LogicTerm:
     term = _unrounded(term)
     return truth(term.data <= 0) if term.op == "constant" else make("<=0", (term,), TRUTH)
 
 
-def is_zero(term: Term) -> Term:
+def is_zero(term: LogicTerm) -> LogicTerm:
     term = _unrounded(term)
     if term.op == "constant":
         return truth(term is ZERO)
     return make("=0", (scaled(term, -1) if term.op == "linear" and term.data[1] < 0 else term,), TRUTH)
 
 
-def at_most(left: Term, right: Term) -> Term:
+def at_most(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     return TRUE if left is right else not_positive(minus(left, right))

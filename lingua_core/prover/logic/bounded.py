@@ -5,13 +5,13 @@ from __future__ import annotations
 from lingua_core.prover.logic.arithmetic import linear
 from lingua_core.prover.logic.formulas import TermRewriter, between, both, choice, implies, instance
 from lingua_core.prover.logic.sums import as_series
-from lingua_core.prover.logic.terms import BINDERS, ZERO, Term, number, position
+from lingua_core.prover.logic.terms import BINDERS, ZERO, LogicTerm, number, position
 
 
 def up_to(horizon: int) -> TermRewriter:
     """Spells quantifiers and sums out for the first positions. That is right only for ranges that short."""
 
-    def spell_out(term: Term) -> Term | None:
+    def spell_out(term: LogicTerm) -> LogicTerm | None:
         if term.op == "sum":
             return rewriter(as_series(term))
         if term.op not in BINDERS:

@@ -7,10 +7,10 @@ from lingua_core.prover.logic.formulas import between, both, for_all, implies, n
 from lingua_core.prover.logic.functions import Function
 from lingua_core.prover.logic.names import Names
 from lingua_core.prover.logic.sums import as_series
-from lingua_core.prover.logic.terms import BINDERS, ONE, TRUE, Term, position
+from lingua_core.prover.logic.terms import BINDERS, ONE, TRUE, LogicTerm, position
 
 
-def well_defined(term: Term, names: Names) -> Term:
+def well_defined(term: LogicTerm, names: Names) -> LogicTerm:
     """Says that evaluating what `spell` writes meets no bad index, zero divisor or refused argument."""
     if term in names.parts or not term.args:
         return TRUE
@@ -32,7 +32,7 @@ def well_defined(term: Term, names: Names) -> Term:
     return both(*operands, _own_demand(term, names))
 
 
-def _own_demand(term: Term, names: Names) -> Term:
+def _own_demand(term: LogicTerm, names: Names) -> LogicTerm:
     match term.op:
         case "element":
             selection = names.selection(term)

@@ -13,12 +13,12 @@ from typing import Any
 from lingua_core.prover.logic.arithmetic import round_to_grid
 from lingua_core.prover.logic.formulas import OF_VALUES
 from lingua_core.prover.logic.functions import Function
-from lingua_core.prover.logic.terms import GRID, Number, Sort, Term, plain, position
+from lingua_core.prover.logic.terms import GRID, LogicTerm, Number, Sort, plain, position
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Layout, Path, Value
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.numbers import show_number
 
-Values = dict[Term, Any]  # a table is a dict, and what it lacks is blank
+Values = dict[LogicTerm, Any]  # a table is a dict, and what it lacks is blank
 Meaning = Callable[[Values], Any]
 Parts = dict[Path, Any]
 _LONGEST_RANGE = 2_000
@@ -91,24 +91,24 @@ class Evaluator:
     """Compiles each term to a function of the variables' values, once."""
 
     def __init__(self) -> None:
-        self._meanings: dict[Term, Meaning] = {}
+        self._meanings: dict[LogicTerm, Meaning] = {}
         self._results: dict[Hashable, Parts] = {}  # of calls, by the function and its arguments
         self._returned: set[Hashable] = set()  # the calls that a run really made
         self._depth = 0
         self._unfoldings = 0
 
-    def meaning(self, term: Term) -> Meaning:
+    def meaning(self, term: LogicTerm) -> Meaning:
         if term not in self._meanings:
             self._meanings[term] = self._compile(term)
         return self._meanings[term]
 
-    def note_result(self, call: Term, result: Value, values: Values) -> None:
+    def note_result(self, call: LogicTerm, result: Value, values: Values) -> None:
         """Tells it what a call, given as its `returns`, has just given."""
         key = _call_key(call.data, [self.meaning(operand)(values) for operand in call.args])
         self._results[key] = {path: self.meaning(part)(values) for path, part in result.parts.items()}
         self._returned.add(key)
 
-    def _compile(self, term: Term) -> Meaning:
+    def _compile(self, term: LogicTerm) -> Meaning:
         parts = [self.meaning(arg) for arg in term.args]
         data = term.data
         missing = blank(term.sort)
@@ -142,7 +142,7 @@ class Evaluator:
             return lambda values: compute(only(values))
         return lambda values: compute(*[part(values) for part in parts])
 
-    def _body_values(self, binder: Term, values: Values) -> dict[int, Any]:
+    def _body_values(self, binder: LogicTerm, values: Values) -> dict[int, Any]:
         low, high, body = [self.meaning(arg) for arg in binder.args]
         index = position(binder.data)
         inner = dict(values)
@@ -152,7 +152,7 @@ class Evaluator:
             found[at] = body(inner)
         return found
 
-    def _of_values(self, term: Term, *operands: Any) -> Any:
+    def _of_values(self, term: LogicTerm, *operands: Any) -> Any:
         if term.op == "apply":
             function, path = term.data
             return self._result(function, operands)[path]
@@ -245,7 +245,7 @@ def _extreme(table: Meaning, length: Meaning, *, sign: int) -> Meaning:
     return find
 
 
-def _for_all(index: Term, low: Meaning, high: Meaning, body: Meaning) -> Meaning:
+def _for_all(index: LogicTerm, low: Meaning, high: Meaning, body: Meaning) -> Meaning:
     def holds(values: Values) -> bool:
         span = _span(low(values), high(values))
         outer = values.get(index)

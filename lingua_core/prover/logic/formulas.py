@@ -15,8 +15,8 @@ from lingua_core.prover.logic.terms import (
     WHOLE,
     WORD,
     ZERO,
+    LogicTerm,
     Sort,
-    Term,
     make,
     number,
     position,
@@ -25,19 +25,19 @@ from lingua_core.prover.logic.terms import (
     word,
 )
 
-Binder = Callable[[Term, Term, Term, Term], Term]  # takes a position, two bounds and a body
+Binder = Callable[[LogicTerm, LogicTerm, LogicTerm, LogicTerm], LogicTerm]  # takes a position, two bounds and a body
 _LONGEST_SPELT_OUT = 8
 _LARGEST_WORD_READ = 400
 _LONGEST_WORD_FOLDED = 2_000
 
 
-def negation(term: Term) -> Term:
+def negation(term: LogicTerm) -> LogicTerm:
     if term.op == "constant":
         return truth(not term.data)
     return term.args[0] if term.op == "not" else make("not", (term,), TRUTH)
 
 
-def _junction(op: str, terms: tuple[Term, ...], neutral: Term, deciding: Term) -> Term:
+def _junction(op: str, terms: tuple[LogicTerm, ...], neutral: LogicTerm, deciding: LogicTerm) -> LogicTerm:
     parts = dict.fromkeys([part for term in terms for part in (term.args if term.op == op else (term,))])
     parts.pop(neutral, None)
     if deciding in parts or any(part.op == "not" and part.args[0] in parts for part in parts):
@@ -45,31 +45,31 @@ def _junction(op: str, terms: tuple[Term, ...], neutral: Term, deciding: Term) -
     return make(op, tuple(parts), TRUTH) if len(parts) > 1 else next(iter(parts), neutral)
 
 
-def both(*terms: Term) -> Term:
+def both(*terms: LogicTerm) -> LogicTerm:
     return _junction("and", terms, TRUE, FALSE)
 
 
-def either(*terms: Term) -> Term:
+def either(*terms: LogicTerm) -> LogicTerm:
     return _junction("or", terms, FALSE, TRUE)
 
 
-def implies(premise: Term, conclusion: Term) -> Term:
+def implies(premise: LogicTerm, conclusion: LogicTerm) -> LogicTerm:
     return either(negation(premise), conclusion)
 
 
-def conjuncts(term: Term) -> tuple[Term, ...]:
+def conjuncts(term: LogicTerm) -> tuple[LogicTerm, ...]:
     return term.args if term.op == "and" else () if term is TRUE else (term,)
 
 
-def below(left: Term, right: Term) -> Term:
+def below(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     return negation(at_most(right, left))
 
 
-def between(low: Term, term: Term, high: Term) -> Term:
+def between(low: LogicTerm, term: LogicTerm, high: LogicTerm) -> LogicTerm:
     return both(at_most(low, term), at_most(term, high))
 
 
-def same(left: Term, right: Term) -> Term:
+def same(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     """Of two numbers, words or truth values."""
     if left.sort.numeric:
         return is_zero(minus(left, right))
@@ -84,7 +84,7 @@ def _wider(sort: Sort, other: Sort) -> Sort:
     return Sort("number", sort.depth) if other.base == "number" else sort
 
 
-def choice(condition: Term, yes: Term, no: Term) -> Term:
+def choice(condition: LogicTerm, yes: LogicTerm, no: LogicTerm) -> LogicTerm:
     if yes is no or condition.op == "constant":
         return yes if condition is TRUE else no
     if condition.op == "not":
@@ -96,16 +96,16 @@ def choice(condition: Term, yes: Term, no: Term) -> Term:
     return make("if", (condition, yes, no), _wider(yes.sort, no.sort), None, max(yes.places, no.places))
 
 
-def size(term: Term) -> Term:
+def size(term: LogicTerm) -> LogicTerm:
     return choice(at_most(ZERO, term), term, minus(ZERO, term))
 
 
-def free_position(*terms: Term) -> Term:
+def free_position(*terms: LogicTerm) -> LogicTerm:
     """A position over which a quantifier can range without capturing one of these terms."""
     return position(1 + max([level for term in terms for level in term.loose], default=-1))
 
 
-def for_all(index: Term, low: Term, high: Term, body: Term) -> Term:
+def for_all(index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     if body is TRUE or at_most(low, high) is FALSE:
         return TRUE
     if body.op == "and":
@@ -119,11 +119,11 @@ def for_all(index: Term, low: Term, high: Term, body: Term) -> Term:
     return _bound("all", index, low, high, body)
 
 
-def exists(index: Term, low: Term, high: Term, body: Term) -> Term:
+def exists(index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     return negation(for_all(index, low, high, negation(body)))
 
 
-def series(index: Term, low: Term, high: Term, body: Term) -> Term:
+def series(index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     """The sum of the body over the positions from `low` to `high`."""
     if body is ZERO or at_most(low, high) is FALSE:
         return ZERO
@@ -134,14 +134,14 @@ def series(index: Term, low: Term, high: Term, body: Term) -> Term:
     return _bound("series", index, low, high, body)
 
 
-def _few_instances(index: Term, low: Term, high: Term, body: Term) -> list[Term] | None:
+def _few_instances(index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> list[LogicTerm] | None:
     span = minus(high, low)
     if span.op != "constant" or span.data >= _LONGEST_SPELT_OUT:
         return None
     return [instance(index, body, shifted(low, offset)) for offset in range(span.data + 1)]
 
 
-def _is_linear_bound(index: Term, claim: Term) -> bool:
+def _is_linear_bound(index: LogicTerm, claim: LogicTerm) -> bool:
     """Such a claim holds throughout a range if it holds at both ends."""
     atom = claim.args[0] if claim.op == "not" else claim
     if atom.op != "<=0":
@@ -149,7 +149,7 @@ def _is_linear_bound(index: Term, claim: Term) -> bool:
     return all(part is index or index.data not in part.loose for part in parts_of(atom.args[0])[0])
 
 
-def _bound(op: str, index: Term, low: Term, high: Term, body: Term) -> Term:
+def _bound(op: str, index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     """A binder in its normal form. If it reads elements, one of them is read at the position itself."""
     outer = low.loose | high.loose | (body.loose - {index.data})
     own = position(1 + max(outer, default=-1))
@@ -163,7 +163,7 @@ def _bound(op: str, index: Term, low: Term, high: Term, body: Term) -> Term:
     return make(op, (low, high, body), body.sort, own.data, body.places)
 
 
-def reads_along(index: Term, body: Term) -> list[Term]:
+def reads_along(index: LogicTerm, body: LogicTerm) -> list[LogicTerm]:
     """The elements and letters that a binder's body reads at a fixed distance from its position, or mirrored."""
     found = []
     for term in subterms([body], within=lambda part: index.data in part.loose):
@@ -175,7 +175,9 @@ def reads_along(index: Term, body: Term) -> list[Term]:
     return found
 
 
-def recounted(index: Term, low: Term, high: Term, body: Term, counter: Term) -> tuple[Term, Term, Term]:
+def recounted(
+    index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm, counter: LogicTerm
+) -> tuple[LogicTerm, LogicTerm, LogicTerm]:
     """The bounds and the body of the same range, with `counter` as its position: a distance plus or minus `index`."""
     first = instance(index, counter, low)
     last = instance(index, counter, high)
@@ -184,10 +186,10 @@ def recounted(index: Term, low: Term, high: Term, body: Term, counter: Term) -> 
     return last, first, instance(index, body, counter)
 
 
-def instance(index: Term, body: Term, value: Term) -> Term:
+def instance(index: LogicTerm, body: LogicTerm, value: LogicTerm) -> LogicTerm:
     """The body of a binder at one position."""
 
-    def replace(term: Term) -> Term | None:
+    def replace(term: LogicTerm) -> LogicTerm | None:
         if term is index:
             return value
         return None if index.data in term.loose else term
@@ -195,16 +197,16 @@ def instance(index: Term, body: Term, value: Term) -> Term:
     return body if value is index else _without_capture(replace, value.loose)(body)
 
 
-def with_loose_values(term: Term, values: Mapping[Term, Term]) -> Term:
+def with_loose_values(term: LogicTerm, values: Mapping[LogicTerm, LogicTerm]) -> LogicTerm:
     """Substitution for variables, where the values may have loose positions. No binder captures one."""
     taken = frozenset([level for value in values.values() for level in value.loose])
     return _without_capture(values.get, taken)(term)
 
 
-def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int]) -> TermRewriter:
+def _without_capture(rule: Callable[[LogicTerm], LogicTerm | None], taken: frozenset[int]) -> TermRewriter:
     """Rewrites by a rule whose results have these levels loose. A binder of such a level is renamed first."""
 
-    def replace(term: Term) -> Term | None:
+    def replace(term: LogicTerm) -> LogicTerm | None:
         replacement = rule(term)
         if replacement is None and term.op in BINDERS and term.data in taken:
             low, high, body = term.args
@@ -217,17 +219,17 @@ def _without_capture(rule: Callable[[Term], Term | None], taken: frozenset[int])
     return rewrite
 
 
-def over(binder: Binder, counter: Term, low: Term, high: Term, body: Term) -> Term:
+def over(binder: Binder, counter: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     """Builds `for_all`, `exists` or `series` from a closed body that speaks of a variable, the `counter`."""
     index = position(0)
     return binder(index, low, high, with_loose_values(body, {counter: index}))
 
 
-def _through(root: Term, step: Callable[[Term, Callable[[Term], Term]], Term]) -> Term:
+def _through(root: LogicTerm, step: Callable[[LogicTerm, Callable[[LogicTerm], LogicTerm]], LogicTerm]) -> LogicTerm:
     """Recursion over a term whose parts may be shared. `step` takes a part, and the function for the parts of that."""
-    done: dict[Term, Term] = {}
+    done: dict[LogicTerm, LogicTerm] = {}
 
-    def visit(term: Term) -> Term:
+    def visit(term: LogicTerm) -> LogicTerm:
         if term not in done:
             done[term] = step(term, visit)
         return done[term]
@@ -235,10 +237,10 @@ def _through(root: Term, step: Callable[[Term, Callable[[Term], Term]], Term]) -
     return visit(root)
 
 
-def element(table: Term, index: Term) -> Term:
+def element(table: LogicTerm, index: LogicTerm) -> LogicTerm:
     """Reads through changes and choices, so that only variables are ever indexed. That keeps triggers simple."""
 
-    def read(table: Term, inner: Callable[[Term], Term]) -> Term:
+    def read(table: LogicTerm, inner: Callable[[LogicTerm], LogicTerm]) -> LogicTerm:
         if table.op == "changed":
             earlier, place, value = table.args
             hit = same(index, place)
@@ -250,26 +252,26 @@ def element(table: Term, index: Term) -> Term:
     return _through(table, read)
 
 
-def changed(table: Term, index: Term, value: Term) -> Term:
+def changed(table: LogicTerm, index: LogicTerm, value: LogicTerm) -> LogicTerm:
     if value.op == "element" and value.args == (table, index):
         return table
     return make("changed", (table, index, value), _wider(table.sort, value.sort))
 
 
-def total(table: Term, length: Term) -> Term:
+def total(table: LogicTerm, length: LogicTerm) -> LogicTerm:
     """The sum of the elements from 1 to `length`."""
     if length.op == "constant" and length.data <= _LONGEST_SPELT_OUT:
         return linear([(element(table, number(index + 1)), 1) for index in range(length.data)])
     return make("sum", (table, length), Sort(table.sort.base))
 
 
-def extreme(table: Term, length: Term, sign: int) -> Term:
+def extreme(table: LogicTerm, length: LogicTerm, sign: int) -> LogicTerm:
     """An index from 1 to `length` at which the greatest element stands, or with a `sign` of -1 the least."""
     return ONE if length is ONE else make("extreme", (table, length), WHOLE, sign)
 
 
-def word_length(text: Term) -> Term:
-    def measure(text: Term, inner: Callable[[Term], Term]) -> Term:
+def word_length(text: LogicTerm) -> LogicTerm:
+    def measure(text: LogicTerm, inner: Callable[[LogicTerm], LogicTerm]) -> LogicTerm:
         if text.op == "constant":
             return number(len(text.data))
         if text.op == "glue":
@@ -283,7 +285,7 @@ def word_length(text: Term) -> Term:
     return _through(text, measure)
 
 
-def glued(left: Term, right: Term) -> Term:
+def glued(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     if left.op == right.op == "constant" and len(left.data) + len(right.data) <= _LONGEST_WORD_FOLDED:
         return word(left.data + right.data)
     if word("") in (left, right):
@@ -291,10 +293,10 @@ def glued(left: Term, right: Term) -> Term:
     return make("glue", (left, right), WORD)
 
 
-def letter(text: Term, index: Term) -> Term:
+def letter(text: LogicTerm, index: LogicTerm) -> LogicTerm:
     """Outside the word it is the empty word. Like `element`, this reads through what has been done to a word."""
 
-    def read(text: Term, inner: Callable[[Term], Term]) -> Term:
+    def read(text: LogicTerm, inner: Callable[[LogicTerm], LogicTerm]) -> LogicTerm:
         if text.op == index.op == "constant":
             return word(text.data[index.data - 1] if 0 < index.data <= len(text.data) else "")
         if text.op == "glue" and text.size <= _LARGEST_WORD_READ:
@@ -310,11 +312,11 @@ def letter(text: Term, index: Term) -> Term:
     return _through(text, read)
 
 
-def numeral(value: Term) -> Term:
+def numeral(value: LogicTerm) -> LogicTerm:
     return make("text", (value,), WORD)
 
 
-def precedes(left: Term, right: Term) -> Term:
+def precedes(left: LogicTerm, right: LogicTerm) -> LogicTerm:
     if left.op == right.op == "constant":
         return truth(left.data < right.data)
     return FALSE if left is right else make("precedes", (left, right), TRUTH)
@@ -323,7 +325,7 @@ def precedes(left: Term, right: Term) -> Term:
 # The operations whose operands are the parts of whole values. They are built in `values` and `functions`.
 OF_VALUES = ("apply", "returns", "permutation", "weight")
 _BINDER_BUILDERS: dict[str, Binder] = {"all": for_all, "series": series}
-_BUILDERS: dict[str, Callable[..., Term]] = {
+_BUILDERS: dict[str, Callable[..., LogicTerm]] = {
     "product": arithmetic.product,
     "ratio": arithmetic.ratio,
     "rounded": arithmetic.rounded,
@@ -349,7 +351,7 @@ _BUILDERS: dict[str, Callable[..., Term]] = {
 }
 
 
-def rebuilt(term: Term, args: list[Term]) -> Term:
+def rebuilt(term: LogicTerm, args: list[LogicTerm]) -> LogicTerm:
     """The operation of `term` on other operands."""
     if term.op == "linear":
         return linear(zip(args, term.data[1:], strict=True), term.data[0])
@@ -365,14 +367,14 @@ def rebuilt(term: Term, args: list[Term]) -> Term:
 class TermRewriter:
     """Replaces each outermost part for which `rule` gives a term. It remembers its answers."""
 
-    def __init__(self, rule: Callable[[Term], Term | None]) -> None:
+    def __init__(self, rule: Callable[[LogicTerm], LogicTerm | None]) -> None:
         self._rule = rule
-        self._done: dict[Term, Term] = {}
+        self._done: dict[LogicTerm, LogicTerm] = {}
 
-    def __call__(self, term: Term) -> Term:
+    def __call__(self, term: LogicTerm) -> LogicTerm:
         return self.rewrite(term)
 
-    def rewrite(self, term: Term) -> Term:
+    def rewrite(self, term: LogicTerm) -> LogicTerm:
         result = self._done.get(term) or self._rule(term)
         if result is None:
             args = [self.rewrite(arg) for arg in term.args]
@@ -381,5 +383,5 @@ class TermRewriter:
         return result
 
 
-def substitution(values: Mapping[Term, Term]) -> TermRewriter:
+def substitution(values: Mapping[LogicTerm, LogicTerm]) -> TermRewriter:
     return TermRewriter(values.get)

@@ -27,7 +27,7 @@ from lingua_core.prover.logic.terms import (
     TRUTH,
     WHOLE,
     WORD,
-    Term,
+    LogicTerm,
     differences,
     make,
     number,
@@ -52,10 +52,10 @@ class Function:
         self.start = start  # of its declaration
         self.parameters = parameters
         self.layout = Layout(*[each.body for each in parameters])
-        self.admits: Term = TRUE  # the yokes of the formals, and `pre`
-        self.promise: Term = TRUE  # holds whenever a call returns
+        self.admits: LogicTerm = TRUE  # the yokes of the formals, and `pre`
+        self.promise: LogicTerm = TRUE  # holds whenever a call returns
         self.value: Value | None = None  # what the body computes, if it has no loop and no handler
-        self.descends: Term = FALSE  # where this holds, the result is the `value` even if no run made the call
+        self.descends: LogicTerm = FALSE  # where this holds, the result is the `value` even if no run made the call
         self._result = variables_for(result, "", "")
         self._is_whole = is_whole
 
@@ -63,35 +63,35 @@ class Function:
         return f"function-{self.start}"
 
     @property
-    def variables(self) -> list[Term]:
+    def variables(self) -> list[LogicTerm]:
         return [part for each in self.parameters for part in each.flat]
 
-    def returns(self, operands: Sequence[Term]) -> Term:
+    def returns(self, operands: Sequence[LogicTerm]) -> LogicTerm:
         return make("returns", tuple(operands), TRUTH, self)
 
-    def result(self, operands: Sequence[Term]) -> Value:
+    def result(self, operands: Sequence[LogicTerm]) -> Value:
         parts = {}
         for path, like in self._result.parts.items():
             sort = WHOLE if self._is_whole else like.sort
             parts[path] = make("apply", tuple(operands), sort, (self, path))
         return Value(self._result.body, parts)
 
-    def at(self, operands: Sequence[Term]) -> TermRewriter:
+    def at(self, operands: Sequence[LogicTerm]) -> TermRewriter:
         """Puts arguments, which must have no loose positions, in place of the parameters."""
         return substitution(dict(zip(self.variables, operands, strict=True)))
 
-    def admits_at(self, operands: Sequence[Term]) -> Term:
+    def admits_at(self, operands: Sequence[LogicTerm]) -> LogicTerm:
         """The same for `admits`, but the arguments may have loose positions."""
         return with_loose_values(self.admits, dict(zip(self.variables, operands, strict=True)))
 
 
-def call_of(term: Term) -> Term:
+def call_of(term: LogicTerm) -> LogicTerm:
     """The `returns` that belongs to an `apply`."""
     function: Function = term.data[0]
     return function.returns(term.args)
 
 
-def unfolding(call: Term) -> Iterator[Term]:
+def unfolding(call: LogicTerm) -> Iterator[LogicTerm]:
     """What is known of one call, given as its `returns`."""
     function: Function = call.data
     for operand, parameter in zip(call.args, function.variables, strict=True):
@@ -104,7 +104,7 @@ def unfolding(call: Term) -> Iterator[Term]:
         yield implies(either(call, here(function.descends)), equation)
 
 
-def among_calls(calls: list[Term]) -> Iterator[Term]:
+def among_calls(calls: list[LogicTerm]) -> Iterator[LogicTerm]:
     """Two sequences are equal even if their tables differ past the end, and then so are the results."""
     pairs = [(one, other) for one, other in combinations(calls, 2) if one.data is other.data]
     pairs = [(one, other) for one, other in pairs if _tables(one) != _tables(other)]
@@ -116,11 +116,11 @@ def among_calls(calls: list[Term]) -> Iterator[Term]:
         yield implies(alike, both(same(one, other), equal(function.result(one.args), function.result(other.args))))
 
 
-def _tables(call: Term) -> list[Term]:
+def _tables(call: LogicTerm) -> list[LogicTerm]:
     return [operand for operand in call.args if operand.sort.depth]
 
 
-def descent(function: Function, course: Term) -> Term:
+def descent(function: Function, course: LogicTerm) -> LogicTerm:
     """Says that a measure falls in each call that the function makes of itself.
 
     `course` says which calls the body makes under which conditions, each as its `returns`. Where the measure falls,
@@ -129,7 +129,7 @@ def descent(function: Function, course: Term) -> Term:
     calls = [term for term in subterms([course]) if term.op == "returns" and term.data is function]
     measure = _likely_measure(function, calls, course)
 
-    def falls(term: Term) -> Term | None:
+    def falls(term: LogicTerm) -> LogicTerm | None:
         if term not in calls:
             return None
         later = function.at(term.args)(measure)
@@ -138,16 +138,16 @@ def descent(function: Function, course: Term) -> Term:
     return FALSE if any(call.loose for call in calls) else TermRewriter(falls)(course)
 
 
-def _likely_measure(function: Function, calls: list[Term], course: Term) -> Term:
+def _likely_measure(function: Function, calls: list[LogicTerm], course: LogicTerm) -> LogicTerm:
     """A size that each call lowers by a constant, or else one that each divides, or else all that change together."""
     sizes = [word_length(each) if each.sort == WORD else each for each in function.variables]
     sizes = [each for each in sizes if each.sort.numeric]
     passings = [function.at(call.args) for call in calls if not call.loose]
 
-    def is_lowered(measure: Term) -> bool:
+    def is_lowered(measure: LogicTerm) -> bool:
         return all(_may_be_a_fall(minus(passed(measure), measure)) for passed in passings)
 
-    def is_divided(measure: Term) -> bool:
+    def is_divided(measure: LogicTerm) -> bool:
         return all(_has_a_division(passed(measure)) for passed in passings)
 
     compared = [term.args[0] for term in subterms([course]) if term.op in ("<=0", "=0")]
@@ -161,7 +161,7 @@ def _likely_measure(function: Function, calls: list[Term], course: Term) -> Term
     return candidates[0] if candidates else total
 
 
-def _may_be_a_fall(change: Term) -> bool:
+def _may_be_a_fall(change: LogicTerm) -> bool:
     """The argument may have been set by an `if` whose other branch makes no call."""
     parts, _ = parts_of(change)
     for part in parts:
@@ -171,5 +171,5 @@ def _may_be_a_fall(change: Term) -> bool:
     return change.op == "constant" and change.data <= -1
 
 
-def _has_a_division(argument: Term) -> bool:
+def _has_a_division(argument: LogicTerm) -> bool:
     return any(part.op in ("mod", "div", "floor") for part in subterms([argument]))

@@ -18,7 +18,7 @@ from lingua_core.prover.logic.lemmas import (
     same_letters,
 )
 from lingua_core.prover.logic.templates import template_of
-from lingua_core.prover.logic.terms import TRUE, WHOLE, WORD, Term, subterms
+from lingua_core.prover.logic.terms import TRUE, WHOLE, WORD, LogicTerm, subterms
 
 _UNFOLDING_DEPTH = 2
 _MOST_UNFOLDED = 120
@@ -30,43 +30,43 @@ _MOST_INSTANCES = 60  # in one round
 _MOST_PLACES = 8  # for one claim in one round
 
 
-def _unchanged(term: Term) -> Term:
+def _unchanged(term: LogicTerm) -> LogicTerm:
     return term
 
 
 class Lemmas:
     """The source of lemmas for the queries of one solver. `simplify` is applied to each lemma."""
 
-    def __init__(self, theory: Theory, simplify: Callable[[Term], Term] = _unchanged) -> None:
+    def __init__(self, theory: Theory, simplify: Callable[[LogicTerm], LogicTerm] = _unchanged) -> None:
         self.theory = theory
         self.simplify = simplify
-        self._known: dict[tuple[object, Term], list[Term]] = {}
+        self._known: dict[tuple[object, LogicTerm], list[LogicTerm]] = {}
 
-    def needed_by(self, roots: list[Term]) -> tuple[list[Term], list[Term]]:
+    def needed_by(self, roots: list[LogicTerm]) -> tuple[list[LogicTerm], list[LogicTerm]]:
         """The lemmas, and all terms of the roots and of these, each after its parts."""
         query = _Query(self, roots)
         return [lemma for lemma in query.lemmas if lemma is not TRUE], list(query.terms)
 
-    def given_by(self, rule: Callable[[Term], Iterable[Term]], term: Term) -> list[Term]:
+    def given_by(self, rule: Callable[[LogicTerm], Iterable[LogicTerm]], term: LogicTerm) -> list[LogicTerm]:
         """What a rule says of a term, worked out once."""
         if (rule, term) not in self._known:
             self._known[rule, term] = [quantifiers.closed(self.simplify(lemma)) for lemma in rule(term)]
         return self._known[rule, term]
 
-    def of_term(self, term: Term) -> list[Term]:
+    def of_term(self, term: LogicTerm) -> list[LogicTerm]:
         return lemmas_of(term, self.theory)
 
-    def of_sum(self, term: Term) -> Iterator[Term]:
+    def of_sum(self, term: LogicTerm) -> Iterator[LogicTerm]:
         return sums.bounds(term, self.theory.constants, nonlinear=self.theory.nonlinear)
 
-    def if_true(self, claim: Term) -> Iterator[Term]:
+    def if_true(self, claim: LogicTerm) -> Iterator[LogicTerm]:
         yield from quantifiers.restatements(claim)
         if self.theory.exact:
             yield from quantifiers.at_its_ends(claim)
             if not quantifiers.is_hard(claim):
                 yield quantifiers.for_the_solver(claim)
 
-    def if_false(self, claim: Term) -> Iterator[Term]:
+    def if_false(self, claim: LogicTerm) -> Iterator[LogicTerm]:
         if self.theory.exact or quantifiers.needs_lemmas(claim):
             yield quantifiers.refutation(claim)
 
@@ -74,14 +74,14 @@ class Lemmas:
 class _Query:
     """The terms of one query, and the lemmas that they bring."""
 
-    def __init__(self, source: Lemmas, roots: list[Term]) -> None:
-        self.terms: dict[Term, None] = {}
-        self.lemmas: dict[Term, None] = {}
+    def __init__(self, source: Lemmas, roots: list[LogicTerm]) -> None:
+        self.terms: dict[LogicTerm, None] = {}
+        self.lemmas: dict[LogicTerm, None] = {}
         self._source = source
         self._is_thorough = source.theory.exact
-        self._wanted_as: dict[tuple[Term, bool], None] = {}  # formulas with quantifiers, and a truth that helps
-        self._unfolded: set[Term] = set()
-        self._instantiated: set[tuple[Term, Term]] = set()
+        self._wanted_as: dict[tuple[LogicTerm, bool], None] = {}  # formulas with quantifiers, and a truth that helps
+        self._unfolded: set[LogicTerm] = set()
+        self._instantiated: set[tuple[LogicTerm, LogicTerm]] = set()
         self._take(roots)
         self._add(self._about_own(subterms(roots)))
         self._unfold_calls(_UNFOLDING_DEPTH)
@@ -96,12 +96,12 @@ class _Query:
         self._add(functions.among_calls(self._calls()))
         self._new_terms(list(self.lemmas))
 
-    def _add(self, lemmas: Iterable[Term]) -> None:
+    def _add(self, lemmas: Iterable[LogicTerm]) -> None:
         simplified = [self._source.simplify(lemma) for lemma in lemmas]
         self.lemmas |= dict.fromkeys(simplified)
         self._take(simplified)
 
-    def _take(self, formulas: list[Term]) -> None:
+    def _take(self, formulas: list[LogicTerm]) -> None:
         """Takes in formulas that are asserted, with the lemmas of their terms, and those of the lemmas in turn."""
         source = self._source
         while formulas:
@@ -115,13 +115,13 @@ class _Query:
                 consequences = source.given_by(source.if_true if truth else source.if_false, claim)
                 formulas += [self._given(claim, truth, each) for each in consequences]
 
-    def _given(self, claim: Term, truth: bool, consequence: Term) -> Term:
+    def _given(self, claim: LogicTerm, truth: bool, consequence: LogicTerm) -> LogicTerm:
         """Notes a lemma about a quantifier. Only the consequence is taken in, or the claim would count both ways."""
         lemma = implies(claim, consequence) if truth else either(claim, consequence)
         self.lemmas[lemma] = None
         return consequence
 
-    def _claims_in(self, formula: Term, truth: bool) -> list[tuple[Term, bool]]:
+    def _claims_in(self, formula: LogicTerm, truth: bool) -> list[tuple[LogicTerm, bool]]:
         """The closed quantifiers that are new in a formula, each with the truth that helps it to have its own."""
         if not formula.quantified or (formula, truth) in self._wanted_as:
             return []
@@ -136,11 +136,11 @@ class _Query:
             truths = [True, False]
         return [each for part in formula.args for its in truths for each in self._claims_in(part, its)]
 
-    def _new_terms(self, roots: list[Term]) -> list[Term]:
+    def _new_terms(self, roots: list[LogicTerm]) -> list[LogicTerm]:
         """Adds the roots and their parts to `terms`, each after its own parts, and gives those that were new."""
         fresh = []
 
-        def visit(term: Term) -> None:
+        def visit(term: LogicTerm) -> None:
             # A series is written with the fillings of its template, which need not be among its operands.
             for part in (*term.args, *template_of(term).fillings) if term.op == "series" else term.args:
                 if part not in self.terms:
@@ -153,10 +153,10 @@ class _Query:
                 visit(root)
         return fresh
 
-    def _closed(self, *ops: str) -> list[Term]:
+    def _closed(self, *ops: str) -> list[LogicTerm]:
         return [term for term in self.terms if term.op in ops and not term.loose]
 
-    def _about_own(self, terms: list[Term]) -> Iterator[Term]:
+    def _about_own(self, terms: list[LogicTerm]) -> Iterator[LogicTerm]:
         """Lemmas for the query's own terms alone, since each brings more terms of its kind."""
         ops = {term.op for term in terms}
         terms = [term for term in terms if not term.loose]
@@ -171,7 +171,7 @@ class _Query:
             elif term.op == "same" and self._is_thorough and not ops.isdisjoint(("glue", "letter")):
                 yield same_letters(term)
 
-    def _calls(self) -> list[Term]:
+    def _calls(self) -> list[LogicTerm]:
         terms = self._closed("apply", "returns")
         return list(dict.fromkeys([functions.call_of(term) if term.op == "apply" else term for term in terms]))
 
@@ -204,7 +204,7 @@ class _Query:
 
     def _instantiate(self) -> None:
         """Applies the claims that the solver would apply badly, or not at all, at the places that the query has."""
-        read_at: dict[Term, list[Term]] = {}
+        read_at: dict[LogicTerm, list[LogicTerm]] = {}
         for read in self._closed("element", "letter"):
             read_at.setdefault(read.args[0], []).append(read.args[1])
         numbers = self._closed("counterexample") + [each for each in self._closed("variable") if each.sort == WHOLE]
@@ -226,7 +226,7 @@ class _Query:
         self._take(consequences)
 
 
-def _remoteness(place: Term) -> int:
+def _remoteness(place: LogicTerm) -> int:
     """What a goal fails at comes first, and the extremes of sums last."""
     ops = {part.op for part in subterms([place])}
     if not ops.isdisjoint(("least-at", "greatest-at")):

@@ -20,8 +20,8 @@ from lingua_core.prover.logic.terms import (
     WHOLE,
     WORD,
     ZERO,
+    LogicTerm,
     Number,
-    Term,
     make,
     number,
     position,
@@ -45,11 +45,11 @@ class Theory(NamedTuple):
     bounded: bool = False  # every value is within the limits of `overflow`
 
 
-def in_range(term: Term) -> Term:
+def in_range(term: LogicTerm) -> LogicTerm:
     return both(below(number(-LIMIT), term), below(term, number(LIMIT)))
 
 
-def gap(difference: Term) -> Iterator[Term]:
+def gap(difference: LogicTerm) -> Iterator[LogicTerm]:
     """No number lies between 0 and its neighbours."""
     if 0 < difference.places <= GRID:
         step = number(Fraction(1, 10**difference.places))
@@ -57,11 +57,11 @@ def gap(difference: Term) -> Iterator[Term]:
             yield either(at_most(side, ZERO), at_most(step, side))
 
 
-def _on_grid(term: Term, scale: Number = 1) -> Term:
+def _on_grid(term: LogicTerm, scale: Number = 1) -> LogicTerm:
     return a.is_whole(scaled(term, scale * 10**GRID))
 
 
-def _rounded(term: Term, theory: Theory) -> Iterator[Term]:
+def _rounded(term: LogicTerm, theory: Theory) -> Iterator[LogicTerm]:
     (exact,) = term.args
     error = minus(term, exact)
     half = a.STEP / 2
@@ -74,7 +74,7 @@ def _rounded(term: Term, theory: Theory) -> Iterator[Term]:
         yield implies(same(f.size(error), number(half)), _on_grid(term, Fraction(1, 2)))
 
 
-def _product(term: Term, theory: Theory) -> Iterator[Term]:
+def _product(term: LogicTerm, theory: Theory) -> Iterator[LogicTerm]:
     left, right = term.args
     yield same(either(a.is_zero(left), a.is_zero(right)), a.is_zero(term))
     for sign in (1, -1):
@@ -92,7 +92,7 @@ def _product(term: Term, theory: Theory) -> Iterator[Term]:
             yield implies(both(at_most(factor, bound), at_most(ZERO, rest)), at_most(term, times))
 
 
-def _ratio(term: Term, theory: Theory) -> Iterator[Term]:
+def _ratio(term: LogicTerm, theory: Theory) -> Iterator[LogicTerm]:
     top, bottom = term.args
     for constant in dict.fromkeys((0, 1, *theory.constants)):
         excess = shifted(term, -constant)
@@ -106,7 +106,7 @@ def _ratio(term: Term, theory: Theory) -> Iterator[Term]:
     yield implies(both(below(ZERO, bottom), at_most(bottom, ONE)), at_most(f.size(top), f.size(term)))
 
 
-def _division(term: Term, _: Theory) -> Iterator[Term]:
+def _division(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     top, bottom = term.args
     if bottom.op == "constant":
         return
@@ -120,7 +120,7 @@ def _division(term: Term, _: Theory) -> Iterator[Term]:
     yield implies(positive, same(at_most(bottom, top), at_most(ONE, quotient)))
 
 
-def remainders(one: Term, other: Term) -> Iterator[Term]:
+def remainders(one: LogicTerm, other: LogicTerm) -> Iterator[LogicTerm]:
     """Two divisions by one divisor, of which one has the other's dividend and that divisor more."""
     top, bottom = one.args
     other_top, other_bottom = other.args
@@ -131,19 +131,19 @@ def remainders(one: Term, other: Term) -> Iterator[Term]:
         yield implies(both(is_next, negation(a.is_zero(bottom))), both(same_rest, next_quotient))
 
 
-def _sum(term: Term, _: Theory) -> Iterator[Term]:
+def _sum(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     yield same(term, sums.as_series(term))
 
 
-def _series(term: Term, _: Theory) -> Iterator[Term]:
+def _series(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     return sums.series_lemmas(term)
 
 
-def _permutation(term: Term, theory: Theory) -> Iterator[Term]:
+def _permutation(term: LogicTerm, theory: Theory) -> Iterator[LogicTerm]:
     return sums.permutation_lemmas(term, thorough=theory.exact)
 
 
-def _extreme(term: Term, _: Theory) -> Iterator[Term]:
+def _extreme(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     table, length = term.args
     index = f.free_position(term)
     beaten = at_most(scaled(minus(element(table, index), element(table, term)), term.data), ZERO)
@@ -151,7 +151,7 @@ def _extreme(term: Term, _: Theory) -> Iterator[Term]:
     yield f.for_all(index, ONE, length, beaten)
 
 
-def _glue(term: Term, _: Theory) -> Iterator[Term]:
+def _glue(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     left, right = term.args
     yield same(make("length", (term,), WHOLE), f.word_length(term))
     if left.op == "glue" and term.size <= _LARGEST_REGROUPED:
@@ -160,14 +160,14 @@ def _glue(term: Term, _: Theory) -> Iterator[Term]:
     yield implies(same(right, word("")), same(term, left))
 
 
-def _letter(term: Term, _: Theory) -> Iterator[Term]:
+def _letter(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     text, index = term.args
     inside = between(ONE, index, f.word_length(text))
     yield same(make("length", (term,), WHOLE), f.word_length(term))
     yield implies(both(inside, same(f.word_length(text), ONE)), same(term, text))
 
 
-def _text(term: Term, _: Theory) -> Iterator[Term]:
+def _text(term: LogicTerm, _: Theory) -> Iterator[LogicTerm]:
     (value,) = term.args
     yield at_most(ONE, f.word_length(term))
     yield implies(in_range(value), at_most(f.word_length(term), number(len(str(TOO_LARGE)) + 1)))
@@ -177,13 +177,13 @@ def _text(term: Term, _: Theory) -> Iterator[Term]:
             yield same(short, between(number(1 - 10 ** (digits - 1)), value, number(10**digits - 1)))
 
 
-def regrouped(outer: Term, inner: Term) -> Term:
+def regrouped(outer: LogicTerm, inner: LogicTerm) -> LogicTerm:
     """`glue` is associative, also where an operand is only equal to another `glue`."""
     left, right = outer.args
     return implies(same(left, inner), same(outer, f.glued(inner.args[0], f.glued(inner.args[1], right))))
 
 
-def same_letters(equation: Term) -> Term:
+def same_letters(equation: LogicTerm) -> LogicTerm:
     """Words with the same letters are the same."""
     one, other = equation.args
     index = position(0)
@@ -191,12 +191,12 @@ def same_letters(equation: Term) -> Term:
     return implies(both(same(f.word_length(one), f.word_length(other)), letters), equation)
 
 
-def letters_of(literal: Term) -> Iterator[Term]:
+def letters_of(literal: LogicTerm) -> Iterator[LogicTerm]:
     for index, character in enumerate(literal.data[:_LONGEST_SPELT_WORD], 1):
         yield same(make("letter", (literal, number(index)), WORD), word(character))
 
 
-_LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
+_LEMMAS: dict[str, Callable[[LogicTerm, Theory], Iterator[LogicTerm]]] = {
     "rounded": _rounded,
     "product": _product,
     "ratio": _ratio,
@@ -212,7 +212,7 @@ _LEMMAS: dict[str, Callable[[Term, Theory], Iterator[Term]]] = {
 }
 
 
-def lemmas_of(term: Term, theory: Theory) -> list[Term]:
+def lemmas_of(term: LogicTerm, theory: Theory) -> list[LogicTerm]:
     if term.op == "letter" and term.loose:
         return []  # these would only set off one another
     found = list(_LEMMAS[term.op](term, theory)) if term.op in _LEMMAS else []
@@ -233,7 +233,7 @@ def lemmas_of(term: Term, theory: Theory) -> list[Term]:
     return found
 
 
-def _is_stored(term: Term) -> bool:
+def _is_stored(term: LogicTerm) -> bool:
     """Whether it is a variable or an element of one, and so within the limits of the language."""
     while term.op == "element":
         term = term.args[0]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value
 
 
@@ -16,13 +16,13 @@ class Step(NamedTuple):
 
     outer: Value
     name: str  # as in a `Path`
-    position: Term | None = None  # of an element
+    position: LogicTerm | None = None  # of an element
 
 
 class NamedPart(NamedTuple):
     """A part of a named value, or of the result of a call."""
 
-    root: str | Term  # a name, or an `apply` of the call
+    root: str | LogicTerm  # a name, or an `apply` of the call
     steps: list[Step]
     value: Value
 
@@ -34,26 +34,26 @@ class Names:
     values: dict[str, Value]  # by their text, such as `xs` or `old(xs)`
     routines: dict[str, int]  # where each is declared
 
-    def mapped(self, change: Callable[[Term], Term]) -> Names:
+    def mapped(self, change: Callable[[LogicTerm], LogicTerm]) -> Names:
         return Names({text: value.mapped(change) for text, value in self.values.items()}, self.routines)
 
     @cached_property
-    def parts(self) -> dict[Term, tuple[str, Path]]:
+    def parts(self) -> dict[LogicTerm, tuple[str, Path]]:
         """For each term that is a part of a value, the first name of that value and the path to it."""
-        found: dict[Term, tuple[str, Path]] = {}
+        found: dict[LogicTerm, tuple[str, Path]] = {}
         for text, value in self.values.items():
             for path, part in value.parts.items():
                 if part.op != "constant":
                     found.setdefault(part, (text, path))
         return found
 
-    def selection(self, term: Term, beyond: int = 0) -> NamedPart | None:
+    def selection(self, term: LogicTerm, beyond: int = 0) -> NamedPart | None:
         """The part that a term is; or the value around it, `beyond` steps further out. A table gives its sequence."""
-        positions: list[Term] = []
+        positions: list[LogicTerm] = []
         while term.op == "element" and term not in self.parts:
             term, position = term.args
             positions.append(position)
-        root: str | Term
+        root: str | LogicTerm
         if term in self.parts:
             root, path = self.parts[term]
             value = self.values[root]

@@ -22,33 +22,33 @@ from lingua_core.prover.logic.formulas import (
     rebuilt,
     recounted,
 )
-from lingua_core.prover.logic.terms import TRUTH, WHOLE, Term, make, position, subterms
+from lingua_core.prover.logic.terms import TRUTH, WHOLE, LogicTerm, make, position, subterms
 
 _NEED_LEMMAS = ("series", "sum", "apply", "returns", "permutation")  # these get theirs only outside quantifiers
 
 
-def closed(lemma: Term) -> Term:
+def closed(lemma: LogicTerm) -> LogicTerm:
     """A lemma about a term under a quantifier holds at every position."""
     return make("everywhere", (lemma,), TRUTH, tuple(sorted(lemma.loose))) if lemma.loose else lemma
 
 
-def counterexample(claim: Term) -> Term:
+def counterexample(claim: LogicTerm) -> LogicTerm:
     """A position at which the body of a closed `all` is false, if there is one."""
     return make("counterexample", (), WHOLE, claim)
 
 
-def refutation(claim: Term) -> Term:
+def refutation(claim: LogicTerm) -> LogicTerm:
     """What holds if the claim does not."""
     low, high, body = claim.args
     culprit = counterexample(claim)
     return both(between(low, culprit, high), negation(instance(position(claim.data), body, culprit)))
 
 
-def needs_lemmas(claim: Term) -> bool:
+def needs_lemmas(claim: LogicTerm) -> bool:
     return any(part.loose and part.op in _NEED_LEMMAS for part in subterms([claim]))
 
 
-def is_hard(claim: Term) -> bool:
+def is_hard(claim: LogicTerm) -> bool:
     """Whether the solver is bad at applying it: for want of lemmas, or since each instance may bring another."""
     body = claim
     while body.op == "all":
@@ -56,10 +56,10 @@ def is_hard(claim: Term) -> bool:
     return needs_lemmas(claim) or any(part.loose and part.op == "all" for part in subterms([body]))
 
 
-def for_the_solver(claim: Term) -> Term:
+def for_the_solver(claim: LogicTerm) -> LogicTerm:
     """The claim as a quantifier that is only ever asserted."""
 
-    def unbound(claim: Term) -> Term:
+    def unbound(claim: LogicTerm) -> LogicTerm:
         if claim.op != "all":
             return claim
         low, high, body = claim.args
@@ -68,13 +68,13 @@ def for_the_solver(claim: Term) -> Term:
     return closed(unbound(claim))
 
 
-def at_its_ends(claim: Term) -> Iterator[Term]:
+def at_its_ends(claim: LogicTerm) -> Iterator[LogicTerm]:
     low, high, body = claim.args
     for end in (low, high):
         yield implies(at_most(low, high), instance(position(claim.data), body, end))
 
 
-def restatements(claim: Term) -> Iterator[Term]:
+def restatements(claim: LogicTerm) -> Iterator[LogicTerm]:
     """Forms of the claim in which the solver can apply it to more."""
     low, high, body = claim.args
     index = position(claim.data)
@@ -85,7 +85,7 @@ def restatements(claim: Term) -> Iterator[Term]:
         yield for_all(index, *recounted(index, low, high, body, counter))
 
 
-def _between_any_two(claim: Term) -> Iterator[Term]:
+def _between_any_two(claim: LogicTerm) -> Iterator[LogicTerm]:
     """An order between neighbours holds between any two, which takes an induction that the solver cannot do."""
     low, high, body = claim.args
     index = position(claim.data)
@@ -104,12 +104,12 @@ def _between_any_two(claim: Term) -> Iterator[Term]:
             yield for_all(index, low, high, rest)
 
 
-def instance_at(claim: Term, place: Term) -> Term:
+def instance_at(claim: LogicTerm, place: LogicTerm) -> LogicTerm:
     low, high, body = claim.args
     return implies(between(low, place, high), instance(position(claim.data), body, place))
 
 
-def tables_read(claim: Term) -> list[Term]:
+def tables_read(claim: LogicTerm) -> list[LogicTerm]:
     """The tables and words that the body reads at the claim's own position."""
     index = position(claim.data)
     return [

@@ -22,8 +22,8 @@ from lingua_core.prover.logic.terms import (
     ONE,
     WORD,
     ZERO,
+    LogicTerm,
     Number,
-    Term,
     magnitude,
     places_of,
     position,
@@ -40,7 +40,7 @@ _OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "=": "<>"}
 _LARGEST = 2_000
 
 
-def spell(term: Term, names: Names) -> str | None:
+def spell(term: LogicTerm, names: Names) -> str | None:
     """A text that means the term wherever it is `well_defined`; or None, if these names cannot say it."""
     try:
         return _Speller(names).text(term) if term.size <= _LARGEST else None
@@ -62,11 +62,11 @@ class _Speller:
         self._names = names
         self._parts = names.parts
 
-    def text(self, term: Term, precedence: int = _IMPLIES) -> str:
+    def text(self, term: LogicTerm, precedence: int = _IMPLIES) -> str:
         spelt = self._spelt(term)
         return f"({spelt.text})" if spelt.precedence < precedence else spelt.text
 
-    def _spelt(self, term: Term) -> _Spelt:
+    def _spelt(self, term: LogicTerm) -> _Spelt:
         args = term.args
         if term.sort.depth:
             raise _Unspeakable
@@ -140,7 +140,7 @@ class _Speller:
                 text = f"{text}.({name})"
         return text
 
-    def _member(self, text: str, sequence: Value, index: Term) -> str:
+    def _member(self, text: str, sequence: Value, index: LogicTerm) -> str:
         if sequence.body.kind == "array":
             return f"{text}.[{self.text(index)}]"
         if index is sequence.length:
@@ -164,24 +164,24 @@ class _Speller:
                 return self._selected(found)
         raise _Unspeakable
 
-    def _call(self, function: Function, operands: tuple[Term, ...]) -> str:
+    def _call(self, function: Function, operands: tuple[LogicTerm, ...]) -> str:
         if self._names.routines.get(function.name) != function.start:
             raise _Unspeakable
         return f"{function.name}({', '.join([self._whole(each) for each in function.layout.values(operands)])})"
 
-    def _sequence_of(self, table: Term, length: Term) -> NamedPart | None:
+    def _sequence_of(self, table: LogicTerm, length: LogicTerm) -> NamedPart | None:
         """The named sequence whose elements are all of this table up to this length."""
         found = self._names.selection(table)
         return found if found and found.value.parts == {(LENGTH,): length, (ELEMENTS,): table} else None
 
-    def _maximum(self, read: Term) -> _Spelt:
+    def _maximum(self, read: LogicTerm) -> _Spelt:
         table, index = read.args
         sequence = self._sequence_of(*index.args)
         if sequence is None or index.args[0] is not table or index.data < 0:
             raise _Unspeakable
         return self._built_in("max", self._selected(sequence))
 
-    def _series(self, term: Term) -> _Spelt:
+    def _series(self, term: LogicTerm) -> _Spelt:
         low, high, body = term.args
         is_of_elements = low is ONE and body.op == "element" and body.args[1] is position(term.data)
         if is_of_elements and (sequence := self._sequence_of(body.args[0], high)) is not None:
@@ -192,7 +192,7 @@ class _Speller:
             return self._range("count", term, negation(body.args[0]))
         return self._range("sum", term, body)
 
-    def _range(self, keyword: str, binder: Term, body: Term) -> _Spelt:
+    def _range(self, keyword: str, binder: LogicTerm, body: LogicTerm) -> _Spelt:
         low, high, _ = binder.args
         index = position(binder.data)
         if (length := self._list_length(index, body)) is not None:
@@ -200,7 +200,7 @@ class _Speller:
         bounds = f"from {self.text(low)} to {self.text(high)}"
         return _Spelt(f"{keyword} {self._position(binder.data)} {bounds} with {self.text(body)} ee")
 
-    def _list_length(self, index: Term, body: Term) -> Term | None:
+    def _list_length(self, index: LogicTerm, body: LogicTerm) -> LogicTerm | None:
         """If the body reads a list at its position, the range is counted from that list's top, as `element` does."""
         for read in reads_along(index, body):
             found = self._names.selection(read.args[0])
@@ -208,27 +208,27 @@ class _Speller:
                 return found.value.length if found.value.body.kind == "list" else None
         return None
 
-    def _negation(self, operand: Term) -> _Spelt:
+    def _negation(self, operand: LogicTerm) -> _Spelt:
         if operand.op in _COMPARISONS and operand not in self._parts:
             return self._comparison(operand, negated=True)
         if operand.op == "all":
             return self._range("exists", operand, negation(operand.args[2]))
         return _Spelt(f"not {self.text(operand, _NOT)}", _NOT)
 
-    def _disjunction(self, term: Term) -> _Spelt:
+    def _disjunction(self, term: LogicTerm) -> _Spelt:
         first, *others = term.args
         rest = " or ".join([self.text(each, _AND) for each in others])
         if first.op == "not" and first.args[0].op not in ("<=0", "all"):
             return _Spelt(f"{self.text(first.args[0], _OR)} implies {rest}", _IMPLIES)
         return _Spelt(f"{self.text(first, _AND)} or {rest}", _OR)
 
-    def _choice(self, term: Term) -> _Spelt:
+    def _choice(self, term: LogicTerm) -> _Spelt:
         condition, yes, no = term.args
         if yes.sort.numeric and no is scaled(yes, -1) and condition.args == (no,) and condition.op == "<=0":
             return self._built_in("abs", self.text(yes))
         return _Spelt(f"if {self.text(condition)} then {self.text(yes)} else {self.text(no)} fi")
 
-    def _product(self, exact: Term) -> _Spelt:
+    def _product(self, exact: LogicTerm) -> _Spelt:
         """A product or quotient, which Lingua rounds."""
         if exact.op == "linear":
             denominator = _denominator(exact)
@@ -238,14 +238,14 @@ class _Speller:
         sign = "*" if exact.op == "product" else "/"
         return _Spelt(f"{self.text(exact.args[0], _PRODUCT)} {sign} {self.text(exact.args[1], _ATOM)}", _PRODUCT)
 
-    def _fraction(self, term: Term) -> _Spelt:
+    def _fraction(self, term: LogicTerm) -> _Spelt:
         denominator = _denominator(term.args[0])
         operands = self.text(scaled(term.args[0], denominator)), str(denominator)
         if term.op == "floor":
             return self._built_in("div", *operands)
         return _Spelt(f"{self._built_in('mod', *operands).text} = 0", _COMPARISON)
 
-    def _sum(self, parts: dict[Term, Number], constant: Number) -> _Spelt:
+    def _sum(self, parts: dict[LogicTerm, Number], constant: Number) -> _Spelt:
         added = []
         subtracted = []
         for part, factor in parts.items():
@@ -271,7 +271,7 @@ class _Speller:
             added = [f"-{subtracted.pop(0)}"]
         return _Spelt(" - ".join([" + ".join(added), *subtracted]), _SUM)
 
-    def _comparison(self, term: Term, *, negated: bool) -> _Spelt:
+    def _comparison(self, term: LogicTerm, *, negated: bool) -> _Spelt:
         if term.op == "same":
             one, other = sorted(term.args, key=lambda arg: (arg.op == "constant", self._obscurity([arg])))
             sign = "<>" if negated else "="
@@ -294,37 +294,39 @@ class _Speller:
             sign = _OPPOSITES[sign]
         return _Spelt(f"{self._sum(left, 0).text} {sign} {self._sum(right, -constant).text}", _COMPARISON)
 
-    def _reads_better_first(self, side: Collection[Term], other: Collection[Term], *, is_equation: bool) -> bool:
+    def _reads_better_first(
+        self, side: Collection[LogicTerm], other: Collection[LogicTerm], *, is_equation: bool
+    ) -> bool:
         if not side or not other:
             return not other
         if is_equation:
             return self._obscurity(side) < self._obscurity(other)
         return _reads_in_a_range(side) and not _reads_in_a_range(other)
 
-    def _obscurity(self, side: Collection[Term]) -> tuple[bool, int, bool, int]:
+    def _obscurity(self, side: Collection[LogicTerm]) -> tuple[bool, int, bool, int]:
         """A comparison begins with what it is about: a range's element, or else a lone variable."""
         text = " ".join([self.text(part) for part in side])
         return not _reads_in_a_range(side), len(side), f"{OLD}(" in text, len(text)
 
 
-def _is_plain_read(term: Term) -> bool:
+def _is_plain_read(term: LogicTerm) -> bool:
     return term.op == "element" and term.args[1].op != "extreme"
 
 
-def _reads_in_a_range(side: Collection[Term]) -> bool:
+def _reads_in_a_range(side: Collection[LogicTerm]) -> bool:
     return any(part.loose and part.op in ("element", "letter") for part in side)
 
 
-def _from_top(length: Term, index: Term) -> Term:
+def _from_top(length: LogicTerm, index: LogicTerm) -> LogicTerm:
     return shifted(minus(length, index), 1)
 
 
-def _denominator(term: Term) -> int:
+def _denominator(term: LogicTerm) -> int:
     parts, constant = parts_of(term)
     return lcm(constant.denominator, *[factor.denominator for factor in parts.values()])
 
 
-def _constant(term: Term) -> _Spelt:
+def _constant(term: LogicTerm) -> _Spelt:
     if term.sort.numeric:
         return _Spelt(_numeral(term.data))
     return _Spelt(f"'{term.data}'" if term.sort == WORD else str(term.data).lower())

@@ -37,8 +37,8 @@ from lingua_core.prover.logic.terms import (
     TRUTH,
     WHOLE,
     ZERO,
+    LogicTerm,
     Number,
-    Term,
     differences,
     make,
     number,
@@ -50,14 +50,14 @@ from lingua_core.prover.logic.values import Layout, Value, equal
 _MOST_PAIRS = 12
 
 
-def as_series(total: Term) -> Term:
+def as_series(total: LogicTerm) -> LogicTerm:
     """The term `sum` of a table."""
     table, length = total.args
     index = free_position(total)
     return series(index, ONE, length, element(table, index))
 
 
-def series_lemmas(term: Term) -> Iterator[Term]:
+def series_lemmas(term: LogicTerm) -> Iterator[LogicTerm]:
     low, high, body = term.args
     index = position(term.data)
     if low is high:
@@ -73,12 +73,12 @@ def series_lemmas(term: Term) -> Iterator[Term]:
         yield same(make("series", (end, end, body), term.sort, term.data, term.places), instance(index, body, end))
 
 
-def _is_count(term: Term) -> bool:
+def _is_count(term: LogicTerm) -> bool:
     body = term.args[2]
     return body.op == "if" and set(body.args[1:]) == {ZERO, ONE}
 
 
-def _without_a_case(term: Term) -> Term | None:
+def _without_a_case(term: LogicTerm) -> LogicTerm | None:
     """The same sum through simpler ones, if the body singles out a position or tests something that is fixed.
 
     That is what an assignment to an element, or a branch, leaves in it.
@@ -86,8 +86,8 @@ def _without_a_case(term: Term) -> Term | None:
     low, high, body = term.args
     index = position(term.data)
 
-    def assuming(condition: Term, answer: Term) -> Term:
-        def replace(part: Term) -> Term | None:
+    def assuming(condition: LogicTerm, answer: LogicTerm) -> LogicTerm:
+        def replace(part: LogicTerm) -> LogicTerm | None:
             if part is condition:
                 return answer
             return None if term.data in part.loose else part
@@ -115,7 +115,7 @@ def _without_a_case(term: Term) -> Term | None:
     return None
 
 
-def _point_of(condition: Term, index: Term) -> Term | None:
+def _point_of(condition: LogicTerm, index: LogicTerm) -> LogicTerm | None:
     """The one position at which the condition holds, if it is an equation that says which."""
     if condition.op != "=0":
         return None
@@ -124,7 +124,7 @@ def _point_of(condition: Term, index: Term) -> Term | None:
     return point if factor in (1, -1) and not point.loose and not point.places else None
 
 
-def _sides_of(condition: Term, index: Term) -> tuple[Term, Term] | None:
+def _sides_of(condition: LogicTerm, index: LogicTerm) -> tuple[LogicTerm, LogicTerm] | None:
     """If the condition is a bound on the position: the last one before it changes, and its truth up to there."""
     if condition.op != "<=0":
         return None
@@ -134,7 +134,7 @@ def _sides_of(condition: Term, index: Term) -> tuple[Term, Term] | None:
     return (point, TRUE) if parts_of(condition.args[0])[0][index] > 0 else (shifted(point, -1), FALSE)
 
 
-def bounds(term: Term, constants: Iterable[Number], *, nonlinear: bool) -> Iterator[Term]:
+def bounds(term: LogicTerm, constants: Iterable[Number], *, nonlinear: bool) -> Iterator[LogicTerm]:
     """A sum is bounded by way of its least and its greatest summand."""
     low, high, body = term.args
     index = position(term.data)
@@ -155,7 +155,7 @@ def bounds(term: Term, constants: Iterable[Number], *, nonlinear: bool) -> Itera
         yield implies(filled, between(product(count, least), term, product(count, greatest)))
 
 
-def between_series(sums: list[Term]) -> list[Term]:
+def between_series(sums: list[LogicTerm]) -> list[LogicTerm]:
     """For sums of one body, the sums over what lies between their ends. Their lemmas show which is the greater."""
     found = []
     pairs = [(one, other) for one, other in permutations(sums, 2) if one.args[2] is other.args[2]]
@@ -168,7 +168,7 @@ def between_series(sums: list[Term]) -> list[Term]:
     return [each for each in found if each.op == "series"]
 
 
-def shortened(term: Term) -> list[Term]:
+def shortened(term: LogicTerm) -> list[LogicTerm]:
     """The same sum without its first summand, and without its last."""
     low, high, body = term.args
     index = position(term.data)
@@ -176,14 +176,14 @@ def shortened(term: Term) -> list[Term]:
     return [each for each in found if each.op == "series" and body.op != "weight"]
 
 
-def _unfolded(index: Term, low: Term, high: Term, body: Term) -> Term:
+def _unfolded(index: LogicTerm, low: LogicTerm, high: LogicTerm, body: LogicTerm) -> LogicTerm:
     """Unlike `series`, this does not spell out a short range, which would hide it from the running totals."""
     if at_most(low, high) is FALSE or low is high:
         return ZERO
     return make("series", (low, high, body), body.sort, index.data, body.places)
 
 
-def alike_series(sums: list[Term]) -> Iterator[Term]:
+def alike_series(sums: list[LogicTerm]) -> Iterator[LogicTerm]:
     """A body that is nowhere greater than another in a range has no greater a sum over it."""
     pairs = [(one, other) for one, other in combinations(sums, 2) if one.args[2] is not other.args[2]]
     pairs = [(one, other) for one, other in pairs if (one.args[2].op == "weight") == (other.args[2].op == "weight")]
@@ -201,14 +201,14 @@ def alike_series(sums: list[Term]) -> Iterator[Term]:
                 yield implies(for_all(index, low, high, at_most(rival, body)), at_most(total, one))
 
 
-def _total_weight(sequence: Value) -> Term:
+def _total_weight(sequence: Value) -> LogicTerm:
     index = free_position(*sequence.flat)
     member = sequence.at(index)
     weight = make("weight", tuple(member.flat), NUMBER, Layout(member.body), OFF_GRID)
     return series(index, ONE, sequence.length, weight)
 
 
-def permutation_lemmas(term: Term, *, thorough: bool) -> Iterator[Term]:
+def permutation_lemmas(term: LogicTerm, *, thorough: bool) -> Iterator[LogicTerm]:
     one, other = term.data.values(term.args)
     yield same(term, both(same(one.length, other.length), same(_total_weight(one), _total_weight(other))))
     if thorough and not term.loose:
@@ -219,7 +219,7 @@ def permutation_lemmas(term: Term, *, thorough: bool) -> Iterator[Term]:
             yield implies(term, for_all(here, ONE, source.length, occurs))
 
 
-def across_permutation(term: Term, binders: list[Term]) -> Iterator[Term]:
+def across_permutation(term: LogicTerm, binders: list[LogicTerm]) -> Iterator[LogicTerm]:
     """What is summed, counted or claimed of all elements of one sequence comes to the same for the other."""
     one, other = term.data.values(term.args)
     index = position(0)
@@ -237,7 +237,7 @@ def across_permutation(term: Term, binders: list[Term]) -> Iterator[Term]:
                 yield implies(term, same(here, series(index, ONE, target.length, moved)))
 
 
-def _of_counterpart(body: Term, counterparts: dict[Term, Term]) -> Term | None:
+def _of_counterpart(body: LogicTerm, counterparts: dict[LogicTerm, LogicTerm]) -> LogicTerm | None:
     """The body for another sequence, if it depends on its position only through simple parts of the element."""
     if any(part.sort.depth or 0 not in part.loose for part in counterparts):
         return None
@@ -246,6 +246,6 @@ def _of_counterpart(body: Term, counterparts: dict[Term, Term]) -> Term | None:
     return TermRewriter(lambda part: counterparts.get(part) if 0 in part.loose else part)(body)
 
 
-def is_plain(term: Term) -> bool:
+def is_plain(term: LogicTerm) -> bool:
     """Whether a series is more than one summand, and is not reduced to simpler ones."""
     return term.args[0] is not term.args[1] and _without_a_case(term) is None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from lingua_core.prover.logic.arithmetic import linear, parts_of, scaled
-from lingua_core.prover.logic.terms import BINDERS, Term, position
+from lingua_core.prover.logic.terms import BINDERS, LogicTerm, position
 
 _LARGEST = 5_000
 _SYMMETRIC = ("same", "product", "and", "or")
@@ -17,13 +17,13 @@ _SYMMETRIC = ("same", "product", "and", "or")
 
 class Template(NamedTuple):
     form: object
-    fillings: tuple[Term, ...]
+    fillings: tuple[LogicTerm, ...]
 
 
-_templates: WeakKeyDictionary[Term, Template] = WeakKeyDictionary()
+_templates: WeakKeyDictionary[LogicTerm, Template] = WeakKeyDictionary()
 
 
-def template_of(series: Term) -> Template:
+def template_of(series: LogicTerm) -> Template:
     body = series.args[2]
     if body.size > _LARGEST:
         return Template((body, series.data), tuple([position(level) for level in sorted(body.loose - {series.data})]))
@@ -32,7 +32,7 @@ def template_of(series: Term) -> Template:
     return _templates[series]
 
 
-def _template(term: Term, levels: tuple[int, ...]) -> Template:
+def _template(term: LogicTerm, levels: tuple[int, ...]) -> Template:
     """`levels` are those that are bound around the term, the outermost first."""
     if term.loose.isdisjoint(levels):
         return Template("hole", (term,))
@@ -54,7 +54,7 @@ def _template(term: Term, levels: tuple[int, ...]) -> Template:
     return _joined((term.op, term.data), sorted(parts, key=_rank) if term.op in _SYMMETRIC else parts)
 
 
-def _summands(term: Term, levels: tuple[int, ...]) -> Template:
+def _summands(term: LogicTerm, levels: tuple[int, ...]) -> Template:
     """All that is fixed in a sum fills one hole."""
     parts, constant = parts_of(term)
     fixed = linear([(part, factor) for part, factor in parts.items() if part.loose.isdisjoint(levels)], constant)

@@ -39,7 +39,7 @@ WORD = Sort("word")
 BINDERS = ("all", "series")
 
 
-class Term:
+class LogicTerm:
     """An operation with its operands, a variable or a constant.
 
     `places` bounds the decimal places of a number. `loose` holds the levels of its unbound positions.
@@ -48,7 +48,7 @@ class Term:
 
     __slots__ = ("op", "args", "data", "sort", "places", "loose", "quantified", "order", "size", "__weakref__")
 
-    def __init__(self, op: str, args: tuple[Term, ...], data: Any, sort: Sort, places: int) -> None:
+    def __init__(self, op: str, args: tuple[LogicTerm, ...], data: Any, sort: Sort, places: int) -> None:
         self.op = op
         self.args = args
         self.data = data
@@ -66,7 +66,7 @@ class Term:
             self.loose -= {data}
         elif op == "everywhere":
             self.loose = _CLOSED
-        detail = data.order if isinstance(data, Term) else data
+        detail = data.order if isinstance(data, LogicTerm) else data
         self.order: int = crc32(ascii((op, detail, [arg.order for arg in args])).encode())
 
     def __repr__(self) -> str:
@@ -75,14 +75,14 @@ class Term:
 
 
 _CLOSED: frozenset[int] = frozenset()
-_known: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
+_known: WeakValueDictionary[tuple[Any, ...], LogicTerm] = WeakValueDictionary()
 
 
-def make(op: str, args: tuple[Term, ...], sort: Sort, data: Any = None, places: int = GRID) -> Term:
+def make(op: str, args: tuple[LogicTerm, ...], sort: Sort, data: Any = None, places: int = GRID) -> LogicTerm:
     key = (op, args, data, sort)
     term = _known.get(key)
     if term is None:
-        term = Term(op, args, data, sort, 0 if sort.base == "whole" else min(places, OFF_GRID))
+        term = LogicTerm(op, args, data, sort, 0 if sort.base == "whole" else min(places, OFF_GRID))
         _known[key] = term
     return term
 
@@ -99,11 +99,11 @@ def places_of(value: Number) -> int:
     return next((places for places in range(GRID + 1) if 10**places % value.denominator == 0), OFF_GRID)
 
 
-def number(value: Number) -> Term:
+def number(value: Number) -> LogicTerm:
     return make("constant", (), WHOLE if value.denominator == 1 else NUMBER, plain(value), places_of(value))
 
 
-def word(text: str) -> Term:
+def word(text: str) -> LogicTerm:
     return make("constant", (), WORD, text)
 
 
@@ -113,7 +113,7 @@ ZERO = number(0)
 ONE = number(1)
 
 
-def truth(value: bool) -> Term:
+def truth(value: bool) -> LogicTerm:
     return TRUE if value else FALSE
 
 
@@ -124,20 +124,20 @@ class Name(NamedTuple):
     label: str
 
 
-def variable(key: str, label: str, sort: Sort) -> Term:
+def variable(key: str, label: str, sort: Sort) -> LogicTerm:
     return make("variable", (), sort, Name(key, label))
 
 
-def position(level: int) -> Term:
+def position(level: int) -> LogicTerm:
     """The index over which the quantifier of this level ranges."""
     return make("position", (), WHOLE, level)
 
 
-def subterms(roots: Iterable[Term], within: Callable[[Term], bool] | None = None) -> list[Term]:
+def subterms(roots: Iterable[LogicTerm], within: Callable[[LogicTerm], bool] | None = None) -> list[LogicTerm]:
     """Each once, and after its own parts. Only the parts of those that are `within` are visited."""
-    found: dict[Term, None] = {}
+    found: dict[LogicTerm, None] = {}
 
-    def visit(term: Term) -> None:
+    def visit(term: LogicTerm) -> None:
         if within is None or within(term):
             for arg in term.args:
                 if arg not in found:
@@ -150,10 +150,10 @@ def subterms(roots: Iterable[Term], within: Callable[[Term], bool] | None = None
     return list(found)
 
 
-def variables_in(*roots: Term) -> list[Term]:
+def variables_in(*roots: LogicTerm) -> list[LogicTerm]:
     return [term for term in subterms(roots) if term.op == "variable"]
 
 
-def differences(one: Term, other: Term) -> int:
+def differences(one: LogicTerm, other: LogicTerm) -> int:
     """In how many operands two terms of one operation differ."""
     return sum(ours is not theirs for ours, theirs in zip(one.args, other.args, strict=True))

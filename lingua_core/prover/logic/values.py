@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from lingua_core.prover.logic.arithmetic import is_whole, minus, shifted
 from lingua_core.prover.logic.formulas import between, both, choice, conjuncts, element, for_all, free_position, same
-from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, ZERO, Base, Sort, Term, make, number, variable
+from lingua_core.prover.logic.terms import ONE, TRUE, TRUTH, ZERO, Base, LogicTerm, Sort, make, number, variable
 from lingua_core.semantics.bodies import Body
 from lingua_core.semantics.composites import MAX_LENGTH
 
@@ -27,42 +27,42 @@ class Value(NamedTuple):
     """A body with a term for each of its parts. A list has its top at its length, as an array its last element."""
 
     body: Body
-    parts: dict[Path, Term]
+    parts: dict[Path, LogicTerm]
 
     @property
-    def term(self) -> Term:
+    def term(self) -> LogicTerm:
         return self.parts[()]
 
     @property
-    def length(self) -> Term:
+    def length(self) -> LogicTerm:
         return self.parts[LENGTH,]
 
     @property
-    def flat(self) -> list[Term]:
+    def flat(self) -> list[LogicTerm]:
         """The parts, in an order that depends on the body alone."""
         return [self.parts[path] for path in sorted(self.parts)]
 
-    def under(self, step: str) -> dict[Path, Term]:
+    def under(self, step: str) -> dict[Path, LogicTerm]:
         return {path[1:]: term for path, term in self.parts.items() if path[0] == step}
 
     def attribute(self, name: str) -> Value:
         return Value(self.body.attributes[name], self.under(name))
 
-    def at(self, index: Term) -> Value:
+    def at(self, index: LogicTerm) -> Value:
         return Value(self.body.element, {path: element(table, index) for path, table in self.under(ELEMENTS).items()})
 
-    def in_order(self, index: Term) -> Value:
+    def in_order(self, index: LogicTerm) -> Value:
         """An element as Lingua counts them: those of a list from its top."""
         return self.at(shifted(minus(self.length, index), 1) if self.body.kind == "list" else index)
 
-    def mapped(self, change: Callable[[Term], Term]) -> Value:
+    def mapped(self, change: Callable[[LogicTerm], LogicTerm]) -> Value:
         return Value(self.body, {path: change(term) for path, term in self.parts.items()})
 
 
-Options = list[tuple[Term, Value]]  # for a value whose body depends on the run: exactly one condition holds
+Options = list[tuple[LogicTerm, Value]]  # for a value whose body depends on the run: exactly one condition holds
 
 
-def simple(body: Body, term: Term) -> Value:
+def simple(body: Body, term: LogicTerm) -> Value:
     return Value(body, {(): term})
 
 
@@ -70,13 +70,13 @@ def only(value: Value) -> Options:
     return [(TRUE, value)]
 
 
-def nested(step: str, parts: dict[Path, Term]) -> dict[Path, Term]:
+def nested(step: str, parts: dict[Path, LogicTerm]) -> dict[Path, LogicTerm]:
     return {(step, *path): term for path, term in parts.items()}
 
 
 def variables_for(body: Body, key: str, label: str) -> Value:
     """A value made of variables. Records with one key share the variables of the attributes that they share."""
-    parts: dict[Path, Term] = {}
+    parts: dict[Path, LogicTerm] = {}
 
     def lay_out(body: Body, path: Path, text: str) -> None:
         def add(path: Path, text: str, base: Base) -> None:
@@ -118,17 +118,17 @@ class Layout:
         remaining = iter(operands)
         return [{path: next(remaining) for path in paths} for paths in self._paths]
 
-    def values(self, operands: Sequence[Term]) -> list[Value]:
+    def values(self, operands: Sequence[LogicTerm]) -> list[Value]:
         return [Value(body, parts) for body, parts in zip(self.bodies, self.split(operands), strict=True)]
 
 
-def for_each(sequence: Value, claim: Callable[[Term], Term], *others: Value) -> Term:
+def for_each(sequence: Value, claim: Callable[[LogicTerm], LogicTerm], *others: Value) -> LogicTerm:
     """`claim` gets an index, and may speak of the sequence and of the `others`."""
     index = free_position(*[term for value in (sequence, *others) for term in value.parts.values()])
     return for_all(index, ONE, sequence.length, claim(index))
 
 
-def equal(one: Value, other: Value) -> Term:
+def equal(one: Value, other: Value) -> LogicTerm:
     if one.body.kind in _BASES:
         return same(one.term, other.term)
     if one.body.kind == "record":
@@ -137,16 +137,16 @@ def equal(one: Value, other: Value) -> Term:
     return both(same(one.length, other.length), elements)
 
 
-def permutation(one: Value, other: Value) -> Term:
+def permutation(one: Value, other: Value) -> LogicTerm:
     if one.parts == other.parts:
         return TRUE
     return make("permutation", (*one.flat, *other.flat), TRUTH, Layout(one.body, other.body))
 
 
-def whole_parts(value: Value, condition: Term) -> list[Path]:
+def whole_parts(value: Value, condition: LogicTerm) -> list[Path]:
     """The numbers of a value that the condition plainly makes whole: a table, if it says so of every element."""
 
-    def is_whole_at(value: Value, path: Path) -> Term:
+    def is_whole_at(value: Value, path: Path) -> LogicTerm:
         if not path:
             return is_whole(value.term)
         if path[0] == ELEMENTS:
@@ -158,7 +158,7 @@ def whole_parts(value: Value, condition: Term) -> list[Path]:
     return [path for path in numbers if is_whole_at(value, path) in stated]
 
 
-def well_formed(value: Value) -> Term:
+def well_formed(value: Value) -> LogicTerm:
     """What is true of every composite with this body."""
     if value.body.kind in ("list", "array"):
         fewest = ONE if value.body.kind == "array" else ZERO
@@ -167,5 +167,5 @@ def well_formed(value: Value) -> Term:
     return both(*[well_formed(value.attribute(name)) for name in value.body.attributes])
 
 
-def either_value(condition: Term, yes: Value, no: Value) -> Value:
+def either_value(condition: LogicTerm, yes: Value, no: Value) -> Value:
     return Value(yes.body, {path: choice(condition, term, no.parts[path]) for path, term in yes.parts.items()})

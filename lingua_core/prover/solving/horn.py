@@ -12,7 +12,7 @@ from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import Term, number, position, subterms, truth
+from lingua_core.prover.logic.terms import LogicTerm, number, position, subterms, truth
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
@@ -42,7 +42,7 @@ class Clauses:
             for head, scope in scopes.items()
         }
 
-    def solve(self, breaches: list[Term], engine: Engine, steps: int, options: str = "") -> Facts | None:
+    def solve(self, breaches: list[LogicTerm], engine: Engine, steps: int, options: str = "") -> Facts | None:
         """Facts that rule out the breaches, or None."""
         commands = [_OPTIONS, options, "(set-logic HORN)"]
         paths = [*[each.path for each in self._graph.arrivals], *breaches]
@@ -62,7 +62,7 @@ class Clauses:
             return None
         return self._read_model(session.request("(get-model)"))
 
-    def _clause(self, path: Term, target: Point | None) -> str:
+    def _clause(self, path: LogicTerm, target: Point | None) -> str:
         writer = self._writer
         relations = [(marker, self._graph.markers[marker]) for marker in self._graph.markers_in(path)]
         if target:
@@ -73,7 +73,7 @@ class Clauses:
         given += _instances(roots)
         given += [lemma for lemma in self._lemmas.needed_by(roots + given)[0] if not lemma.quantified]
 
-        def is_spelt_out(term: Term) -> bool:
+        def is_spelt_out(term: LogicTerm) -> bool:
             return bool(term.args) and term.op not in ("element", "all") and not writer.is_function(term)
 
         terms = [term for term in subterms(roots + given, within=is_spelt_out) if term.op != "constant"]
@@ -101,7 +101,7 @@ class Clauses:
         return found
 
 
-def _instances(roots: list[Term]) -> list[Term]:
+def _instances(roots: list[LogicTerm]) -> list[LogicTerm]:
     """What a claim about all elements says of those that are read."""
     terms = [term for term in subterms(roots) if not term.loose]
     indexes = list(dict.fromkeys([term.args[1] for term in terms if term.op == "element"]))[:8]
@@ -116,7 +116,7 @@ def _instances(roots: list[Term]) -> list[Term]:
     ]
 
 
-_READERS: dict[str, Callable[..., Term]] = {
+_READERS: dict[str, Callable[..., LogicTerm]] = {
     "and": f.both,
     "or": f.either,
     "not": f.negation,
@@ -138,7 +138,7 @@ _READERS: dict[str, Callable[..., Term]] = {
 }
 
 
-def _read_term(reply: Reply, names: dict[str, Term]) -> Term:
+def _read_term(reply: Reply, names: dict[str, LogicTerm]) -> LogicTerm:
     match reply:
         case str() if reply in names:
             return names[reply]

@@ -8,17 +8,17 @@ from lingua_core.prover.guessing.guess import Guess
 from lingua_core.prover.ir.paths import Arrival, Graph
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import between, both, either, implies, instance, negation
-from lingua_core.prover.logic.terms import WHOLE, Term, position, variable
+from lingua_core.prover.logic.terms import WHOLE, LogicTerm, position, variable
 from lingua_core.prover.solving.solver import Solver
 
-Facts = Mapping[Head, list[Term]]
+Facts = Mapping[Head, list[LogicTerm]]
 _FEW_CLAIMS = 40
 _STEPS_FOR_ALL_CLAIMS = 300_000
 _STEPS_FOR_ONE_CLAIM = 120_000
 _STEPS_FOR_A_RECHECK = 600_000
 
 
-def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
+def premises(graph: Graph, path: LogicTerm, facts: Facts) -> list[LogicTerm]:
     """The path, with the facts at the heads that it comes by."""
     found = [path]
     for marker in graph.markers_in(path):
@@ -27,11 +27,11 @@ def premises(graph: Graph, path: Term, facts: Facts) -> list[Term]:
     return found
 
 
-def joined(one: Facts, other: Facts) -> dict[Head, list[Term]]:
+def joined(one: Facts, other: Facts) -> dict[Head, list[LogicTerm]]:
     return {head: list(dict.fromkeys([*one.get(head, []), *other.get(head, [])])) for head in {**one, **other}}
 
 
-def at_some_position(claim: Term) -> Term:
+def at_some_position(claim: LogicTerm) -> LogicTerm:
     """The claim at unknown positions. To refute that is to refute the claim, and a model then shows which failed."""
     if claim.op == "all":
         low, high, body = claim.args
@@ -42,7 +42,7 @@ def at_some_position(claim: Term) -> Term:
     return claim
 
 
-def rechecked(graph: Graph, refutes: Callable[[list[Term], int], bool], known: Facts, new: Facts) -> Facts:
+def rechecked(graph: Graph, refutes: Callable[[list[LogicTerm], int], bool], known: Facts, new: Facts) -> Facts:
     """The known facts, and those new ones that hold at every arrival, given all these at the heads before it."""
     facts = joined(known, new)
     for point, path, _ in graph.arrivals:
@@ -79,7 +79,12 @@ def _relying_on(graph: Graph, head: Head) -> Iterable[int]:
 
 
 def _weaken(
-    solver: Solver, arrival: Arrival, given: list[Term], guess: Guess, claims: list[Term], before: list[Term]
+    solver: Solver,
+    arrival: Arrival,
+    given: list[LogicTerm],
+    guess: Guess,
+    claims: list[LogicTerm],
+    before: list[LogicTerm],
 ) -> bool:
     """Whether some claim had to go. Where the solver shows no state that breaks one, they are tried apart."""
     at = arrival.point.at

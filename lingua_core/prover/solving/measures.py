@@ -18,12 +18,12 @@ from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.arithmetic import at_most, minus, parts_of, plus, scaled, shifted
 from lingua_core.prover.logic.formulas import below, both, choice, either, negation, same, size
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, Term, magnitude, subterms
+from lingua_core.prover.logic.terms import FALSE, GRID, ONE, ZERO, LogicTerm, magnitude, subterms
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.semantics.composites import MAX_LENGTH
 
-Measure = Mapping[Head, Term]
+Measure = Mapping[Head, LogicTerm]
 _MOST_CANDIDATES = 150
 _MOST_LAYERS = 6
 _MOST_SCALED = 6
@@ -56,13 +56,13 @@ def cycles_of(graph: Graph) -> list[Cycle]:
     ]
 
 
-def candidates_at(scope: HeadVariables, hints: list[Term], facts: list[Term]) -> list[Term]:
+def candidates_at(scope: HeadVariables, hints: list[LogicTerm], facts: list[LogicTerm]) -> list[LogicTerm]:
     """Terms that may be measures. What the loop tests comes first."""
     changing, steady, _ = quantities_of(scope, hints)
     tests = [each for each in atoms_of(*hints) if not each.loose and speaks_of(each, scope.changing)]
     bounds = [each for each in atoms_of(*[fact for fact in facts if fact.op != "or"]) if not each.loose]
 
-    def distances(atoms: list[Term]) -> list[Term]:
+    def distances(atoms: list[LogicTerm]) -> list[LogicTerm]:
         return [scaled(each.args[0], sign) for each in atoms if each.op in ("<=0", "=0") for sign in (-1, 1)]
 
     near = distances(tests)
@@ -78,25 +78,25 @@ def candidates_at(scope: HeadVariables, hints: list[Term], facts: list[Term]) ->
     return list(plain)[:_MOST_CANDIDATES]
 
 
-def _without_subtrahend(measure: Term) -> Term:
+def _without_subtrahend(measure: LogicTerm) -> LogicTerm:
     """Where `i - 1` is a measure, so is `i`."""
     constant = parts_of(measure)[1]
     return shifted(measure, -constant) if constant < 0 else measure
 
 
-def may_rest_on_overflow(measure: Term) -> bool:
+def may_rest_on_overflow(measure: LogicTerm) -> bool:
     """Where a handler catches `overflow`, the program tests the limits, and a measure might count up to one."""
     sums = [term for term in subterms([measure]) if term.sort.numeric]
     return any(magnitude(parts_of(term)[1]) >= MAX_LENGTH // 2 for term in sums)
 
 
-def _falls(step: Arrival, measure: Measure, as_written: bool) -> Term:
+def _falls(step: Arrival, measure: Measure, as_written: bool) -> LogicTerm:
     """A measure that is written must fall by at least 1."""
     before, after = _ends_of(step, measure)
     return both(at_most(ZERO, before), at_most(after, shifted(before, -1)) if as_written else below(after, before))
 
 
-def _never_rises(step: Arrival, measure: Measure, as_written: bool) -> Term:
+def _never_rises(step: Arrival, measure: Measure, as_written: bool) -> LogicTerm:
     """Below zero all values count as one, unless the measure is written."""
     before, after = _ends_of(step, measure)
     if as_written:
@@ -104,12 +104,12 @@ def _never_rises(step: Arrival, measure: Measure, as_written: bool) -> Term:
     return either(at_most(after, before), below(after, ZERO))
 
 
-def _ends_of(step: Arrival, measure: Measure) -> tuple[Term, Term]:
+def _ends_of(step: Arrival, measure: Measure) -> tuple[LogicTerm, LogicTerm]:
     assert step.source is not None
     return step.source.at(measure[step.source.head]), step.point.at(measure[step.point.head])
 
 
-def breaches(cycle: Cycle, measures: list[Measure], *, as_written: bool) -> list[tuple[Term, Term]]:
+def breaches(cycle: Cycle, measures: list[Measure], *, as_written: bool) -> list[tuple[LogicTerm, LogicTerm]]:
     """For each round, its path and the formula that the measures do not fall in their order."""
     found = []
     for step in cycle.rounds:
@@ -131,7 +131,7 @@ class MeasureSearch:
         self._facts = facts
         self._open = [(step, premises(graph, step.path, facts)) for step in cycle.rounds]
 
-    def find(self, candidates: Mapping[Head, list[Term]]) -> list[Measure] | None:
+    def find(self, candidates: Mapping[Head, list[LogicTerm]]) -> list[Measure] | None:
         """None if there is no proof. No measure is needed where no round is ever completed."""
         heads = self._cycle.heads
         choices = [candidates[head][: None if len(heads) == 1 else 6] or [ZERO] for head in heads]

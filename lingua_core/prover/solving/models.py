@@ -10,7 +10,7 @@ from lingua_core.prover.logic.bounded import up_to
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.formulas import TermRewriter, between, both, element, implies, letter, same, word_length
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import GRID, TRUE, WORD, ZERO, Term, number, places_of, subterms, variables_in
+from lingua_core.prover.logic.terms import GRID, TRUE, WORD, ZERO, LogicTerm, number, places_of, subterms, variables_in
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.solving.witnesses import ModelReader
@@ -28,7 +28,7 @@ class ModelSearch:
         self._solver = Solver(engine, theory._replace(nonlinear=True), up_to(LONGEST + 1))
         self._evaluator = Evaluator()
 
-    def find(self, formulas: list[Term], shown: list[Term], lengths: list[Term]) -> Values | None:
+    def find(self, formulas: list[LogicTerm], shown: list[LogicTerm], lengths: list[LogicTerm]) -> Values | None:
         """Values for the variables of the formulas and of the `shown` terms, with these `lengths` short."""
         formulas = list(map(TermRewriter(_as_if_calls_return), formulas))
         variables = variables_in(*formulas, *shown)
@@ -39,7 +39,7 @@ class ModelSearch:
         calls = [each for each in subterms(formulas) if _is_a_call_on_numbers(each)]
         probes = [*cells, *map(word_length, words), *[each for text in words for each in _letters(text)]]
         probes += [argument for call in calls for argument in call.args]
-        corrections: list[Term] = []
+        corrections: list[LogicTerm] = []
         for size in _SIZES:
             small = (
                 [both(is_whole(each), between(number(-size), each, number(size))) for each in numbers] if size else []
@@ -60,17 +60,17 @@ class ModelSearch:
                 corrections += new
         return None
 
-    def value(self, term: Term, values: Values) -> Any:
+    def value(self, term: LogicTerm, values: Values) -> Any:
         """Raises `TooLong` if it cannot be worked out."""
         return self._evaluator.meaning(term)(values)
 
-    def _value_if_any(self, term: Term, values: Values) -> Any:
+    def _value_if_any(self, term: LogicTerm, values: Values) -> Any:
         try:
             return self.value(term, values)
         except TooLong:
             return None
 
-    def _truth_about(self, call: Term, values: Values) -> list[Term]:
+    def _truth_about(self, call: LogicTerm, values: Values) -> list[LogicTerm]:
         """The solver knows little of a function, so it is told the real result for the arguments that it chose."""
         found = [self._value_if_any(each, values) for each in (call, *call.args)]
         if None in found:
@@ -78,7 +78,7 @@ class ModelSearch:
         result, *arguments = map(number, found)
         return [implies(both(*map(same, call.args, arguments)), same(call, result))]
 
-    def _values(self, variables: list[Term], reader: ModelReader) -> Values:
+    def _values(self, variables: list[LogicTerm], reader: ModelReader) -> Values:
         values: Values = {}
         for variable in variables:
             for indexes, cell in _cells(variable):
@@ -90,20 +90,20 @@ class ModelSearch:
         return values
 
 
-def _as_if_calls_return(term: Term) -> Term | None:
+def _as_if_calls_return(term: LogicTerm) -> LogicTerm | None:
     """Only a run can tell whether a call returns. If one does not, its result cannot be worked out either."""
     return TRUE if term.op == "returns" else None
 
 
-def _is_a_call_on_numbers(term: Term) -> bool:
+def _is_a_call_on_numbers(term: LogicTerm) -> bool:
     return term.op == "apply" and not term.loose and all(each.sort.numeric for each in (term, *term.args))
 
 
-def _letters(text: Term) -> list[Term]:
+def _letters(text: LogicTerm) -> list[LogicTerm]:
     return [letter(text, number(index)) for index in range(1, LONGEST + 1)]
 
 
-def _cells(variable: Term) -> list[tuple[tuple[int, ...], Term]]:
+def _cells(variable: LogicTerm) -> list[tuple[tuple[int, ...], LogicTerm]]:
     """The simple parts of a variable, each with the indexes that lead to it."""
     found = []
     for indexes in product(range(1, LONGEST + 1), repeat=variable.sort.depth):

@@ -14,7 +14,7 @@ from lingua_core.prover.logic.definedness import well_defined
 from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.lemmas import Theory
 from lingua_core.prover.logic.spelling import spell
-from lingua_core.prover.logic.terms import TRUE, Term, subterms
+from lingua_core.prover.logic.terms import TRUE, LogicTerm, subterms
 from lingua_core.prover.results import Place
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.horn import Clauses
@@ -84,7 +84,7 @@ class Reasoner:
         self._asked.add(question)
         return is_new
 
-    def given(self, goal: Goal) -> list[Term]:
+    def given(self, goal: Goal) -> list[LogicTerm]:
         """All that is known of a run that breaks the goal."""
         return premises(self.graph, goal.breach, self.facts)
 
@@ -109,13 +109,13 @@ class Reasoner:
             if set(cycle.heads) <= set(self.heads) and self._is_new(cycle.heads, *given):
                 self._find_measure(cycle, given)
 
-    def _measure_candidates(self, head: Head) -> list[Term]:
+    def _measure_candidates(self, head: Head) -> list[LogicTerm]:
         found = candidates_at(self.scopes[head], self.guesser.hints_at(head), self.facts.get(head, []))
         if self.ir.catches_overflow:
             found = [each for each in found if not may_rest_on_overflow(each)]
         return self._usable(head, found)
 
-    def _find_measure(self, cycle: Cycle, given: list[Term]) -> None:
+    def _find_measure(self, cycle: Cycle, given: list[LogicTerm]) -> None:
         candidates = {head: self._measure_candidates(head) for head in cycle.heads}
         values = [value for step in cycle.rounds for value in step.point.state.values()]
         solvers = self.solvers.quick_for(given + values)
@@ -137,7 +137,7 @@ class Reasoner:
         """Derives candidates from the goals, and learns those that close a goal."""
         loops = [head for head in self.heads if head.kind == "loop"]
         candidates: Facts = {head: self.guesser.plain_candidates(head, sampled) for head in loops}
-        refuted: set[Term] = set()
+        refuted: set[LogicTerm] = set()
         for _ in range(_DERIVING_ROUNDS):
             derived = self.guesser.derived(sampled, self.facts, refuted)
             earlier = candidates
@@ -190,12 +190,12 @@ class Reasoner:
         """Whether what is found for this head is to be written into the program."""
         return self._writing and head.kind == "loop"
 
-    def _usable(self, head: Head, terms: list[Term]) -> list[Term]:
+    def _usable(self, head: Head, terms: list[LogicTerm]) -> list[LogicTerm]:
         if self.writes_at(head):
             return [term for term in terms if spell(term, head.names) is not None]
         return terms
 
-    def to_show(self, candidate: Candidate) -> Term:
+    def to_show(self, candidate: Candidate) -> LogicTerm:
         """A claim that is to be written must also be one that can be evaluated."""
         head, claim = candidate
         return both(well_defined(claim, head.names), claim) if self.writes_at(head) else claim

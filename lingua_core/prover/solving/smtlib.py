@@ -10,7 +10,7 @@ from typing import TypeAlias
 from lingua_core.prover.logic.arithmetic import denominator_of, parts_of
 from lingua_core.prover.logic.formulas import OF_VALUES
 from lingua_core.prover.logic.templates import template_of
-from lingua_core.prover.logic.terms import Number, Sort, Term, plain
+from lingua_core.prover.logic.terms import LogicTerm, Number, Sort, plain
 
 Reply: TypeAlias = "str | list[Reply]"
 _Operand = tuple[str, str]  # a text and its sort
@@ -44,17 +44,17 @@ class Writer:
         self.words: dict[str, Number] = {"": 0}
         self._nonlinear = nonlinear
         self._exact = exact
-        self._names: dict[Term, str] = {}
+        self._names: dict[LogicTerm, str] = {}
         self._symbols: dict[Hashable, str] = {}
 
-    def name(self, term: Term) -> str:
+    def name(self, term: LogicTerm) -> str:
         name = self._names.get(term)
         if name is None:
             name = self._leaf(term) or f"t{len(self._names)}"
             self._names[term] = name
         return name
 
-    def _leaf(self, term: Term) -> str | None:
+    def _leaf(self, term: LogicTerm) -> str | None:
         if term.op == "position":
             return f"k{term.data}"
         if term.op != "constant":
@@ -70,19 +70,19 @@ class Writer:
             self.words[text] = plain(Fraction(low + high, 2))
         return self.words[text]
 
-    def _as(self, term: Term, real: bool) -> str:
+    def _as(self, term: LogicTerm, real: bool) -> str:
         if term.op == "constant" and term.sort.numeric:
             return _numeral(term.data, real)
         return f"(to_real {self.name(term)})" if real and term.sort == ("whole", 0) else self.name(term)
 
-    def _sum(self, term: Term, real: bool, scale: Number = 1) -> str:
+    def _sum(self, term: LogicTerm, real: bool, scale: Number = 1) -> str:
         parts, constant = parts_of(term)
         summands = [
             f"(* {_numeral(plain(factor * scale), real)} {self._as(part, real)})" for part, factor in parts.items()
         ]
         return f"(+ {_numeral(plain(constant * scale), real)} {' '.join(summands)})"
 
-    def is_function(self, term: Term) -> bool:
+    def is_function(self, term: LogicTerm) -> bool:
         if term.op == "mod":
             return term.args[1].op != "constant"
         if term.op in ("product", "ratio"):
@@ -92,7 +92,7 @@ class Writer:
             return any(arg.sort.depth and arg.sort.base != term.sort.base for arg in term.args)
         return term.op in _LEFT_TO_LEMMAS
 
-    def meaning(self, term: Term) -> str:
+    def meaning(self, term: LogicTerm) -> str:
         """Of a term that has parts, by their names."""
         op = term.op
         args = term.args
@@ -128,7 +128,7 @@ class Writer:
                 return f"(mod {left} {right})" if args[1].data > 0 else f"(- (mod (- {left}) {-args[1].data}))"
         return self._quantifier(term)
 
-    def _application(self, term: Term) -> str:
+    def _application(self, term: LogicTerm) -> str:
         if term.op in ("apply", "returns"):
             function = term.data[0] if term.op == "apply" else term.data
             reals = [each.sort.base == "number" for each in function.variables]
@@ -137,7 +137,7 @@ class Writer:
         operands = [self._operand(arg, real) for arg, real in zip(term.args, reals, strict=True)]
         return self._applied((term.op, term.data), operands, term.sort)
 
-    def _operand(self, term: Term, real: bool) -> _Operand:
+    def _operand(self, term: LogicTerm, real: bool) -> _Operand:
         if real and term.sort.numeric:
             return self._as(term, real), "Real"
         return self.name(term), sort_text(term.sort)
@@ -149,7 +149,7 @@ class Writer:
         self.functions[name] = f"(declare-fun {name} {signature})"
         return f"({name} {' '.join([text for text, _ in operands])})" if operands else name
 
-    def _series(self, term: Term) -> str:
+    def _series(self, term: LogicTerm) -> str:
         """The difference of two running totals. Bodies of one form share the function that gives those."""
         form, fillings = template_of(term)
         operands = [self._operand(each, real=True) for each in fillings]
@@ -158,7 +158,7 @@ class Writer:
         before, after = [self._applied(form, [*operands, (end, "Int")], term.sort) for end in (f"(- {low} 1)", high)]
         return f"(ite (<= {low} {high}) (- {after} {before}) {_numeral(0, term.sort.base == 'number')})"
 
-    def _quantifier(self, term: Term) -> str:
+    def _quantifier(self, term: LogicTerm) -> str:
         """Directly nested quantifiers become one, so that the solver can pick one trigger for all."""
         levels: list[int] = list(term.data) if term.op == "everywhere" else []
         body = term.args[0] if levels else term
@@ -174,16 +174,16 @@ class Writer:
         binders = " ".join([f"(k{level} Int)" for level in levels])
         return f"(forall ({binders}) {self.letting(_loose_parts([*roots, body]), claim)})"
 
-    def letting(self, terms: list[Term], text: str) -> str:
+    def letting(self, terms: list[LogicTerm], text: str) -> str:
         bindings = [f"(let (({self.name(term)} {self.meaning(term)})) " for term in terms]
         return "".join(bindings) + text + ")" * len(terms)
 
 
-def _loose_parts(roots: list[Term]) -> list[Term]:
+def _loose_parts(roots: list[LogicTerm]) -> list[LogicTerm]:
     """What must be named inside a quantifier for these terms to be written, each after its own parts."""
-    found: dict[Term, None] = {}
+    found: dict[LogicTerm, None] = {}
 
-    def visit(term: Term) -> None:
+    def visit(term: LogicTerm) -> None:
         if term.loose and term.args and term not in found:
             if term.op == "series":
                 parts = [*term.args[:2], *template_of(term).fillings]

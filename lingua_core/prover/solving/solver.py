@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lingua_core.prover.logic.formulas import both
 from lingua_core.prover.logic.instantiation import Lemmas
 from lingua_core.prover.logic.lemmas import Theory
-from lingua_core.prover.logic.terms import FALSE, Term, subterms
+from lingua_core.prover.logic.terms import FALSE, LogicTerm, subterms
 from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
 
@@ -35,7 +35,11 @@ class Solver:
     """
 
     def __init__(
-        self, engine: Engine, theory: Theory, simplify: Callable[[Term], Term] = lambda term: term, options: str = ""
+        self,
+        engine: Engine,
+        theory: Theory,
+        simplify: Callable[[LogicTerm], LogicTerm] = lambda term: term,
+        options: str = "",
     ) -> None:
         self._options = _OPTIONS + options
         self.theory = theory
@@ -45,16 +49,16 @@ class Solver:
         self._lemmas = Lemmas(theory, simplify)
         self._key = object()
 
-    def refutes(self, formulas: Sequence[Term], steps: int = _USUAL_STEPS) -> bool:
+    def refutes(self, formulas: Sequence[LogicTerm], steps: int = _USUAL_STEPS) -> bool:
         """Whether the formulas surely cannot all be true."""
         return self.check(formulas, steps=steps).impossible
 
     def check(
         self,
-        formulas: Sequence[Term],
-        wanted: Sequence[Term] = (),
+        formulas: Sequence[LogicTerm],
+        wanted: Sequence[LogicTerm] = (),
         steps: int = _USUAL_STEPS,
-        optional: Sequence[Term] = (),
+        optional: Sequence[LogicTerm] = (),
     ) -> SolverAnswer:
         """If the formulas may all be true, the values of the `wanted` terms; if not, which `optional` ones it takes."""
         steps = self._engine.budget.grant(steps)
@@ -84,10 +88,10 @@ class Solver:
         finally:
             session.say("(pop)")
 
-    def _naming(self, name: str, term: Term) -> str:
+    def _naming(self, name: str, term: LogicTerm) -> str:
         return f"(declare-const {name} {sort_text(term.sort)})(assert (= {name} {self.writer.name(term)}))"
 
-    def _definitions(self, terms: list[Term], defined: set[object]) -> list[str]:
+    def _definitions(self, terms: list[LogicTerm], defined: set[object]) -> list[str]:
         writer = self.writer
         commands = []
         for term in terms:
@@ -101,7 +105,7 @@ class Solver:
         return declarations + commands
 
 
-def _is_simple_read(term: Term) -> bool:
+def _is_simple_read(term: LogicTerm) -> bool:
     return term.op in ("element", "letter") and not term.loose and not term.sort.depth
 
 

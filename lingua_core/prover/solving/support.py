@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lingua_core.prover.ir.paths import Graph
 from lingua_core.prover.ir.statements import Head
 from lingua_core.prover.logic.formulas import implies, negation
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.solver import Solver
 
@@ -23,18 +23,18 @@ class Candidate(NamedTuple):
     """A claim that may be an invariant of a head."""
 
     head: Head
-    claim: Term
+    claim: LogicTerm
 
 
 class Question(NamedTuple):
     """Can a run take this path, and meet this `breach` at its end?"""
 
-    path: Term
-    breach: Term
+    path: LogicTerm
+    breach: LogicTerm
 
 
 def as_facts(support: list[Candidate]) -> Facts:
-    facts: dict[Head, list[Term]] = {}
+    facts: dict[Head, list[LogicTerm]] = {}
     for head, claim in support:
         facts.setdefault(head, []).append(claim)
     return facts
@@ -49,9 +49,9 @@ class SupportSearch:
     def __init__(
         self,
         graph: Graph,
-        solvers_for: Callable[[list[Term]], list[Solver]],
+        solvers_for: Callable[[list[LogicTerm]], list[Solver]],
         candidates: Facts,
-        to_show: Callable[[Candidate], Term] = lambda candidate: candidate.claim,
+        to_show: Callable[[Candidate], LogicTerm] = lambda candidate: candidate.claim,
     ) -> None:
         self.dropped: set[Candidate] = set()
         self._graph = graph
@@ -139,7 +139,7 @@ class SupportSearch:
                     return self._reasons[question]
         return None
 
-    def _offers(self, path: Term, known: Facts) -> list[tuple[Candidate, Term]]:
+    def _offers(self, path: LogicTerm, known: Facts) -> list[tuple[Candidate, LogicTerm]]:
         """What each candidate that is left would say along the path."""
         offers = []
         for marker in self._graph.markers_in(path):

@@ -7,7 +7,7 @@ from typing import Any
 
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.arithmetic import is_whole, scaled
-from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, Term, number
+from lingua_core.prover.logic.terms import GRID, TRUE, ZERO, LogicTerm, number
 from lingua_core.prover.logic.values import Value
 from lingua_core.prover.solving.solver import Solver
 from lingua_core.prover.trials.data import Datum, simplest
@@ -29,9 +29,9 @@ class Witnesses:
         self._arguments = arguments
         self._horizon = horizon
         self._by_letter = by_letter
-        self._numbers: list[Term] = []
-        self._lengths: list[Term] = []
-        self._probes: dict[Term, None] = {}
+        self._numbers: list[LogicTerm] = []
+        self._lengths: list[LogicTerm] = []
+        self._probes: dict[LogicTerm, None] = {}
         for value in arguments:
             self._ask(value, horizon)
 
@@ -53,19 +53,19 @@ class Witnesses:
                 self._lengths.append(f.word_length(value.term))
                 self._probes |= dict.fromkeys([self._lengths[-1], *self._letters(value.term)])
 
-    def _letters(self, text: Term) -> list[Term]:
+    def _letters(self, text: LogicTerm) -> list[LogicTerm]:
         if not self._by_letter:
             return []
         return [f.letter(text, number(index + 1)) for index in range(self._horizon)]
 
-    def short(self) -> Term:
+    def short(self) -> LogicTerm:
         return f.both(*[f.between(ZERO, length, number(self._horizon)) for length in self._lengths])
 
-    def suspects(self, solver: Solver, formulas: list[Term], steps: int) -> Iterator[list[Datum]]:
+    def suspects(self, solver: Solver, formulas: list[LogicTerm], steps: int) -> Iterator[list[Datum]]:
         """Any model first; then, as long as the caller asks on, ones that rounding to 20 places cannot spoil."""
         small = f.both(*[f.between(number(-1_000), each, number(1_000)) for each in self._numbers])
 
-        def places(count: int) -> Term:
+        def places(count: int) -> LogicTerm:
             return f.both(*[is_whole(scaled(each, 10**count)) for each in self._numbers])
 
         wishes = [TRUE, f.both(self.short(), places(0), small), places(2), places(GRID)]
@@ -78,7 +78,7 @@ class Witnesses:
                 yield self.read(outcome.values, solver, fill_with_blanks=True)
 
     @property
-    def probes(self) -> list[Term]:
+    def probes(self) -> list[LogicTerm]:
         """What to ask the solver for."""
         return list(self._probes)
 
@@ -110,7 +110,7 @@ class Witnesses:
 class ModelReader:
     """One model, with a letter for each word in it that is no literal."""
 
-    def __init__(self, model: dict[Term, Any], solver: Solver, fills_with_blanks: bool = False) -> None:
+    def __init__(self, model: dict[LogicTerm, Any], solver: Solver, fills_with_blanks: bool = False) -> None:
         self.model = model
         self.fills_with_blanks = fills_with_blanks
         self._literals = {value: text for text, value in solver.writer.words.items()}
@@ -118,10 +118,10 @@ class ModelReader:
         spare = [each for each in _SPARE_LETTERS if each not in solver.writer.words] or ["ą"]
         self._spare = {value: spare[index % len(spare)] for index, value in enumerate(others)}
 
-    def knows(self, term: Term) -> bool:
+    def knows(self, term: LogicTerm) -> bool:
         return bool(term.sort.depth) or term in self.model
 
-    def word(self, text: Term, letters: list[Term]) -> str:
+    def word(self, text: LogicTerm, letters: list[LogicTerm]) -> str:
         model = self.model
         if model[text] in self._literals:
             return self._literals[model[text]]

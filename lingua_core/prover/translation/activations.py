@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lingua_core.prover.ir.statements import Demand
 from lingua_core.prover.logic.formulas import both, implies
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.terms import Term
+from lingua_core.prover.logic.terms import LogicTerm
 from lingua_core.prover.logic.values import Options, Value, only, well_formed
 from lingua_core.prover.translation.builder import BoundYoke
 from lingua_core.prover.translation.expressions import enforce, with_body
@@ -38,7 +38,9 @@ class Ending(NamedTuple):
     """How a body ended."""
 
     result: Options
-    references: list[tuple[Options, Term] | None]  # the contents, and whether there are any; None if never assigned
+    references: list[
+        tuple[Options, LogicTerm] | None
+    ]  # the contents, and whether there are any; None if never assigned
     yoke: BoundYoke | None = None  # of the result
 
 
@@ -83,7 +85,7 @@ class Activation:
             for clause in self.declaration.preconditions:
                 reader.require(clause.condition, at_call)
 
-    def precondition(self) -> Term:
+    def precondition(self) -> LogicTerm:
         return self._heading().met([clause.condition for clause in self.declaration.preconditions])
 
     @cached_property
@@ -149,7 +151,7 @@ class Activation:
         term = term_in(scope, declaration.result_type)
         return self._variables.type_of(scope, term, partial(self._variables.reading, scope))[1]
 
-    def promise(self, references: list[Argument], result: Value | None) -> tuple[Term, Term]:
+    def promise(self, references: list[Argument], result: Value | None) -> tuple[LogicTerm, LogicTerm]:
         """What holds of all that a call gives back: by the types alone, and by `post`. A run has tested both."""
         variables = self._variables
         reyoked = {name.text for item in all_items(self.declaration) for name in reyoked_names(item)}

@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 from lingua_core.prover.ir.statements import Assign, Assume, Branch, Check, Demand, DemandKind, Leave, Origin, Statement
 from lingua_core.prover.ir.summary import summary
 from lingua_core.prover.logic.formulas import both, either, negation
-from lingua_core.prover.logic.terms import FALSE, TRUE, Sort, Term, number, variable
+from lingua_core.prover.logic.terms import FALSE, TRUE, LogicTerm, Sort, number, variable
 from lingua_core.prover.logic.values import Options, Unsupported, Value, either_value
 from lingua_core.prover.results import Place
 from lingua_core.prover.translation.operations import CLAIMS
@@ -63,7 +63,7 @@ class Catcher:
 
     label: int
     codes: tuple[str, ...] | None
-    origin: Term
+    origin: LogicTerm
     caught: list[Demand] = field(default_factory=list)
     statuses: list[Statuses] = field(default_factory=list)
 
@@ -100,7 +100,7 @@ class Survival(NamedTuple, Generic[T]):
 class Description(NamedTuple):
     """An expression as terms over the variables that it reads."""
 
-    passed: Term  # holds whenever it is evaluated without an error
+    passed: LogicTerm  # holds whenever it is evaluated without an error
     options: Options  # its value then; none if it always fails
 
 
@@ -127,7 +127,7 @@ class Builder:
         self._serial += 1
         return self._serial
 
-    def temporary(self, sort: Sort, label: str = "") -> Term:
+    def temporary(self, sort: Sort, label: str = "") -> LogicTerm:
         return variable(f"{self.serial()} temporary", label, sort)
 
     def emit(self, statement: Statement) -> None:
@@ -136,11 +136,11 @@ class Builder:
             raise TooLarge
         self.out.append(statement)
 
-    def assign(self, values: dict[Term, Term]) -> None:
+    def assign(self, values: dict[LogicTerm, LogicTerm]) -> None:
         if changes := {target: value for target, value in values.items() if target is not value}:
             self.emit(Assign(changes))
 
-    def assume(self, condition: Term, *, free: bool = False) -> None:
+    def assume(self, condition: LogicTerm, *, free: bool = False) -> None:
         if condition is not TRUE:
             self.emit(Assume(condition, free))
 
@@ -151,7 +151,7 @@ class Builder:
         value, yoke = self.testing
         return Demand(code, claim, place_of(value), self.origin, place_of(yoke), self.kind)
 
-    def demand(self, condition: Term, code: str, node: Node) -> None:
+    def demand(self, condition: LogicTerm, code: str, node: Node) -> None:
         self.check(condition, self.demand_at(code, node))
 
     @contextmanager
@@ -166,7 +166,7 @@ class Builder:
     def catcher_of(self, code: str) -> Catcher | None:
         return next((each for each in self.catchers[::-1] if each.codes is None or code in each.codes), None)
 
-    def check(self, condition: Term, demand: Demand) -> None:
+    def check(self, condition: LogicTerm, demand: Demand) -> None:
         catcher = self.catcher_of(demand.code)
         if catcher is None:
             # One that is plainly true is kept, so that hover has a verdict for it.
@@ -210,7 +210,7 @@ class Builder:
             self.out = out
             self.statuses = statuses
 
-    def cases(self, options: Sequence[tuple[Term, T]], action: Callable[[T], Options]) -> Options:
+    def cases(self, options: Sequence[tuple[LogicTerm, T]], action: Callable[[T], Options]) -> Options:
         """Does the action for whichever option holds."""
         options = [(guard, option) for guard, option in options if guard is not FALSE]
         if not options:
@@ -229,7 +229,7 @@ class Builder:
         self.statuses = joined([outcome.statuses for _, outcome in living])
         return _by_body([(both(guard, inner), value) for guard, outcome in living for inner, value in outcome.result])
 
-    def branch(self, condition: Term, yes: Callable[[], Options], no: Callable[[], Options] = list) -> Options:
+    def branch(self, condition: LogicTerm, yes: Callable[[], Options], no: Callable[[], Options] = list) -> Options:
         return self.cases([(condition, yes), (negation(condition), no)], lambda arm: arm())
 
     def straight(self, action: Callable[[], Options]) -> tuple[list[Statement], Survival[Options] | None]:
@@ -254,7 +254,7 @@ class Builder:
 
 
 def _by_body(options: Options) -> Options:
-    merged: dict[Body, tuple[Term, Value]] = {}
+    merged: dict[Body, tuple[LogicTerm, Value]] = {}
     for guard, value in reversed(options):
         if (other := merged.get(value.body.shape)) is not None:
             other_guard, other_value = other

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from lingua_core.prover.ir.statements import Demand
-from lingua_core.prover.logic.terms import TRUE, Term
+from lingua_core.prover.logic.terms import TRUE, LogicTerm
 from lingua_core.prover.logic.values import Options, only, simple
 from lingua_core.prover.translation.builder import Builder, place_of
 from lingua_core.prover.translation.expressions import Environment, condition
@@ -33,7 +33,7 @@ def _parts(term: ValueTerm, denials: tuple[Denial, ...]) -> Iterator[tuple[Value
             yield part, denials
 
 
-def _unless(builder: Builder, denials: tuple[Denial, ...], part: ValueTerm, environment: Environment) -> Term:
+def _unless(builder: Builder, denials: tuple[Denial, ...], part: ValueTerm, environment: Environment) -> LogicTerm:
     """The truth of a part, which is evaluated only where its premises hold. To evaluate those again changes nothing."""
     if not denials:
         return condition(builder, part, environment)

@@ -11,7 +11,7 @@ from lingua_core.prover.ir.statements import Assign, Assume, IrProgram
 from lingua_core.prover.ir.wholeness import with_whole_variables
 from lingua_core.prover.logic.formulas import both, negation
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.terms import Term, variables_in
+from lingua_core.prover.logic.terms import LogicTerm, variables_in
 from lingua_core.prover.logic.values import Unsupported, Value, variables_for, whole_parts
 from lingua_core.prover.translation.activations import Activation, changed_by
 from lingua_core.prover.translation.builder import Builder, Dead, NotStraight, TooLarge
@@ -34,7 +34,7 @@ class Translation(NamedTuple):
     arguments: list[Value]
 
     @property
-    def precondition(self) -> Term:
+    def precondition(self) -> LogicTerm:
         """What the yokes of the formals and `pre` say of the inputs."""
         opening = takewhile(lambda statement: isinstance(statement, Assume | Assign), self.ir.body)
         assumptions = [each.condition for each in opening if isinstance(each, Assume)]
@@ -78,7 +78,7 @@ class _SubjectTranslator:
         self._variables = Variables(self._builder)
         self._calls = Calls(self._variables, plan, nest[-1] if nest else None, is_as_written)
         self._inputs: list[Value] = []
-        self._whole_inputs: list[Term] = []
+        self._whole_inputs: list[LogicTerm] = []
         self._names = Names({}, {})
 
     def translate(self) -> Translation:

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple, Protocol, assert_never
 
 from lingua_core.prover.logic.formulas import both, negation
-from lingua_core.prover.logic.terms import FALSE, TRUE, Term, number, truth, word
+from lingua_core.prover.logic.terms import FALSE, TRUE, LogicTerm, number, truth, word
 from lingua_core.prover.logic.values import Options, Value, only, simple
 from lingua_core.prover.translation.builder import BoundYoke, Builder
 from lingua_core.prover.translation.operations import MODELS, Occurrence
@@ -30,7 +30,7 @@ from lingua_core.syntax.tree.concrete import (
     Old,
     Quantifier,
     Range,
-    Subject,
+    TransferSubject,
     ValueTerm,
 )
 from lingua_core.syntax.tree.terms import attribute_named
@@ -61,7 +61,7 @@ def evaluate(builder: Builder, term: ValueTerm, environment: Environment) -> Opt
         case Token() | Call() | Old():
             assert environment.resolver is not None
             return environment.resolver.resolve(term, environment)
-        case Subject():
+        case TransferSubject():
             assert environment.subject is not None
             return only(environment.subject)
         case Constant():
@@ -99,11 +99,11 @@ def with_body(builder: Builder, options: Options, body: Body, code: str, node: N
     raise builder.failure(code, node)
 
 
-def condition(builder: Builder, term: ValueTerm, environment: Environment) -> Term:
+def condition(builder: Builder, term: ValueTerm, environment: Environment) -> LogicTerm:
     return with_body(builder, evaluate(builder, term, environment), BOOLEAN, "boolean-expected", term).term
 
 
-def quantity(builder: Builder, term: ValueTerm, environment: Environment) -> Term:
+def quantity(builder: Builder, term: ValueTerm, environment: Environment) -> LogicTerm:
     return with_body(builder, evaluate(builder, term, environment), NUMBER, "number-expected", term).term
 
 
@@ -133,7 +133,7 @@ def _apply(builder: Builder, term: Application, operands: list[Value]) -> Value:
         body = OPERATIONS[term.kind].rule(*[operand.body for operand in operands], *attribute)
     assert body is not None
 
-    def demand(condition: Term, code: str, culprit: int) -> None:
+    def demand(condition: LogicTerm, code: str, culprit: int) -> None:
         builder.demand(condition, code, term if culprit == WHOLE else term.operands[culprit])
 
     return MODELS[term.kind](Occurrence(body, "".join(attribute), demand, lambda: str(builder.serial())), *operands)
@@ -166,7 +166,7 @@ def _range(builder: Builder, term: Range, environment: Environment) -> Value:
     low = with_body(builder, lows, NUMBER, "number-expected", term.low)
     high = with_body(builder, highs, NUMBER, "number-expected", term.high)
 
-    def one_round(index: Term) -> Options:
+    def one_round(index: LogicTerm) -> Options:
         inner = environment.binding(term.name.text, simple(NUMBER, index))
         if term.kind == "sum":
             return only(simple(NUMBER, quantity(builder, term.inner, inner)))
@@ -176,7 +176,7 @@ def _range(builder: Builder, term: Range, environment: Environment) -> Value:
 
 
 def enforce(
-    builder: Builder, yoke: BoundYoke | None, value: Value, place: Node, old: Sequence[tuple[Term, Body]] = ()
+    builder: Builder, yoke: BoundYoke | None, value: Value, place: Node, old: Sequence[tuple[LogicTerm, Body]] = ()
 ) -> Options:
     """Tests a yoke, and gives nothing. With the `old` bodies of a variable it tests coherence too, as §4.2 orders."""
     with builder.circumstances():

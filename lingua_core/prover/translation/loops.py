@@ -11,7 +11,7 @@ from collections.abc import Callable
 from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.arithmetic import at_most, shifted
 from lingua_core.prover.logic.formulas import both, either, same
-from lingua_core.prover.logic.terms import FALSE, NUMBER, TRUE, ZERO, Term
+from lingua_core.prover.logic.terms import FALSE, NUMBER, TRUE, ZERO, LogicTerm
 from lingua_core.prover.logic.values import Options, whole_parts
 from lingua_core.prover.translation.builder import Dead, Statuses, joined, place_of
 from lingua_core.prover.translation.scopes import ScopeReader
@@ -94,10 +94,10 @@ class LoopTranslator:
             self._builder.kind = kind
             self._reader.require_each(self._invariants, "invariant-failed")
 
-    def _measures(self) -> list[Term]:
+    def _measures(self) -> list[LogicTerm]:
         return [self._reader.measure(each) for each in self._loop.measures]
 
-    def _check_measures(self, earlier: list[Term]) -> Options:
+    def _check_measures(self, earlier: list[LogicTerm]) -> Options:
         """The first that differs must have been at least 0, and have fallen by at least 1."""
         builder = self._builder
         falls = FALSE
@@ -110,10 +110,10 @@ class LoopTranslator:
             builder.demand(falls, "measure-failed", self._loop.decreases)
         return []
 
-    def _forgetting(self, assigned: list[Storage], written: Term) -> ir.Statement:
+    def _forgetting(self, assigned: list[Storage], written: LogicTerm) -> ir.Statement:
         """Of an assigned variable, only its yoke and the invariants are known: not its length, nor that it is whole."""
         variables = self._variables
-        parts: list[Term] = []
+        parts: list[LogicTerm] = []
         for storage in assigned:
             yokes = variables.status(storage).yokes
             for _, value in variables.contents(storage):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lingua_core.prover.logic import arithmetic as a
 from lingua_core.prover.logic import formulas as f
 from lingua_core.prover.logic.lemmas import in_range
-from lingua_core.prover.logic.terms import ONE, Term, number, truth
+from lingua_core.prover.logic.terms import ONE, LogicTerm, number, truth
 from lingua_core.prover.logic.values import (
     ELEMENTS,
     LENGTH,
@@ -46,23 +46,23 @@ class Occurrence(NamedTuple):
 
     body: Body
     attribute: str
-    demand: Callable[[Term, str, int], None]
+    demand: Callable[[LogicTerm, str, int], None]
     new_key: Callable[[], str]
 
 
 Model = Callable[..., Value]
 
 
-def _total(compute: Callable[..., Term]) -> Model:
+def _total(compute: Callable[..., LogicTerm]) -> Model:
     return lambda occurrence, *operands: simple(occurrence.body, compute(*[operand.term for operand in operands]))
 
 
-def _bounded(occurrence: Occurrence, result: Term) -> Value:
+def _bounded(occurrence: Occurrence, result: LogicTerm) -> Value:
     occurrence.demand(in_range(result), "overflow", WHOLE)
     return simple(occurrence.body, result)
 
 
-def _arithmetic(compute: Callable[..., Term]) -> Model:
+def _arithmetic(compute: Callable[..., LogicTerm]) -> Model:
     return lambda occurrence, *operands: _bounded(occurrence, compute(*[operand.term for operand in operands]))
 
 
@@ -74,7 +74,7 @@ def _dividing(model: Model) -> Model:
     return divide
 
 
-def _fitting(occurrence: Occurrence, length: Term) -> Term:
+def _fitting(occurrence: Occurrence, length: LogicTerm) -> LogicTerm:
     occurrence.demand(a.at_most(length, number(MAX_LENGTH)), "overflow", WHOLE)
     return length
 
@@ -84,17 +84,17 @@ def _glue(occurrence: Occurrence, left: Value, right: Value) -> Value:
     return simple(WORD, f.glued(left.term, right.term))
 
 
-def _index(occurrence: Occurrence, index: Value, length: Term) -> Term:
+def _index(occurrence: Occurrence, index: Value, length: LogicTerm) -> LogicTerm:
     occurrence.demand(f.both(a.is_whole(index.term), f.between(ONE, index.term, length)), "index-out-of-range", 1)
     return a.floor(index.term)
 
 
-def _filled(occurrence: Occurrence, sequence: Value) -> Term:
+def _filled(occurrence: Occurrence, sequence: Value) -> LogicTerm:
     occurrence.demand(a.at_most(ONE, sequence.length), "empty-list", 0)
     return sequence.length
 
 
-def _with_element(sequence: Value, index: Term, new: Value, length: Term) -> Value:
+def _with_element(sequence: Value, index: LogicTerm, new: Value, length: LogicTerm) -> Value:
     tables = {path: f.changed(table, index, new.parts[path]) for path, table in sequence.under(ELEMENTS).items()}
     return Value(sequence.body, {(LENGTH,): length, **nested(ELEMENTS, tables)})
 
@@ -115,7 +115,7 @@ def _maximum(occurrence: Occurrence, numbers: Value) -> Value:
 def _increasing(occurrence: Occurrence, numbers: Value) -> Value:
     """Said of all pairs and not only of neighbours, since a solver does no induction."""
 
-    def precedes_the_rest(first: Term) -> Term:
+    def precedes_the_rest(first: LogicTerm) -> LogicTerm:
         later = f.free_position(first, *numbers.parts.values())
         if numbers.body.kind == "list":
             ordered = f.below(numbers.at(later).term, numbers.at(first).term)

@@ -8,17 +8,17 @@ from lingua_core.prover.ir.statements import Scan
 from lingua_core.prover.logic.arithmetic import floor, scaled
 from lingua_core.prover.logic.formulas import both, choice, either, exists, for_all, implies, negation, over, series
 from lingua_core.prover.logic.lemmas import in_range
-from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, WHOLE, ZERO, Term
+from lingua_core.prover.logic.terms import FALSE, ONE, TRUE, WHOLE, ZERO, LogicTerm
 from lingua_core.prover.logic.values import Options, Unsupported, Value, simple
 from lingua_core.prover.translation.builder import Builder, Description
 from lingua_core.semantics.bodies import BOOLEAN, NUMBER
 from lingua_core.syntax.tree.concrete import Quantifier, Range
 
-Round = Callable[[Term], Options]  # translates the inner expression for one position
+Round = Callable[[LogicTerm], Options]  # translates the inner expression for one position
 _DEEPEST = 6  # each level renames the positions of all those inside it
 
 
-def range_value(builder: Builder, term: Range, first: Term, last: Term, one_round: Round) -> Value:
+def range_value(builder: Builder, term: Range, first: LogicTerm, last: LogicTerm, one_round: Round) -> Value:
     """`one_round` gives a number for a `sum`, and otherwise a truth value."""
     builder.ranges_written += 1
     low = scaled(floor(scaled(first, -1)), -1)
@@ -28,7 +28,7 @@ def range_value(builder: Builder, term: Range, first: Term, last: Term, one_roun
     blank = ZERO if term.kind == "sum" else FALSE
     outcome = inner.options[0][1].term if inner.options else blank
 
-    def everywhere(claim: Term) -> Term:
+    def everywhere(claim: LogicTerm) -> LogicTerm:
         return over(for_all, index, low, high, claim)
 
     undecided = TRUE
@@ -56,10 +56,10 @@ def quantifier_value(
     """Every element is evaluated, and only then must each result be a truth value (§3.5)."""
     index = builder.temporary(WHOLE)
 
-    def one_round(at: Term) -> Options:
+    def one_round(at: LogicTerm) -> Options:
         return predicate(sequence.in_order(at))
 
-    def everywhere(claim: Term) -> Term:
+    def everywhere(claim: LogicTerm) -> LogicTerm:
         return over(for_all, index, ONE, sequence.length, claim)
 
     inner = _described(builder, one_round, index)
@@ -71,7 +71,7 @@ def quantifier_value(
     return simple(BOOLEAN, everywhere(holds))
 
 
-def _described(builder: Builder, one_round: Round, index: Term) -> Description:
+def _described(builder: Builder, one_round: Round, index: LogicTerm) -> Description:
     def deeper() -> Options:
         builder.range_depth += 1
         try:
@@ -84,7 +84,7 @@ def _described(builder: Builder, one_round: Round, index: Term) -> Description:
     return builder.describe(deeper)
 
 
-def _truth_of(inner: Description) -> tuple[Term, Term]:
+def _truth_of(inner: Description) -> tuple[LogicTerm, LogicTerm]:
     """When an expression gives a truth value, and which."""
     truths = [(guard, value.term) for guard, value in inner.options if value.body is BOOLEAN]
     if not inner.options:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lingua_core.prover.ir import statements as ir
 from lingua_core.prover.logic.formulas import both, negation, same
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, ZERO, Term, number, variable, variables_in
+from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, ZERO, LogicTerm, number, variable, variables_in
 from lingua_core.prover.logic.values import Options, Unsupported, Value, only, variables_for
 from lingua_core.prover.translation.activations import RESULT, Activation, Context, Ending, changed_by
 from lingua_core.prover.translation.builder import Catcher, Dead, place_of
@@ -27,16 +27,16 @@ class _Ports(NamedTuple):
 
     result: Value | None
     references: list[Argument]
-    error: Term | None  # 0, or which of the errors that a caller may catch, from 1; None if no caller catches any
+    error: LogicTerm | None  # 0, or which of the errors that a caller may catch, from 1; None if no caller catches any
 
     @property
-    def terms(self) -> list[Term]:
+    def terms(self) -> list[LogicTerm]:
         result = self.result.flat if self.result else []
         error = [self.error] if self.error else []
         return [*result, *_flat(self.references), *error]
 
 
-def _flat(arguments: Sequence[Argument]) -> list[Term]:
+def _flat(arguments: Sequence[Argument]) -> list[LogicTerm]:
     return [term for each in arguments for term in (*each.value.flat, each.is_set) if term is not TRUE]
 
 
@@ -80,7 +80,7 @@ class Routines:
         result = only(ports.result) if ports.result else []
         return Ending(result, [(only(value), is_set) for value, is_set in references])
 
-    def _arguments(self, activation: Activation) -> list[Term]:
+    def _arguments(self, activation: Activation) -> list[LogicTerm]:
         found = []
         for each in activation.parameters:
             found += each.argument.value.flat

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from lingua_core.prover.ir.statements import Demand
 from lingua_core.prover.logic.names import Names
-from lingua_core.prover.logic.terms import TRUE, Term
+from lingua_core.prover.logic.terms import TRUE, LogicTerm
 from lingua_core.prover.logic.values import Options, Value, only
 from lingua_core.prover.translation.conditions import require
 from lingua_core.prover.translation.expressions import Environment, condition, evaluate, quantity
@@ -60,11 +60,11 @@ class ScopeReader:
     def value(self, expression: Expression) -> Options:
         return evaluate(self.builder, self.term(expression), self.code)
 
-    def test(self, expression: Expression) -> Term:
+    def test(self, expression: Expression) -> LogicTerm:
         """The condition of an `if` or a `while`."""
         return condition(self.builder, self.term(expression), self.code)
 
-    def measure(self, expression: Expression) -> Term:
+    def measure(self, expression: Expression) -> LogicTerm:
         return quantity(self.builder, condition_term_of(expression, self.is_routine), self.conditions)
 
     def require(self, expression: Expression, demand: Demand) -> None:
@@ -75,7 +75,7 @@ class ScopeReader:
             self.require(expression, self.builder.demand_at(code, expression))
         return []
 
-    def met(self, expressions: Sequence[Expression]) -> Term:
+    def met(self, expressions: Sequence[Expression]) -> LogicTerm:
         """What is known once these conditions have all given `true`."""
         return self.builder.describe(lambda: self.require_each(expressions, "assertion-failed")).passed
 

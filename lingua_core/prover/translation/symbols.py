@@ -7,7 +7,7 @@ from lingua_core.prover.ir.summary import summary
 from lingua_core.prover.logic.arithmetic import floor
 from lingua_core.prover.logic.formulas import TermRewriter, both
 from lingua_core.prover.logic.functions import Function, descent
-from lingua_core.prover.logic.terms import FALSE, TRUE, WHOLE, Term, make
+from lingua_core.prover.logic.terms import FALSE, TRUE, WHOLE, LogicTerm, make
 from lingua_core.prover.logic.values import ELEMENTS, Options, Unsupported, Value, equal, only, variables_for
 from lingua_core.prover.translation.activations import Activation, Context
 from lingua_core.prover.translation.builder import NotStraight
@@ -49,7 +49,7 @@ class Symbols:
         call, result = self._applied(activation)
         self._builder.emit(Assume(both(call, equal(given, result)), returned=ObservedCall(call, given)))
 
-    def _applied(self, activation: Activation) -> tuple[Term, Value]:
+    def _applied(self, activation: Activation) -> tuple[LogicTerm, Value]:
         function = self._functions.get(activation.declaration) or self._made(activation.callee)
         parts = [part for each in activation.parameters for part in each.argument.value.flat]
         operands = [
@@ -121,7 +121,7 @@ class Symbols:
             function.descends = both(function.admits, descent(function, self._course(statements)))
         return []
 
-    def _course(self, statements: list[Statement]) -> Term:
+    def _course(self, statements: list[Statement]) -> LogicTerm:
         """The calls of unfinished symbols that a body makes, and that it reads nothing past the end of a table."""
 
         def counts(test: Assume | Check) -> bool:
@@ -129,7 +129,7 @@ class Symbols:
                 return test.returned is not None
             return test.demand.code in ("index-out-of-range", "empty-list")
 
-        def without_finished(term: Term) -> Term | None:
+        def without_finished(term: LogicTerm) -> LogicTerm | None:
             return TRUE if term.op == "returns" and term.data in self._finished else None
 
         return TermRewriter(without_finished)(summary(statements, counts).passed)

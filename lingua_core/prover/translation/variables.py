@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar, assert_never
 
 from lingua_core.prover.logic.arithmetic import floor
 from lingua_core.prover.logic.formulas import both, choice, implies, same
-from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, Term, number, variable
+from lingua_core.prover.logic.terms import FALSE, TRUE, TRUTH, WHOLE, LogicTerm, number, variable
 from lingua_core.prover.logic.values import (
     ELEMENTS,
     LENGTH,
@@ -46,7 +46,7 @@ class Argument(NamedTuple):
     """What is passed to a formal. Under `ref` it may be Ω."""
 
     value: Value
-    is_set: Term = TRUE
+    is_set: LogicTerm = TRUE
 
 
 class NamedType(NamedTuple):
@@ -65,19 +65,19 @@ class Storage:
     serial: int
     name: str
     fixed: Argument | None = None
-    tags: dict[object, Term] = field(default_factory=dict)
+    tags: dict[object, LogicTerm] = field(default_factory=dict)
     replacements: dict[object, BoundYoke] = field(default_factory=dict)
 
     def slots(self, body: Body) -> Value:
         return variables_for(body, str(self.serial), self.name)
 
-    def register(self, what: str) -> Term:
+    def register(self, what: str) -> LogicTerm:
         return variable(f"{self.serial}:{what}", f"{what}({self.name})", TRUTH if what == "has-value" else WHOLE)
 
-    def tag(self, option: object) -> Term:
+    def tag(self, option: object) -> LogicTerm:
         return self.tags.setdefault(option, number(len(self.tags)))
 
-    def options(self, what: str, options: Sequence[T]) -> list[tuple[Term, T]]:
+    def options(self, what: str, options: Sequence[T]) -> list[tuple[LogicTerm, T]]:
         if len(options) == 1:
             return [(TRUE, options[0])]
         return [(same(self.register(what), self.tag(each)), each) for each in options]
@@ -88,10 +88,10 @@ class Variables:
 
     def __init__(self, builder: Builder) -> None:
         self.builder = builder
-        self.lengths: dict[Term, Term] = {}
+        self.lengths: dict[LogicTerm, LogicTerm] = {}
         self.assigned: list[Storage] = []  # a log, from which a loop learns what its body does
         self.reyoked: list[Storage] = []
-        self.fractional: list[Term] = []  # variables that must not be found to be whole
+        self.fractional: list[LogicTerm] = []  # variables that must not be found to be whole
         self._storages: dict[Variable, Storage] = {}
 
     def declare(
@@ -126,7 +126,7 @@ class Variables:
     def _set(self, storage: Storage, status: Status) -> None:
         self.builder.statuses = self.builder.statuses | {storage.serial: status}
 
-    def is_set(self, storage: Storage) -> Term:
+    def is_set(self, storage: Storage) -> LogicTerm:
         if not self.status(storage).may_be_unset:
             return TRUE
         return storage.fixed.is_set if storage.fixed else storage.register("has-value")
@@ -168,9 +168,9 @@ class Variables:
         whole = [path for path in self.whole_paths(value.body, yoke) if ELEMENTS not in path]
         return Value(value.body, value.parts | {path: floor(value.parts[path]) for path in whole})
 
-    def store(self, stores: list[tuple[Storage, Options, Term]]) -> None:
+    def store(self, stores: list[tuple[Storage, Options, LogicTerm]]) -> None:
         """All at once. Each term says whether there is anything to store; if not, the variable had no value either."""
-        values: dict[Term, Term] = {}
+        values: dict[LogicTerm, LogicTerm] = {}
         for storage, options, is_set in stores:
             values |= self._stores(storage, options) | {storage.register("has-value"): is_set}
             bodies = tuple([value.body.shape for _, value in options])
@@ -178,8 +178,8 @@ class Variables:
             self.assigned.append(storage)
         self.builder.assign(values)
 
-    def _stores(self, storage: Storage, options: Options) -> dict[Term, Term]:
-        values: dict[Term, Term] = {}
+    def _stores(self, storage: Storage, options: Options) -> dict[LogicTerm, LogicTerm]:
+        values: dict[LogicTerm, LogicTerm] = {}
         for guard, value in reversed(options):
             slots = self.noting_lengths(storage.slots(value.body))
             pairs = [(slots.parts[path], term) for path, term in value.parts.items()]
@@ -193,7 +193,7 @@ class Variables:
                 self.lengths[slot] = slots.parts[*path[: path.index(ELEMENTS)], LENGTH]
         return slots
 
-    def facts(self, storage: Storage, contents: Options | None = None) -> Term:
+    def facts(self, storage: Storage, contents: Options | None = None) -> LogicTerm:
         """What holds of a variable at all times: if it has a value, that satisfies its yoke."""
         found = []
         is_set = self.is_set(storage)
@@ -203,7 +203,7 @@ class Variables:
                 found.append(implies(both(is_set, guard, current), self.holds(yoke, value)))
         return both(*found)
 
-    def holds(self, yoke: BoundYoke | None, value: Value) -> Term:
+    def holds(self, yoke: BoundYoke | None, value: Value) -> LogicTerm:
         if yoke is None:
             return TRUE
         return self.builder.describe(lambda: enforce(self.builder, yoke, value, yoke.term)).passed
@@ -230,7 +230,7 @@ class Variables:
     def kept(self, scope: State, yoke: BoundYoke, earlier: BoundYoke | None = None) -> BoundYoke:
         """With copies of what may change: in the variables of an `earlier` yoke, if one is given."""
         captured: dict[str, Value] = {}
-        copies: dict[Term, Term] = {}
+        copies: dict[LogicTerm, LogicTerm] = {}
         for name, value in yoke.captured.items():
             if self._storages[scope[name]].fixed:
                 captured[name] = value

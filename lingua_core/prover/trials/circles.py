@@ -10,7 +10,7 @@ from lingua_core.semantics.errors import Halt
 from lingua_core.semantics.observer import Denotation, Observer
 from lingua_core.semantics.state import CALLEE, State, Variable
 from lingua_core.syntax.tree.base import Node
-from lingua_core.syntax.tree.items import AnyItem, Clause, Loop, Precondition, Routine, Tested
+from lingua_core.syntax.tree.items import AnyItem, Loop, Precondition, Routine, SpecificationClause, Tested
 
 _MOST_VALUES_SHOWN = 4
 
@@ -66,7 +66,7 @@ class CircleWatch(Observer):
 
         return watched if _may_go_round(item) else test
 
-    def specification(self, clause: Clause, check: Denotation) -> Denotation:
+    def specification(self, clause: SpecificationClause, check: Denotation) -> Denotation:
         def watched(state: State) -> Any:
             try:
                 return check(state)

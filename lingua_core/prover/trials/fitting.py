@@ -15,7 +15,7 @@ from lingua_core.prover.budget import Budget
 from lingua_core.prover.logic.arithmetic import STEP, parts_of, round_to_grid
 from lingua_core.prover.logic.evaluation import Evaluator, TooLong, Values
 from lingua_core.prover.logic.formulas import element
-from lingua_core.prover.logic.terms import ONE, Term, position
+from lingua_core.prover.logic.terms import ONE, LogicTerm, position
 from lingua_core.prover.logic.values import ELEMENTS, LENGTH, Path, Value
 from lingua_core.prover.trials.data import Datum, datum_of, inputs_of, parts
 from lingua_core.prover.trials.drawing import Drawing
@@ -31,7 +31,7 @@ _STEPS_A_TEST = 4
 class Fitter:
     """Fits arguments to a precondition over the variables of the `formals`."""
 
-    def __init__(self, formals: list[Value], precondition: Term, drawing: Drawing, budget: Budget) -> None:
+    def __init__(self, formals: list[Value], precondition: LogicTerm, drawing: Drawing, budget: Budget) -> None:
         self._formals = formals
         self._precondition = precondition
         self._drawing = drawing
@@ -59,18 +59,18 @@ class Fitter:
         ]
         return found + arguments[len(found) :]
 
-    def _value(self, term: Term) -> Any:
+    def _value(self, term: LogicTerm) -> Any:
         self._tests += 1
         return self._meaning(term)(self._values)
 
-    def _has(self, claim: Term, truth: bool) -> bool:
+    def _has(self, claim: LogicTerm, truth: bool) -> bool:
         """What cannot be worked out is left as it is."""
         try:
             return bool(self._value(claim)) is truth
         except TooLong:
             return True
 
-    def _make(self, claim: Term, truth: bool) -> None:
+    def _make(self, claim: LogicTerm, truth: bool) -> None:
         if self._tests > _MOST_TESTS:
             raise TooLong
         if claim.op == "not":
@@ -87,7 +87,7 @@ class Fitter:
             self._has_changed = True
             self._mend(claim, truth)
 
-    def _mend(self, claim: Term, truth: bool) -> None:
+    def _mend(self, claim: LogicTerm, truth: bool) -> None:
         drawing = self._drawing
         match claim.op:
             case "and" | "or":
@@ -114,7 +114,7 @@ class Fitter:
             case _:
                 self._set(claim, truth)
 
-    def _set(self, term: Term, wanted: Any) -> None:
+    def _set(self, term: LogicTerm, wanted: Any) -> None:
         """Changes one input so that the term has this value, or as near a one as the input's sort allows."""
         if _is_stored(term):
             self._store(term, wanted)
@@ -134,7 +134,7 @@ class Fitter:
             text = self._value(term.args[0])
             self._set(term.args[0], text[: index - 1] + (wanted[-1:] or "a") + text[index:])
 
-    def _part_to_change(self, summands: list[Term]) -> Term | None:
+    def _part_to_change(self, summands: list[LogicTerm]) -> LogicTerm | None:
         """Under a quantifier it is the last element, so that a sequence is put in order from its start."""
         reads = [each for each in summands if each.op == "element" and each.loose]
         if reads:
@@ -142,7 +142,7 @@ class Fitter:
         changeable = [each for each in summands if each.op != "position"]
         return self._drawing.one_of(changeable) if changeable else None
 
-    def _store(self, term: Term, wanted: Any) -> None:
+    def _store(self, term: LogicTerm, wanted: Any) -> None:
         indexes: list[int] = []
         while term.op == "element":
             term, index = term.args
@@ -161,7 +161,7 @@ class Fitter:
         else:
             self._values[term] = wanted
 
-    def _table(self, variable: Term, indexes: list[int]) -> dict[int, Any]:
+    def _table(self, variable: LogicTerm, indexes: list[int]) -> dict[int, Any]:
         table: dict[int, Any] = self._values.setdefault(variable, {})
         for index in indexes:
             table = table.setdefault(index, {})
@@ -190,7 +190,7 @@ class Fitter:
                 self._values[variable] = {at: _rounded(variable, table.get(was, {})) for at, was in enumerate(order, 1)}
 
 
-def _is_stored(term: Term) -> bool:
+def _is_stored(term: LogicTerm) -> bool:
     return term.op in ("variable", "element")
 
 
@@ -200,7 +200,7 @@ def _body_at(body: Body, path: Path) -> Body:
     return body
 
 
-def _rounded(variable: Term, value: Any) -> Any:
+def _rounded(variable: LogicTerm, value: Any) -> Any:
     """A copy that the variable can hold. The precondition no longer says of a whole variable that it is whole."""
     if isinstance(value, dict):
         return {index: _rounded(variable, each) for index, each in value.items()}

@@ -36,7 +36,7 @@ class LocatedItems(NamedTuple):
     is_program: bool = False
 
 
-Target: TypeAlias = LocatedTerm | LocatedItems | items.Clause
+Target: TypeAlias = LocatedTerm | LocatedItems | items.SpecificationClause
 
 
 class Located(NamedTuple):
@@ -82,7 +82,7 @@ def locate(root: items.File, start: int, end: int) -> Located | None:
         if isinstance(node, items.Block):
             row = [item for item in node.items if item.start < end and start < item.end] or node.items
             found = Located(LocatedItems(row), routine, row[0].start, row[-1].end)
-        elif isinstance(node, items.Clause):
+        elif isinstance(node, items.SpecificationClause):
             found = Located(node, routine, node.start, node.end)
         if isinstance(node, items.Routine):
             routine = node

@@ -83,7 +83,7 @@ def clause_of_term(term: concrete.ValueTerm, sort: str) -> Clause:
             return types.NAME_IN_A_TRANSFER if in_transfer else VARIABLE
         case concrete.Application():
             return _operation_in_a_transfer(term.kind) if in_transfer else _operation(term.kind)
-        case concrete.Subject():
+        case concrete.TransferSubject():
             return expressions.SUBJECT
         case concrete.Quantifier():
             return QUANTIFIERS[term.kind]
@@ -110,7 +110,7 @@ def clause_of_type(term: concrete.TypeTerm) -> Clause:
     return types.TYPE_NAME if isinstance(term, Token) else types.TYPES[term.kind]
 
 
-def clause_of_item(item: items.AnyItem | items.Clause) -> Clause:
+def clause_of_item(item: items.AnyItem | items.SpecificationClause) -> Clause:
     match item:
         case items.VariableDeclaration():
             return declarations.VARIABLE_DECLARATION

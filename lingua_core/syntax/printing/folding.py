@@ -9,7 +9,7 @@ from lingua_core.syntax.tree.concrete import (
     Connective,
     Quantifier,
     SequenceType,
-    Subject,
+    TransferSubject,
     TypeTerm,
     ValueTerm,
     YokedType,
@@ -44,7 +44,7 @@ def with_integer(term: TypeTerm) -> str | None:
 
 
 def _of_integers(base: TypeTerm, yoke: ValueTerm) -> str | None:
-    if not isinstance(yoke, Application | Quantifier) or not isinstance(yoke.subject, Subject):
+    if not isinstance(yoke, Application | Quantifier) or not isinstance(yoke.subject, TransferSubject):
         return None
     if isinstance(yoke, Application):
         return "integer" if (base.kind, yoke.kind) == ("number", "whole") else None

@@ -11,7 +11,7 @@ from lingua_core.syntax.document import Parse
 from lingua_core.syntax.printing.layout import Mark, Stream, depth_at, flat, lay_out
 from lingua_core.syntax.tree import expressions, items, types
 from lingua_core.syntax.tree.base import Item, Node, Token
-from lingua_core.syntax.tree.items import AnyNode, Block, Clause, Program, Routine, Structured
+from lingua_core.syntax.tree.items import AnyNode, Block, Program, Routine, SpecificationClause, Structured
 from lingua_core.syntax.tree.lines import LINE_END, LineIndex
 from lingua_core.syntax.tree.shapes import inner_items
 
@@ -253,7 +253,9 @@ class _Style:
         self._add("open", parts[0])
         after_inside = False
         for part in parts[1:]:
-            inside = part is result or isinstance(part, Block | Program | items.ProcedureDeclaration | Clause)
+            inside = part is result or isinstance(
+                part, Block | Program | items.ProcedureDeclaration | SpecificationClause
+            )
             if part.kind == ";":
                 self._add(part)
             elif inside:
@@ -265,7 +267,7 @@ class _Style:
 
     def _may_stay_on_one_line(self, node: Program | Routine | items.Multiprocedure | Structured) -> bool:
         """One with no specification may: if it is an expression, or has one simple item a block and was written so."""
-        if any(isinstance(part, Clause) for part in node.children):
+        if any(isinstance(part, SpecificationClause) for part in node.children):
             return False
         if isinstance(node, items.ExpressionFunction):
             return True

@@ -22,7 +22,7 @@ from lingua_core.syntax.tree.concrete import (
     RecordType,
     SequenceType,
     SimpleType,
-    Subject,
+    TransferSubject,
     TypeTerm,
     ValueTerm,
     YokedType,
@@ -86,7 +86,7 @@ class Concrete:
     def _write(self, term: AnyTerm, sort: str, level: int = _IMPLIES) -> None:
         """Write a term where only operators of at least `level` can stand without parentheses."""
         match term:
-            case Token() | Subject() | SimpleType():
+            case Token() | TransferSubject() | SimpleType():
                 self._out.append(term.text)
             case Constant():
                 self._out.append(f"({term.text})" if level > _MINUS and term.text.startswith("-") else term.text)
@@ -291,7 +291,7 @@ def _spine(term: Application) -> tuple[list[Application], ValueTerm]:
 
 
 def _is_implied(subject: ValueTerm) -> bool:
-    return isinstance(subject, Subject) and not subject.text
+    return isinstance(subject, TransferSubject) and not subject.text
 
 
 def colloquial(term: AnyTerm, sort: str) -> str:

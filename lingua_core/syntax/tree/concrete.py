@@ -57,7 +57,7 @@ class Constant(Term):
     __slots__ = ()
 
 
-class Subject(Term):
+class TransferSubject(Term):
     """What a transfer is applied to. It has no `text` where `value` is only implied, as in `record.age`."""
 
     __slots__ = ()
@@ -151,7 +151,17 @@ class MiscountedBuiltIn(Term):
 
 
 ValueTerm: TypeAlias = (
-    Token | Constant | Subject | Application | Connective | Choice | Quantifier | Range | Call | Old | MiscountedBuiltIn
+    Token
+    | Constant
+    | TransferSubject
+    | Application
+    | Connective
+    | Choice
+    | Quantifier
+    | Range
+    | Call
+    | Old
+    | MiscountedBuiltIn
 )
 
 

@@ -295,7 +295,7 @@ class Loop(Structured, kinds="loop"):
         return decreases.measures if decreases else []
 
 
-Clause: TypeAlias = Precondition | Postcondition | Invariant | Decreases
+SpecificationClause: TypeAlias = Precondition | Postcondition | Invariant | Decreases
 Routine: TypeAlias = ProcedureDeclaration | BlockFunction | ExpressionFunction
 Declaration: TypeAlias = VariableDeclaration | TypeDefinition | Routine | Multiprocedure
 SimpleInstruction: TypeAlias = Assignment | PartAssignment | YokeReplacement | Skip | Assertion | ProcedureCall
@@ -307,7 +307,7 @@ AnyNode: TypeAlias = (
     | Program
     | Block
     | AnyItem
-    | Clause
+    | SpecificationClause
     | Parameters
     | Formals
     | Group

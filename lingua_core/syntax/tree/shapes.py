@@ -13,7 +13,6 @@ from lingua_core.syntax.tree.items import (
     AnyItem,
     Block,
     BlockFunction,
-    Clause,
     Declaration,
     ExpressionFunction,
     Group,
@@ -21,6 +20,7 @@ from lingua_core.syntax.tree.items import (
     ProcedureDeclaration,
     Program,
     Routine,
+    SpecificationClause,
     TypeDefinition,
     VariableDeclaration,
 )
@@ -89,7 +89,7 @@ def sort_at(path: list[Node]) -> str:
             return "transfer"
         if node in held_by(parent, "type"):
             return "type"
-        if isinstance(parent, AnyItem | Clause):
+        if isinstance(parent, AnyItem | SpecificationClause):
             return "data" if isinstance(node, expressions.Selector | Arguments) else ""
     return ""
 

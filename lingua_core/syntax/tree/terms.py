@@ -26,8 +26,8 @@ from lingua_core.syntax.tree.concrete import (
     RecordType,
     SequenceType,
     SimpleType,
-    Subject,
     Term,
+    TransferSubject,
     TypeTerm,
     ValueTerm,
     WholeRecord,
@@ -228,7 +228,7 @@ def _all_differ(fields: Sequence[tuple[Token, object]]) -> bool:
 
 
 def _subject(place: Node, path: Path, text: str = "") -> ValueTerm:
-    term: ValueTerm = Subject("value", (), place, place, text="" if path else text)
+    term: ValueTerm = TransferSubject("value", (), place, place, text="" if path else text)
     for attribute in path:
         term = Application("rec", (term,), place, place, attribute)
     return term
