@@ -17,9 +17,13 @@ from lingua_core.prover.solving.backend import Engine
 from lingua_core.prover.solving.invariants import Facts, premises
 from lingua_core.prover.solving.smtlib import Reply, Writer, read_value, sort_text
 
-_OPTIONS = "".join(
-    f"(set-option :fp.{option})"
-    for option in ("xform.inline_linear false", "xform.inline_eager false", "xform.slice false", "engine spacer")
+_OPTIONS = (
+    "(set-option :fp.engine spacer)"
+    "(set-option :fp.xform.inline_linear false)"
+    "(set-option :fp.xform.inline_eager false)"
+    "(set-option :fp.xform.slice false)"
+    "(set-option :smt.auto_config false)"
+    "(set-option :smt.mbqi false)"
 )
 
 
