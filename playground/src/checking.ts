@@ -6,7 +6,7 @@ import { names } from "./editor/colours";
 import { liveValues } from "./editor/marks";
 import { reasonOf } from "./notices";
 import type { ConcretePane } from "./panes/concrete";
-import { focusFix, showProblems, showUnchecked } from "./panes/problems";
+import { fixAtCursor, focusFix, showProblems, showUnchecked } from "./panes/problems";
 import { Interrupted, oneAtATime, type Python } from "./python/python";
 
 const PAUSE_MS = 200;
@@ -36,8 +36,14 @@ export class Checking {
     this.changed();
   }
 
-  /** Some fixes come only with the review, so it does not wait for the pause. */
+  /** A listed fix gets the focus at once, before the next key. Other fixes come only with the review. */
   async goToFix(): Promise<void> {
+    const isChecked = part("problems").getAttribute("aria-busy") === "false";
+    const listed = isChecked ? fixAtCursor(this.view) : undefined;
+    if (listed) {
+      listed.focus();
+      return;
+    }
     const { doc } = this.view.state;
     const { problems } = await this.spare().ask("review", { text: doc.toString() });
     if (this.view.state.doc !== doc) return;

@@ -95,14 +95,31 @@ export function showUnchecked(view: EditorView, reason = ""): void {
   part("problem-list").replaceChildren(...(reason ? [element("li", { class: "problem warning" }, reason)] : []));
 }
 
-/** The keyboard's way to the fixes: those of the cursor's line, or else, if that line has no problem, the first. */
+function listedProblems(): Element[] {
+  return [...part("problem-list").querySelectorAll("div.problem")];
+}
+
+function cursorLine(view: EditorView): number {
+  return view.state.doc.lineAt(view.state.selection.main.head).number;
+}
+
+function problemsOn(line: number): Element[] {
+  return listedProblems().filter((problem) => problem.querySelector(".place")?.textContent === `Line ${line}`);
+}
+
+/** The first fix of the cursor's line; or, if that line has no problem, the first of all. */
+export function fixAtCursor(view: EditorView): HTMLElement | undefined {
+  const onLine = problemsOn(cursorLine(view));
+  const problems = onLine.length ? onLine : listedProblems();
+  return problems.flatMap((problem) => problem.querySelector<HTMLElement>(".fix") ?? [])[0];
+}
+
+/** The keyboard's way to the fixes. */
 export function focusFix(view: EditorView): void {
-  const line = view.state.doc.lineAt(view.state.selection.main.head).number;
-  const all = [...part("problem-list").querySelectorAll("div.problem")];
-  const onLine = all.filter((problem) => problem.querySelector(".place")?.textContent === `Line ${line}`);
-  const [fix] = (onLine.length ? onLine : all).flatMap((problem) => problem.querySelector<HTMLElement>(".fix") ?? []);
+  const line = cursorLine(view);
+  const fix = fixAtCursor(view);
   if (fix) fix.focus();
-  else if (onLine.length) inform(`No fix is known for line ${line}. Its message is under Problems.`);
-  else if (all.length) inform("No fix is known for what is listed under Problems.");
+  else if (problemsOn(line).length) inform(`No fix is known for line ${line}. Its message is under Problems.`);
+  else if (listedProblems().length) inform("No fix is known for what is listed under Problems.");
   else inform("There is no problem to fix.");
 }
