@@ -58,6 +58,9 @@ class Collector:
             yield
         finally:
             self._run_seconds += time.thread_time() - started
+        # A run that came to its end is collected now, so that the next key does not have to wait for that.
+        if self._run_seconds > self._tolerated_run_seconds and not self._checks:
+            self._collect_after_runs()
 
     def during_long_work(self) -> None:
         if gc.get_count()[0] > _MANY_OBJECTS and not self._checks:
